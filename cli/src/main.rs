@@ -1,0 +1,3 @@
+//! The `c4-cli` program.
+
+fn main() {}

@@ -1,0 +1,87 @@
+//! What a position is worth to the side to move: an outcome, or a score that also says how soon.
+
+use super::Position;
+use core::{fmt, ops::Neg};
+
+/// The result of perfect play for the side to move, ordered from worst to best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Outcome {
+    /// The opponent wins.
+    Loss = -1,
+    /// The board fills with no four in a row.
+    Draw = 0,
+    /// The side to move wins.
+    Win = 1,
+}
+
+impl Neg for Outcome {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Score(-(self as i8)).outcome()
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Loss => "loss",
+            Self::Draw => "draw",
+            Self::Win => "win",
+        })
+    }
+}
+
+/// The exact value for the side to move; greater is better.
+///
+/// A draw is 0. A win is `(cells + 1 - n) / 2`, rounded down, where `n` stones lie on the board
+/// before the winning move. A loss is the opponent's win, negated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Score(pub(crate) i8);
+
+impl Score {
+    /// The score of a win whose last stone is dropped on `stones` others, among `cells` cells.
+    #[inline]
+    pub(crate) const fn win(cells: u8, stones: u8) -> Self {
+        Self(((cells + 1).saturating_sub(stones) / 2) as i8)
+    }
+
+    /// The score as a number.
+    pub const fn get(self) -> i8 {
+        self.0
+    }
+
+    /// The sign of the score.
+    pub const fn outcome(self) -> Outcome {
+        match self.0 {
+            ..0 => Outcome::Loss,
+            0 => Outcome::Draw,
+            1.. => Outcome::Win,
+        }
+    }
+
+    /// How many more stones perfect play drops, if this is the score of `position`.
+    pub fn plies_to_end(self, position: &Position) -> u8 {
+        let free = position.board().cells() - position.ply();
+        if self.0 == 0 {
+            return free;
+        }
+        // Two lengths share each score; the winner's is odd for a win and even for a loss.
+        let longer = (free + 2).saturating_sub(self.0.unsigned_abs().saturating_mul(2));
+        longer.saturating_sub(u8::from((longer % 2 == 1) != (self.0 > 0)))
+    }
+}
+
+impl Neg for Score {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(self.0.wrapping_neg())
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
