@@ -1,0 +1,43 @@
+//! The coding of early plies: a packed array with an entry for every balanced colouring.
+//!
+//! A block is the least value (`i8`), the bits in an entry (`u8`), and the entries in the numeric
+//! order of the first player's bitboard.
+
+use super::bits;
+use crate::{ProbeError, Storage};
+
+/// The last ply that may use this coding.
+pub const MAX_PLY: u8 = 15;
+
+static CHOOSE: [[u16; 8]; 16] = {
+    // `CHOOSE[n][k]` is the number of ways to pick `k + 1` of `n`.
+    let mut choose = [[0; 8]; 16];
+    let mut at = 8;
+    while at < 16 * 8 {
+        let (n, k) = (at / 8, at % 8);
+        choose[n][k] = choose[n - 1][k] + if k == 0 { 1 } else { choose[n - 1][k - 1] };
+        at += 1;
+    }
+    choose
+};
+
+/// The value for the first player, who has `first` of the `occupied` cells, in the block at `start`.
+#[inline]
+pub fn value(
+    storage: &impl Storage,
+    start: u64,
+    mut occupied: u64,
+    first: u64,
+) -> Result<i8, ProbeError> {
+    let (mut rank, mut picked) = (0, 0);
+    for row in CHOOSE.iter().take(occupied.count_ones() as usize) {
+        let is_first = first & occupied & occupied.wrapping_neg() != 0;
+        rank += u64::from(row[picked % 8]) * u64::from(is_first);
+        picked += usize::from(is_first);
+        occupied &= occupied - 1;
+    }
+    let head = storage.word(start)?;
+    let width = (head >> 8) & 7;
+    let entry = bits(storage, (start + 2) * 8 + rank * width, width as u32)?;
+    Ok((head as i8).wrapping_add(entry as i8))
+}

@@ -1,0 +1,63 @@
+//! One look-up: settle what bitboards can, follow forced moves, then walk a single block.
+
+use super::{ProbeError, Storage, Table, Values};
+use crate::{
+    Outcome, Player, Position, Score,
+    format::{Settled, index, ranked, settle},
+};
+
+/// What one look-up says, for the side to move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Known {
+    Score(Score),
+    Outcome(Outcome),
+    Nothing,
+}
+
+impl<S: Storage> Table<S> {
+    /// Looks up a position on the table's board that holds no four.
+    #[inline]
+    pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
+        let mut position = *position;
+        let mut sign = 1;
+        loop {
+            let ply = position.ply();
+            match settle(&position) {
+                Settled::Decided(score) => return Ok(Known::Score(Score(sign * score.0))),
+                Settled::Forced(cell) if self.header.ranked >> ply & 1 == 0 => {
+                    (position, sign) = (position.with_stone(cell), -sign);
+                }
+                Settled::Forced(_) | Settled::Quiet => {
+                    let Some(values) = self.holds(ply) else {
+                        return Ok(Known::Nothing);
+                    };
+                    let score = Score(sign * self.stored(&position, values)?);
+                    return Ok(match values {
+                        Values::Scores => Known::Score(score),
+                        Values::Outcomes => Known::Outcome(score.outcome()),
+                    });
+                }
+            }
+        }
+    }
+
+    /// The value in the position's block, for the side to move.
+    fn stored(&self, position: &Position, values: Values) -> Result<i8, ProbeError> {
+        let (board, ply) = (self.board(), position.ply());
+        let position = match index::is_canonical(board, position.occupied) {
+            true => *position,
+            false => position.mirrored(),
+        };
+        let block = index::locate(&self.storage, board, position.occupied)?;
+        let first = position.stones(Player::First);
+        let value = ranked::value(&self.storage, block.start, position.occupied, first)?;
+        let limit = match values {
+            Values::Outcomes => 1,
+            Values::Scores => Score::win(board.cells(), ply).0,
+        };
+        if !(-limit..=limit).contains(&value) {
+            return Err(ProbeError::Damaged { ply });
+        }
+        Ok(if ply % 2 == 0 { value } else { -value })
+    }
+}
