@@ -1,0 +1,153 @@
+//! A plain memoised minimax on a grid, to judge the product by.
+//!
+//! It shares no code with the product: no bitboards, no pruning, no symmetry.
+
+use std::collections::{HashMap, HashSet};
+
+/// A game in progress. Columns and rows count from 0 at the bottom left.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    height: usize,
+    /// The stones of each column from the bottom up; `true` is the first player's.
+    columns: Vec<Vec<bool>>,
+    moves: Vec<u8>,
+    won: bool,
+}
+
+impl Grid {
+    /// The empty board.
+    pub fn new(width: u8, height: u8) -> Self {
+        Self {
+            height: height.into(),
+            columns: vec![Vec::new(); width.into()],
+            moves: Vec::new(),
+            won: false,
+        }
+    }
+
+    /// The columns played so far.
+    pub fn moves(&self) -> &[u8] {
+        &self.moves
+    }
+
+    /// Whether a cell's stone is the first player's; `None` if it is free or off the board.
+    pub fn cell(&self, column: usize, row: usize) -> Option<bool> {
+        self.columns.get(column)?.get(row).copied()
+    }
+
+    /// Whether the last move made four in a row.
+    pub fn is_won(&self) -> bool {
+        self.won
+    }
+
+    /// Whether the game is won or the board is full.
+    pub fn is_over(&self) -> bool {
+        self.won || self.free_cells() == 0
+    }
+
+    /// The columns that can be played; none once the game is over.
+    pub fn open_columns(&self) -> Vec<u8> {
+        (0..self.columns.len() as u8)
+            .filter(|&column| !self.won && self.columns[usize::from(column)].len() < self.height)
+            .collect()
+    }
+
+    /// The game after a move in one of the [`open_columns`](Self::open_columns).
+    #[must_use]
+    pub fn play(&self, column: u8) -> Self {
+        let mut next = self.clone();
+        next.drop_stone(column);
+        next
+    }
+
+    fn free_cells(&self) -> usize {
+        self.columns.len() * self.height - self.moves.len()
+    }
+
+    fn drop_stone(&mut self, column: u8) {
+        let colour = self.moves.len().is_multiple_of(2);
+        self.moves.push(column);
+        let column = usize::from(column);
+        let row = self.columns[column].len();
+        assert!(!self.won && row < self.height, "an illegal move");
+        self.columns[column].push(colour);
+        let run = |right: isize, up: isize| {
+            let same = |&steps: &isize| {
+                let column = column.wrapping_add_signed(right * steps);
+                self.cell(column, row.wrapping_add_signed(up * steps)) == Some(colour)
+            };
+            (1..4).take_while(same).count()
+        };
+        self.won = [(0, 1), (1, 0), (1, 1), (1, -1)]
+            .into_iter()
+            .any(|(right, up)| run(right, up) + run(-right, -up) >= 3);
+    }
+
+    fn take_back(&mut self) {
+        let column = self.moves.pop().expect("a move to take back");
+        self.columns[usize::from(column)].pop();
+        self.won = false;
+    }
+
+    /// The cells as a number in base 3, which fits for up to 80 cells.
+    fn key(&self) -> u128 {
+        let mut key = 0;
+        for column in 0..self.columns.len() {
+            for row in 0..self.height {
+                key = key * 3 + self.cell(column, row).map_or(0, |c| 1 + u128::from(c));
+            }
+        }
+        key
+    }
+
+    /// Calls `visit` once for this position and for each that can follow, finished ones included.
+    pub fn for_each_reachable(&self, mut visit: impl FnMut(&Grid)) {
+        self.clone().walk(&mut HashSet::new(), &mut visit);
+    }
+
+    fn walk(&mut self, seen: &mut HashSet<u128>, visit: &mut impl FnMut(&Grid)) {
+        if seen.insert(self.key()) {
+            visit(self);
+            for column in self.open_columns() {
+                self.drop_stone(column);
+                self.walk(seen, visit);
+                self.take_back();
+            }
+        }
+    }
+}
+
+/// Exact scores of the positions of one board, remembered once found.
+#[derive(Debug, Default)]
+pub struct Minimax {
+    scores: HashMap<u128, i8>,
+}
+
+impl Minimax {
+    /// The score for the side to move. A game that the other side has just won is a loss.
+    pub fn score(&mut self, grid: &Grid) -> i8 {
+        match self.scores.get(&grid.key()) {
+            Some(&score) => score,
+            None => self.solve(&mut grid.clone()),
+        }
+    }
+
+    fn solve(&mut self, grid: &mut Grid) -> i8 {
+        if grid.won {
+            return -((grid.free_cells() / 2 + 1) as i8);
+        }
+        let key = grid.key();
+        if let Some(&score) = self.scores.get(&key) {
+            return score;
+        }
+        let scores = grid.open_columns().into_iter().map(|column| {
+            grid.drop_stone(column);
+            let score = -self.solve(grid);
+            grid.take_back();
+            score
+        });
+        let best = scores.max().unwrap_or(0);
+        self.scores.insert(key, best);
+        best
+    }
+}
