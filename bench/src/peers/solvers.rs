@@ -1,0 +1,77 @@
+//! The solvers that run in this process: c4 in its several ways, and `connect-four-ai`.
+
+use super::timing::{Pass, Reset, Solver, time_pass};
+use crate::files::Set;
+use anyhow::Result;
+use c4_reader::{Search, Table};
+
+/// A table and a search for whatever it leaves out.
+pub struct TableAndSearch<'a> {
+    pub table: Table<&'a [u8]>,
+    pub memory: Vec<u64>,
+}
+
+impl Solver for TableAndSearch<'_> {
+    fn pass(&mut self, set: &Set, reset: Reset) -> Result<Pass> {
+        let mut search = Search::new(&mut self.memory);
+        time_pass(
+            &mut search,
+            &set.cases,
+            reset,
+            Search::clear,
+            |search, case| Ok(search.score(&self.table, &case.position)?.get() == case.score),
+        )
+    }
+}
+
+/// One look-up in a table of scores.
+pub struct ScoreProbe<'a>(pub Table<&'a [u8]>);
+
+impl Solver for ScoreProbe<'_> {
+    fn pass(&mut self, set: &Set, _: Reset) -> Result<Pass> {
+        time_pass(
+            &mut self.0,
+            &set.cases,
+            Reset::Set,
+            |_| (),
+            |table, case| Ok(table.probe_score(&case.position)?.get() == case.score),
+        )
+    }
+}
+
+/// One look-up of the outcome alone.
+pub struct OutcomeProbe<'a>(pub Table<&'a [u8]>);
+
+impl Solver for OutcomeProbe<'_> {
+    fn pass(&mut self, set: &Set, _: Reset) -> Result<Pass> {
+        time_pass(
+            &mut self.0,
+            &set.cases,
+            Reset::Set,
+            |_| (),
+            |table, case| Ok(table.probe(&case.position)? as i8 == case.score.signum()),
+        )
+    }
+}
+
+impl Solver for connect_four_ai::Solver {
+    fn pass(&mut self, set: &Set, reset: Reset) -> Result<Pass> {
+        let inputs = set
+            .cases
+            .iter()
+            .map(|case| {
+                Ok((
+                    connect_four_ai::Position::from_moves(&case.moves)?,
+                    case.score,
+                ))
+            })
+            .collect::<Result<Vec<_>>>()?;
+        time_pass(
+            self,
+            &inputs,
+            reset,
+            Self::reset,
+            |solver, (position, score)| Ok(solver.solve(position) == *score),
+        )
+    }
+}
