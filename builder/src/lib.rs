@@ -1,1 +1,22 @@
 //! Solves Connect Four with decision diagrams and writes tables for `c4-reader`.
+//!
+//! [`build`] makes a table; [`trim`], [`verify`] and [`info`] work on one that exists. Nothing here
+//! prints: long jobs report through a callback.
+
+mod block;
+mod build;
+mod diagram;
+mod error;
+mod estimate;
+mod geometry;
+mod options;
+mod solve;
+mod table;
+mod workspace;
+
+pub use build::{Progress, Report, Unusable, build, build_in_memory};
+pub use error::Error;
+pub use estimate::{Estimate, estimate};
+pub use options::{Layout, Options};
+pub use solve::Solution;
+pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, verify};

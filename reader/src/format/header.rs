@@ -96,7 +96,8 @@ impl Header {
         if found != expected {
             return Err(OpenError::Length { expected, found });
         }
-        if !header_fits {
+        // The bound keeps offsets in bits far from overflow.
+        if !header_fits || found >= 1 << 56 {
             return Err(OpenError::Damaged);
         }
         let mut header = Self {

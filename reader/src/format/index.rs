@@ -1,5 +1,5 @@
 //! From a position's column heights to its block. A ply's index has a slot for every profile, in
-//! lexicographic order; of each mirror pair only the canonical one has a block.
+//! lexicographic order from the centre out; of each mirror pair only the canonical one has a block.
 
 use super::{checksum, header};
 use crate::{Board, ProbeError, Storage};
@@ -8,6 +8,17 @@ use crate::{Board, ProbeError, Storage};
 pub const PART_LEN: u64 = 64;
 /// The slots in a part.
 pub const PART_SLOTS: u32 = 13;
+
+/// The column at a `place` in the order from the centre outwards, left before right.
+#[inline]
+pub fn column(board: Board, place: u8) -> u8 {
+    let later = board.width() - 1 - place;
+    if later % 2 == 1 {
+        later / 2
+    } else {
+        board.width() - 1 - later / 2
+    }
+}
 
 /// The height of a column, given the occupied cells.
 #[inline]
@@ -43,10 +54,10 @@ pub fn locate(storage: &impl Storage, board: Board, occupied: u64) -> Result<Spa
     let section = storage.word(header::ply_at(ply))?;
     let index = storage.word(header::ply_at(ply) + 8)?;
     let (mut slot, mut number, mut stones) = (0u32, 0u32, ply);
-    for column in 0..board.width() {
-        let height = height(board, occupied, column);
+    for place in 0..board.width() {
+        let height = height(board, occupied, column(board, place));
         let at_most =
-            |stones| storage.half_word(header::rank_at(board, board.width() - 1 - column, stones));
+            |stones| storage.half_word(header::rank_at(board, board.width() - 1 - place, stones));
         slot = slot.wrapping_add(at_most(stones)?.wrapping_sub(at_most(stones - height)?));
         number = number * (u32::from(board.height()) + 1) + u32::from(height);
         stones -= height;

@@ -2,6 +2,7 @@
 //! its specification.
 
 pub mod checksum;
+pub mod diagram;
 pub mod header;
 pub mod index;
 pub mod ranked;

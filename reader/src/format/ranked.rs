@@ -1,7 +1,7 @@
 //! The coding of early plies: a packed array with an entry for every balanced colouring.
 //!
 //! A block is the least value (`i8`), the bits in an entry (`u8`), and the entries in the numeric
-//! order of the first player's bitboard.
+//! order of the mover's bitboard.
 
 use super::bits;
 use crate::{ProbeError, Storage};
@@ -21,19 +21,19 @@ static CHOOSE: [[u16; 8]; 16] = {
     choose
 };
 
-/// The value for the first player, who has `first` of the `occupied` cells, in the block at `start`.
+/// The value for the side that has the `mover` stones among `occupied`, in the block at `start`.
 #[inline]
 pub fn value(
     storage: &impl Storage,
     start: u64,
     mut occupied: u64,
-    first: u64,
+    mover: u64,
 ) -> Result<i8, ProbeError> {
     let (mut rank, mut picked) = (0, 0);
     for row in CHOOSE.iter().take(occupied.count_ones() as usize) {
-        let is_first = first & occupied & occupied.wrapping_neg() != 0;
-        rank += u64::from(row[picked % 8]) * u64::from(is_first);
-        picked += usize::from(is_first);
+        let is_own = mover & occupied & occupied.wrapping_neg() != 0;
+        rank += u64::from(row[picked % 8]) * u64::from(is_own);
+        picked += usize::from(is_own);
         occupied &= occupied - 1;
     }
     let head = storage.word(start)?;

@@ -2,8 +2,8 @@
 
 use super::{ProbeError, Storage, Table, Values};
 use crate::{
-    Outcome, Player, Position, Score,
-    format::{Settled, index, ranked, settle},
+    Outcome, Position, Score,
+    format::{Settled, diagram, index, ranked, settle},
 };
 
 /// What one look-up says, for the side to move.
@@ -49,15 +49,21 @@ impl<S: Storage> Table<S> {
             false => position.mirrored(),
         };
         let block = index::locate(&self.storage, board, position.occupied)?;
-        let first = position.stones(Player::First);
-        let value = ranked::value(&self.storage, block.start, position.occupied, first)?;
+        let value = match self.header.ranked >> ply & 1 {
+            0 => diagram::value(&self.storage, block.start, position.mover)?,
+            _ => Some(ranked::value(
+                &self.storage,
+                block.start,
+                position.occupied,
+                position.mover,
+            )?),
+        };
         let limit = match values {
             Values::Outcomes => 1,
             Values::Scores => Score::win(board.cells(), ply).0,
         };
-        if !(-limit..=limit).contains(&value) {
-            return Err(ProbeError::Damaged { ply });
-        }
-        Ok(if ply % 2 == 0 { value } else { -value })
+        value
+            .filter(|value| (-limit..=limit).contains(value))
+            .ok_or(ProbeError::Damaged { ply })
     }
 }

@@ -1,6 +1,7 @@
 //! A table, probed in place. Opening reads the header alone, and nothing is ever copied out.
 
 mod error;
+mod look_ahead;
 mod look_up;
 mod storage;
 
@@ -114,21 +115,13 @@ impl<S: Storage> Table<S> {
     /// The outcome of an unfinished position for the side to move.
     pub fn probe(&self, position: &Position) -> Result<Outcome, ProbeError> {
         self.admit(position)?;
-        match self.look_up(position)? {
-            Known::Score(score) => Ok(score.outcome()),
-            Known::Outcome(outcome) => Ok(outcome),
-            Known::Nothing => Err(ProbeError::NotStored),
-        }
+        Ok(Score(self.value(position, Values::Outcomes)?).outcome())
     }
 
     /// The exact score of an unfinished position, from a table that holds scores.
     pub fn probe_score(&self, position: &Position) -> Result<Score, ProbeError> {
         self.admit(position)?;
-        match self.look_up(position)? {
-            Known::Score(score) => Ok(score),
-            Known::Outcome(Outcome::Draw) => Ok(Score(0)),
-            Known::Outcome(_) | Known::Nothing => Err(ProbeError::NotStored),
-        }
+        self.value(position, Values::Scores).map(Score)
     }
 
     /// The outcome of every move in an unfinished position.

@@ -31,6 +31,11 @@ pub trait Storage: sealed::Sealed {
         Ok((self.word(offset.wrapping_sub(4))? >> 32) as u32)
     }
 
+    /// Starts to fetch bytes that a probe is likely to want, so that cache misses overlap.
+    #[doc(hidden)]
+    #[inline]
+    fn touch(&self, _offset: u64) {}
+
     /// Whether a probe may use `span`, which is the block of `profile` or else an index part.
     #[doc(hidden)]
     #[inline]
@@ -64,6 +69,12 @@ impl Storage for &[u8] {
     #[inline]
     fn word(&self, offset: u64) -> Result<u64, ProbeError> {
         range(self, offset, 8).map(LittleEndian::read_u64)
+    }
+
+    #[inline]
+    fn touch(&self, offset: u64) {
+        // Safe code has no prefetch, but nothing waits for a load whose value is unused.
+        core::hint::black_box(self.get(offset as usize).copied().unwrap_or_default());
     }
 }
 
@@ -192,6 +203,11 @@ impl<S: Storage> Storage for Checked<'_, S> {
     #[inline]
     fn word(&self, offset: u64) -> Result<u64, ProbeError> {
         self.storage.word(offset)
+    }
+
+    #[inline]
+    fn touch(&self, offset: u64) {
+        self.storage.touch(offset);
     }
 
     fn vouch(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {

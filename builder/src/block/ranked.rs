@@ -1,0 +1,70 @@
+//! Writes the ranked coding: one packed entry for each balanced colouring of a profile.
+
+use super::bits::BitWriter;
+use crate::geometry::{Profile, ones};
+use c4_reader::{
+    Board, Position,
+    format::{Settled, diagram::width_below, ranked::MAX_PLY, settle},
+};
+
+/// Whether a ply is written in this coding. Early diagrams share too little to be any smaller.
+pub fn suits(board: Board, ply: u8) -> bool {
+    const LAST: u8 = 12;
+    const { assert!(LAST <= MAX_PLY) };
+    ply <= LAST.min(board.cells() * 2 / 7)
+}
+
+/// The stones of the side to move in each balanced colouring, in ascending order.
+pub fn colourings(profile: Profile) -> impl Iterator<Item = u64> {
+    let cells: Vec<_> = ones(profile.0).collect();
+    let own = cells.len() as u32 / 2;
+    (0..1u64 << cells.len())
+        .filter(move |picks| picks.count_ones() == own)
+        .map(move |picks| ones(picks).fold(0, |stones, at| stones | 1 << cells[usize::from(at)]))
+}
+
+/// The position in which the side to move has the `mover` stones, unless it holds a four.
+pub fn unfinished(board: Board, profile: Profile, mover: u64) -> Option<Position> {
+    let first = if profile.0.count_ones() % 2 == 0 {
+        mover
+    } else {
+        profile.0 ^ mover
+    };
+    Position::from_bitboards(board, first, profile.0 ^ first)
+        .ok()
+        .filter(|p| p.winner().is_none())
+}
+
+/// The block, without checksum, in which each position that a probe can look up has `value`.
+pub fn encode<E>(
+    board: Board,
+    profile: Profile,
+    mut value: impl FnMut(&Position) -> Result<i8, E>,
+) -> Result<Vec<u8>, E> {
+    let is_open = |position: &Position| !matches!(settle(position), Settled::Decided(_));
+    let values = colourings(profile)
+        .map(|mover| {
+            unfinished(board, profile, mover)
+                .filter(is_open)
+                .map(|p| value(&p))
+                .transpose()
+        })
+        .collect::<Result<Vec<_>, E>>()?;
+    let least = values.iter().flatten().copied().min().unwrap_or(0);
+    let entries = values
+        .iter()
+        .map(|value| value.map_or(0, |value| value.abs_diff(least)));
+    let width = width_below(u32::from(entries.clone().max().unwrap_or(0)) + 1);
+    let mut bits = BitWriter::default();
+    bits.push(least as u8, 8);
+    bits.push(width, 8);
+    entries.for_each(|entry| bits.push(entry, width));
+    Ok(bits.into_bytes())
+}
+
+/// Whether a block has the length that its profile and entry width call for.
+pub fn is_well_formed(block: &[u8], profile: Profile) -> bool {
+    let stones = profile.0.count_ones() as usize;
+    let entries = (0..stones / 2).fold(1, |ways, k| ways * (stones - k) / (k + 1));
+    matches!(block, &[_, width @ 0..8, ..] if block.len() == 2 + (entries * usize::from(width)).div_ceil(8))
+}

@@ -1,0 +1,145 @@
+//! Interning without a branch or a dependency between pairs. Every pair writes its index to a hash
+//! slot, last pair first; it then reads back the first pair of that slot, which it nearly always
+//! equals. The few that differ go round again with another hash.
+
+use super::{Vectors, groups, unzip};
+use crate::diagram::{Node, Ref, TERMINALS, grown, interner::word};
+use bytemuck::{cast, cast_slice, cast_slice_mut};
+use std::arch::x86_64::*;
+
+/// Memory that is reused from level to level. None of it needs clearing.
+#[derive(Default)]
+pub(in crate::diagram) struct Scratch {
+    slots: Vec<u32>,
+    /// For each pair, its slot and later the index of its first appearance.
+    firsts: Vec<[u32; 16]>,
+    numbers: Vec<[u32; 16]>,
+    pending: Vec<u32>,
+}
+
+impl Vectors {
+    /// Returns the number of distinct pairs. `distinct` needs room for 16 more than all `pairs`.
+    pub fn intern(
+        self,
+        scratch: &mut Scratch,
+        pairs: &[Node],
+        references: &mut [Ref],
+        distinct: &mut [Node],
+    ) -> usize {
+        // SAFETY: `self` proves the features.
+        unsafe { intern(scratch, pairs, references, distinct) }
+    }
+}
+
+#[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
+fn intern(
+    scratch: &mut Scratch,
+    pairs: &[Node],
+    references: &mut [Ref],
+    distinct: &mut [Node],
+) -> usize {
+    assert!((1..1 << 29).contains(&pairs.len()));
+    let splat = |value: usize| _mm512_set1_epi32(value as i32);
+    let indices = |group: usize| _mm512_add_epi32(lanes!(|i| i), splat(16 * group));
+    let halves = |group: &[Node; 16]| cast::<_, [__m512i; 2]>(*group);
+    // The lanes that are not one terminal twice. The zeros that fill the last group are.
+    let open = |(low, high)| {
+        _mm512_cmpneq_epu32_mask(low, high)
+            | _mm512_cmpge_epu32_mask(low, splat(TERMINALS as usize))
+    };
+    let mut spare = [[0; 2]; 16];
+    let groups = groups(pairs, &mut spare);
+    let slots = grown(&mut scratch.slots, (2 * pairs.len()).next_power_of_two());
+    let firsts = grown(&mut scratch.firsts, groups.len());
+    let numbers = grown(&mut scratch.numbers, groups.len());
+    let pending = grown(&mut scratch.pending, pairs.len() + 16);
+
+    let shift = splat(32 - slots.len().ilog2() as usize);
+    for (at, (group, first)) in groups.clone().zip(&mut *firsts).enumerate().rev() {
+        let (low, high) = unzip(halves(group)[0], halves(group)[1]);
+        let hash = _mm512_add_epi32(
+            _mm512_mullo_epi32(low, splat(0x9e37_79b1)),
+            _mm512_mullo_epi32(high, splat(0x85eb_ca77)),
+        );
+        let slot = _mm512_srlv_epi32(hash, shift);
+        *first = cast(slot);
+        // The highest lane wins a scatter, so the lanes go backwards too.
+        let reverse = |vector| _mm512_permutexvar_epi32(lanes!(|i| 15 - i), vector);
+        let (to, from) = (reverse(slot), reverse(indices(at)));
+        // SAFETY: the shift leaves a slot below `slots.len()`.
+        unsafe { _mm512_i32scatter_epi32::<4>(slots.as_mut_ptr().cast(), to, from) };
+    }
+
+    let mut waiting = 0;
+    for (at, (group, first)) in groups.clone().zip(&mut *firsts).enumerate() {
+        let own = unzip(halves(group)[0], halves(group)[1]);
+        // SAFETY: `first` still holds the slots from above.
+        let found = unsafe { _mm512_i32gather_epi32::<4>(cast(*first), slots.as_ptr().cast()) };
+        let found = _mm512_min_epu32(found, splat(pairs.len() - 1));
+        // SAFETY: the indices were clamped to `pairs`.
+        let load = |indices| unsafe { _mm512_i32gather_epi64::<8>(indices, pairs.as_ptr().cast()) };
+        let other = unzip(
+            load(_mm512_castsi512_si256(found)),
+            load(_mm512_extracti64x4_epi64::<1>(found)),
+        );
+        let same =
+            _mm512_cmpeq_epu32_mask(own.0, other.0) & _mm512_cmpeq_epu32_mask(own.1, other.1);
+        *first = cast(_mm512_mask_mov_epi32(indices(at), open(own), found));
+        let unlucky = open(own) & !same;
+        let list: [u32; 16] = cast(_mm512_maskz_compress_epi32(unlucky, indices(at)));
+        pending[waiting..][..16].copy_from_slice(&list);
+        waiting += unlucky.count_ones() as usize;
+    }
+    retry(
+        pairs,
+        &mut pending[..waiting],
+        slots,
+        cast_slice_mut(firsts),
+    );
+
+    let mut count = 0;
+    for (at, ((group, first), number)) in groups.zip(&*firsts).zip(&mut *numbers).enumerate() {
+        let own = unzip(halves(group)[0], halves(group)[1]);
+        let new = open(own) & _mm512_cmpeq_epu32_mask(cast(*first), indices(at));
+        let serials = _mm512_add_epi32(lanes!(|i| TERMINALS + i), splat(count));
+        *number = cast(_mm512_mask_expand_epi32(own.0, new, serials));
+        for (half, new) in halves(group).into_iter().zip(new.to_le_bytes()) {
+            let list: [Node; 8] = cast(_mm512_maskz_compress_epi64(new, half));
+            distinct[count..][..8].copy_from_slice(&list);
+            count += new.count_ones() as usize;
+        }
+    }
+    let numbers: &[u32] = cast_slice(numbers);
+    for (reference, &first) in references.iter_mut().zip(firsts.as_flattened()) {
+        *reference = numbers[first as usize];
+    }
+    count
+}
+
+/// Finds the first appearance of the `pending` pairs. Each round settles at least the first.
+fn retry(pairs: &[Node], mut pending: &mut [u32], slots: &mut [u32], firsts: &mut [u32]) {
+    let mut factor = 0x9e37_79b9_7f4a_7c15_u64;
+    while !pending.is_empty() {
+        let shift = 64
+            - (4 * pending.len())
+                .next_power_of_two()
+                .min(slots.len())
+                .ilog2();
+        let slot =
+            |index: u32| (word(pairs[index as usize]).wrapping_mul(factor) >> shift) as usize;
+        pending
+            .iter()
+            .rev()
+            .for_each(|&index| slots[slot(index)] = index);
+        let mut waiting = 0;
+        for at in 0..pending.len() {
+            let index = pending[at];
+            let first = slots[slot(index)];
+            firsts[index as usize] = first;
+            pending[waiting] = index;
+            waiting += usize::from(word(pairs[first as usize]) != word(pairs[index as usize]));
+        }
+        pending = &mut pending[..waiting];
+        factor = factor.wrapping_mul(0xd1b5_4a32_d192_ed03);
+    }
+}

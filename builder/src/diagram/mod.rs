@@ -1,0 +1,106 @@
+//! Ordered decision diagrams with small integers at the terminals. This module knows no game.
+//!
+//! A diagram is a list of levels, one for each variable that it depends on. An edge leads to a
+//! terminal or to the very next level, so a reference is an index into one small array, and every
+//! operation streams through a level at a time. No two nodes of a level are equal.
+
+mod combine;
+mod cubes;
+mod interner;
+mod packed;
+mod prefetch;
+mod reduce;
+mod reorder;
+mod split;
+#[cfg_attr(target_arch = "x86_64", path = "avx512/mod.rs")]
+#[cfg_attr(not(target_arch = "x86_64"), path = "no_vectors.rs")]
+mod vectors;
+
+pub use combine::{Combiner, Operand};
+pub use cubes::any_cube;
+pub use interner::Interner;
+pub use packed::Packed;
+pub use reduce::Draft;
+
+use std::hint::select_unpredictable;
+
+/// A terminal if below [`TERMINALS`], else `TERMINALS` plus an index into the next level.
+pub type Ref = u32;
+
+/// The edges taken when the variable is false and when it is true.
+pub type Node = [Ref; 2];
+
+/// The number of terminal values.
+pub const TERMINALS: Ref = 64;
+
+/// The greatest terminal, which a minimum ignores.
+pub const NEUTRAL: Ref = TERMINALS - 1;
+
+/// The nodes that test one variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// The variable, below 64. Lower ones are tested first.
+    pub variable: u8,
+    /// The nodes; one whose edges are equal only carries a reference down a level.
+    pub nodes: Vec<Node>,
+}
+
+/// A function from up to 64 Boolean variables to terminals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagram {
+    /// The reference into the first level.
+    pub root: Ref,
+    /// The levels, by ascending variable until [`Diagram::shrink`] has reordered them.
+    pub levels: Vec<Level>,
+}
+
+/// The edges of `reference` in a level. A terminal leads to itself, as does every reference when
+/// `nodes` is empty, which stands for a variable that the diagram does not test.
+#[inline(always)]
+pub fn edges(nodes: &[Node], reference: Ref) -> Node {
+    let itself = [reference; 2];
+    let index = reference.wrapping_sub(TERMINALS) as usize;
+    match nodes.len() {
+        0 => itself,
+        len => *select_unpredictable(index < len, &nodes[index.min(len - 1)], &itself),
+    }
+}
+
+impl Diagram {
+    /// The function that is `terminal` everywhere.
+    pub fn constant(terminal: Ref) -> Self {
+        Self {
+            root: terminal,
+            levels: Vec::new(),
+        }
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.levels.iter().map(|level| level.nodes.len()).sum()
+    }
+
+    /// The terminal reached when variable `v` is bit `v` of `assignment`.
+    pub fn evaluate(&self, assignment: u64) -> Ref {
+        self.levels.iter().fold(self.root, |reference, level| {
+            edges(&level.nodes, reference)[(assignment >> level.variable & 1) as usize]
+        })
+    }
+
+    /// Negates every variable, and renames the terminals with `rename`, which must be one-to-one.
+    pub fn flip(&mut self, rename: impl Fn(Ref) -> Ref) {
+        let renamed = |edge| if edge < TERMINALS { rename(edge) } else { edge };
+        self.root = renamed(self.root);
+        for node in self.levels.iter_mut().flat_map(|level| &mut level.nodes) {
+            *node = [renamed(node[1]), renamed(node[0])];
+        }
+    }
+}
+
+/// The first `len` items of a buffer that only ever grows. They keep whatever they held.
+fn grown<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
+    if buffer.len() < len {
+        buffer.resize(len, T::default());
+    }
+    &mut buffer[..len]
+}

@@ -1,0 +1,90 @@
+//! Changes the order of variables by exchanging neighbouring levels. Each upper node keeps its
+//! function and its index in an exchange, so no other level changes.
+
+use super::{Diagram, Interner, Level, Node, edges};
+
+/// The nodes that do more than carry a reference down.
+fn branches(nodes: &[Node]) -> usize {
+    nodes
+        .iter()
+        .map(|node| u32::from(node[0] != node[1]))
+        .sum::<u32>() as usize
+}
+
+/// An exchange that has been worked out but not yet made.
+#[derive(Default)]
+struct Exchange {
+    crossed: Vec<[Node; 2]>,
+    upper: Vec<Node>,
+}
+
+impl Exchange {
+    /// Works out the new upper level and returns the new lower one.
+    fn plan<'a>(&mut self, [upper, lower]: &[Level; 2], interner: &'a mut Interner) -> &'a [Node] {
+        self.crossed.clear();
+        self.crossed.extend(upper.nodes.iter().map(|node| {
+            let (low, high) = (edges(&lower.nodes, node[0]), edges(&lower.nodes, node[1]));
+            [[low[0], high[0]], [low[1], high[1]]]
+        }));
+        self.upper.resize(upper.nodes.len(), [0; 2]);
+        interner.intern(self.crossed.as_flattened(), self.upper.as_flattened_mut())
+    }
+
+    fn make(&mut self, [upper, lower]: &mut [Level; 2], planned: &[Node]) {
+        std::mem::swap(&mut upper.variable, &mut lower.variable);
+        std::mem::swap(&mut upper.nodes, &mut self.upper);
+        planned.clone_into(&mut lower.nodes);
+    }
+}
+
+impl Diagram {
+    fn neighbours(&mut self, upper: usize) -> &mut [Level; 2] {
+        self.levels[upper..]
+            .first_chunk_mut()
+            .expect("the upper level is not the last")
+    }
+
+    /// Renames each variable `v` to `names[v]`, and sorts the levels again. This is cheap when few
+    /// of them change places.
+    pub fn rename(&mut self, names: &[u8], interner: &mut Interner) {
+        let mut exchange = Exchange::default();
+        for last in 0..self.levels.len() {
+            self.levels[last].variable = names[usize::from(self.levels[last].variable)];
+            for upper in (0..last).rev() {
+                let levels = self.neighbours(upper);
+                if levels[0].variable < levels[1].variable {
+                    break;
+                }
+                let planned = exchange.plan(levels, interner);
+                exchange.make(levels, planned);
+            }
+        }
+    }
+
+    /// Exchanges neighbouring levels for as long as that saves branches. Afterwards the variables
+    /// no longer ascend.
+    pub fn shrink(&mut self, interner: &mut Interner) {
+        let mut exchange = Exchange::default();
+        let pairs = self.levels.len().saturating_sub(1);
+        let mut untried = vec![true; pairs];
+        while untried.contains(&true) {
+            for upper in (0..pairs).chain((0..pairs).rev()) {
+                if !std::mem::take(&mut untried[upper]) {
+                    continue;
+                }
+                let levels = self.neighbours(upper);
+                let before = branches(&levels[0].nodes) + branches(&levels[1].nodes);
+                let planned = exchange.plan(levels, interner);
+                if branches(planned) + branches(&exchange.upper) < before {
+                    exchange.make(levels, planned);
+                    for neighbour in [upper.wrapping_sub(1), upper + 1] {
+                        untried
+                            .get_mut(neighbour)
+                            .into_iter()
+                            .for_each(|untried| *untried = true);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What can stop a build, a trim or a check.
+
+use c4_reader::{Board, OpenError, ProbeError, format::header};
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+/// Why the builder gave up.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The board has too many height profiles for a table.
+    #[error(
+        "a {0} table would have {profiles} height profiles, and the limit is {limit}; choose a board with fewer columns",
+        profiles = header::profiles(*.0), limit = header::MAX_PROFILES
+    )]
+    TooManyProfiles(Board),
+    /// The memory limit is below what the build needs even if it spills all it can.
+    #[error(
+        "this build needs about {} of memory even when it spills to disk, but may use {}; allow more memory, use fewer threads or choose a smaller board",
+        size(*needed), size(*allowed)
+    )]
+    Memory {
+        /// The estimated least, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        allowed: u64,
+    },
+    /// The disk has too little room.
+    #[error(
+        "this build needs about {} of disk, but {} has {} free; free some, write elsewhere or choose a smaller board",
+        size(*needed), folder.display(), size(*free)
+    )]
+    Disk {
+        /// Where the table would go.
+        folder: PathBuf,
+        /// The estimate, in bytes.
+        needed: u64,
+        /// What is free, in bytes.
+        free: u64,
+    },
+    /// Another process is making the same file.
+    #[error("another process is writing {}; wait for it, or write to another file", .0.display())]
+    Busy(PathBuf),
+    /// The table cannot take the place of what has its name.
+    #[error("{} is not a regular file; name a file for the table", .0.display())]
+    NotAFile(PathBuf),
+    /// A file could not be read or written.
+    #[error("cannot use {}: {cause}; mend that and run the same command again", path.display())]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The input is no table.
+    #[error(transparent)]
+    Open(#[from] OpenError),
+    /// The input is damaged.
+    #[error(transparent)]
+    Probe(#[from] ProbeError),
+    /// A value differs from the best among its children, though all checksums hold.
+    #[error(
+        "the table is wrong near ply {ply}: the position {moves} disagrees with its children; build it again"
+    )]
+    Inconsistent {
+        /// The position's ply.
+        ply: u8,
+        /// Its moves, as letters.
+        moves: String,
+    },
+    /// A trim asks for values that the table lacks.
+    #[error("the table holds only win, draw and loss; exact scores need a build of their own")]
+    NoScores,
+    /// A trim asks for a size that not even the header fits.
+    #[error("the smallest table of this board takes {0} bytes; allow at least that")]
+    TooSmall(u64),
+}
+
+impl Error {
+    /// For `map_err`.
+    pub(crate) fn at(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Io {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}
+
+fn size(bytes: u64) -> String {
+    let (unit, name) = [(1e12, "TB"), (1e9, "GB"), (1e6, "MB")]
+        .into_iter()
+        .find(|&(unit, _)| bytes as f64 >= unit)
+        .unwrap_or((1e3, "kB"));
+    format!("{:.1} {name}", bytes as f64 / unit)
+}

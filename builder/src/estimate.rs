@@ -1,0 +1,178 @@
+//! What a build will take, from a model fitted to measured builds, and whether the machine has it.
+
+use crate::{
+    Error, Layout, Options,
+    geometry::Geometry,
+    workspace::{Workspace, parent},
+};
+use c4_reader::{Board, Values, format::header};
+use std::{fs, path::Path, time::Duration};
+
+/// A rough forecast of a build: expect it to be off by up to a factor of two.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The wall time.
+    pub time: Duration,
+    /// The peak memory in bytes, within the limit.
+    pub memory: u64,
+    /// Whether the limit makes the build spill to disk.
+    pub spills: bool,
+    /// The length of the table in bytes.
+    pub table: u64,
+    /// The most bytes on the disk at one time, checkpoints included.
+    pub disk: u64,
+}
+
+/// The model's figures, in seconds on one core and in bytes.
+struct Model {
+    seconds: f64,
+    /// All unpruned diagrams, and those alive at the peak.
+    diagrams: f64,
+    live: f64,
+    /// The memory that cannot be spilled.
+    fixed: f64,
+    table: f64,
+}
+
+/// The nodes of all unpruned outcome diagrams.
+fn nodes(board: Board) -> f64 {
+    let lines = Geometry::new(board).lines.len() as f64;
+    header::profiles(board) as f64 * 0.95 * (1.02 * lines.sqrt()).exp()
+}
+
+impl Model {
+    fn new(options: &Options) -> Result<Self, Error> {
+        let board = options.board;
+        if header::profiles(board) > header::MAX_PROFILES {
+            return Err(Error::TooManyProfiles(board));
+        }
+        let profiles = header::profiles(board) as f64;
+        let widest = Geometry::profiles_by_ply(board)
+            .into_iter()
+            .max()
+            .unwrap_or(1) as f64;
+        let nodes = nodes(board)
+            * if options.values == Values::Scores {
+                3.2
+            } else {
+                1.0
+            };
+        let stored = if options.layout == Layout::Small {
+            0.5
+        } else {
+            1.0
+        };
+        let largest = 60.0 * nodes / profiles * 2.0;
+        Ok(Self {
+            seconds: nodes * (70e-9 + 40e-9 * stored) + profiles * 10e-6,
+            diagrams: 4.0 * nodes + 64.0 * profiles,
+            live: 4.0 * nodes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
+            fixed: 8e6 + 200.0 * widest + options.threads.get() as f64 * (3e6 + 160.0 * largest),
+            table: (0.38 * nodes + 12.0 * profiles) * stored,
+        })
+    }
+}
+
+/// The share of a build's work that falls on each ply.
+pub(crate) fn work_by_ply(board: Board) -> Vec<f64> {
+    let (profiles, nodes) = (Geometry::profiles_by_ply(board), nodes(board));
+    let bell = |ply: usize| (-(ply as f64 / f64::from(board.cells()) - 0.61).powi(2) / 0.02).exp();
+    let per_node = nodes / (0..profiles.len()).map(bell).sum::<f64>();
+    let work: Vec<_> = (0..)
+        .zip(profiles)
+        .map(|(ply, count)| per_node * bell(ply) + 100.0 * count as f64)
+        .collect();
+    work.iter()
+        .map(|share| share / work.iter().sum::<f64>())
+        .collect()
+}
+
+fn memory_limit(options: &Options) -> u64 {
+    options.memory.unwrap_or_else(|| {
+        let mut system = sysinfo::System::new();
+        system.refresh_memory();
+        let container = system
+            .cgroup_limits()
+            .map(|limits| limits.total_memory.saturating_sub(limits.rss));
+        // A system that does not tell reports 0.
+        let known = [Some(system.available_memory()), container]
+            .into_iter()
+            .flatten()
+            .filter(|&bytes| bytes > 0);
+        known.min().map_or(u64::MAX, |available| available / 4 * 3)
+    })
+}
+
+/// Forecasts the build of a table at `path`, or says why it cannot be done.
+pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
+    Ok(fit(options, path)?.0)
+}
+
+/// The forecast, and the bytes of diagrams that may be held in memory.
+pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Error> {
+    let (model, allowed) = (Model::new(options)?, memory_limit(options));
+    // The allocator holds on to some of what is freed.
+    let budget = (allowed as f64 - model.fixed) * 0.85;
+    if budget < 0.0 {
+        return Err(Error::Memory {
+            needed: model.fixed as u64,
+            allowed,
+        });
+    }
+    let cores = std::thread::available_parallelism()
+        .unwrap_or(options.threads)
+        .min(options.threads);
+    let (seconds, spills) = (model.seconds / cores.get() as f64, model.live > budget);
+    // The files of a checkpoint stay until the next one is whole.
+    let saves = (seconds / options.checkpoint_every.as_secs_f64().max(1e-3))
+        .min(2.0)
+        .floor();
+    let needed = (model.table + model.live * (saves + if spills { 2.0 } else { 0.0 })) as u64;
+    let folder = parent(path);
+    let files = fs::read_dir(Workspace::folder_of(path))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let reusable: u64 = files
+        .filter_map(|file| Some(file.metadata().ok()?.len()))
+        .sum();
+    let free = fs4::available_space(folder)
+        .map_err(Error::at(folder))?
+        .saturating_add(reusable);
+    if free < needed {
+        return Err(Error::Disk {
+            folder: folder.to_owned(),
+            needed,
+            free,
+        });
+    }
+    let memory = allowed.min((model.fixed + model.live) as u64);
+    let time = Duration::from_secs_f64(seconds.min(1e15));
+    Ok((
+        Estimate {
+            time,
+            memory,
+            spills,
+            table: model.table as u64,
+            disk: needed,
+        },
+        budget as u64,
+    ))
+}
+
+/// Refuses a job without a disk that would not fit. It holds the table, or else `every_diagram`.
+pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<(), Error> {
+    let (model, allowed) = (Model::new(options)?, memory_limit(options));
+    let kept = if every_diagram {
+        2.0 * model.diagrams
+    } else {
+        model.table
+    };
+    let needed = (model.fixed + model.live + kept) as u64;
+    if needed > allowed {
+        Err(Error::Memory { needed, allowed })
+    } else {
+        Ok(())
+    }
+}

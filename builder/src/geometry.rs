@@ -1,0 +1,169 @@
+//! The board as the diagrams see it: a variable for each cell, and the profiles of each ply.
+
+use c4_reader::{Board, format::index};
+
+/// The column heights of a position, as the bitboard of its occupied cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Profile(pub u64);
+
+/// A board with its variable order and its lines.
+pub struct Geometry {
+    pub board: Board,
+    /// The bit number of each variable's cell.
+    pub order: Vec<u8>,
+    /// The variable of each bit number.
+    variables: [u8; 64],
+    /// The variable of each variable's mirror image.
+    pub mirrors: Vec<u8>,
+    /// The bitboard of every line of four.
+    pub lines: Vec<u64>,
+}
+
+/// The left half of the 7x6 board in the order that sifting found on one in 200 of its diagrams.
+/// They have 21% fewer nodes in it than in the order that other boards use.
+const STANDARD_ORDER: &str =
+    "c5 c4 c3 d4 d3 d5 d2 a5 b4 a4 a3 d6 b3 b5 d1 c2 a2 b2 a1 c1 b1 c6 b6 a6";
+
+/// The numbers of the bits that are set.
+pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as u8)?;
+        set &= set - 1;
+        Some(lowest)
+    })
+}
+
+impl Geometry {
+    pub fn new(board: Board) -> Self {
+        let (width, height) = (board.width(), board.height());
+        let mut cells: Vec<_> = (0..width)
+            .flat_map(|c| (0..height).map(move |r| (c, r)))
+            .collect();
+        // Mirror images are neighbours in this order, which makes mirroring a diagram cheap.
+        cells.sort_by_key(|&(column, row)| {
+            let (across, up) = (
+                (2 * column).abs_diff(width - 1),
+                (2 * row).abs_diff(height - 1),
+            );
+            (across + up, 2 * row < height - 1, across, column)
+        });
+        if board == Board::STANDARD {
+            let name = |column: u8, row: u8| format!("{}{}", char::from(b'a' + column), row + 1);
+            cells.sort_by_key(|&(column, row)| {
+                STANDARD_ORDER.find(&name(column.min(width - 1 - column), row))
+            });
+        }
+        let number = |column, row| board.bit(column, row).trailing_zeros() as u8;
+        let order: Vec<_> = cells
+            .iter()
+            .map(|&(column, row)| number(column, row))
+            .collect();
+        let mut variables = [0; 64];
+        for (variable, &cell) in order.iter().enumerate() {
+            variables[usize::from(cell)] = variable as u8;
+        }
+        let mirror = |&(column, row)| variables[usize::from(number(width - 1 - column, row))];
+        let line = |(column, row): (u8, u8), (across, up): (u8, i8)| {
+            let cell =
+                |k: u8| board.bit(column + k * across, row.wrapping_add_signed(k as i8 * up));
+            (0..4).map(cell).fold(0, |line, cell| line | cell)
+        };
+        let lines = (cells.iter())
+            .flat_map(|&cell| [(0, 1), (1, 0), (1, 1), (1, -1)].map(|step| line(cell, step)))
+            .filter(|line: &u64| line.count_ones() == 4)
+            .collect();
+        Self {
+            board,
+            order,
+            variables,
+            mirrors: cells.iter().map(mirror).collect(),
+            lines,
+        }
+    }
+
+    /// The variables of a set of cells.
+    pub fn variables(&self, cells: u64) -> u64 {
+        ones(cells).fold(0, |set, cell| set | 1 << self.variables[usize::from(cell)])
+    }
+
+    /// Every profile of a ply in the order of the index, canonical or not.
+    pub fn profiles(&self, ply: u8) -> Vec<Profile> {
+        fn extend(board: Board, place: u8, stones: u8, mut filled: u64, out: &mut Vec<Profile>) {
+            if place == board.width() {
+                return out.push(Profile(filled));
+            }
+            let room_beyond = (board.width() - 1 - place) * board.height();
+            for height in 0..=stones.min(board.height()) {
+                if stones - height <= room_beyond {
+                    extend(board, place + 1, stones - height, filled, out);
+                }
+                filled |= board.bit(index::column(board, place), height);
+            }
+        }
+        let mut profiles = Vec::new();
+        extend(self.board, 0, ply, 0, &mut profiles);
+        profiles
+    }
+
+    /// The profiles of a ply that are solved and stored, in the order of the index.
+    pub fn canonical_profiles(&self, ply: u8) -> Vec<Profile> {
+        self.profiles(ply)
+            .into_iter()
+            .filter(|&profile| self.is_canonical(profile))
+            .collect()
+    }
+
+    /// The number of profiles of each ply.
+    pub fn profiles_by_ply(board: Board) -> Vec<u64> {
+        let height = usize::from(board.height());
+        (0..board.width()).fold(vec![1], |ways, _| {
+            let window = |ply: usize| &ways[ply.saturating_sub(height)..ways.len().min(ply + 1)];
+            (0..ways.len() + height)
+                .map(|ply| window(ply).iter().sum())
+                .collect()
+        })
+    }
+
+    /// Each profile with one more stone, and the variable of that stone.
+    pub fn children(&self, profile: Profile) -> impl Iterator<Item = (u8, Profile)> {
+        let child = move |cell: u8| {
+            (
+                self.variables[usize::from(cell)],
+                Profile(profile.0 | 1 << cell),
+            )
+        };
+        ones(self.playable(profile)).map(child)
+    }
+
+    pub fn is_canonical(&self, profile: Profile) -> bool {
+        index::is_canonical(self.board, profile.0)
+    }
+
+    /// The one of a mirror pair that is solved.
+    pub fn canonical(&self, profile: Profile) -> Profile {
+        if self.is_canonical(profile) {
+            return profile;
+        }
+        let variable = |cell| self.mirrors[usize::from(self.variables[usize::from(cell)])];
+        Profile(ones(profile.0).fold(0, |all, cell| {
+            all | 1 << self.order[usize::from(variable(cell))]
+        }))
+    }
+
+    /// The cells on which a stone can be dropped.
+    fn playable(&self, profile: Profile) -> u64 {
+        let top = |column| {
+            self.board
+                .bit(column, index::height(self.board, profile.0, column))
+        };
+        (0..self.board.width()).fold(0, |cells, column| cells | top(column))
+    }
+
+    /// For each line that one drop would fill, the variables of its other three cells.
+    pub fn threats(&self, profile: Profile) -> Vec<u64> {
+        let playable = self.playable(profile);
+        let fills = |free: u64| free.is_power_of_two() && free & playable != 0;
+        let lines = self.lines.iter().filter(|&line| fills(line & !profile.0));
+        lines.map(|line| self.variables(line & profile.0)).collect()
+    }
+}

@@ -1,0 +1,104 @@
+//! The value of one profile, from those of its children.
+//!
+//! A variable is true when its stone belongs to the side to move, and a terminal is a *regret*:
+//! how far the value falls short of winning at once. So every ply is the same minimum. The value
+//! is defined on every colouring, and only fours that use a future stone count.
+
+use crate::{
+    diagram::{Combiner, Diagram, Draft, Operand, Packed, Ref, any_cube},
+    geometry::{Geometry, Profile},
+};
+use c4_reader::{Board, Values};
+use std::sync::Arc;
+
+/// Converts between values for the side to move and the regrets of one ply.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// The value of winning at once.
+    best: i8,
+}
+
+impl Scale {
+    pub fn new(board: Board, values: Values, ply: u8) -> Self {
+        let best = if values == Values::Scores {
+            (board.cells() + 1 - ply) / 2
+        } else {
+            1
+        };
+        Self { best: best as i8 }
+    }
+
+    pub fn regret(self, value: i8) -> Ref {
+        (self.best - value) as Ref
+    }
+
+    pub fn value(self, regret: Ref) -> i8 {
+        self.best - regret as i8
+    }
+}
+
+/// One thread's means of solving profiles.
+pub struct Stepper<'a> {
+    geometry: &'a Geometry,
+    values: Values,
+    combiner: Combiner,
+    pub draft: Draft,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(geometry: &'a Geometry, values: Values, vectors: bool) -> Self {
+        Self {
+            geometry,
+            values,
+            combiner: Combiner::new(vectors),
+            draft: Draft::new(vectors),
+        }
+    }
+
+    pub fn scale(&self, ply: u8) -> Scale {
+        Scale::new(self.geometry.board, self.values, ply)
+    }
+
+    /// The diagram that is 0 where the side to move wins at once.
+    pub fn wins(&mut self, profile: Profile) -> Diagram {
+        any_cube(&self.geometry.threats(profile), &mut self.draft)
+    }
+
+    /// The regrets of `profile`. `fetch` gives what [`Self::hand_up`] made of a canonical child.
+    pub fn solve<E>(
+        &mut self,
+        profile: Profile,
+        wins: &Diagram,
+        mut fetch: impl FnMut(Profile) -> Result<Arc<Packed>, E>,
+    ) -> Result<Diagram, E> {
+        let geometry = self.geometry;
+        let mut children = Vec::new();
+        for (variable, child) in geometry.children(profile) {
+            let mut diagram = fetch(geometry.canonical(child))?;
+            if !geometry.is_canonical(child) {
+                let mut mirrored = diagram.unpack();
+                mirrored.rename(&geometry.mirrors, &mut self.draft.interner);
+                diagram = Arc::new(Packed::new(&mirrored));
+            }
+            children.push((variable, diagram));
+        }
+        if children.is_empty() {
+            return Ok(Diagram::constant(
+                self.scale(geometry.board.cells()).regret(0),
+            ));
+        }
+        let wins = Packed::new(wins);
+        let moves = children
+            .iter()
+            .map(|(variable, child)| Operand::new(child).given(*variable));
+        let operands = [Operand::new(&wins)].into_iter().chain(moves).collect();
+        Ok(self.combiner.minimum(operands, &mut self.draft))
+    }
+
+    /// The regrets of a profile of `ply` stones as the side that moved into it sees them.
+    pub fn hand_up(&self, mut regrets: Diagram, ply: u8) -> Packed {
+        let (own, parent) = (self.scale(ply), self.scale(ply.saturating_sub(1)));
+        regrets.flip(|regret| parent.regret(-own.value(regret)));
+        Packed::new(&regrets)
+    }
+}

@@ -1,0 +1,146 @@
+//! Makes a smaller table from a larger one. Blocks are checked, then copied or reduced to outcomes.
+
+use super::{PlyInfo, info, verify::blocks, write::Writer};
+use crate::{
+    Error, Layout, Progress,
+    block::{self, decode::decode, ranked, sealed, unsealed},
+    diagram::Draft,
+    geometry::{Geometry, Profile},
+    solve::Scale,
+    workspace::Workspace,
+};
+use c4_reader::{
+    ProbeError, Table, Values,
+    format::header::{self, Coding},
+};
+use std::{
+    fs::File,
+    io::{BufWriter, Cursor, Seek, Write},
+    path::Path,
+};
+
+/// What a trim leaves out; by default nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Trim {
+    /// The last ply to keep.
+    pub max_ply: Option<u8>,
+    /// The most bytes; plies are kept from 0 up for as long as they fit.
+    pub max_size: Option<u64>,
+    /// The values to keep; by default those of the table.
+    pub values: Option<Values>,
+    /// The plies to keep.
+    pub layout: Layout,
+}
+
+/// Writes a trimmed table to `path`, which may be the file that `bytes` map. The file appears, or
+/// is replaced, only when it is whole.
+pub fn trim(
+    bytes: &[u8],
+    trim: &Trim,
+    path: &Path,
+    progress: impl FnMut(Progress),
+) -> Result<(), Error> {
+    let workspace = Workspace::lock(path)?;
+    let part = workspace.trimmed();
+    let write = || {
+        let file = File::create(&part).map_err(Error::at(&part))?;
+        let len = write(bytes, trim, BufWriter::new(&file), &part, progress)?;
+        file.set_len(len).map_err(Error::at(&part))?;
+        workspace.publish(file, &part)
+    };
+    write().inspect_err(|_| drop(std::fs::remove_file(&part)))
+}
+
+/// The bytes of a trimmed table.
+pub fn trim_in_memory(bytes: &[u8], trim: &Trim) -> Result<Vec<u8>, Error> {
+    let mut trimmed = Vec::new();
+    let len = write(
+        bytes,
+        trim,
+        Cursor::new(&mut trimmed),
+        Path::new("memory"),
+        |_| {},
+    )?;
+    trimmed.truncate(len as usize);
+    Ok(trimmed)
+}
+
+/// Returns the length to which the output must be cut.
+fn write(
+    bytes: &[u8],
+    trim: &Trim,
+    out: impl Write + Seek,
+    path: &Path,
+    mut progress: impl FnMut(Progress),
+) -> Result<u64, Error> {
+    let (mut info, table, failed) = (info(bytes)?, Table::new(bytes)?, Error::at(path));
+    let (board, max_size) = (info.board, trim.max_size.unwrap_or(u64::MAX));
+    info.plies.retain(|ply| {
+        ply.ply <= trim.max_ply.unwrap_or(u8::MAX) && trim.layout.stores(board, ply.ply)
+    });
+    if trim.values == Some(Values::Scores)
+        && info.plies.iter().any(|ply| ply.values != Values::Scores)
+    {
+        return Err(Error::NoScores);
+    }
+    if max_size < header::len(board) {
+        return Err(Error::TooSmall(header::len(board)));
+    }
+    let (geometry, mut draft) = (Geometry::new(board), Draft::new(true));
+    let mut writer = Writer::new(out, &geometry).map_err(&failed)?;
+    let (total, mut done) = (info.plies.iter().map(|ply| ply.bytes).sum::<u64>(), 0);
+    for ply in &info.plies {
+        progress(Progress::Working {
+            ply: ply.ply,
+            done: done as f64 / total as f64,
+        });
+        done += ply.bytes;
+        let (values, before) = (trim.values.unwrap_or(ply.values), writer.written.clone());
+        let mut copied_nodes = ply.nodes;
+        for (profile, range) in blocks(bytes, &geometry, ply)? {
+            let content =
+                unsealed(&bytes[range.clone()]).ok_or(ProbeError::Damaged { ply: ply.ply })?;
+            if values == ply.values {
+                writer
+                    .block(&bytes[range], std::mem::take(&mut copied_nodes))
+                    .map_err(&failed)?;
+            } else {
+                let (block, nodes) = to_outcomes(&table, ply, profile, content, &mut draft)?;
+                writer.block(&sealed(block), nodes).map_err(&failed)?;
+            }
+        }
+        writer
+            .end_ply(ply.ply, values, ply.coding)
+            .map_err(&failed)?;
+        if writer.written.len > max_size {
+            writer.written = before;
+            break;
+        }
+    }
+    Ok(writer.finish().map_err(&failed)?.1.len)
+}
+
+fn to_outcomes(
+    table: &Table<&[u8]>,
+    ply: &PlyInfo,
+    profile: Profile,
+    block: &[u8],
+    draft: &mut Draft,
+) -> Result<(Vec<u8>, u64), ProbeError> {
+    if ply.coding == Coding::Ranked {
+        return Ok((
+            ranked::encode(table.board(), profile, |p| Ok(table.probe(p)? as i8))?,
+            0,
+        ));
+    }
+    let scale = Scale::new(table.board(), Values::Outcomes, ply.ply);
+    let decoded = decode(block).ok_or(ProbeError::Damaged { ply: ply.ply })?;
+    let mut regrets = decoded.to_diagram(|score| scale.regret(score.signum()), draft);
+    regrets.shrink(&mut draft.interner);
+    Ok(block::diagram::encode(
+        &regrets,
+        &std::array::from_fn::<_, 64, _>(|cell| cell as u8),
+        scale,
+    ))
+}

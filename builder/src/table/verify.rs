@@ -1,0 +1,159 @@
+//! Checks every byte of a table, and that sampled values equal the best of their children.
+
+use super::{PlyInfo, info};
+use crate::{
+    Error, Progress,
+    block::{decode::decode, ranked, unsealed},
+    geometry::{Geometry, Profile},
+    solve::Scale,
+};
+use c4_reader::{
+    OpenError, Position, ProbeError, Table, Values,
+    format::{
+        Settled,
+        header::{self, Coding},
+        index::{self, PART_LEN},
+        settle,
+    },
+};
+use std::ops::Range;
+
+/// The games whose positions are compared with their children.
+const GAMES: usize = 2000;
+
+/// What [`verify`] went through.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The blocks whose checksum and structure hold.
+    pub blocks: u64,
+    /// The positions that agree with their children.
+    pub positions: u64,
+}
+
+/// Checks a whole table. Any flipped bit is found, and the error names its ply or the header.
+pub fn verify(bytes: &[u8], mut progress: impl FnMut(Progress)) -> Result<Verified, Error> {
+    let mut info = info(bytes)?;
+    let geometry = Geometry::new(info.board);
+    let (mut verified, mut end) = (Verified::default(), header::len(info.board));
+    info.plies.sort_by_key(|ply| ply.start);
+    for ply in &info.plies {
+        progress(Progress::Working {
+            ply: ply.ply,
+            done: end as f64 / info.bytes as f64,
+        });
+        let (mut nodes, blocks) = (0, blocks(bytes, &geometry, ply)?);
+        let damaged = ProbeError::Damaged { ply: ply.ply };
+        for (profile, block) in blocks {
+            nodes += check_block(&bytes[block], &geometry, profile, ply).ok_or(damaged)?;
+            verified.blocks += 1;
+        }
+        if ply.start != end || nodes != ply.nodes {
+            return Err(damaged.into());
+        }
+        end = ply.index.end;
+    }
+    if end != info.bytes {
+        return Err(OpenError::Damaged.into());
+    }
+    verified.positions = compare_with_children(&Table::new(bytes)?)?;
+    Ok(verified)
+}
+
+/// Where the blocks of a ply are, once its index and padding have been found sound.
+pub(super) fn blocks(
+    bytes: &[u8],
+    geometry: &Geometry,
+    ply: &PlyInfo,
+) -> Result<Vec<(Profile, Range<usize>)>, ProbeError> {
+    let damaged = ProbeError::Damaged { ply: ply.ply };
+    let index = &bytes[ply.index.start as usize..ply.index.end as usize];
+    if !index
+        .chunks(PART_LEN as usize)
+        .all(|part| unsealed(part).is_some())
+    {
+        return Err(damaged);
+    }
+    let (mut blocks, mut end) = (Vec::new(), ply.start as usize);
+    for profile in geometry.canonical_profiles(ply.ply) {
+        let span = index::locate(&bytes, geometry.board, profile.0).map_err(|_| damaged)?;
+        if span.start != end as u64 {
+            return Err(damaged);
+        }
+        blocks.push((profile, end..end + span.len as usize));
+        end += span.len as usize;
+    }
+    let padding = bytes.get(end..ply.index.start as usize).ok_or(damaged)?;
+    padding
+        .iter()
+        .all(|&byte| byte == 0)
+        .then_some(blocks)
+        .ok_or(damaged)
+}
+
+/// The number of nodes in a block that is sound.
+fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInfo) -> Option<u64> {
+    let block = unsealed(block)?;
+    if ply.coding == Coding::Ranked {
+        return ranked::is_well_formed(block, profile).then_some(0);
+    }
+    let decoded = decode(block)?;
+    let best = i32::from(Scale::new(geometry.board, ply.values, ply.ply).value(0));
+    let least = i32::from(decoded.least);
+    let in_range = -best <= least && least + decoded.terminals as i32 - 1 <= best;
+    let on_stones = decoded
+        .levels
+        .iter()
+        .all(|&(cell, _)| profile.0 >> cell & 1 != 0);
+    (in_range && on_stones).then(|| {
+        decoded
+            .levels
+            .iter()
+            .map(|level| level.1.len() as u64)
+            .sum()
+    })
+}
+
+fn compare_with_children(table: &Table<&[u8]>) -> Result<u64, Error> {
+    let (board, mut random, mut compared) = (table.board(), fastrand::Rng::with_seed(1), 0);
+    let children = |position: Position| {
+        (0..board.width()).filter_map(move |c| Some((c, position.play(c).ok()?)))
+    };
+    for _ in 0..GAMES {
+        let (mut position, mut moves) = (Position::new(board), String::new());
+        while !position.is_over() {
+            let exact = table.holds(position.ply()) == Some(Values::Scores);
+            let value = |position: &Position| match (position.final_score(), exact) {
+                (Some(score), true) => Ok(score.get()),
+                (Some(score), false) => Ok(score.outcome() as i8),
+                (None, true) => table.probe_score(position).map(|score| score.get()),
+                (None, false) => table.probe(position).map(|outcome| outcome as i8),
+            };
+            let best = children(position)
+                .try_fold(i8::MIN, |best, (_, child)| Ok(best.max(-value(&child)?)));
+            match value(&position).and_then(|own| Ok(own == best?)) {
+                Ok(true) => compared += 1,
+                Ok(false) => {
+                    return Err(Error::Inconsistent {
+                        ply: position.ply(),
+                        moves,
+                    });
+                }
+                Err(ProbeError::NotStored) => {}
+                Err(error) => return Err(error.into()),
+            }
+            // Games that end early would leave the late plies unchecked.
+            let all: Vec<_> = children(position).collect();
+            let goes_on = |p: &Position| !p.is_over() && !matches!(settle(p), Settled::Decided(_));
+            let open: Vec<_> = all
+                .iter()
+                .copied()
+                .filter(|(_, child)| goes_on(child))
+                .collect();
+            let (column, child) = random.choice(open).unwrap_or(all[0]);
+            moves.push(char::from(b'a' + column));
+            position = child;
+        }
+    }
+    Ok(compared)
+}

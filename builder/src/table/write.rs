@@ -1,0 +1,141 @@
+//! The streaming writer: each ply's blocks in index order, then its index, and the header last.
+
+use crate::{block::sealed, geometry::Geometry};
+use c4_reader::{
+    Values,
+    format::{
+        header::{self, Coding},
+        index::{PART_LEN, PART_SLOTS},
+    },
+};
+use serde::{Deserialize, Serialize};
+use std::io::{self, Seek, SeekFrom, Write};
+
+/// All that a writer knows, so that another can take over its file.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Written {
+    /// The length of the file.
+    pub len: u64,
+    /// The checksum of all that follows the header.
+    pub checksum: u32,
+    /// The header's entry for each ply.
+    entries: Vec<[u64; 4]>,
+    /// The lengths of the blocks of the unfinished ply, and their nodes.
+    block_lens: Vec<u32>,
+    nodes: u64,
+}
+
+/// Writes one table.
+pub struct Writer<'a, W> {
+    pub out: W,
+    pub written: Written,
+    geometry: &'a Geometry,
+}
+
+impl<'a, W: Write + Seek> Writer<'a, W> {
+    /// Starts a table. Until it is finished, its header is zeros.
+    pub fn new(mut out: W, geometry: &'a Geometry) -> io::Result<Self> {
+        let len = header::len(geometry.board);
+        out.write_all(&vec![0; len as usize])?;
+        let entries = vec![[0; 4]; usize::from(geometry.board.cells()) + 1];
+        Ok(Self {
+            out,
+            written: Written {
+                len,
+                entries,
+                ..Written::default()
+            },
+            geometry,
+        })
+    }
+
+    /// Goes on from an earlier state; the caller cuts off whatever the file has beyond it.
+    pub fn resume(mut out: W, geometry: &'a Geometry, written: Written) -> io::Result<Self> {
+        out.seek(SeekFrom::Start(written.len))?;
+        Ok(Self {
+            out,
+            written,
+            geometry,
+        })
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let mut hasher = crc32fast::Hasher::new_with_initial(self.written.checksum);
+        hasher.update(bytes);
+        self.written.checksum = hasher.finalize();
+        self.written.len += bytes.len() as u64;
+        self.out.write_all(bytes)
+    }
+
+    /// Adds the sealed block of the ply's next canonical profile.
+    pub fn block(&mut self, block: &[u8], nodes: u64) -> io::Result<()> {
+        self.written
+            .block_lens
+            .push(u32::try_from(block.len()).map_err(io::Error::other)?);
+        self.written.nodes += nodes;
+        self.append(block)
+    }
+
+    /// Adds the index of a ply that has all its blocks.
+    pub fn end_ply(&mut self, ply: u8, values: Values, coding: Coding) -> io::Result<()> {
+        let lens = std::mem::take(&mut self.written.block_lens);
+        let start = self.written.len - lens.iter().map(|&len| u64::from(len)).sum::<u64>();
+        let padding = self.written.len.next_multiple_of(PART_LEN) - self.written.len;
+        self.append(&vec![0; padding as usize])?;
+        let contents = header::contents_word(Some((values, coding)));
+        let nodes = std::mem::take(&mut self.written.nodes);
+        self.written.entries[usize::from(ply)] = [start, self.written.len, nodes, contents];
+
+        let (mut lens, mut base) = (lens.into_iter(), 0u64);
+        for slots in self.geometry.profiles(ply).chunks(PART_SLOTS as usize) {
+            let (mut part, mut end) = (base.to_le_bytes().to_vec(), 0u32);
+            for slot in 0..PART_SLOTS as usize {
+                if slots
+                    .get(slot)
+                    .is_some_and(|&profile| self.geometry.is_canonical(profile))
+                {
+                    let len = lens.next().expect("each canonical profile has a block");
+                    end = end.checked_add(len).ok_or(io::ErrorKind::FileTooLarge)?;
+                }
+                part.extend(end.to_le_bytes());
+            }
+            self.append(&sealed(part))?;
+            base += u64::from(end);
+        }
+        Ok(())
+    }
+
+    /// Writes the header.
+    pub fn finish(mut self) -> io::Result<(W, Written)> {
+        let board = self.geometry.board;
+        let mut bytes = vec![0; header::len(board) as usize - 4];
+        let mut put =
+            |at: u64, field: &[u8]| bytes[at as usize..][..field.len()].copy_from_slice(field);
+        put(0, &header::MAGIC);
+        put(header::VERSION_AT, &header::VERSION.to_le_bytes());
+        put(header::VERSION_AT + 4, &[board.width(), board.height()]);
+        put(header::FILE_LEN_AT, &self.written.len.to_le_bytes());
+        put(header::ORDER_AT, &self.geometry.order);
+        for (ply, entry) in (0..).zip(&self.written.entries) {
+            put(
+                header::ply_at(ply),
+                entry.map(u64::to_le_bytes).as_flattened(),
+            );
+        }
+        // The ways to put at most so many stones in so many columns.
+        let mut at_most = vec![1u32; usize::from(board.cells()) + 1];
+        for columns in 0..board.width() {
+            for (stones, ways) in (0..).zip(&at_most) {
+                put(header::rank_at(board, columns, stones), &ways.to_le_bytes());
+            }
+            let window = |last: usize| &at_most[last.saturating_sub(board.height().into())..=last];
+            at_most = (0..at_most.len())
+                .map(|stones| window(stones).iter().sum())
+                .collect();
+        }
+        self.out.rewind()?;
+        self.out.write_all(&sealed(bytes))?;
+        self.out.flush()?;
+        Ok((self.out, self.written))
+    }
+}

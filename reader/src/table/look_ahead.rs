@@ -1,0 +1,107 @@
+//! Bridges a single ply that a table leaves out, by looking up the position after each move.
+//!
+//! A move that makes a threat forces the reply and so lands on a left-out ply again. Only such
+//! forcing lines are followed further, last, and without recursion, so the stack stays small.
+
+use super::{Known, ProbeError, Storage, Table, Values};
+use crate::{
+    Outcome, Position,
+    format::{Settled, index, settle},
+};
+
+/// A position whose moves are being tried, with its alpha-beta window.
+#[derive(Clone, Copy)]
+struct Frame {
+    /// Counts through the columns twice: for the moves that force nothing, then for the others.
+    tried: u8,
+    alpha: i8,
+    beta: i8,
+}
+
+impl<S: Storage> Table<S> {
+    /// The score of an unfinished position, or its sign if only `Values::Outcomes` are `wanted`.
+    #[inline]
+    pub(super) fn value(&self, position: &Position, wanted: Values) -> Result<i8, ProbeError> {
+        match self.known(position, wanted)? {
+            Some(value) => Ok(value),
+            None => self.look_ahead(*position, wanted),
+        }
+    }
+
+    /// The value if one look-up gives it, and `None` if the look-up ends on a left-out ply.
+    #[inline(never)]
+    fn known(&self, position: &Position, wanted: Values) -> Result<Option<i8>, ProbeError> {
+        match (self.look_up(position)?, wanted) {
+            (Known::Nothing, _) => Ok(None),
+            (Known::Score(score), Values::Scores) => Ok(Some(score.get())),
+            (Known::Score(score), Values::Outcomes) => Ok(Some(score.outcome() as i8)),
+            (Known::Outcome(Outcome::Win | Outcome::Loss), Values::Scores) => {
+                Err(ProbeError::NotStored)
+            }
+            (Known::Outcome(outcome), _) => Ok(Some(outcome as i8)),
+        }
+    }
+
+    #[inline(never)]
+    fn look_ahead(&self, mut position: Position, wanted: Values) -> Result<i8, ProbeError> {
+        let (board, limit) = (
+            self.board(),
+            if wanted == Values::Scores { i8::MAX } else { 1 },
+        );
+        let column =
+            |tried: u8| index::column(board, tried.checked_sub(board.width()).unwrap_or(tried));
+        let mut path = heapless::Vec::<Frame, 64>::new();
+        let mut frame = Frame {
+            tried: 0,
+            alpha: -limit,
+            beta: limit,
+        };
+        loop {
+            if frame.alpha >= frame.beta || frame.tried == 2 * board.width() {
+                let Some(parent) = path.pop() else {
+                    return Ok(frame.alpha);
+                };
+                frame = Frame {
+                    alpha: parent.alpha.max(-frame.alpha),
+                    ..parent
+                };
+                let stones = position.occupied & board.column(column(parent.tried - 1));
+                position.occupied ^= stones & !(stones >> 1);
+                position.mover ^= position.occupied;
+                continue;
+            }
+            let next = position.ply() + 1;
+            let moves = match settle(&position) {
+                Settled::Forced(cell) => cell,
+                _ if next >= board.cells() || self.holds(next).is_some() => {
+                    board.playable(position.occupied)
+                }
+                _ => return Err(ProbeError::NotStored),
+            };
+            let (cell, second_round) = (
+                moves & board.column(column(frame.tried)),
+                frame.tried >= board.width(),
+            );
+            frame.tried += 1;
+            let child = position.with_stone(cell);
+            if cell == 0 || matches!(settle(&child), Settled::Forced(_)) != second_round {
+                continue;
+            }
+            match self.known(&child, wanted)? {
+                Some(value) => frame.alpha = frame.alpha.max(-value),
+                None => {
+                    // No game is longer than the path can be.
+                    let _ = path.push(frame);
+                    (position, frame) = (
+                        child,
+                        Frame {
+                            tried: 0,
+                            alpha: -frame.beta,
+                            beta: -frame.alpha,
+                        },
+                    );
+                }
+            }
+        }
+    }
+}
