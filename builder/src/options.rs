@@ -18,7 +18,7 @@ pub enum Layout {
 
 impl Layout {
     pub(crate) fn stores(self, board: Board, ply: u8) -> bool {
-        self == Self::Full || ply % 2 == 0 || ranked::suits(board, ply)
+        self == Self::Full || ply.is_multiple_of(2) || ranked::suits(board, ply)
     }
 }
 

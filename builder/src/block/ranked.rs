@@ -25,7 +25,7 @@ pub fn colourings(profile: Profile) -> impl Iterator<Item = u64> {
 
 /// The position in which the side to move has the `mover` stones, unless it holds a four.
 pub fn unfinished(board: Board, profile: Profile, mover: u64) -> Option<Position> {
-    let first = if profile.0.count_ones() % 2 == 0 {
+    let first = if profile.0.count_ones().is_multiple_of(2) {
         mover
     } else {
         profile.0 ^ mover
