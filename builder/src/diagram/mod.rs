@@ -22,6 +22,7 @@ pub use interner::Interner;
 pub use packed::Packed;
 pub use reduce::Draft;
 
+use bytemuck::cast;
 use std::hint::select_unpredictable;
 
 /// A terminal if below [`TERMINALS`], else `TERMINALS` plus an index into the next level.
@@ -58,12 +59,17 @@ pub struct Diagram {
 /// `nodes` is empty, which stands for a variable that the diagram does not test.
 #[inline(always)]
 pub fn edges(nodes: &[Node], reference: Ref) -> Node {
-    let itself = [reference; 2];
     let index = reference.wrapping_sub(TERMINALS) as usize;
-    match nodes.len() {
-        0 => itself,
-        len => *select_unpredictable(index < len, &nodes[index.min(len - 1)], &itself),
-    }
+    let Some(last) = nodes.len().checked_sub(1) else {
+        return [reference; 2];
+    };
+    choose(index <= last, nodes[index.min(last)], [reference; 2])
+}
+
+/// `a` if the condition holds, else `b`: in registers, and with no branch to mispredict.
+#[inline(always)]
+pub fn choose(condition: bool, a: Node, b: Node) -> Node {
+    cast::<u64, _>(select_unpredictable(condition, cast(a), cast(b)))
 }
 
 impl Diagram {

@@ -1,7 +1,7 @@
 //! Changes the order of variables by exchanging neighbouring levels. Each upper node keeps its
 //! function and its index in an exchange, so no other level changes.
 
-use super::{Diagram, Interner, Level, Node, edges};
+use super::{Diagram, Interner, Level, Node, edges, grown};
 
 /// The nodes that do more than carry a reference down.
 fn branches(nodes: &[Node]) -> usize {
@@ -9,6 +9,15 @@ fn branches(nodes: &[Node]) -> usize {
         .iter()
         .map(|node| u32::from(node[0] != node[1]))
         .sum::<u32>() as usize
+}
+
+/// The grandchildren of each upper node, paired by the lower variable.
+#[inline(never)]
+fn cross(upper: &[Node], lower: &[Node], crossed: &mut [[Node; 2]]) {
+    for (node, crossed) in upper.iter().zip(crossed) {
+        let (low, high) = (edges(lower, node[0]), edges(lower, node[1]));
+        *crossed = [[low[0], high[0]], [low[1], high[1]]];
+    }
 }
 
 /// An exchange that has been worked out but not yet made.
@@ -21,13 +30,10 @@ struct Exchange {
 impl Exchange {
     /// Works out the new upper level and returns the new lower one.
     fn plan<'a>(&mut self, [upper, lower]: &[Level; 2], interner: &'a mut Interner) -> &'a [Node] {
-        self.crossed.clear();
-        self.crossed.extend(upper.nodes.iter().map(|node| {
-            let (low, high) = (edges(&lower.nodes, node[0]), edges(&lower.nodes, node[1]));
-            [[low[0], high[0]], [low[1], high[1]]]
-        }));
+        let crossed = grown(&mut self.crossed, upper.nodes.len());
+        cross(&upper.nodes, &lower.nodes, crossed);
         self.upper.resize(upper.nodes.len(), [0; 2]);
-        interner.intern(self.crossed.as_flattened(), self.upper.as_flattened_mut())
+        interner.intern(crossed.as_flattened(), self.upper.as_flattened_mut())
     }
 
     fn make(&mut self, [upper, lower]: &mut [Level; 2], planned: &[Node]) {

@@ -3,7 +3,7 @@
 //! This is Coudert and Madre's `restrict`. The care set is never built: the walk follows the
 //! diagram of immediate wins twice, once for each side.
 
-use crate::diagram::{Diagram, Draft, Level, Node, TERMINALS, edges};
+use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, choose, edges};
 use std::hint::select_unpredictable;
 
 /// A diagram that equals `regrets` wherever neither side has a playable threat. `wins` is 0 where
@@ -30,17 +30,20 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
         let here = |level: &&Level| level.variable == variable;
         let values = values.next_if(here).map_or(&[][..], |level| &level.nodes);
         let threats = threats.next_if(here).map_or(&[][..], |level| &level.nodes);
-        halves.clear();
-        halves.extend(
-            requests
-                .iter()
-                .map(|&request| split(request, values, threats)),
-        );
+        halves.resize(requests.len(), [[0; 2]; 2]);
+        split_all(&requests, values, threats, &mut halves);
         let (nodes, interner) = draft.push_level(variable, requests.len());
         requests.clear();
         requests.extend(interner.intern(halves.as_flattened(), nodes.as_flattened_mut()));
     }
     draft.reduce(TERMINALS)
+}
+
+#[inline(never)]
+fn split_all(requests: &[Node], values: &[Node], threats: &[Node], halves: &mut [[Node; 2]]) {
+    for (&request, halves) in requests.iter().zip(halves) {
+        *halves = split(request, values, threats);
+    }
 }
 
 #[inline(always)]
@@ -49,23 +52,26 @@ fn split([value, state]: Node, values: &[Node], threats: &[Node]) -> [Node; 2] {
     // A false variable is a stone of the opponent, so its edges count the other way round.
     let [mover_low, mover_high] = edges(threats, state >> 16);
     let [opponent_high, opponent_low] = edges(threats, state & 0xffff);
-    let request = |value, state| [value, select_unpredictable(value < TERMINALS, value, state)];
+    let (low_is_free, high_is_free) = (opponent_low == 0, mover_high == 0);
     // Where the variable does not matter, forget the threats that it is part of.
-    let forget = |state| select_unpredictable(low == high, mover_low << 16 | opponent_high, state);
-    let (low_state, high_state) = (
-        mover_low << 16 | opponent_low,
-        mover_high << 16 | opponent_high,
+    let forget = (low == high) & !low_is_free & !high_is_free;
+    let request = |value, mover: Ref, opponent| {
+        [
+            value,
+            select_unpredictable(value < TERMINALS, value, mover << 16 | opponent),
+        ]
+    };
+    let low = request(
+        low,
+        mover_low,
+        select_unpredictable(forget, opponent_high, opponent_low),
     );
-    let both = [
-        request(low, forget(low_state)),
-        request(high, forget(high_state)),
-    ];
-    let (only_low, only_high) = ([request(low, low_state); 2], [request(high, high_state); 2]);
-    let none = [[0; 2]; 2];
-    match (opponent_low == 0, mover_high == 0) {
-        (false, false) => both,
-        (true, false) => only_high,
-        (false, true) => only_low,
-        (true, true) => none,
-    }
+    let high = request(
+        high,
+        select_unpredictable(forget, mover_low, mover_high),
+        opponent_high,
+    );
+    // A half with a threat copies its sibling; if both have one, any terminal will do.
+    let low = choose(low_is_free, choose(high_is_free, [0; 2], high), low);
+    [low, choose(high_is_free, low, high)]
 }

@@ -4,7 +4,7 @@
 
 use super::{Vectors, groups, unzip};
 use crate::diagram::{Node, Ref, TERMINALS, grown, interner::word};
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{cast, cast_slice_mut};
 use std::arch::x86_64::*;
 
 /// Memory that is reused from level to level. None of it needs clearing.
@@ -103,16 +103,23 @@ fn intern(
         let new = open(own) & _mm512_cmpeq_epu32_mask(cast(*first), indices(at));
         let serials = _mm512_add_epi32(lanes!(|i| TERMINALS + i), splat(count));
         *number = cast(_mm512_mask_expand_epi32(own.0, new, serials));
-        for (half, new) in halves(group).into_iter().zip(new.to_le_bytes()) {
+        for half in 0..2 {
+            let (half, new) = (halves(group)[half], (new >> (8 * half)) as u8);
             let list: [Node; 8] = cast(_mm512_maskz_compress_epi64(new, half));
             distinct[count..][..8].copy_from_slice(&list);
             count += new.count_ones() as usize;
         }
     }
-    let numbers: &[u32] = cast_slice(numbers);
-    for (reference, &first) in references.iter_mut().zip(firsts.as_flattened()) {
-        *reference = numbers[first as usize];
+    let (whole, rest) = references[..pairs.len()].as_chunks_mut::<16>();
+    let number = |first: &[u32; 16]| -> [u32; 16] {
+        let first = _mm512_min_epu32(cast(*first), splat(pairs.len() - 1));
+        // SAFETY: the indices were clamped, and every pair has a number.
+        cast(unsafe { _mm512_i32gather_epi32::<4>(first, numbers.as_ptr().cast()) })
+    };
+    for (references, first) in whole.iter_mut().zip(&*firsts) {
+        *references = number(first);
     }
+    rest.copy_from_slice(&number(&firsts[firsts.len() - 1])[..rest.len()]);
     count
 }
 

@@ -4,6 +4,7 @@
 use super::{Vectors, groups, unzip};
 use crate::diagram::{
     Node, TERMINALS,
+    prefetch::prefetch,
     split::{LANES, Operands},
 };
 use bytemuck::{Pod, Zeroable, cast, cast_slice, zeroed_box};
@@ -49,10 +50,20 @@ impl Vectors {
         next: &mut [Tuple],
     ) -> usize {
         let slot_mask = (8 * requests.len()).next_power_of_two().min(1 << 15) as u32 - 1;
-        let mut count = 0;
+        let (mut count, mut fetched, total) = (0, [0; LANES], requests.len());
         let batches = requests.chunks(BATCH / 2).zip(nodes.chunks_mut(BATCH / 2));
         for (batch, (requests, nodes)) in batches.enumerate() {
             let (done, references) = (batch * BATCH, nodes.as_flattened_mut());
+            // Requests meet the nodes of a level roughly in order, and all of them come from memory.
+            for (nodes, fetched) in operands.iter().zip(&mut fetched) {
+                let wanted = nodes
+                    .len()
+                    .min((done + 2 * BATCH) * nodes.len() / total + 256);
+                while *fetched < wanted {
+                    prefetch(nodes, *fetched);
+                    *fetched += 16;
+                }
+            }
             // SAFETY: `self` proves the features.
             unsafe {
                 halve(window, done % WINDOW, requests, operands);
