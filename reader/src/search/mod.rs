@@ -1,23 +1,59 @@
 //! Search for what a table leaves out: distances, plies that are not stored, or everything.
+//!
+//! This file is the public face. `root` turns each query into null-window tests, and `tree` runs
+//! them with the help of the other modules.
 
+mod bounds;
 mod cache;
 mod error;
+mod node;
+mod order;
+mod pairing;
+mod root;
+mod shape;
 mod tree;
 
 pub use error::SearchError;
 
-use crate::{Board, Columns, MAX_WIDTH, Outcome, Position, Score, Storage, Table};
+use crate::{Columns, MAX_WIDTH, Outcome, Position, Score, Storage, Table, Values};
+use bounds::Bounds;
 use cache::Cache;
+use core::fmt;
 use heapless::Vec;
-use tree::Tree;
+use order::History;
+use shape::Shape;
+use tree::{Memory, Oracle, Tree};
 
 /// No game is longer than this many plies.
 pub const MAX_PLIES: usize = 63;
 
+/// The window in which only the sign of a score matters.
+const WEAK: Bounds = Bounds { low: -1, high: 1 };
+
 /// An alpha-beta search on borrowed memory, which uses whatever a [`Table`] holds.
+///
+/// Scores in the table end the search, outcomes prune it, and plies left out are searched. With
+/// [`Table::empty`] it solves unaided. What one query learns speeds up the next, and a search may
+/// go from table to table and from board to board.
+///
+/// Values are for the side to move, and columns count from 0. Every query fails with
+/// [`SearchError::GameOver`] on a finished game.
+///
+/// ```
+/// use c4_reader::{Board, Position, Search, Table};
+///
+/// let table = Table::empty(Board::STANDARD);
+/// let position = Position::from_moves(Board::STANDARD, "4455")?;
+/// let mut memory = [0; 4096];
+/// let mut search = Search::new(&mut memory);
+///
+/// let score = search.score(&table, &position)?;
+/// assert_eq!((score.get(), score.plies_to_end(&position)), (18, 3));
+/// assert_eq!(search.best_moves(&table, &position)?, [2, 5]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Search<'a> {
-    cache: Cache<'a>,
-    board: Board,
+    memory: Memory<'a>,
     budget: u64,
     nodes: u64,
 }
@@ -32,45 +68,168 @@ pub struct Choice {
     pub proven: bool,
 }
 
-fn centre_out(board: Board) -> impl Iterator<Item = u8> {
-    let middle = board.width() / 2;
-    (0..board.width()).map(move |i| {
-        if i % 2 == 0 {
-            middle + i / 2
-        } else {
-            middle - 1 - i / 2
-        }
-    })
-}
-
-fn children(position: &Position) -> impl Iterator<Item = (u8, Position)> {
-    centre_out(position.board).filter_map(|column| Some((column, position.play(column).ok()?)))
-}
-
 impl<'a> Search<'a> {
-    /// A search with no budget. `memory` may have any length and any contents.
+    /// A search with no budget, which keeps its transposition table in `memory`.
+    ///
+    /// The memory may have any length, 0 included, and any contents. It is taken into use from the
+    /// front as it is needed, so a short search touches little of it.
     pub fn new(memory: &'a mut [u64]) -> Self {
         Self {
-            cache: Cache::new(memory),
-            board: Board::STANDARD,
+            memory: Memory {
+                cache: Cache::new(memory),
+                history: History::EMPTY,
+                shape: Shape::STANDARD,
+            },
             budget: u64::MAX,
             nodes: 0,
         }
     }
 
     /// Limits each later query to this many nodes; `None` lifts the limit.
+    ///
+    /// ```
+    /// use c4_reader::{Board, Position, Search, SearchError, Table};
+    ///
+    /// let mut search = Search::new(&mut []);
+    /// search.set_budget(Some(1000));
+    /// let score = search.score(&Table::empty(Board::STANDARD), &Position::new(Board::STANDARD));
+    /// assert_eq!((score, search.nodes()), (Err(SearchError::OutOfBudget), 1000));
+    /// ```
     pub fn set_budget(&mut self, nodes: Option<u64>) {
         self.budget = nodes.unwrap_or(u64::MAX);
     }
 
-    /// The nodes that the last query visited.
+    /// The nodes that the last query visited. It is 0 if look-ups alone gave the answer.
     pub fn nodes(&self) -> u64 {
         self.nodes
     }
 
     /// Forgets what earlier queries learnt, in constant time.
+    ///
+    /// Answers never need this, unless an earlier query trusted a damaged table.
     pub fn clear(&mut self) {
-        self.cache.clear();
+        self.memory.cache.clear();
+        self.memory.history = History::EMPTY;
+    }
+
+    /// Whether the side to move wins, draws or loses.
+    pub fn outcome<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Outcome, SearchError> {
+        self.query(table, position, |tree| {
+            tree.score(position, WEAK).map(Score::outcome)
+        })
+    }
+
+    /// The exact score for the side to move.
+    pub fn score<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Score, SearchError> {
+        self.query(table, position, |tree| tree.score(position, Bounds::ANY))
+    }
+
+    /// For each column, the outcome for the side that drops there; `None` if it is full.
+    pub fn column_outcomes<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Columns<Outcome>, SearchError> {
+        self.query(table, position, |tree| {
+            tree.columns(position, WEAK, Score::outcome)
+        })
+    }
+
+    /// For each column, the score for the side that drops there; `None` if it is full.
+    ///
+    /// ```
+    /// # use c4_reader::{Board, Position, Search, Table};
+    /// # let mut memory = vec![0; 1 << 20];
+    /// # let mut search = Search::new(&mut memory);
+    /// let position = Position::from_moves(Board::STANDARD, "226744515337")?;
+    /// let scores = search.column_scores(&Table::empty(Board::STANDARD), &position)?;
+    /// let scores: Vec<i8> = scores.iter().flatten().map(|score| score.get()).collect();
+    /// assert_eq!(scores, [-1, 0, -1, 7, 6, -2, 0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn column_scores<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Columns<Score>, SearchError> {
+        self.query(table, position, |tree| {
+            tree.columns(position, Bounds::ANY, |score| score)
+        })
+    }
+
+    /// Every column with the best score, from left to right.
+    pub fn best_moves<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
+        self.query(table, position, |tree| tree.best_moves(position))
+    }
+
+    /// A column with the best score: the fastest win or the slowest loss. Among equals, the choice
+    /// depends on the position alone.
+    pub fn best_move<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<u8, SearchError> {
+        match self.choose_move(table, position)? {
+            Choice {
+                column,
+                proven: true,
+            } => Ok(column),
+            Choice { proven: false, .. } => Err(SearchError::OutOfBudget),
+        }
+    }
+
+    /// The columns of a perfect game from here to its end, each as [`best_move`](Self::best_move)
+    /// gives it.
+    ///
+    /// ```
+    /// # use c4_reader::{Board, Position, Search, Table};
+    /// # let table = Table::empty(Board::STANDARD);
+    /// let position = Position::from_moves(Board::STANDARD, "4455")?;
+    /// let line = Search::new(&mut []).best_line(&table, &position)?;
+    /// assert_eq!(line.len(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn best_line<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
+        self.query(table, position, |tree| tree.best_line(position))
+    }
+
+    /// The best move that the budget can find. Running out of budget is no error here.
+    ///
+    /// Even a budget of 0 takes a win that is on the board, avoids a loss on the next move if it
+    /// can, and keeps the outcome if the table stores every ply.
+    ///
+    /// ```
+    /// # use c4_reader::{Board, Position, Search, Table};
+    /// # let table = Table::empty(Board::STANDARD);
+    /// let mut memory = [0; 4096];
+    /// let mut search = Search::new(&mut memory);
+    /// search.set_budget(Some(10_000));
+    /// let choice = search.choose_move(&table, &Position::new(Board::STANDARD))?;
+    /// assert_eq!((choice.column, choice.proven), (3, false));
+    /// # Ok::<(), c4_reader::SearchError>(())
+    /// ```
+    pub fn choose_move<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<Choice, SearchError> {
+        self.query(table, position, |tree| tree.choose_move(position))
     }
 
     fn query<S: Storage, T>(
@@ -81,162 +240,31 @@ impl<'a> Search<'a> {
     ) -> Result<T, SearchError> {
         self.nodes = 0;
         table.admit(position)?;
-        if self.board != position.board {
-            self.board = position.board;
+        if self.memory.shape.board != position.board {
+            self.memory.shape = Shape::new(position.board);
             self.clear();
         }
-        ask(&mut Tree {
-            cache: &mut self.cache,
+        let (mut plies, mut score_plies) = (0, 0);
+        for ply in position.ply()..position.board.cells() {
+            plies |= u64::from(table.holds(ply).is_some()) << ply;
+            score_plies |= u64::from(table.holds(ply) == Some(Values::Scores)) << ply;
+        }
+        let oracle = Oracle {
             look_up: &|position| table.look_up(position),
-            nodes: &mut self.nodes,
-            budget: self.budget,
-        })
-    }
-
-    /// Whether the side to move wins, draws or loses.
-    pub fn outcome<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Outcome, SearchError> {
-        self.query(table, position, |tree| {
-            Ok(Score(tree.solve(position, -1, 1)? as i8).outcome())
-        })
-    }
-
-    /// The exact score for the side to move.
-    pub fn score<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Score, SearchError> {
-        self.query(table, position, |tree| {
-            Ok(Score(tree.solve(position, -32, 32)? as i8))
-        })
-    }
-
-    fn columns<S: Storage, T>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-        limit: i32,
-        value: fn(Score) -> T,
-    ) -> Result<Columns<T>, SearchError> {
-        self.query(table, position, |tree| {
-            let mut values = Vec::new();
-            for column in 0..position.board.width() {
-                let score = position
-                    .play(column)
-                    .ok()
-                    .map(|child| tree.solve(&child, -limit, limit));
-                let _ = values.push(score.transpose()?.map(|score| value(-Score(score as i8))));
-            }
-            Ok(values)
-        })
-    }
-
-    /// For each column, the outcome for the side that drops there; `None` if it is full.
-    pub fn column_outcomes<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Columns<Outcome>, SearchError> {
-        self.columns(table, position, 1, Score::outcome)
-    }
-
-    /// For each column, the score for the side that drops there; `None` if it is full.
-    pub fn column_scores<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Columns<Score>, SearchError> {
-        self.columns(table, position, 32, |score| score)
-    }
-
-    /// Every column (from 0) with the best score, from left to right.
-    pub fn best_moves<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
-        let scores = self.column_scores(table, position)?;
-        let best = scores.iter().max();
-        let mut columns = Vec::new();
-        for (column, _) in (0..).zip(&scores).filter(|&(_, score)| Some(score) == best) {
-            let _ = columns.push(column);
-        }
-        Ok(columns)
-    }
-
-    /// A column (from 0) with the best score: the fastest win or the slowest loss.
-    pub fn best_move<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<u8, SearchError> {
-        self.query(table, position, |tree| Ok(best_child(tree, position)?.0))
-    }
-
-    /// The columns (from 0) of a perfect game from here to its end.
-    pub fn best_line<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
-        self.query(table, position, |tree| {
-            let (mut line, mut position) = (Vec::new(), *position);
-            while !position.is_over() {
-                let column;
-                (column, position) = best_child(tree, &position)?;
-                let _ = line.push(column);
-            }
-            Ok(line)
-        })
-    }
-
-    /// The best move that the budget can find. Running out of budget is not an error here.
-    pub fn choose_move<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<Choice, SearchError> {
-        self.query(table, position, |tree| {
-            let mut column = children(position).next().map_or(0, |(column, _)| column);
-            for target in -32..=32 {
-                match child_reaching(tree, position, target) {
-                    Ok(Some((better, _))) => column = better,
-                    Ok(None) => break,
-                    Err(SearchError::OutOfBudget) => {
-                        return Ok(Choice {
-                            column,
-                            proven: false,
-                        });
-                    }
-                    Err(error) => return Err(error),
-                }
-            }
-            Ok(Choice {
-                column,
-                proven: true,
-            })
-        })
+            plies,
+            score_plies,
+        };
+        let mut tree = Tree::new(&mut self.memory, oracle, self.budget);
+        let answer = ask(&mut tree);
+        self.nodes = tree.nodes;
+        answer
     }
 }
 
-fn child_reaching(
-    tree: &mut Tree,
-    position: &Position,
-    target: i32,
-) -> Result<Option<(u8, Position)>, SearchError> {
-    for (column, child) in children(position) {
-        if -tree.test(&child, 1 - target)? >= target {
-            return Ok(Some((column, child)));
-        }
+impl fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search")
+            .field("nodes", &self.nodes)
+            .finish_non_exhaustive()
     }
-    Ok(None)
-}
-
-fn best_child(tree: &mut Tree, position: &Position) -> Result<(u8, Position), SearchError> {
-    let score = tree.solve(position, -32, 32)?;
-    child_reaching(tree, position, score)?.ok_or(SearchError::Inconsistent)
 }

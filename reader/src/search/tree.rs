@@ -1,93 +1,262 @@
 //! Null-window alpha-beta: decides whether a score reaches a target.
+//!
+//! A test gives a lower bound if the score reaches the target, and else an upper bound below it.
+//! Only safe moves are played, so no node's mover can win at once and no node holds a four.
 
-use super::{SearchError, cache::Cache};
-use crate::{Outcome, Position, ProbeError, table::Known};
+use super::{
+    SearchError,
+    bounds::Bounds,
+    cache::Cache,
+    node::{Node, bits},
+    order::{History, Move, MoveList, Ranking},
+    pairing,
+    shape::Shape,
+};
+use crate::{Board, Position, ProbeError, table::Known};
 
-pub(super) struct Tree<'q, 'a> {
-    pub cache: &'q mut Cache<'a>,
+/// Whether 7x6 gets its own copy of the search, with constant shifts and masks. Microcontrollers
+/// are spared the code.
+const SPECIALISE: bool = cfg!(any(target_pointer_width = "64", target_family = "wasm"));
+
+/// The least [`depth`] at which the cache is used. Nearer the leaves, searching is cheaper.
+const CACHE_DEPTH: i32 = 3;
+
+/// The least depth at which every child is sought in the cache before any is searched.
+const CHILD_CACHE_DEPTH: i32 = 8;
+
+/// The least depth at which an outcome is worth a look-up.
+const OUTCOME_DEPTH: i32 = 6;
+
+/// About how many nodes a look-up costs.
+const LOOK_UP_NODES: u64 = 16;
+
+/// Zugzwang wins late, so it seldom shows a score above this.
+const PAIRING_TARGET: i32 = 3;
+
+/// A table, without its storage type, so that the search is compiled once.
+#[derive(Clone, Copy)]
+pub(super) struct Oracle<'q> {
     pub look_up: &'q dyn Fn(&Position) -> Result<Known, ProbeError>,
-    pub nodes: &'q mut u64,
-    pub budget: u64,
+    /// A bit for each ply that is stored.
+    pub plies: u64,
+    /// A bit for each ply that is stored with scores.
+    pub score_plies: u64,
 }
 
-impl Tree<'_, '_> {
-    /// A lower bound on the score if it reaches `target`, or else an upper bound below `target`.
-    pub fn test(&mut self, position: &Position, target: i32) -> Result<i32, SearchError> {
-        if let Some(score) = position.final_score() {
-            return Ok(score.get().into());
+/// What a search keeps from one query to the next.
+pub(super) struct Memory<'a> {
+    pub cache: Cache<'a>,
+    pub history: History,
+    pub shape: Shape,
+}
+
+/// The state of one query.
+pub(super) struct Tree<'q, 'a> {
+    pub memory: &'q mut Memory<'a>,
+    pub oracle: Oracle<'q>,
+    pub nodes: u64,
+    budget: u64,
+    failure: SearchError,
+}
+
+/// The search must stop. The cause waits in the tree, so that results fit in registers.
+struct Halt;
+
+/// What a look at a node's children leaves to do.
+enum Expansion {
+    /// Nothing: this bound answers the test.
+    Decided(i32),
+    /// The listed moves need a search. The others give at most this.
+    Open(i32),
+}
+
+impl<'q, 'a> Tree<'q, 'a> {
+    pub fn new(memory: &'q mut Memory<'a>, oracle: Oracle<'q>, budget: u64) -> Self {
+        Self {
+            memory,
+            oracle,
+            nodes: 0,
+            budget,
+            failure: SearchError::OutOfBudget,
         }
-        let board = position.board;
-        let free = i32::from(board.cells() - position.ply());
-        let mut moves = board.playable(position.occupied);
-        if moves & board.threats(position.mover) != 0 {
-            return Ok((free + 1) / 2);
+    }
+
+    /// Tests a node whose mover cannot win at once.
+    pub fn test(&mut self, node: &Node, target: i32) -> Result<i32, SearchError> {
+        let bound = if SPECIALISE && self.memory.shape.board == Board::STANDARD {
+            self.visit::<true>(node, target, false)
+        } else {
+            self.visit::<false>(node, target, false)
+        };
+        bound.map_err(|Halt| self.failure)
+    }
+
+    #[inline(always)]
+    fn shape<const STANDARD: bool>(&self) -> &Shape {
+        if STANDARD {
+            &Shape::STANDARD
+        } else {
+            &self.memory.shape
         }
-        let danger = board.threats(position.waiter());
-        if moves & danger != 0 {
-            moves &= danger;
-            if moves & (moves - 1) != 0 {
-                return Ok(-(free / 2));
-            }
-        }
-        moves &= !(danger >> 1);
+    }
+
+    /// `winning` says that the mover is known to win, which saves asking the table.
+    fn visit<const STANDARD: bool>(
+        &mut self,
+        node: &Node,
+        target: i32,
+        winning: bool,
+    ) -> Result<i32, Halt> {
+        let board = self.shape::<STANDARD>().board;
+        let moves = node.safe_moves(board);
         if moves == 0 {
-            return Ok(-(free / 2));
+            return Ok(-(node.free / 2));
         }
-        if *self.nodes >= self.budget {
-            return Err(SearchError::OutOfBudget);
+        let mut bounds = Bounds {
+            low: if winning { 1 } else { -((node.free - 2) / 2) },
+            high: (node.free - 1) / 2,
+        };
+        if let Some(bound) = bounds.decide(target) {
+            return Ok(bound);
         }
-        *self.nodes += 1;
-        let key = position.mover + position.occupied + board.bottom();
-        let (mut low, mut high) = self
-            .cache
-            .get(key)
-            .unwrap_or((-((free - 2) / 2), (free - 1) / 2));
-        match (self.look_up)(position)? {
-            Known::Score(score) => return Ok(score.get().into()),
-            Known::Outcome(Outcome::Draw) => return Ok(0),
-            Known::Outcome(Outcome::Win) => low = low.max(1),
-            Known::Outcome(Outcome::Loss) => high = high.min(-1),
-            Known::Nothing => {}
+        if self.nodes >= self.budget {
+            return Err(Halt);
         }
-        if low >= target {
-            return Ok(low);
-        }
-        if high < target {
-            return Ok(high);
-        }
-        let mut best = low;
-        while moves != 0 {
-            let open = super::centre_out(board).map(|column| moves & board.column(column));
-            let Some(cell) = open.filter(|&cell| cell != 0).min_by_key(|&cell| {
-                (!board.threats(position.mover | cell) | position.occupied).count_ones()
-            }) else {
-                break;
-            };
-            moves ^= cell;
-            best = best.max(-self.test(&position.with_stone(cell), 1 - target)?);
-            if best >= target {
-                self.cache.put(key, best, high);
-                return Ok(best);
+        self.nodes += 1;
+
+        let depth = depth(node, target);
+        let ply = i32::from(board.cells()) - node.free;
+        if self.oracle.plies >> ply & 1 != 0 {
+            bounds = self.consult(node, bounds, ply, depth)?;
+            if let Some(bound) = bounds.decide(target) {
+                return Ok(bound);
             }
         }
-        self.cache.put(key, low, best);
+        let losing = bounds.high < 0;
+        if moves & (moves - 1) == 0 {
+            let child = node.play(self.shape::<STANDARD>(), moves.trailing_zeros());
+            return Ok(-self.visit::<STANDARD>(&child, 1 - target, losing)?);
+        }
+        let cached = depth >= CACHE_DEPTH;
+        if cached {
+            bounds = bounds.and(self.memory.cache.get(node.key()));
+            if let Some(bound) = bounds.decide(target) {
+                return Ok(bound);
+            }
+        }
+
+        let start = self.nodes;
+        let mut list = MoveList::default();
+        let mut best = match self.expand::<STANDARD>(node, moves, target, &mut list) {
+            Expansion::Decided(bound) => return Ok(bound),
+            Expansion::Open(bound) => bound.max(bounds.low),
+        };
+        let mut last = Move::START;
+        let mut failed = 0;
+        while let Some(next) = list.after(last, board.width()) {
+            let child = node.play(self.shape::<STANDARD>(), next.bit());
+            best = best.max(-self.visit::<STANDARD>(&child, 1 - target, losing)?);
+            if best >= target {
+                self.memory.history.record(node, next.bit(), failed);
+                break;
+            }
+            failed |= 1 << next.bit();
+            last = next;
+        }
+        if cached {
+            self.memory.cache.put(
+                node.key(),
+                bounds.after_test(target, best),
+                self.nodes - start,
+            );
+        }
         Ok(best)
     }
 
-    /// The score, clamped to `low..=high`.
-    pub fn solve(
-        &mut self,
-        position: &Position,
-        mut low: i32,
-        mut high: i32,
-    ) -> Result<i32, SearchError> {
-        while low < high {
-            let target = (low + high + 1) >> 1;
-            match self.test(position, target)? {
-                bound if bound >= target => low = bound.min(high),
-                bound => high = bound.max(low),
+    /// Tries to answer a test from the children without searching any, and else lists the moves.
+    /// It is kept out of line so that its many values take no room in the recursion's frames.
+    #[inline(never)]
+    fn expand<const STANDARD: bool>(
+        &self,
+        node: &Node,
+        moves: u64,
+        target: i32,
+        list: &mut MoveList,
+    ) -> Expansion {
+        let (shape, cache) = (self.shape::<STANDARD>(), &self.memory.cache);
+        let wins_next_turn = |child: &Node| child.safe_moves(shape.board) == 0;
+        let (next_turn, later) = ((node.free - 1) / 2, (node.free - 3) / 2);
+        if later < target {
+            let wins = bits(moves).any(|bit| wins_next_turn(&node.play(shape, bit)));
+            return Expansion::Decided(if wins { next_turn } else { later });
+        }
+
+        let ranking = Ranking::new(shape, node, target > 0);
+        for (slot, bit) in bits(moves).enumerate() {
+            let child = node.play(shape, bit);
+            if wins_next_turn(&child) {
+                return Expansion::Decided(next_turn);
+            }
+            if target <= PAIRING_TARGET
+                && let Some(ceiling) = pairing::ceiling(shape, &child)
+                && -ceiling >= target
+            {
+                return Expansion::Decided(-ceiling);
+            }
+            let record = self.memory.history.get(node, bit);
+            list.set(slot, bit, ranking.rank(shape, bit, &child, record));
+        }
+
+        let mut best = Bounds::ANY.low;
+        if depth(node, target) >= CHILD_CACHE_DEPTH {
+            cache.prefetch(bits(moves).map(|bit| node.key_after(shape, bit)));
+            for (slot, bit) in bits(moves).enumerate() {
+                if let Some(bound) = cache.get(node.key_after(shape, bit)).decide(1 - target) {
+                    best = best.max(-bound);
+                    if best >= target {
+                        return Expansion::Decided(best);
+                    }
+                    list.remove(slot);
+                }
             }
         }
-        Ok(low)
+        Expansion::Open(best)
     }
+
+    /// Narrows `bounds` by the table, at a ply that it stores.
+    #[inline(never)]
+    fn consult(
+        &mut self,
+        node: &Node,
+        bounds: Bounds,
+        ply: i32,
+        depth: i32,
+    ) -> Result<Bounds, Halt> {
+        let scores = self.oracle.score_plies >> ply & 1 != 0;
+        if !scores && (depth < OUTCOME_DEPTH || bounds.has_outcome()) {
+            return Ok(bounds);
+        }
+        let bounds = bounds.and(self.memory.cache.get(node.key()));
+        if !scores && bounds.has_outcome() {
+            return Ok(bounds);
+        }
+        let known = (self.oracle.look_up)(&node.position(self.memory.shape.board));
+        let bounds = bounds.and(known.map_err(|error| self.halt(error.into()))?.into());
+        if bounds.low > bounds.high {
+            return Err(self.halt(SearchError::Inconsistent));
+        }
+        self.memory.cache.put(node.key(), bounds, LOOK_UP_NODES);
+        Ok(bounds)
+    }
+
+    fn halt(&mut self, cause: SearchError) -> Halt {
+        self.failure = cause;
+        Halt
+    }
+}
+
+/// About how many plies a test looks ahead: a high target needs a quick win, a low one a quick loss.
+#[inline(always)]
+fn depth(node: &Node, target: i32) -> i32 {
+    node.free - 2 * target.max(1 - target)
 }

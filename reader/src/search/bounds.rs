@@ -1,0 +1,100 @@
+//! What is known of a score, and the order of the null-window tests that narrow it to one value.
+
+use crate::{Outcome, table::Known};
+
+/// Tests that look at most this far ahead are run first.
+const SHALLOW_PLIES: i32 = 14;
+
+/// By how many moves each of those tests looks further than the last.
+const DEEPENING_STEP: i32 = 3;
+
+/// A score lies in `low..=high`.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub low: i32,
+    pub high: i32,
+}
+
+impl Bounds {
+    /// Holds every score.
+    pub const ANY: Self = Self { low: -32, high: 32 };
+
+    pub const fn exactly(score: i32) -> Self {
+        Self {
+            low: score,
+            high: score,
+        }
+    }
+
+    /// What both say.
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            low: self.low.max(other.low),
+            high: self.high.min(other.high),
+        }
+    }
+
+    /// The bound that shows whether the score reaches `target`, if either does.
+    #[inline(always)]
+    pub fn decide(self, target: i32) -> Option<i32> {
+        if self.low >= target {
+            Some(self.low)
+        } else {
+            (self.high < target).then_some(self.high)
+        }
+    }
+
+    /// The bounds after a test of `target` has given `bound`.
+    #[inline(always)]
+    pub fn after_test(self, target: i32, bound: i32) -> Self {
+        if bound >= target {
+            Self { low: bound, ..self }
+        } else {
+            Self {
+                high: bound,
+                ..self
+            }
+        }
+    }
+
+    /// Whether the winner is known.
+    pub fn has_outcome(self) -> bool {
+        self.low.signum() >= self.high.signum()
+    }
+
+    /// The next target to test with `free` cells left. It is above `low` and at most `high`.
+    ///
+    /// A test of a quick win or loss looks only a few plies ahead, so those come first, ever
+    /// deeper. Past some depth they cost as much as any, and the tests go outwards from a draw.
+    pub fn next_target(self, free: i32) -> i32 {
+        let shallow = ((free - SHALLOW_PLIES) / 2).max(1);
+        let widest = self.high.max(-self.low);
+        let target = if widest > shallow {
+            let next = (widest - DEEPENING_STEP).max(shallow);
+            if self.high > next { next + 1 } else { -next }
+        } else {
+            // The first question is whether the side that would fill the last cell wins.
+            free & 1
+        };
+        target.max(self.low + 1).min(self.high)
+    }
+}
+
+impl From<Known> for Bounds {
+    fn from(known: Known) -> Self {
+        match known {
+            Known::Score(score) => Self::exactly(score.get().into()),
+            Known::Outcome(Outcome::Win) => Self {
+                low: 1,
+                ..Self::ANY
+            },
+            Known::Outcome(Outcome::Draw) => Self::exactly(0),
+            Known::Outcome(Outcome::Loss) => Self {
+                high: -1,
+                ..Self::ANY
+            },
+            Known::Nothing => Self::ANY,
+        }
+    }
+}
