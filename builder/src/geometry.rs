@@ -135,6 +135,17 @@ impl Geometry {
         ones(self.playable(profile)).map(child)
     }
 
+    /// Each profile with one stone less, and the variable of that stone.
+    pub fn parents(&self, profile: Profile) -> impl Iterator<Item = (u8, Profile)> {
+        let parent = move |cell: u8| {
+            (
+                self.variables[usize::from(cell)],
+                Profile(profile.0 ^ 1 << cell),
+            )
+        };
+        ones(profile.0 & !(profile.0 >> 1)).map(parent)
+    }
+
     pub fn is_canonical(&self, profile: Profile) -> bool {
         index::is_canonical(self.board, profile.0)
     }
@@ -142,8 +153,13 @@ impl Geometry {
     /// The one of a mirror pair that is solved.
     pub fn canonical(&self, profile: Profile) -> Profile {
         if self.is_canonical(profile) {
-            return profile;
+            profile
+        } else {
+            self.mirror(profile)
         }
+    }
+
+    pub fn mirror(&self, profile: Profile) -> Profile {
         let variable = |cell| self.mirrors[usize::from(self.variables[usize::from(cell)])];
         Profile(ones(profile.0).fold(0, |all, cell| {
             all | 1 << self.order[usize::from(variable(cell))]

@@ -5,6 +5,7 @@
 
 mod block;
 mod build;
+mod census;
 mod diagram;
 mod error;
 mod estimate;
@@ -12,6 +13,7 @@ mod geometry;
 mod options;
 mod solve;
 mod table;
+mod threads;
 mod workspace;
 
 pub use build::{Progress, Report, Unusable, build, build_in_memory};

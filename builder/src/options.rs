@@ -41,7 +41,7 @@ pub struct Options {
     pub census: bool,
     /// Whether to do without vector instructions.
     pub portable: bool,
-    /// The time between checkpoints; 150 seconds by default.
+    /// The time between checkpoints; 170 seconds by default.
     pub checkpoint_every: Duration,
 }
 
@@ -56,7 +56,7 @@ impl Options {
             memory: None,
             census: false,
             portable: false,
-            checkpoint_every: Duration::from_secs(150),
+            checkpoint_every: Duration::from_secs(170),
         }
     }
 }

@@ -11,6 +11,7 @@ use crate::{Error, Options, estimate, geometry::Geometry, workspace::Workspace};
 use checkpoint::Checkpoint;
 use serde::{Deserialize, Serialize};
 use std::{
+    collections::BTreeMap,
     fs::File,
     io::{BufWriter, Cursor, Write},
     path::Path,
@@ -43,6 +44,8 @@ pub enum Progress {
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Totals {
     nodes: u64,
+    /// By ply, as in [`worker::Solved`].
+    unfinished: BTreeMap<u8, [u64; 3]>,
     checkpoint_time: Duration,
 }
 

@@ -9,14 +9,17 @@ use super::{
 use crate::{
     Error, Options,
     block::ranked,
+    census::{Tally, alternation},
     estimate::work_by_ply,
     geometry::Geometry,
     solve::Stepper,
     table::write::{Writer, Written},
+    threads::in_order,
     workspace::Workspace,
 };
 use c4_reader::format::header::Coding;
 use std::{
+    collections::HashMap,
     io::{Seek, Write},
     path::PathBuf,
     time::{Duration, Instant},
@@ -168,6 +171,13 @@ impl<'a, W: Write + Seek> Sweep<'a, W> {
         );
         let stepper = |_| Stepper::new(geometry, options.values, !options.portable);
         let mut steppers: Vec<_> = (0..options.threads.get()).map(stepper).collect();
+        let reached = if options.census {
+            alternation::all(geometry, &mut steppers)
+        } else {
+            HashMap::new()
+        };
+        let with_tally = |stepper| (stepper, Tally::new(!options.portable));
+        let mut workers: Vec<_> = steppers.into_iter().map(with_tally).collect();
         let mut saved_at = Instant::now();
         loop {
             let (ply, count) = (self.ply, self.solved.profiles.len());
@@ -191,18 +201,29 @@ impl<'a, W: Write + Seek> Sweep<'a, W> {
                 ply,
                 children: &self.children,
                 solved: &self.solved,
+                reached: &reached,
             };
-            shared.run(&mut steppers, self.done, |solved| {
-                if let Some((block, nodes)) = solved.block {
-                    self.writer.block(&block, nodes).map_err(Error::at(&path))?;
-                }
-                self.totals.nodes += solved.nodes;
-                self.done += 1;
-                if reported_at.elapsed() >= REPORT_EVERY {
-                    reported_at = report(self.done);
-                }
-                Ok(is_due().is_none())
-            })?;
+            let solve = |(stepper, tally): &mut _, profile| shared.solve(stepper, tally, profile);
+            in_order(
+                &mut workers,
+                &self.solved.profiles[self.done..],
+                solve,
+                |solved| {
+                    if let Some((block, nodes)) = solved.block {
+                        self.writer.block(&block, nodes).map_err(Error::at(&path))?;
+                    }
+                    self.totals.nodes += solved.nodes;
+                    let sums = self.totals.unfinished.entry(ply).or_default();
+                    sums.iter_mut()
+                        .zip(solved.unfinished)
+                        .for_each(|(sum, count)| *sum += count);
+                    self.done += 1;
+                    if reported_at.elapsed() >= REPORT_EVERY {
+                        reported_at = report(self.done);
+                    }
+                    Ok(is_due().is_none())
+                },
+            )?;
             if self.done == count {
                 if options.layout.stores(board, ply) {
                     let coding = if ranked::suits(board, ply) {

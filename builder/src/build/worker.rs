@@ -1,24 +1,15 @@
-//! One profile's way from its children to its block, and the threads that share out a ply.
+//! One profile's way from its children to its block.
 
 use super::store::Store;
 use crate::{
     Error, Options,
     block::{self, ranked, sealed},
+    census::Tally,
+    diagram::Packed,
     geometry::{Geometry, Profile},
     solve::{Stepper, prune},
 };
-use std::{
-    collections::BTreeMap,
-    convert::Infallible,
-    sync::{
-        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
-        mpsc,
-    },
-    thread,
-};
-
-/// The profiles that a thread takes at a time, so that the writing thread is seldom woken.
-const BATCH: usize = 8;
+use std::{collections::HashMap, convert::Infallible};
 
 /// What came of one profile.
 pub struct Solved {
@@ -26,6 +17,9 @@ pub struct Solved {
     pub block: Option<(Vec<u8>, u64)>,
     /// The nodes of the unpruned diagram.
     pub nodes: u64,
+    /// In a census, the unfinished positions of the profile and its mirror image that the side to
+    /// move wins, draws and loses.
+    pub unfinished: [u64; 3],
 }
 
 /// What the threads share while they solve a ply.
@@ -35,10 +29,17 @@ pub struct Ply<'a> {
     pub ply: u8,
     pub children: &'a Store<'a>,
     pub solved: &'a Store<'a>,
+    /// What alternating play reaches; empty unless there is a census.
+    pub reached: &'a HashMap<Profile, Packed>,
 }
 
 impl Ply<'_> {
-    fn solve(&self, stepper: &mut Stepper, profile: Profile) -> Result<Solved, Error> {
+    pub fn solve(
+        &self,
+        stepper: &mut Stepper,
+        tally: &mut Tally,
+        profile: Profile,
+    ) -> Result<Solved, Error> {
         let (geometry, board, scale) =
             (self.geometry, self.geometry.board, stepper.scale(self.ply));
         let wins = stepper.wins(profile);
@@ -55,58 +56,23 @@ impl Ply<'_> {
             pruned.shrink(&mut stepper.draft.interner);
             block::diagram::encode(&pruned, &geometry.order, scale)
         });
+        let unfinished = self.reached.get(&profile).map_or([0; 3], |reached| {
+            let images = if geometry.mirror(profile) == profile {
+                1
+            } else {
+                2
+            };
+            tally
+                .count(geometry, profile, (&regrets, scale), &reached.unpack())
+                .map(|count| images * count)
+        });
         let nodes = regrets.size() as u64;
         self.solved
             .put(profile, stepper.hand_up(regrets, self.ply))?;
         Ok(Solved {
             block: block.map(|(bytes, nodes)| (sealed(bytes), nodes)),
             nodes,
-        })
-    }
-
-    /// Solves the profiles from number `first` on, and hands the results to `commit` in order, on
-    /// the calling thread. Once `commit` returns false no further profile is begun; all that were
-    /// begun are still committed.
-    pub fn run(
-        &self,
-        steppers: &mut [Stepper],
-        first: usize,
-        mut commit: impl FnMut(Solved) -> Result<bool, Error>,
-    ) -> Result<(), Error> {
-        let batches: Vec<_> = self.solved.profiles[first..].chunks(BATCH).collect();
-        let (next, stop) = (AtomicUsize::new(0), AtomicBool::new(false));
-        thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel(64);
-            for stepper in steppers.iter_mut().take(batches.len()) {
-                let (sender, batches, next, stop) = (sender.clone(), &batches, &next, &stop);
-                scope.spawn(move || {
-                    while !stop.load(Relaxed) {
-                        let number = next.fetch_add(1, Relaxed);
-                        let Some(batch) = batches.get(number) else {
-                            break;
-                        };
-                        let solved = batch.iter().map(|&profile| self.solve(stepper, profile));
-                        if sender
-                            .send((number, solved.collect::<Result<Vec<_>, _>>()))
-                            .is_err()
-                        {
-                            break;
-                        }
-                    }
-                });
-            }
-            drop(sender);
-            let (mut early, mut due) = (BTreeMap::new(), 0);
-            for (number, batch) in receiver {
-                early.insert(number, batch?);
-                while let Some(batch) = early.remove(&due) {
-                    due += 1;
-                    for solved in batch {
-                        stop.fetch_or(!commit(solved)?, Relaxed);
-                    }
-                }
-            }
-            Ok(())
+            unfinished,
         })
     }
 }

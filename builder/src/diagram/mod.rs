@@ -12,6 +12,8 @@ mod prefetch;
 mod reduce;
 mod reorder;
 mod split;
+#[cfg(test)]
+mod tests;
 #[cfg_attr(target_arch = "x86_64", path = "avx512/mod.rs")]
 #[cfg_attr(not(target_arch = "x86_64"), path = "no_vectors.rs")]
 mod vectors;
@@ -84,6 +86,14 @@ impl Diagram {
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.levels.iter().map(|level| level.nodes.len()).sum()
+    }
+
+    /// The nodes that test a variable, if any do.
+    pub fn nodes_of(&self, variable: u8) -> &[Node] {
+        self.levels
+            .iter()
+            .find(|level| level.variable == variable)
+            .map_or(&[], |level| &level.nodes)
     }
 
     /// The terminal reached when variable `v` is bit `v` of `assignment`.

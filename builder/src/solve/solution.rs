@@ -29,15 +29,23 @@ pub struct Solution {
 impl Solution {
     /// Solves a board on one thread, unless its diagrams would not fit in memory.
     pub fn new(board: Board, values: Values) -> Result<Self, Error> {
-        estimate::fit_in_memory(
-            &Options {
-                values,
-                ..Options::new(board)
-            },
-            true,
-        )?;
+        Self::with_options(&Options {
+            values,
+            ..Options::new(board)
+        })
+    }
+
+    /// As [`new`](Self::new), heeding the `board`, `values`, `memory` and `portable` of `options`.
+    pub fn with_options(options: &Options) -> Result<Self, Error> {
+        estimate::fit_in_memory(options, true)?;
+        let Options {
+            board,
+            values,
+            portable,
+            ..
+        } = *options;
         let (geometry, mut regrets) = (Geometry::new(board), HashMap::new());
-        let mut stepper = Stepper::new(&geometry, values, true);
+        let mut stepper = Stepper::new(&geometry, values, !portable);
         let mut children = HashMap::new();
         for ply in (0..=board.cells()).rev() {
             let mut solved = HashMap::new();
@@ -55,6 +63,14 @@ impl Solution {
             values,
             regrets,
         })
+    }
+
+    /// The nodes of all diagrams.
+    pub fn nodes(&self) -> u64 {
+        self.regrets
+            .values()
+            .map(|diagram| diagram.size() as u64)
+            .sum()
     }
 
     /// The score for the side to move, or its sign if only outcomes were solved; `None` if the game

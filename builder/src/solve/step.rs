@@ -92,7 +92,11 @@ impl<'a> Stepper<'a> {
             .iter()
             .map(|(variable, child)| Operand::new(child).given(*variable));
         let operands = [Operand::new(&wins)].into_iter().chain(moves).collect();
-        Ok(self.combiner.minimum(operands, &mut self.draft))
+        Ok(self.minimum(operands))
+    }
+
+    pub fn minimum(&mut self, operands: Vec<Operand<'_>>) -> Diagram {
+        self.combiner.minimum(operands, &mut self.draft)
     }
 
     /// The regrets of a profile of `ply` stones as the side that moved into it sees them.

@@ -7,13 +7,18 @@ use crate::diagram::{Node, Ref, TERMINALS, grown, interner::word};
 use bytemuck::{cast, cast_slice_mut};
 use std::arch::x86_64::*;
 
+/// Odd, so that multiplying by it loses nothing.
+const FACTOR: usize = 0x9e37_79b1;
+
 /// Memory that is reused from level to level. None of it needs clearing.
 #[derive(Default)]
 pub(in crate::diagram) struct Scratch {
     slots: Vec<u32>,
-    /// For each pair, its slot and later the index of its first appearance.
+    /// For each pair, its hash and later the index of its first appearance.
     firsts: Vec<[u32; 16]>,
     numbers: Vec<[u32; 16]>,
+    /// For each group, the pairs that need a number.
+    opens: Vec<u16>,
     pending: Vec<u32>,
 }
 
@@ -52,40 +57,61 @@ fn intern(
     let slots = grown(&mut scratch.slots, (2 * pairs.len()).next_power_of_two());
     let firsts = grown(&mut scratch.firsts, groups.len());
     let numbers = grown(&mut scratch.numbers, groups.len());
+    let opens = grown(&mut scratch.opens, groups.len());
     let pending = grown(&mut scratch.pending, pairs.len() + 16);
 
-    let shift = splat(32 - slots.len().ilog2() as usize);
+    // A pair that fits 32 bits has a hash of its own. A slot keeps the part of the hash that does
+    // not choose the slot beside the index, so such pairs are compared without being fetched.
+    let [low_bits, high_bits] =
+        cast::<u64, Node>(pairs.iter().fold(0, |all, &pair| all | word(pair)))
+            .map(|any| (u32::BITS - any.leading_zeros()) as usize);
+    let hashes_differ = low_bits + high_bits <= 32;
+    let high_factor = if hashes_differ {
+        FACTOR << low_bits
+    } else {
+        0x85eb_ca77
+    };
+    let (index_bits, index_mask) = (slots.len().ilog2() as usize, splat(slots.len() - 1));
+    let slot = |hash| _mm512_srlv_epi32(hash, splat(32 - index_bits));
+    let rest = |hash| _mm512_sllv_epi32(hash, splat(index_bits));
     for (at, (group, first)) in groups.clone().zip(&mut *firsts).enumerate().rev() {
         let (low, high) = unzip(halves(group)[0], halves(group)[1]);
         let hash = _mm512_add_epi32(
-            _mm512_mullo_epi32(low, splat(0x9e37_79b1)),
-            _mm512_mullo_epi32(high, splat(0x85eb_ca77)),
+            _mm512_mullo_epi32(low, splat(FACTOR)),
+            _mm512_mullo_epi32(high, splat(high_factor)),
         );
-        let slot = _mm512_srlv_epi32(hash, shift);
-        *first = cast(slot);
+        (*first, opens[at]) = (cast(hash), open((low, high)));
         // The highest lane wins a scatter, so the lanes go backwards too.
         let reverse = |vector| _mm512_permutexvar_epi32(lanes!(|i| 15 - i), vector);
-        let (to, from) = (reverse(slot), reverse(indices(at)));
+        let (to, entry) = (
+            reverse(slot(hash)),
+            reverse(_mm512_or_si512(rest(hash), indices(at))),
+        );
         // SAFETY: the shift leaves a slot below `slots.len()`.
-        unsafe { _mm512_i32scatter_epi32::<4>(slots.as_mut_ptr().cast(), to, from) };
+        unsafe { _mm512_i32scatter_epi32::<4>(slots.as_mut_ptr().cast(), to, entry) };
     }
 
     let mut waiting = 0;
-    for (at, (group, first)) in groups.clone().zip(&mut *firsts).enumerate() {
-        let own = unzip(halves(group)[0], halves(group)[1]);
-        // SAFETY: `first` still holds the slots from above.
-        let found = unsafe { _mm512_i32gather_epi32::<4>(cast(*first), slots.as_ptr().cast()) };
-        let found = _mm512_min_epu32(found, splat(pairs.len() - 1));
-        // SAFETY: the indices were clamped to `pairs`.
-        let load = |indices| unsafe { _mm512_i32gather_epi64::<8>(indices, pairs.as_ptr().cast()) };
-        let other = unzip(
-            load(_mm512_castsi512_si256(found)),
-            load(_mm512_extracti64x4_epi64::<1>(found)),
-        );
-        let same =
-            _mm512_cmpeq_epu32_mask(own.0, other.0) & _mm512_cmpeq_epu32_mask(own.1, other.1);
-        *first = cast(_mm512_mask_mov_epi32(indices(at), open(own), found));
-        let unlucky = open(own) & !same;
+    for (at, ((group, first), &open)) in groups.clone().zip(&mut *firsts).zip(&*opens).enumerate() {
+        let hash = cast(*first);
+        // SAFETY: as for the scatter.
+        let entry = unsafe { _mm512_i32gather_epi32::<4>(slot(hash), slots.as_ptr().cast()) };
+        let found = _mm512_min_epu32(_mm512_and_si512(entry, index_mask), splat(pairs.len() - 1));
+        let same = if hashes_differ {
+            _mm512_cmpeq_epu32_mask(_mm512_andnot_si512(index_mask, entry), rest(hash))
+        } else {
+            // SAFETY: the indices were clamped to `pairs`.
+            let load =
+                |indices| unsafe { _mm512_i32gather_epi64::<8>(indices, pairs.as_ptr().cast()) };
+            let other = unzip(
+                load(_mm512_castsi512_si256(found)),
+                load(_mm512_extracti64x4_epi64::<1>(found)),
+            );
+            let own = unzip(halves(group)[0], halves(group)[1]);
+            _mm512_cmpeq_epu32_mask(own.0, other.0) & _mm512_cmpeq_epu32_mask(own.1, other.1)
+        };
+        *first = cast(_mm512_mask_mov_epi32(indices(at), open, found));
+        let unlucky = open & !same;
         let list: [u32; 16] = cast(_mm512_maskz_compress_epi32(unlucky, indices(at)));
         pending[waiting..][..16].copy_from_slice(&list);
         waiting += unlucky.count_ones() as usize;
@@ -100,7 +126,7 @@ fn intern(
     let mut count = 0;
     for (at, ((group, first), number)) in groups.zip(&*firsts).zip(&mut *numbers).enumerate() {
         let own = unzip(halves(group)[0], halves(group)[1]);
-        let new = open(own) & _mm512_cmpeq_epu32_mask(cast(*first), indices(at));
+        let new = opens[at] & _mm512_cmpeq_epu32_mask(cast(*first), indices(at));
         let serials = _mm512_add_epi32(lanes!(|i| TERMINALS + i), splat(count));
         *number = cast(_mm512_mask_expand_epi32(own.0, new, serials));
         for half in 0..2 {

@@ -1,0 +1,173 @@
+//! Functions of a profile's last few variables, as arrays of bits that are counted by the word.
+
+#![allow(unsafe_code)]
+
+use crate::diagram::{Diagram, Ref, TERMINALS};
+use bytemuck::{Pod, Zeroable, cast_slice_mut};
+
+/// The variables of a truth table.
+pub const VARIABLES: usize = 12;
+const WORDS: usize = 1 << (VARIABLES - 6);
+
+/// A bit for each assignment. The last variable is the lowest bit of the index.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct TruthTable(pub [u64; WORDS]);
+
+impl TruthTable {
+    pub const FULL: Self = Self([!0; WORDS]);
+
+    /// Where some of the index bits in `bits` differs from `value`.
+    pub fn unless_all(bits: usize, value: bool) -> Self {
+        let holds = |index: usize, bits: usize| index & bits == if value { bits } else { 0 };
+        let within = (0..64).fold(0u64, |word, bit| {
+            word | u64::from(holds(bit, bits % 64)) << bit
+        });
+        Self(std::array::from_fn(|word| {
+            if holds(word, bits / 64) { !within } else { !0 }
+        }))
+    }
+}
+
+/// The truth table of each node at one depth of a diagram.
+#[derive(Default)]
+pub struct Cut {
+    /// False, true, and then the nodes.
+    tables: Vec<TruthTable>,
+    spare: Vec<TruthTable>,
+    /// The terminals that count as true.
+    accepted: u64,
+}
+
+impl Cut {
+    fn row(&self, reference: Ref) -> usize {
+        match reference.checked_sub(TERMINALS) {
+            Some(node) => node as usize + 2,
+            None => (self.accepted >> reference & 1) as usize,
+        }
+    }
+
+    /// Tabulates the nodes that test only the `last` variables. Where there are too few of those,
+    /// the tables repeat.
+    pub fn fill(&mut self, diagram: &Diagram, last: &[u8], accepts: impl Fn(Ref) -> bool) {
+        self.accepted = (0..TERMINALS).fold(0, |set, t| set | u64::from(accepts(t)) << t);
+        let mut levels = diagram.levels.iter().rev().peekable();
+        let mut rows = 2;
+        words(&mut self.tables, 2).copy_from_slice(&[0, 1]);
+        for height in 0..VARIABLES {
+            let level =
+                levels.next_if(|level| Some(&level.variable) == last.iter().rev().nth(height));
+            let halves: Vec<_> = match level {
+                Some(level) => {
+                    let nodes = level
+                        .nodes
+                        .iter()
+                        .map(|node| node.map(|edge| self.row(edge)));
+                    [[0, 0], [1, 1]].into_iter().chain(nodes).collect()
+                }
+                None => (0..rows).map(|row| [row; 2]).collect(),
+            };
+            let (old_len, new_len) = (
+                (1usize << height).div_ceil(64),
+                (2usize << height).div_ceil(64),
+            );
+            let old = words(&mut self.tables, rows * old_len);
+            let new = words(&mut self.spare, halves.len() * new_len);
+            for (&[low, high], new) in halves.iter().zip(new.chunks_exact_mut(new_len)) {
+                if new_len == 1 {
+                    new[0] = old[low] | old[high] << (1 << height);
+                } else {
+                    new[..old_len].copy_from_slice(&old[low * old_len..][..old_len]);
+                    new[old_len..].copy_from_slice(&old[high * old_len..][..old_len]);
+                }
+            }
+            rows = halves.len();
+            std::mem::swap(&mut self.tables, &mut self.spare);
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, reference: Ref) -> &TruthTable {
+        &self.tables[self.row(reference)]
+    }
+}
+
+fn words(tables: &mut Vec<TruthTable>, len: usize) -> &mut [u64] {
+    tables.resize(tables.len().max(len.div_ceil(WORDS)), TruthTable::FULL);
+    &mut cast_slice_mut(tables)[..len]
+}
+
+/// The loops over whole tables, compiled once portably and once for vectors.
+#[derive(Clone, Copy)]
+pub struct Loops {
+    /// Sets the first table to the intersection of the others.
+    pub intersect: fn(&mut TruthTable, [&TruthTable; 2]),
+    /// Counts the intersection.
+    pub count: fn([&TruthTable; 2]) -> u64,
+    /// Counts the intersection of the first two, and its part in the third and in the fourth.
+    pub count_parts: fn([&TruthTable; 4]) -> [u64; 3],
+}
+
+#[inline(always)]
+fn intersect(out: &mut TruthTable, [a, b]: [&TruthTable; 2]) {
+    for at in 0..WORDS {
+        out.0[at] = a.0[at] & b.0[at];
+    }
+}
+
+#[inline(always)]
+fn count([a, b]: [&TruthTable; 2]) -> u64 {
+    let mut all = 0;
+    for at in 0..WORDS {
+        all += u64::from((a.0[at] & b.0[at]).count_ones());
+    }
+    all
+}
+
+#[inline(always)]
+fn count_parts([a, b, c, d]: [&TruthTable; 4]) -> [u64; 3] {
+    // The three counts share a word, so that the lanes are added up only once.
+    let mut counts = 0;
+    for at in 0..WORDS {
+        let ones = |part: u64| u64::from((a.0[at] & b.0[at] & part).count_ones());
+        counts += ones(!0) + (ones(c.0[at]) << 20) + (ones(d.0[at]) << 40);
+    }
+    [counts % (1 << 20), (counts >> 20) % (1 << 20), counts >> 40]
+}
+
+impl Loops {
+    /// The vector loops if they may be used and the processor has them.
+    pub fn new(vectors: bool) -> Self {
+        Self::vector().filter(|_| vectors).unwrap_or(Self {
+            intersect,
+            count,
+            count_parts,
+        })
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn vector() -> Option<Self> {
+        None
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn vector() -> Option<Self> {
+        macro_rules! twin {
+            ($name:ident($($argument:ident: $type:ty),*) -> $result:ty) => {{
+                #[target_feature(enable = "avx512f,avx512vpopcntdq")]
+                fn twin($($argument: $type),*) -> $result {
+                    $name($($argument),*)
+                }
+                // SAFETY: the loops are handed out only when these features are present.
+                |$($argument),*| unsafe { twin($($argument),*) }
+            }};
+        }
+        let present =
+            is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vpopcntdq");
+        present.then_some(Self {
+            intersect: twin!(intersect(out: &mut TruthTable, tables: [&TruthTable; 2]) -> ()),
+            count: twin!(count(tables: [&TruthTable; 2]) -> u64),
+            count_parts: twin!(count_parts(tables: [&TruthTable; 4]) -> [u64; 3]),
+        })
+    }
+}

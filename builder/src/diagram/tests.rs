@@ -1,0 +1,180 @@
+//! Every operation against truth tables, on the portable and the vector path.
+
+use super::*;
+use fastrand::Rng;
+use std::collections::HashSet;
+
+const VARIABLES: u8 = 11;
+
+type Truth = Vec<Ref>;
+
+fn assignments() -> std::ops::Range<u64> {
+    0..1 << VARIABLES
+}
+
+fn truth_of(diagram: &Diagram) -> Truth {
+    assignments()
+        .map(|assignment| diagram.evaluate(assignment))
+        .collect()
+}
+
+/// A function that ignores some variables and is mostly not 0, so that minima stay large.
+fn random_truth(rng: &mut Rng) -> Truth {
+    let (support, values) = (
+        rng.u64(..) | rng.u64(..) | rng.u64(..),
+        rng.u32(1..TERMINALS),
+    );
+    let mut noise = || {
+        if rng.u8(..) < 9 {
+            0
+        } else {
+            rng.u32(1..=values)
+        }
+    };
+    let noise: Truth = assignments().map(|_| noise()).collect();
+    assignments()
+        .map(|assignment| noise[(assignment & support) as usize])
+        .collect()
+}
+
+/// Reduces the whole decision tree.
+fn diagram_of(truth: &Truth, draft: &mut Draft) -> Diagram {
+    for variable in 0..VARIABLES {
+        for (path, node) in (0u32..).zip(draft.push_level(variable, 1 << variable).0) {
+            *node = [path, path | 1 << variable].map(|path| match variable + 1 {
+                VARIABLES => truth[path as usize],
+                _ => TERMINALS + path,
+            });
+        }
+    }
+    draft.reduce(TERMINALS)
+}
+
+fn assert_reduced(diagram: &Diagram) {
+    for Level { nodes, .. } in &diagram.levels {
+        assert_eq!(nodes.iter().collect::<HashSet<_>>().len(), nodes.len());
+        assert!(nodes.iter().any(|[low, high]| low != high));
+        assert!(
+            nodes
+                .iter()
+                .all(|&[low, high]| low != high || low >= TERMINALS)
+        );
+    }
+}
+
+#[test]
+fn minimum_of_cofactors_matches_truth_tables_on_both_paths() {
+    let mut rng = Rng::with_seed(1);
+    let mut paths = [false, true].map(|vectors| (Combiner::new(vectors), Draft::new(vectors)));
+    for round in 0..200 {
+        let mut expected = vec![NEUTRAL; 1 << VARIABLES];
+        let operands: Vec<_> = (0..1 + round % 18)
+            .map(|_| {
+                // Variables past the last are not tested, so fixing one changes nothing.
+                let (mut truth, fixed) = (random_truth(&mut rng), rng.u8(..VARIABLES + 3));
+                if round % 2 == 0 {
+                    // Few enough nodes that every level is narrow.
+                    let support = (0..5).fold(0, |set, _| set | 1 << rng.u8(..VARIABLES));
+                    truth = (0..truth.len()).map(|at| truth[at & support]).collect();
+                }
+                for (assignment, least) in expected.iter_mut().enumerate() {
+                    *least = truth[(assignment | 1 << fixed) % truth.len()].min(*least);
+                }
+                (Packed::new(&diagram_of(&truth, &mut paths[0].1)), fixed)
+            })
+            .collect();
+        let [portable, vector] = paths.each_mut().map(|(combiner, draft)| {
+            let operands = operands
+                .iter()
+                .map(|(diagram, fixed)| Operand::new(diagram).given(*fixed));
+            combiner.minimum(operands.collect(), draft)
+        });
+        assert_eq!(truth_of(&portable), expected, "round {round}");
+        assert_reduced(&portable);
+        assert_eq!(vector, portable, "round {round}");
+    }
+}
+
+#[test]
+fn packing_flipping_and_reordering_keep_the_function() {
+    let (mut rng, mut draft) = (Rng::with_seed(2), Draft::new(true));
+    for _ in 0..50 {
+        let truth = random_truth(&mut rng);
+        let diagram = diagram_of(&truth, &mut draft);
+        assert_eq!(truth_of(&diagram), truth);
+        assert_eq!(Packed::new(&diagram).unpack(), diagram);
+
+        let mut flipped = diagram.clone();
+        flipped.flip(|terminal| NEUTRAL - terminal);
+        assert!(
+            truth_of(&flipped)
+                .into_iter()
+                .eq(truth.iter().rev().map(|t| NEUTRAL - t))
+        );
+
+        let (mut renamed, mut names) = (diagram.clone(), Vec::from_iter(0..VARIABLES));
+        rng.shuffle(&mut names);
+        renamed.rename(&names, &mut draft.interner);
+        assert!(renamed.levels.is_sorted_by_key(|level| level.variable));
+        for (assignment, &terminal) in assignments().zip(&truth) {
+            let moved = (0..)
+                .zip(&names)
+                .map(|(old, new)| (assignment >> old & 1) << new);
+            assert_eq!(renamed.evaluate(moved.sum()), terminal);
+        }
+        assert_reduced(&renamed);
+
+        let mut shrunk = diagram;
+        shrunk.shrink(&mut draft.interner);
+        assert_eq!(truth_of(&shrunk), truth);
+    }
+}
+
+#[test]
+fn shrinking_improves_a_poor_order() {
+    let mut draft = Draft::new(true);
+    let mut diagram = any_cube(&[0b0101, 0b1010], &mut draft);
+    diagram.shrink(&mut draft.interner);
+    let nodes = diagram.levels.iter().flat_map(|level| &level.nodes);
+    assert_eq!(nodes.filter(|[low, high]| low != high).count(), 4);
+}
+
+#[test]
+fn any_cube_matches_truth_tables() {
+    let (mut rng, mut draft) = (Rng::with_seed(3), Draft::new(true));
+    for count in 0..=128 {
+        let mut cube = || (0..3 + count / 32).fold(0, |cube, _| cube | 1 << rng.u8(..VARIABLES));
+        let cubes: Vec<u64> = (0..count).map(|_| cube()).collect();
+        let holds = |assignment: u64| cubes.iter().any(|cube| cube & !assignment == 0);
+        let expected: Truth = assignments()
+            .map(|a| if holds(a) { 0 } else { NEUTRAL })
+            .collect();
+        assert_eq!(truth_of(&any_cube(&cubes, &mut draft)), expected);
+    }
+}
+
+#[test]
+fn interning_numbers_pairs_by_first_appearance_on_both_paths() {
+    let mut rng = Rng::with_seed(4);
+    let mut interners = [false, true].map(Interner::new);
+    for len in (0..70).chain([1000, 70_000]) {
+        let range = 60..62 + rng.u32(..=len) / 40 + rng.u32(..9);
+        let pairs: Vec<Node> = (0..len)
+            .map(|_| [(); 2].map(|()| rng.u32(range.clone()) << (len % 3 * 6)))
+            .collect();
+        let mut seen = HashSet::new();
+        let is_node = |&[low, high]: &Node| low != high || low >= TERMINALS;
+        let expected: Vec<_> = pairs
+            .iter()
+            .copied()
+            .filter(|p| is_node(p) && seen.insert(*p))
+            .collect();
+        for interner in &mut interners {
+            let mut references = vec![0; pairs.len()];
+            assert_eq!(interner.intern(&pairs, &mut references), expected);
+            for (&pair, &reference) in pairs.iter().zip(&references) {
+                assert_eq!(edges(&expected, reference), pair);
+            }
+        }
+    }
+}
