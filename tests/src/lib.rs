@@ -1,4 +1,5 @@
 //! What the cross-crate tests share.
 
 pub mod minimax;
+pub mod tables;
 pub mod truth;

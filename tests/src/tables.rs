@@ -1,0 +1,56 @@
+//! Small tables, and ways to go through their positions.
+
+use c4_builder::{Layout, Options, build_in_memory};
+use c4_reader::{Board, Position, ReadAt, ReadError, Values};
+use fastrand::Rng;
+
+/// The default options of a board such as `5x4`.
+pub fn options(board: &str) -> Options {
+    Options::new(board.parse().unwrap())
+}
+
+/// The bytes of a table.
+pub fn table(board: Board, values: Values, layout: Layout) -> Vec<u8> {
+    let mut options = Options::new(board);
+    (options.values, options.layout) = (values, layout);
+    build_in_memory(&options).unwrap()
+}
+
+/// The positions after each legal move.
+pub fn children(position: Position) -> impl Iterator<Item = Position> {
+    (0..position.board().width()).filter_map(move |column| position.play(column).ok())
+}
+
+/// The unfinished positions of some random games, in which no one wins while that can be helped.
+pub fn random_positions(board: Board, games: usize, seed: u64) -> Vec<Position> {
+    let (mut rng, mut positions) = (Rng::with_seed(seed), Vec::new());
+    for _ in 0..games {
+        positions.extend(std::iter::successors(
+            Some(Position::new(board)),
+            |&position| {
+                rng.choice(
+                    children(position)
+                        .filter(|child| !child.is_over())
+                        .collect::<Vec<_>>(),
+                )
+            },
+        ));
+    }
+    positions
+}
+
+/// A device that holds these bytes and insists on whole, aligned sectors.
+#[derive(Debug)]
+pub struct Sectors<'a>(pub &'a [u8]);
+
+impl ReadAt for Sectors<'_> {
+    fn size(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> Result<(), ReadError> {
+        assert_eq!(offset % 512, 0);
+        buffer.copy_from_slice(self.0.chunks(512).nth(offset as usize / 512).unwrap());
+        Ok(())
+    }
+}

@@ -1,0 +1,174 @@
+//! Builds give the same bytes however they are run, stopped and resumed.
+
+use c4_builder::{
+    Error, Layout, Options, Progress, Trim, Unusable, build, build_in_memory, estimate,
+};
+use c4_reader::Values;
+use c4_tests::tables::options;
+use std::{
+    fs,
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+use tempfile::{TempDir, tempdir};
+
+fn target() -> (TempDir, PathBuf) {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("t.c4t");
+    (folder, path)
+}
+
+fn work_file(table: &Path, name: &str) -> PathBuf {
+    table.with_extension("c4t.build").join(name)
+}
+
+/// Runs a build that saves at every chance, and stops it when it reaches a ply.
+fn stop_at(last: u8, options: &Options, path: &Path) {
+    let mut options = options.clone();
+    options.checkpoint_every = Duration::ZERO;
+    let stop = |progress| match progress {
+        Progress::Working { ply, .. } if ply == last => resume_unwind(Box::new(())),
+        _ => {}
+    };
+    assert!(catch_unwind(AssertUnwindSafe(|| build(&options, path, stop))).is_err());
+}
+
+/// Finishes a build, checks the table and that nothing else is left, and says how it began.
+fn finish(options: &Options, path: &Path) -> Progress {
+    let mut first = None;
+    build(options, path, |progress| _ = first.get_or_insert(progress)).unwrap();
+    assert!(fs::read(path).unwrap() == build_in_memory(options).unwrap());
+    assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    first.unwrap()
+}
+
+#[test]
+fn bytes_depend_on_neither_threads_nor_vector_instructions() {
+    for (board, values) in [("5x5", Values::Outcomes), ("6x4", Values::Scores)] {
+        let [first, others @ ..] =
+            [(1, false), (2, true), (5, false)].map(|(threads, portable)| {
+                let mut options = options(board);
+                (options.values, options.portable) = (values, portable);
+                options.threads = threads.try_into().unwrap();
+                build_in_memory(&options).unwrap()
+            });
+        assert!(others.iter().all(|bytes| *bytes == first));
+    }
+}
+
+#[test]
+fn a_build_at_the_least_memory_spills_and_gives_the_same_bytes() {
+    let ((_folder, path), mut options) = (target(), options("5x5"));
+    options.memory = Some(1);
+    let Err(Error::Memory { needed, allowed: 1 }) = estimate(&options, &path) else {
+        panic!("one byte is not enough");
+    };
+    options.memory = Some(needed + 20_000);
+    let mut spilled = false;
+    build(&options, &path, |_| {
+        spilled |= work_file(&path, "ply-15").exists()
+    })
+    .unwrap();
+    options.memory = None;
+    assert!(spilled && fs::read(&path).unwrap() == build_in_memory(&options).unwrap());
+}
+
+#[test]
+fn a_stopped_build_leaves_the_old_table_and_resumes() {
+    let ((_folder, path), options) = (target(), options("4x4"));
+    fs::write(&path, "the old table").unwrap();
+    for ply in [12, 11, 6] {
+        stop_at(ply, &options, &path);
+        assert_eq!(fs::read(&path).unwrap(), b"the old table");
+    }
+    assert_eq!(finish(&options, &path), Progress::Resumed { ply: 6 });
+}
+
+#[test]
+fn a_checkpoint_of_another_build_is_not_used() {
+    let changes: [fn(&mut Options); 3] = [
+        |options| options.board = "4x3".parse().unwrap(),
+        |options| options.values = Values::Scores,
+        |options| options.layout = Layout::Small,
+    ];
+    for change in changes {
+        let ((_folder, path), mut options) = (target(), options("4x4"));
+        stop_at(9, &options, &path);
+        change(&mut options);
+        assert_eq!(
+            finish(&options, &path),
+            Progress::Restarted(Unusable::OtherBuild)
+        );
+    }
+}
+
+#[test]
+fn a_checkpoint_of_another_version_is_not_used() {
+    let ((_folder, path), options) = (target(), options("4x4"));
+    stop_at(9, &options, &path);
+    let mut bytes = fs::read(work_file(&path, "checkpoint")).unwrap();
+    let (content, checksum) = bytes.split_last_chunk_mut().unwrap();
+    *content.iter_mut().find(|byte| **byte == b'.').unwrap() = b'9';
+    *checksum = crc32fast::hash(content).to_le_bytes();
+    fs::write(work_file(&path, "checkpoint"), bytes).unwrap();
+    assert_eq!(
+        finish(&options, &path),
+        Progress::Restarted(Unusable::OtherBuild)
+    );
+}
+
+#[test]
+fn a_damaged_checkpoint_is_not_used() {
+    let harms: [fn(&mut Vec<u8>); 3] =
+        [|b| *b.last_mut().unwrap() ^= 4, |b| _ = b.pop(), Vec::clear];
+    for name in ["checkpoint", "table", "ply-10"] {
+        for harm in harms {
+            let ((_folder, path), options) = (target(), options("4x4"));
+            stop_at(9, &options, &path);
+            let mut bytes = fs::read(work_file(&path, name)).unwrap();
+            harm(&mut bytes);
+            fs::write(work_file(&path, name), bytes).unwrap();
+            assert_eq!(
+                finish(&options, &path),
+                Progress::Restarted(Unusable::Damaged),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_path_has_one_writer_at_a_time() {
+    let ((_folder, path), options) = (target(), options("4x4"));
+    let bytes = build_in_memory(&options).unwrap();
+    let intrude = |_| {
+        assert!(matches!(
+            build(&options, &path, |_| {}),
+            Err(Error::Busy(_))
+        ));
+        let trimmed = c4_builder::trim(&bytes, &Trim::default(), &path, |_| {});
+        assert!(matches!(trimmed, Err(Error::Busy(_))));
+    };
+    build(&options, &path, intrude).unwrap();
+    assert!(fs::read(&path).unwrap() == bytes);
+}
+
+#[test]
+fn what_cannot_be_built_is_refused_before_any_file_is_made() {
+    let (folder, path) = target();
+    let refusal = |options: &Options, path: &Path| build(options, path, |_| {}).unwrap_err();
+    assert!(matches!(
+        refusal(&options("31x1"), &path),
+        Error::TooManyProfiles(_)
+    ));
+    assert!(matches!(
+        refusal(&options("4x4"), folder.path()),
+        Error::NotAFile(_)
+    ));
+    assert!(matches!(
+        refusal(&options("4x4"), &path.join("t.c4t")),
+        Error::Io { .. }
+    ));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
