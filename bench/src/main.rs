@@ -1,7 +1,9 @@
 //! The benchmarks, one subcommand each. `bench/run` builds and starts this program.
 
+mod builds;
 mod files;
 mod peers;
+mod probes;
 
 use clap::Parser;
 
@@ -9,12 +11,21 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "bench/run")]
 enum Benchmark {
+    /// Times the solver's kernel on its default and its portable path
+    Kernel(builds::KernelOptions),
+    /// Times whole builds
+    Builds(builds::Options),
+    /// Times probes of a table on each kind of storage, and counts the pages they read
+    Probes(probes::Options),
     /// Times c4 and two other solvers on the same positions of the 7x6 board
     Peers(peers::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Benchmark::parse() {
+        Benchmark::Kernel(options) => builds::kernel(&options),
+        Benchmark::Builds(options) => builds::whole(&options),
+        Benchmark::Probes(options) => probes::run(&options),
         Benchmark::Peers(options) => peers::run(&options),
     }
 }

@@ -1,0 +1,97 @@
+//! Whole builds, and the kernel alone.
+
+use anyhow::{Context, Result};
+use c4_builder::{Options as Build, Solution, build, info};
+use c4_reader::{Board, Position, Table, Values};
+use std::{fs, num::NonZeroUsize, time::Instant};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The boards
+    #[arg(default_values = ["5x5", "6x5", "6x6"])]
+    boards: Vec<Board>,
+    /// Solve for exact scores
+    #[arg(long)]
+    exact: bool,
+    /// The numbers of threads to build with, such as 1,2 [default: one for each core]
+    #[arg(long, value_delimiter = ',')]
+    threads: Vec<NonZeroUsize>,
+}
+
+impl Options {
+    fn build(&self, board: Board) -> Build {
+        let mut build = Build::new(board);
+        build.values = if self.exact {
+            Values::Scores
+        } else {
+            Values::Outcomes
+        };
+        build
+    }
+}
+
+/// The process's peak memory so far, where Linux tells it.
+fn peak_megabytes() -> Option<String> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
+    Some(format!(
+        "{:.0} MB",
+        kilobytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6
+    ))
+}
+
+pub fn whole(options: &Options) -> Result<()> {
+    println!(
+        "| Board | Threads | Time | Peak memory so far | Nodes solved | Nodes stored | Table | First player |"
+    );
+    println!("|---|---:|---:|---:|---:|---:|---:|---|");
+    for &board in &options.boards {
+        let mut settings = options.build(board);
+        let default = [settings.threads];
+        for &threads in if options.threads.is_empty() {
+            &default[..]
+        } else {
+            &options.threads
+        } {
+            settings.threads = threads;
+            let folder = tempfile::tempdir()?;
+            let (path, start) = (folder.path().join("table.c4t"), Instant::now());
+            let report = build(&settings, &path, |_| {})?;
+            let (seconds, peak) = (
+                start.elapsed().as_secs_f64(),
+                peak_megabytes().unwrap_or_default(),
+            );
+            let map = crate::files::map_table(&path)?.context("the table has vanished")?;
+            let stored: u64 = info(&map)?.plies.iter().map(|ply| ply.nodes).sum();
+            let outcome = Table::new(&map)?.probe(&Position::new(board))?;
+            let (solved, megabytes) = (report.nodes_solved, report.bytes as f64 / 1e6);
+            println!(
+                "| {board} | {threads} | {seconds:.1} s | {peak} | {solved} | {stored} | {megabytes:.1} MB | {outcome} |"
+            );
+        }
+    }
+    Ok(())
+}
+
+#[derive(clap::Args)]
+pub struct KernelOptions {
+    /// The board, whose diagrams must all fit in memory
+    #[arg(default_value = "6x5")]
+    board: Board,
+}
+
+/// Solves on one thread, without pruning or writing.
+pub fn kernel(options: &KernelOptions) -> Result<()> {
+    println!("| Path | Nodes | Time for each node |\n|---|---:|---:|");
+    for (path, portable) in [("default", false), ("portable", true)] {
+        let mut settings = Build::new(options.board);
+        settings.portable = portable;
+        let start = Instant::now();
+        let solution = Solution::with_options(&settings)?;
+        let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / solution.nodes() as f64;
+        println!("| {path} | {} | {nanoseconds:.0} ns |", solution.nodes());
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! The cost of one probe of a random quiet position, on each kind of storage.
+
+use crate::files::map_table;
+use anyhow::{Context, Result};
+use c4_reader::{
+    Board, Position, ReadAt, ReadError, SECTOR, Storage, Table,
+    format::{Settled, header, settle},
+};
+use fastrand::Rng;
+use std::{
+    cell::RefCell, fs::File, hint::black_box, os::unix::fs::FileExt, path::PathBuf, time::Instant,
+};
+
+const PAGE: u64 = 4096;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The table
+    #[arg(default_value = "7x6.c4t")]
+    table: PathBuf,
+    /// The positions to probe, each once
+    #[arg(long, default_value_t = 500_000)]
+    positions: usize,
+}
+
+/// A file that notes the offsets that are read.
+struct Device<'a> {
+    file: &'a File,
+    size: u64,
+    reads: &'a RefCell<Vec<u64>>,
+}
+
+impl ReadAt for Device<'_> {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> Result<(), ReadError> {
+        self.reads.borrow_mut().push(offset);
+        self.file
+            .read_exact_at(buffer, offset)
+            .map_err(|_| ReadError)
+    }
+}
+
+/// Quiet positions of random games that avoid making four, as many of each ply as of any other.
+fn quiet_positions(board: Board, count: usize) -> Vec<Position> {
+    let (mut rng, cells) = (Rng::with_seed(1), usize::from(board.cells()));
+    let (mut positions, mut wanted) = (Vec::new(), vec![count.div_ceil(cells); cells]);
+    while positions.len() < count {
+        let mut position = Position::new(board);
+        for _ in 0..8 * cells {
+            let next = position.play(rng.u8(..board.width())).ok();
+            let Some(next) = next.filter(|next| !next.is_over()) else {
+                continue;
+            };
+            for position in [position, next]
+                .into_iter()
+                .skip(position.ply().min(1).into())
+            {
+                let wanted = &mut wanted[usize::from(position.ply())];
+                if *wanted > 0 && settle(&position) == Settled::Quiet {
+                    *wanted -= 1;
+                    positions.push(position);
+                }
+            }
+            position = next;
+        }
+    }
+    rng.shuffle(&mut positions);
+    positions
+}
+
+/// The mean nanoseconds of a probe, on the second pass.
+fn time(table: &Table<impl Storage>, positions: &[Position]) -> Result<f64> {
+    let pass = || {
+        let start = Instant::now();
+        for position in positions {
+            black_box(table.probe(position)?);
+        }
+        Ok(start.elapsed().as_secs_f64() * 1e9 / positions.len() as f64)
+    };
+    pass().and_then(|_| pass())
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let map = map_table(&options.table)?.context("`c4-cli build --board 7x6` makes one")?;
+    let (mapped, copy) = (Table::new(&map)?, map.to_vec());
+    let (board, mut memo) = (mapped.board(), vec![0; mapped.memo_len()]);
+    let all = quiet_positions(board, options.positions);
+    let middle = board.cells() / 2..=board.cells() * 5 / 7;
+    let in_middle: Vec<_> = all
+        .iter()
+        .copied()
+        .filter(|p| middle.contains(&p.ply()))
+        .collect();
+    let (file, reads, mut buffer) = (File::open(&options.table)?, RefCell::default(), [0; SECTOR]);
+    let device = Table::from_read_at(
+        Device {
+            file: &file,
+            size: map.len() as u64,
+            reads: &reads,
+        },
+        &mut buffer,
+    )?;
+
+    println!(
+        "| Plies | Slice | mmap | mmap, checked | Read-at | Sector reads | Pages, mean | Pages, most |"
+    );
+    println!("|---|---:|---:|---:|---:|---:|---:|---:|");
+    for (plies, positions) in [
+        ("all".to_owned(), &all),
+        (format!("{}-{}", middle.start(), middle.end()), &in_middle),
+    ] {
+        let (slice, mmap) = (
+            time(&Table::new(&copy)?, positions)?,
+            time(&mapped, positions)?,
+        );
+        let checked = time(&mapped.checked(&mut memo), positions)?;
+        let few = &positions[..positions.len().div_ceil(10)];
+        let read_at = time(&device, few)?;
+        let (mut sectors, mut pages, mut most) = (0, 0, 0);
+        for position in few {
+            reads.borrow_mut().clear();
+            device.probe(position)?;
+            let mut reads = reads.borrow_mut();
+            sectors += reads.len();
+            // Opening the table has read the header already.
+            reads.retain(|&offset| offset >= header::len(board));
+            reads.sort_unstable();
+            reads.dedup_by_key(|offset| *offset / PAGE);
+            (pages, most) = (pages + reads.len(), most.max(reads.len()));
+        }
+        let [sectors, pages] = [sectors, pages].map(|sum| sum as f64 / few.len() as f64);
+        println!(
+            "| {plies} | {slice:.0} ns | {mmap:.0} ns | {checked:.0} ns | {read_at:.0} ns | {sectors:.1} | {pages:.2} | {most} |"
+        );
+    }
+    Ok(())
+}
