@@ -1,3 +1,64 @@
-//! The `c4-cli` program.
+//! The `c4-cli` program: picks the subcommand and turns its result into an exit status.
+//! Results go to stdout and all else to stderr.
 
-fn main() {}
+mod build;
+mod completions;
+mod console;
+mod info;
+mod meter;
+mod table_file;
+mod trim;
+mod units;
+mod verify;
+mod words;
+
+use clap::{Parser, Subcommand};
+use console::{Reported, complain, is_closed_pipe};
+use std::{io, process::ExitCode};
+
+/// Builds and probes Connect Four tablebases.
+#[derive(Parser)]
+#[command(
+    name = "c4-cli",
+    version,
+    after_help = "Examples:\n  c4-cli probe 4453\n  c4-cli play\n  c4-cli build --board 5x4"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve a board and write its table
+    Build(build::Args),
+    /// Make a smaller table that still answers every position, with search
+    Trim(trim::Args),
+    /// Describe a table
+    Info(info::Args),
+    /// Check every checksum and block of a table, and a sample of its values
+    Verify(verify::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Build(args) => build::run(args),
+        Command::Trim(args) => trim::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Verify(args) => verify::run(args),
+        Command::Completions(args) => completions::run(args),
+    };
+    match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(error) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
+        Err(error) if error.is::<Reported>() => {}
+        // Every other use of a file adds its name to the error.
+        Err(error) if error.chain().next().is_some_and(|e| e.is::<io::Error>()) => {
+            complain(format_args!("cannot write the output: {error}"));
+        }
+        Err(error) => complain(format_args!("{error:#}")),
+    }
+    ExitCode::FAILURE
+}

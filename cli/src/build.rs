@@ -1,0 +1,99 @@
+//! `build`: says what solving a board will take, then solves it. Locking, checkpoints and the
+//! atomic output are the builder's.
+
+use crate::{
+    console::note,
+    meter::Meter,
+    units::{self, parse_seconds, parse_size},
+    words::{BoardArg, LayoutArg, ValuesArg, values_word},
+};
+use anyhow::Result;
+use c4_builder::{Estimate, Options};
+use std::{
+    num::NonZeroUsize,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+#[derive(clap::Args)]
+#[command(after_help = "A build that was stopped resumes when the same command is run again.")]
+pub struct Args {
+    /// The board, width first, such as 7x6
+    #[arg(long, value_name = "WxH")]
+    board: BoardArg,
+    /// What to store for each position
+    #[arg(long, default_value = "wdl")]
+    values: ValuesArg,
+    /// Which plies to store
+    #[arg(long, default_value = "full")]
+    layout: LayoutArg,
+    /// The table to write [default: WxH.c4t]
+    #[arg(short, long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// The threads that solve [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Spill to disk beyond this much memory, such as 2G [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<u64>,
+    /// Use no vector instructions; the table is the same
+    #[arg(long)]
+    portable: bool,
+    /// The time between checkpoints [default: 150]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    checkpoint_every: Option<Duration>,
+}
+
+impl Args {
+    fn options(&self) -> Result<Options> {
+        let mut options = Options::new(self.board.get()?);
+        let threads = self.threads.and_then(|n| NonZeroUsize::new(n.into()));
+        options.values = self.values.into();
+        options.layout = self.layout.into();
+        options.threads = threads.unwrap_or(options.threads);
+        options.memory = self.memory;
+        options.portable = self.portable;
+        options.checkpoint_every = self.checkpoint_every.unwrap_or(options.checkpoint_every);
+        Ok(options)
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let options = args.options()?;
+    let default = || format!("{}.c4t", options.board).into();
+    let out = args.out.unwrap_or_else(default);
+    announce(&options, &c4_builder::estimate(&options, &out)?);
+
+    let (began, mut meter) = (Instant::now(), Meter::new());
+    let report = c4_builder::build(&options, &out, |progress| meter.report(progress))?;
+    drop(meter);
+    note(format_args!(
+        "Wrote {} ({}) in {}.",
+        out.display(),
+        units::size(report.bytes),
+        units::time(began.elapsed())
+    ));
+    Ok(())
+}
+
+fn announce(options: &Options, estimate: &Estimate) {
+    note(format_args!(
+        "Solving {} ({}) on {}.",
+        options.board,
+        values_word(options.values),
+        units::counted(options.threads.get() as u64, "thread", "threads")
+    ));
+    note(format_args!(
+        "Expect roughly {}, {} of memory and {} of disk, for a table of {}.",
+        units::time(estimate.time),
+        units::size(estimate.memory),
+        units::size(estimate.disk),
+        units::size(estimate.table)
+    ));
+    if estimate.spills {
+        note("What does not fit in that memory is spilled to disk; see --memory.");
+    }
+    if estimate.time > options.checkpoint_every {
+        note("If the build is stopped, the same command resumes it.");
+    }
+}

@@ -1,0 +1,55 @@
+//! `trim`: writes a smaller table from a larger one, and says what it kept.
+
+use crate::{
+    console::note,
+    info::contents,
+    meter::Meter,
+    table_file::{blame, map},
+    units::{self, parse_size},
+    words::{LayoutArg, ValuesArg},
+};
+use anyhow::Result;
+use c4_builder::Trim;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The table to read
+    table: PathBuf,
+    /// The table to write, which may be the one that is read
+    #[arg(short, long, value_name = "FILE")]
+    out: PathBuf,
+    /// Keep no ply after this one
+    #[arg(long, value_name = "N")]
+    max_ply: Option<u8>,
+    /// Keep plies from 0 up for as long as they fit in this size, such as 8MB
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_size: Option<u64>,
+    /// What to keep for each position [default: what the table holds]
+    #[arg(long)]
+    values: Option<ValuesArg>,
+    /// Which plies to keep
+    #[arg(long, default_value = "full")]
+    layout: LayoutArg,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let mut trim = Trim::default();
+    trim.max_ply = args.max_ply;
+    trim.max_size = args.max_size;
+    trim.values = args.values.map(Into::into);
+    trim.layout = args.layout.into();
+
+    let (bytes, mut meter) = (map(&args.table)?, Meter::new());
+    c4_builder::trim(&bytes, &trim, &args.out, |progress| meter.report(progress))
+        .map_err(blame(&args.table))?;
+    drop(meter);
+    let info = c4_builder::info(&map(&args.out)?).map_err(blame(&args.out))?;
+    note(format_args!(
+        "Wrote {} ({}): {}.",
+        args.out.display(),
+        units::size(info.bytes),
+        contents(&info)
+    ));
+    Ok(())
+}

@@ -1,0 +1,32 @@
+//! `verify`: reads a whole table and fails at the first damage, naming its ply.
+
+use crate::{
+    meter::Meter,
+    table_file::{blame, map},
+};
+use anyhow::Result;
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The table to check
+    table: PathBuf,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (bytes, mut meter) = (map(&args.table)?, Meter::new());
+    let verified = c4_builder::verify(&bytes, |progress| meter.report(progress))
+        .map_err(blame(&args.table))?;
+    drop(meter);
+    writeln!(
+        io::stdout(),
+        "{}: ok; {} blocks are sound and {} sampled positions agree with their children",
+        args.table.display(),
+        verified.blocks,
+        verified.positions
+    )?;
+    Ok(())
+}
