@@ -6,6 +6,8 @@
 mod block;
 mod build;
 mod census;
+#[cfg(feature = "count")]
+pub mod count;
 mod diagram;
 mod error;
 mod estimate;

@@ -4,6 +4,7 @@
 mod build;
 mod completions;
 mod console;
+mod count;
 mod info;
 mod meter;
 mod table_file;
@@ -38,6 +39,8 @@ enum Command {
     Info(info::Args),
     /// Check every checksum and block of a table, and a sample of its values
     Verify(verify::Args),
+    /// Count the unique positions of a board
+    Count(count::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         Command::Trim(args) => trim::run(args),
         Command::Info(args) => info::run(args),
         Command::Verify(args) => verify::run(args),
+        Command::Count(args) => count::run(args),
         Command::Completions(args) => completions::run(args),
     };
     match result {

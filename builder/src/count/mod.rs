@@ -1,0 +1,87 @@
+//! Counts the unique positions of a board, finished games included.
+//!
+//! [`total`] is the fast way. [`by_ply`] is the published one, which also gives BDD sizes.
+
+mod bdd;
+mod grid;
+mod limits;
+mod plies;
+mod space;
+mod sweep;
+
+pub use grid::{Grid, Order};
+pub use limits::Limits;
+pub use plies::by_ply;
+pub use sweep::total;
+
+/// How a position is written in Boolean variables. One more variable gives the side to move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// Two variables a cell: a stone of the first player, and a stone of the second.
+    Standard,
+    /// `height + 1` variables a column: the colours of its stones, then one true marker.
+    Compressed,
+}
+
+/// A variant of the published method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variant {
+    /// The meaning of the variables.
+    pub encoding: Encoding,
+    /// Their order.
+    pub order: Order,
+    /// Whether a four ends the game.
+    pub termination: bool,
+}
+
+/// The positions with one number of stones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ply {
+    /// How many there are.
+    pub positions: u128,
+    /// The nodes of their BDD, the two terminals included.
+    pub nodes: usize,
+}
+
+/// A step that has just been finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// The BDD of a ply is built.
+    Ply {
+        /// From 0 to the number of cells.
+        ply: u8,
+        /// The size of that BDD.
+        nodes: usize,
+    },
+    /// The sweep has passed another cell.
+    Cell {
+        /// From 1 to the number of cells.
+        cells: u8,
+        /// The number of counters that it carries.
+        counters: usize,
+    },
+}
+
+/// Why there is no count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A board is not written like `7x6`.
+    #[error("write a board as WIDTHxHEIGHT, such as 7x6")]
+    Syntax,
+    /// The width or the height is out of range.
+    #[error("the width and the height must each be from 1 to {}", Grid::MAX_SIDE)]
+    Size,
+    /// The count does not fit in [`Limits::memory`].
+    #[error("the count needs more memory than its limit allows")]
+    Memory,
+    /// A count outgrew 128 bits, or the number of states 32 bits.
+    #[error("the numbers grow too large to count with; choose a smaller board")]
+    Overflow,
+}
+
+impl From<oxidd::util::OutOfMemory> for Error {
+    fn from(_: oxidd::util::OutOfMemory) -> Self {
+        Self::Memory
+    }
+}

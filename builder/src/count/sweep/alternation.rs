@@ -1,0 +1,147 @@
+//! The positions that alternating play reaches if only a vertical four is ruled out, as an
+//! automaton that reads the cells column by column.
+//!
+//! The set is built in one recursion over the cells, by saturation, not in one image a ply.
+
+use crate::count::{Error, Grid, Limits, bdd};
+use indexmap::IndexSet;
+use oxidd::{BooleanFunction, ManagerRef, bdd::BDDFunction as Bdd};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::num::NonZeroUsize;
+
+/// What a cell holds when it holds no stone. A stone is its player: 0 for the first, or 1.
+pub(super) const EMPTY: usize = 2;
+
+/// The state that accepts nothing.
+pub(super) const DEAD: u32 = 0;
+
+/// For each state before a cell, the state after it, by what the cell holds.
+pub(super) type Layer = Vec<[u32; 3]>;
+
+/// The states before the first cell, by the player to move in the positions that they accept.
+pub(super) const START: [u32; 2] = [1, 2];
+
+/// One layer for each cell. After the last, every state but [`DEAD`] accepts.
+pub(super) fn layers(grid: Grid, limits: Limits) -> Result<Vec<Layer>, Error> {
+    // The nodes get one half and the memo the other. The operations are too small to share out.
+    let limits = Limits {
+        memory: limits.memory / 2,
+        threads: NonZeroUsize::MIN,
+    };
+    let count = 2 * u32::from(grid.cells());
+    let manager = bdd::manager(grid, count, limits);
+    let (nothing, mut start, variables) = manager.with_manager_shared(|manager| {
+        let variables = (0..count).map(|variable| Bdd::var(manager, variable));
+        let variables = variables.collect::<Result<Vec<_>, _>>();
+        (Bdd::f(manager), Bdd::t(manager), variables)
+    });
+    let variables = variables?;
+    for variable in variables.iter().rev() {
+        start = variable.ite(&nothing, &start)?;
+    }
+    let [first, second] = Saturation {
+        grid,
+        variables,
+        nothing: nothing.clone(),
+        memo: vec![FxHashMap::default(); grid.cells().into()],
+        room: limits.memory / BYTES_PER_MEMO,
+    }
+    .close(0, Below::FLOOR, [start, nothing.clone()])?;
+
+    let mut states = IndexSet::<_, FxBuildHasher>::from_iter([nothing.clone(), first, second]);
+    let layers = (0..grid.cells()).map(|index| {
+        let before = std::mem::take(&mut states);
+        states.insert(nothing.clone());
+        let number = |set| split(&set, index).map(|rest| states.insert_full(rest).0 as u32);
+        before.into_iter().map(number).collect()
+    });
+    Ok(layers.collect())
+}
+
+/// A set of positions, or of their last cells, split by the player to move.
+type Sets = [Bdd; 2];
+
+/// An entry of the memo in a hash table that has just doubled.
+const BYTES_PER_MEMO: u64 = 2 * size_of::<((Below, Sets), Sets)>() as u64;
+
+/// What lies under a cell.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Below {
+    Gap,
+    /// So many stones of one player on top of each other.
+    Stones {
+        player: u8,
+        run: u8,
+    },
+}
+
+impl Below {
+    const FLOOR: Self = Self::Stones { player: 0, run: 0 };
+
+    /// What lies under the next cell up if this one takes a stone, if it may.
+    fn with(self, player: u8) -> Option<Self> {
+        let run = match self {
+            Self::Gap => return None,
+            Self::Stones { player: owner, run } if owner == player => run + 1,
+            Self::Stones { .. } => 1,
+        };
+        (run < 4).then_some(Self::Stones { player, run })
+    }
+}
+
+struct Saturation {
+    grid: Grid,
+    /// Two for each cell: it holds a stone of the first player; failing that, one of the second.
+    variables: Vec<Bdd>,
+    nothing: Bdd,
+    memo: Vec<FxHashMap<(Below, Sets), Sets>>,
+    /// How many more entries the memo may take.
+    room: u64,
+}
+
+impl Saturation {
+    /// All that follows from `sets` by moves in the cells from `index` on.
+    ///
+    /// A stone never leaves its cell. So the part in which this cell stays empty is closed first,
+    /// and then feeds the parts in which it is filled; nothing flows back.
+    fn close(&mut self, index: u8, below: Below, sets: Sets) -> Result<Sets, Error> {
+        if index == self.grid.cells() || sets.iter().all(|set| *set == self.nothing) {
+            return Ok(sets);
+        }
+        let at = usize::from(index);
+        let key = (below, sets);
+        if let Some(closed) = self.memo[at].get(&key) {
+            return Ok(closed.clone());
+        }
+        let parts = key.1.each_ref().map(|set| split(set, index));
+        let part = |content: usize| parts.each_ref().map(|parts| parts[content].clone());
+        let at_top = (index + 1).is_multiple_of(self.grid.height());
+        let next = |above| if at_top { Below::FLOOR } else { above };
+
+        let empty = self.close(index + 1, next(Below::Gap), part(EMPTY))?;
+        let mut closed = empty.clone();
+        for player in [1, 0] {
+            let filled = match below.with(player as u8) {
+                Some(above) => {
+                    let mut sets = part(player);
+                    sets[1 - player] = sets[1 - player].or(&empty[player])?;
+                    self.close(index + 1, next(above), sets)?
+                }
+                None => [self.nothing.clone(), self.nothing.clone()],
+            };
+            for (closed, filled) in closed.iter_mut().zip(filled) {
+                *closed = self.variables[2 * at + player].ite(&filled, closed)?;
+            }
+        }
+        self.room = self.room.checked_sub(1).ok_or(Error::Memory)?;
+        self.memo[at].insert(key, closed.clone());
+        Ok(closed)
+    }
+}
+
+/// What remains of `set` for each content of its first cell.
+fn split(set: &Bdd, index: u8) -> [Bdd; 3] {
+    let (first, rest) = bdd::cofactors(set, 2 * u32::from(index));
+    let (second, empty) = bdd::cofactors(&rest, 2 * u32::from(index) + 1);
+    [first, second, empty]
+}

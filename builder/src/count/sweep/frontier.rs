@@ -1,0 +1,233 @@
+//! The counters of the sweep between two cells, and the step from one cell to the next.
+//!
+//! A counter belongs to a pair of [`Lines`] and [`Turns`]. Counters with the same `Lines` lie
+//! together, so each half of a state is stepped and hashed once, and no pair ever is.
+
+use super::{
+    alternation::Layer,
+    block::{Block, Counter},
+    lines::{Lines, Site, Step},
+    turns::{Symbol, Turns},
+};
+use crate::count::{Error, Limits};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use std::{
+    sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
+    thread,
+};
+
+/// The groups of a block, which is a thread's unit of work.
+const BLOCK: usize = 1 << 12;
+
+/// The end of a list, or a state that leads nowhere.
+const NONE: u32 = u32::MAX;
+
+/// A step that leads to some group from group `source`, and the next such edge.
+#[derive(Clone, Copy)]
+struct Edge {
+    source: u32,
+    step: Step,
+    next: u32,
+}
+
+/// For each group after a cell, the list of the edges that lead to it.
+struct Edges {
+    heads: Vec<u32>,
+    edges: Vec<Edge>,
+}
+
+/// The bytes that a step may still allocate.
+struct Budget(AtomicU64);
+
+impl Budget {
+    fn spend(&self, bytes: usize) -> Result<(), Error> {
+        let take = |left: u64| left.checked_sub(bytes as u64);
+        let spent = self.0.fetch_update(Relaxed, Relaxed, take);
+        spent.map(drop).map_err(|_| Error::Memory)
+    }
+}
+
+/// What an `IndexSet` takes for each item beside the item: a hash, and a table as it doubles.
+const SET_OVERHEAD: usize = 32;
+
+pub(super) struct Frontier {
+    /// The state of each group.
+    lines: Vec<Lines>,
+    turns: Vec<Turns>,
+    blocks: Vec<Block>,
+}
+
+impl Frontier {
+    /// Before the first cell.
+    pub fn new() -> Self {
+        let mut block = Block::new();
+        block.push_group([Counter { turns: 0, ways: 1 }]);
+        Self {
+            lines: vec![Lines::default()],
+            turns: vec![Turns::START],
+            blocks: vec![block],
+        }
+    }
+
+    pub fn counters(&self) -> usize {
+        self.blocks.iter().map(Block::counters).sum()
+    }
+
+    pub fn sum(&self) -> Result<u128, Error> {
+        ((0..self.lines.len()).flat_map(|index| self.group(index)))
+            .try_fold(0i128, |sum, counter| sum.checked_add(counter.ways))
+            .and_then(|sum| sum.try_into().ok())
+            .ok_or(Error::Overflow)
+    }
+
+    /// The frontier one cell later.
+    pub fn after(mut self, site: &Site, layer: &Layer, limits: Limits) -> Result<Self, Error> {
+        let budget = Budget(limits.memory.into());
+        budget.spend(
+            self.blocks.iter().map(Block::bytes).sum::<usize>()
+                + self.lines.len() * size_of::<Lines>()
+                + self.turns.len() * size_of::<(Turns, u16, [u32; Symbol::COUNT])>(),
+        )?;
+        let mut wanted = vec![0; self.turns.len()];
+        let (lines, edges) = self.step_lines(site, &mut wanted, &budget)?;
+        self.lines = Vec::new();
+        let (turns, table) = self.step_turns(layer, &wanted, &budget)?;
+
+        let taken = AtomicUsize::new(0);
+        let work = || -> Result<_, Error> {
+            budget.spend(turns.len() * size_of::<usize>())?;
+            let mut places = vec![0; turns.len()];
+            let mut blocks = Vec::new();
+            loop {
+                let index = taken.fetch_add(1, Relaxed);
+                let Some(heads) = edges.heads.chunks(BLOCK).nth(index) else {
+                    return Ok(blocks);
+                };
+                let block = self.merge(heads, &edges.edges, &table, &mut places)?;
+                budget.spend(block.bytes())?;
+                blocks.push((index, block));
+            }
+        };
+        let threads = limits.threads.get().min(lines.len().div_ceil(BLOCK));
+        let mut blocks = thread::scope(|scope| {
+            let others: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+            let mut blocks = work()?;
+            for other in others {
+                let done = other.join();
+                blocks.extend(done.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+            }
+            Ok::<_, Error>(blocks)
+        })?;
+        blocks.sort_unstable_by_key(|&(index, _)| index);
+        Ok(Self {
+            lines,
+            turns,
+            blocks: blocks.into_iter().map(|(_, block)| block).collect(),
+        })
+    }
+
+    fn group(&self, index: usize) -> impl ExactSizeIterator<Item = Counter> {
+        self.blocks[index / BLOCK].group(index % BLOCK)
+    }
+
+    /// Steps every `Lines`, and notes in `wanted` the symbols that each `Turns` has to read.
+    fn step_lines(
+        &self,
+        site: &Site,
+        wanted: &mut [u16],
+        budget: &Budget,
+    ) -> Result<(Vec<Lines>, Edges), Error> {
+        let mut states = IndexSet::<Lines, FxBuildHasher>::default();
+        let (mut heads, mut edges) = (Vec::new(), Vec::new());
+        for (source, lines) in self.lines.iter().enumerate() {
+            let group = self.group(source);
+            if group.len() == 0 {
+                continue;
+            }
+            let (mut symbols, before) = (0, (heads.len(), edges.len()));
+            lines.steps(site, |step, lines| {
+                symbols |= 1 << step.symbol.index();
+                let target = states.insert_full(lines).0;
+                heads.resize(states.len(), NONE);
+                let next = std::mem::replace(&mut heads[target], edges.len() as u32);
+                let source = source as u32;
+                edges.push(Edge { source, step, next });
+            });
+            if edges.len() >= NONE as usize {
+                return Err(Error::Overflow);
+            }
+            budget.spend(
+                (heads.len() - before.0) * (size_of::<Lines>() + SET_OVERHEAD)
+                    + (edges.len() - before.1) * size_of::<Edge>(),
+            )?;
+            for counter in group {
+                wanted[counter.turns as usize] |= symbols;
+            }
+        }
+        Ok((states.into_iter().collect(), Edges { heads, edges }))
+    }
+
+    /// Steps every `Turns`. The table gives the index of its successor, by symbol and old index.
+    fn step_turns(
+        &self,
+        layer: &Layer,
+        wanted: &[u16],
+        budget: &Budget,
+    ) -> Result<(Vec<Turns>, Vec<Vec<u32>>), Error> {
+        let mut states = IndexSet::<Turns, FxBuildHasher>::default();
+        let mut table = vec![vec![NONE; self.turns.len()]; Symbol::COUNT];
+        for (index, (turns, wanted)) in self.turns.iter().zip(wanted).enumerate() {
+            let before = states.len();
+            for symbol in Symbol::all().filter(|symbol| wanted >> symbol.index() & 1 != 0) {
+                if let Some(next) = turns.after(symbol, layer) {
+                    table[symbol.index()][index] = states.insert_full(next).0 as u32;
+                }
+            }
+            if states.len() >= NONE as usize {
+                return Err(Error::Overflow);
+            }
+            budget.spend((states.len() - before) * (size_of::<Turns>() + SET_OVERHEAD))?;
+        }
+        Ok((states.into_iter().collect(), table))
+    }
+
+    /// Adds up the counters that flow into the groups whose edge lists begin at `heads`.
+    ///
+    /// `places` remembers where each `Turns` last went. A stale entry points at some other
+    /// counter, so it never needs clearing.
+    fn merge(
+        &self,
+        heads: &[u32],
+        edges: &[Edge],
+        table: &[Vec<u32>],
+        places: &mut [usize],
+    ) -> Result<Block, Error> {
+        let mut block = Block::new();
+        let mut group = Vec::<Counter>::new();
+        for mut link in heads.iter().copied() {
+            while link != NONE {
+                let Edge { source, step, next } = edges[link as usize];
+                let successors = &table[step.symbol.index()];
+                for counter in self.group(source as usize) {
+                    let turns = successors[counter.turns as usize];
+                    if turns == NONE {
+                        continue;
+                    }
+                    let place = &mut places[turns as usize];
+                    if group.get(*place).is_none_or(|old| old.turns != turns) {
+                        *place = group.len();
+                        group.push(Counter { turns, ways: 0 });
+                    }
+                    let sum = &mut group[*place].ways;
+                    *sum = (counter.ways.checked_mul(step.weight.into()))
+                        .and_then(|ways| ways.checked_add(*sum))
+                        .ok_or(Error::Overflow)?;
+                }
+                link = next;
+            }
+            block.push_group(group.drain(..).filter(|counter| counter.ways != 0));
+        }
+        Ok(block.shrunk())
+    }
+}

@@ -1,0 +1,223 @@
+//! The half of the sweep's state that rules out fours, and decides which stones to mark as the
+//! winning move. The signs of its steps make every position count exactly once.
+//!
+//! Bit `i` of every mask here is the cell `i` places after the next one, in column order.
+
+use super::turns::Symbol;
+use crate::count::{
+    Grid,
+    grid::{Cell, DIRECTIONS},
+};
+
+/// The geometry around one cell.
+pub(super) struct Site {
+    /// How many places later the next cell of a line comes, by direction.
+    strides: [u8; 4],
+    /// Whether a line begins here, by direction.
+    begins: [bool; 4],
+    /// This cell and those above it.
+    upwards: u16,
+    /// The next column, as far as a mask reaches.
+    beside: u16,
+    /// How many winning moves one made here stands for. The left half leaves its own to their
+    /// mirror images.
+    mirrors: i8,
+}
+
+impl Site {
+    pub fn new(grid: Grid, cell: Cell) -> Self {
+        let upwards = (1 << (grid.height() - cell.row)) - 1;
+        Self {
+            strides: DIRECTIONS.map(|(right, up)| (right * grid.height() as i8 + up) as u8),
+            begins: DIRECTIONS.map(|direction| grid.step(cell, direction, 3).is_some()),
+            upwards,
+            beside: ((1 << grid.height()) - 1) << upwards.count_ones(),
+            mirrors: 1 + (2 * cell.column + 1).cmp(&grid.width()) as i8,
+        }
+    }
+}
+
+/// The lines in which one player holds every cell so far, each at the bit of its next cell.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Open {
+    lack_one: u16,
+    /// By direction, as is `lack_three`.
+    lack_two: [u16; 4],
+    lack_three: [u16; 4],
+}
+
+impl Open {
+    /// Puts a stone on the cell. Lines along `exempt` may become fours through it.
+    fn extend(&mut self, site: &Site, exempt: Option<usize>) {
+        for direction in (0..4).filter(|&direction| Some(direction) != exempt) {
+            let stride = site.strides[direction];
+            self.lack_one |= (self.lack_two[direction] & 1) << stride;
+            self.lack_two[direction] |= (self.lack_three[direction] & 1) << stride;
+            self.lack_three[direction] |= u16::from(site.begins[direction]) << stride;
+        }
+    }
+
+    /// Moves on by a cell. To let more states merge, it forgets the lines through `lost` cells and
+    /// those that cannot be completed without completing another.
+    fn advance(&mut self, site: &Site, lost: u16) {
+        let barred = self.lack_one | lost;
+        self.lack_one = (self.lack_one & !lost) >> 1;
+        for direction in 0..4 {
+            let moot = barred | barred >> site.strides[direction];
+            let lack_two = self.lack_two[direction];
+            self.lack_two[direction] = (lack_two & !moot) >> 1;
+            self.lack_three[direction] = (self.lack_three[direction] & !(moot | lack_two)) >> 1;
+        }
+    }
+}
+
+/// The rest of a four in which several stones are marked.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Four {
+    player: u8,
+    stride: u8,
+    /// How many places ahead its next cell lies.
+    ahead: u8,
+    /// How many of its cells are still to come; 0 if there is no such four.
+    cells: u8,
+    /// Whether it has had its second mark.
+    shared: bool,
+}
+
+/// What the cells read so far demand of the others.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Lines {
+    open: [Open; 2],
+    four: Four,
+    /// Whether the rest of this column is empty.
+    topped: bool,
+}
+
+/// One way to read a cell.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub symbol: Symbol,
+    /// What each position that goes this way counts for.
+    pub weight: i8,
+}
+
+impl Lines {
+    /// Hands `emit` every way to read the cell, with the state that follows.
+    pub fn steps(self, site: &Site, mut emit: impl FnMut(Step, Self)) {
+        let mut go = |symbol: Symbol, weight, next: Self| {
+            let on_top = symbol == Symbol::EMPTY || symbol == symbol.marked();
+            if let Some(next) = next.advanced(site, on_top) {
+                emit(Step { symbol, weight }, next);
+            }
+        };
+        if self.four.cells > 0 && self.four.ahead == 0 {
+            return self.continue_four(site, go);
+        }
+        go(Symbol::EMPTY, 1, self);
+        if self.topped {
+            return;
+        }
+        for player in 0..2 {
+            let stone = Symbol::stone(player);
+            let placed = self.with_stone(site, player, None);
+            if let Some(placed) = placed {
+                go(stone, 1, placed);
+            }
+            if self.four.cells > 0 {
+                continue;
+            }
+            // A winning move: the positions with no four but through this stone, which is to say
+            // none if it is left out, less those with no four at all.
+            if site.mirrors > 0 {
+                go(stone.marked().sealed(), site.mirrors, self);
+                if let Some(placed) = placed {
+                    go(stone.marked().sealed(), -site.mirrors, placed);
+                }
+            }
+            // A four with several possible winning moves was just counted once for each of them.
+            // Inclusion and exclusion over its sets of two or more marks puts that right. A rising
+            // diagonal also stands for its mirror image, a falling one.
+            for (direction, weight) in [(1, 1), (2, 2)] {
+                if let Some(next) = self.begin_four(site, player, direction) {
+                    go(stone.marked(), weight, next);
+                }
+            }
+        }
+    }
+
+    fn with_stone(mut self, site: &Site, player: usize, exempt: Option<usize>) -> Option<Self> {
+        let completes_four = self.open[player].lack_one & 1 != 0;
+        self.open[player].extend(site, exempt);
+        (!completes_four).then_some(self)
+    }
+
+    /// Takes this cell as the first of several marks in the earliest four along `direction`.
+    fn begin_four(self, site: &Site, player: usize, direction: usize) -> Option<Self> {
+        let open = &self.open[player];
+        let cells = match (open.lack_two[direction], open.lack_three[direction]) {
+            (lack_two, _) if lack_two & 1 != 0 => 1,
+            (_, lack_three) if lack_three & 1 != 0 => 2,
+            _ if site.begins[direction] => 3,
+            _ => return None,
+        };
+        let mut next = self.with_stone(site, player, Some(direction))?;
+        next.four = Four {
+            player: player as u8,
+            stride: site.strides[direction],
+            ahead: site.strides[direction],
+            cells,
+            shared: false,
+        };
+        Some(next)
+    }
+
+    /// Reads a cell of the four, marked or not. Every further mark flips the sign.
+    fn continue_four(self, site: &Site, mut go: impl FnMut(Symbol, i8, Self)) {
+        let player = usize::from(self.four.player);
+        let Some(mut next) = self.with_stone(site, player, None) else {
+            return;
+        };
+        let stone = Symbol::stone(player);
+        if self.four.cells == 1 {
+            next.four = Four::default();
+            go(stone.marked().sealed(), -1, next);
+            if self.four.shared {
+                go(stone.sealed(), 1, next);
+            }
+        } else {
+            next.four.cells -= 1;
+            next.four.ahead = next.four.stride;
+            go(stone, 1, next);
+            next.four.shared = true;
+            go(stone.marked(), -1, next);
+        }
+    }
+
+    /// Moves on by a cell, unless the four can no longer be completed. With `on_top`, the cells
+    /// above are empty.
+    fn advanced(mut self, site: &Site, on_top: bool) -> Option<Self> {
+        // A stone that completes a four whoever drops it is the last in its column.
+        let fatal = self.open[0].lack_one & self.open[1].lack_one & !1;
+        let above_fatal =
+            |column: u16| column & ((fatal & column).wrapping_neg() ^ (fatal & column));
+        let here = if on_top {
+            site.upwards
+        } else {
+            above_fatal(site.upwards)
+        };
+        let mut lost = [here | above_fatal(site.beside); 2];
+        if self.four.cells > 0 {
+            let (player, needed) = (usize::from(self.four.player), 1 << self.four.ahead);
+            if (self.open[player].lack_one | lost[player]) & needed != 0 {
+                return None;
+            }
+            lost[1 - player] |= needed;
+            self.four.ahead -= 1;
+        }
+        for (open, lost) in self.open.iter_mut().zip(lost) {
+            open.advance(site, lost);
+        }
+        self.topped = on_top && site.upwards > 1;
+        Some(self)
+    }
+}

@@ -1,0 +1,39 @@
+//! Counts all positions in one pass over the cells, column by column, without building their set.
+//!
+//! A game can reach a position if alternating play can and it has no four, or if it follows from
+//! such a position by a winning move. Two automata check this, and only counters are carried.
+
+mod alternation;
+mod block;
+mod frontier;
+mod lines;
+mod turns;
+
+use super::{Error, Grid, Limits, Order, Progress};
+use frontier::Frontier;
+use lines::Site;
+
+/// The number of unique positions on a board, finished games included.
+///
+/// ```
+/// use c4_builder::count::{self, Limits};
+/// assert_eq!(count::total("4x4".parse()?, Limits::default(), |_| ())?, 161_029);
+/// # Ok::<(), count::Error>(())
+/// ```
+pub fn total(
+    grid: Grid,
+    limits: Limits,
+    mut progress: impl FnMut(Progress),
+) -> Result<u128, Error> {
+    let mut limits = limits.within_machine();
+    let layers = alternation::layers(grid, limits)?;
+    let held: usize = layers.iter().map(|layer| size_of_val(&**layer)).sum();
+    limits.memory = limits.memory.saturating_sub(held as u64);
+    let mut frontier = Frontier::new();
+    for (cells, (cell, layer)) in (1..).zip(grid.visit(Order::Columns).zip(layers)) {
+        frontier = frontier.after(&Site::new(grid, cell), &layer, limits)?;
+        let counters = frontier.counters();
+        progress(Progress::Cell { cells, counters });
+    }
+    frontier.sum()
+}

@@ -1,0 +1,186 @@
+//! Position counts against plain enumeration and against published figures.
+
+use c4_builder::count::{self, Encoding, Error, Grid, Limits, Order, Progress, Variant};
+use c4_tests::truth;
+use std::collections::HashSet;
+
+fn limits(memory: u64, threads: usize) -> Limits {
+    let threads = threads.try_into().unwrap();
+    Limits { memory, threads }
+}
+
+fn grid(board: &str) -> Grid {
+    board.parse().unwrap()
+}
+
+fn total(grid: Grid, threads: usize) -> u128 {
+    count::total(grid, limits(4 << 30, threads), |_| ()).unwrap()
+}
+
+fn by_ply(grid: Grid, variant: Variant) -> Vec<count::Ply> {
+    count::by_ply(grid, variant, limits(1 << 30, 1), |_| ()).unwrap()
+}
+
+fn variants() -> impl Iterator<Item = Variant> {
+    (0..8).map(|bits| Variant {
+        encoding: [Encoding::Standard, Encoding::Compressed][bits & 1],
+        order: [Order::Columns, Order::Rows][bits >> 1 & 1],
+        termination: bits < 4,
+    })
+}
+
+const PLAIN: Variant = Variant {
+    encoding: Encoding::Standard,
+    order: Order::Columns,
+    termination: true,
+};
+
+/// The positions of each ply, found by playing every move.
+fn enumerate(grid: Grid, termination: bool) -> Vec<u128> {
+    let stride = grid.height() + 1;
+    let has_four = |stones: u128| {
+        let steps = [1, stride - 1, stride, stride + 1];
+        (steps.iter()).any(|step| (0..4).fold(stones, |all, i| all & stones >> (i * step)) != 0)
+    };
+    let mut counts = Vec::new();
+    // The stones of the side to move, and those of the other side.
+    let mut positions = HashSet::from([(0u128, 0u128)]);
+    for _ in 0..=grid.cells() {
+        counts.push(positions.len() as u128);
+        let mut next = HashSet::new();
+        positions.retain(|&(_, waiter)| !(termination && has_four(waiter)));
+        for (mover, waiter) in positions {
+            for column in 0..grid.width() {
+                let mut cells = (0..grid.height()).map(|row| 1 << (column * stride + row));
+                let free = cells.find(|cell| (mover | waiter) & cell == 0);
+                next.extend(free.map(|cell| (waiter, mover | cell)));
+            }
+        }
+        positions = next;
+    }
+    counts
+}
+
+#[test]
+fn the_sweep_equals_enumeration() {
+    for board in "1x1 1x13 2x9 3x6 4x1 13x1 7x2 4x3 5x3 4x4 4x5 5x4"
+        .split(' ')
+        .map(grid)
+    {
+        assert_eq!(
+            total(board, 1),
+            enumerate(board, true).iter().sum(),
+            "{board}"
+        );
+    }
+}
+
+#[test]
+fn every_variant_equals_enumeration_on_every_ply() {
+    for board in ["1x1", "2x6", "8x1", "5x2", "4x4"].map(grid) {
+        let expected = [false, true].map(|termination| enumerate(board, termination));
+        for variant in variants() {
+            let counts: Vec<_> = by_ply(board, variant).iter().map(|p| p.positions).collect();
+            assert_eq!(
+                counts,
+                expected[usize::from(variant.termination)],
+                "{board} {variant:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nodes_follow_the_encoding_and_the_order() {
+    let nodes = |variant| -> Vec<_> {
+        by_ply(grid("4x3"), variant)
+            .iter()
+            .map(|p| p.nodes)
+            .collect()
+    };
+    for variant in variants() {
+        // The empty board is one path: its variables, the side to move and the two terminals.
+        let variables = match variant.encoding {
+            Encoding::Standard => 24,
+            Encoding::Compressed => 16,
+        };
+        assert_eq!(nodes(variant)[0], variables + 3);
+    }
+    assert_eq!(variants().map(nodes).collect::<HashSet<_>>().len(), 8);
+}
+
+/// Checks the published boards whose published peak of nodes lies in `peaks`.
+fn check_published(peaks: std::ops::Range<u64>) {
+    let Some(mut rows) = truth::rows("position-counts.csv") else {
+        return;
+    };
+    rows.retain(|row| peaks.contains(&row[4].parse().unwrap()));
+    assert!(!rows.is_empty());
+    for row in rows {
+        let board = grid(&format!("{}x{}", row[0], row[1]));
+        assert_eq!(total(board, 2).to_string(), row[2], "{board}");
+    }
+}
+
+#[test]
+fn quick_boards_match_the_paper() {
+    check_published(0..2_000_000);
+}
+
+#[test]
+#[ignore = "takes minutes and 4 GiB"]
+fn larger_boards_match_the_paper() {
+    check_published(2_000_000..100_000_000);
+}
+
+#[test]
+fn a_count_beyond_a_double_is_exact() {
+    // From the paper. It is odd and above 2^53.
+    assert_eq!(total(grid("13x4"), 2), 420_788_402_285_901_831);
+}
+
+#[test]
+fn threads_change_nothing() {
+    assert_eq!(total(grid("5x5"), 1), total(grid("5x5"), 5));
+}
+
+#[test]
+fn too_little_memory_is_an_error_at_every_stage() {
+    for memory in [0, 1, 1 << 10, 1 << 16, 1 << 20] {
+        let limits = limits(memory, 2);
+        for board in ["7x6", "13x13"].map(grid) {
+            assert_eq!(count::total(board, limits, |_| ()), Err(Error::Memory));
+            assert_eq!(
+                count::by_ply(board, PLAIN, limits, |_| ()),
+                Err(Error::Memory)
+            );
+        }
+    }
+    // Enough for the automaton, so it is the counters that run out.
+    let mut cells = 0;
+    let result = count::total(grid("6x5"), limits(12 << 20, 2), |_| cells += 1);
+    assert_eq!(result, Err(Error::Memory));
+    assert!(cells > 0);
+}
+
+#[test]
+fn progress_reports_every_step() {
+    let (board, limits) = (grid("4x3"), limits(1 << 30, 1));
+    let mut steps = Vec::new();
+    let mut note = |progress| match progress {
+        Progress::Ply { ply: step, .. } | Progress::Cell { cells: step, .. } => steps.push(step),
+    };
+    count::total(board, limits, &mut note).unwrap();
+    count::by_ply(board, PLAIN, limits, &mut note).unwrap();
+    assert_eq!(steps, (1..=12).chain(0..=12).collect::<Vec<_>>());
+}
+
+#[test]
+fn bad_boards_are_refused() {
+    for board in ["", "7", "7x", "7x6x5", "-1x2"] {
+        assert_eq!(board.parse::<Grid>(), Err(Error::Syntax), "{board:?}");
+    }
+    for board in ["0x4", "14x1", "1x14", "300x2"] {
+        assert_eq!(board.parse::<Grid>(), Err(Error::Size), "{board}");
+    }
+}
