@@ -1,5 +1,6 @@
 //! What the cross-crate tests share.
 
 pub mod minimax;
+pub mod paper;
 pub mod tables;
 pub mod truth;

@@ -136,6 +136,10 @@ impl Space {
             .ok_or(Error::Overflow)
     }
 
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "a BDD hashes by its node, which is fixed"
+    )]
     fn count_from(&self, from: u32, set: &Bdd, memo: &mut FxHashMap<Bdd, u128>) -> Option<u128> {
         let Some(top) = bdd::top_variable(set).map(|variable| variable / 2) else {
             return match set.valid() {
