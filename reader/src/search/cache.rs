@@ -78,7 +78,8 @@ impl<'a> Cache<'a> {
     }
 
     /// The bounds stored for `key`, or else bounds wider than any score.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn get(&self, key: u64) -> Bounds {
         let mut found = 0;
         if let (Some(&[keys @ .., fields]), 1..) = (self.buckets.get(self.index(key)), self.used) {
@@ -101,7 +102,8 @@ impl<'a> Cache<'a> {
     }
 
     /// Replaces the entry with this key, or else the one that is cheapest to find again.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn insert(&mut self, key: u64, field: Field) {
         let index = self.index(key);
         let Some([keys @ .., fields]) = self.buckets.get_mut(index) else {

@@ -15,7 +15,7 @@ mod tree;
 
 pub use error::SearchError;
 
-use crate::{Columns, MAX_WIDTH, Outcome, Position, Score, Storage, Table, Values};
+use crate::{Columns, MAX_WIDTH, Outcome, Position, ProbeError, Score, Storage, Table, Values};
 use bounds::Bounds;
 use cache::Cache;
 use core::fmt;
@@ -238,6 +238,26 @@ impl<'a> Search<'a> {
         position: &Position,
         ask: impl FnOnce(&mut Tree) -> Result<T, SearchError>,
     ) -> Result<T, SearchError> {
+        let (plies, score_plies) = self.prepare(table, position)?;
+        let oracle = Oracle {
+            look_up: &|position| table.look_up(position),
+            plies,
+            score_plies,
+        };
+        let mut tree = Tree::new(&mut self.memory, oracle, self.budget);
+        let answer = ask(&mut tree);
+        self.nodes = tree.nodes;
+        answer
+    }
+
+    /// Gets ready for a query, and gives the plies ahead that are stored, and stored with scores.
+    /// It is apart from [`query`](Self::query) so that all the queries share one copy.
+    #[inline(never)]
+    fn prepare<S: Storage>(
+        &mut self,
+        table: &Table<S>,
+        position: &Position,
+    ) -> Result<(u64, u64), ProbeError> {
         self.nodes = 0;
         table.admit(position)?;
         if self.memory.shape.board != position.board {
@@ -249,15 +269,7 @@ impl<'a> Search<'a> {
             plies |= u64::from(table.holds(ply).is_some()) << ply;
             score_plies |= u64::from(table.holds(ply) == Some(Values::Scores)) << ply;
         }
-        let oracle = Oracle {
-            look_up: &|position| table.look_up(position),
-            plies,
-            score_plies,
-        };
-        let mut tree = Tree::new(&mut self.memory, oracle, self.budget);
-        let answer = ask(&mut tree);
-        self.nodes = tree.nodes;
-        answer
+        Ok((plies, score_plies))
     }
 }
 

@@ -37,8 +37,8 @@ impl Node {
         Self {
             mover,
             occupied,
-            threats: board.threats(mover) & !occupied,
-            dangers: board.threats(position.waiter()) & !occupied,
+            threats: threats(board, mover, occupied),
+            dangers: threats(board, position.waiter(), occupied),
             key,
             mirrored_key: board.mirror(last) + board.mirror(occupied) + board.bottom(),
             free,
@@ -61,7 +61,8 @@ impl Node {
     }
 
     /// The [`key`](Self::key) after a move, for less than [`play`](Self::play) costs.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn key_after(&self, shape: &Shape, bit: u32) -> u64 {
         let (key, mirrored_key) = self.keys_after(shape, bit);
         key.min(mirrored_key)
@@ -84,7 +85,8 @@ impl Node {
     }
 
     /// The node after a stone is dropped on the cell at `bit`, which must not complete four.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn play(&self, shape: &Shape, bit: u32) -> Self {
         let cell = 1 << (bit % 64);
         let occupied = self.occupied | cell;
@@ -93,7 +95,7 @@ impl Node {
             mover: self.waiter(),
             occupied,
             threats: self.dangers & !cell,
-            dangers: shape.board.threats(self.mover | cell) & !occupied,
+            dangers: threats(shape.board, self.mover | cell, occupied),
             key,
             mirrored_key,
             free: self.free - 1,
@@ -101,7 +103,8 @@ impl Node {
     }
 
     /// The moves after which the other side cannot win at once.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn safe_moves(&self, board: Board) -> u64 {
         let playable = board.playable(self.occupied);
         let blocks = playable & self.dangers;
@@ -112,6 +115,13 @@ impl Node {
         };
         moves & !(self.dangers >> 1)
     }
+}
+
+/// The free cells that would complete four with `stones`.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn threats(board: Board, stones: u64, occupied: u64) -> u64 {
+    board.threats(stones) & !occupied
 }
 
 /// The bits that are set in `cells`, from the lowest.

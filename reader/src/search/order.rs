@@ -43,7 +43,8 @@ impl MoveList {
     }
 
     /// The best move after `last`, on a board of `width` columns.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn after(&self, last: Move, width: u8) -> Option<Move> {
         let entries = self.0.iter().take(usize::from(width).next_multiple_of(8));
         let next = entries.fold(0, |next, &entry| {
@@ -135,7 +136,8 @@ impl Ranking {
     }
 
     /// How promising the move on `bit` is, which leads to `child` and has a `record` in the history.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn rank(&self, shape: &Shape, bit: u32, child: &Node, record: i16) -> i32 {
         let weights = self.weights;
         let above = 2 << (bit % 64);
@@ -159,7 +161,8 @@ impl Ranking {
 }
 
 /// The free cells of every sideways line that holds two of `stones` and nothing else.
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn threat_makers(board: Board, stones: u64, occupied: u64) -> u64 {
     if board.width() < 4 {
         return 0;

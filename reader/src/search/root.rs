@@ -52,9 +52,11 @@ impl Tree<'_, '_> {
         window: Bounds,
         value: fn(Score) -> T,
     ) -> Result<Columns<T>, SearchError> {
+        let playable = position.board.playable(position.occupied);
         let mut values = Columns::new();
         for column in 0..position.board.width() {
-            let child = position.play(column).ok();
+            let cell = playable & position.board.column(column);
+            let child = (cell != 0).then(|| position.with_stone(cell));
             let score = child.map(|child| self.score(&child, window)).transpose()?;
             // No board is wider than the list is long.
             let _ = values.push(score.map(|score| value(-score)));

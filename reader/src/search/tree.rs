@@ -15,8 +15,8 @@ use super::{
 use crate::{Board, Position, ProbeError, table::Known};
 
 /// Whether 7x6 gets its own copy of the search, with constant shifts and masks. Microcontrollers
-/// are spared the code.
-const SPECIALISE: bool = cfg!(any(target_pointer_width = "64", target_family = "wasm"));
+/// are spared the code, and for the same reason the larger helpers are not inlined there.
+const SPECIALISE: bool = cfg!(not(target_os = "none"));
 
 /// The least [`depth`] at which the cache is used. Nearer the leaves, searching is cheaper.
 const CACHE_DEPTH: i32 = 3;
