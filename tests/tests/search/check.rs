@@ -1,0 +1,134 @@
+//! Positions to test on, and the comparisons with minimax that the tests share.
+
+use c4_reader::{Board, Position, Search, SearchError, Storage, Table};
+use c4_tests::{
+    minimax::{Grid, Minimax},
+    truth,
+};
+use fastrand::Rng;
+
+pub fn board(text: &str) -> Board {
+    text.parse().unwrap()
+}
+
+pub fn empty_grid(board: Board) -> Grid {
+    Grid::new(board.width(), board.height())
+}
+
+pub fn position_of(board: Board, grid: &Grid) -> Position {
+    let play = |position: Position, &column| position.play(column).unwrap();
+    grid.moves().iter().fold(Position::new(board), play)
+}
+
+/// A random unfinished game with `free` cells left. Neither side is left a win while that can be
+/// helped, or most games would be over in a move.
+pub fn endgame(board: Board, free: u8, rng: &mut Rng) -> Grid {
+    let next = |grid: &Grid| Vec::from_iter(grid.open_columns().iter().map(|&c| grid.play(c)));
+    let mut grid = empty_grid(board);
+    while grid.moves().len() < usize::from(board.cells() - free) {
+        let mut choices = next(&grid);
+        choices.retain(|grid| !grid.is_won());
+        rng.shuffle(&mut choices);
+        let safe = choices
+            .iter()
+            .find(|grid| !next(grid).iter().any(Grid::is_won));
+        grid = safe
+            .or(choices.first())
+            .cloned()
+            .unwrap_or_else(|| empty_grid(board));
+    }
+    grid
+}
+
+/// Checks the score of every position that can follow `start`.
+pub fn check_scores(search: &mut Search, table: &Table<impl Storage>, start: &Grid) {
+    let (board, mut minimax) = (table.board(), Minimax::default());
+    start.for_each_reachable(|grid| {
+        let score = search.score(table, &position_of(board, grid));
+        let expected = match grid.is_over() {
+            true => Err(SearchError::GameOver),
+            false => Ok(minimax.score(grid)),
+        };
+        assert_eq!(
+            score.map(|score| score.get()),
+            expected,
+            "{board} {:?}",
+            grid.moves()
+        );
+    });
+}
+
+/// Checks every query on each position of a random game from `start`.
+pub fn check_queries(
+    search: &mut Search,
+    table: &Table<impl Storage>,
+    minimax: &mut Minimax,
+    start: &Grid,
+    rng: &mut Rng,
+) {
+    let (board, mut grid) = (table.board(), start.clone());
+    while let Some(next) = rng.choice(grid.open_columns()) {
+        let (position, score) = (position_of(board, &grid), minimax.score(&grid));
+        let columns = Vec::from_iter((0..board.width()).map(|column| {
+            let open = grid.open_columns().contains(&column);
+            open.then(|| -minimax.score(&grid.play(column)))
+        }));
+        let best =
+            Vec::from_iter((0..board.width()).filter(|&c| columns[usize::from(c)] == Some(score)));
+        let context = format!("{board} {:?}", grid.moves());
+
+        let column = search.best_move(table, &position).unwrap();
+        assert!(best.contains(&column), "{context}");
+        assert_eq!(
+            search.outcome(table, &position).unwrap() as i8,
+            score.signum(),
+            "{context}"
+        );
+        let found = search.score(table, &position).unwrap();
+        assert_eq!(found.get(), score, "{context}");
+        assert_eq!(
+            search.best_moves(table, &position).unwrap()[..],
+            best,
+            "{context}"
+        );
+        let outcomes = search.column_outcomes(table, &position).unwrap();
+        let signs = columns.iter().map(|score| score.map(i8::signum));
+        assert!(
+            outcomes.iter().map(|o| o.map(|o| o as i8)).eq(signs),
+            "{context}"
+        );
+        let scores = search.column_scores(table, &position).unwrap();
+        assert!(
+            scores.iter().map(|s| s.map(|s| s.get())).eq(columns),
+            "{context}"
+        );
+
+        let line = search.best_line(table, &position).unwrap();
+        assert_eq!(line[0], column, "{context}");
+        assert_eq!(
+            line.len(),
+            found.plies_to_end(&position).into(),
+            "{context}"
+        );
+        let end = line.iter().fold(grid.clone(), |grid, &column| {
+            let child = grid.play(column);
+            assert_eq!(-minimax.score(&child), minimax.score(&grid), "{context}");
+            child
+        });
+        assert!(end.is_over(), "{context}");
+        grid = grid.play(next);
+    }
+}
+
+/// The published positions of one set, with their scores.
+pub fn published(set: &str) -> Vec<(Position, i8)> {
+    let text = truth::read(&format!("scores/7x6-{set}.txt")).unwrap_or_default();
+    let case = |line: &str| {
+        let (moves, score) = line.split_once(' ').unwrap();
+        (
+            Position::from_moves(Board::STANDARD, moves).unwrap(),
+            score.parse().unwrap(),
+        )
+    };
+    text.lines().map(case).collect()
+}
