@@ -39,7 +39,7 @@ pub struct Args {
     /// Use no vector instructions; the table is the same
     #[arg(long)]
     portable: bool,
-    /// The time between checkpoints [default: 150]
+    /// The time between checkpoints [default: 170]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     checkpoint_every: Option<Duration>,
 }

@@ -1,12 +1,22 @@
 //! The `c4-cli` program: picks the subcommand and turns its result into an exit status.
 //! Results go to stdout and all else to stderr.
 
+mod analysis;
+mod batch;
 mod build;
 mod completions;
 mod console;
 mod count;
+mod draw;
+mod export;
 mod info;
+mod lines;
 mod meter;
+mod notation;
+mod play;
+mod probe;
+mod solver;
+mod source;
 mod table_file;
 mod trim;
 mod units;
@@ -31,6 +41,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Show a position with its outcome, every column's value and the best moves
+    Probe(probe::Args),
+    /// Score one position a line, from a file or standard input
+    Batch(batch::Args),
+    /// Play a game against perfect play
+    Play(play::Args),
+    /// List every unfinished position of a ply with its value, as CSV
+    Export(export::Args),
     /// Solve a board and write its table
     Build(build::Args),
     /// Make a smaller table that still answers every position, with search
@@ -47,6 +65,10 @@ enum Command {
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Probe(args) => probe::run(args),
+        Command::Batch(args) => batch::run(args),
+        Command::Play(args) => play::run(args),
+        Command::Export(args) => export::run(args),
         Command::Build(args) => build::run(args),
         Command::Trim(args) => trim::run(args),
         Command::Info(args) => info::run(args),

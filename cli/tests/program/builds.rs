@@ -1,0 +1,171 @@
+//! `build`: what it says and refuses, and that no way of stopping it loses work or harms a table.
+
+use crate::{
+    support::{EXACT_4X4, EXACT_5X4, Folder, Run, table},
+    unix::{Process, limit_files},
+};
+use c4_reader::Values;
+use std::{
+    os::unix::process::ExitStatusExt,
+    sync::LazyLock,
+    thread::sleep,
+    time::{Duration, Instant},
+};
+
+const BUILD_5X5: &str = "build --board 5x5 --values exact --out t.c4t";
+static EXACT_5X5: LazyLock<Vec<u8>> = LazyLock::new(|| table("5x5", Values::Scores));
+
+/// Starts a build of `t.c4t`, and freezes it once it has a checkpoint.
+fn frozen_build(folder: &Folder) -> Process {
+    let arguments = format!("{BUILD_5X5} --threads 1 --checkpoint-every 0.02");
+    let mut build = Process::start(&mut folder.command(&arguments));
+    while !folder.path("t.c4t.build/checkpoint").exists() {
+        assert!(build.is_running(), "{:?}", build.finish());
+        sleep(Duration::from_millis(1));
+    }
+    build.signal(libc::SIGSTOP);
+    build
+}
+
+#[test]
+fn a_build_gives_a_forecast_and_leaves_only_its_table() {
+    let folder = Folder::new();
+    let run = folder.run("build --board 5×4");
+    let run = run.says(&["Expect roughly", "of memory", "of disk", "Wrote 5x4.c4t"]);
+    assert_eq!(run.ok(), "");
+    assert_eq!(folder.names(), ["5x4.c4t"]);
+    assert!(folder.read("5x4.c4t") == table("5x4", Values::Outcomes));
+}
+
+#[test]
+fn only_the_layout_and_the_values_change_the_bytes() {
+    let (folder, build) = (Folder::new(), "build --board 5x4 --values exact");
+    let means = "--threads 3 --portable --memory 512MiB";
+    folder.run(&format!("{build} {means} --out a")).ok();
+    assert!(folder.read("a") == *EXACT_5X4);
+    folder.run(&format!("{build} --layout small --out b")).ok();
+    folder.run("trim a --layout small --out c").ok();
+    // A trim writes the same plies in the opposite order.
+    assert_eq!(folder.run("info b").ok(), folder.run("info c").ok());
+    assert!(folder.read("b").len() < EXACT_5X4.len());
+}
+
+#[test]
+fn what_cannot_be_built_is_refused_before_any_work() {
+    let folder = Folder::new();
+    for (arguments, cause) in [
+        ("--board 9x9", "at most 64"),
+        ("--board 0x6", "at least one column"),
+        ("--board 31x1", "the limit is"),
+        ("--board 7x6 --memory 1MB", "of memory"),
+        ("--board 4x4 --out missing/t.c4t", "missing"),
+        ("--board 4x4 --out .", "not a regular file"),
+    ] {
+        folder.run(&format!("build {arguments}")).refuses(&[cause]);
+    }
+    for arguments in [
+        "",
+        "--board seven",
+        "--board 4x4 --threads 0",
+        "--board 4x4 --memory lots",
+        "--board 4x4 --checkpoint-every soon",
+    ] {
+        folder.run(&format!("build {arguments}")).exits(2);
+    }
+    assert_eq!(folder.names(), [""; 0]);
+}
+
+#[test]
+fn twenty_kills_end_in_the_same_bytes() {
+    let folder = Folder::new();
+    let began = Instant::now();
+    folder.run("build --board 6x5 --out calm.c4t").ok();
+    // Short enough for about twenty runs to make up one build.
+    let mut longest = began.elapsed() / 7;
+    let (calm, mut random) = (folder.read("calm.c4t"), fastrand::Rng::with_seed(20));
+    let (mut kills, mut resumes) = (0, 0);
+    let build = "build --board 6x5 --out t.c4t --checkpoint-every 0.05";
+    while kills < 20 {
+        let mut process = Process::start(&mut folder.command(build));
+        let deadline = Instant::now() + longest.mul_f64(random.f64());
+        while process.is_running() && Instant::now() < deadline {
+            sleep(Duration::from_millis(1));
+        }
+        process.child().kill().unwrap();
+        let run = Run::from(process.finish());
+        assert!(!run.stderr.contains("afresh"), "{run:?}");
+        resumes += u32::from(run.stderr.contains("Resuming"));
+        match run.code {
+            None => kills += 1,
+            Some(code) => assert_eq!(code, 0, "{run:?}"),
+        }
+        if folder.path("t.c4t").exists() {
+            assert!(folder.read("t.c4t") == calm, "after {kills} kills");
+            std::fs::remove_file(folder.path("t.c4t")).unwrap();
+            // A kill between the rename and the clean-up leaves a checkpoint with no table to it.
+            let _ = std::fs::remove_dir_all(folder.path("t.c4t.build"));
+            longest /= 2;
+        }
+    }
+    folder.run("build --board 6x5 --out t.c4t").ok();
+    assert!(folder.read("t.c4t") == calm);
+    assert!(resumes > 0);
+    assert_eq!(folder.names(), ["calm.c4t", "t.c4t"]);
+}
+
+#[test]
+fn ctrl_c_keeps_the_old_table_and_the_work() {
+    let folder = Folder::with("t.c4t", &*EXACT_4X4);
+    let mut build = frozen_build(&folder);
+    build.signal(libc::SIGINT);
+    build.signal(libc::SIGCONT);
+    assert_eq!(build.finish().status.signal(), Some(libc::SIGINT));
+    assert!(folder.read("t.c4t") == *EXACT_4X4);
+
+    folder.run(BUILD_5X5).says(&["Resuming"]).ok();
+    assert!(folder.read("t.c4t") == *EXACT_5X5);
+}
+
+#[test]
+fn the_checkpoint_of_another_build_is_not_used() {
+    let folder = Folder::new();
+    drop(frozen_build(&folder));
+    let run = folder.run("build --board 4x4 --values exact --out t.c4t");
+    run.says(&["Starting afresh", "another board"]).ok();
+    assert!(folder.read("t.c4t") == *EXACT_4X4);
+}
+
+#[test]
+fn two_writers_of_one_path_do_not_mix() {
+    let folder = Folder::with("other.c4t", &*EXACT_4X4);
+    let mut first = frozen_build(&folder);
+    for second in ["build --board 4x4", "trim other.c4t"] {
+        let run = folder.run(&format!("{second} --out ./t.c4t"));
+        run.refuses(&["another process is writing"]);
+    }
+    first.signal(libc::SIGCONT);
+    Run::from(first.finish()).ok();
+    assert!(folder.read("t.c4t") == *EXACT_5X5);
+}
+
+#[test]
+fn a_failed_write_keeps_the_old_table_and_the_work() {
+    let folder = Folder::with("t.c4t", &*EXACT_4X4);
+    let mut build = folder.command(&format!("{BUILD_5X5} --checkpoint-every 0.005"));
+    let run = Run::of(limit_files(&mut build, EXACT_5X5.len() * 3 / 4));
+    run.refuses(&["t.c4t.build", "too large", "same command again"]);
+    assert!(folder.read("t.c4t") == *EXACT_4X4);
+
+    folder.run(BUILD_5X5).says(&["Resuming"]).ok();
+    assert!(folder.read("t.c4t") == *EXACT_5X5);
+    assert_eq!(folder.names(), ["t.c4t"]);
+}
+
+#[test]
+fn a_failed_trim_onto_its_input_keeps_the_input() {
+    let folder = Folder::with("t.c4t", &*EXACT_5X4);
+    let mut trim = folder.command("trim t.c4t --values wdl --out t.c4t");
+    Run::of(limit_files(&mut trim, 10_000)).refuses(&["too large"]);
+    assert!(folder.read("t.c4t") == *EXACT_5X4);
+    assert_eq!(folder.names(), ["t.c4t"]);
+}

@@ -1,0 +1,16 @@
+//! End-to-end tests: they run the program as a user does, each in a folder of its own.
+
+mod batch;
+#[cfg(unix)]
+mod builds;
+mod export;
+mod input;
+mod opening;
+mod play;
+mod probe;
+#[cfg(unix)]
+mod streams;
+mod support;
+mod tables;
+#[cfg(unix)]
+mod unix;

@@ -1,0 +1,69 @@
+//! A fresh install on 7x6: the built-in table and search against published values.
+
+use crate::support::Folder;
+use c4_tests::truth;
+use serde_json::{Value, json};
+
+fn of_columns(answer: &Value, key: &str) -> Value {
+    let columns = answer["columns"].as_array().unwrap().iter();
+    columns.map(|column| column[key].clone()).collect()
+}
+
+#[test]
+fn the_empty_board_is_won_on_move_41() {
+    let folder = Folder::new();
+    let run = folder.run("probe").exits(0);
+    run.prints(&["first player (X) wins on move 41", "Best:    4\n"])
+        .prints(&["Table:   the built-in opening table\n"]);
+    let answer = folder.run("probe --json").json();
+    assert_eq!(
+        of_columns(&answer, "score"),
+        json!([-2, -1, 0, 1, 0, -1, -2])
+    );
+    assert_eq!(answer["table"], "built-in");
+    assert_eq!(
+        of_columns(&folder.run("probe --json --weak").json(), "outcome"),
+        json!(["loss", "loss", "draw", "win", "draw", "loss", "loss"])
+    );
+}
+
+#[test]
+fn the_papers_example_is_won_in_37_plies() {
+    let answer = Folder::new().run("probe 332 --zero-based --json").json();
+    assert_eq!(answer["outcome"], "win");
+    assert_eq!(answer["plies_to_end"], 37);
+    assert_eq!(answer["best"], json!([1, 4]));
+    let plies = of_columns(&answer, "plies_to_end");
+    assert_eq!(plies, json!([4, 37, 4, 4, 37, 4, 4]));
+}
+
+#[test]
+fn positions_that_a_public_book_had_wrong() {
+    let run = Folder::new().feed("batch -a", "226744515337\n475772722323\n");
+    assert_eq!(
+        run.ok(),
+        "226744515337 -1 0 -1 7 6 -2 0\n475772722323 -14 4 4 3 4 -3 4\n"
+    );
+}
+
+#[test]
+fn the_published_scores_all_match() {
+    for set in ["L1_R1", "L1_R2", "L1_R3", "L2_R1", "L2_R2", "L3_R1"] {
+        let Some(lines) = truth::read(&format!("scores/7x6-{set}.txt")) else {
+            return;
+        };
+        let run = Folder::new().feed("batch --check", lines);
+        assert_eq!(run.ok(), "1000 of 1000 match\n", "{set}");
+    }
+}
+
+#[test]
+fn an_exported_ply_has_the_published_census() {
+    let Some(census) = truth::rows("census/7x6.csv") else {
+        return;
+    };
+    // No game has ended by ply 6, and the first player is to move, as the census counts.
+    let csv = Folder::new().run("export --ply 6").ok();
+    let found = [",win,", ",draw,", ",loss,"].map(|word| csv.matches(word).count().to_string());
+    assert_eq!(found, census[6][1..4]);
+}

@@ -1,0 +1,131 @@
+//! `info`, `verify` and `trim`, and what every command makes of a file that is not a sound table.
+
+use crate::support::{EXACT_4X4, EXACT_5X4, Folder, text};
+use c4_tests::minimax::{Grid, Minimax};
+use std::collections::HashSet;
+
+/// Each way to name the table `t`.
+const READERS: [&str; 7] = [
+    "probe --table t",
+    "batch --table t",
+    "play --table t",
+    "export --ply 1 --table t",
+    "info t",
+    "verify t",
+    "trim t --out trimmed",
+];
+
+fn all_refuse(folder: &Folder, parts: &[&str]) {
+    for arguments in READERS {
+        folder.run(arguments).refuses(parts);
+    }
+    assert!(folder.names().iter().all(|name| name == "t"));
+}
+
+#[test]
+fn what_is_no_table_is_named_for_what_it_is() {
+    let folder = Folder::new();
+    all_refuse(&folder, &["cannot open the table t"]);
+    std::fs::create_dir(folder.path("t")).unwrap();
+    all_refuse(&folder, &["t is a directory"]);
+    for content in ["", "4453 -2\n4455 18\n"] {
+        all_refuse(&Folder::with("t", content), &["t: not a c4 table"]);
+    }
+}
+
+#[test]
+fn a_cut_off_table_is_refused_with_both_lengths() {
+    let (whole, half) = (EXACT_4X4.len(), EXACT_4X4.len() / 2);
+    let lengths = format!("expected {whole} bytes, found {half}");
+    all_refuse(
+        &Folder::with("t", &EXACT_4X4[..half]),
+        &["cut off", &lengths],
+    );
+}
+
+#[test]
+fn a_newer_version_says_to_upgrade() {
+    let mut bytes = EXACT_4X4.clone();
+    bytes[8] += 1;
+    all_refuse(&Folder::with("t", bytes), &["version 2", "upgrade"]);
+}
+
+#[test]
+fn a_flipped_bit_never_gives_a_wrong_value() {
+    // Some positions of every profile, so that most flips are in a block that is read.
+    let (mut input, mut truth) = (String::new(), String::new());
+    let (mut minimax, mut seen) = (Minimax::default(), HashSet::new());
+    let mut random = fastrand::Rng::with_seed(6);
+    Grid::new(4, 4).for_each_reachable(|grid| {
+        let mut profile = grid.moves().to_vec();
+        profile.sort();
+        if !grid.is_over() && seen.insert((profile, random.u8(..4))) {
+            input += &format!("{}\n", text(grid));
+            truth += &format!("{} {}\n", text(grid), minimax.score(grid));
+        }
+    });
+    let (folder, mut noticed) = (Folder::with("in", input), 0);
+    for _ in 0..100 {
+        let (mut bytes, bit) = (EXACT_4X4.clone(), random.usize(..EXACT_4X4.len() * 8));
+        bytes[bit / 8] ^= 1 << (bit % 8);
+        folder.write("t", bytes);
+        let run = folder.run("batch in --table t");
+        assert!(truth.starts_with(&run.stdout), "bit {bit}");
+        if run.stdout != truth {
+            run.exits(1).says(&["error: t: "]);
+            noticed += 1;
+        }
+        folder.run("verify t").refuses(&["error: t: "]);
+    }
+    assert!(noticed > 50, "{noticed}");
+}
+
+#[test]
+fn damage_is_named_by_its_ply() {
+    // Ply 0 is solved last, so its index ends the file.
+    let mut bytes = EXACT_4X4.clone();
+    *bytes.last_mut().unwrap() ^= 1;
+    let folder = Folder::with("t", bytes);
+    for arguments in ["verify t", "batch --table t", "trim t --out t"] {
+        let run = folder.feed(arguments, "\n");
+        run.refuses(&["t: the table is damaged in ply 0"]);
+    }
+}
+
+#[test]
+fn info_describes_the_table_and_its_plies() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    let run = folder.run("info t").exits(0);
+    run.prints(&["5x4", "version 1", "exact values of plies 0-"]);
+    let info = folder.run("info t --json").json();
+    assert_eq!(info["board"], "5x4");
+    assert_eq!(info["values"], "exact");
+    assert_eq!(info["bytes"], EXACT_5X4.len());
+    let plies = info["plies"].as_array().unwrap().iter();
+    let bytes: u64 = plies.map(|ply| ply["bytes"].as_u64().unwrap()).sum();
+    let header = c4_reader::format::header::len("5x4".parse().unwrap());
+    assert_eq!(header + bytes, EXACT_5X4.len() as u64);
+    assert!(info["nodes"].as_u64().unwrap() > 0);
+}
+
+#[test]
+fn trim_may_replace_its_own_input() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    folder.run("trim t --max-ply 9 --values wdl --out u").ok();
+    let run = folder.run("trim t --max-ply 9 --values wdl --out t");
+    run.says(&["wdl values of plies 0-9"]).ok();
+    assert!(folder.read("t") == folder.read("u"));
+    folder.run("verify t").exits(0).prints(&["t: ok"]);
+    assert_eq!(folder.names(), ["t", "u"]);
+}
+
+#[test]
+fn trim_keeps_to_a_size_and_refuses_the_impossible() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    folder.run("trim t --max-size 20kB --values wdl -o u").ok();
+    assert!((10_000..=20_000).contains(&folder.read("u").len()));
+    let run = folder.run("trim t --max-size 10 -o v");
+    run.refuses(&["smallest table"]);
+    let run = folder.run("trim u --values exact -o v");
+    run.refuses(&["u: the table holds only win, draw and loss"]);
+}
