@@ -40,6 +40,9 @@ pub enum Error {
         /// What is free, in bytes.
         free: u64,
     },
+    /// The positions of a census could not be counted.
+    #[error("a census takes boards up to 13x13, and memory to count them in: {0}")]
+    Census(crate::count::Error),
     /// Another process is making the same file.
     #[error("another process is writing {}; wait for it, or write to another file", .0.display())]
     Busy(PathBuf),

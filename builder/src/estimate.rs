@@ -3,6 +3,7 @@
 use crate::{
     Error, Layout, Options,
     geometry::Geometry,
+    machine,
     workspace::{Workspace, parent},
 };
 use c4_reader::{Board, Values, format::header};
@@ -38,7 +39,7 @@ struct Model {
 /// The nodes of all unpruned outcome diagrams.
 fn nodes(board: Board) -> f64 {
     let lines = Geometry::new(board).lines.len() as f64;
-    header::profiles(board) as f64 * 0.95 * (1.02 * lines.sqrt()).exp()
+    header::profiles(board) as f64 * 1.15 * (1.02 * lines.sqrt()).exp()
 }
 
 impl Model {
@@ -54,7 +55,7 @@ impl Model {
             .unwrap_or(1) as f64;
         let nodes = nodes(board)
             * if options.values == Values::Scores {
-                3.2
+                3.7
             } else {
                 1.0
             };
@@ -63,13 +64,27 @@ impl Model {
         } else {
             1.0
         };
-        let largest = 60.0 * nodes / profiles * 2.0;
+        // The largest diagram decides how much each thread needs to work in.
+        let largest = 120.0 * nodes / profiles;
+        // A census keeps what alternating play reaches, and walks a share of all colourings.
+        let colourings =
+            (2f64.powi(i32::from(board.height()) + 1) - 1.0).powi(board.width().into());
+        let (census_seconds, census_bytes) = match options.census {
+            true => (
+                1.5e-12 * colourings + 80e-9 * self::nodes(board),
+                1.6 * self::nodes(board),
+            ),
+            false => (0.0, 0.0),
+        };
         Ok(Self {
-            seconds: nodes * (70e-9 + 40e-9 * stored) + profiles * 10e-6,
+            seconds: nodes * (70e-9 + 45e-9 * stored) + profiles * 10e-6 + census_seconds,
             diagrams: 4.0 * nodes + 64.0 * profiles,
             live: 4.0 * nodes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
-            fixed: 8e6 + 200.0 * widest + options.threads.get() as f64 * (3e6 + 160.0 * largest),
-            table: (0.38 * nodes + 12.0 * profiles) * stored,
+            fixed: 8e6
+                + census_bytes
+                + 200.0 * widest
+                + options.threads.get() as f64 * (3e6 + 160.0 * largest),
+            table: (0.35 * nodes + 12.0 * profiles) * stored,
         })
     }
 }
@@ -88,22 +103,6 @@ pub(crate) fn work_by_ply(board: Board) -> Vec<f64> {
         .collect()
 }
 
-fn memory_limit(options: &Options) -> u64 {
-    options.memory.unwrap_or_else(|| {
-        let mut system = sysinfo::System::new();
-        system.refresh_memory();
-        let container = system
-            .cgroup_limits()
-            .map(|limits| limits.total_memory.saturating_sub(limits.rss));
-        // A system that does not tell reports 0.
-        let known = [Some(system.available_memory()), container]
-            .into_iter()
-            .flatten()
-            .filter(|&bytes| bytes > 0);
-        known.min().map_or(u64::MAX, |available| available / 4 * 3)
-    })
-}
-
 /// Forecasts the build of a table at `path`, or says why it cannot be done.
 pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
     Ok(fit(options, path)?.0)
@@ -111,7 +110,7 @@ pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
 
 /// The forecast, and the bytes of diagrams that may be held in memory.
 pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Error> {
-    let (model, allowed) = (Model::new(options)?, memory_limit(options));
+    let (model, allowed) = (Model::new(options)?, options.memory_limit());
     // The allocator holds on to some of what is freed.
     let budget = (allowed as f64 - model.fixed) * 0.85;
     if budget < 0.0 {
@@ -120,9 +119,7 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Err
             allowed,
         });
     }
-    let cores = std::thread::available_parallelism()
-        .unwrap_or(options.threads)
-        .min(options.threads);
+    let cores = machine::cores().min(options.threads);
     let (seconds, spills) = (model.seconds / cores.get() as f64, model.live > budget);
     // The files of a checkpoint stay until the next one is whole.
     let saves = (seconds / options.checkpoint_every.as_secs_f64().max(1e-3))
@@ -163,7 +160,7 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Err
 
 /// Refuses a job without a disk that would not fit. It holds the table, or else `every_diagram`.
 pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<(), Error> {
-    let (model, allowed) = (Model::new(options)?, memory_limit(options));
+    let (model, allowed) = (Model::new(options)?, options.memory_limit());
     let kept = if every_diagram {
         2.0 * model.diagrams
     } else {

@@ -6,12 +6,12 @@
 mod block;
 mod build;
 mod census;
-#[cfg(feature = "count")]
 pub mod count;
 mod diagram;
 mod error;
 mod estimate;
 mod geometry;
+mod machine;
 mod options;
 mod solve;
 mod table;
@@ -19,6 +19,7 @@ mod threads;
 mod workspace;
 
 pub use build::{Progress, Report, Unusable, build, build_in_memory};
+pub use census::CensusRow;
 pub use error::Error;
 pub use estimate::{Estimate, estimate};
 pub use options::{Layout, Options};

@@ -1,8 +1,8 @@
 //! What to build, and with which means.
 
-use crate::block::ranked;
+use crate::{block::ranked, machine};
 use c4_reader::{Board, Values};
-use std::{num::NonZeroUsize, thread, time::Duration};
+use std::{num::NonZeroUsize, time::Duration};
 
 /// Which plies a table stores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,13 +46,17 @@ pub struct Options {
 }
 
 impl Options {
+    pub(crate) fn memory_limit(&self) -> u64 {
+        self.memory.unwrap_or_else(machine::memory_share)
+    }
+
     /// The default settings for a board.
     pub fn new(board: Board) -> Self {
         Self {
             board,
             values: Values::Outcomes,
             layout: Layout::Full,
-            threads: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
+            threads: machine::cores(),
             memory: None,
             census: false,
             portable: false,

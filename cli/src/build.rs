@@ -2,6 +2,7 @@
 //! atomic output are the builder's.
 
 use crate::{
+    census,
     console::note,
     meter::Meter,
     units::{self, parse_seconds, parse_size},
@@ -36,6 +37,9 @@ pub struct Args {
     /// Spill to disk beyond this much memory, such as 2G [default: 3/4 of what is available]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<u64>,
+    /// Also count the won, drawn and lost positions of each ply, into this CSV file
+    #[arg(long, value_name = "FILE")]
+    census: Option<PathBuf>,
     /// Use no vector instructions; the table is the same
     #[arg(long)]
     portable: bool,
@@ -52,6 +56,7 @@ impl Args {
         options.layout = self.layout.into();
         options.threads = threads.unwrap_or(options.threads);
         options.memory = self.memory;
+        options.census = self.census.is_some();
         options.portable = self.portable;
         options.checkpoint_every = self.checkpoint_every.unwrap_or(options.checkpoint_every);
         Ok(options)
@@ -62,6 +67,9 @@ pub fn run(args: Args) -> Result<()> {
     let options = args.options()?;
     let default = || format!("{}.c4t", options.board).into();
     let out = args.out.unwrap_or_else(default);
+    if let Some(path) = &args.census {
+        census::check(path, &out)?;
+    }
     announce(&options, &c4_builder::estimate(&options, &out)?);
 
     let (began, mut meter) = (Instant::now(), Meter::new());
@@ -73,7 +81,8 @@ pub fn run(args: Args) -> Result<()> {
         units::size(report.bytes),
         units::time(began.elapsed())
     ));
-    Ok(())
+    args.census
+        .map_or(Ok(()), |path| census::write(&path, &report.census))
 }
 
 fn announce(options: &Options, estimate: &Estimate) {

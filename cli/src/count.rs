@@ -128,19 +128,20 @@ pub fn run(args: Args) -> Result<()> {
     Ok(writeln!(stdout, "{total}")?)
 }
 
-/// Shows progress. The curves are rough: the sweep works hardest in the middle of the board, and
-/// the BDDs are largest on late plies.
+/// Shows progress. The shares are rough: the sweep has little to do in the first two columns and
+/// in most of the last, and the BDDs are largest on late plies.
 fn reporter(grid: Grid) -> impl FnMut(Progress) {
     let (mut meter, last) = (Meter::new(), grid.cells());
-    let share = move |step| f64::from(step) / f64::from(last);
+    let (width, height) = (f64::from(grid.width()), f64::from(grid.height()));
+    let busy_columns = (width - 2.75).max(0.25);
     move |progress| match progress {
         Progress::Cell { cells, counters } => meter.update(
             format_args!("cell {cells} of {last}, {counters} counters"),
-            share(cells).powi(3) / (share(cells).powi(3) + share(last - cells).powi(3)),
+            ((f64::from(cells) / height - 2.0) / busy_columns).clamp(0.0, 1.0),
         ),
         Progress::Ply { ply, nodes } => meter.update(
             format_args!("ply {ply} of {last}, {nodes} nodes"),
-            share(ply).powi(4),
+            (f64::from(ply) / f64::from(last)).powi(4),
         ),
     }
 }

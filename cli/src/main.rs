@@ -4,6 +4,7 @@
 mod analysis;
 mod batch;
 mod build;
+mod census;
 mod completions;
 mod console;
 mod count;

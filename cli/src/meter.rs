@@ -57,6 +57,12 @@ impl Meter {
     pub fn report(&mut self, progress: Progress) {
         let news = match progress {
             Progress::Working { ply, done } => return self.update(format_args!("ply {ply}"), done),
+            Progress::Preparing { ply: 0 } => {
+                "Finding the reachable positions, for the census.".to_owned()
+            }
+            Progress::Preparing { ply } => {
+                return self.bar.set_message(format!("reachable: ply {ply}"));
+            }
             Progress::Resumed { ply } => format!("Resuming from the checkpoint at ply {ply}."),
             Progress::Restarted(reason) => {
                 format!("Starting afresh: there is a checkpoint, but {reason}.")

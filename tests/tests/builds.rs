@@ -86,6 +86,15 @@ fn a_stopped_build_leaves_the_old_table_and_resumes() {
 }
 
 #[test]
+fn a_resumed_census_counts_nothing_twice() {
+    let ((_folder, path), mut options) = (target(), options("4x4"));
+    options.census = true;
+    let undisturbed = build(&options, &path, |_| {}).unwrap().census;
+    stop_at(9, &options, &path);
+    assert_eq!(build(&options, &path, |_| {}).unwrap().census, undisturbed);
+}
+
+#[test]
 fn a_checkpoint_of_another_build_is_not_used() {
     let changes: [fn(&mut Options); 3] = [
         |options| options.board = "4x3".parse().unwrap(),

@@ -7,7 +7,9 @@ mod worker;
 
 pub use checkpoint::Unusable;
 
-use crate::{Error, Options, estimate, geometry::Geometry, workspace::Workspace};
+use crate::{
+    CensusRow, Error, Options, census, estimate, geometry::Geometry, workspace::Workspace,
+};
 use checkpoint::Checkpoint;
 use serde::{Deserialize, Serialize};
 use std::{
@@ -30,6 +32,11 @@ pub enum Progress {
         ply: u8,
         /// The estimated share of the work that is done, from 0 to 1.
         done: f64,
+    },
+    /// A build with a census is finding the reachable positions, before it solves.
+    Preparing {
+        /// The ply, counting up.
+        ply: u8,
     },
     /// A build goes on from a checkpoint.
     Resumed {
@@ -59,6 +66,8 @@ pub struct Report {
     pub nodes_solved: u64,
     /// The time that went into checkpoints.
     pub checkpoint_time: Duration,
+    /// A row for each ply, if [`Options::census`] was set.
+    pub census: Vec<CensusRow>,
 }
 
 /// Solves a board and writes its table to `path`.
@@ -78,6 +87,11 @@ pub fn build(
         budget: &budget,
         workspace: Some(&workspace),
     };
+    let mut positions = Vec::new();
+    if options.census {
+        progress(Progress::Preparing { ply: 0 });
+        positions = census::totals(options)?;
+    }
     let partial = workspace.partial();
     let open = |len| {
         let file = File::options()
@@ -117,6 +131,9 @@ pub fn build(
         bytes: written.len,
         nodes_solved: totals.nodes,
         checkpoint_time: totals.checkpoint_time,
+        census: (totals.unfinished.into_iter().zip(positions))
+            .map(|((ply, unfinished), total)| CensusRow::new(ply, total, unfinished))
+            .collect(),
     })
 }
 

@@ -172,7 +172,9 @@ impl<'a, W: Write + Seek> Sweep<'a, W> {
         let stepper = |_| Stepper::new(geometry, options.values, !options.portable);
         let mut steppers: Vec<_> = (0..options.threads.get()).map(stepper).collect();
         let reached = if options.census {
-            alternation::all(geometry, &mut steppers)
+            alternation::all(geometry, &mut steppers, |ply| {
+                progress(Progress::Preparing { ply })
+            })
         } else {
             HashMap::new()
         };

@@ -12,9 +12,14 @@ use crate::{
 use std::{collections::HashMap, convert::Infallible};
 
 /// The diagram of every canonical profile.
-pub fn all(geometry: &Geometry, steppers: &mut [Stepper]) -> HashMap<Profile, Packed> {
+pub fn all(
+    geometry: &Geometry,
+    steppers: &mut [Stepper],
+    mut progress: impl FnMut(u8),
+) -> HashMap<Profile, Packed> {
     let mut reached = HashMap::from([(Profile(0), Packed::new(&Diagram::constant(0)))]);
     for ply in 1..=geometry.board.cells() {
+        progress(ply);
         let mut layer = Vec::new();
         let step = |stepper: &mut Stepper, profile| {
             let last_moves = geometry.parents(profile).map(|(variable, parent)| {

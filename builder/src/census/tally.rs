@@ -5,7 +5,10 @@
 //! first, in the value diagram and the alternation diagram together, and the last ones are counted
 //! as truth tables, from which each line that is still open strikes its four.
 
-use super::truth_table::{Cut, Loops, TruthTable, VARIABLES};
+use super::{
+    loops::Loops,
+    truth_table::{Cut, TruthTable, VARIABLES},
+};
 use crate::{
     diagram::{Diagram, NEUTRAL, Node, Ref, TERMINALS, edges},
     geometry::{Geometry, Profile, ones},
@@ -91,7 +94,7 @@ impl Tally {
             .flat_map(|line| &self.no_four[&line.1])
         {
             let before = open;
-            (self.loops.intersect)(&mut open, [&before, no_four]);
+            (self.loops.intersect)(&mut open, &before, no_four);
         }
         let depth = |&variable: &u8| {
             let ending = lines
@@ -154,7 +157,7 @@ impl Walk<'_> {
                     continue 'sides;
                 };
                 let narrower = stack.split_off_first_mut().expect("each line has a table");
-                (self.loops.intersect)(narrower, [open, &no_four[side]]);
+                (self.loops.intersect)(narrower, open, &no_four[side]);
                 open = narrower;
             }
             self.visit(deeper, own, [regrets[side], reached[side]], open, stack);
@@ -164,18 +167,14 @@ impl Walk<'_> {
     #[inline]
     fn add(&mut self, regret: Ref, [open, reached]: [&TruthTable; 2]) {
         let counts = if regret < TERMINALS {
-            let (all, value) = (
-                (self.loops.count)([open, reached]),
-                self.scale.value(regret),
-            );
+            let (all, value) = ((self.loops.count)(open, reached), self.scale.value(regret));
             [all, all * u64::from(value > 0), all * u64::from(value < 0)]
         } else {
-            (self.loops.count_parts)([
+            (self.loops.count_parts)(
                 open,
                 reached,
-                self.cuts[1].get(regret),
-                self.cuts[2].get(regret),
-            ])
+                [self.cuts[1].get(regret), self.cuts[2].get(regret)],
+            )
         };
         self.counts
             .iter_mut()

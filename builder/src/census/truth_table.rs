@@ -1,7 +1,5 @@
 //! Functions of a profile's last few variables, as arrays of bits that are counted by the word.
 
-#![allow(unsafe_code)]
-
 use crate::diagram::{Diagram, Ref, TERMINALS};
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 
@@ -95,79 +93,4 @@ impl Cut {
 fn words(tables: &mut Vec<TruthTable>, len: usize) -> &mut [u64] {
     tables.resize(tables.len().max(len.div_ceil(WORDS)), TruthTable::FULL);
     &mut cast_slice_mut(tables)[..len]
-}
-
-/// The loops over whole tables, compiled once portably and once for vectors.
-#[derive(Clone, Copy)]
-pub struct Loops {
-    /// Sets the first table to the intersection of the others.
-    pub intersect: fn(&mut TruthTable, [&TruthTable; 2]),
-    /// Counts the intersection.
-    pub count: fn([&TruthTable; 2]) -> u64,
-    /// Counts the intersection of the first two, and its part in the third and in the fourth.
-    pub count_parts: fn([&TruthTable; 4]) -> [u64; 3],
-}
-
-#[inline(always)]
-fn intersect(out: &mut TruthTable, [a, b]: [&TruthTable; 2]) {
-    for at in 0..WORDS {
-        out.0[at] = a.0[at] & b.0[at];
-    }
-}
-
-#[inline(always)]
-fn count([a, b]: [&TruthTable; 2]) -> u64 {
-    let mut all = 0;
-    for at in 0..WORDS {
-        all += u64::from((a.0[at] & b.0[at]).count_ones());
-    }
-    all
-}
-
-#[inline(always)]
-fn count_parts([a, b, c, d]: [&TruthTable; 4]) -> [u64; 3] {
-    // The three counts share a word, so that the lanes are added up only once.
-    let mut counts = 0;
-    for at in 0..WORDS {
-        let ones = |part: u64| u64::from((a.0[at] & b.0[at] & part).count_ones());
-        counts += ones(!0) + (ones(c.0[at]) << 20) + (ones(d.0[at]) << 40);
-    }
-    [counts % (1 << 20), (counts >> 20) % (1 << 20), counts >> 40]
-}
-
-impl Loops {
-    /// The vector loops if they may be used and the processor has them.
-    pub fn new(vectors: bool) -> Self {
-        Self::vector().filter(|_| vectors).unwrap_or(Self {
-            intersect,
-            count,
-            count_parts,
-        })
-    }
-
-    #[cfg(not(target_arch = "x86_64"))]
-    fn vector() -> Option<Self> {
-        None
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    fn vector() -> Option<Self> {
-        macro_rules! twin {
-            ($name:ident($($argument:ident: $type:ty),*) -> $result:ty) => {{
-                #[target_feature(enable = "avx512f,avx512vpopcntdq")]
-                fn twin($($argument: $type),*) -> $result {
-                    $name($($argument),*)
-                }
-                // SAFETY: the loops are handed out only when these features are present.
-                |$($argument),*| unsafe { twin($($argument),*) }
-            }};
-        }
-        let present =
-            is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vpopcntdq");
-        present.then_some(Self {
-            intersect: twin!(intersect(out: &mut TruthTable, tables: [&TruthTable; 2]) -> ()),
-            count: twin!(count(tables: [&TruthTable; 2]) -> u64),
-            count_parts: twin!(count_parts(tables: [&TruthTable; 4]) -> [u64; 3]),
-        })
-    }
 }

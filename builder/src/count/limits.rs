@@ -1,10 +1,7 @@
 //! The memory and the threads that a count may use.
 
-use std::{num::NonZeroUsize, thread};
-use sysinfo::System;
-
-/// What is assumed of a system that does not report its memory.
-const UNKNOWN_MEMORY: u64 = 8 << 30;
+use crate::machine::{cores, memory_share, total_memory};
+use std::num::NonZeroUsize;
 
 /// What a count may use. It never takes more than the machine has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +15,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            memory: memory(System::available_memory) / 4 * 3,
+            memory: memory_share(),
             threads: cores(),
         }
     }
@@ -28,21 +25,8 @@ impl Limits {
     /// oxidd reserves all its nodes and threads at once, and aborts if the system refuses.
     pub(super) fn within_machine(self) -> Self {
         Self {
-            memory: self.memory.min(memory(System::total_memory)),
+            memory: self.memory.min(total_memory()),
             threads: self.threads.min(cores()),
         }
     }
-}
-
-fn cores() -> NonZeroUsize {
-    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
-}
-
-/// A figure of the system's memory, or the container's limit if that is lower.
-fn memory(figure: fn(&System) -> u64) -> u64 {
-    let mut system = System::new();
-    system.refresh_memory();
-    let container = system.cgroup_limits().map(|limits| limits.total_memory);
-    let known = [Some(figure(&system)), container].into_iter().flatten();
-    (known.filter(|&bytes| bytes > 0).min()).unwrap_or(UNKNOWN_MEMORY)
 }

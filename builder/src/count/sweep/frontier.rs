@@ -59,13 +59,15 @@ pub(super) struct Frontier {
 }
 
 impl Frontier {
-    /// Before the first cell.
-    pub fn new() -> Self {
+    /// Before the first cell. Counting `by_ply` takes several times the counters.
+    pub fn new(by_ply: bool) -> Self {
+        let mut start = Turns::START;
+        start.stones = by_ply.then_some(0);
         let mut block = Block::new();
         block.push_group([Counter { turns: 0, ways: 1 }]);
         Self {
             lines: vec![Lines::default()],
-            turns: vec![Turns::START],
+            turns: vec![start],
             blocks: vec![block],
         }
     }
@@ -74,8 +76,10 @@ impl Frontier {
         self.blocks.iter().map(Block::counters).sum()
     }
 
-    pub fn sum(&self) -> Result<u128, Error> {
+    /// The sum of the counters with a number of stones, or of all if stones are not counted.
+    pub fn sum(&self, stones: Option<u8>) -> Result<u128, Error> {
         ((0..self.lines.len()).flat_map(|index| self.group(index)))
+            .filter(|counter| self.turns[counter.turns as usize].stones == stones)
             .try_fold(0i128, |sum, counter| sum.checked_add(counter.ways))
             .and_then(|sum| sum.try_into().ok())
             .ok_or(Error::Overflow)

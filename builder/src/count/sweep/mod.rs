@@ -20,20 +20,32 @@ use lines::Site;
 /// assert_eq!(count::total("4x4".parse()?, Limits::default(), |_| ())?, 161_029);
 /// # Ok::<(), count::Error>(())
 /// ```
-pub fn total(
+pub fn total(grid: Grid, limits: Limits, progress: impl FnMut(Progress)) -> Result<u128, Error> {
+    sweep(Frontier::new(false), grid, limits, progress)?.sum(None)
+}
+
+/// The same number for each ply.
+pub(crate) fn totals_by_ply(grid: Grid, limits: Limits) -> Result<Vec<u128>, Error> {
+    let frontier = sweep(Frontier::new(true), grid, limits, |_| ())?;
+    (0..=grid.cells())
+        .map(|ply| frontier.sum(Some(ply)))
+        .collect()
+}
+
+fn sweep(
+    mut frontier: Frontier,
     grid: Grid,
     limits: Limits,
     mut progress: impl FnMut(Progress),
-) -> Result<u128, Error> {
+) -> Result<Frontier, Error> {
     let mut limits = limits.within_machine();
     let layers = alternation::layers(grid, limits)?;
     let held: usize = layers.iter().map(|layer| size_of_val(&**layer)).sum();
     limits.memory = limits.memory.saturating_sub(held as u64);
-    let mut frontier = Frontier::new();
     for (cells, (cell, layer)) in (1..).zip(grid.visit(Order::Columns).zip(layers)) {
         frontier = frontier.after(&Site::new(grid, cell), &layer, limits)?;
         let counters = frontier.counters();
         progress(Progress::Cell { cells, counters });
     }
-    frontier.sum()
+    Ok(frontier)
 }

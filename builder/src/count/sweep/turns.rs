@@ -52,12 +52,15 @@ pub(super) struct Turns {
     /// For the cells less one marked stone: distinct states, largest first, padded with `DEAD`.
     /// All marks lie in one four.
     less_mark: [u32; 4],
+    /// The stones so far, if positions are counted by ply.
+    pub stones: Option<u8>,
 }
 
 impl Turns {
     pub const START: Self = Self {
         whole: START,
         less_mark: [DEAD; 4],
+        stones: None,
     };
 
     /// The state after a cell, unless no position begins this way.
@@ -88,6 +91,12 @@ impl Turns {
             // Further marks are the same player's.
             whole[1 - content] = DEAD;
         }
-        (whole != [DEAD; 2] || less_mark[0] != DEAD).then_some(Self { whole, less_mark })
+        (whole != [DEAD; 2] || less_mark[0] != DEAD).then_some(Self {
+            whole,
+            less_mark,
+            stones: self
+                .stones
+                .map(|stones| stones + u8::from(symbol != Symbol::EMPTY)),
+        })
     }
 }

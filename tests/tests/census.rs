@@ -1,0 +1,66 @@
+//! The census against an enumeration of every position, and against published ones.
+
+use c4_builder::{Layout, Options, build};
+use c4_reader::Values;
+use c4_tests::{
+    minimax::{Grid, Minimax},
+    tables::options,
+    truth,
+};
+
+/// Won, drawn, lost, total and terminal, by ply.
+fn census(mut options: Options) -> Vec<[u64; 5]> {
+    options.census = true;
+    let folder = tempfile::tempdir().unwrap();
+    let report = build(&options, &folder.path().join("t.c4t"), |_| {}).unwrap();
+    assert!(
+        report
+            .census
+            .iter()
+            .map(|row| row.ply)
+            .eq(0..=options.board.cells())
+    );
+    report
+        .census
+        .iter()
+        .map(|row| [row.won, row.drawn, row.lost, row.total, row.terminal])
+        .collect()
+}
+
+#[test]
+fn equals_an_enumeration() {
+    for board in [
+        "1x1", "1x8", "8x1", "3x3", "2x7", "9x1", "5x3", "4x4", "3x6",
+    ] {
+        let mut options = options(board);
+        let (board, mut minimax) = (options.board, Minimax::default());
+        let mut expected = vec![[0; 5]; usize::from(board.cells()) + 1];
+        Grid::new(board.width(), board.height()).for_each_reachable(|grid| {
+            let ply = grid.moves().len();
+            let for_first = minimax.score(grid).signum() * if ply % 2 == 0 { 1 } else { -1 };
+            expected[ply][(1 - for_first) as usize] += 1;
+            expected[ply][3] += 1;
+            expected[ply][4] += u64::from(grid.is_won());
+        });
+        assert_eq!(census(options.clone()), expected, "{board}");
+        (options.values, options.layout, options.portable) = (Values::Scores, Layout::Small, true);
+        assert_eq!(census(options), expected, "{board}, exact and portable");
+    }
+}
+
+#[test]
+fn equals_the_published_ones() {
+    for board in ["4x4", "5x4", "5x5", "6x4"] {
+        let Some(rows) = truth::rows(&format!("census/{board}.csv")) else {
+            return;
+        };
+        let found = census(options(board));
+        assert_eq!(found.len(), rows.len());
+        for (row, found) in rows.iter().zip(found) {
+            // Some files leave the terminal positions out.
+            for (published, found) in row[1..].iter().zip(found).filter(|(p, _)| !p.is_empty()) {
+                assert_eq!(*published, found.to_string(), "{board} {row:?}");
+            }
+        }
+    }
+}
