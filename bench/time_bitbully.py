@@ -1,7 +1,8 @@
 """Times the bitbully solver, with its 12-ply book of distances, for `bench/run peers`.
 
-Each line of stdin, `set PATH` or `position PATH`, asks for one pass over a file of positions and
-says when to empty the transposition table. The answer is a line `NANOSECONDS CORRECT`.
+Each line of stdin, `RESET LIMIT PATH`, asks for one pass over a file of positions. The transposition
+table is emptied for each `set` or `position`, and the pass ends early after LIMIT nanoseconds.
+The answer is a line `NANOSECONDS ANSWERED CORRECT`.
 """
 
 import sys
@@ -37,21 +38,26 @@ def call_overhead(solve: Solve) -> int:
     return times[len(times) // 2]
 
 
-def run_pass(core: BitBullyCore, solve: Solve, reset: str, path: Path) -> tuple[int, int]:
-    """The nanoseconds spent in the solver for a whole file, and the number of right scores."""
+def run_pass(
+    core: BitBullyCore, solve: Solve, reset: str, limit: int, path: Path
+) -> tuple[int, int, int]:
+    """The nanoseconds spent in the solver for a file, its answers, and its right ones."""
     lines = [line.split() for line in path.read_text().splitlines()]
     cases = [(board_after(moves), int(score)) for moves, score in lines]
     overhead = call_overhead(solve)
-    total = correct = 0
-    for number, (board, expected) in enumerate(cases):
-        if number == 0 or reset == "position":
+    total = answered = correct = 0
+    for board, expected in cases:
+        if answered == 0 or reset == "position":
             core.resetTranspositionTable()
             # Emptying the table also empties the processor's caches; this brings Python back in.
             call_overhead(solve)
         time, score = timed(solve, board)
         total += max(time - overhead, 0)
         correct += score == expected
-    return total, correct
+        answered += 1
+        if total > limit:
+            break
+    return total, answered, correct
 
 
 def main() -> None:
@@ -63,8 +69,8 @@ def main() -> None:
     }
     solve = drivers[sys.argv[1]]
     for request in sys.stdin:
-        reset, path = request.rstrip("\n").split(" ", 1)
-        print(*run_pass(core, solve, reset, Path(path)), flush=True)
+        reset, limit, path = request.rstrip("\n").split(" ", 2)
+        print(*run_pass(core, solve, reset, int(limit), Path(path)), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
 //! The `bitbully` package: installs it in a virtual environment under `bench/target`, and drives
 //! `time_bitbully.py`, which times it from inside Python.
 
-use super::timing::{Pass, Reset, Solver};
+use super::timing::{Pass, Policy, Reset, Solver};
 use crate::files::Set;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::{
     io::{BufRead, BufReader, Write},
     path::{Path, PathBuf},
@@ -62,22 +62,23 @@ impl BitBully {
 }
 
 impl Solver for BitBully {
-    fn pass(&mut self, set: &Set, reset: Reset) -> Result<Pass> {
-        let reset = match reset {
+    fn pass(&mut self, set: &Set, policy: Policy) -> Result<Pass> {
+        let reset = match policy.reset {
             Reset::Set => "set",
             Reset::Position => "position",
         };
         let requests = self.0.stdin.as_mut().context("no pipe to Python")?;
-        writeln!(requests, "{reset} {}", set.path.display())?;
+        let give_up = policy.give_up.unwrap_or(Duration::MAX).as_nanos();
+        writeln!(requests, "{reset} {give_up} {}", set.path.display())?;
         let mut answer = String::new();
         BufReader::new(self.0.stdout.as_mut().context("no pipe from Python")?)
             .read_line(&mut answer)?;
-        let (nanoseconds, correct) = answer
-            .trim()
-            .split_once(' ')
-            .context("bitbully gave no answer")?;
+        let [nanoseconds, answered, correct] = Vec::from_iter(answer.split_whitespace())[..] else {
+            bail!("bitbully gave no answer")
+        };
         Ok(Pass {
             time: Duration::from_nanos(nanoseconds.parse()?),
+            answered: answered.parse()?,
             correct: correct.parse()?,
         })
     }

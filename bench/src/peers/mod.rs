@@ -10,8 +10,11 @@ use anyhow::{Result, ensure};
 use bitbully::BitBully;
 use c4_reader::{Board, Position, Search, Table};
 use solvers::{OutcomeProbe, ScoreProbe, TableAndSearch};
-use std::{path::PathBuf, time::Instant};
-use timing::{Reset, Solver, best_pass};
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+use timing::{Policy, Reset, Solver, best_pass};
 
 /// 64 MiB, which is no more than either peer takes for its transposition table.
 const MEMORY_WORDS: usize = 8 << 20;
@@ -22,7 +25,7 @@ pub struct Options {
     #[arg(long, value_name = "FOLDER")]
     sets: PathBuf,
     /// The opening table
-    #[arg(long, value_name = "FILE", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../cli/opening.c4t"), hide_default_value = true)]
+    #[arg(long, value_name = "FILE", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../cli/opening-7x6.c4t"), hide_default_value = true)]
     opening: PathBuf,
     /// The full table of outcomes
     #[arg(long, value_name = "FILE", default_value = "7x6.c4t")]
@@ -33,12 +36,17 @@ pub struct Options {
     /// When every solver's transposition table is emptied
     #[arg(long, value_enum, default_value = "set")]
     reset: Reset,
+    /// Stops a solver after this long on one set, and shows its mean up to there
+    #[arg(long, value_name = "SECONDS")]
+    give_up: Option<u64>,
 }
 
 /// One solver's mean seconds for a position of each set.
 struct Row {
     name: &'static str,
     means: Vec<f64>,
+    /// For each set, whether it was finished. If not, its mean counts the rest as taking no time.
+    finished: Vec<bool>,
     all_correct: bool,
 }
 
@@ -53,7 +61,11 @@ pub fn run(options: &Options) -> Result<()> {
         .each_ref()
         .map(|file| file.as_deref().map(Table::new).transpose());
     let (opening, outcomes, exact) = (opening?, outcomes?, exact?);
-    let row = |name, solver: &mut dyn Solver| measure(name, solver, &sets, options.reset);
+    let policy = Policy {
+        reset: options.reset,
+        give_up: options.give_up.map(Duration::from_secs),
+    };
+    let row = |name, solver: &mut dyn Solver| measure(name, solver, &sets, policy);
     let with_search = |table| TableAndSearch {
         table,
         memory: vec![0; MEMORY_WORDS],
@@ -89,9 +101,14 @@ pub fn run(options: &Options) -> Result<()> {
         let ratios = row.means.iter().enumerate().map(|(set, mean)| {
             let fastest = peers
                 .iter()
-                .map(|peer| peer.means[set])
-                .fold(f64::INFINITY, f64::min);
-            format!("{:.1}x", fastest / mean)
+                .min_by(|a, b| a.means[set].total_cmp(&b.means[set]))
+                .expect("there are peers");
+            let ratio = fastest.means[set] / mean;
+            match (row.finished[set], fastest.finished[set]) {
+                (true, true) => format!("{ratio:.1}x"),
+                (true, false) => format!("> {ratio:.1}x"),
+                (false, _) => "unfinished".to_owned(),
+            }
         });
         print_row(row.name, ratios);
     }
@@ -106,19 +123,31 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 /// Times a solver on every set, and prints its row.
-fn measure(name: &'static str, solver: &mut dyn Solver, sets: &[Set], reset: Reset) -> Result<Row> {
+fn measure(
+    name: &'static str,
+    solver: &mut dyn Solver,
+    sets: &[Set],
+    policy: Policy,
+) -> Result<Row> {
     let mut row = Row {
         name,
         means: Vec::new(),
+        finished: Vec::new(),
         all_correct: true,
     };
     let mut cells = Vec::new();
     for set in sets {
-        let pass = best_pass(solver, set, reset)?;
+        let pass = best_pass(solver, set, policy)?;
         let mean = pass.time.as_secs_f64() / set.cases.len() as f64;
-        cells.push(format!("{} ({})", show_time(mean), pass.correct));
+        let finished = pass.answered == set.cases.len();
+        let shown = show_time(pass.time.as_secs_f64() / pass.answered as f64);
+        cells.push(match finished {
+            true => format!("{shown} ({})", pass.correct),
+            false => format!("{shown} ({} of the first {})", pass.correct, pass.answered),
+        });
+        row.finished.push(finished);
         row.means.push(mean);
-        row.all_correct &= pass.correct == set.cases.len();
+        row.all_correct &= pass.correct == pass.answered;
     }
     print_row(name, cells);
     Ok(row)

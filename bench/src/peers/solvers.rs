@@ -1,6 +1,6 @@
 //! The solvers that run in this process: c4 in its several ways, and `connect-four-ai`.
 
-use super::timing::{Pass, Reset, Solver, time_pass};
+use super::timing::{Pass, Policy, Solver, time_pass};
 use crate::files::Set;
 use anyhow::Result;
 use c4_reader::{Search, Table};
@@ -12,12 +12,12 @@ pub struct TableAndSearch<'a> {
 }
 
 impl Solver for TableAndSearch<'_> {
-    fn pass(&mut self, set: &Set, reset: Reset) -> Result<Pass> {
+    fn pass(&mut self, set: &Set, policy: Policy) -> Result<Pass> {
         let mut search = Search::new(&mut self.memory);
         time_pass(
             &mut search,
             &set.cases,
-            reset,
+            policy,
             Search::clear,
             |search, case| Ok(search.score(&self.table, &case.position)?.get() == case.score),
         )
@@ -28,11 +28,11 @@ impl Solver for TableAndSearch<'_> {
 pub struct ScoreProbe<'a>(pub Table<&'a [u8]>);
 
 impl Solver for ScoreProbe<'_> {
-    fn pass(&mut self, set: &Set, _: Reset) -> Result<Pass> {
+    fn pass(&mut self, set: &Set, _: Policy) -> Result<Pass> {
         time_pass(
             &mut self.0,
             &set.cases,
-            Reset::Set,
+            Policy::PLAIN,
             |_| (),
             |table, case| Ok(table.probe_score(&case.position)?.get() == case.score),
         )
@@ -43,11 +43,11 @@ impl Solver for ScoreProbe<'_> {
 pub struct OutcomeProbe<'a>(pub Table<&'a [u8]>);
 
 impl Solver for OutcomeProbe<'_> {
-    fn pass(&mut self, set: &Set, _: Reset) -> Result<Pass> {
+    fn pass(&mut self, set: &Set, _: Policy) -> Result<Pass> {
         time_pass(
             &mut self.0,
             &set.cases,
-            Reset::Set,
+            Policy::PLAIN,
             |_| (),
             |table, case| Ok(table.probe(&case.position)? as i8 == case.score.signum()),
         )
@@ -55,7 +55,7 @@ impl Solver for OutcomeProbe<'_> {
 }
 
 impl Solver for connect_four_ai::Solver {
-    fn pass(&mut self, set: &Set, reset: Reset) -> Result<Pass> {
+    fn pass(&mut self, set: &Set, policy: Policy) -> Result<Pass> {
         let inputs = set
             .cases
             .iter()
@@ -69,7 +69,7 @@ impl Solver for connect_four_ai::Solver {
         time_pass(
             self,
             &inputs,
-            reset,
+            policy,
             Self::reset,
             |solver, (position, score)| Ok(solver.solve(position) == *score),
         )
