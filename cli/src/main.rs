@@ -28,6 +28,10 @@ use clap::{Parser, Subcommand};
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
 
+/// A build frees millions of arrays of every length, which system allocators are slow to reuse.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Builds and probes Connect Four tablebases.
 #[derive(Parser)]
 #[command(

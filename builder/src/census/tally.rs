@@ -50,7 +50,7 @@ impl Tally {
     pub fn new(vectors: bool) -> Self {
         let [reached, won, lost] = Default::default();
         Self {
-            loops: Loops::new(vectors),
+            loops: Loops::twins().find(|_| vectors).unwrap_or(Loops::PORTABLE),
             reached,
             won,
             lost,
@@ -116,7 +116,12 @@ impl Tally {
             .resize(self.stack.len().max(lines.len()), TruthTable::FULL);
         let cuts = [&self.reached, &self.won, &self.lost];
         let mut walk = Walk {
-            loops: self.loops,
+            // With too few variables the tables repeat, and so are not balanced.
+            loops: if last.len() < VARIABLES {
+                Loops::PORTABLE
+            } else {
+                self.loops
+            },
             cuts,
             scale,
             counts: [0; 3],

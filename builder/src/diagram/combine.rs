@@ -59,16 +59,14 @@ pub struct Combiner {
 }
 
 impl Combiner {
-    /// A combiner that uses vector instructions if it may and the processor has them.
-    pub fn new(vectors: bool) -> Self {
+    /// A combiner that uses these vector instructions, or none.
+    pub fn new(vectors: Option<Vectors>) -> Self {
         Self {
             narrow: Requests::default(),
             wide: Requests::default(),
             narrow_splitter: Splitter::new(),
             wide_splitter: Splitter::new(),
-            vectors: Vectors::detect()
-                .filter(|_| vectors)
-                .map(|proof| (proof, Window::new())),
+            vectors: vectors.map(|proof| (proof, Window::new())),
         }
     }
 

@@ -29,11 +29,9 @@ pub(super) fn word(pair: Node) -> u64 {
 }
 
 impl Interner {
-    /// An interner that uses vector instructions if it may and the processor has them.
-    pub fn new(vectors: bool) -> Self {
-        let vectors = Vectors::detect()
-            .filter(|_| vectors)
-            .map(|proof| (proof, Scratch::default()));
+    /// An interner that uses these vector instructions, or none.
+    pub fn new(vectors: Option<Vectors>) -> Self {
+        let vectors = vectors.map(|proof| (proof, Scratch::default()));
         Self {
             slots: Vec::new(),
             distinct: Vec::new(),

@@ -14,7 +14,7 @@ mod reorder;
 mod split;
 #[cfg(test)]
 mod tests;
-#[cfg_attr(target_arch = "x86_64", path = "avx512/mod.rs")]
+#[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
 #[cfg_attr(not(target_arch = "x86_64"), path = "no_vectors.rs")]
 mod vectors;
 
@@ -23,6 +23,7 @@ pub use cubes::any_cube;
 pub use interner::Interner;
 pub use packed::Packed;
 pub use reduce::Draft;
+pub use vectors::Vectors;
 
 use bytemuck::cast;
 use std::hint::select_unpredictable;

@@ -5,8 +5,8 @@ use super::{
     split::{LANES, Operands},
 };
 
-#[derive(Clone, Copy)]
-pub(super) enum Vectors {}
+#[derive(Clone, Copy, Debug)]
+pub enum Vectors {}
 
 #[derive(Default)]
 pub(super) struct Scratch(());
@@ -20,15 +20,21 @@ impl Window {
 }
 
 impl Vectors {
-    pub fn detect() -> Option<Self> {
-        None
+    pub fn present() -> impl Iterator<Item = Self> {
+        std::iter::empty()
     }
 
-    pub fn intern(self, _: &mut Scratch, _: &[Node], _: &mut [Ref], _: &mut [Node]) -> usize {
+    pub(super) fn intern(
+        self,
+        _: &mut Scratch,
+        _: &[Node],
+        _: &mut [Ref],
+        _: &mut [Node],
+    ) -> usize {
         match self {}
     }
 
-    pub fn split(
+    pub(super) fn split(
         self,
         _: &mut Window,
         _: &[[u16; LANES]],

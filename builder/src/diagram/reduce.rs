@@ -1,7 +1,7 @@
 //! The second half of every operation: a draft that was laid out from the top is reduced from the
 //! bottom, which merges equal nodes and drops the levels that decide nothing.
 
-use super::{Diagram, Interner, Level, Node, Ref, TERMINALS, grown};
+use super::{Diagram, Interner, Level, Node, Ref, TERMINALS, Vectors, grown};
 
 /// A diagram that may have equal nodes. Its memory is reused from one operation to the next.
 pub struct Draft {
@@ -16,7 +16,7 @@ pub struct Draft {
 
 impl Draft {
     /// An empty draft; `vectors` is as for [`Interner::new`].
-    pub fn new(vectors: bool) -> Self {
+    pub fn new(vectors: Option<Vectors>) -> Self {
         let reduced = (0..TERMINALS).collect();
         Self {
             levels: Vec::new(),

@@ -1,4 +1,4 @@
-//! Every operation against truth tables, on the portable and the vector path.
+//! Every operation against truth tables, on the portable and each vector path.
 
 use super::*;
 use fastrand::Rng;
@@ -7,6 +7,11 @@ use std::collections::HashSet;
 const VARIABLES: u8 = 11;
 
 type Truth = Vec<Ref>;
+
+/// The portable path, and then every other that this processor has.
+fn paths() -> impl Iterator<Item = Option<Vectors>> {
+    [None].into_iter().chain(Vectors::present().map(Some))
+}
 
 fn assignments() -> std::ops::Range<u64> {
     0..1 << VARIABLES
@@ -63,9 +68,9 @@ fn assert_reduced(diagram: &Diagram) {
 }
 
 #[test]
-fn minimum_of_cofactors_matches_truth_tables_on_both_paths() {
+fn minimum_of_cofactors_matches_truth_tables_on_every_path() {
     let mut rng = Rng::with_seed(1);
-    let mut paths = [false, true].map(|vectors| (Combiner::new(vectors), Draft::new(vectors)));
+    let mut paths = Vec::from_iter(paths().map(|path| (Combiner::new(path), Draft::new(path))));
     for round in 0..200 {
         let mut expected = vec![NEUTRAL; 1 << VARIABLES];
         let operands: Vec<_> = (0..1 + round % 18)
@@ -83,21 +88,22 @@ fn minimum_of_cofactors_matches_truth_tables_on_both_paths() {
                 (Packed::new(&diagram_of(&truth, &mut paths[0].1)), fixed)
             })
             .collect();
-        let [portable, vector] = paths.each_mut().map(|(combiner, draft)| {
+        let mut minima = paths.iter_mut().map(|(combiner, draft)| {
             let operands = operands
                 .iter()
                 .map(|(diagram, fixed)| Operand::new(diagram).given(*fixed));
             combiner.minimum(operands.collect(), draft)
         });
+        let portable = minima.next().unwrap();
         assert_eq!(truth_of(&portable), expected, "round {round}");
         assert_reduced(&portable);
-        assert_eq!(vector, portable, "round {round}");
+        minima.for_each(|vector| assert_eq!(vector, portable, "round {round}"));
     }
 }
 
 #[test]
 fn packing_flipping_and_reordering_keep_the_function() {
-    let (mut rng, mut draft) = (Rng::with_seed(2), Draft::new(true));
+    let (mut rng, mut draft) = (Rng::with_seed(2), Draft::new(Vectors::present().next()));
     for _ in 0..50 {
         let truth = random_truth(&mut rng);
         let diagram = diagram_of(&truth, &mut draft);
@@ -132,7 +138,7 @@ fn packing_flipping_and_reordering_keep_the_function() {
 
 #[test]
 fn shrinking_improves_a_poor_order() {
-    let mut draft = Draft::new(true);
+    let mut draft = Draft::new(Vectors::present().next());
     let mut diagram = any_cube(&[0b0101, 0b1010], &mut draft);
     diagram.shrink(&mut draft.interner);
     let nodes = diagram.levels.iter().flat_map(|level| &level.nodes);
@@ -141,7 +147,7 @@ fn shrinking_improves_a_poor_order() {
 
 #[test]
 fn any_cube_matches_truth_tables() {
-    let (mut rng, mut draft) = (Rng::with_seed(3), Draft::new(true));
+    let (mut rng, mut draft) = (Rng::with_seed(3), Draft::new(Vectors::present().next()));
     for count in 0..=128 {
         let mut cube = || (0..3 + count / 32).fold(0, |cube, _| cube | 1 << rng.u8(..VARIABLES));
         let cubes: Vec<u64> = (0..count).map(|_| cube()).collect();
@@ -154,9 +160,9 @@ fn any_cube_matches_truth_tables() {
 }
 
 #[test]
-fn interning_numbers_pairs_by_first_appearance_on_both_paths() {
+fn interning_numbers_pairs_by_first_appearance_on_every_path() {
     let mut rng = Rng::with_seed(4);
-    let mut interners = [false, true].map(Interner::new);
+    let mut interners = Vec::from_iter(paths().map(Interner::new));
     for len in (0..70).chain([1000, 70_000]) {
         let range = 60..62 + rng.u32(..=len) / 40 + rng.u32(..9);
         let pairs: Vec<Node> = (0..len)

@@ -5,7 +5,7 @@
 //! is defined on every colouring, and only fours that use a future stone count.
 
 use crate::{
-    diagram::{Combiner, Diagram, Draft, Operand, Packed, Ref, any_cube},
+    diagram::{Combiner, Diagram, Draft, Operand, Packed, Ref, Vectors, any_cube},
     geometry::{Geometry, Profile},
 };
 use c4_reader::{Board, Values};
@@ -47,6 +47,7 @@ pub struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     pub fn new(geometry: &'a Geometry, values: Values, vectors: bool) -> Self {
+        let vectors = Vectors::present().find(|_| vectors);
         Self {
             geometry,
             values,

@@ -4,7 +4,7 @@ use super::{PlyInfo, info, verify::blocks, write::Writer};
 use crate::{
     Error, Layout, Progress,
     block::{self, decode::decode, ranked, sealed, unsealed},
-    diagram::Draft,
+    diagram::{Draft, Vectors},
     geometry::{Geometry, Profile},
     solve::Scale,
     workspace::Workspace,
@@ -87,7 +87,7 @@ fn write(
     if max_size < header::len(board) {
         return Err(Error::TooSmall(header::len(board)));
     }
-    let (geometry, mut draft) = (Geometry::new(board), Draft::new(true));
+    let (geometry, mut draft) = (Geometry::new(board), Draft::new(Vectors::present().next()));
     let mut writer = Writer::new(out, &geometry).map_err(&failed)?;
     let (total, mut done) = (info.plies.iter().map(|ply| ply.bytes).sum::<u64>(), 0);
     for ply in &info.plies {

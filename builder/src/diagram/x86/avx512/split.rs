@@ -1,83 +1,21 @@
-//! Splitting 16-bit requests, sixteen halves at a time. A half is merged with the latest one of its
-//! hash slot, if that is equal and still inside a window of recent halves.
+//! The two stages of a [split](super::super::window), sixteen halves at a time.
 
-use super::{Vectors, groups, unzip};
+use super::unzip;
 use crate::diagram::{
-    Node, TERMINALS,
-    prefetch::prefetch,
+    TERMINALS,
     split::{LANES, Operands},
+    vectors::{
+        groups,
+        window::{BATCH, Tuple, WINDOW, Window},
+    },
 };
-use bytemuck::{Pod, Zeroable, cast, cast_slice, zeroed_box};
+use bytemuck::{cast, cast_slice};
 use std::arch::x86_64::*;
-
-type Tuple = [u16; LANES];
-
-/// The halves that the window keeps.
-const WINDOW: usize = 1 << 14;
-/// The halves that go through each stage together.
-const BATCH: usize = 256;
-
-/// Recent halves, by their number in the level modulo [`WINDOW`]. Nothing needs clearing, since
-/// whatever a slot points to is compared before it is used.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(in crate::diagram) struct Window {
-    tuples: [Tuple; WINDOW],
-    references: [u32; WINDOW],
-    slots: [u16; 1 << 16],
-    /// For the batch at hand: the requests as indices that are safe to load.
-    indices: [Tuple; BATCH / 2],
-    /// For the batch at hand: the minimum of a decided half, else a hash of at least `TERMINALS`.
-    tags: [u32; BATCH],
-    /// For the batch at hand: where in the window each half finds its reference.
-    sources: [u32; BATCH],
-}
-
-impl Window {
-    pub fn new() -> Box<Self> {
-        zeroed_box()
-    }
-}
-
-impl Vectors {
-    /// Returns the number of `next` requests, of which there must be room for 16 more than halves.
-    pub fn split(
-        self,
-        window: &mut Window,
-        requests: &[Tuple],
-        operands: &Operands<'_, u16>,
-        nodes: &mut [Node],
-        next: &mut [Tuple],
-    ) -> usize {
-        let slot_mask = (8 * requests.len()).next_power_of_two().min(1 << 15) as u32 - 1;
-        let (mut count, mut fetched, total) = (0, [0; LANES], requests.len());
-        let batches = requests.chunks(BATCH / 2).zip(nodes.chunks_mut(BATCH / 2));
-        for (batch, (requests, nodes)) in batches.enumerate() {
-            let (done, references) = (batch * BATCH, nodes.as_flattened_mut());
-            // Requests meet the nodes of a level roughly in order, and all of them come from memory.
-            for (nodes, fetched) in operands.iter().zip(&mut fetched) {
-                let wanted = nodes
-                    .len()
-                    .min((done + 2 * BATCH) * nodes.len() / total + 256);
-                while *fetched < wanted {
-                    prefetch(nodes, *fetched);
-                    *fetched += 16;
-                }
-            }
-            // SAFETY: `self` proves the features.
-            unsafe {
-                halve(window, done % WINDOW, requests, operands);
-                count = merge(window, done, slot_mask, references, next, count);
-            }
-        }
-        count
-    }
-}
 
 /// Puts the halves of a batch in the window, from `start` on, and tags them.
 #[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
-fn halve(window: &mut Window, start: usize, requests: &[Tuple], operands: &Operands<'_, u16>) {
+pub fn halve(window: &mut Window, start: usize, requests: &[Tuple], operands: &Operands<'_, u16>) {
     let lens: __m512i = cast([operands.map(|nodes| nodes.len().min(0xffff) as u16); 4]);
     let operands = operands.map(|nodes| if nodes.is_empty() { &[0][..] } else { nodes });
     let index = |requests| {
@@ -141,7 +79,7 @@ fn tag(quads: [__m512i; 4]) -> __m512i {
 /// `count` of `next`.
 #[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
-fn merge(
+pub fn merge(
     window: &mut Window,
     done: usize,
     slot_mask: u32,

@@ -1,43 +1,18 @@
-//! Interning without a branch or a dependency between pairs. Every pair writes its index to a hash
-//! slot, last pair first; it then reads back the first pair of that slot, which it nearly always
-//! equals. The few that differ go round again with another hash.
+//! [Interning by scatter](super::super::scatter), sixteen pairs at a time.
 
-use super::{Vectors, groups, unzip};
-use crate::diagram::{Node, Ref, TERMINALS, grown, interner::word};
+use super::unzip;
+use crate::diagram::{
+    Node, Ref, TERMINALS, grown,
+    vectors::{
+        groups,
+        scatter::{FACTOR, Scratch, high_factor, retry},
+    },
+};
 use bytemuck::{cast, cast_slice_mut};
 use std::arch::x86_64::*;
 
-/// Odd, so that multiplying by it loses nothing.
-const FACTOR: usize = 0x9e37_79b1;
-
-/// Memory that is reused from level to level. None of it needs clearing.
-#[derive(Default)]
-pub(in crate::diagram) struct Scratch {
-    slots: Vec<u32>,
-    /// For each pair, its hash and later the index of its first appearance.
-    firsts: Vec<[u32; 16]>,
-    numbers: Vec<[u32; 16]>,
-    /// For each group, the pairs that need a number.
-    opens: Vec<u16>,
-    pending: Vec<u32>,
-}
-
-impl Vectors {
-    /// Returns the number of distinct pairs. `distinct` needs room for 16 more than all `pairs`.
-    pub fn intern(
-        self,
-        scratch: &mut Scratch,
-        pairs: &[Node],
-        references: &mut [Ref],
-        distinct: &mut [Node],
-    ) -> usize {
-        // SAFETY: `self` proves the features.
-        unsafe { intern(scratch, pairs, references, distinct) }
-    }
-}
-
 #[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
-fn intern(
+pub fn intern(
     scratch: &mut Scratch,
     pairs: &[Node],
     references: &mut [Ref],
@@ -60,17 +35,7 @@ fn intern(
     let opens = grown(&mut scratch.opens, groups.len());
     let pending = grown(&mut scratch.pending, pairs.len() + 16);
 
-    // A pair that fits 32 bits has a hash of its own. A slot keeps the part of the hash that does
-    // not choose the slot beside the index, so such pairs are compared without being fetched.
-    let [low_bits, high_bits] =
-        cast::<u64, Node>(pairs.iter().fold(0, |all, &pair| all | word(pair)))
-            .map(|any| (u32::BITS - any.leading_zeros()) as usize);
-    let hashes_differ = low_bits + high_bits <= 32;
-    let high_factor = if hashes_differ {
-        FACTOR << low_bits
-    } else {
-        0x85eb_ca77
-    };
+    let (high_factor, hashes_differ) = high_factor(pairs);
     let (index_bits, index_mask) = (slots.len().ilog2() as usize, splat(slots.len() - 1));
     let slot = |hash| _mm512_srlv_epi32(hash, splat(32 - index_bits));
     let rest = |hash| _mm512_sllv_epi32(hash, splat(index_bits));
@@ -147,32 +112,4 @@ fn intern(
     }
     rest.copy_from_slice(&number(&firsts[firsts.len() - 1])[..rest.len()]);
     count
-}
-
-/// Finds the first appearance of the `pending` pairs. Each round settles at least the first.
-fn retry(pairs: &[Node], mut pending: &mut [u32], slots: &mut [u32], firsts: &mut [u32]) {
-    let mut factor = 0x9e37_79b9_7f4a_7c15_u64;
-    while !pending.is_empty() {
-        let shift = 64
-            - (4 * pending.len())
-                .next_power_of_two()
-                .min(slots.len())
-                .ilog2();
-        let slot =
-            |index: u32| (word(pairs[index as usize]).wrapping_mul(factor) >> shift) as usize;
-        pending
-            .iter()
-            .rev()
-            .for_each(|&index| slots[slot(index)] = index);
-        let mut waiting = 0;
-        for at in 0..pending.len() {
-            let index = pending[at];
-            let first = slots[slot(index)];
-            firsts[index as usize] = first;
-            pending[waiting] = index;
-            waiting += usize::from(word(pairs[first as usize]) != word(pairs[index as usize]));
-        }
-        pending = &mut pending[..waiting];
-        factor = factor.wrapping_mul(0xd1b5_4a32_d192_ed03);
-    }
 }
