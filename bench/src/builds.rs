@@ -1,6 +1,6 @@
-//! Whole builds, and the kernel alone.
+//! Whole builds, the paper's solver beside them, and the kernel alone.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, ensure};
 use c4_builder::{Options as Build, Solution, build, info};
 use c4_reader::{Board, Position, Table, Values};
 use std::{fs, num::NonZeroUsize, time::Instant};
@@ -72,6 +72,34 @@ pub fn whole(options: &Options) -> Result<()> {
             );
         }
     }
+    Ok(())
+}
+
+#[derive(clap::Args)]
+pub struct PaperOptions {
+    /// The board, 6x5 at most
+    #[arg(default_value = "5x5")]
+    board: Board,
+}
+
+/// Solves a board both ways on every core. Only the build writes a file.
+pub fn beside_paper(options: &PaperOptions) -> Result<()> {
+    let (settings, empty) = (Build::new(options.board), Position::new(options.board));
+    let folder = tempfile::tempdir()?;
+    let (path, start) = (folder.path().join("table.c4t"), Instant::now());
+    build(&settings, &path, |_| {})?;
+    let ours = start.elapsed().as_secs_f64();
+
+    let start = Instant::now();
+    let paper = c4_tests::paper::solve(options.board, settings.threads.get().try_into()?)
+        .map_err(|_| anyhow!("the paper's solver ran out of nodes; try a smaller board"))?;
+    let theirs = start.elapsed().as_secs_f64();
+
+    let outcome = Table::new(&fs::read(&path)?)?.probe(&empty)?;
+    ensure!(paper.outcome(&empty) == Some(outcome), "the solvers differ");
+    println!("| Board | The paper's solver | build | Ratio |\n|---|---:|---:|---:|");
+    let (board, ratio) = (options.board, theirs / ours);
+    println!("| {board} | {theirs:.1} s | {ours:.2} s | {ratio:.0}x |");
     Ok(())
 }
 

@@ -1,4 +1,23 @@
 //! Probes and searches Connect Four tables without `std`, allocation or `unsafe`.
+//!
+//! A [`Table`] gives the value of a [`Position`], read in place from a slice or through
+//! [`ReadAt`]. A [`Search`] finds what the table leaves out, in memory that the caller lends.
+//! Values are for the side to move. Columns count from 0, except in text.
+//!
+//! ```
+//! use c4_reader::{Outcome, Position, Search, Table};
+//!
+//! # let bytes = std::fs::read("../cli/opening-7x6.c4t")?;
+//! let table = Table::new(&bytes)?;
+//! let position = Position::from_moves(table.board(), "4453")?;
+//! assert_eq!(table.probe(&position)?, Outcome::Loss);
+//!
+//! // This position is past the table's last ply.
+//! let position = Position::from_moves(table.board(), "2267445153374")?;
+//! let mut memory = [0; 4096];
+//! assert_eq!(Search::new(&mut memory).score(&table, &position)?.get(), -7);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![no_std]
 #![forbid(unsafe_code)]

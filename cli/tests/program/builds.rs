@@ -28,6 +28,24 @@ fn frozen_build(folder: &Folder) -> Process {
 }
 
 #[test]
+fn a_census_is_written_beside_the_table() {
+    let folder = Folder::new();
+    folder.run("build --board 2x1 --census c.csv").ok();
+    let census = "ply,won,drawn,lost,total,terminal\n0,0,1,0,1,0\n1,0,2,0,2,0\n2,0,2,0,2,0\n";
+    assert_eq!(folder.read("c.csv"), census.as_bytes());
+    assert_eq!(folder.names(), ["2x1.c4t", "c.csv"]);
+}
+
+#[test]
+fn a_bad_census_path_is_refused_before_the_build() {
+    let folder = Folder::new();
+    let build = |path| folder.run(&format!("build --board 7x6 --census {path}"));
+    build("7x6.c4t").refuses(&["is the table"]);
+    build("missing/c.csv").refuses(&["cannot write the census", "c.csv"]);
+    assert!(folder.names().is_empty());
+}
+
+#[test]
 fn a_build_gives_a_forecast_and_leaves_only_its_table() {
     let folder = Folder::new();
     let run = folder.run("build --board 5×4");

@@ -78,6 +78,17 @@ impl Position {
     }
 
     /// The position in which `cell(column, row)` owns each cell; row 0 is the bottom.
+    ///
+    /// ```
+    /// use c4_reader::{Board, Player, Position};
+    ///
+    /// let mut cells = [[None; 6]; 7];
+    /// cells[3][0] = Some(Player::First);
+    /// let cell = |column: u8, row: u8| cells[usize::from(column)][usize::from(row)];
+    /// let position = Position::from_grid(Board::STANDARD, cell)?;
+    /// assert_eq!(position, Position::from_moves(Board::STANDARD, "4")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_grid(
         board: Board,
         mut cell: impl FnMut(u8, u8) -> Option<Player>,

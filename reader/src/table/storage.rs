@@ -82,6 +82,30 @@ impl Storage for &[u8] {
 pub const SECTOR: usize = 512;
 
 /// A file or device that holds a table and nothing else.
+///
+/// ```
+/// use c4_reader::{Outcome, Position, ReadAt, ReadError, SECTOR, Table};
+/// use std::{fs::File, io::{Read, Seek, SeekFrom}};
+///
+/// struct Card(File, u64);
+///
+/// impl ReadAt for Card {
+///     fn size(&self) -> u64 {
+///         self.1
+///     }
+///
+///     fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> Result<(), ReadError> {
+///         self.0.seek(SeekFrom::Start(offset)).map_err(|_| ReadError)?;
+///         self.0.read_exact(buffer).map_err(|_| ReadError)
+///     }
+/// }
+///
+/// # let file = File::open("../cli/opening-7x6.c4t")?;
+/// let (size, mut buffer) = (file.metadata()?.len(), [0; SECTOR]);
+/// let table = Table::from_read_at(Card(file, size), &mut buffer)?;
+/// assert_eq!(table.probe(&Position::new(table.board()))?, Outcome::Win);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait ReadAt {
     /// The length of the table in bytes.
     fn size(&self) -> u64;

@@ -1,0 +1,178 @@
+// The Connect Four tablebase reader. Made by cbindgen: change embed/c/src, not this file.
+//
+// The library allocates nothing and has no global state. Every function returns C4_OK or an error
+// code, and writes its results only on C4_OK. A null pointer gives C4_ERROR_ARGUMENT; any other
+// must be valid for what its function reads or writes. Values are for the side to move, and columns
+// and rows count from 0 at the bottom left.
+
+#ifndef C4_H
+#define C4_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// No one: an empty cell, or the winner of a game that has none.
+#define C4_NOBODY 0
+
+// The side that drops the first stone.
+#define C4_FIRST 1
+
+// The other side.
+#define C4_SECOND 2
+
+// The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
+#define C4_SEARCH_MIN_BYTES 1024
+
+// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
+// and never a wrong value. Each probe then reads a whole block, which is far slower.
+#define C4_CHECKED 1
+
+// In place of the value of a full column.
+#define C4_FULL -128
+
+// A search for what a table leaves out. It serves one thread at a time, and any tables.
+typedef struct C4Search C4Search;
+
+// `C4_OK` or one of the `C4_ERROR_` codes. Later releases may add codes.
+typedef int32_t C4Status;
+
+// Stones on a board. You may fill it in yourself: a cell is bit `column * (height + 1) + row`.
+typedef struct C4Position {
+  // The first player's stones.
+  uint64_t first;
+  // The second player's stones.
+  uint64_t second;
+  // The number of columns.
+  uint8_t width;
+  // The number of rows.
+  uint8_t height;
+} C4Position;
+
+// An open table, which refers to your bytes. It may be copied, shared among threads, and dropped
+// without a call.
+typedef struct C4Table {
+  // Private.
+  uint64_t opaque[16];
+} C4Table;
+
+// Success.
+#define C4_OK 0
+
+// A pointer is null, a buffer is too small, a flag is unknown, or a table was not opened.
+#define C4_ERROR_ARGUMENT 1
+
+// The board is empty or too large, or is not the table's.
+#define C4_ERROR_BOARD 2
+
+// The stones are no legal position.
+#define C4_ERROR_POSITION 3
+
+// A column does not exist or is full.
+#define C4_ERROR_MOVE 4
+
+// The game is already over.
+#define C4_ERROR_GAME_OVER 5
+
+// The bytes are no table.
+#define C4_ERROR_NOT_A_TABLE 6
+
+// The table needs a later release.
+#define C4_ERROR_VERSION 7
+
+// The table is cut off or damaged.
+#define C4_ERROR_DAMAGED 8
+
+// The table leaves this value out; a search finds it.
+#define C4_ERROR_NOT_STORED 9
+
+// The search used up its budget; asking again goes on from there.
+#define C4_ERROR_BUDGET 10
+
+// A fault in the library.
+#define C4_ERROR_INTERNAL 11
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The position after `moves`, a string of columns from 1 such as "4453".
+C4Status c4_position_from_moves(uint8_t width,
+                                uint8_t height,
+                                const char *moves,
+                                struct C4Position *position);
+
+// The position in which `cells[row * width + column]` is `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
+C4Status c4_position_from_grid(uint8_t width,
+                               uint8_t height,
+                               const uint8_t *cells,
+                               struct C4Position *position);
+
+// Drops a stone of the side to move in `column`.
+C4Status c4_position_play(struct C4Position *position, uint8_t column);
+
+// Whether the game is over, and who has four in a row: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
+C4Status c4_position_result(const struct C4Position *position, bool *over, uint8_t *winner);
+
+// Starts a search in `len` bytes of `memory`, of any alignment and contents. The memory belongs to
+// the search until its last use; there is nothing to close.
+C4Status c4_search_new(void *memory, size_t len, struct C4Search **search);
+
+// Limits each later query to this many nodes. `UINT64_MAX`, as at the start, is no limit.
+C4Status c4_search_set_budget(struct C4Search *search, uint64_t nodes);
+
+// The exact score of an unfinished position.
+C4Status c4_search_score(struct C4Search *search,
+                         const struct C4Table *table,
+                         const struct C4Position *position,
+                         int8_t *score);
+
+// For each column, the score for the side that drops there, or `C4_FULL`. `len` is the room in
+// `scores`, and at least the board's width.
+C4Status c4_search_moves(struct C4Search *search,
+                         const struct C4Table *table,
+                         const struct C4Position *position,
+                         int8_t *scores,
+                         size_t len);
+
+// The best column that the budget finds, and whether it is `proven` best. Running out of budget
+// is no error here.
+C4Status c4_search_choose_move(struct C4Search *search,
+                               const struct C4Table *table,
+                               const struct C4Position *position,
+                               uint8_t *column,
+                               bool *proven);
+
+// A sentence for a status, in static memory.
+const char *c4_status_text(C4Status status);
+
+// Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
+// Only the header is read. `flags` is 0 or `C4_CHECKED`.
+C4Status c4_table_open(const void *bytes, size_t len, uint32_t flags, struct C4Table *table);
+
+// A table that holds nothing, for a search that has none.
+C4Status c4_table_empty(uint8_t width, uint8_t height, struct C4Table *table);
+
+// The empty position of the table's board, which also gives its width and height.
+C4Status c4_table_start(const struct C4Table *table, struct C4Position *position);
+
+// The outcome of an unfinished position: 1 for a win, 0 for a draw, -1 for a loss.
+C4Status c4_probe(const struct C4Table *table, const struct C4Position *position, int8_t *outcome);
+
+// The exact score of an unfinished position, from a table that holds scores.
+C4Status c4_probe_score(const struct C4Table *table,
+                        const struct C4Position *position,
+                        int8_t *score);
+
+// For each column, the outcome for the side that drops there, or `C4_FULL`. `len` is the room in
+// `outcomes`, and at least the board's width.
+C4Status c4_probe_moves(const struct C4Table *table,
+                        const struct C4Position *position,
+                        int8_t *outcomes,
+                        size_t len);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* C4_H */

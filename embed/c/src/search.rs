@@ -1,0 +1,106 @@
+//! Searches. One lives at the front of the caller's memory, and uses the rest as its cache.
+
+use crate::{
+    position::{C4Position, validated},
+    status::{C4Status, given, guard, put},
+    table::{C4Table, Open, put_columns, with_table},
+};
+use c4_reader::{Score, Search};
+use std::{ffi::c_void, slice};
+
+/// The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
+pub const C4_SEARCH_MIN_BYTES: usize = 1024;
+
+/// A search for what a table leaves out. It serves one thread at a time, and any tables.
+pub struct C4Search(Search<'static>);
+
+const _: () = assert!(size_of::<C4Search>() + 8 <= C4_SEARCH_MIN_BYTES);
+const _: () = assert!(align_of::<C4Search>() <= 8);
+
+/// Starts a search in `len` bytes of `memory`, of any alignment and contents. The memory belongs to
+/// the search until its last use; there is nothing to close.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_new(
+    memory: *mut c_void,
+    len: usize,
+    search: *mut *mut C4Search,
+) -> C4Status {
+    guard(|| {
+        let fits = (C4_SEARCH_MIN_BYTES..=isize::MAX as usize).contains(&len);
+        given((fits && !memory.is_null() && !search.is_null()).then_some(()))?;
+        let padding = memory.addr().wrapping_neg() % 8;
+        let front = padding + size_of::<C4Search>().next_multiple_of(8);
+        // SAFETY: both parts are aligned, apart, and within the bytes that the caller vouches for.
+        // The words are zeroed first, since a slice may not be uninitialised.
+        unsafe {
+            let (words, count) = (memory.byte_add(front).cast::<u64>(), (len - front) / 8);
+            words.write_bytes(0, count);
+            let handle = memory.byte_add(padding).cast::<C4Search>();
+            handle.write(C4Search(Search::new(slice::from_raw_parts_mut(
+                words, count,
+            ))));
+            put(search, handle)
+        }
+    })
+}
+
+/// Limits each later query to this many nodes. `UINT64_MAX`, as at the start, is no limit.
+#[unsafe(no_mangle)]
+pub extern "C" fn c4_search_set_budget(search: Option<&mut C4Search>, nodes: u64) -> C4Status {
+    guard(|| given(search).map(|search| search.0.set_budget(Some(nodes))))
+}
+
+/// The exact score of an unfinished position.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_score(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    score: *mut i8,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
+        put(
+            score,
+            with_table!(open, |table| search.0.score(&table, &position))?.get(),
+        )
+    })
+}
+
+/// For each column, the score for the side that drops there, or `C4_FULL`. `len` is the room in
+/// `scores`, and at least the board's width.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_moves(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    scores: *mut i8,
+    len: usize,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
+        let columns = with_table!(open, |table| search.0.column_scores(&table, &position))?;
+        put_columns(scores, len, &columns, Score::get)
+    })
+}
+
+/// The best column that the budget finds, and whether it is `proven` best. Running out of budget
+/// is no error here.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_choose_move(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    column: *mut u8,
+    proven: *mut bool,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        given((!proven.is_null()).then_some(()))?;
+        let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
+        let choice = with_table!(open, |table| search.0.choose_move(&table, &position))?;
+        put(column, choice.column).and_then(|()| put(proven, choice.proven))
+    })
+}

@@ -1,0 +1,150 @@
+//! Error codes, and the boundary that turns results into them.
+
+use c4_reader::{
+    BoardError, MoveError, OpenError, ParseError, PositionError, ProbeError, SearchError,
+};
+use std::{
+    ffi::c_char,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
+
+/// `C4_OK` or one of the `C4_ERROR_` codes. Later releases may add codes.
+pub type C4Status = i32;
+
+/// Success.
+pub const C4_OK: C4Status = 0;
+/// A pointer is null, a buffer is too small, a flag is unknown, or a table was not opened.
+pub const C4_ERROR_ARGUMENT: C4Status = 1;
+/// The board is empty or too large, or is not the table's.
+pub const C4_ERROR_BOARD: C4Status = 2;
+/// The stones are no legal position.
+pub const C4_ERROR_POSITION: C4Status = 3;
+/// A column does not exist or is full.
+pub const C4_ERROR_MOVE: C4Status = 4;
+/// The game is already over.
+pub const C4_ERROR_GAME_OVER: C4Status = 5;
+/// The bytes are no table.
+pub const C4_ERROR_NOT_A_TABLE: C4Status = 6;
+/// The table needs a later release.
+pub const C4_ERROR_VERSION: C4Status = 7;
+/// The table is cut off or damaged.
+pub const C4_ERROR_DAMAGED: C4Status = 8;
+/// The table leaves this value out; a search finds it.
+pub const C4_ERROR_NOT_STORED: C4Status = 9;
+/// The search used up its budget; asking again goes on from there.
+pub const C4_ERROR_BUDGET: C4Status = 10;
+/// A fault in the library.
+pub const C4_ERROR_INTERNAL: C4Status = 11;
+
+/// A sentence for a status, in static memory.
+#[unsafe(no_mangle)]
+pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
+    let text = match status {
+        C4_OK => c"no error",
+        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag or unopened table",
+        C4_ERROR_BOARD => c"the board must be the table's, with 0 < width * (height + 1) <= 64",
+        C4_ERROR_POSITION => c"the stones are no legal position; row 0 is the bottom",
+        C4_ERROR_MOVE => c"a column does not exist or is full",
+        C4_ERROR_GAME_OVER => c"the game is already over",
+        C4_ERROR_NOT_A_TABLE => c"not a c4 table; `c4-cli build` makes one",
+        C4_ERROR_VERSION => c"the table is of a later format; upgrade c4",
+        C4_ERROR_DAMAGED => c"the table is cut off or damaged; copy or build it again",
+        C4_ERROR_NOT_STORED => c"the table leaves this value out; use a search",
+        C4_ERROR_BUDGET => c"the search used up its node budget; raise it or ask again",
+        C4_ERROR_INTERNAL => c"a fault in the c4 library",
+        _ => c"unknown status",
+    };
+    text.as_ptr()
+}
+
+/// An error code on its way out.
+pub(crate) struct Failure(pub C4Status);
+
+/// Runs the body of an exported function, so that not even a panic crosses into C.
+pub(crate) fn guard(body: impl FnOnce() -> Result<(), Failure>) -> C4Status {
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => C4_OK,
+        Ok(Err(Failure(status))) => status,
+        Err(_) => C4_ERROR_INTERNAL,
+    }
+}
+
+/// An argument that may not be null.
+pub(crate) fn given<T>(argument: Option<T>) -> Result<T, Failure> {
+    argument.ok_or(Failure(C4_ERROR_ARGUMENT))
+}
+
+/// Stores a result in memory that may be uninitialised.
+pub(crate) unsafe fn put<T>(out: *mut T, value: T) -> Result<(), Failure> {
+    let out = given(std::ptr::NonNull::new(out))?;
+    // SAFETY: the caller vouches for a pointer that is not null.
+    unsafe { out.write(value) };
+    Ok(())
+}
+
+impl From<BoardError> for Failure {
+    fn from(_: BoardError) -> Self {
+        Self(C4_ERROR_BOARD)
+    }
+}
+
+impl From<PositionError> for Failure {
+    fn from(_: PositionError) -> Self {
+        Self(C4_ERROR_POSITION)
+    }
+}
+
+impl From<MoveError> for Failure {
+    fn from(error: MoveError) -> Self {
+        Self(match error {
+            MoveError::GameOver => C4_ERROR_GAME_OVER,
+            _ => C4_ERROR_MOVE,
+        })
+    }
+}
+
+impl From<ParseError> for Failure {
+    fn from(error: ParseError) -> Self {
+        match error {
+            ParseError::Move { cause, .. } => cause.into(),
+            _ => Self(C4_ERROR_MOVE),
+        }
+    }
+}
+
+impl From<OpenError> for Failure {
+    fn from(error: OpenError) -> Self {
+        Self(match error {
+            OpenError::NotATable => C4_ERROR_NOT_A_TABLE,
+            OpenError::NewerVersion { .. } | OpenError::UnknownCoding { .. } => C4_ERROR_VERSION,
+            _ => C4_ERROR_DAMAGED,
+        })
+    }
+}
+
+impl From<ProbeError> for Failure {
+    fn from(error: ProbeError) -> Self {
+        Self(match error {
+            ProbeError::WrongBoard { .. } => C4_ERROR_BOARD,
+            ProbeError::GameOver => C4_ERROR_GAME_OVER,
+            ProbeError::NotStored => C4_ERROR_NOT_STORED,
+            _ => C4_ERROR_DAMAGED,
+        })
+    }
+}
+
+impl From<SearchError> for Failure {
+    fn from(error: SearchError) -> Self {
+        match error {
+            SearchError::GameOver => Self(C4_ERROR_GAME_OVER),
+            SearchError::OutOfBudget => Self(C4_ERROR_BUDGET),
+            SearchError::Probe(error) => error.into(),
+            _ => Self(C4_ERROR_DAMAGED),
+        }
+    }
+}
+
+#[test]
+fn a_panic_becomes_an_error_code() {
+    assert_eq!(guard(|| panic!("on purpose")), C4_ERROR_INTERNAL);
+}

@@ -1,0 +1,183 @@
+//! Tables and probes. Nothing writes to an open table, so any number of threads may share one.
+
+use crate::{
+    position::{C4Position, validated},
+    status::{C4Status, Failure, given, guard, put},
+};
+use c4_reader::{Board, Columns, Table};
+use std::slice;
+
+/// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
+/// and never a wrong value. Each probe then reads a whole block, which is far slower.
+pub const C4_CHECKED: u32 = 1;
+
+/// In place of the value of a full column.
+pub const C4_FULL: i8 = -128;
+
+/// An open table, which refers to your bytes. It may be copied, shared among threads, and dropped
+/// without a call.
+#[repr(C)]
+pub struct C4Table {
+    /// Private.
+    opaque: [u64; 16],
+}
+
+/// What a `C4Table` holds once it is open.
+#[repr(C)]
+pub(crate) struct Open {
+    mark: u64,
+    pub table: Table<&'static [u8]>,
+    pub checked: bool,
+}
+
+/// Tells an open table from a zeroed one.
+const MARK: u64 = u64::from_le_bytes(*b"c4 table");
+
+const _: () = assert!(size_of::<Open>() <= size_of::<C4Table>());
+const _: () = assert!(align_of::<Open>() <= align_of::<C4Table>());
+
+impl Open {
+    unsafe fn store(
+        out: *mut C4Table,
+        table: Table<&'static [u8]>,
+        checked: bool,
+    ) -> Result<(), Failure> {
+        let mark = MARK;
+        // SAFETY: it fits, and the caller vouches for the pointer.
+        unsafe {
+            put(
+                out.cast(),
+                Self {
+                    mark,
+                    table,
+                    checked,
+                },
+            )
+        }
+    }
+
+    pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
+        // SAFETY: the caller vouches for the pointer, and only `store` leaves the mark.
+        given(unsafe {
+            (table.cast::<u64>().as_ref() == Some(&MARK)).then(|| &*table.cast::<Self>())
+        })
+    }
+}
+
+/// Evaluates `$query` with `$table` as the plain or the checked table, which differ in type.
+macro_rules! with_table {
+    ($open:expr, |$table:ident| $query:expr) => {
+        match $open.table {
+            $table if !$open.checked => $query,
+            plain => {
+                let $table = plain.checked(&mut []);
+                $query
+            }
+        }
+    };
+}
+pub(crate) use with_table;
+
+/// Stores a number for each column in an array with room for `len`.
+pub(crate) unsafe fn put_columns<T: Copy>(
+    out: *mut i8,
+    len: usize,
+    columns: &Columns<T>,
+    number: fn(T) -> i8,
+) -> Result<(), Failure> {
+    given((columns.len() <= len).then_some(()))?;
+    for (column, value) in columns.iter().enumerate() {
+        // SAFETY: the caller vouches for `len` entries, and a null pointer fails on the first.
+        unsafe { put(out.wrapping_add(column), value.map_or(C4_FULL, number))? };
+    }
+    Ok(())
+}
+
+/// Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
+/// Only the header is read. `flags` is 0 or `C4_CHECKED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_table_open(
+    bytes: *const std::ffi::c_void,
+    len: usize,
+    flags: u32,
+    table: *mut C4Table,
+) -> C4Status {
+    guard(|| {
+        let usable = !bytes.is_null() && isize::try_from(len).is_ok() && flags <= C4_CHECKED;
+        // SAFETY: the caller vouches for the bytes, for as long as the table is used.
+        let bytes = given(usable.then(|| unsafe { slice::from_raw_parts(bytes.cast(), len) }))?;
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { Open::store(table, Table::new(bytes)?, flags == C4_CHECKED) }
+    })
+}
+
+/// A table that holds nothing, for a search that has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_table_empty(width: u8, height: u8, table: *mut C4Table) -> C4Status {
+    // SAFETY: the caller vouches for the pointer.
+    guard(|| unsafe { Open::store(table, Table::empty(Board::new(width, height)?), false) })
+}
+
+/// The empty position of the table's board, which also gives its width and height.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_table_start(
+    table: *const C4Table,
+    position: *mut C4Position,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        let board = Open::load(table)?.table.board();
+        put(position, c4_reader::Position::new(board).into())
+    })
+}
+
+/// The outcome of an unfinished position: 1 for a win, 0 for a draw, -1 for a loss.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_probe(
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    outcome: *mut i8,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        let (open, position) = (Open::load(table)?, validated(position)?);
+        put(
+            outcome,
+            with_table!(open, |table| table.probe(&position))? as i8,
+        )
+    })
+}
+
+/// The exact score of an unfinished position, from a table that holds scores.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_probe_score(
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    score: *mut i8,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        let (open, position) = (Open::load(table)?, validated(position)?);
+        put(
+            score,
+            with_table!(open, |table| table.probe_score(&position))?.get(),
+        )
+    })
+}
+
+/// For each column, the outcome for the side that drops there, or `C4_FULL`. `len` is the room in
+/// `outcomes`, and at least the board's width.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_probe_moves(
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    outcomes: *mut i8,
+    len: usize,
+) -> C4Status {
+    // SAFETY: the caller vouches for the pointers.
+    guard(|| unsafe {
+        let (open, position) = (Open::load(table)?, validated(position)?);
+        let columns = with_table!(open, |table| table.probe_moves(&position))?;
+        put_columns(outcomes, len, &columns, |outcome| outcome as i8)
+    })
+}

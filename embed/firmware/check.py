@@ -1,0 +1,163 @@
+#!/usr/bin/env python3
+"""Builds the firmware, runs it under QEMU, and compares its answers with those of c4-cli.
+
+It prints the code and the stack that each program takes, and fails past their budgets.
+"""
+
+import argparse
+import os
+import platform
+import random
+import shutil
+import struct
+import subprocess
+import sys
+import tempfile
+import zlib
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
+PIECE = 1 << 30
+# The most bytes of code and of stack.
+BUDGETS = {"flash": (8192, 1024), "card": (8192, 1024), "search": (24576, 12288)}
+
+
+def qemu() -> list[str]:
+    """The command that starts QEMU, which is unpacked if it is not installed."""
+    if shutil.which("qemu-system-arm"):
+        return ["qemu-system-arm"]
+    folder = ROOT / "target/tools/qemu"
+    subprocess.run([ROOT / "embed/unpack", folder, "qemu-system-arm"], check=True)
+    libraries = f"lib/{platform.machine()}-linux-gnu"
+    search_path = f"LD_LIBRARY_PATH={folder}/usr/{libraries}:{folder}/{libraries}"
+    return ["env", search_path, f"{folder}/usr/bin/qemu-system-arm"]
+
+
+def code_bytes(image: Path) -> int:
+    """All that an image keeps in flash, but for the vector table and the game's table."""
+    rows = subprocess.check_output(["size", "-A", image], text=True).splitlines()
+    counted = (".text ", ".rodata ", ".data ")
+    return sum(int(row.split()[1]) for row in rows if row.startswith(counted))
+
+
+def run(target: str, program: str, card: Path, case: str) -> list[str]:
+    """The lines that a program prints, after its code and stack are held to their budgets."""
+    image = ROOT / "target/cross" / target / "firmware" / program
+    machine = ["-M", "lm3s6965evb", "-display", "none", "-serial", "none", "-nic", "none"]
+    host = ["-semihosting-config", "enable=on,target=native"]
+    command = [*qemu(), *machine, *host, "-kernel", str(image)]
+    ran = subprocess.run(command, cwd=card, capture_output=True, text=True, check=False)
+    if ran.returncode != 0:
+        sys.exit(f"{program} failed on {target}: {ran.stderr}")
+    *lines, last = ran.stdout.splitlines()
+    code, stack = code_bytes(image), int(last.removeprefix("stack "))
+    print(f"| {target} | {program} | {case} | {len(lines)} | {code} | {stack} |", flush=True)
+    most_code, most_stack = BUDGETS[program]
+    if code > most_code or stack > most_stack:
+        sys.exit(f"{program} may take {most_code} bytes of code and {most_stack} of stack")
+    return lines
+
+
+def batch(cli: Path, table: Path, games: list[str], flags: list[str]) -> list[str]:
+    """The host's line for each of the games that is legal and unfinished."""
+    command = [str(cli), "batch", "--table", str(table), *flags]
+    text = "".join(f"{game}\n" for game in games)
+    ran = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    if not ran.stdout:
+        sys.exit(f"c4-cli gave no answers: {ran.stderr}")
+    return ran.stdout.splitlines()
+
+
+def compare(found: list[str], expected: list[str]) -> None:
+    """Ends the run at the first line that differs."""
+    for ours, hosts in zip(found, expected, strict=True):
+        if ours.split() != hosts.split():
+            sys.exit(f"the firmware says {ours!r}, but the host says {hosts!r}")
+
+
+def random_games(plies: range, count: int) -> list[str]:
+    """Seeded games on 7x6; some run past their end."""
+    rng = random.Random(4)
+    return ["".join(rng.sample("1234567" * 6, rng.choice(plies))) for _ in range(count)]
+
+
+def write_card(table: Path, card: Path, gap: int) -> None:
+    """Cuts a table into the card's pieces, with a hole of `gap` bytes after its header."""
+    with table.open("rb") as source:
+        width, height = source.read(14)[12:]
+        plies = width * height + 1
+        source.seek(0)
+        header = bytearray(source.read((96 + (32 + 4 * width) * plies + 4 + 63) // 64 * 64))
+        # The file's length, and the section and index of each stored ply: see docs/format.md.
+        for at in [16, *(96 + 32 * ply + field for ply in range(plies) for field in (0, 8))]:
+            (offset,) = struct.unpack_from("<Q", header, at)
+            struct.pack_into("<Q", header, at, offset and offset + gap)
+        struct.pack_into("<I", header, len(header) - 4, zlib.crc32(header[:-4]))
+
+        body, end = len(header) + gap, table.stat().st_size + gap
+        for letter, start in enumerate(range(0, end, PIECE), ord("a")):
+            length = min(PIECE, end - start)
+            with (card / f"table.{chr(letter)}").open("wb") as piece:
+                piece.write(header if start == 0 else b"")
+                piece.seek(min(length, max(0, body - start)))
+                piece.write(source.read(length - piece.tell()))
+                piece.truncate(length)
+
+
+def check_flash(cli: Path, card: Path) -> None:
+    """Every score is the host's, and every move keeps it to the end of the game."""
+    for target in TARGETS:
+        lines = run(target, "flash", card, "a game on 5x4")
+        games, scores = zip(*(line.split(" ") for line in lines), strict=True)
+        table = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
+        # The host answers all but the last position, which is finished.
+        compare(lines[:-1], batch(cli, table, list(games), []))
+        if any(int(score) != int(scores[0]) * (-1) ** ply for ply, score in enumerate(scores)):
+            sys.exit(f"the game {games[-1]} is not perfect")
+
+
+def check_card(cli: Path, card: Path, table: Path, last_ply: int, case: str) -> None:
+    """Outcomes by probing, and scores by search, are the host's."""
+    probed = random_games(range(last_ply + 1), 1000)
+    searched = random_games(range(20, 36), 300)
+    if last_ply == 12:
+        searched += random_games(range(12), 50)
+    for program, games, flags in [("card", probed, ["-w"]), ("search", searched, [])]:
+        expected = batch(cli, table, games, flags)
+        (card / "positions.txt").write_text("".join(f"{x.rpartition(' ')[0]}\n" for x in expected))
+        for target in TARGETS:
+            compare(run(target, program, card, case), expected)
+
+
+def main() -> None:
+    """Runs every check."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cli", default="c4-cli", help="the c4-cli program")
+    parser.add_argument("--table", type=Path, help="a full 7x6 table to check as well")
+    args = parser.parse_args()
+    cli = Path(shutil.which(args.cli) or sys.exit(f"{args.cli} not found; name it with --cli"))
+    if args.table and not args.table.is_file():
+        sys.exit(f"{args.table} not found; `c4-cli build --board 7x6` makes one")
+
+    os.environ.pop("RUSTFLAGS", None)
+    for target in TARGETS:
+        package = ["--manifest-path", str(ROOT / "embed/Cargo.toml"), "-p", "c4-firmware"]
+        command = [str(ROOT / "embed/cross"), target, "--profile", "firmware", *package]
+        subprocess.run(command, check=True)
+
+    opening = ROOT / "cli/opening-7x6.c4t"
+    cases = [("opening table", opening, 12, 0), ("across 4 GiB", opening, 12, (4 << 30) - 200_000)]
+    if args.table:
+        cases.append((args.table.name, args.table, 41, 0))
+    print("| Target | Program | Case | Answers | Code, bytes | Stack, bytes |")
+    print("|---|---|---|---:|---:|---:|")
+    check_flash(cli, ROOT)
+    for case, table, last_ply, gap in cases:
+        with tempfile.TemporaryDirectory() as card:
+            write_card(table, Path(card), gap)
+            check_card(cli, Path(card), table, last_ply, case)
+
+
+if __name__ == "__main__":
+    main()
