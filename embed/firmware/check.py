@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Builds the firmware, runs it under QEMU, and compares its answers with those of c4-cli.
 
-It prints the code and the stack that each program takes, and fails past their budgets.
+It prints the bytes of code and of stack that each program takes, and fails past their budgets.
 """
 
 import argparse
@@ -19,8 +19,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
 PIECE = 1 << 30
-# The most bytes of code and of stack.
+SMALL = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
+# The most bytes of code in the whole image, and of stack below the caller of the reader.
 BUDGETS = {"flash": (8192, 1024), "card": (8192, 1024), "search": (24576, 12288)}
+# Thumb-1 takes more instructions, and has none that divides or counts bits.
+THUMB_1_EXTRA = 1024
 
 
 def qemu() -> list[str]:
@@ -50,10 +53,12 @@ def run(target: str, program: str, card: Path, case: str) -> list[str]:
     ran = subprocess.run(command, cwd=card, capture_output=True, text=True, check=False)
     if ran.returncode != 0:
         sys.exit(f"{program} failed on {target}: {ran.stderr}")
-    *lines, last = ran.stdout.splitlines()
-    code, stack = code_bytes(image), int(last.removeprefix("stack "))
-    print(f"| {target} | {program} | {case} | {len(lines)} | {code} | {stack} |", flush=True)
+    *lines, reader, program_too = ran.stdout.splitlines()
+    stack, whole = (int(line.removeprefix("stack ")) for line in (reader, program_too))
+    code = code_bytes(image)
+    print(f"| {target} | {program} | {case} | {len(lines)} | {code} | {stack} | {whole} |")
     most_code, most_stack = BUDGETS[program]
+    most_code += THUMB_1_EXTRA if target.startswith("thumbv6m") else 0
     if code > most_code or stack > most_stack:
         sys.exit(f"{program} may take {most_code} bytes of code and {most_stack} of stack")
     return lines
@@ -76,10 +81,12 @@ def compare(found: list[str], expected: list[str]) -> None:
             sys.exit(f"the firmware says {ours!r}, but the host says {hosts!r}")
 
 
-def random_games(plies: range, count: int) -> list[str]:
-    """Seeded games on 7x6; some run past their end."""
-    rng = random.Random(4)
-    return ["".join(rng.sample("1234567" * 6, rng.choice(plies))) for _ in range(count)]
+def random_games(table: Path, plies: range, count: int) -> list[str]:
+    """Seeded games on a table's board; many run past their end."""
+    with table.open("rb") as source:
+        width, height = source.read(14)[12:]
+    rng, stones = random.Random(4), "123456789"[:width] * height
+    return ["".join(rng.sample(stones, min(rng.choice(plies), len(stones)))) for _ in range(count)]
 
 
 def write_card(table: Path, card: Path, gap: int) -> None:
@@ -110,19 +117,17 @@ def check_flash(cli: Path, card: Path) -> None:
     for target in TARGETS:
         lines = run(target, "flash", card, "a game on 5x4")
         games, scores = zip(*(line.split(" ") for line in lines), strict=True)
-        table = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
         # The host answers all but the last position, which is finished.
-        compare(lines[:-1], batch(cli, table, list(games), []))
+        compare(lines[:-1], batch(cli, SMALL, list(games), []))
         if any(int(score) != int(scores[0]) * (-1) ** ply for ply, score in enumerate(scores)):
             sys.exit(f"the game {games[-1]} is not perfect")
 
 
 def check_card(cli: Path, card: Path, table: Path, last_ply: int, case: str) -> None:
     """Outcomes by probing, and scores by search, are the host's."""
-    probed = random_games(range(last_ply + 1), 1000)
-    searched = random_games(range(20, 36), 300)
-    if last_ply == 12:
-        searched += random_games(range(12), 50)
+    probed = random_games(table, range(last_ply + 1), 1000)
+    searched = random_games(table, range(12), 50) if last_ply < 20 else []
+    searched += random_games(table, range(20, 36), 1000)
     for program, games, flags in [("card", probed, ["-w"]), ("search", searched, [])]:
         expected = batch(cli, table, games, flags)
         (card / "positions.txt").write_text("".join(f"{x.rpartition(' ')[0]}\n" for x in expected))
@@ -147,11 +152,15 @@ def main() -> None:
         subprocess.run(command, check=True)
 
     opening = ROOT / "cli/opening-7x6.c4t"
-    cases = [("opening table", opening, 12, 0), ("across 4 GiB", opening, 12, (4 << 30) - 200_000)]
+    cases = [
+        ("7x6 opening", opening, 12, 0),
+        ("7x6 opening across 4 GiB", opening, 12, (4 << 30) - 200_000),
+        ("5x4, small layout", SMALL, 19, 0),
+    ]
     if args.table:
         cases.append((args.table.name, args.table, 41, 0))
-    print("| Target | Program | Case | Answers | Code, bytes | Stack, bytes |")
-    print("|---|---|---|---:|---:|---:|")
+    print("| Target | Program | Case | Answers | Code | Stack, reader | Stack, all |")
+    print("|---|---|---|---:|---:|---:|---:|")
     check_flash(cli, ROOT)
     for case, table, last_ply, gap in cases:
         with tempfile.TemporaryDirectory() as card:

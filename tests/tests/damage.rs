@@ -132,8 +132,8 @@ fn a_checked_probe_is_right_or_fails_and_a_plain_one_survives() {
 
 #[test]
 fn a_position_of_another_board_is_refused() {
-    let (table, bytes) = small("4x2");
-    let position = Board::STANDARD;
-    let found = Table::new(&bytes).unwrap().probe(&Position::new(position));
-    assert_eq!(found, Err(ProbeError::WrongBoard { table, position }));
+    let (_, bytes) = small("4x2");
+    let position = Position::new(Board::STANDARD);
+    let found = Table::new(&bytes).unwrap().probe(&position);
+    assert_eq!(found, Err(ProbeError::WrongBoard));
 }

@@ -4,6 +4,7 @@ use crate::{block::sealed, geometry::Geometry};
 use c4_reader::{
     Values,
     format::{
+        MAX_BLOCK_LEN,
         header::{self, Coding},
         index::{PART_LEN, PART_SLOTS},
     },
@@ -69,9 +70,10 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
 
     /// Adds the sealed block of the ply's next canonical profile.
     pub fn block(&mut self, block: &[u8], nodes: u64) -> io::Result<()> {
-        self.written
-            .block_lens
-            .push(u32::try_from(block.len()).map_err(io::Error::other)?);
+        if block.len() as u64 > MAX_BLOCK_LEN {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.written.block_lens.push(block.len() as u32);
         self.written.nodes += nodes;
         self.append(block)
     }

@@ -125,7 +125,7 @@ impl From<OpenError> for Failure {
 impl From<ProbeError> for Failure {
     fn from(error: ProbeError) -> Self {
         Self(match error {
-            ProbeError::WrongBoard { .. } => C4_ERROR_BOARD,
+            ProbeError::WrongBoard => C4_ERROR_BOARD,
             ProbeError::GameOver => C4_ERROR_GAME_OVER,
             ProbeError::NotStored => C4_ERROR_NOT_STORED,
             _ => C4_ERROR_DAMAGED,

@@ -11,6 +11,7 @@ mod stack;
 
 pub use card::Card;
 pub use lines::{answer_lines, print_line};
+pub use stack::mark_stack;
 
 use cortex_m_semihosting::debug;
 
@@ -21,7 +22,7 @@ pub type Failure = &'static str;
 pub fn finish(result: Result<(), Failure>) -> ! {
     let used = stack::most_used();
     match result {
-        Ok(()) => print_line(b"stack", used as i32),
+        Ok(()) => used.iter().for_each(|&n| print_line(b"stack", n as i32)),
         Err(failure) => host::complain(failure),
     }
     loop {

@@ -8,17 +8,20 @@ pub const LEN: u64 = 4;
 /// The register after any bytes that are followed by their own checksum.
 const RESIDUE: u32 = 0xdebb_20e3;
 
-static STEPS: [u32; 256] = {
-    let mut steps = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        let (mut register, mut bit) = (byte as u32, 0);
-        while bit < 8 {
+/// The bits that one look-up in `STEPS` takes. A microcontroller gets 64 bytes instead of 1 KiB.
+const STEP_BITS: usize = if cfg!(target_os = "none") { 4 } else { 8 };
+
+static STEPS: [u32; 1 << STEP_BITS] = {
+    let mut steps = [0; 1 << STEP_BITS];
+    let mut low = 0;
+    while low < steps.len() {
+        let (mut register, mut bit) = (low as u32, 0);
+        while bit < STEP_BITS {
             register = (register >> 1) ^ ((register & 1) * 0xedb8_8320);
             bit += 1;
         }
-        steps[byte] = register;
-        byte += 1;
+        steps[low] = register;
+        low += 1;
     }
     steps
 };
@@ -28,7 +31,10 @@ pub(crate) fn holds(storage: &impl Storage, offset: u64, len: u64) -> Result<boo
     let mut register = !0u32;
     storage.scan(offset, len, |bytes| {
         for &byte in bytes {
-            register = (register >> 8) ^ STEPS[usize::from(register as u8 ^ byte)];
+            register ^= u32::from(byte);
+            for _ in 0..8 / STEP_BITS {
+                register = (register >> STEP_BITS) ^ STEPS[register as usize % STEPS.len()];
+            }
         }
     })?;
     Ok(register == RESIDUE)

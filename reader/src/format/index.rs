@@ -1,7 +1,7 @@
 //! From a position's column heights to its block. A ply's index has a slot for every profile, in
 //! lexicographic order from the centre out; of each mirror pair only the canonical one has a block.
 
-use super::{checksum, header};
+use super::{MAX_BLOCK_LEN, checksum, header};
 use crate::{Board, ProbeError, Storage};
 
 /// The length of an index part: a `u64` base, a `u32` end for each slot, and a checksum.
@@ -76,7 +76,7 @@ pub fn locate(storage: &impl Storage, board: Board, occupied: u64) -> Result<Spa
         .checked_add(span.len)
         .is_some_and(|end| end <= storage.size());
     if inside
-        && span.len > checksum::LEN
+        && (checksum::LEN + 1..=MAX_BLOCK_LEN).contains(&span.len)
         && storage.vouch(
             Span {
                 start: part,

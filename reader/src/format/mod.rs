@@ -10,9 +10,42 @@ pub mod ranked;
 pub use crate::rules::{Settled, settle};
 
 use crate::{ProbeError, Storage};
+use core::num::Wrapping;
 
-/// The `count` bits, at most 56, that start at bit `position` of the file.
-#[inline]
-pub(crate) fn bits(storage: &impl Storage, position: u64, count: u32) -> Result<u64, ProbeError> {
-    Ok((storage.word(position / 8)? >> (position % 8)) & ((1 << (count & 63)) - 1))
+/// The most bytes in a block, so that a 32-bit device counts its bits in a register.
+pub const MAX_BLOCK_LEN: u64 = 1 << 29;
+
+/// A number of bits within a block. Only damage makes it wrap.
+type Bits = Wrapping<u32>;
+
+/// The bit fields of the block at `start`.
+pub(crate) struct Block<'a, S> {
+    pub storage: &'a S,
+    pub start: u64,
+}
+
+impl<S: Storage> Block<'_, S> {
+    /// The `count` bits, at most 56, from bit `at`.
+    #[inline]
+    fn bits(&self, at: Bits, count: u32) -> Result<u64, ProbeError> {
+        let word = self.storage.word(self.start + u64::from(at.0 / 8))?;
+        Ok((word >> (at.0 % 8)) & ((1 << (count & 63)) - 1))
+    }
+
+    /// Two neighbouring fields of at most 56 bits together.
+    #[inline]
+    fn pair(&self, at: Bits, a: u32, b: u32) -> Result<(u32, u32), ProbeError> {
+        let both = self.bits(at, a + b)?;
+        Ok((both as u32 & ((1 << a) - 1), (both >> a) as u32))
+    }
+
+    /// Starts to fetch the bytes that lie `lines` cache lines after bit `at`.
+    #[inline]
+    fn touch(&self, at: Bits, lines: u32) {
+        // A microcontroller has no cache to fill.
+        if cfg!(not(target_os = "none")) {
+            let offset = u64::from(at.0 / 8 + 64 * lines);
+            self.storage.touch(self.start + offset);
+        }
+    }
 }

@@ -3,8 +3,9 @@
 //! A block is the least value (`i8`), the bits in an entry (`u8`), and the entries in the numeric
 //! order of the mover's bitboard.
 
-use super::bits;
+use super::Block;
 use crate::{ProbeError, Storage};
+use core::num::Wrapping;
 
 /// The last ply that may use this coding.
 pub const MAX_PLY: u8 = 15;
@@ -21,23 +22,22 @@ static CHOOSE: [[u16; 8]; 16] = {
     choose
 };
 
-/// The value for the side that has the `mover` stones among `occupied`, in the block at `start`.
+/// The value for the side that has the `mover` stones among `occupied`.
 #[inline]
-pub fn value(
-    storage: &impl Storage,
-    start: u64,
+pub(crate) fn value(
+    block: &Block<impl Storage>,
     mut occupied: u64,
     mover: u64,
 ) -> Result<i8, ProbeError> {
     let (mut rank, mut picked) = (0, 0);
     for row in CHOOSE.iter().take(occupied.count_ones() as usize) {
         let is_own = mover & occupied & occupied.wrapping_neg() != 0;
-        rank += u64::from(row[picked % 8]) * u64::from(is_own);
+        rank += u32::from(row[picked % 8]) * u32::from(is_own);
         picked += usize::from(is_own);
         occupied &= occupied - 1;
     }
-    let head = storage.word(start)?;
+    let head = block.bits(Wrapping(0), 16)? as u32;
     let width = (head >> 8) & 7;
-    let entry = bits(storage, (start + 2) * 8 + rank * width, width as u32)?;
+    let entry = block.bits(Wrapping(16 + rank * width), width)?;
     Ok((head as i8).wrapping_add(entry as i8))
 }

@@ -205,12 +205,23 @@ impl Position {
 
     /// The position after a stone is dropped on `cell`, which must be playable.
     #[inline]
-    pub(crate) const fn with_stone(&self, cell: u64) -> Self {
-        Self {
-            board: self.board,
-            mover: self.waiter(),
-            occupied: self.occupied | cell,
-        }
+    pub(crate) const fn with_stone(mut self, cell: u64) -> Self {
+        self.add_stone(cell);
+        self
+    }
+
+    /// Drops a stone on `cell`, which must be playable.
+    #[inline]
+    pub(crate) const fn add_stone(&mut self, cell: u64) {
+        self.mover ^= self.occupied;
+        self.occupied |= cell;
+    }
+
+    /// Takes back the last stone, which is on `cell`.
+    #[inline]
+    pub(crate) const fn remove_stone(&mut self, cell: u64) {
+        self.occupied ^= cell;
+        self.mover ^= self.occupied;
     }
 }
 

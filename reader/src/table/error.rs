@@ -1,6 +1,6 @@
 //! What can go wrong when a table is opened or probed.
 
-use crate::{Board, format::header::VERSION};
+use crate::format::header::VERSION;
 use core::fmt;
 
 /// Why bytes cannot be opened as a table.
@@ -65,16 +65,12 @@ impl fmt::Display for OpenError {
 impl core::error::Error for OpenError {}
 
 /// Why a table gives no value for a position.
+// Every read passes this up, so a large variant costs code and stack throughout a probe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ProbeError {
     /// The position is on another board than the table's.
-    WrongBoard {
-        /// The table's board.
-        table: Board,
-        /// The position's board.
-        position: Board,
-    },
+    WrongBoard,
     /// The game is over; [`Position::final_score`](crate::Position::final_score) says how.
     GameOver,
     /// The table leaves this value out; a search finds it.
@@ -93,12 +89,7 @@ pub enum ProbeError {
 impl fmt::Display for ProbeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::WrongBoard { table, position } => {
-                write!(
-                    f,
-                    "the table is for {table}, but the position is on {position}"
-                )
-            }
+            Self::WrongBoard => f.write_str("the position is not on the table's board"),
             Self::GameOver => f.write_str("the game is already over"),
             Self::NotStored => f.write_str("the table leaves this value out; use a search"),
             Self::Damaged { ply } => {

@@ -10,7 +10,6 @@ use crate::{
 };
 
 /// A position whose moves are being tried, with its alpha-beta window.
-#[derive(Clone, Copy)]
 struct Frame {
     /// Counts through the columns twice: for the moves that force nothing, then for the others.
     tried: u8,
@@ -50,7 +49,8 @@ impl<S: Storage> Table<S> {
         );
         let column =
             |tried: u8| index::column(board, tried.checked_sub(board.width()).unwrap_or(tried));
-        let mut path = heapless::Vec::<Frame, 64>::new();
+        // Each parent's `tried` and `beta`. Its `alpha` is its child's `beta`, negated.
+        let mut path = heapless::Vec::<(u8, i8), 64, u8>::new();
         let mut frame = Frame {
             tried: 0,
             alpha: -limit,
@@ -58,16 +58,13 @@ impl<S: Storage> Table<S> {
         };
         loop {
             if frame.alpha >= frame.beta || frame.tried == 2 * board.width() {
-                let Some(parent) = path.pop() else {
+                let Some((tried, beta)) = path.pop() else {
                     return Ok(frame.alpha);
                 };
-                frame = Frame {
-                    alpha: parent.alpha.max(-frame.alpha),
-                    ..parent
-                };
-                let stones = position.occupied & board.column(column(parent.tried - 1));
-                position.occupied ^= stones & !(stones >> 1);
-                position.mover ^= position.occupied;
+                let alpha = -frame.beta.min(frame.alpha);
+                frame = Frame { tried, alpha, beta };
+                let stones = position.occupied & board.column(column(tried - 1));
+                position.remove_stone(stones & !(stones >> 1));
                 continue;
             }
             let next = position.ply() + 1;
@@ -83,25 +80,24 @@ impl<S: Storage> Table<S> {
                 frame.tried >= board.width(),
             );
             frame.tried += 1;
-            let child = position.with_stone(cell);
-            if cell == 0 || matches!(settle(&child), Settled::Forced(_)) != second_round {
+            if cell == 0 {
                 continue;
             }
-            match self.known(&child, wanted)? {
-                Some(value) => frame.alpha = frame.alpha.max(-value),
-                None => {
+            position.add_stone(cell);
+            if matches!(settle(&position), Settled::Forced(_)) == second_round {
+                let Some(value) = self.known(&position, wanted)? else {
                     // No game is longer than the path can be.
-                    let _ = path.push(frame);
-                    (position, frame) = (
-                        child,
-                        Frame {
-                            tried: 0,
-                            alpha: -frame.beta,
-                            beta: -frame.alpha,
-                        },
-                    );
-                }
+                    let _ = path.push((frame.tried, frame.beta));
+                    frame = Frame {
+                        tried: 0,
+                        alpha: -frame.beta,
+                        beta: -frame.alpha,
+                    };
+                    continue;
+                };
+                frame.alpha = frame.alpha.max(-value);
             }
+            position.remove_stone(cell);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{ProbeError, Storage, Table, Values};
 use crate::{
     Outcome, Position, Score,
-    format::{Settled, diagram, index, ranked, settle},
+    format::{Block, Settled, diagram, index, ranked, settle},
 };
 
 /// What one look-up says, for the side to move.
@@ -25,7 +25,8 @@ impl<S: Storage> Table<S> {
             match settle(&position) {
                 Settled::Decided(score) => return Ok(Known::Score(Score(sign * score.0))),
                 Settled::Forced(cell) if self.header.ranked >> ply & 1 == 0 => {
-                    (position, sign) = (position.with_stone(cell), -sign);
+                    position.add_stone(cell);
+                    sign = -sign;
                 }
                 Settled::Forced(_) | Settled::Quiet => {
                     let Some(values) = self.holds(ply) else {
@@ -44,19 +45,16 @@ impl<S: Storage> Table<S> {
     /// The value in the position's block, for the side to move.
     fn stored(&self, position: &Position, values: Values) -> Result<i8, ProbeError> {
         let (board, ply) = (self.board(), position.ply());
-        let position = match index::is_canonical(board, position.occupied) {
-            true => *position,
-            false => position.mirrored(),
-        };
-        let block = index::locate(&self.storage, board, position.occupied)?;
+        let (mut occupied, mut mover) = (position.occupied, position.mover);
+        if !index::is_canonical(board, occupied) {
+            (occupied, mover) = (board.mirror(occupied), board.mirror(mover));
+        }
+        let storage = &self.storage;
+        let start = index::locate(storage, board, occupied)?.start;
+        let block = Block { storage, start };
         let value = match self.header.ranked >> ply & 1 {
-            0 => diagram::value(&self.storage, block.start, position.mover)?,
-            _ => Some(ranked::value(
-                &self.storage,
-                block.start,
-                position.occupied,
-                position.mover,
-            )?),
+            0 => diagram::value(&block, mover)?,
+            _ => Some(ranked::value(&block, occupied, mover)?),
         };
         let limit = match values {
             Values::Outcomes => 1,

@@ -146,10 +146,7 @@ impl<S: Storage> Table<S> {
     #[inline]
     pub(crate) fn admit(&self, position: &Position) -> Result<(), ProbeError> {
         if position.board() != self.board() {
-            Err(ProbeError::WrongBoard {
-                table: self.board(),
-                position: position.board(),
-            })
+            Err(ProbeError::WrongBoard)
         } else if position.is_over() {
             Err(ProbeError::GameOver)
         } else {

@@ -5,7 +5,7 @@ use crate::{
     format::{checksum, index::Span},
 };
 use byteorder::{ByteOrder, LittleEndian};
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, RefCell, RefMut};
 
 mod sealed {
     pub trait Sealed {}
@@ -130,8 +130,12 @@ pub struct Buffered<'a, R> {
 struct Window<'a, R> {
     source: R,
     buffer: &'a mut [u8; SECTOR],
-    start: Option<u64>,
+    /// The offset of the sector in the buffer.
+    start: u64,
 }
+
+/// An offset at which no sector starts.
+const NO_SECTOR: u64 = 1;
 
 impl<'a, R: ReadAt> Buffered<'a, R> {
     pub(crate) fn new(source: R, buffer: &'a mut [u8; SECTOR]) -> Self {
@@ -140,9 +144,31 @@ impl<'a, R: ReadAt> Buffered<'a, R> {
             window: RefCell::new(Window {
                 source,
                 buffer,
-                start: None,
+                start: NO_SECTOR,
             }),
         }
+    }
+}
+
+impl<R: ReadAt> Buffered<'_, R> {
+    /// The bytes from `offset` to the end of its sector, of which there is at least one.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn sector_from(&self, offset: u64) -> Result<RefMut<'_, [u8]>, ProbeError> {
+        if offset >= self.size {
+            return Err(ProbeError::OutOfBounds);
+        }
+        let mut window = self.window.try_borrow_mut().map_err(|_| ProbeError::Read)?;
+        let (start, within) = (offset & !(SECTOR as u64 - 1), offset as usize % SECTOR);
+        let filled = (self.size - start).min(SECTOR as u64) as usize;
+        if window.start != start {
+            let Window { source, buffer, .. } = &mut *window;
+            let read = source.read_at(start, buffer.get_mut(..filled).unwrap_or_default());
+            window.start = if read.is_ok() { start } else { NO_SECTOR };
+            read.map_err(|_| ProbeError::Read)?;
+        }
+        Ok(RefMut::map(window, |window| {
+            window.buffer.get_mut(within..filled).unwrap_or_default()
+        }))
     }
 }
 
@@ -156,27 +182,16 @@ impl<R: ReadAt> Storage for Buffered<'_, R> {
     fn scan(
         &self,
         mut offset: u64,
-        len: u64,
+        mut len: u64,
         mut visit: impl FnMut(&[u8]),
     ) -> Result<(), ProbeError> {
-        let end = offset.checked_add(len).filter(|&end| end <= self.size);
-        let end = end.ok_or(ProbeError::OutOfBounds)?;
-        let window = &mut *self.window.try_borrow_mut().map_err(|_| ProbeError::Read)?;
-        while offset < end {
-            let start = offset - offset % SECTOR as u64;
-            let filled = (self.size - start).min(SECTOR as u64);
-            if window.start != Some(start) {
-                window.start = None;
-                let buffer = window.buffer.get_mut(..filled as usize).unwrap_or_default();
-                window
-                    .source
-                    .read_at(start, buffer)
-                    .map_err(|_| ProbeError::Read)?;
-                window.start = Some(start);
-            }
-            let piece = end.min(start + filled) - offset;
-            visit(range(window.buffer, offset - start, piece)?);
-            offset += piece;
+        while len > 0 {
+            let sector = self.sector_from(offset)?;
+            let piece = sector.get(..len.min(SECTOR as u64) as usize);
+            let piece = piece.unwrap_or(&sector);
+            visit(piece);
+            offset += piece.len() as u64;
+            len -= piece.len() as u64;
         }
         Ok(())
     }
@@ -185,9 +200,9 @@ impl<R: ReadAt> Storage for Buffered<'_, R> {
     fn word(&self, offset: u64) -> Result<u64, ProbeError> {
         let mut word = 0;
         self.scan(offset, 8, |bytes| {
-            word = bytes
-                .iter()
-                .fold(word, |word, &byte| (word >> 8) | u64::from(byte) << 56);
+            for &byte in bytes {
+                word = (word >> 8) | u64::from(byte) << 56;
+            }
         })?;
         Ok(word)
     }

@@ -136,11 +136,5 @@ fn a_damaged_table_gives_no_panic_and_when_checked_no_wrong_line() {
 fn a_position_on_another_board_is_refused() {
     let (table, position) = (Board::STANDARD, board("6x7"));
     let score = Search::new(&mut []).score(&Table::empty(table), &Position::new(position));
-    assert_eq!(
-        score,
-        Err(SearchError::Probe(ProbeError::WrongBoard {
-            table,
-            position
-        }))
-    );
+    assert_eq!(score, Err(SearchError::Probe(ProbeError::WrongBoard)));
 }

@@ -3,7 +3,7 @@
 #![no_std]
 #![no_main]
 
-use c4_firmware::{Card, Failure, answer_lines, finish};
+use c4_firmware::{Card, Failure, answer_lines, finish, mark_stack};
 use c4_reader::{Position, SECTOR, Search, Table};
 
 const WORDS: usize = 4096;
@@ -13,6 +13,7 @@ fn solve(buffer: &mut [u8; SECTOR], memory: &mut [u64]) -> Result<(), Failure> {
     let (board, mut search) = (table.board(), Search::new(memory));
 
     // The deepest search there is, cut short: it is here so that the stack is measured at its worst.
+    mark_stack();
     search.set_budget(Some(300_000));
     let _ = search.outcome(&Table::empty(board), &Position::new(board));
     search.set_budget(None);
