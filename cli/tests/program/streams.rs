@@ -57,7 +57,9 @@ fn neither_a_million_lines_nor_a_line_of_a_gigabyte_is_held() {
         input
     });
     assert_eq!(output.nth(1_000_000).unwrap().unwrap(), "121212 5");
-    assert!(peak_kilobytes() < before + 2048);
+    // Memory comes in pages of up to 2 MiB. Eight bytes kept for each line would be too much.
+    let growth = peak_kilobytes() - before;
+    assert!(growth < 7 << 10, "{growth} kB");
     drop(writer.join().unwrap());
     Run::from(process.finish()).refuses(&["line 1000002: longer than"]);
 }

@@ -1,6 +1,6 @@
 //! The reader as a C library; `include/c4.h` is made from these sources and states the contract.
 //!
-//! Every exported function runs inside [`status::guard`], and takes pointers that may be null.
+//! Every exported function runs inside `status::guard`, and takes pointers that may be null.
 
 #![allow(unsafe_code)]
 // One contract covers every function, and stands at the top of the header.
