@@ -66,6 +66,12 @@ fn number(text: &str) -> Option<i32> {
     text.parse().ok()
 }
 
+const LETTERS: u8 = 26;
+
+fn letter(column: u8) -> char {
+    char::from(b'a' + column)
+}
+
 impl Notation {
     /// Whether digits are too few for the columns.
     pub fn uses_letters(self) -> bool {
@@ -79,17 +85,21 @@ impl Notation {
 
     /// What heads a column in a drawing.
     pub fn label(self, column: u8) -> String {
-        match self.uses_letters() && self.board.width() <= 26 {
-            true => char::from(b'a' + column).to_string(),
+        match self.uses_letters() && self.board.width() <= LETTERS {
+            true => letter(column).to_string(),
             false => self.number(column).to_string(),
         }
     }
 
-    /// A game as text that [`game`](Self::game) reads back.
+    /// A game as text that [`game`](Self::game) reads back, unless it is a lone move past column
+    /// `z`: that has only its number, which could be two moves.
     pub fn write(self, columns: &[u8]) -> String {
-        let labels = columns.iter().map(|&column| self.label(column));
-        let gap = if self.board.width() > 26 { " " } else { "" };
-        labels.collect::<Vec<_>>().join(gap)
+        if self.uses_letters() && columns.iter().all(|&column| column < LETTERS) {
+            return columns.iter().map(|&column| letter(column)).collect();
+        }
+        let numbers = columns.iter().map(|&c| self.number(c).to_string());
+        let gap = if self.uses_letters() { " " } else { "" };
+        numbers.collect::<Vec<_>>().join(gap)
     }
 
     /// The range of the labels: `1-7`.
@@ -215,5 +225,23 @@ impl Notation {
             }
             _ => cause.to_string(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn games_on_a_board_wider_than_the_alphabet_are_read_back() {
+        let notation = Notation {
+            board: Board::new(29, 1).unwrap(),
+            numbering: Numbering::FromZero,
+        };
+        for (columns, text) in [(&[10][..], "k"), (&[1, 0], "ba"), (&[28, 1], "28 1")] {
+            assert_eq!(notation.write(columns), text);
+            assert_eq!(notation.game(text).unwrap().0, columns);
+        }
+        assert!(notation.game(&notation.write(&[28])).is_err());
     }
 }

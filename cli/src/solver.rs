@@ -8,7 +8,10 @@ use crate::{
     units::{self, parse_size},
 };
 use anyhow::{Context, Result, anyhow};
-use c4_reader::{Checked, Numbering, Outcome, Position, Score, Search, SearchError, Table, Values};
+use c4_reader::{
+    Checked, Numbering, Outcome, Position, Score, Search, SearchError, Table, Values,
+    format::header,
+};
 
 /// The nodes, about a second's worth, after which a query is long enough to explain itself.
 const PATIENCE: u64 = 5_000_000;
@@ -153,10 +156,13 @@ impl<'a> Solver<'a> {
             Source::Nothing(_) => format!("There is no table for {board}"),
             source => format!("The answer is not in {source}"),
         };
+        let values = if weak { "" } else { " --values exact" };
+        let advice = match header::profiles(board) <= header::MAX_PROFILES {
+            true => format!(" `c4-cli build --board {board}{values}` makes a table for it."),
+            false => String::new(),
+        };
         note(format_args!(
-            "{cause}; searching, which may take long. `c4-cli build --board {board}{}` makes a \
-             table that answers at once.",
-            if weak { "" } else { " --values exact" }
+            "{cause}; searching, which may take long.{advice}"
         ));
     }
 }

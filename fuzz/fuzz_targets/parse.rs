@@ -75,6 +75,10 @@ fn check_line(notation: Notation, line: &str) {
         return;
     };
     let written = notation.write(&columns);
+    if let [26..=u8::MAX] = columns[..] {
+        assert!(notation.game(&written).is_err());
+        return;
+    }
     assert_eq!(notation.game(&written).unwrap(), (columns, position));
     let scored = notation.scored(&format!("{written} -1")).unwrap();
     assert_eq!(scored, (position, -1));
