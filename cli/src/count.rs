@@ -83,7 +83,7 @@ impl Args {
         };
         let encoding = match (self.encoding, order) {
             (Some(EncodingArg::Standard), _) | (None, Order::Rows) => Encoding::Standard,
-            (Some(EncodingArg::Compressed), _) | (None, Order::Columns) => Encoding::Compressed,
+            (Some(EncodingArg::Compressed) | None, _) => Encoding::Compressed,
         };
         let named = self.encoding.is_some() || self.order.is_some();
         (named || self.per_ply || self.no_termination).then_some(Variant {
@@ -143,5 +143,6 @@ fn reporter(grid: Grid) -> impl FnMut(Progress) {
             format_args!("ply {ply} of {last}, {nodes} nodes"),
             (f64::from(ply) / f64::from(last)).powi(4),
         ),
+        _ => {}
     }
 }

@@ -102,7 +102,7 @@ fn nodes_follow_the_encoding_and_the_order() {
         // The empty board is one path: its variables, the side to move and the two terminals.
         let variables = match variant.encoding {
             Encoding::Standard => 24,
-            Encoding::Compressed => 16,
+            _ => 16,
         };
         assert_eq!(nodes(variant)[0], variables + 3);
     }
@@ -169,6 +169,7 @@ fn progress_reports_every_step() {
     let mut steps = Vec::new();
     let mut note = |progress| match progress {
         Progress::Ply { ply: step, .. } | Progress::Cell { cells: step, .. } => steps.push(step),
+        _ => {}
     };
     count::total(board, limits, &mut note).unwrap();
     count::by_ply(board, PLAIN, limits, &mut note).unwrap();

@@ -15,6 +15,7 @@ pub struct Grid {
 
 /// The order of the cells, and so of the BDD variables. Both start at the bottom left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Order {
     /// One column after another.
     Columns,

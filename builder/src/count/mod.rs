@@ -17,6 +17,7 @@ pub(crate) use sweep::totals_by_ply;
 
 /// How a position is written in Boolean variables. One more variable gives the side to move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Encoding {
     /// Two variables a cell: a stone of the first player, and a stone of the second.
     Standard,
@@ -37,6 +38,7 @@ pub struct Variant {
 
 /// The positions with one number of stones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Ply {
     /// How many there are.
     pub positions: u128,
@@ -46,6 +48,7 @@ pub struct Ply {
 
 /// A step that has just been finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Progress {
     /// The BDD of a ply is built.
     Ply {

@@ -3,7 +3,7 @@
 use crate::support::{EXACT_5X4, Folder};
 use c4_tests::minimax::{Grid, Minimax};
 
-/// The game that a session ended with.
+/// The game that `play` ended with.
 fn moves(stdout: &str) -> &str {
     stdout.rsplit_once("Moves: ").unwrap().1.trim()
 }
