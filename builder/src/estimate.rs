@@ -42,6 +42,16 @@ fn nodes(board: Board) -> f64 {
     header::profiles(board) as f64 * 1.15 * (1.02 * lines.sqrt()).exp()
 }
 
+/// What a census adds on one core. It walks a share of all colourings.
+fn census_seconds(options: &Options) -> f64 {
+    let board = options.board;
+    let colourings = (2f64.powi(i32::from(board.height()) + 1) - 1.0).powi(board.width().into());
+    match options.census {
+        true => 1.5e-12 * colourings + 80e-9 * nodes(board),
+        false => 0.0,
+    }
+}
+
 impl Model {
     fn new(options: &Options) -> Result<Self, Error> {
         let board = options.board;
@@ -66,18 +76,13 @@ impl Model {
         };
         // The largest diagram decides how much each thread needs to work in.
         let largest = 120.0 * nodes / profiles;
-        // A census keeps what alternating play reaches, and walks a share of all colourings.
-        let colourings =
-            (2f64.powi(i32::from(board.height()) + 1) - 1.0).powi(board.width().into());
-        let (census_seconds, census_bytes) = match options.census {
-            true => (
-                1.5e-12 * colourings + 80e-9 * self::nodes(board),
-                1.6 * self::nodes(board),
-            ),
-            false => (0.0, 0.0),
+        // A census keeps what alternating play reaches.
+        let census_bytes = match options.census {
+            true => 1.6 * self::nodes(board),
+            false => 0.0,
         };
         Ok(Self {
-            seconds: nodes * (70e-9 + 45e-9 * stored) + profiles * 10e-6 + census_seconds,
+            seconds: nodes * (70e-9 + 45e-9 * stored) + profiles * 10e-6 + census_seconds(options),
             diagrams: 4.0 * nodes + 64.0 * profiles,
             live: 4.0 * nodes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
             fixed: 8e6
@@ -90,13 +95,21 @@ impl Model {
 }
 
 /// The share of a build's work that falls on each ply.
-pub(crate) fn work_by_ply(board: Board) -> Vec<f64> {
-    let (profiles, nodes) = (Geometry::profiles_by_ply(board), nodes(board));
-    let bell = |ply: usize| (-(ply as f64 / f64::from(board.cells()) - 0.61).powi(2) / 0.02).exp();
-    let per_node = nodes / (0..profiles.len()).map(bell).sum::<f64>();
-    let work: Vec<_> = (0..)
-        .zip(profiles)
-        .map(|(ply, count)| per_node * bell(ply) + 100.0 * count as f64)
+pub(crate) fn work_by_ply(options: &Options) -> Vec<f64> {
+    let board = options.board;
+    // Spreads some seconds over the plies, in a bell around a share of the game.
+    let spread = |seconds: f64, peak: f64| {
+        let bell = move |ply: u8| {
+            (-(f64::from(ply) / f64::from(board.cells()) - peak).powi(2) / 0.02).exp()
+        };
+        let area: f64 = (0..=board.cells()).map(bell).sum();
+        (0..=board.cells()).map(move |ply| seconds * bell(ply) / area)
+    };
+    // Positions peak later in the game than nodes do.
+    let work: Vec<_> = spread(100e-9 * nodes(board), 0.61)
+        .zip(spread(census_seconds(options), 0.76))
+        .zip(Geometry::profiles_by_ply(board))
+        .map(|((solve, census), profiles)| solve + census + 10e-6 * profiles as f64)
         .collect();
     work.iter()
         .map(|share| share / work.iter().sum::<f64>())
@@ -172,4 +185,13 @@ pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<()
     } else {
         Ok(())
     }
+}
+
+#[test]
+fn a_census_moves_the_work_to_the_late_plies() {
+    let mut options = Options::new(Board::STANDARD);
+    let late = |options: &Options| work_by_ply(options)[32..].iter().sum::<f64>();
+    assert!(late(&options) < 0.1);
+    options.census = true;
+    assert!((0.3..0.5).contains(&late(&options)));
 }

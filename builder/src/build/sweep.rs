@@ -167,7 +167,7 @@ impl<'a, W: Write + Seek> Sweep<'a, W> {
         let (board, path, work) = (
             options.board,
             self.setting.table_path(),
-            work_by_ply(options.board),
+            work_by_ply(options),
         );
         let stepper = |_| Stepper::new(geometry, options.values, !options.portable);
         let mut steppers: Vec<_> = (0..options.threads.get()).map(stepper).collect();
