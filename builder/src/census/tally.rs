@@ -28,19 +28,23 @@ pub struct Tally {
     stack: Vec<TruthTable>,
 }
 
-/// One of the first variables.
+/// One of the first variables. A set of lines has a bit for each: a board has at most 107.
 struct Depth<'a> {
-    variable: u8,
     regrets: &'a [Node],
     reached: &'a [Node],
-    /// The lines whose first variables end here, and what they strike if those agree. A line with
-    /// no last variables is then a four already.
-    lines: Vec<(u64, Option<&'a [TruthTable; 2]>)>,
+    /// The lines that hold this variable.
+    through: u128,
+    /// Those that have no later variable at all.
+    complete: u128,
+    /// Those whose later variables are all among the last.
+    striking: u128,
 }
 
 struct Walk<'a> {
     loops: Loops,
     cuts: [&'a Cut; 3],
+    /// What each line strikes once its first variables agree, for either side.
+    no_four: Vec<&'a [TruthTable; 2]>,
     scale: Scale,
     /// All, won and lost.
     counts: [u64; 3],
@@ -97,18 +101,16 @@ impl Tally {
             (self.loops.intersect)(&mut open, &before, no_four);
         }
         let depth = |&variable: &u8| {
-            let ending = lines
-                .iter()
-                .filter(|line| line.0.checked_ilog2() == Some(variable.into()));
-            let mut lines: Vec<_> = ending
-                .map(|&(head, bits)| (head, (bits != 0).then(|| &self.no_four[&bits])))
-                .collect();
-            lines.sort_by_key(|line| line.1.is_some());
+            let set = |holds: &dyn Fn(u64, usize) -> bool| {
+                let members = lines.iter().rev().map(|&(head, bits)| holds(head, bits));
+                members.fold(0, |set, member| set << 1 | u128::from(member))
+            };
             Depth {
-                variable,
                 regrets: regrets.nodes_of(variable),
                 reached: reached.nodes_of(variable),
-                lines,
+                through: set(&|head, _| head >> variable & 1 == 1),
+                complete: set(&|head, bits| head >> variable == 1 && bits == 0),
+                striking: set(&|head, bits| head >> variable == 1 && bits != 0),
             }
         };
         let depths: Vec<_> = first.iter().map(depth).collect();
@@ -123,12 +125,13 @@ impl Tally {
                 self.loops
             },
             cuts,
+            no_four: lines.iter().map(|line| &self.no_four[&line.1]).collect(),
             scale,
             counts: [0; 3],
         };
         walk.visit(
             &depths,
-            0,
+            [!0; 2],
             [regrets.root, reached.root],
             &open,
             &mut self.stack,
@@ -139,12 +142,12 @@ impl Tally {
 }
 
 impl Walk<'_> {
-    /// Counts below the variables assigned so far, of which `own` are true. `open` has the
-    /// assignments of the last variables that no line has struck.
+    /// Counts below the variables assigned so far. `alive` has the lines in which each side has all
+    /// of those, and `open` the assignments of the last variables that no line has struck.
     fn visit(
         &mut self,
         depths: &[Depth],
-        own: u64,
+        alive: [u128; 2],
         [regret, reached]: [Ref; 2],
         open: &TruthTable,
         stack: &mut [TruthTable],
@@ -153,19 +156,26 @@ impl Walk<'_> {
             return self.add(regret, [open, self.cuts[0].get(reached)]);
         };
         let (regrets, reached) = (edges(depth.regrets, regret), edges(depth.reached, reached));
-        'sides: for side in [0, 1].into_iter().filter(|&side| reached[side] != NEUTRAL) {
-            let own = own | (side as u64) << depth.variable;
-            let others = if side == 1 { !own } else { own };
-            let (mut open, mut stack) = (open, &mut *stack);
-            for &(_, no_four) in depth.lines.iter().filter(|line| line.0 & others == 0) {
-                let Some(no_four) = no_four else {
-                    continue 'sides;
-                };
-                let narrower = stack.split_off_first_mut().expect("each line has a table");
-                (self.loops.intersect)(narrower, open, &no_four[side]);
-                open = narrower;
+        for side in [0, 1] {
+            if reached[side] == NEUTRAL || alive[side] & depth.complete != 0 {
+                continue;
             }
-            self.visit(deeper, own, [regrets[side], reached[side]], open, stack);
+            let (mut open, mut stack) = (open, &mut *stack);
+            let mut striking = alive[side] & depth.striking;
+            while striking != 0 {
+                let no_four = &self.no_four[striking.trailing_zeros() as usize][side];
+                let narrower = stack.split_off_first_mut().expect("each line has a table");
+                (self.loops.intersect)(narrower, open, no_four);
+                (open, striking) = (narrower, striking & (striking - 1));
+            }
+            // Half of all steps end here, and so save a call.
+            if deeper.is_empty() {
+                self.add(regrets[side], [open, self.cuts[0].get(reached[side])]);
+            } else {
+                let mut alive = alive;
+                alive[1 - side] &= !depth.through;
+                self.visit(deeper, alive, [regrets[side], reached[side]], open, stack);
+            }
         }
     }
 
