@@ -124,8 +124,8 @@ pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
 /// The forecast, and the bytes of diagrams that may be held in memory.
 pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Error> {
     let (model, allowed) = (Model::new(options)?, options.memory_limit());
-    // The allocator holds on to some of what is freed.
-    let budget = (allowed as f64 - model.fixed) * 0.85;
+    // The allocator holds on to some of what is freed: on 7x6, a quarter as much as is in use.
+    let budget = (allowed as f64 - model.fixed) * 0.75;
     if budget < 0.0 {
         return Err(Error::Memory {
             needed: model.fixed as u64,

@@ -6,7 +6,12 @@ use std::{
     fs::{self, File, TryLockError},
     io,
     path::{Path, PathBuf},
+    thread,
+    time::{Duration, Instant},
 };
+
+/// How long to wait for a lock. A killed process keeps its own until its memory has been freed.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// A locked folder. When dropped, it is removed if nothing is left in it.
 pub struct Workspace {
@@ -49,6 +54,16 @@ impl Workspace {
     }
 
     pub fn lock(table: &Path) -> Result<Self, Error> {
+        let began = Instant::now();
+        loop {
+            match Self::try_lock(table) {
+                Err(Error::Busy(_)) if began.elapsed() < PATIENCE => thread::sleep(PATIENCE / 50),
+                result => return result,
+            }
+        }
+    }
+
+    fn try_lock(table: &Path) -> Result<Self, Error> {
         let names_folder = table.to_string_lossy().ends_with(std::path::is_separator);
         if names_folder
             || table.file_name().is_none()

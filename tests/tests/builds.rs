@@ -151,7 +151,11 @@ fn a_damaged_checkpoint_is_not_used() {
 fn a_path_has_one_writer_at_a_time() {
     let ((_folder, path), options) = (target(), options("4x4"));
     let bytes = build_in_memory(&options).unwrap();
+    let mut intrusions = 0..1;
     let intrude = |_| {
+        if intrusions.next().is_none() {
+            return;
+        }
         assert!(matches!(
             build(&options, &path, |_| {}),
             Err(Error::Busy(_))
@@ -160,7 +164,20 @@ fn a_path_has_one_writer_at_a_time() {
         assert!(matches!(trimmed, Err(Error::Busy(_))));
     };
     build(&options, &path, intrude).unwrap();
-    assert!(fs::read(&path).unwrap() == bytes);
+    assert!(intrusions.is_empty() && fs::read(&path).unwrap() == bytes);
+}
+
+#[test]
+fn a_build_waits_for_the_lock_of_a_dying_process() {
+    let ((_folder, path), options) = (target(), options("4x4"));
+    stop_at(9, &options, &path);
+    let lock = fs::File::create(work_file(&path, "lock")).unwrap();
+    lock.lock().unwrap();
+    std::thread::spawn(move || {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        drop(lock);
+    });
+    assert!(matches!(finish(&options, &path), Progress::Resumed { .. }));
 }
 
 #[test]
