@@ -6,19 +6,20 @@
 mod block;
 mod build;
 mod census;
-pub mod count;
 mod diagram;
 mod error;
 mod estimate;
 mod geometry;
-mod machine;
 mod options;
 mod solve;
 mod table;
 mod threads;
 mod workspace;
 
+use c4_count::machine;
+
 pub use build::{Progress, Report, Unusable, build, build_in_memory};
+pub use c4_count as count;
 pub use census::CensusRow;
 pub use error::Error;
 pub use estimate::{Estimate, estimate};

@@ -2,29 +2,21 @@
 //! Results go to stdout and all else to stderr.
 
 mod analysis;
-mod batch;
-mod build;
 mod census;
-mod completions;
+mod commands;
 mod console;
-mod count;
 mod draw;
-mod export;
-mod info;
 mod lines;
 mod meter;
 mod notation;
-mod play;
-mod probe;
 mod solver;
 mod source;
 mod table_file;
-mod trim;
 mod units;
-mod verify;
 mod words;
 
 use clap::{Parser, Subcommand};
+use commands::{batch, build, completions, count, export, info, play, probe, trim, verify};
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
 

@@ -8,7 +8,7 @@ use memmap2::Mmap;
 use std::{env, fmt, path::PathBuf};
 
 /// Exact 7x6 scores through ply 12.
-static OPENING: &[u8] = include_bytes!("../opening-7x6.c4t");
+static OPENING: &[u8] = include_bytes!("../../engine/opening-7x6.c4t");
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -25,8 +25,10 @@
 // Shared with the builder, which writes what this crate reads. It is no stable interface.
 #[doc(hidden)]
 pub mod format;
+pub mod notation;
 mod rules;
 mod search;
+pub mod strategy;
 mod table;
 
 pub use rules::{

@@ -16,7 +16,7 @@ use lines::Site;
 /// The number of unique positions on a board, finished games included.
 ///
 /// ```
-/// use c4_builder::count::{self, Limits};
+/// use c4_count::{self, Limits};
 /// assert_eq!(count::total("4x4".parse()?, Limits::default(), |_| ())?, 161_029);
 /// # Ok::<(), count::Error>(())
 /// ```
@@ -25,7 +25,7 @@ pub fn total(grid: Grid, limits: Limits, progress: impl FnMut(Progress)) -> Resu
 }
 
 /// The same number for each ply.
-pub(crate) fn totals_by_ply(grid: Grid, limits: Limits) -> Result<Vec<u128>, Error> {
+pub fn totals_by_ply(grid: Grid, limits: Limits) -> Result<Vec<u128>, Error> {
     let frontier = sweep(Frontier::new(true), grid, limits, |_| ())?;
     (0..=grid.cells())
         .map(|ply| frontier.sum(Some(ply)))

@@ -9,7 +9,7 @@ use super::{
     lines::{Lines, Site, Step},
     turns::{Symbol, Turns},
 };
-use crate::count::{Error, Limits};
+use crate::{Error, Limits};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::{

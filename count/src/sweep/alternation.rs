@@ -3,7 +3,7 @@
 //!
 //! The set is built in one recursion over the cells, by saturation, not in one image a ply.
 
-use crate::count::{Error, Grid, Limits, bdd};
+use crate::{Error, Grid, Limits, bdd};
 use indexmap::IndexSet;
 use oxidd::{BooleanFunction, ManagerRef, bdd::BDDFunction as Bdd};
 use rustc_hash::{FxBuildHasher, FxHashMap};

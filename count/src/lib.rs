@@ -5,6 +5,8 @@
 mod bdd;
 mod grid;
 mod limits;
+#[doc(hidden)]
+pub mod machine;
 mod plies;
 mod space;
 mod sweep;
@@ -13,7 +15,8 @@ pub use grid::{Grid, Order};
 pub use limits::Limits;
 pub use plies::by_ply;
 pub use sweep::total;
-pub(crate) use sweep::totals_by_ply;
+#[doc(hidden)]
+pub use sweep::totals_by_ply;
 
 /// How a position is written in Boolean variables. One more variable gives the side to move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@
 //! Bit `i` of every mask here is the cell `i` places after the next one, in column order.
 
 use super::turns::Symbol;
-use crate::count::{
+use crate::{
     Grid,
     grid::{Cell, DIRECTIONS},
 };

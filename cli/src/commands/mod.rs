@@ -1,0 +1,12 @@
+//! A file for each subcommand: its arguments, and what it prints.
+
+pub mod batch;
+pub mod build;
+pub mod completions;
+pub mod count;
+pub mod export;
+pub mod info;
+pub mod play;
+pub mod probe;
+pub mod trim;
+pub mod verify;

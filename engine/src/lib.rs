@@ -1,0 +1,4 @@
+//! A solver for hosts.
+
+pub mod batch;
+pub mod strategy;

@@ -1,0 +1,1 @@
+//! Finds the moves that a small device cannot find for itself.

@@ -1,0 +1,1 @@
+//! Positions as people hold them: games, records, lists and grids.

@@ -1,0 +1,1 @@
+//! Perfect play from a few stored moves and a bounded search.
