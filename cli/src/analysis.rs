@@ -1,12 +1,8 @@
 //! A position with the value of every move, and the words for it. `probe` and `play` show these.
 
-use crate::{
-    notation::Notation,
-    solver::{Solver, Value},
-    units::counted,
-};
+use crate::{notation::Notation, units::counted};
 use anyhow::{Context, Result};
-use c4_reader::{Outcome, Player, Position};
+use c4_engine::{Outcome, Player, Position, Solver, Value, Values};
 use std::io::{self, Write};
 
 pub struct Analysis {
@@ -24,15 +20,32 @@ pub fn side(player: Player) -> &'static str {
     }
 }
 
+/// The side that has won, or wins with perfect play, if `position` has this outcome.
+pub fn winner(position: &Position, outcome: Outcome) -> Option<Player> {
+    match outcome {
+        Outcome::Win => Some(position.to_move()),
+        Outcome::Draw => None,
+        Outcome::Loss => Some(position.to_move().opponent()),
+    }
+}
+
+/// The stones that are still to be dropped, if `position` or a move in it is worth `value`.
+pub fn plies_to_end(position: &Position, value: Value) -> Option<u8> {
+    if position.is_over() {
+        return Some(0);
+    }
+    Some(value.score()?.plies_to_end(position))
+}
+
 impl Analysis {
-    pub fn new(solver: &mut Solver, position: Position, weak: bool) -> Result<Self> {
+    pub fn new(solver: &mut Solver, position: Position, values: Values) -> Result<Self> {
         let (value, columns) = match position.final_score() {
             Some(score) => (
-                Value::Exact(score),
+                Value::Score(score),
                 vec![None; position.board().width().into()],
             ),
             None => {
-                let columns = solver.columns(&position, weak)?;
+                let columns = solver.column_values(&position, values)?.to_vec();
                 let best = columns.iter().flatten().max().copied();
                 (best.context("an unfinished game has no move")?, columns)
             }
@@ -48,23 +61,6 @@ impl Analysis {
     pub fn best(&self) -> impl Iterator<Item = u8> {
         let columns = (0..).zip(&self.columns);
         columns.filter_map(|(column, &value)| (value == Some(self.value)).then_some(column))
-    }
-
-    /// The side that has won, or wins with perfect play.
-    pub fn winner(&self) -> Option<Player> {
-        match self.value.outcome() {
-            Outcome::Win => Some(self.position.to_move()),
-            Outcome::Draw => None,
-            Outcome::Loss => Some(self.position.to_move().opponent()),
-        }
-    }
-
-    /// The stones that are still to be dropped, if the move is worth `value`.
-    pub fn plies_to_end(&self, value: Value) -> Option<u8> {
-        match self.position.is_over() {
-            true => Some(0),
-            false => Some(value.score()?.plies_to_end(&self.position)),
-        }
     }
 
     /// Writes the outcome, then each column and the best moves.
@@ -83,7 +79,9 @@ impl Analysis {
                 None => row += "full",
                 Some(value) => row += &format!("{:7}", value.outcome()),
             }
-            if let Some((value, plies)) = value.and_then(|v| Some((v, self.plies_to_end(v)?))) {
+            if let Some(value) = value
+                && let Some(plies) = plies_to_end(&self.position, value)
+            {
                 row += &format!("  {:5}  {plies:12}", value.number());
             }
             if value == Some(self.value) {
@@ -97,11 +95,11 @@ impl Analysis {
 
     fn verdict(&self) -> String {
         let outcome = self.value.outcome();
-        let end = match self.winner() {
+        let end = match winner(&self.position, outcome) {
             Some(winner) => format!("the {} wins", side(winner)),
             None => "the board fills with no winner".to_owned(),
         };
-        match self.plies_to_end(self.value) {
+        match plies_to_end(&self.position, self.value) {
             None => format!("{outcome}; {end}"),
             Some(plies) => format!(
                 "{outcome} in {} (score {}); {end} on move {}",

@@ -6,6 +6,14 @@ use anstyle::AnsiColor;
 use c4_reader::{Player, Position};
 use std::io::{self, Write};
 
+/// The stone of a side.
+pub fn letter(player: Player) -> char {
+    match player {
+        Player::First => 'X',
+        Player::Second => 'O',
+    }
+}
+
 /// Draws `position`, which a stone in column `last` led to. `out` is expected to strip the colours
 /// where they are not wanted.
 pub fn draw(
@@ -18,18 +26,18 @@ pub fn draw(
     for row in (0..board.height()).rev() {
         let mut line = String::from("|");
         for column in 0..board.width() {
-            let (stone, colour) = match position.cell(column, row) {
-                Some(Player::First) => ('X', AnsiColor::Red),
-                Some(Player::Second) => ('O', AnsiColor::Yellow),
-                None => {
-                    line += " . ";
-                    continue;
-                }
+            let Some(player) = position.cell(column, row) else {
+                line += " . ";
+                continue;
+            };
+            let colour = match player {
+                Player::First => AnsiColor::Red,
+                Player::Second => AnsiColor::Yellow,
             };
             let is_last = last == Some(column) && position.cell(column, row + 1).is_none();
             let (left, right) = if is_last { ('[', ']') } else { (' ', ' ') };
             let style = colour.on_default().bold();
-            line += &format!("{left}{style}{stone}{style:#}{right}");
+            line += &format!("{left}{style}{}{style:#}{right}", letter(player));
         }
         writeln!(out, "{line}|")?;
     }

@@ -6,17 +6,23 @@ mod census;
 mod commands;
 mod console;
 mod draw;
+mod json;
 mod lines;
 mod meter;
 mod notation;
+mod replace;
+mod review_text;
+mod signals;
 mod solver;
-mod source;
 mod table_file;
 mod units;
+mod wait;
 mod words;
 
 use clap::{Parser, Subcommand};
-use commands::{batch, build, completions, count, export, info, play, probe, trim, verify};
+use commands::{
+    batch, build, completions, count, export, info, play, probe, review, strategy, trim, verify,
+};
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
 
@@ -42,14 +48,18 @@ enum Command {
     Probe(probe::Args),
     /// Score one position a line, from a file or standard input
     Batch(batch::Args),
-    /// Play a game against perfect play
+    /// Play a game against perfect play, or a weaker level
     Play(play::Args),
+    /// Judge each move of a game, and show the one that decided it
+    Review(review::Args),
     /// List every unfinished position of a ply with its value, as CSV
     Export(export::Args),
     /// Solve a board and write its table
     Build(build::Args),
     /// Make a smaller table that still answers every position, with search
     Trim(trim::Args),
+    /// Find the few moves that make a small device a perfect player
+    Strategy(strategy::Args),
     /// Describe a table
     Info(info::Args),
     /// Check every checksum and block of a table, and a sample of its values
@@ -61,10 +71,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    signals::explain_bus_errors();
     let result = match Cli::parse().command {
         Command::Probe(args) => probe::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Play(args) => play::run(args),
+        Command::Review(args) => review::run(args),
+        Command::Strategy(args) => strategy::run(args),
         Command::Export(args) => export::run(args),
         Command::Build(args) => build::run(args),
         Command::Trim(args) => trim::run(args),

@@ -5,6 +5,56 @@ use anyhow::{Result, anyhow, bail, ensure};
 use c4_reader::{Board, MoveError, Moves, Numbering, ParseError, Position};
 use std::borrow::Cow;
 
+/// The flags of a command that only writes games.
+#[derive(clap::Args)]
+#[group(id = "notation")]
+pub struct Args {
+    /// Count columns from 0, in input and output
+    #[arg(long)]
+    zero_based: bool,
+}
+
+impl Args {
+    pub fn on(&self, board: Board) -> Notation {
+        let numbering = if self.zero_based {
+            Numbering::FromZero
+        } else {
+            Numbering::FromOne
+        };
+        Notation { board, numbering }
+    }
+}
+
+/// The flags of a command that also reads positions.
+#[derive(clap::Args)]
+#[group(id = "input")]
+pub struct InputArgs {
+    #[command(flatten)]
+    columns: Args,
+}
+
+impl InputArgs {
+    pub fn on(&self, board: Board) -> Notation {
+        self.columns.on(board)
+    }
+}
+
+/// A position as the user gave it.
+pub struct Given {
+    pub position: Position,
+    /// Its moves. For a grid they are some game that reaches it, and absent if none does.
+    pub game: Option<Vec<u8>>,
+    pub is_grid: bool,
+}
+
+impl Given {
+    /// The column of the last stone, if the user said which that was.
+    pub fn last_move(&self) -> Option<u8> {
+        let game = self.game.as_ref().filter(|_| !self.is_grid)?;
+        game.last().copied()
+    }
+}
+
 /// How columns are written, in input and output.
 #[derive(Clone, Copy)]
 pub struct Notation {
@@ -105,6 +155,16 @@ impl Notation {
     /// The range of the labels: `1-7`.
     pub fn columns(self) -> String {
         format!("{}-{}", self.label(0), self.label(self.board.width() - 1))
+    }
+
+    /// The position in a command's arguments.
+    pub fn arguments(self, arguments: &[String]) -> Result<Given> {
+        let (game, position) = self.game(&arguments.join(" "))?;
+        Ok(Given {
+            position,
+            game: Some(game),
+            is_grid: false,
+        })
     }
 
     /// The columns (from 0) of a game, and the position they lead to.

@@ -1,9 +1,9 @@
-//! The values that several subcommands take as arguments: boards, kinds of values and layouts.
+//! The words that several subcommands share: boards, kinds of values, layouts and lists.
 
 use anyhow::Context;
 use c4_reader::{Board, BoardError, Values};
 use clap::ValueEnum;
-use std::str::FromStr;
+use std::{fmt::Display, str::FromStr};
 
 /// A `--board` of the form `WxH`. Any other form is a usage error, but an impossible size is bad
 /// input like a board past the builder's limits, so it is reported later, by [`get`](Self::get).
@@ -67,5 +67,16 @@ impl From<LayoutArg> for c4_builder::Layout {
             LayoutArg::Full => Self::Full,
             LayoutArg::Small => Self::Small,
         }
+    }
+}
+
+/// Items as in a sentence: `1, 2 or 3`, where `last` is `or`.
+pub fn listed(items: &[impl Display], last: &str) -> String {
+    let mut words: Vec<_> = items.iter().map(ToString::to_string).collect();
+    let tail = words.pop().unwrap_or_default();
+    if words.is_empty() {
+        tail
+    } else {
+        format!("{} {last} {tail}", words.join(", "))
     }
 }

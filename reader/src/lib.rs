@@ -4,10 +4,10 @@
 //! [`ReadAt`]. A [`Search`] finds what the table leaves out, in memory that the caller lends.
 //! Values are for the side to move. Columns count from 0, except in text.
 //!
-//! ```
+//! ```no_run
 //! use c4_reader::{Outcome, Position, Search, Table};
 //!
-//! # let bytes = std::fs::read("../cli/opening-7x6.c4t")?;
+//! let bytes = std::fs::read("opening-7x6.c4t")?;
 //! let table = Table::new(&bytes)?;
 //! let position = Position::from_moves(table.board(), "4453")?;
 //! assert_eq!(table.probe(&position)?, Outcome::Loss);
@@ -25,17 +25,21 @@
 // Shared with the builder, which writes what this crate reads. It is no stable interface.
 #[doc(hidden)]
 pub mod format;
+mod judge;
 pub mod notation;
 mod rules;
 mod search;
 pub mod strategy;
 mod table;
 
+/// The crate of the fixed-size lists that queries return.
+pub use heapless;
+pub use judge::{Level, Verdict};
 pub use rules::{
     Board, BoardError, MAX_WIDTH, MoveError, Moves, Numbering, Outcome, ParseError, Player,
     Position, PositionError, Score,
 };
-pub use search::{Choice, MAX_PLIES, Search, SearchError};
+pub use search::{Choice, MAX_PLIES, Query, Search, SearchError, Tables};
 pub use table::{
     Buffered, Checked, Columns, OpenError, ProbeError, ReadAt, ReadError, SECTOR, Storage, Table,
     Values,

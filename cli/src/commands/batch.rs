@@ -4,12 +4,12 @@
 use crate::{
     console::{Reported, complain, is_closed_pipe, note},
     lines::Lines,
-    notation::{Notation, is_empty, trimmed},
-    solver::{self, Solver, Value},
+    notation::{self, Notation, is_empty, trimmed},
+    solver,
     units::counted,
 };
 use anyhow::{Context, Result, ensure};
-use c4_reader::Position;
+use c4_engine::{Position, Solver, Value};
 use std::{
     fs::File,
     io::{self, BufRead, BufReader, IsTerminal, Write},
@@ -35,6 +35,8 @@ pub struct Args {
     check: bool,
     #[command(flatten)]
     solver: solver::Args,
+    #[command(flatten)]
+    notation: notation::InputArgs,
 }
 
 #[derive(Default)]
@@ -46,10 +48,8 @@ struct Tally {
 
 pub fn run(args: Args) -> Result<()> {
     let mut tally = Tally::default();
-    match args
-        .solver
-        .with_solver(|s| answer_all(&args, s, &mut tally))
-    {
+    let mut solver = args.solver.solver(solver::values(args.weak))?;
+    match answer_all(&args, &mut solver, &mut tally) {
         // A reader that leaves early does not undo the failures that were already found.
         Err(error) if !is_closed_pipe(&error) => Err(error),
         _ if tally.mismatches + tally.bad_lines > 0 => Err(Reported.into()),
@@ -91,7 +91,7 @@ fn answer_all(args: &Args, solver: &mut Solver, tally: &mut Tally) -> Result<()>
             continue;
         }
         let parsed = line.map_err(anyhow::Error::from).and_then(|line| {
-            let question = question(&line, solver.notation, args.check)?;
+            let question = question(&line, args.notation.on(solver.board()), args.check)?;
             Ok((line, question))
         });
         match parsed {
@@ -104,7 +104,7 @@ fn answer_all(args: &Args, solver: &mut Solver, tally: &mut Tally) -> Result<()>
                 writeln!(out, "{} {scores}", trimmed(&line))?;
             }
             Ok((line, (position, Some(given)))) => {
-                let found = solver.value(&position, args.weak)?.number();
+                let found = i32::from(solver.value(&position, solver::values(args.weak))?.number());
                 if found == if args.weak { given.signum() } else { given } {
                     tally.matches += 1;
                 } else {
@@ -165,9 +165,16 @@ fn reads_as_words(line: &str, notation: Notation) -> bool {
 
 fn scores(args: &Args, solver: &mut Solver, position: &Position) -> Result<String> {
     if !args.analyze {
-        return Ok(solver.value(position, args.weak)?.number().to_string());
+        return Ok(solver
+            .value(position, solver::values(args.weak))?
+            .number()
+            .to_string());
     }
-    let columns = solver.columns(position, args.weak)?;
-    let score = |value: Option<Value>| value.map_or(FULL, Value::number).to_string();
+    let columns = solver.column_values(position, solver::values(args.weak))?;
+    let score = |value: Option<Value>| {
+        value
+            .map_or(FULL, |value| value.number().into())
+            .to_string()
+    };
     Ok(columns.into_iter().map(score).collect::<Vec<_>>().join(" "))
 }

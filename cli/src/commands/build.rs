@@ -5,14 +5,16 @@ use crate::{
     census,
     console::note,
     meter::Meter,
+    replace, signals,
     units::{self, parse_seconds, parse_size},
     words::{BoardArg, LayoutArg, ValuesArg, values_word},
 };
 use anyhow::Result;
-use c4_builder::{Estimate, Options};
+use c4_builder::{Estimate, Info, Layout, Options, PlyInfo};
+use c4_engine::Values;
 use std::{
     num::NonZeroUsize,
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
@@ -46,6 +48,8 @@ pub struct Args {
     /// The time between checkpoints [default: 170]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     checkpoint_every: Option<Duration>,
+    #[command(flatten)]
+    replace: replace::Args,
 }
 
 impl Args {
@@ -65,14 +69,25 @@ impl Args {
 
 pub fn run(args: Args) -> Result<()> {
     let options = args.options()?;
-    let default = || format!("{}.c4t", options.board).into();
-    let out = args.out.unwrap_or_else(default);
+    let out = args.out.unwrap_or_else(|| default_path(&options));
     if let Some(path) = &args.census {
         census::check(path, &out)?;
     }
-    announce(&options, &c4_builder::estimate(&options, &out)?);
+    let estimate = c4_builder::estimate(&options, &out)?;
+    args.replace.confirm(&out, |old| covers(&options, old))?;
+    if let Some(path) = &args.census {
+        args.replace.confirm(path, |_| false)?;
+    }
+    let folder = format!("{}.build", out.display());
+    signals::on_interrupt(move || {
+        note(format_args!(
+            "\nStopped. The same command resumes from the last checkpoint; to give up, delete {folder}."
+        ));
+    });
+    announce(&options, &estimate);
 
-    let (began, mut meter) = (Instant::now(), Meter::new());
+    let began = Instant::now();
+    let mut meter = Meter::new();
     let report = c4_builder::build(&options, &out, |progress| meter.report(progress))?;
     drop(meter);
     note(format_args!(
@@ -81,8 +96,41 @@ pub fn run(args: Args) -> Result<()> {
         units::size(report.bytes),
         units::time(began.elapsed())
     ));
-    args.census
-        .map_or(Ok(()), |path| census::write(&path, &report.census))
+    note(usage(&options, &out));
+    if let Some(path) = &args.census {
+        census::write(path, &report.census)?;
+    }
+    Ok(())
+}
+
+fn default_path(options: &Options) -> PathBuf {
+    format!("{}.c4t", options.board).into()
+}
+
+/// Whether the new table will answer all that an old one does.
+fn covers(options: &Options, old: &Info) -> bool {
+    let is_kept = |ply: &PlyInfo| options.values == Values::Scores || ply.values == options.values;
+    let is_whole = old.plies.len() > old.board.cells().into();
+    old.board == options.board
+        && old.plies.iter().all(is_kept)
+        && (options.layout == Layout::Full || !is_whole)
+}
+
+/// How to use the finished table.
+fn usage(options: &Options, out: &Path) -> String {
+    let weak = match options.values {
+        Values::Outcomes => " --weak",
+        _ => "",
+    };
+    let name = out.display().to_string();
+    let is_plain = |c: char| c.is_alphanumeric() || "._-/".contains(c);
+    let quote = if name.chars().all(is_plain) { "" } else { "\"" };
+    let mut text = format!("Try it with `c4-cli probe{weak} --table {quote}{name}{quote}`.");
+    if out == default_path(options) {
+        let board = options.board;
+        text += &format!(" In this folder, every command on {board} finds it without --table.");
+    }
+    text
 }
 
 fn announce(options: &Options, estimate: &Estimate) {

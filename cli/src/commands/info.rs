@@ -1,12 +1,13 @@
 //! `info`: what a table's header says, for people or as JSON.
 
 use crate::{
-    table_file::{blame, map},
+    table_file::{blame, contents, values},
     units,
     words::values_word,
 };
 use anyhow::Result;
 use c4_builder::{Info, PlyInfo};
+use c4_engine::MappedFile;
 use serde_json::json;
 use std::{
     io::{self, Write},
@@ -23,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let info = c4_builder::info(&map(&args.table)?).map_err(blame(&args.table))?;
+    let info = c4_builder::info(&MappedFile::open(&args.table)?).map_err(blame(&args.table))?;
     let out = &mut io::stdout().lock();
     if args.json {
         writeln!(out, "{}", to_json(&info))?;
@@ -33,32 +34,9 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-/// The kind of values over all plies.
-fn values(info: &Info) -> &'static str {
-    match info.plies.split_first() {
-        None => "none",
-        Some((first, rest)) if rest.iter().all(|ply| ply.values == first.values) => {
-            values_word(first.values)
-        }
-        Some(_) => "mixed",
-    }
-}
-
 fn nodes(info: &Info) -> u64 {
     let nodes = info.plies.iter().map(|ply| ply.nodes);
     nodes.fold(0, u64::saturating_add)
-}
-
-/// What a table stores, in a few words.
-pub fn contents(info: &Info) -> String {
-    let (values, count) = (values(info), info.plies.len());
-    match info.plies.last().map(|last| last.ply) {
-        None => "no plies".to_owned(),
-        Some(last) if usize::from(last) + 1 == count => {
-            format!("{values} values of plies 0-{last}")
-        }
-        Some(last) => format!("{values} values of {count} of the plies 0-{last}"),
-    }
 }
 
 fn to_json(info: &Info) -> serde_json::Value {

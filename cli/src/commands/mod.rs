@@ -8,5 +8,7 @@ pub mod export;
 pub mod info;
 pub mod play;
 pub mod probe;
+pub mod review;
+pub mod strategy;
 pub mod trim;
 pub mod verify;

@@ -1,28 +1,46 @@
-//! `play`: a game against perfect play, with hints and undo. It reads plain lines, so it works in
-//! any terminal, with a screen reader and through a pipe.
+//! `play`: a game against the machine, with hints, undo and a review. It reads plain lines, so it
+//! works in any terminal, with a screen reader and through a pipe.
 
 use crate::{
     analysis::{Analysis, ending, side},
     console::note,
     draw::draw,
+    json,
     lines::Lines,
-    notation::{Notation, trimmed},
-    solver::{self, Solver},
+    notation::{self, Given, Notation, trimmed},
+    review_text, signals, solver,
 };
 use anyhow::{Context, Result};
-use c4_reader::{MoveError, Player, Position};
-use std::io::{self, IsTerminal, Write};
+use c4_engine::{Level, Player, Position, Solver, Values, reader::MoveError};
+use std::{
+    io::{self, IsTerminal, Write},
+    sync::{Arc, Mutex, PoisonError},
+};
 
 #[derive(clap::Args)]
 #[group(id = "play")]
 pub struct Args {
-    /// The moves to start from [default: the empty board]
-    moves: Vec<String>,
+    /// The game or grid to start from [default: the empty board]
+    #[arg(allow_negative_numbers = true)]
+    position: Vec<String>,
     /// The side that you play [default: the one to move]
     #[arg(long)]
     side: Option<Side>,
+    /// The machine's strength, from 1 to 5; 5 is perfect
+    #[arg(long, value_name = "1..5", value_parser = parse_level, default_value = "5")]
+    level: Level,
+    /// Fixes the machine's random choices; at level 5 it picks among equally good moves
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     #[command(flatten)]
     solver: solver::Args,
+    #[command(flatten)]
+    notation: notation::InputArgs,
+}
+
+fn parse_level(text: &str) -> Result<Level, &'static str> {
+    let level = text.parse().ok().and_then(Level::new);
+    level.ok_or("a level is a number from 1 to 5")
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,42 +54,64 @@ enum Order {
     Drop(u8),
     Hint,
     Undo,
+    Review,
     Quit,
 }
 
 struct Game {
+    solver: Solver,
     notation: Notation,
     human: Player,
+    level: Level,
+    /// Absent when the machine always plays the same best move.
+    random: Option<fastrand::Rng>,
+    start: Given,
+    /// The moves since the start.
     moves: Vec<u8>,
     position: Position,
     /// The positions in which the human has moved.
     turns: Vec<Position>,
+    /// What to say on Ctrl-C, which another thread takes.
+    last_words: Arc<Mutex<String>>,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    args.solver.with_solver(|solver| {
-        let (moves, position) = solver.notation.game(&args.moves.join(" "))?;
-        let human = match args.side {
-            Some(Side::First) => Player::First,
-            Some(Side::Second) => Player::Second,
-            None => position.to_move(),
-        };
-        let mut game = Game {
-            notation: solver.notation,
-            human,
-            moves,
-            position,
-            turns: Vec::new(),
-        };
-        game.play(solver, &mut anstream::stdout().lock())
-    })
+    let solver = args.solver.solver(Values::Scores)?;
+    let notation = args.notation.on(solver.board());
+    let start = notation.arguments(&args.position)?;
+    let human = match args.side {
+        Some(Side::First) => Player::First,
+        Some(Side::Second) => Player::Second,
+        None => start.position.to_move(),
+    };
+    let random = match args.seed {
+        Some(seed) => Some(fastrand::Rng::with_seed(seed)),
+        None if args.level == Level::PERFECT => None,
+        None => Some(fastrand::Rng::new()),
+    };
+    let mut game = Game {
+        solver,
+        notation,
+        human,
+        level: args.level,
+        random,
+        position: start.position,
+        start,
+        moves: Vec::new(),
+        turns: Vec::new(),
+        last_words: Arc::default(),
+    };
+    game.note_moves();
+    let last_words = Arc::clone(&game.last_words);
+    signals::on_interrupt(move || note(last_words.lock().unwrap_or_else(PoisonError::into_inner)));
+    game.play(&mut anstream::stdout().lock())
 }
 
 impl Game {
-    fn play(&mut self, solver: &mut Solver, out: &mut impl Write) -> Result<()> {
+    fn play(&mut self, out: &mut impl Write) -> Result<()> {
         let mut lines = Lines::new(io::stdin().lock());
         writeln!(out, "You are the {}.", side(self.human))?;
-        self.reply(solver, out)?;
+        self.reply(out)?;
         loop {
             self.prompt();
             let Some(line) = lines.read().context("cannot read standard input")? else {
@@ -80,31 +120,46 @@ impl Game {
             };
             match line.ok().and_then(|line| self.order(&line)) {
                 Some(Order::Drop(column)) => match self.drop_stone(column) {
-                    Ok(()) => self.reply(solver, out)?,
+                    Ok(()) => self.reply(out)?,
                     Err(cause) => note(format_args!(
                         "Not a move: {}.",
                         self.notation.refusal(column, cause)
                     )),
                 },
                 Some(Order::Hint) => {
-                    Analysis::new(solver, self.position, false)?.write(out, self.notation)?;
+                    let analysis = Analysis::new(&mut self.solver, self.position, Values::Scores)?;
+                    analysis.write(out, self.notation)?;
                 }
-                Some(Order::Undo) => match self.turns.pop() {
-                    Some(position) => {
-                        self.moves.truncate(position.ply().into());
-                        self.position = position;
-                        self.show(out)?;
-                    }
-                    None => note("You have no move to take back."),
-                },
+                Some(Order::Undo) => self.undo(out)?,
+                Some(Order::Review) => self.review(out)?,
                 Some(Order::Quit) => break,
                 None => note(format_args!("Type {}.", self.choices())),
             }
         }
-        if !self.moves.is_empty() {
-            writeln!(out, "Moves: {}", self.notation.write(&self.moves))?;
+        if let Some(game) = self.whole_game().filter(|game| !game.is_empty()) {
+            writeln!(out, "Moves: {}", self.notation.write(&game))?;
         }
         Ok(())
+    }
+
+    /// The moves from the empty board, unless no game reaches the start.
+    fn whole_game(&self) -> Option<Vec<u8>> {
+        Some([self.start.game.as_deref()?, &self.moves].concat())
+    }
+
+    fn note_moves(&self) {
+        let mut words = "\nStopped.".to_owned();
+        if let Some(game) = self.whole_game().filter(|game| !game.is_empty()) {
+            words += &format!(
+                " To go on, give `play` the same flags, --side {} and the moves so far: {}",
+                json::player(self.human),
+                self.notation.write(&game)
+            );
+        }
+        *self
+            .last_words
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = words;
     }
 
     fn drop_stone(&mut self, column: u8) -> Result<(), MoveError> {
@@ -114,22 +169,54 @@ impl Game {
         }
         self.moves.push(column);
         self.position = next;
+        self.note_moves();
         Ok(())
     }
 
     /// Makes the machine's move if it has one, and shows the board.
-    fn reply(&mut self, solver: &mut Solver, out: &mut impl Write) -> Result<()> {
+    fn reply(&mut self, out: &mut impl Write) -> Result<()> {
         if !self.position.is_over() && self.position.to_move() != self.human {
-            let column = solver.best_move(&self.position)?;
+            let column = match &mut self.random {
+                Some(random) => self
+                    .solver
+                    .move_at(self.level, &self.position, random.u64(..))?,
+                None => self.solver.best_move(&self.position)?,
+            };
             self.drop_stone(column)?;
             writeln!(out, "The machine plays {}.", self.notation.label(column))?;
         }
-        Ok(self.show(out)?)
+        self.show(out)?;
+        if self.position.is_over() && !self.start.is_grid {
+            note("`review` shows which move decided the game.");
+        }
+        Ok(())
+    }
+
+    fn undo(&mut self, out: &mut impl Write) -> io::Result<()> {
+        let Some(position) = self.turns.pop() else {
+            note("You have no move to take back.");
+            return Ok(());
+        };
+        let kept = position.ply() - self.start.position.ply();
+        self.moves.truncate(kept.into());
+        self.position = position;
+        self.note_moves();
+        self.show(out)
+    }
+
+    fn review(&mut self, out: &mut impl Write) -> Result<()> {
+        match self.whole_game() {
+            Some(game) if !self.start.is_grid => {
+                review_text::write(out, &self.solver.review(&game)?, self.notation)?;
+            }
+            _ => note("A review needs every move, and this game began from a grid."),
+        }
+        Ok(())
     }
 
     fn show(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out)?;
-        let last = self.moves.last().copied();
+        let last = self.moves.last().copied().or(self.start.last_move());
         draw(out, &self.position, last, self.notation)?;
         writeln!(out)?;
         if self.position.is_over() {
@@ -144,9 +231,10 @@ impl Game {
     }
 
     fn choices(&self) -> String {
-        match self.position.is_over() {
-            true => "undo or quit".to_owned(),
-            false => format!("a column ({}), hint, undo or quit", self.notation.columns()),
+        if self.position.is_over() {
+            "review, undo or quit".to_owned()
+        } else {
+            format!("a column ({}), hint, undo or quit", self.notation.columns())
         }
     }
 
@@ -164,6 +252,7 @@ impl Game {
             (Some(column), _) => Order::Drop(column),
             (_, b"hint" | b"h" | b"?") => Order::Hint,
             (_, b"undo" | b"u") => Order::Undo,
+            (_, b"review" | b"r") => Order::Review,
             (_, b"quit" | b"q" | b"exit") => Order::Quit,
             (_, [letter @ b'a'..=b'z']) => Order::Drop(letter - b'a'),
             _ => {

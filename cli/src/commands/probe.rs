@@ -1,23 +1,18 @@
 //! `probe`: one position with its outcome, the value of every column and the best moves, drawn for
 //! people or as JSON.
 
-use crate::{
-    analysis::Analysis,
-    draw::draw,
-    solver::{self, Solver, Value},
-    source::Source,
-};
+use crate::{analysis::Analysis, draw::draw, json, notation, solver, words::listed};
 use anyhow::Result;
-use c4_reader::{Player, Score};
-use serde_json::json;
+use c4_engine::{Position, Solver, Source, Tablebase, Values};
 use std::io::Write;
 
 #[derive(clap::Args)]
 #[group(id = "probe")]
 pub struct Args {
-    /// The game so far: 4453, 4,4,5,3, ddec, or a link with ?pos=4453 [default: the empty board]
+    /// A game such as 4453 or "d1 d2 e1 c1", a grid, or - to read one from standard input
+    /// [default: the empty board]
     #[arg(allow_negative_numbers = true)]
-    moves: Vec<String>,
+    position: Vec<String>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -26,56 +21,64 @@ pub struct Args {
     weak: bool,
     #[command(flatten)]
     solver: solver::Args,
+    #[command(flatten)]
+    notation: notation::InputArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    args.solver.with_solver(|solver| {
-        let (moves, position) = solver.notation.game(&args.moves.join(" "))?;
-        let analysis = Analysis::new(solver, position, args.weak)?;
-        let out = &mut anstream::stdout().lock();
-        if args.json {
-            return Ok(writeln!(out, "{}", to_json(&analysis, &moves, solver))?);
+    let values = solver::values(args.weak);
+    let mut solver = args.solver.solver(values)?;
+    let notation = args.notation.on(solver.board());
+    let given = notation.arguments(&args.position)?;
+    let analysis = Analysis::new(&mut solver, given.position, values)?;
+    let out = &mut anstream::stdout().lock();
+    if args.json {
+        let mut object = json::position(&given.position, given.game.as_deref(), notation);
+        object.extend(json::value(&given.position, analysis.value));
+        object.extend(json::columns(&analysis, notation));
+        object.extend(json::origin(solver.tablebase(), solver.nodes() > 0));
+        return Ok(writeln!(out, "{}", serde_json::Value::Object(object))?);
+    }
+    draw(out, &given.position, given.last_move(), notation)?;
+    writeln!(out)?;
+    if given.is_grid {
+        match &given.game {
+            Some(game) => writeln!(out, "Moves:   {}, for one", notation.write(game))?,
+            None => writeln!(out, "Moves:   no game reaches this position")?,
         }
-        draw(out, &position, moves.last().copied(), solver.notation)?;
-        writeln!(out)?;
-        analysis.write(out, solver.notation)?;
-        if !position.is_over() {
-            match (solver.source, solver.searched) {
-                (Source::Nothing(_), _) => writeln!(out, "Table:   none, solved by search")?,
-                (source, true) => writeln!(out, "Table:   {source}, with search")?,
-                (source, false) => writeln!(out, "Table:   {source}")?,
-            }
-        }
-        Ok(())
-    })
+    }
+    analysis.write(out, notation)?;
+    if !given.position.is_over() {
+        let origin = origin(&solver, &given.position, values);
+        writeln!(out, "Table:   {origin}")?;
+    }
+    Ok(())
 }
 
-fn to_json(analysis: &Analysis, moves: &[u8], solver: &Solver) -> serde_json::Value {
-    let (notation, position) = (solver.notation, &analysis.position);
-    let player = |player| match player {
-        Player::First => "first",
-        Player::Second => "second",
+fn origin(solver: &Solver, position: &Position, values: Values) -> String {
+    let tablebase = solver.tablebase();
+    let is_shown = |source: &&Source| match source {
+        Source::BuiltIn => built_in_helps(tablebase, position, values),
+        _ => true,
     };
-    let column = |value: Value| {
-        json!({
-            "outcome": value.outcome().to_string(),
-            "score": value.score().map(Score::get),
-            "plies_to_end": analysis.plies_to_end(value),
-        })
+    let sources: Vec<_> = tablebase.sources().filter(is_shown).collect();
+    if sources.is_empty() {
+        return "none, solved by search".to_owned();
+    }
+    let search = if solver.nodes() > 0 {
+        ", with search"
+    } else {
+        ""
     };
-    json!({
-        "board": notation.board.to_string(),
-        "moves": notation.write(moves),
-        "ply": position.ply(),
-        "to_move": player(position.to_move()),
-        "game_over": position.is_over(),
-        "outcome": analysis.value.outcome().to_string(),
-        "winner": analysis.winner().map(player),
-        "score": analysis.value.score().map(Score::get),
-        "plies_to_end": analysis.plies_to_end(analysis.value),
-        "best": analysis.best().map(|best| notation.number(best)).collect::<Vec<_>>(),
-        "columns": analysis.columns.iter().map(|value| value.map(column)).collect::<Vec<_>>(),
-        "table": solver.source.name(),
-        "searched": solver.searched,
-    })
+    format!("{}{search}", listed(&sources, "and"))
+}
+
+/// Whether the built-in table is the only one, or adds something after this position.
+fn built_in_helps(tablebase: &Tablebase, position: &Position, values: Values) -> bool {
+    let files = tablebase.files_only();
+    let adds = |ply| match files.holds(ply) {
+        None => tablebase.holds(ply).is_some(),
+        held => values == Values::Scores && held != tablebase.holds(ply),
+    };
+    files.sources().next().is_none() || (position.ply() + 1..position.board().cells()).any(adds)
 }

@@ -2,14 +2,15 @@
 
 use crate::{
     console::note,
-    info::contents,
     meter::Meter,
-    table_file::{blame, map},
+    replace,
+    table_file::{blame, contents},
     units::{self, parse_size},
     words::{LayoutArg, ValuesArg},
 };
 use anyhow::Result;
 use c4_builder::Trim;
+use c4_engine::MappedFile;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -31,6 +32,8 @@ pub struct Args {
     /// Which plies to keep
     #[arg(long, default_value = "full")]
     layout: LayoutArg,
+    #[command(flatten)]
+    replace: replace::Args,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -40,11 +43,16 @@ pub fn run(args: Args) -> Result<()> {
     trim.values = args.values.map(Into::into);
     trim.layout = args.layout.into();
 
-    let (bytes, mut meter) = (map(&args.table)?, Meter::new());
+    let bytes = MappedFile::open(&args.table)?;
+    // To name the input is to ask for its replacement.
+    if args.out.canonicalize().ok() != args.table.canonicalize().ok() {
+        args.replace.confirm(&args.out, |_| false)?;
+    }
+    let mut meter = Meter::new();
     c4_builder::trim(&bytes, &trim, &args.out, |progress| meter.report(progress))
         .map_err(blame(&args.table))?;
     drop(meter);
-    let info = c4_builder::info(&map(&args.out)?).map_err(blame(&args.out))?;
+    let info = c4_builder::info(&MappedFile::open(&args.out)?).map_err(blame(&args.out))?;
     note(format_args!(
         "Wrote {} ({}): {}.",
         args.out.display(),

@@ -1,10 +1,8 @@
 //! `verify`: reads a whole table and fails at the first damage, naming its ply.
 
-use crate::{
-    meter::Meter,
-    table_file::{blame, map},
-};
+use crate::{meter::Meter, table_file::blame};
 use anyhow::Result;
+use c4_engine::MappedFile;
 use std::{
     io::{self, Write},
     path::PathBuf,
@@ -17,7 +15,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (bytes, mut meter) = (map(&args.table)?, Meter::new());
+    let bytes = MappedFile::open(&args.table)?;
+    let mut meter = Meter::new();
     let verified = c4_builder::verify(&bytes, |progress| meter.report(progress))
         .map_err(blame(&args.table))?;
     drop(meter);

@@ -7,7 +7,10 @@ pub mod header;
 pub mod index;
 pub mod ranked;
 
-pub use crate::rules::{Settled, settle};
+pub use crate::{
+    rules::{Settled, settle},
+    table::Sealed,
+};
 
 use crate::{ProbeError, Storage};
 use core::num::Wrapping;

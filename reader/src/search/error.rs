@@ -9,12 +9,15 @@ use core::fmt;
 pub enum SearchError {
     /// The game is over; [`Position::final_score`](crate::Position::final_score) says how.
     GameOver,
-    /// The node budget ran out. What was learnt is kept, so asking again goes on from there.
+    /// The node budget ran out. Asking again gets further only if the memory holds what was learnt;
+    /// with little memory, only a larger budget does.
     OutOfBudget,
     /// The table's values contradict each other or the rules.
     Inconsistent,
     /// The table is for another board, is damaged or could not be read.
     Probe(ProbeError),
+    /// The [watcher](super::Query::watched) said to stop.
+    Stopped,
 }
 
 impl From<ProbeError> for SearchError {
@@ -30,7 +33,8 @@ impl fmt::Display for SearchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::GameOver => "the game is already over",
-            Self::OutOfBudget => "the search used up its node budget; raise it or ask again",
+            Self::OutOfBudget => "the search used up its node budget; raise it",
+            Self::Stopped => "the search was stopped",
             Self::Inconsistent => "the table is damaged: its values contradict each other",
             Self::Probe(error) => return error.fmt(f),
         })

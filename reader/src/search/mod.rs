@@ -1,6 +1,6 @@
 //! Search for what a table leaves out: distances, plies that are not stored, or everything.
 //!
-//! This file is the public face. `root` turns each query into null-window tests, and `tree` runs
+//! This file and `query` are the public face. `root` turns each query into null-window tests, and `tree` runs
 //! them with the help of the other modules.
 
 mod bounds;
@@ -9,26 +9,26 @@ mod error;
 mod node;
 mod order;
 mod pairing;
+mod query;
 mod root;
 mod shape;
+mod tables;
 mod tree;
 
 pub use error::SearchError;
+pub use query::Query;
+pub use tables::Tables;
 
-use crate::{Columns, MAX_WIDTH, Outcome, Position, ProbeError, Score, Storage, Table, Values};
-use bounds::Bounds;
+use crate::{Columns, MAX_WIDTH, Outcome, Position, Score, Storage, Table};
 use cache::Cache;
 use core::fmt;
 use heapless::Vec;
 use order::History;
 use shape::Shape;
-use tree::{Memory, Oracle, Tree};
+use tree::Memory;
 
 /// No game is longer than this many plies.
 pub const MAX_PLIES: usize = 63;
-
-/// The window in which only the sign of a score matters.
-const WEAK: Bounds = Bounds { low: -1, high: 1 };
 
 /// An alpha-beta search on borrowed memory, which uses whatever a [`Table`] holds.
 ///
@@ -112,15 +112,34 @@ impl<'a> Search<'a> {
         self.memory.history = History::EMPTY;
     }
 
+    /// A query on several tables at once. The first that stores what is wanted answers, and the
+    /// others fill in what it lacks, so an opening table of scores and a full one of outcomes add up.
+    ///
+    /// ```
+    /// use c4_reader::{Board, Position, Search, Table};
+    ///
+    /// # let (opening, outcomes) = (Table::empty(Board::STANDARD), Table::empty(Board::STANDARD));
+    /// let position = Position::from_moves(Board::STANDARD, "4455")?;
+    /// let mut memory = [0; 4096];
+    /// let mut search = Search::new(&mut memory);
+    /// assert_eq!(search.using(&(&outcomes, &opening)).score(&position)?.get(), 18);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn using<'q, T: Tables + ?Sized>(&'q mut self, tables: &'q T) -> Query<'q, 'a, T> {
+        Query {
+            search: self,
+            tables,
+            watcher: None,
+        }
+    }
+
     /// Whether the side to move wins, draws or loses.
     pub fn outcome<S: Storage>(
         &mut self,
         table: &Table<S>,
         position: &Position,
     ) -> Result<Outcome, SearchError> {
-        self.query(table, position, |tree| {
-            tree.score(position, WEAK).map(Score::outcome)
-        })
+        self.using(table).outcome(position)
     }
 
     /// The exact score for the side to move.
@@ -129,7 +148,7 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<Score, SearchError> {
-        self.query(table, position, |tree| tree.score(position, Bounds::ANY))
+        self.using(table).score(position)
     }
 
     /// For each column, the outcome for the side that drops there; `None` if it is full.
@@ -138,9 +157,7 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<Columns<Outcome>, SearchError> {
-        self.query(table, position, |tree| {
-            tree.columns(position, WEAK, Score::outcome)
-        })
+        self.using(table).column_outcomes(position)
     }
 
     /// For each column, the score for the side that drops there; `None` if it is full.
@@ -160,9 +177,7 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<Columns<Score>, SearchError> {
-        self.query(table, position, |tree| {
-            tree.columns(position, Bounds::ANY, |score| score)
-        })
+        self.using(table).column_scores(position)
     }
 
     /// Every column with the best score, from left to right.
@@ -171,7 +186,7 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
-        self.query(table, position, |tree| tree.best_moves(position))
+        self.using(table).best_moves(position)
     }
 
     /// A column with the best score: the fastest win or the slowest loss. Among equals, the choice
@@ -181,13 +196,7 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<u8, SearchError> {
-        match self.choose_move(table, position)? {
-            Choice {
-                column,
-                proven: true,
-            } => Ok(column),
-            Choice { proven: false, .. } => Err(SearchError::OutOfBudget),
-        }
+        self.using(table).best_move(position)
     }
 
     /// The columns of a perfect game from here to its end, each as [`best_move`](Self::best_move)
@@ -206,7 +215,7 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
-        self.query(table, position, |tree| tree.best_line(position))
+        self.using(table).best_line(position)
     }
 
     /// The best move that the budget can find. Running out of budget is no error here.
@@ -229,47 +238,20 @@ impl<'a> Search<'a> {
         table: &Table<S>,
         position: &Position,
     ) -> Result<Choice, SearchError> {
-        self.query(table, position, |tree| tree.choose_move(position))
+        self.using(table).choose_move(position)
     }
 
-    fn query<S: Storage, T>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-        ask: impl FnOnce(&mut Tree) -> Result<T, SearchError>,
-    ) -> Result<T, SearchError> {
-        let (plies, score_plies) = self.prepare(table, position)?;
-        let oracle = Oracle {
-            look_up: &|position| table.look_up(position),
-            plies,
-            score_plies,
-        };
-        let mut tree = Tree::new(&mut self.memory, oracle, self.budget);
-        let answer = ask(&mut tree);
-        self.nodes = tree.nodes;
-        answer
-    }
-
-    /// Gets ready for a query, and gives the plies ahead that are stored, and stored with scores.
-    /// It is apart from [`query`](Self::query) so that all the queries share one copy.
+    /// Gets ready for a query. It is apart so that all the queries share one copy.
     #[inline(never)]
-    fn prepare<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &Position,
-    ) -> Result<(u64, u64), ProbeError> {
-        self.nodes = 0;
-        table.admit(position)?;
+    fn prepare(&mut self, position: &Position) -> Result<(), SearchError> {
+        if position.is_over() {
+            return Err(SearchError::GameOver);
+        }
         if self.memory.shape.board != position.board {
             self.memory.shape = Shape::new(position.board);
             self.clear();
         }
-        let (mut plies, mut score_plies) = (0, 0);
-        for ply in position.ply()..position.board.cells() {
-            plies |= u64::from(table.holds(ply).is_some()) << ply;
-            score_plies |= u64::from(table.holds(ply) == Some(Values::Scores)) << ply;
-        }
-        Ok((plies, score_plies))
+        Ok(())
     }
 }
 

@@ -18,7 +18,7 @@ impl Tree<'_, '_> {
             return Ok(Bounds::exactly(score.get().into()));
         }
         let free = free_cells(position);
-        let known = Bounds::from((self.oracle.look_up)(position)?);
+        let known = Bounds::from((self.oracle.look_up)(position, self.oracle.wanted)?);
         if known.low == known.high {
             return Ok(known);
         }

@@ -11,8 +11,9 @@ use super::{
     order::{History, Move, MoveList, Ranking},
     pairing,
     shape::Shape,
+    tables::Plies,
 };
-use crate::{Board, Position, ProbeError, table::Known};
+use crate::{Board, Position, ProbeError, Values, table::Known};
 
 /// Whether 7x6 gets its own copy of the search, with constant shifts and masks. Microcontrollers
 /// are spared the code, and for the same reason the larger helpers are not inlined there.
@@ -33,14 +34,16 @@ const LOOK_UP_NODES: u64 = 16;
 /// Zugzwang wins late, so it seldom shows a score above this.
 const PAIRING_TARGET: i32 = 3;
 
-/// A table, without its storage type, so that the search is compiled once.
+/// The nodes between two calls of a watcher: about a hundredth of a second.
+const WATCH_NODES: u64 = 1 << 16;
+
+/// The tables, without their types, so that the search is compiled once.
 #[derive(Clone, Copy)]
 pub(super) struct Oracle<'q> {
-    pub look_up: &'q dyn Fn(&Position) -> Result<Known, ProbeError>,
-    /// A bit for each ply that is stored.
-    pub plies: u64,
-    /// A bit for each ply that is stored with scores.
-    pub score_plies: u64,
+    pub look_up: &'q dyn Fn(&Position, Values) -> Result<Known, ProbeError>,
+    pub plies: Plies,
+    /// What the query is after.
+    pub wanted: Values,
 }
 
 /// What a search keeps from one query to the next.
@@ -56,6 +59,9 @@ pub(super) struct Tree<'q, 'a> {
     pub oracle: Oracle<'q>,
     pub nodes: u64,
     budget: u64,
+    /// The number of nodes at which to look at the budget and tell the watcher.
+    pause: u64,
+    watcher: Option<&'q mut dyn FnMut(u64) -> bool>,
     failure: SearchError,
 }
 
@@ -77,8 +83,30 @@ impl<'q, 'a> Tree<'q, 'a> {
             oracle,
             nodes: 0,
             budget,
+            pause: budget,
+            watcher: None,
             failure: SearchError::OutOfBudget,
         }
+    }
+
+    pub fn watch(&mut self, watcher: &'q mut dyn FnMut(u64) -> bool) {
+        self.watcher = Some(watcher);
+        self.pause = self.budget.min(WATCH_NODES);
+    }
+
+    /// Ends a pause, unless the budget is spent or the watcher says to stop.
+    #[cold]
+    fn go_on(&mut self) -> Result<(), Halt> {
+        if self.nodes >= self.budget {
+            return Err(self.halt(SearchError::OutOfBudget));
+        }
+        if let Some(watcher) = &mut self.watcher
+            && !watcher(self.nodes)
+        {
+            return Err(self.halt(SearchError::Stopped));
+        }
+        self.pause = self.budget.min(self.nodes + WATCH_NODES);
+        Ok(())
     }
 
     /// Tests a node whose mover cannot win at once.
@@ -119,14 +147,14 @@ impl<'q, 'a> Tree<'q, 'a> {
         if let Some(bound) = bounds.decide(target) {
             return Ok(bound);
         }
-        if self.nodes >= self.budget {
-            return Err(Halt);
+        if self.nodes >= self.pause {
+            self.go_on()?;
         }
         self.nodes += 1;
 
         let depth = depth(node, target);
         let ply = i32::from(board.cells()) - node.free;
-        if self.oracle.plies >> ply & 1 != 0 {
+        if self.oracle.plies.stored >> ply & 1 != 0 {
             bounds = self.consult(node, bounds, ply, depth)?;
             if let Some(bound) = bounds.decide(target) {
                 return Ok(bound);
@@ -232,7 +260,7 @@ impl<'q, 'a> Tree<'q, 'a> {
         ply: i32,
         depth: i32,
     ) -> Result<Bounds, Halt> {
-        let scores = self.oracle.score_plies >> ply & 1 != 0;
+        let scores = self.oracle.plies.scores >> ply & 1 != 0;
         if !scores && (depth < OUTCOME_DEPTH || bounds.has_outcome()) {
             return Ok(bounds);
         }
@@ -240,7 +268,8 @@ impl<'q, 'a> Tree<'q, 'a> {
         if !scores && bounds.has_outcome() {
             return Ok(bounds);
         }
-        let known = (self.oracle.look_up)(&node.position(self.memory.shape.board));
+        let position = node.position(self.memory.shape.board);
+        let known = (self.oracle.look_up)(&position, self.oracle.wanted);
         let bounds = bounds.and(known.map_err(|error| self.halt(error.into()))?.into());
         if bounds.low > bounds.high {
             return Err(self.halt(SearchError::Inconsistent));

@@ -8,7 +8,7 @@ use crate::{
 
 /// What one look-up says, for the side to move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Known {
+pub enum Known {
     Score(Score),
     Outcome(Outcome),
     Nothing,

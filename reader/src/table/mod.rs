@@ -7,6 +7,7 @@ mod storage;
 
 pub use error::{OpenError, ProbeError};
 pub(crate) use look_up::Known;
+pub use storage::sealed::Sealed;
 pub use storage::{Buffered, Checked, ReadAt, ReadError, SECTOR, Storage};
 
 use crate::{
@@ -35,7 +36,7 @@ pub enum Values {
 #[derive(Clone, Copy)]
 pub struct Table<S> {
     storage: S,
-    header: Header,
+    pub(crate) header: Header,
 }
 
 impl<'a> Table<&'a [u8]> {
@@ -66,11 +67,18 @@ impl<'a, R: ReadAt> Table<Buffered<'a, R>> {
 }
 
 impl<S: Storage> Table<S> {
-    fn open(storage: S) -> Result<Self, OpenError> {
+    /// For `c4-engine`, which has a storage of its own.
+    #[doc(hidden)]
+    pub fn open(storage: S) -> Result<Self, OpenError> {
         Ok(Self {
             header: Header::read(&storage)?,
             storage,
         })
+    }
+
+    #[doc(hidden)]
+    pub fn storage(&self) -> &S {
+        &self.storage
     }
 
     /// The same table, but each probe first tests the checksums of the index parts and blocks that
@@ -144,7 +152,7 @@ impl<S: Storage> Table<S> {
 
     /// Refuses a position that is finished or on another board.
     #[inline]
-    pub(crate) fn admit(&self, position: &Position) -> Result<(), ProbeError> {
+    fn admit(&self, position: &Position) -> Result<(), ProbeError> {
         if position.board() != self.board() {
             Err(ProbeError::WrongBoard)
         } else if position.is_over() {

@@ -7,7 +7,8 @@ use crate::{
 use byteorder::{ByteOrder, LittleEndian};
 use core::cell::{Cell, RefCell, RefMut};
 
-mod sealed {
+pub(super) mod sealed {
+    /// Keeps [`Storage`](super::Storage) to the crates of this project.
     pub trait Sealed {}
 }
 
@@ -83,7 +84,7 @@ pub const SECTOR: usize = 512;
 
 /// A file or device that holds a table and nothing else.
 ///
-/// ```
+/// ```no_run
 /// use c4_reader::{Outcome, Position, ReadAt, ReadError, SECTOR, Table};
 /// use std::{fs::File, io::{Read, Seek, SeekFrom}};
 ///
@@ -100,7 +101,7 @@ pub const SECTOR: usize = 512;
 ///     }
 /// }
 ///
-/// # let file = File::open("../cli/opening-7x6.c4t")?;
+/// let file = File::open("7x6.c4t")?;
 /// let (size, mut buffer) = (file.metadata()?.len(), [0; SECTOR]);
 /// let table = Table::from_read_at(Card(file, size), &mut buffer)?;
 /// assert_eq!(table.probe(&Position::new(table.board()))?, Outcome::Win);

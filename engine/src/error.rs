@@ -1,0 +1,107 @@
+//! Why the engine has no answer. Each message names the cause, and the file if one is at fault.
+
+use c4_reader::{Board, MoveError, OpenError, SearchError};
+use std::{io, path::PathBuf};
+
+/// Why a table cannot be used, or a question has no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be opened or mapped.
+    #[error("cannot open the table {}: {cause}", path.display())]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// A path names a directory.
+    #[error("{} is a directory; name a table file, such as 7x6.c4t", .0.display())]
+    Directory(PathBuf),
+    /// A path names a pipe or a device.
+    #[error(
+        "{} is not a regular file; a table is read in place, so save it to a file first",
+        .0.display()
+    )]
+    NotAFile(PathBuf),
+    /// A file is no table that this release reads.
+    #[error("{}: {cause}", path.display())]
+    Open {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: OpenError,
+    },
+    /// A table is for another board than the one that was asked for, or than the tables before it.
+    #[error(
+        "{} is a table for {found}, but the board is {wanted}; use the board {found}, or a table for {wanted}",
+        path.display()
+    )]
+    OtherBoard {
+        /// The file.
+        path: PathBuf,
+        /// Its board.
+        found: Board,
+        /// The board that was asked for.
+        wanted: Board,
+    },
+    /// The table that `$C4_TABLE` names cannot be used.
+    #[error("$C4_TABLE: {0}")]
+    Variable(Box<Error>),
+    /// A table turned out to be damaged while it was read.
+    #[error("{table}: {cause}")]
+    Damaged {
+        /// The name of the table, or of those that it may be.
+        table: String,
+        /// What was found.
+        cause: SearchError,
+    },
+    /// A position is on another board than the solver's.
+    #[error("the position is on a {position} board, but the solver is for {solver}")]
+    WrongBoard {
+        /// The position's board.
+        position: Board,
+        /// The solver's.
+        solver: Board,
+    },
+    /// The game is over; [`Position::final_score`](c4_reader::Position::final_score) says how.
+    #[error("the game is already over")]
+    GameOver,
+    /// A move of a game cannot be played.
+    #[error("move {number}: {cause}")]
+    Move {
+        /// The move, from 1.
+        number: usize,
+        /// Why not.
+        cause: MoveError,
+    },
+    /// The [budget](crate::Solver::set_budget) ran out.
+    #[error("the search used up its node budget; raise it")]
+    OutOfBudget,
+    /// The caller said to stop.
+    #[error("stopped before the answer was found")]
+    Stopped,
+    /// The system refused this many bytes.
+    #[error("cannot get {0} bytes of memory; ask for less")]
+    Memory(u64),
+    /// No game on the board has a ply that was asked for.
+    #[error("a game on {board} has no ply {ply}; the last is {}", board.cells())]
+    NoSuchPly {
+        /// The board.
+        board: Board,
+        /// The ply.
+        ply: u8,
+    },
+    /// The positions up to a ply are too many to [list](crate::Reachable).
+    #[error(
+        "{board} has too many positions up to ply {ply} to list them; a list goes up to ply {last} on this board, and a sample may be of any ply"
+    )]
+    TooMany {
+        /// The board.
+        board: Board,
+        /// The ply that was asked for.
+        ply: u8,
+        /// The last that can be listed.
+        last: u8,
+    },
+}

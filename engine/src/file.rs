@@ -1,0 +1,165 @@
+//! A table's bytes on a host: mapped or built in, and used only where their checksums hold.
+
+use crate::Error;
+use c4_reader::{
+    ProbeError, Storage, Table,
+    format::{Sealed, header, index::Span},
+};
+use memmap2::Mmap;
+use std::{
+    fmt, fs,
+    ops::Deref,
+    path::{Path, PathBuf},
+    sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed},
+};
+
+/// Exact 7x6 scores through ply 12.
+static OPENING: &[u8] = include_bytes!("../opening-7x6.c4t");
+
+/// The CRC-32 of any bytes that are followed by their own.
+const RESIDUE: u32 = 0x2144_df1c;
+
+/// The bytes of a file, mapped into memory.
+///
+/// The file must not change while it is mapped: replace it by renaming another over it. On Unix,
+/// reading a file that has been cut short raises `SIGBUS`, which is the program's to handle.
+#[derive(Debug)]
+pub struct MappedFile(Mmap);
+
+impl MappedFile {
+    /// Maps a regular file.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let failed = |cause| Error::Io {
+            path: path.to_owned(),
+            cause,
+        };
+        // Asked before opening, which would wait for ever on a named pipe.
+        let kind = fs::metadata(path).map_err(failed)?;
+        if kind.is_dir() {
+            return Err(Error::Directory(path.to_owned()));
+        }
+        if !kind.is_file() {
+            return Err(Error::NotAFile(path.to_owned()));
+        }
+        let file = fs::File::open(path).map_err(failed)?;
+        #[allow(unsafe_code)]
+        // SAFETY: the file must not change while it is mapped. This project only ever replaces a
+        // table by renaming, which leaves mapped bytes alone, and the docs ask the same of others.
+        unsafe { Mmap::map(&file) }.map(Self).map_err(failed)
+    }
+}
+
+impl Deref for MappedFile {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+/// Where a table comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// A file, by the path that it was opened with.
+    File(PathBuf),
+    /// The 7x6 opening table inside this crate.
+    BuiltIn,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::File(path) => path.display().fmt(f),
+            Self::BuiltIn => f.write_str("the built-in opening table"),
+        }
+    }
+}
+
+/// Storage that threads share. Each block is tested once, by whichever reads it first.
+pub(crate) struct CheckedFile {
+    pub source: Source,
+    /// Absent for the built-in table.
+    mapped: Option<MappedFile>,
+    /// A bit for each profile whose block has passed.
+    passed: Box<[AtomicU8]>,
+    failed: AtomicBool,
+}
+
+impl CheckedFile {
+    pub fn open(path: &Path) -> Result<Table<Self>, Error> {
+        let mapped = MappedFile::open(path)?;
+        Self::table(Source::File(path.to_owned()), Some(mapped)).map_err(|cause| Error::Open {
+            path: path.to_owned(),
+            cause,
+        })
+    }
+
+    pub fn built_in() -> Table<Self> {
+        Self::table(Source::BuiltIn, None).expect("a test holds the built-in table to its hash")
+    }
+
+    fn table(
+        source: Source,
+        mapped: Option<MappedFile>,
+    ) -> Result<Table<Self>, c4_reader::OpenError> {
+        let board = Table::new(mapped.as_deref().unwrap_or(OPENING))?.board();
+        Table::open(Self {
+            source,
+            mapped,
+            passed: bytemuck::zeroed_slice_box(header::profiles(board).div_ceil(8) as usize),
+            failed: AtomicBool::new(false),
+        })
+    }
+
+    #[inline]
+    fn bytes(&self) -> &[u8] {
+        self.mapped.as_deref().unwrap_or(OPENING)
+    }
+
+    /// Whether a checksum has failed.
+    pub fn is_damaged(&self) -> bool {
+        self.failed.load(Relaxed)
+    }
+}
+
+impl Sealed for CheckedFile {}
+
+impl Storage for CheckedFile {
+    #[inline]
+    fn size(&self) -> u64 {
+        self.bytes().size()
+    }
+
+    fn scan(&self, offset: u64, len: u64, visit: impl FnMut(&[u8])) -> Result<(), ProbeError> {
+        self.bytes().scan(offset, len, visit)
+    }
+
+    #[inline]
+    fn word(&self, offset: u64) -> Result<u64, ProbeError> {
+        self.bytes().word(offset)
+    }
+
+    #[inline]
+    fn touch(&self, offset: u64) {
+        self.bytes().touch(offset);
+    }
+
+    fn vouch(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {
+        let mark = profile.and_then(|n| Some((self.passed.get(n as usize / 8)?, 1 << (n % 8))));
+        if mark.is_some_and(|(byte, bit)| byte.load(Relaxed) & bit != 0) {
+            return Ok(true);
+        }
+        let mut hasher = crc32fast::Hasher::new();
+        self.scan(span.start, span.len, |bytes| hasher.update(bytes))?;
+        if hasher.finalize() != RESIDUE {
+            self.failed.store(true, Relaxed);
+            return Ok(false);
+        }
+        if let Some((byte, bit)) = mark {
+            byte.fetch_or(bit, Relaxed);
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,154 @@
+//! The tables of one board, in the order in which they answer: the files, then the built-in one.
+//!
+//! A file that is named or found but cannot be used is an error, never a reason to try the next.
+
+use crate::{Error, Source, file::CheckedFile};
+use c4_reader::{Board, ProbeError, SearchError, Table, Values};
+use std::{
+    env, fmt,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+/// The tables of one board. Clones and threads share them.
+///
+/// Tables add up: each answers whatever those before it lack, and on 7x6 the built-in opening table
+/// comes last. Nothing is used before its checksum has passed, so damage gives an error and never a
+/// wrong value. Files are [mapped](crate::MappedFile), and must not change while they are open.
+///
+/// ```no_run
+/// use c4_engine::{Solver, Tablebase};
+///
+/// let solver = Solver::on(Tablebase::open(["7x6.c4t"], None)?);
+/// # Ok::<(), c4_engine::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tablebase {
+    board: Board,
+    tables: Arc<[Table<CheckedFile>]>,
+    /// How many of `tables` are in use.
+    len: usize,
+}
+
+impl Tablebase {
+    /// No files: the built-in table on 7x6, and nothing on any other board.
+    pub fn new(board: Board) -> Self {
+        Self::with_built_in(board, Vec::new())
+    }
+
+    /// Opens these files. They must be for `board`, which is by default that of the first, or else 7x6.
+    pub fn open(
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        mut board: Option<Board>,
+    ) -> Result<Self, Error> {
+        let mut tables = Vec::new();
+        for path in paths {
+            let table = CheckedFile::open(path.as_ref())?;
+            let wanted = *board.get_or_insert(table.board());
+            if table.board() != wanted {
+                return Err(Error::OtherBoard {
+                    path: path.as_ref().to_owned(),
+                    found: table.board(),
+                    wanted,
+                });
+            }
+            tables.push(table);
+        }
+        let board = board.unwrap_or(Board::STANDARD);
+        Ok(Self::with_built_in(board, tables))
+    }
+
+    /// Opens the file that `c4-cli` would: `$C4_TABLE`, or else `./WxH.c4t` if there is one.
+    pub fn find(board: Option<Board>) -> Result<Self, Error> {
+        if let Some(path) = env::var_os("C4_TABLE").filter(|path| !path.is_empty()) {
+            return Self::open([path], board).map_err(|error| Error::Variable(error.into()));
+        }
+        let board = board.unwrap_or(Board::STANDARD);
+        let nearby = PathBuf::from(format!("{board}.c4t"));
+        // A link that leads nowhere counts as found: its table was meant to answer.
+        if nearby.symlink_metadata().is_ok() {
+            Self::open([nearby], Some(board))
+        } else {
+            Ok(Self::new(board))
+        }
+    }
+
+    fn with_built_in(board: Board, mut tables: Vec<Table<CheckedFile>>) -> Self {
+        if board == Board::STANDARD {
+            tables.push(CheckedFile::built_in());
+        }
+        Self {
+            board,
+            len: tables.len(),
+            tables: tables.into(),
+        }
+    }
+
+    /// The same files without the built-in table.
+    #[must_use]
+    pub fn files_only(&self) -> Self {
+        let files = self.sources().filter(|&source| *source != Source::BuiltIn);
+        Self {
+            len: files.count(),
+            ..self.clone()
+        }
+    }
+
+    /// The board that the tables are for.
+    pub fn board(&self) -> Board {
+        self.board
+    }
+
+    /// Where each table comes from, in the order in which they answer.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.tables().iter().map(|table| &table.storage().source)
+    }
+
+    /// The most that any table stores for the positions of `ply` stones.
+    pub fn holds(&self, ply: u8) -> Option<Values> {
+        let held = self.tables().iter().filter_map(|table| table.holds(ply));
+        held.max_by_key(|&values| values == Values::Scores)
+    }
+
+    /// The tables, for a [search](c4_reader::Search::using).
+    pub(crate) fn tables(&self) -> &[Table<CheckedFile>] {
+        &self.tables[..self.len]
+    }
+
+    /// The error of a search on a position of `board`, with the name of the table that is at fault.
+    pub(crate) fn explain(&self, error: SearchError, board: Board) -> Error {
+        match error {
+            SearchError::GameOver => Error::GameOver,
+            SearchError::OutOfBudget => Error::OutOfBudget,
+            SearchError::Stopped => Error::Stopped,
+            SearchError::Probe(ProbeError::WrongBoard) => Error::WrongBoard {
+                position: board,
+                solver: self.board,
+            },
+            cause => Error::Damaged {
+                table: self.suspects(),
+                cause,
+            },
+        }
+    }
+
+    /// The table whose checksum has failed. Damage that shows in another way may be in any file.
+    fn suspects(&self) -> String {
+        let mut storages = self.tables().iter().map(Table::storage);
+        if let Some(damaged) = storages.find(|storage| storage.is_damaged()) {
+            return damaged.source.to_string();
+        }
+        let files = self.files_only();
+        let names: Vec<_> = files.sources().map(Source::to_string).collect();
+        names.join(" or ")
+    }
+}
+
+impl fmt::Debug for Tablebase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tablebase")
+            .field("board", &self.board)
+            .field("sources", &self.sources().collect::<Vec<_>>())
+            .finish()
+    }
+}
