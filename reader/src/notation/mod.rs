@@ -1,1 +1,179 @@
-//! Positions as people hold them: games, records, lists and grids.
+//! Positions as people hold them: games, records, lists, links, grids and lines of cells.
+//!
+//! A [`Notation`] reads all of them, without allocation or panic. What could mean two things is
+//! refused, and the [`Error`] says what would settle it.
+//!
+//! ```
+//! use c4_reader::{Board, notation::Notation};
+//!
+//! let notation = Notation::new(Board::STANDARD);
+//! let position = notation.read("4453")?.position();
+//! let grid = "
+//!     .......
+//!     .......
+//!     .......
+//!     .......
+//!     ...o...
+//!     ..oxx..";
+//! for text in ["1. d1 d2 2. e1 c1", "[4, 4, 5, 3]", grid] {
+//!     assert_eq!(notation.read(text)?.position(), position);
+//! }
+//! let game = notation.read(grid)?.find_game().unwrap();
+//! assert_eq!(notation.write(game.columns()).to_string(), "4453");
+//! # Ok::<(), c4_reader::notation::Error>(())
+//! ```
+
+mod error;
+mod game;
+mod grid;
+mod text;
+mod write;
+
+pub use crate::rules::Game;
+pub use error::{Error, ErrorKind, Setting};
+
+use crate::{Board, Numbering, Position};
+
+/// How positions are written. Start from [`new`](Self::new), and set the fields that differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Notation {
+    /// The board that every position is on.
+    pub board: Board,
+    /// The digit of the leftmost column. The rows of squares always count from 1.
+    pub numbering: Numbering,
+    /// The order of a grid's cells, or `None` to let gravity tell.
+    pub cells: Option<CellOrder>,
+    /// Whether [`read`](Self::read) takes every text as a grid.
+    pub grid: bool,
+}
+
+/// The order in which a grid lists its cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CellOrder {
+    /// Row by row from the top, each from the left.
+    Rows,
+    /// Row by row from the bottom, each from the left.
+    RowsUp,
+    /// Column by column from the left, each from the bottom.
+    Columns,
+}
+
+/// What a text holds: a position, and its game if it was written as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading(Form);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Form {
+    Game(Game),
+    Grid(Position, Option<CellOrder>),
+}
+
+impl Reading {
+    /// The position.
+    pub const fn position(&self) -> Position {
+        match self.0 {
+            Form::Game(game) => game.position(),
+            Form::Grid(position, _) => position,
+        }
+    }
+
+    /// The game as it was written, or `None` for a grid.
+    pub const fn game(&self) -> Option<Game> {
+        match self.0 {
+            Form::Game(game) => Some(game),
+            Form::Grid(..) => None,
+        }
+    }
+
+    /// The game as it was written, or for a grid what [`Position::find_game`] gives.
+    pub fn find_game(&self) -> Option<Game> {
+        self.game().or_else(|| self.position().find_game())
+    }
+
+    /// The order of a grid's cells, if no other would do. It can settle doubts about other grids
+    /// from the same source.
+    pub const fn cell_order(&self) -> Option<CellOrder> {
+        match self.0 {
+            Form::Game(_) => None,
+            Form::Grid(_, order) => order,
+        }
+    }
+}
+
+impl From<Game> for Reading {
+    fn from(game: Game) -> Self {
+        Self(Form::Game(game))
+    }
+}
+
+impl Notation {
+    /// Columns from 1, and every form told by its looks.
+    pub const fn new(board: Board) -> Self {
+        Self {
+            board,
+            numbering: Numbering::FromOne,
+            cells: None,
+            grid: false,
+        }
+    }
+
+    /// Reads a position in any form. An empty text is the empty board.
+    pub fn read(self, text: &str) -> Result<Reading, Error> {
+        if self.grid {
+            return self.read_grid(text);
+        }
+        let game = self.read_game(text);
+        if game.is_ok() && !grid::is_long_enough(self, text) {
+            return game.map(Reading::from);
+        }
+        match (game, self.read_grid(text)) {
+            (Ok(game), Ok(grid)) if game.position() != grid.position() => {
+                Err(self.error(ErrorKind::GameOrGrid))
+            }
+            (Ok(_), Err(error)) if error.kind() == ErrorKind::CellOrder => {
+                Err(self.error(ErrorKind::GameOrGrid))
+            }
+            (Ok(game), _) => Ok(game.into()),
+            (Err(_), Ok(grid)) => Ok(grid),
+            (Err(_), Err(error)) if grid::was_meant(self, text, error.kind()) => Err(error),
+            (Err(error), Err(_)) => Err(error),
+        }
+    }
+
+    /// Reads a game: moves, squares, a numbered record, a list or a link.
+    pub fn read_game(self, text: &str) -> Result<Game, Error> {
+        game::read(self, text).map_err(|kind| self.error(kind))
+    }
+
+    /// Reads a grid: drawn, as nested lists, or as one line of cells.
+    pub fn read_grid(self, text: &str) -> Result<Reading, Error> {
+        let (position, order) = grid::read(self, text).map_err(|kind| self.error(kind))?;
+        Ok(Reading(Form::Grid(position, order)))
+    }
+
+    /// Reads an array of cells, coded 0, 1, 2 or 0, 1, -1. The side with more stones moved first,
+    /// and with equal counts it is 1. The order is never guessed: it is [`cells`](Self::cells), or
+    /// else [`CellOrder::Rows`].
+    ///
+    /// ```
+    /// use c4_reader::{Board, Position, notation::Notation};
+    /// let board = Board::new(3, 2)?;
+    /// let position = Notation::new(board).read_cells([0, 0, 0, -1, 1, -1])?;
+    /// assert_eq!(position, Position::from_moves(board, "123")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_cells(self, cells: impl IntoIterator<Item: Into<i64>>) -> Result<Position, Error> {
+        grid::read_numbers(self, cells.into_iter().map(Into::into)).map_err(|kind| self.error(kind))
+    }
+
+    /// Whether `line` could be one row of a drawn grid. It may be a game as well.
+    pub fn is_grid_row(self, line: &str) -> bool {
+        grid::is_row(self.board, line)
+    }
+
+    const fn error(self, kind: ErrorKind) -> Error {
+        Error::new(self, kind)
+    }
+}

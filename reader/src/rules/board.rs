@@ -132,6 +132,18 @@ impl Board {
             != 0
     }
 
+    /// Those of `stones` that are part of four in a row.
+    pub(crate) fn fours(self, stones: u64) -> u64 {
+        let along = |step: u8| {
+            let pairs = stones & (stones >> step);
+            let starts = pairs & (pairs >> (2 * step));
+            let halves = starts | (starts << (2 * step));
+            halves | (halves << step)
+        };
+        self.sideways_steps()
+            .fold(along(1), |fours, step| fours | along(step))
+    }
+
     /// The cells, free or not, that would complete four in a row with `stones`.
     #[inline]
     pub(crate) fn threats(self, stones: u64) -> u64 {

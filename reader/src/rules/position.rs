@@ -154,6 +154,12 @@ impl Position {
             .then(|| self.to_move().opponent())
     }
 
+    /// The winner's stones that are part of four in a row, as a set of [`Board::bit`]s. It is empty
+    /// if there is no winner.
+    pub fn winning_cells(&self) -> u64 {
+        self.board.fours(self.waiter())
+    }
+
     /// Whether a side has four in a row or the board is full.
     #[inline]
     pub fn is_over(&self) -> bool {

@@ -1,0 +1,248 @@
+//! Finds a game that reaches a position.
+//!
+//! Without a four on the board, any order of the stones is a game if it takes each column from the
+//! bottom and the sides take turns. So each column is a pile, and the piles must be dealt out in
+//! alternating colours. That is NP-hard in general, and the search is exhaustive. Three things keep
+//! it short:
+//!
+//! - A deal can be found from the first move or from the last. A position with no game nearly
+//!   always jams close to one end, so both ends are tried in turn, with a budget that doubles.
+//! - Piles are kept sorted. The tallest is tried first, which leaves the most choice for later, and
+//!   equal piles are tried once.
+//! - Sets of piles that jammed are remembered.
+
+use super::{Game, MAX_WIDTH, Player, Position, game::MAX_CELLS};
+
+/// The steps that each end gets before memory is set up. Most positions need one for each stone.
+const FIRST_BUDGET: u64 = 128;
+/// How many jams are remembered.
+const JAMS: usize = 1024;
+
+impl Position {
+    /// A game that reaches this position, or `None` if no order of moves does. The same position
+    /// always gives the same game. It takes up to 16 KiB of stack.
+    ///
+    /// ```
+    /// use c4_reader::{Board, Position};
+    /// let board = Board::STANDARD;
+    /// let (d1, d2) = (board.bit(3, 0), board.bit(3, 1));
+    /// assert_eq!(Position::from_bitboards(board, d1, d2)?.find_game().unwrap().columns(), [3, 3]);
+    /// // The first player's only stone lies on one of the second player's.
+    /// assert_eq!(Position::from_bitboards(board, d2, d1)?.find_game(), None);
+    /// # Ok::<(), c4_reader::PositionError>(())
+    /// ```
+    pub fn find_game(&self) -> Option<Game> {
+        if self.winner().is_none() {
+            return game_without_four(self);
+        }
+        // The last stone is on top of its column, and made every four.
+        let last_stones = self.waiter() & !(self.occupied >> 1);
+        (0..self.board.width()).find_map(|column| {
+            let stone = last_stones & self.board.column(column);
+            if self.board.has_four(self.waiter() ^ stone) {
+                return None;
+            }
+            let mut before = *self;
+            before.remove_stone(stone);
+            let mut game = game_without_four(&before)?;
+            game.push(column, *self);
+            Some(game)
+        })
+    }
+}
+
+fn game_without_four(position: &Position) -> Option<Game> {
+    from_either_end(position, FIRST_BUDGET, &mut []).unwrap_or_else(|_| with_memory(position))
+}
+
+// Not inlined, so that easy positions do not pay for the memory.
+#[inline(never)]
+fn with_memory(position: &Position) -> Option<Game> {
+    let mut jams = [0; JAMS];
+    let mut budget = FIRST_BUDGET;
+    loop {
+        budget = budget.saturating_mul(2);
+        if let Ok(answer) = from_either_end(position, budget, &mut jams) {
+            return answer;
+        }
+    }
+}
+
+struct OutOfSteps;
+
+fn from_either_end(
+    position: &Position,
+    budget: u64,
+    jams: &mut [u64],
+) -> Result<Option<Game>, OutOfSteps> {
+    from_end(position, End::First, budget, jams)
+        .or_else(|_| from_end(position, End::Last, budget, jams))
+}
+
+/// The move that a deal starts with.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    First,
+    Last,
+}
+
+fn from_end(
+    position: &Position,
+    end: End,
+    budget: u64,
+    jams: &mut [u64],
+) -> Result<Option<Game>, OutOfSteps> {
+    let width = position.board.width();
+    let mut piles = [Pile::default(); MAX_WIDTH];
+    let piles = piles.get_mut(..width.into()).unwrap_or_default();
+    for column in (0..width).rev() {
+        let sorted = piles.get_mut(column.into()..).unwrap_or_default();
+        if let Some(first) = sorted.first_mut() {
+            *first = Pile::new(position, column, end);
+        }
+        sink(sorted);
+    }
+    let mut deal = Deal {
+        piles,
+        pile_bits: position.board.height() + 1,
+        columns: [0; MAX_CELLS],
+        budget,
+        jams,
+    };
+    if !deal.finish(position.ply())? {
+        return Ok(None);
+    }
+    let mut columns = deal.columns;
+    if end == End::First {
+        let played = columns.get_mut(..position.ply().into());
+        played.unwrap_or_default().reverse();
+    }
+    Ok(Some(Game {
+        position: *position,
+        columns,
+    }))
+}
+
+/// What is left of a column.
+#[derive(Clone, Copy, Default)]
+struct Pile {
+    /// A bit for each stone, the next one lowest, and then a 1 that marks the end. A stone is 1 if
+    /// its side takes the last stone of the deal, and so every stone with an odd number left. This
+    /// makes a set of piles the same problem from either end.
+    stones: u64,
+    column: u8,
+}
+
+impl Pile {
+    fn new(position: &Position, column: u8, end: End) -> Self {
+        let board = position.board;
+        let height = (position.occupied & board.column(column)).count_ones();
+        let in_column =
+            |stones: u64| (stones & board.column(column)) >> (column * (board.height() + 1));
+        let stones = match end {
+            End::First => in_column(position.waiter()),
+            End::Last => {
+                let first = in_column(position.stones(Player::First));
+                first.reverse_bits() >> 1 >> (63 - height)
+            }
+        };
+        Self {
+            stones: stones | (1 << height),
+            column,
+        }
+    }
+}
+
+/// Moves the first pile to its place among the others, which are sorted with the tallest first.
+/// Gives that place.
+fn sink(piles: &mut [Pile]) -> usize {
+    let mut place = 0;
+    while let Some([pile, next]) = piles.get_mut(place..place + 2)
+        && pile.stones < next.stones
+    {
+        core::mem::swap(pile, next);
+        place += 1;
+    }
+    place
+}
+
+/// Undoes [`sink`]: moves the pile at `place` to the front.
+fn lift(piles: &mut [Pile], place: usize) {
+    for before in (0..place).rev() {
+        if let Some([other, pile]) = piles.get_mut(before..before + 2) {
+            core::mem::swap(other, pile);
+        }
+    }
+}
+
+struct Deal<'a> {
+    piles: &'a mut [Pile],
+    pile_bits: u8,
+    /// The column that was taken from, by the number of stones left afterwards.
+    columns: [u8; MAX_CELLS],
+    budget: u64,
+    /// A hash table of whole keys, in which a newer one replaces an older.
+    jams: &'a mut [u64],
+}
+
+impl Deal<'_> {
+    /// Whether the `left` stones can be dealt out. If not, the piles are as they were.
+    fn finish(&mut self, left: u8) -> Result<bool, OutOfSteps> {
+        if left == 0 {
+            return Ok(true);
+        }
+        self.budget = self.budget.checked_sub(1).ok_or(OutOfSteps)?;
+        if self.jam().is_some_and(|(slot, key)| *slot == key) {
+            return Ok(false);
+        }
+        let mut tried = 0;
+        for index in 0..self.piles.len() {
+            let Some(&pile) = self.piles.get(index).filter(|pile| pile.stones > 1) else {
+                break;
+            };
+            if pile.stones & 1 == u64::from(left & 1) && pile.stones != tried {
+                tried = pile.stones;
+                if self.finish_from(index, pile, left - 1)? {
+                    return Ok(true);
+                }
+            }
+        }
+        if let Some((slot, key)) = self.jam() {
+            *slot = key;
+        }
+        Ok(false)
+    }
+
+    /// Takes a stone from the `pile` at `index`, and deals out the `left` others.
+    fn finish_from(&mut self, index: usize, pile: Pile, left: u8) -> Result<bool, OutOfSteps> {
+        let piles = self.piles.get_mut(index..).unwrap_or_default();
+        if let Some(first) = piles.first_mut() {
+            first.stones >>= 1;
+        }
+        let place = sink(piles);
+        if self.finish(left)? {
+            if let Some(column) = self.columns.get_mut(usize::from(left)) {
+                *column = pile.column;
+            }
+            return Ok(true);
+        }
+        let piles = self.piles.get_mut(index..).unwrap_or_default();
+        lift(piles, place);
+        if let Some(first) = piles.first_mut() {
+            *first = pile;
+        }
+        Ok(false)
+    }
+
+    /// The slot for the present piles, and their key: all of them side by side, as on the board.
+    fn jam(&mut self) -> Option<(&mut u64, u64)> {
+        if self.jams.is_empty() {
+            return None;
+        }
+        let key = self.piles.iter().fold(0u64, |key, pile| {
+            key.wrapping_shl(self.pile_bits.into()) | pile.stones
+        });
+        let slot = key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - JAMS.ilog2());
+        Some((self.jams.get_mut(slot as usize)?, key))
+    }
+}
