@@ -3,7 +3,7 @@
 use crate::Error;
 use c4_reader::{
     ProbeError, Storage, Table,
-    format::{Sealed, header, index::Span},
+    format::{InMemory, Sealed, header, index::Span},
 };
 use memmap2::Mmap;
 use std::{
@@ -82,7 +82,7 @@ pub(crate) struct CheckedFile {
     pub source: Source,
     /// Absent for the built-in table.
     mapped: Option<MappedFile>,
-    /// A bit for each profile whose block has passed.
+    /// A bit for each profile whose block has passed, which it does after its index part.
     passed: Box<[AtomicU8]>,
     failed: AtomicBool,
 }
@@ -113,11 +113,6 @@ impl CheckedFile {
         })
     }
 
-    #[inline]
-    fn bytes(&self) -> &[u8] {
-        self.mapped.as_deref().unwrap_or(OPENING)
-    }
-
     /// Whether a checksum has failed.
     pub fn is_damaged(&self) -> bool {
         self.failed.load(Relaxed)
@@ -125,6 +120,26 @@ impl CheckedFile {
 }
 
 impl Sealed for CheckedFile {}
+
+impl InMemory for CheckedFile {
+    #[inline]
+    fn bytes(&self) -> &[u8] {
+        self.mapped.as_deref().unwrap_or(OPENING)
+    }
+
+    #[inline(always)]
+    fn prefetch(bytes: &[u8], offset: u64) {
+        #[cfg(target_arch = "x86_64")]
+        #[allow(unsafe_code)]
+        // SAFETY: every x86-64 processor has the instruction, and it accesses no memory.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(offset as usize).cast());
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        bytes.touch(offset);
+    }
+}
 
 impl Storage for CheckedFile {
     #[inline]
@@ -143,22 +158,26 @@ impl Storage for CheckedFile {
 
     #[inline]
     fn touch(&self, offset: u64) {
-        self.bytes().touch(offset);
+        Self::prefetch(self.bytes(), offset);
+    }
+
+    #[inline]
+    fn has_passed(&self, profile: u32) -> bool {
+        let byte = self.passed.get(profile as usize / 8);
+        byte.is_some_and(|byte| byte.load(Relaxed) >> (profile % 8) & 1 != 0)
     }
 
     fn vouch(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {
-        let mark = profile.and_then(|n| Some((self.passed.get(n as usize / 8)?, 1 << (n % 8))));
-        if mark.is_some_and(|(byte, bit)| byte.load(Relaxed) & bit != 0) {
-            return Ok(true);
-        }
         let mut hasher = crc32fast::Hasher::new();
         self.scan(span.start, span.len, |bytes| hasher.update(bytes))?;
         if hasher.finalize() != RESIDUE {
             self.failed.store(true, Relaxed);
             return Ok(false);
         }
-        if let Some((byte, bit)) = mark {
-            byte.fetch_or(bit, Relaxed);
+        if let Some(profile) = profile
+            && let Some(byte) = self.passed.get(profile as usize / 8)
+        {
+            byte.fetch_or(1 << (profile % 8), Relaxed);
         }
         Ok(true)
     }

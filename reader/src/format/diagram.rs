@@ -1,9 +1,22 @@
 //! The coding of most plies: a decision diagram, stored level by level and walked from the top.
 //!
 //! Nodes are numbered in the order of their first mention, so most first mentions take no bits
-//! beyond a tag: counting the equal tags before an edge gives its target.
+//! beyond a tag: counting the equal tags before an edge gives its target. Take a level of three
+//! nodes, and let the level above have claimed node 0 of the next level with a skip:
+//!
+//! ```text
+//! edge          0     1     2      3     4     5
+//! high bit      0     0     1      0     1     0
+//! low bit       0     1     0      0     1     1
+//! tag           next  skip  short  next  long  skip
+//! equal before  0     0            1           1
+//! target        1     0     first  2     last  1
+//! ```
+//!
+//! Edges 0 and 3 lead to nodes 1 and 2 of the next level, and edges 1 and 5 to nodes 0 and 1 of the
+//! level after it. Only edges 2 and 4 have numbers, which follow the tags in that order.
 
-use super::{Bits, Block};
+use super::{Bits, Fields};
 use crate::{ProbeError, Storage};
 use core::num::Wrapping;
 
@@ -54,11 +67,12 @@ impl Level {
     #[inline]
     fn edge(
         &self,
-        block: &Block<impl Storage>,
+        block: &Fields<impl Storage>,
         node: u32,
         side: u32,
     ) -> Result<(Tag, u32), ProbeError> {
-        let (chunk, edge) = (node / CHUNK, node % CHUNK * 2 + side);
+        let chunk = node / CHUNK;
+        let edge = node % CHUNK * 2 + side;
         let (mut nexts, mut skips, mut shorts) = (0, 0, 0);
         if chunk > 0 {
             let width = self.count_bits;
@@ -85,17 +99,19 @@ impl Level {
         let explicit = count(high[0], high[1]);
         if own(high) {
             let longs = count(high[0] & low[0], high[1] & low[1]);
-            let (tag, width) = match own(low) {
-                true => (Tag::Long, self.long_bits),
-                false => (Tag::Short, self.short_bits),
+            let (tag, width) = if own(low) {
+                (Tag::Long, self.long_bits)
+            } else {
+                (Tag::Short, self.short_bits)
             };
             let end = start + edges + edges + explicit_bits(explicit - longs, longs);
             return Ok((tag, block.bits(end - Wrapping(width), width)? as u32));
         }
         let skipping = count(!high[0] & low[0], !high[1] & low[1]);
-        Ok(match own(low) {
-            true => (Tag::Skip, skips + skipping - 1),
-            false => (Tag::Next, nexts + edge - explicit - skipping),
+        Ok(if own(low) {
+            (Tag::Skip, skips + skipping - 1)
+        } else {
+            (Tag::Next, nexts + edge - explicit - skipping)
         })
     }
 }
@@ -107,39 +123,104 @@ fn count(a: u64, b: u64) -> u32 {
     a.count_ones() + b.count_ones()
 }
 
-/// The value for the side that has the `mover` stones; `None` if the block is malformed.
-#[inline]
-pub(crate) fn value(block: &Block<impl Storage>, mover: u64) -> Result<Option<i8>, ProbeError> {
-    (1..=4).for_each(|line| block.touch(Wrapping(0), line));
-    let head = block.bits(Wrapping(0), HEAD_BITS)? as u32;
-    let [least, terminals, levels, count_bits] = head.to_le_bytes().map(u32::from);
-    if levels == 0 || count_bits > MAX_COUNT_BITS {
-        return Ok((levels == 0).then_some(least as i8));
+/// The bits of a level's descriptor.
+#[inline(always)]
+pub(super) fn descriptor_bits(count_bits: u32) -> u32 {
+    CELL_BITS + SHORT_BITS + TOTAL_EXTRA + 3 * count_bits
+}
+
+/// The bits of the directory entries of a level of `len` nodes.
+#[inline(always)]
+pub(super) fn directory_bits(len: u32, count_bits: u32) -> u32 {
+    len.saturating_sub(1) / CHUNK * 3 * count_bits
+}
+
+/// What the first fields of a block say.
+pub(crate) enum Head {
+    /// There are levels to walk.
+    Root(Root),
+    /// There are none: this is the value, or `None` if the block is malformed.
+    Alone(Option<i8>),
+}
+
+/// Where every walk of a block begins.
+pub(crate) struct Root {
+    pub least: u32,
+    pub terminals: u32,
+    pub levels: u32,
+    pub count_bits: u32,
+    /// Terminals have the lowest numbers and the root the highest, which is one below this.
+    pub total: u32,
+    pub descriptors: Bits,
+    pub directory: Bits,
+    pub chunks: Bits,
+}
+
+impl Head {
+    #[inline(always)]
+    pub fn read(block: &Fields<impl Storage>) -> Result<Self, ProbeError> {
+        let head = block.bits(Wrapping(0), HEAD_BITS)? as u32;
+        let [least, terminals, levels, count_bits] = head.to_le_bytes().map(u32::from);
+        if levels == 0 || count_bits > MAX_COUNT_BITS {
+            return Ok(Self::Alone((levels == 0).then_some(least as i8)));
+        }
+        let total_bits = count_bits + TOTAL_EXTRA;
+        let (total, entries) = block.pair(Wrapping(HEAD_BITS), total_bits, count_bits)?;
+        let descriptors = Wrapping(HEAD_BITS + total_bits + count_bits);
+        let directory = descriptors + Wrapping(descriptor_bits(count_bits) * levels);
+        Ok(Self::Root(Root {
+            least,
+            terminals,
+            levels,
+            count_bits,
+            total,
+            descriptors,
+            directory,
+            chunks: directory + Wrapping(entries * 3 * count_bits),
+        }))
     }
-    let total_bits = count_bits + TOTAL_EXTRA;
-    // Terminals have the lowest numbers and the root the highest; `end` bounds a level's.
-    let (mut end, entries) = block.pair(Wrapping(HEAD_BITS), total_bits, count_bits)?;
-    let mut at = Wrapping(HEAD_BITS + total_bits + count_bits);
-    let described = CELL_BITS + SHORT_BITS + count_bits;
-    let stride = described + count_bits + total_bits;
-    let mut directory = at + Wrapping(stride * levels);
-    let mut chunks = directory + Wrapping(entries * 3 * count_bits);
+}
+
+/// The value for the side that has the `mover` stones; `None` if the block is malformed.
+///
+/// This walk reads no more than it needs, and fits a microcontroller. `lanes` has its twin for
+/// batches, and tests hold the two together.
+#[inline]
+pub(crate) fn value(block: &Fields<impl Storage>, mover: u64) -> Result<Option<i8>, ProbeError> {
+    (1..=4).for_each(|line| block.touch(Wrapping(0), line));
+    let Root {
+        least,
+        terminals,
+        levels,
+        count_bits,
+        total: mut end,
+        descriptors: mut at,
+        mut directory,
+        mut chunks,
+    } = match Head::read(block)? {
+        Head::Root(root) => root,
+        Head::Alone(value) => return Ok(value),
+    };
     block.touch(chunks, 0);
-    let (mut number, mut skipping) = (end.wrapping_sub(1), false);
+    let total_bits = count_bits + TOTAL_EXTRA;
+    let described = CELL_BITS + SHORT_BITS + count_bits;
+    // The node that the walk is at; `end` bounds the numbers of the level that it is on.
+    let mut number = end.wrapping_sub(1);
+    let mut skipping = false;
     for _ in 0..levels {
         let (fields, len) = block.pair(at, CELL_BITS + SHORT_BITS, count_bits)?;
         let (claimed, size) = block.pair(at + Wrapping(described), count_bits, total_bits)?;
         let below = end.wrapping_sub(len);
         let node = end.wrapping_sub(number).wrapping_sub(1);
         if skipping {
-            (number, skipping) = (number.wrapping_sub(len), false);
+            number = number.wrapping_sub(len);
+            skipping = false;
         } else if node < len {
-            let (short_bits, long_bits) = (fields >> CELL_BITS, width_below(below));
             let level = Level {
                 len,
                 count_bits,
-                short_bits,
-                long_bits,
+                short_bits: fields >> CELL_BITS,
+                long_bits: width_below(below),
                 directory,
                 chunks,
             };
@@ -155,8 +236,8 @@ pub(crate) fn value(block: &Block<impl Storage>, mover: u64) -> Result<Option<i8
                 return Ok(Some((least + number) as i8));
             }
         }
-        at += stride;
-        directory += len.saturating_sub(1) / CHUNK * 3 * count_bits;
+        at += descriptor_bits(count_bits);
+        directory += directory_bits(len, count_bits);
         chunks += size;
         end = below;
     }

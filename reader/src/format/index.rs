@@ -47,47 +47,77 @@ pub struct Span {
     pub len: u64,
 }
 
+/// Where the index keeps a profile.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Slot {
+    pub ply: u8,
+    /// Its place among the slots of the ply.
+    number: u32,
+    /// Its place among all profiles of the board, which are in the same order.
+    pub profile: u32,
+}
+
+impl Slot {
+    /// The slot of a canonical profile. This reads the header alone.
+    #[inline(always)]
+    pub fn new(storage: &impl Storage, board: Board, occupied: u64) -> Result<Self, ProbeError> {
+        let ply = occupied.count_ones() as u8;
+        let mut number = 0u32;
+        let mut profile = 0;
+        let mut stones = ply;
+        for place in 0..board.width() {
+            let height = height(board, occupied, column(board, place));
+            let later = board.width() - 1 - place;
+            let at_most = |stones| storage.half_word(header::rank_at(board, later, stones));
+            number = number.wrapping_add(at_most(stones)?.wrapping_sub(at_most(stones - height)?));
+            profile = profile * (u32::from(board.height()) + 1) + u32::from(height);
+            stones -= height;
+        }
+        Ok(Self {
+            ply,
+            number,
+            profile,
+        })
+    }
+
+    /// The offset of the index part that has the slot.
+    #[inline(always)]
+    pub fn part(&self, storage: &impl Storage) -> Result<u64, ProbeError> {
+        let index = storage.word(header::ply_at(self.ply) + 8)?;
+        Ok(index.wrapping_add(PART_LEN * u64::from(self.number / PART_SLOTS)))
+    }
+
+    /// The slot's block, if it lies in the table and the storage vouches for it.
+    #[inline(always)]
+    pub fn block(&self, storage: &impl Storage) -> Result<Span, ProbeError> {
+        let section = storage.word(header::ply_at(self.ply))?;
+        let part = Span {
+            start: self.part(storage)?,
+            len: PART_LEN,
+        };
+        let within = u64::from(self.number % PART_SLOTS);
+        let base = section.wrapping_add(storage.word(part.start)?);
+        let ends = storage.word(part.start + 4 + 4 * within)?;
+        let from = if within == 0 { 0 } else { ends & 0xffff_ffff };
+        let block = Span {
+            start: base.wrapping_add(from),
+            len: (ends >> 32).wrapping_sub(from),
+        };
+        let end = block.start.checked_add(block.len);
+        if end.is_some_and(|end| end <= storage.size())
+            && (checksum::LEN + 1..=MAX_BLOCK_LEN).contains(&block.len)
+            && (storage.has_passed(self.profile)
+                || storage.vouch(part, None)? && storage.vouch(block, Some(self.profile))?)
+        {
+            Ok(block)
+        } else {
+            Err(ProbeError::Damaged { ply: self.ply })
+        }
+    }
+}
+
 /// Finds the block of a canonical profile.
 #[inline]
 pub fn locate(storage: &impl Storage, board: Board, occupied: u64) -> Result<Span, ProbeError> {
-    let ply = occupied.count_ones() as u8;
-    let section = storage.word(header::ply_at(ply))?;
-    let index = storage.word(header::ply_at(ply) + 8)?;
-    let (mut slot, mut number, mut stones) = (0u32, 0u32, ply);
-    for place in 0..board.width() {
-        let height = height(board, occupied, column(board, place));
-        let at_most =
-            |stones| storage.half_word(header::rank_at(board, board.width() - 1 - place, stones));
-        slot = slot.wrapping_add(at_most(stones)?.wrapping_sub(at_most(stones - height)?));
-        number = number * (u32::from(board.height()) + 1) + u32::from(height);
-        stones -= height;
-    }
-    let part = index.wrapping_add(PART_LEN * u64::from(slot / PART_SLOTS));
-    let within = u64::from(slot % PART_SLOTS);
-    let base = section.wrapping_add(storage.word(part)?);
-    let ends = storage.word(part + 4 + 4 * within)?;
-    let (from, to) = (if within == 0 { 0 } else { ends & 0xffff_ffff }, ends >> 32);
-    let span = Span {
-        start: base.wrapping_add(from),
-        len: to.wrapping_sub(from),
-    };
-    let inside = span
-        .start
-        .checked_add(span.len)
-        .is_some_and(|end| end <= storage.size());
-    if inside
-        && (checksum::LEN + 1..=MAX_BLOCK_LEN).contains(&span.len)
-        && storage.vouch(
-            Span {
-                start: part,
-                len: PART_LEN,
-            },
-            None,
-        )?
-        && storage.vouch(span, Some(number))?
-    {
-        Ok(span)
-    } else {
-        Err(ProbeError::Damaged { ply })
-    }
+    Slot::new(storage, board, occupied)?.block(storage)
 }

@@ -5,29 +5,35 @@ pub mod checksum;
 pub mod diagram;
 pub mod header;
 pub mod index;
+pub(crate) mod lanes;
 pub mod ranked;
 
 pub use crate::{
     rules::{Settled, settle},
-    table::Sealed,
+    table::{Begun, InMemory, Known, Request, Sealed},
 };
 
-use crate::{ProbeError, Storage};
+use crate::{ProbeError, Score, Storage};
 use core::num::Wrapping;
 
 /// The most bytes in a block, so that a 32-bit device counts its bits in a register.
 pub const MAX_BLOCK_LEN: u64 = 1 << 29;
 
+/// The score that has this number.
+pub const fn score(number: i8) -> Score {
+    Score(number)
+}
+
 /// A number of bits within a block. Only damage makes it wrap.
-type Bits = Wrapping<u32>;
+pub(crate) type Bits = Wrapping<u32>;
 
 /// The bit fields of the block at `start`.
-pub(crate) struct Block<'a, S> {
+pub(crate) struct Fields<'a, S> {
     pub storage: &'a S,
     pub start: u64,
 }
 
-impl<S: Storage> Block<'_, S> {
+impl<S: Storage> Fields<'_, S> {
     /// The `count` bits, at most 56, from bit `at`.
     #[inline]
     fn bits(&self, at: Bits, count: u32) -> Result<u64, ProbeError> {

@@ -3,7 +3,7 @@
 //! A block is the least value (`i8`), the bits in an entry (`u8`), and the entries in the numeric
 //! order of the mover's bitboard.
 
-use super::Block;
+use super::Fields;
 use crate::{ProbeError, Storage};
 use core::num::Wrapping;
 
@@ -25,7 +25,7 @@ static CHOOSE: [[u16; 8]; 16] = {
 /// The value for the side that has the `mover` stones among `occupied`.
 #[inline]
 pub(crate) fn value(
-    block: &Block<impl Storage>,
+    block: &Fields<impl Storage>,
     mut occupied: u64,
     mover: u64,
 ) -> Result<i8, ProbeError> {

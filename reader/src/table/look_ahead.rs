@@ -43,10 +43,8 @@ impl<S: Storage> Table<S> {
 
     #[inline(never)]
     fn look_ahead(&self, mut position: Position, wanted: Values) -> Result<i8, ProbeError> {
-        let (board, limit) = (
-            self.board(),
-            if wanted == Values::Scores { i8::MAX } else { 1 },
-        );
+        let board = self.board();
+        let limit = if wanted == Values::Scores { i8::MAX } else { 1 };
         let column =
             |tried: u8| index::column(board, tried.checked_sub(board.width()).unwrap_or(tried));
         // Each parent's `tried` and `beta`. Its `alpha` is its child's `beta`, negated.
@@ -75,10 +73,8 @@ impl<S: Storage> Table<S> {
                 }
                 _ => return Err(ProbeError::NotStored),
             };
-            let (cell, second_round) = (
-                moves & board.column(column(frame.tried)),
-                frame.tried >= board.width(),
-            );
+            let cell = moves & board.column(column(frame.tried));
+            let second_round = frame.tried >= board.width();
             frame.tried += 1;
             if cell == 0 {
                 continue;

@@ -1,67 +1,113 @@
 //! One look-up: settle what bitboards can, follow forced moves, then walk a single block.
 
-use super::{ProbeError, Storage, Table, Values};
+use super::{ProbeError, Storage, Table};
 use crate::{
     Outcome, Position, Score,
-    format::{Block, Settled, diagram, index, ranked, settle},
+    format::{Fields, Settled, diagram, index, ranked, settle},
 };
 
 /// What one look-up says, for the side to move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Known {
+    /// The exact score.
     Score(Score),
+    /// Only its sign.
     Outcome(Outcome),
+    /// The look-up ended on a ply that is not stored.
     Nothing,
+}
+
+/// How far a look-up gets without reading the table.
+pub(super) enum Settling {
+    Known(Known),
+    Stored(Stored),
+}
+
+/// The position that a block holds: the one after any forced moves, with a canonical profile.
+pub(super) struct Stored {
+    pub occupied: u64,
+    pub mover: u64,
+    pub ply: u8,
+    /// -1 after an odd number of forced moves, else 1.
+    pub sign: i8,
 }
 
 impl<S: Storage> Table<S> {
     /// Looks up a position on the table's board that holds no four.
     #[inline]
     pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
+        let stored = match self.settle(position) {
+            Settling::Known(known) => return Ok(known),
+            Settling::Stored(stored) => stored,
+        };
+        let storage = &self.storage;
+        let start = index::locate(storage, self.board(), stored.occupied)?.start;
+        let block = Fields { storage, start };
+        let value = if self.is_ranked(stored.ply) {
+            Some(ranked::value(&block, stored.occupied, stored.mover)?)
+        } else {
+            diagram::value(&block, stored.mover)?
+        };
+        self.known_from(stored.ply, stored.sign, value)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_ranked(&self, ply: u8) -> bool {
+        self.header.ranked >> ply & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn settle(&self, position: &Position) -> Settling {
         let mut position = *position;
         let mut sign = 1;
         loop {
             let ply = position.ply();
             match settle(&position) {
-                Settled::Decided(score) => return Ok(Known::Score(Score(sign * score.0))),
-                Settled::Forced(cell) if self.header.ranked >> ply & 1 == 0 => {
+                Settled::Decided(score) => {
+                    return Settling::Known(Known::Score(Score(sign * score.0)));
+                }
+                Settled::Forced(cell) if !self.is_ranked(ply) => {
                     position.add_stone(cell);
                     sign = -sign;
                 }
+                _ if self.holds(ply).is_none() => return Settling::Known(Known::Nothing),
                 Settled::Forced(_) | Settled::Quiet => {
-                    let Some(values) = self.holds(ply) else {
-                        return Ok(Known::Nothing);
-                    };
-                    let score = Score(sign * self.stored(&position, values)?);
-                    return Ok(match values {
-                        Values::Scores => Known::Score(score),
-                        Values::Outcomes => Known::Outcome(score.outcome()),
+                    if !index::is_canonical(position.board, position.occupied) {
+                        position = position.mirrored();
+                    }
+                    return Settling::Stored(Stored {
+                        occupied: position.occupied,
+                        mover: position.mover,
+                        ply,
+                        sign,
                     });
                 }
             }
         }
     }
 
-    /// The value in the position's block, for the side to move.
-    fn stored(&self, position: &Position, values: Values) -> Result<i8, ProbeError> {
-        let (board, ply) = (self.board(), position.ply());
-        let (mut occupied, mut mover) = (position.occupied, position.mover);
-        if !index::is_canonical(board, occupied) {
-            (occupied, mover) = (board.mirror(occupied), board.mirror(mover));
-        }
-        let storage = &self.storage;
-        let start = index::locate(storage, board, occupied)?.start;
-        let block = Block { storage, start };
-        let value = match self.header.ranked >> ply & 1 {
-            0 => diagram::value(&block, mover)?,
-            _ => Some(ranked::value(&block, occupied, mover)?),
+    /// What the `value` from a block of `ply` says of the position that was looked up.
+    #[inline(always)]
+    pub(super) fn known_from(
+        &self,
+        ply: u8,
+        sign: i8,
+        value: Option<i8>,
+    ) -> Result<Known, ProbeError> {
+        let is_score = self.header.scores >> ply & 1 != 0;
+        let limit = if is_score {
+            Score::win(self.board().cells(), ply).0
+        } else {
+            1
         };
-        let limit = match values {
-            Values::Outcomes => 1,
-            Values::Scores => Score::win(board.cells(), ply).0,
-        };
-        value
+        let value = value
             .filter(|value| (-limit..=limit).contains(value))
-            .ok_or(ProbeError::Damaged { ply })
+            .ok_or(ProbeError::Damaged { ply })?;
+        let score = Score(sign * value);
+        Ok(if is_score {
+            Known::Score(score)
+        } else {
+            Known::Outcome(score.outcome())
+        })
     }
 }

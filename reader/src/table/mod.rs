@@ -3,10 +3,12 @@
 mod error;
 mod look_ahead;
 mod look_up;
+mod many;
 mod storage;
 
 pub use error::{OpenError, ProbeError};
-pub(crate) use look_up::Known;
+pub use look_up::Known;
+pub use many::{Begun, InMemory, Request};
 pub use storage::sealed::Sealed;
 pub use storage::{Buffered, Checked, ReadAt, ReadError, SECTOR, Storage};
 

@@ -37,6 +37,13 @@ pub trait Storage: sealed::Sealed {
     #[inline]
     fn touch(&self, _offset: u64) {}
 
+    /// Whether the block of `profile` and its index part are known to need no [`vouch`](Self::vouch).
+    #[doc(hidden)]
+    #[inline]
+    fn has_passed(&self, _profile: u32) -> bool {
+        false
+    }
+
     /// Whether a probe may use `span`, which is the block of `profile` or else an index part.
     #[doc(hidden)]
     #[inline]
@@ -159,7 +166,8 @@ impl<R: ReadAt> Buffered<'_, R> {
             return Err(ProbeError::OutOfBounds);
         }
         let mut window = self.window.try_borrow_mut().map_err(|_| ProbeError::Read)?;
-        let (start, within) = (offset & !(SECTOR as u64 - 1), offset as usize % SECTOR);
+        let start = offset & !(SECTOR as u64 - 1);
+        let within = offset as usize % SECTOR;
         let filled = (self.size - start).min(SECTOR as u64) as usize;
         if window.start != start {
             let Window { source, buffer, .. } = &mut *window;

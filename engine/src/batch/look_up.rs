@@ -1,0 +1,111 @@
+//! One thread's look-ups: it sorts them by their place in the table, and has the reader walk them.
+//!
+//! In that order, positions with one profile share the top of their block, neighbours share entries
+//! of the page tables, and a table that is not yet in memory is read from front to back.
+
+use super::task::{Need, Rows, Task, UNKNOWN};
+use crate::{Error, Tablebase, file::CheckedFile};
+use c4_reader::{
+    MAX_PLIES, ProbeError, Table, Values,
+    format::{Begun, Request},
+};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The requests to one table. The lists are kept from call to call for their memory.
+#[derive(Default)]
+pub(super) struct Waiting {
+    /// Each with the index of its number.
+    requests: Vec<(u32, Request)>,
+    /// Each request's order, above its index in `requests`.
+    keys: Vec<u64>,
+}
+
+/// All that the look-ups of some rows need.
+pub(super) struct LookUps<'a> {
+    pub tablebase: &'a Tablebase,
+    pub task: &'a Task<'a>,
+    pub rows: Rows<'a>,
+    /// One for each table.
+    pub waiting: &'a mut [Waiting],
+    pub stop: &'a AtomicBool,
+}
+
+impl LookUps<'_> {
+    /// Fills in the rows, with [`UNKNOWN`] where the tables do not tell. It is inlined into a
+    /// function for each set of [`Instructions`](super::Instructions).
+    #[inline(always)]
+    pub fn run(mut self) -> Result<(), Error> {
+        self.begin()?;
+        self.finish().map_err(|error| self.explain(error))
+    }
+
+    #[inline(always)]
+    fn begin(&mut self) -> Result<(), Error> {
+        let task = self.task;
+        let tables = self.tablebase.tables();
+        let holders = holders(tables, task.values);
+        for waiting in self.waiting.iter_mut() {
+            waiting.requests.clear();
+            waiting.keys.clear();
+        }
+        let row_len = task.row_len();
+        for row in 0..self.rows.numbers.len() / row_len {
+            let position = task.row(self.rows.first + row)?;
+            for place in 0..row_len {
+                let index = row * row_len + place;
+                let asked = match task.need(position.as_ref(), place) {
+                    Need::Value(asked) => asked,
+                    Need::Nothing(number) => {
+                        self.rows.numbers[index] = number;
+                        continue;
+                    }
+                };
+                self.rows.numbers[index] = UNKNOWN;
+                let Some(holder) = holders[usize::from(asked.ply())] else {
+                    continue;
+                };
+                match tables[holder].begin_look_up(&asked) {
+                    Ok(Begun::Known(known)) => self.rows.numbers[index] = task.number_of(known),
+                    Ok(Begun::Waiting(request)) => {
+                        let Waiting { requests, keys } = &mut self.waiting[holder];
+                        keys.push(u64::from(request.order()) << 32 | requests.len() as u64);
+                        requests.push((index as u32, request));
+                    }
+                    Err(error) => return Err(self.explain(error)),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn finish(&mut self) -> Result<(), ProbeError> {
+        for (table, waiting) in self.tablebase.tables().iter().zip(&mut *self.waiting) {
+            if waiting.keys.is_empty() {
+                continue;
+            }
+            waiting.keys.sort_unstable();
+            // A table that is read from a disk can take long.
+            let keys = waiting.keys.iter().take_while(|_| !self.stop.load(Relaxed));
+            let requests = keys.map(|&key| waiting.requests[key as u32 as usize]);
+            table.finish_look_ups(requests, |index, known| {
+                self.rows.numbers[index as usize] = self.task.number_of(known);
+            })?;
+        }
+        Ok(())
+    }
+
+    fn explain(&self, error: ProbeError) -> Error {
+        self.tablebase.explain(error.into(), self.task.board)
+    }
+}
+
+/// For each ply, the first table that stores the `wanted` values.
+fn holders(tables: &[Table<CheckedFile>], wanted: Values) -> [Option<usize>; MAX_PLIES + 1] {
+    std::array::from_fn(|ply| {
+        tables.iter().position(|table| {
+            let held = table.holds(ply as u8);
+            held == Some(wanted) || held == Some(Values::Scores)
+        })
+    })
+}
