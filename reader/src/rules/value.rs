@@ -40,6 +40,11 @@ impl fmt::Display for Outcome {
 pub struct Score(pub(crate) i8);
 
 impl Score {
+    /// The score with this number, for one that was stored or sent as [`get`](Self::get) gave it.
+    pub const fn new(score: i8) -> Self {
+        Self(score)
+    }
+
     /// The score of a win whose last stone is dropped on `stones` others, among `cells` cells.
     #[inline]
     pub(crate) const fn win(cells: u8, stones: u8) -> Self {

@@ -96,7 +96,7 @@ fn a_drawing_of_another_board_is_refused() {
         let position = random_game(board.parse().unwrap(), &mut rng).position();
         for text in every_drawing(&position, CellOrder::Rows) {
             // Without any mark there is nothing but the empty board to read.
-            let has_no_mark = text.chars().all(|c| " \t\r\n,;|".contains(c));
+            let has_no_mark = text.chars().all(|c| " \t\r\n,;|[]'".contains(c));
             assert!(
                 STANDARD.read(&text).is_err() || has_no_mark,
                 "{board}\n{text}"
