@@ -79,6 +79,9 @@ pub enum Error {
     /// A trim asks for a size that not even the header fits.
     #[error("the smallest table of this board takes {0} bytes; allow at least that")]
     TooSmall(u64),
+    /// [`Options::stop`](crate::Options::stop) was set.
+    #[error("the build was stopped; the same build goes on from where it was")]
+    Stopped,
 }
 
 impl Error {

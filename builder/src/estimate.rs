@@ -3,11 +3,11 @@
 use crate::{
     Error, Layout, Options,
     geometry::Geometry,
-    machine,
-    workspace::{Workspace, parent},
+    options::cores,
+    workspace::{disk, reusable_bytes},
 };
 use c4_reader::{Board, Values, format::header};
-use std::{fs, path::Path, time::Duration};
+use std::{path::Path, time::Duration};
 
 /// A rough forecast of a build: expect it to be off by up to a factor of two.
 #[derive(Clone, Debug)]
@@ -44,12 +44,12 @@ fn nodes(board: Board) -> f64 {
 
 /// What a census adds on one core. It walks a share of all colourings.
 fn census_seconds(options: &Options) -> f64 {
+    if !options.census {
+        return 0.0;
+    }
     let board = options.board;
     let colourings = (2f64.powi(i32::from(board.height()) + 1) - 1.0).powi(board.width().into());
-    match options.census {
-        true => 1.5e-12 * colourings + 80e-9 * nodes(board),
-        false => 0.0,
-    }
+    1.5e-12 * colourings + 80e-9 * nodes(board)
 }
 
 impl Model {
@@ -63,12 +63,11 @@ impl Model {
             .into_iter()
             .max()
             .unwrap_or(1) as f64;
-        let nodes = nodes(board)
-            * if options.values == Values::Scores {
-                3.7
-            } else {
-                1.0
-            };
+        let outcome_nodes = nodes(board);
+        let nodes = match options.values {
+            Values::Scores => 3.7 * outcome_nodes,
+            _ => outcome_nodes,
+        };
         let stored = if options.layout == Layout::Small {
             0.5
         } else {
@@ -77,9 +76,10 @@ impl Model {
         // The largest diagram decides how much each thread needs to work in.
         let largest = 120.0 * nodes / profiles;
         // A census keeps what alternating play reaches.
-        let census_bytes = match options.census {
-            true => 1.6 * self::nodes(board),
-            false => 0.0,
+        let census_bytes = if options.census {
+            1.6 * outcome_nodes
+        } else {
+            0.0
         };
         Ok(Self {
             seconds: nodes * (70e-9 + 45e-9 * stored) + profiles * 10e-6 + census_seconds(options),
@@ -111,45 +111,59 @@ pub(crate) fn work_by_ply(options: &Options) -> Vec<f64> {
         .zip(Geometry::profiles_by_ply(board))
         .map(|((solve, census), profiles)| solve + census + 10e-6 * profiles as f64)
         .collect();
-    work.iter()
-        .map(|share| share / work.iter().sum::<f64>())
-        .collect()
+    let total: f64 = work.iter().sum();
+    work.iter().map(|share| share / total).collect()
 }
 
 /// Forecasts the build of a table at `path`, or says why it cannot be done.
 pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
-    Ok(fit(options, path)?.0)
+    Ok(fit(options, path)?.estimate)
 }
 
-/// The forecast, and the bytes of diagrams that may be held in memory.
-pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Error> {
-    let (model, allowed) = (Model::new(options)?, options.memory_limit());
+/// A build that the machine can take.
+pub(crate) struct Fit {
+    pub estimate: Estimate,
+    /// The bytes of diagrams that may be held in memory.
+    pub diagram_memory: u64,
+}
+
+pub(crate) fn fit(options: &Options, path: &Path) -> Result<Fit, Error> {
+    let model = Model::new(options)?;
+    let allowed = options.memory_limit();
     // The allocator holds on to some of what is freed: on 7x6, a quarter as much as is in use.
-    let budget = (allowed as f64 - model.fixed) * 0.75;
-    if budget < 0.0 {
+    let diagram_memory = (allowed as f64 - model.fixed) * 0.75;
+    if diagram_memory < 0.0 {
         return Err(Error::Memory {
             needed: model.fixed as u64,
             allowed,
         });
     }
-    let cores = machine::cores().min(options.threads);
-    let (seconds, spills) = (model.seconds / cores.get() as f64, model.live > budget);
+    let seconds = model.seconds / cores().min(options.threads).get() as f64;
+    let spills = model.live > diagram_memory;
     // The files of a checkpoint stay until the next one is whole.
     let saves = (seconds / options.checkpoint_every.as_secs_f64().max(1e-3))
         .min(2.0)
         .floor();
-    let needed = (model.table + model.live * (saves + if spills { 2.0 } else { 0.0 })) as u64;
-    let folder = parent(path);
-    let files = fs::read_dir(Workspace::folder_of(path))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let reusable: u64 = files
-        .filter_map(|file| Some(file.metadata().ok()?.len()))
-        .sum();
-    let free = fs4::available_space(folder)
-        .map_err(Error::at(folder))?
-        .saturating_add(reusable);
+    let disk = (model.table + model.live * (saves + if spills { 2.0 } else { 0.0 })) as u64;
+    fit_on_disk(disk, path)?;
+    Ok(Fit {
+        estimate: Estimate {
+            time: Duration::from_secs_f64(seconds.min(1e15)),
+            memory: allowed.min((model.fixed + model.live) as u64),
+            spills,
+            table: model.table as u64,
+            disk,
+        },
+        diagram_memory: diagram_memory as u64,
+    })
+}
+
+fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
+    let folder = disk::parent(path);
+    let Some(free) = disk::free_space(folder)? else {
+        return Ok(());
+    };
+    let free = free.saturating_add(reusable_bytes(path));
     if free < needed {
         return Err(Error::Disk {
             folder: folder.to_owned(),
@@ -157,23 +171,13 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<(Estimate, u64), Err
             free,
         });
     }
-    let memory = allowed.min((model.fixed + model.live) as u64);
-    let time = Duration::from_secs_f64(seconds.min(1e15));
-    Ok((
-        Estimate {
-            time,
-            memory,
-            spills,
-            table: model.table as u64,
-            disk: needed,
-        },
-        budget as u64,
-    ))
+    Ok(())
 }
 
 /// Refuses a job without a disk that would not fit. It holds the table, or else `every_diagram`.
 pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<(), Error> {
-    let (model, allowed) = (Model::new(options)?, options.memory_limit());
+    let model = Model::new(options)?;
+    let allowed = options.memory_limit();
     let kept = if every_diagram {
         2.0 * model.diagrams
     } else {

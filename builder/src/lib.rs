@@ -16,9 +16,8 @@ mod table;
 mod threads;
 mod workspace;
 
-use c4_count::machine;
-
 pub use build::{Progress, Report, Unusable, build, build_in_memory};
+#[doc(inline)]
 pub use c4_count as count;
 pub use census::CensusRow;
 pub use error::Error;

@@ -1,8 +1,16 @@
 //! What to build, and with which means.
 
-use crate::{block::ranked, machine};
+use crate::{block::ranked, count::Limits};
 use c4_reader::{Board, Values};
-use std::{num::NonZeroUsize, time::Duration};
+use std::{
+    num::NonZeroUsize,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    thread,
+    time::Duration,
+};
 
 /// Which plies a table stores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,11 +51,22 @@ pub struct Options {
     pub portable: bool,
     /// The time between checkpoints; 170 seconds by default.
     pub checkpoint_every: Duration,
+    /// A flag that stops the build: once it is set, the profiles in hand are solved, a checkpoint is
+    /// written, and the build ends in [`Error::Stopped`](crate::Error::Stopped).
+    pub stop: Option<Arc<AtomicBool>>,
+}
+
+pub(crate) fn cores() -> NonZeroUsize {
+    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
 }
 
 impl Options {
     pub(crate) fn memory_limit(&self) -> u64 {
-        self.memory.unwrap_or_else(machine::memory_share)
+        self.memory.unwrap_or_else(|| Limits::default().memory)
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }
 
     /// The default settings for a board.
@@ -56,11 +75,12 @@ impl Options {
             board,
             values: Values::Outcomes,
             layout: Layout::Full,
-            threads: machine::cores(),
+            threads: cores(),
             memory: None,
             census: false,
             portable: false,
             checkpoint_every: Duration::from_secs(170),
+            stop: None,
         }
     }
 }

@@ -1,12 +1,18 @@
 //! Counts the unique positions of a board, finished games included.
 //!
-//! [`total`] is the fast way. [`by_ply`] is the published one, which also gives BDD sizes.
+//! [`total`] and [`totals_by_ply`] are the fast way. [`by_ply`] is the published one, which also
+//! gives BDD sizes. All stop with an error rather than outgrow their [`Limits`].
+//!
+//! ```
+//! let positions = c4_count::total("4x4".parse()?, c4_count::Limits::default(), |_| ())?;
+//! assert_eq!(positions, 161_029);
+//! # Ok::<(), c4_count::Error>(())
+//! ```
 
 mod bdd;
 mod grid;
 mod limits;
-#[doc(hidden)]
-pub mod machine;
+mod machine;
 mod plies;
 mod space;
 mod sweep;
@@ -14,9 +20,7 @@ mod sweep;
 pub use grid::{Grid, Order};
 pub use limits::Limits;
 pub use plies::by_ply;
-pub use sweep::total;
-#[doc(hidden)]
-pub use sweep::totals_by_ply;
+pub use sweep::{total, totals_by_ply};
 
 /// How a position is written in Boolean variables. One more variable gives the side to move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +89,11 @@ pub enum Error {
     /// A count outgrew 128 bits, or the number of states 32 bits.
     #[error("the numbers grow too large to count with; choose a smaller board")]
     Overflow,
+    /// The process may not map the stack of even one thread of the BDD library, OxiDD.
+    #[error(
+        "the limit on address space leaves no room for a thread; raise `ulimit -v` and `ulimit -d`, or set OXIDD_STACK_SIZE to 16000000"
+    )]
+    AddressSpace,
 }
 
 impl From<oxidd::util::OutOfMemory> for Error {

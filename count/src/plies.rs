@@ -13,21 +13,19 @@ pub fn by_ply(
     limits: Limits,
     mut progress: impl FnMut(Progress),
 ) -> Result<Vec<Ply>, Error> {
-    let mut space = Space::new(
-        grid,
-        variant.encoding,
-        variant.order,
-        limits.within_machine(),
-    );
+    let limits = limits.within_machine()?;
+    let mut space = Space::new(grid, variant.encoding, variant.order, limits);
     let moves = [space.moves(0)?, space.moves(1)?];
-    let filters = match variant.termination {
-        true => [space.no_four(0)?, space.no_four(1)?],
-        false => Default::default(),
+    let filters = if variant.termination {
+        [space.no_four(0)?, space.no_four(1)?]
+    } else {
+        [Vec::new(), Vec::new()]
     };
     let mut plies = Vec::new();
     let mut set = space.start()?;
     for ply in 0..=grid.cells() {
-        let (positions, nodes) = (space.count(&set)?, set.node_count());
+        let positions = space.count(&set)?;
+        let nodes = set.node_count();
         plies.push(Ply { positions, nodes });
         progress(Progress::Ply { ply, nodes });
         if ply == grid.cells() {

@@ -12,7 +12,6 @@ use oxidd::{
     bdd::{BDDFunction as Bdd, BDDManagerRef},
     util::AllocResult,
 };
-use rustc_hash::FxHashMap;
 
 /// The variable for the side to move, which is true for the first player.
 const TURN: u32 = 0;
@@ -29,6 +28,9 @@ pub(super) struct Space {
     variables: u32,
     /// The nodes that the last garbage collection left.
     survivors: usize,
+    /// While a set is counted, the positions below each node by its number; 0 if not yet known.
+    /// A hash map would take several times the memory of the nodes themselves.
+    counts: Vec<u128>,
 }
 
 impl Space {
@@ -45,6 +47,8 @@ impl Space {
             order,
             variables,
             survivors: 0,
+            // The two terminals have numbers too.
+            counts: Vec::with_capacity(bdd::capacity(limits) + 2),
         }
     }
 
@@ -129,35 +133,31 @@ impl Space {
         Ok(sets)
     }
 
-    /// The number of positions in a set over one copy. oxidd's own count scales by two to the
+    /// The number of positions in a set over one copy. OxiDD's own count scales by two to the
     /// number of all variables, which no machine integer holds.
-    pub fn count(&self, set: &Bdd) -> Result<u128, Error> {
-        self.count_from(0, set, &mut FxHashMap::default())
-            .ok_or(Error::Overflow)
+    pub fn count(&mut self, set: &Bdd) -> Result<u128, Error> {
+        self.counts.clear();
+        self.count_from(0, set).ok_or(Error::Overflow)
     }
 
-    #[expect(
-        clippy::mutable_key_type,
-        reason = "a BDD hashes by its node, which is fixed"
-    )]
-    fn count_from(&self, from: u32, set: &Bdd, memo: &mut FxHashMap<Bdd, u128>) -> Option<u128> {
+    /// The assignments in `set` of the variables from `from` on.
+    fn count_from(&mut self, from: u32, set: &Bdd) -> Option<u128> {
+        if !set.satisfiable() {
+            return Some(0);
+        }
         let Some(top) = bdd::top_variable(set).map(|variable| variable / 2) else {
-            return match set.valid() {
-                true => 1u128.checked_shl(self.variables - from),
-                false => Some(0),
-            };
+            return 1u128.checked_shl(self.variables - from);
         };
-        let count = match memo.get(set) {
-            Some(&count) => count,
-            None => {
-                let (high, low) = set.cofactors()?;
-                let high = self.count_from(top + 1, &high, memo)?;
-                let count = high.checked_add(self.count_from(top + 1, &low, memo)?)?;
-                memo.insert(set.clone(), count);
-                count
-            }
-        };
-        count.checked_mul(1u128.checked_shl(top - from)?)
+        let node = bdd::node_number(set);
+        if node >= self.counts.len() {
+            self.counts.resize(node + 1, 0);
+        }
+        if self.counts[node] == 0 {
+            let (high, low) = set.cofactors()?;
+            let high = self.count_from(top + 1, &high)?;
+            self.counts[node] = high.checked_add(self.count_from(top + 1, &low)?)?;
+        }
+        self.counts[node].checked_mul(1u128.checked_shl(top - from)?)
     }
 
     /// The variables that a stone of `side` on `cell` touches, with their old and new values.
@@ -200,9 +200,12 @@ impl Space {
     }
 
     fn literal(&self, side: u32, variable: u32, value: bool) -> AllocResult<Bdd> {
-        self.manager.with_manager_shared(|manager| match value {
-            true => Bdd::var(manager, 2 * variable + side),
-            false => Bdd::not_var(manager, 2 * variable + side),
+        self.manager.with_manager_shared(|manager| {
+            if value {
+                Bdd::var(manager, 2 * variable + side)
+            } else {
+                Bdd::not_var(manager, 2 * variable + side)
+            }
         })
     }
 

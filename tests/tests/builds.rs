@@ -9,6 +9,10 @@ use std::{
     fs,
     panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     path::{Path, PathBuf},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::Duration,
 };
 use tempfile::{TempDir, tempdir};
@@ -59,7 +63,8 @@ fn bytes_depend_on_neither_threads_nor_vector_instructions() {
 
 #[test]
 fn a_build_at_the_least_memory_spills_and_gives_the_same_bytes() {
-    let ((_folder, path), mut options) = (target(), options("5x5"));
+    let (_folder, path) = target();
+    let mut options = options("5x5");
     options.memory = Some(1);
     let Err(Error::Memory { needed, allowed: 1 }) = estimate(&options, &path) else {
         panic!("one byte is not enough");
@@ -76,7 +81,8 @@ fn a_build_at_the_least_memory_spills_and_gives_the_same_bytes() {
 
 #[test]
 fn a_stopped_build_leaves_the_old_table_and_resumes() {
-    let ((_folder, path), options) = (target(), options("4x4"));
+    let (_folder, path) = target();
+    let options = options("4x4");
     fs::write(&path, "the old table").unwrap();
     for ply in [12, 11, 6] {
         stop_at(ply, &options, &path);
@@ -86,8 +92,28 @@ fn a_stopped_build_leaves_the_old_table_and_resumes() {
 }
 
 #[test]
+fn a_build_that_is_asked_to_stop_saves_its_work() {
+    let (_folder, path) = target();
+    let mut options = options("5x4");
+    let flag = Arc::new(AtomicBool::new(false));
+    options.stop = Some(Arc::clone(&flag));
+    let result = build(&options, &path, |progress| {
+        flag.fetch_or(
+            matches!(progress, Progress::Working { ply: 9, .. }),
+            Relaxed,
+        );
+    });
+    assert!(matches!(result, Err(Error::Stopped)), "{result:?}");
+    assert!(matches!(build_in_memory(&options), Err(Error::Stopped)));
+    flag.store(false, Relaxed);
+    let began = finish(&options, &path);
+    assert!(matches!(began, Progress::Resumed { ply: 8 | 9 }));
+}
+
+#[test]
 fn a_resumed_census_counts_nothing_twice() {
-    let ((_folder, path), mut options) = (target(), options("4x4"));
+    let (_folder, path) = target();
+    let mut options = options("4x4");
     options.census = true;
     let undisturbed = build(&options, &path, |_| {}).unwrap().census;
     stop_at(9, &options, &path);
@@ -102,7 +128,8 @@ fn a_checkpoint_of_another_build_is_not_used() {
         |options| options.layout = Layout::Small,
     ];
     for change in changes {
-        let ((_folder, path), mut options) = (target(), options("4x4"));
+        let (_folder, path) = target();
+        let mut options = options("4x4");
         stop_at(9, &options, &path);
         change(&mut options);
         assert_eq!(
@@ -114,7 +141,8 @@ fn a_checkpoint_of_another_build_is_not_used() {
 
 #[test]
 fn a_checkpoint_of_another_version_is_not_used() {
-    let ((_folder, path), options) = (target(), options("4x4"));
+    let (_folder, path) = target();
+    let options = options("4x4");
     stop_at(9, &options, &path);
     let mut bytes = fs::read(work_file(&path, "checkpoint")).unwrap();
     let (content, checksum) = bytes.split_last_chunk_mut().unwrap();
@@ -133,7 +161,8 @@ fn a_damaged_checkpoint_is_not_used() {
         [|b| *b.last_mut().unwrap() ^= 4, |b| _ = b.pop(), Vec::clear];
     for name in ["checkpoint", "table", "ply-10"] {
         for harm in harms {
-            let ((_folder, path), options) = (target(), options("4x4"));
+            let (_folder, path) = target();
+            let options = options("4x4");
             stop_at(9, &options, &path);
             let mut bytes = fs::read(work_file(&path, name)).unwrap();
             harm(&mut bytes);
@@ -148,12 +177,119 @@ fn a_damaged_checkpoint_is_not_used() {
 }
 
 #[test]
+fn a_checkpoint_whose_files_are_missing_is_not_used() {
+    for name in ["table", "ply-10"] {
+        let (_folder, path) = target();
+        let options = options("4x4");
+        stop_at(9, &options, &path);
+        fs::remove_file(work_file(&path, name)).unwrap();
+        let began = finish(&options, &path);
+        assert_eq!(began, Progress::Restarted(Unusable::Damaged), "{name}");
+    }
+}
+
+/// Runs a build while every read of one file fails with `EIO`, as on a failing disk or network.
+#[cfg(target_os = "linux")]
+fn fail_to_read(file: &Path, options: &Options, path: &Path) {
+    let aside = path.with_extension("aside");
+    fs::rename(file, &aside).unwrap();
+    // Nothing is mapped at the low addresses of a process.
+    std::os::unix::fs::symlink("/proc/self/mem", file).unwrap();
+    match build(options, path, |progress| panic!("{progress:?}")) {
+        Err(Error::Io { path, cause }) => {
+            assert_eq!((&*path, cause.raw_os_error()), (file, Some(5)));
+        }
+        other => panic!("{file:?}: {other:?}"),
+    }
+    fs::rename(aside, file).unwrap();
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_failure_to_read_loses_no_work() {
+    let (_folder, path) = target();
+    let options = options("4x4");
+    stop_at(9, &options, &path);
+    for name in ["checkpoint", "table", "ply-10"] {
+        fail_to_read(&work_file(&path, name), &options, &path);
+    }
+    assert_eq!(finish(&options, &path), Progress::Resumed { ply: 9 });
+
+    stop_before_rename(&options, &path);
+    for name in ["finished", "table"] {
+        fail_to_read(&work_file(&path, name), &options, &path);
+    }
+    assert_eq!(finish(&options, &path), Progress::Resumed { ply: 0 });
+}
+
+/// Leaves the files as a kill just before the final rename does, by putting a folder in its way.
+fn stop_before_rename(options: &Options, path: &Path) {
+    let mut options = options.clone();
+    options.checkpoint_every = Duration::ZERO;
+    let _ = fs::remove_file(path);
+    let result = build(&options, path, |_| fs::create_dir_all(path).unwrap());
+    assert!(matches!(result, Err(Error::Io { .. })), "{result:?}");
+    fs::remove_dir(path).unwrap();
+}
+
+/// Leaves the files as a kill just after it does.
+fn stop_after_rename(options: &Options, path: &Path) {
+    stop_before_rename(options, path);
+    fs::rename(work_file(path, "table"), path).unwrap();
+}
+
+#[test]
+fn a_kill_around_the_final_rename_leaves_nothing_to_solve() {
+    let (folder, path) = target();
+    let mut options = options("4x4");
+    options.census = true;
+    let undisturbed = build(&options, &path, |_| {}).unwrap();
+    let table = fs::read(&path).unwrap();
+    let stop_while_clearing = |options: &Options, path: &Path| {
+        stop_after_rename(options, path);
+        fs::remove_file(work_file(path, "checkpoint")).unwrap();
+    };
+    for stop in [stop_before_rename, stop_after_rename, stop_while_clearing] {
+        stop(&options, &path);
+        let mut news = Vec::new();
+        let report = build(&options, &path, |progress| news.push(progress)).unwrap();
+        let expected = [Progress::Preparing { ply: 0 }, Progress::Resumed { ply: 0 }];
+        assert_eq!(news, expected);
+        assert_eq!(report.census, undisturbed.census);
+        assert_eq!(report.nodes_solved, undisturbed.nodes_solved);
+        assert!(fs::read(&path).unwrap() == table);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn a_table_that_changed_after_the_final_rename_is_built_again() {
+    let harms: [fn(&mut Vec<u8>); 4] = [
+        |bytes| bytes[100] ^= 1,
+        |bytes| *bytes.last_mut().unwrap() ^= 1,
+        |bytes| bytes.push(0),
+        Vec::clear,
+    ];
+    for harm in harms {
+        let (_folder, path) = target();
+        let options = options("4x4");
+        stop_after_rename(&options, &path);
+        let mut bytes = fs::read(&path).unwrap();
+        harm(&mut bytes);
+        fs::write(&path, bytes).unwrap();
+        let began = finish(&options, &path);
+        assert_eq!(began, Progress::Restarted(Unusable::Damaged));
+    }
+}
+
+#[test]
 fn a_path_has_one_writer_at_a_time() {
-    let ((_folder, path), options) = (target(), options("4x4"));
+    let (_folder, path) = target();
+    let options = options("4x4");
     let bytes = build_in_memory(&options).unwrap();
-    let mut intrusions = 0..1;
+    let mut has_intruded = false;
     let intrude = |_| {
-        if intrusions.next().is_none() {
+        if std::mem::replace(&mut has_intruded, true) {
             return;
         }
         assert!(matches!(
@@ -164,12 +300,13 @@ fn a_path_has_one_writer_at_a_time() {
         assert!(matches!(trimmed, Err(Error::Busy(_))));
     };
     build(&options, &path, intrude).unwrap();
-    assert!(intrusions.is_empty() && fs::read(&path).unwrap() == bytes);
+    assert!(has_intruded && fs::read(&path).unwrap() == bytes);
 }
 
 #[test]
 fn a_build_waits_for_the_lock_of_a_dying_process() {
-    let ((_folder, path), options) = (target(), options("4x4"));
+    let (_folder, path) = target();
+    let options = options("4x4");
     stop_at(9, &options, &path);
     let lock = fs::File::create(work_file(&path, "lock")).unwrap();
     lock.lock().unwrap();

@@ -1,6 +1,6 @@
 //! Writes the diagram coding. The reader's `format::diagram` walks what this lays out.
 
-use super::bits::BitWriter;
+use super::{Encoded, bits::BitWriter};
 use crate::{
     diagram::{Diagram, Node, Ref, TERMINALS},
     solve::Scale,
@@ -138,12 +138,11 @@ fn write_chunk(edges: &[(Tag, u32)], widths: [u32; 4], counts: &mut [u32; 4], ou
     }
 }
 
-/// The block of a diagram of regrets, without checksum, and its number of nodes. `cells` has the
-/// bit number of each variable.
-pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> (Vec<u8>, u64) {
+/// The block of a diagram of regrets. `cells` has the bit number of each variable.
+pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
     let graph = Graph::new(regrets);
     if graph.levels.is_empty() {
-        return (vec![scale.value(graph.root) as u8, 1, 0, 0], 0);
+        return Encoded::new(vec![scale.value(graph.root) as u8, 1, 0, 0], 0);
     }
     let Arrangement {
         mut edges,
@@ -217,5 +216,5 @@ pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> (Vec<u8>, u64) {
     }
     head.append(&directory);
     head.append(&chunks);
-    (head.into_bytes(), nodes.into())
+    Encoded::new(head.into_bytes(), nodes.into())
 }

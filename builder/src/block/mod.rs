@@ -5,6 +5,21 @@ pub mod decode;
 pub mod diagram;
 pub mod ranked;
 
+/// A block as the table holds it.
+pub struct Encoded {
+    /// Its bytes, with their checksum.
+    pub bytes: Vec<u8>,
+    /// The nodes of its diagram; 0 in the ranked coding.
+    pub nodes: u64,
+}
+
+impl Encoded {
+    fn new(content: Vec<u8>, nodes: u64) -> Self {
+        let bytes = sealed(content);
+        Self { bytes, nodes }
+    }
+}
+
 /// Appends the checksum of `bytes` to them.
 pub fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());

@@ -1,6 +1,6 @@
 //! Writes the ranked coding: one packed entry for each balanced colouring of a profile.
 
-use super::bits::BitWriter;
+use super::{Encoded, bits::BitWriter};
 use crate::geometry::{Profile, ones};
 use c4_reader::{
     Board, Position,
@@ -35,12 +35,12 @@ pub fn unfinished(board: Board, profile: Profile, mover: u64) -> Option<Position
         .filter(|p| p.winner().is_none())
 }
 
-/// The block, without checksum, in which each position that a probe can look up has `value`.
+/// The block in which each position that a probe can look up has `value`.
 pub fn encode<E>(
     board: Board,
     profile: Profile,
     mut value: impl FnMut(&Position) -> Result<i8, E>,
-) -> Result<Vec<u8>, E> {
+) -> Result<Encoded, E> {
     let is_open = |position: &Position| !matches!(settle(position), Settled::Decided(_));
     let values = colourings(profile)
         .map(|mover| {
@@ -58,8 +58,10 @@ pub fn encode<E>(
     let mut bits = BitWriter::default();
     bits.push(least as u8, 8);
     bits.push(width, 8);
-    entries.for_each(|entry| bits.push(entry, width));
-    Ok(bits.into_bytes())
+    for entry in entries {
+        bits.push(entry, width);
+    }
+    Ok(Encoded::new(bits.into_bytes(), 0))
 }
 
 /// Whether a block has the length that its profile and entry width call for.

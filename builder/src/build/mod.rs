@@ -1,26 +1,21 @@
 //! A whole build: checks that it can fit, resumes it or starts it, and publishes the table.
 
-mod checkpoint;
+mod record;
+mod run;
+mod stages;
 mod store;
-mod sweep;
 mod worker;
 
-pub use checkpoint::Unusable;
+pub use record::Unusable;
 
 use crate::{
     CensusRow, Error, Options, census, estimate, geometry::Geometry, workspace::Workspace,
 };
-use checkpoint::Checkpoint;
+use record::Finished;
+use run::{Run, Setting};
 use serde::{Deserialize, Serialize};
-use std::{
-    collections::BTreeMap,
-    fs::File,
-    io::{BufWriter, Cursor, Write},
-    path::Path,
-    time::Duration,
-};
-use store::Budget;
-use sweep::{Setting, Sweep};
+use std::{collections::BTreeMap, io::Cursor, path::Path, time::Duration};
+use store::Allowance;
 
 /// News from a long job.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +40,8 @@ pub enum Progress {
     },
     /// A build starts afresh, though there was a checkpoint.
     Restarted(Unusable),
+    /// The file system has no locks, so nothing keeps a second process from the same table.
+    Unlocked,
 }
 
 /// What a build adds up as it goes.
@@ -54,6 +51,16 @@ struct Totals {
     /// By ply, as in [`worker::Solved`].
     unfinished: BTreeMap<u8, [u64; 3]>,
     checkpoint_time: Duration,
+}
+
+impl Totals {
+    fn add(&mut self, ply: u8, solved: &worker::Solved) {
+        self.nodes += solved.nodes;
+        let sums = self.unfinished.entry(ply).or_default();
+        for (sum, count) in sums.iter_mut().zip(solved.unfinished) {
+            *sum += count;
+        }
+    }
 }
 
 /// The figures of a finished build, over all its runs.
@@ -79,59 +86,30 @@ pub fn build(
     path: &Path,
     mut progress: impl FnMut(Progress),
 ) -> Result<Report, Error> {
-    let budget = Budget(estimate::fit(options, path)?.1.into());
-    let (geometry, workspace) = (Geometry::new(options.board), Workspace::lock(path)?);
-    let setting = Setting {
-        options,
-        geometry: &geometry,
-        budget: &budget,
-        workspace: Some(&workspace),
-    };
+    let allowance = Allowance::new(estimate::fit(options, path)?.diagram_memory);
+    let workspace = Workspace::lock(path)?;
+    if !workspace.is_exclusive() {
+        progress(Progress::Unlocked);
+    }
     let mut positions = Vec::new();
     if options.census {
         progress(Progress::Preparing { ply: 0 });
         positions = census::totals(options)?;
     }
-    let partial = workspace.partial();
-    let open = |len| {
-        let file = File::options()
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(&partial)?;
-        file.set_len(len)
-            .map(|()| BufWriter::with_capacity(1 << 20, file))
+    let setting = Setting {
+        options,
+        geometry: &Geometry::new(options.board),
+        allowance: &allowance,
+        workspace: Some(&workspace),
     };
-    let resumed = match Checkpoint::load(&workspace, options, &geometry) {
-        Ok(Some(checkpoint)) => {
-            let out = open(checkpoint.written.len).map_err(Error::at(&partial))?;
-            Sweep::resume(setting, out, checkpoint).map_err(|_| Some(Unusable::Damaged))
-        }
-        other => Err(other.err()),
-    };
-    let sweep = match resumed {
-        Ok(sweep) => {
-            progress(Progress::Resumed { ply: sweep.ply });
-            sweep
-        }
-        Err(reason) => {
-            reason
-                .map(Progress::Restarted)
-                .into_iter()
-                .for_each(&mut progress);
-            workspace.clear();
-            Sweep::new(setting, open(0).map_err(Error::at(&partial))?)?
-        }
-    };
-    let sync = |out: &mut BufWriter<File>| out.flush().and_then(|()| out.get_ref().sync_all());
-    let (out, written, totals) = sweep.run(sync, &mut progress)?;
-    workspace.publish(out.into_parts().0, &partial)?;
+    let Finished { written, totals } = stages::complete(setting, &workspace, &mut progress)?;
     workspace.clear();
+    let rows = totals.unfinished.into_iter().zip(positions);
     Ok(Report {
         bytes: written.len,
         nodes_solved: totals.nodes,
         checkpoint_time: totals.checkpoint_time,
-        census: (totals.unfinished.into_iter().zip(positions))
+        census: rows
             .map(|((ply, unfinished), total)| CensusRow::new(ply, total, unfinished))
             .collect(),
     })
@@ -153,13 +131,12 @@ pub fn build_in_memory(options: &Options) -> Result<Vec<u8>, Error> {
         ..options.clone()
     };
     estimate::fit_in_memory(options, false)?;
-    let (geometry, budget) = (Geometry::new(options.board), Budget((u64::MAX / 2).into()));
     let setting = Setting {
         options,
-        geometry: &geometry,
-        budget: &budget,
+        geometry: &Geometry::new(options.board),
+        allowance: &Allowance::unlimited(),
         workspace: None,
     };
-    let (out, ..) = Sweep::new(setting, Cursor::new(Vec::new()))?.run(|_| Ok(()), &mut |_| {})?;
+    let (out, _) = Run::start(setting, Cursor::new(Vec::new()))?.finish(&mut |_| {})?;
     Ok(out.into_inner())
 }

@@ -1,7 +1,8 @@
 //! The solved diagrams of one ply, until their last parent has used them. Each is in memory if the
-//! budget allows, and in the ply's file if it does not or once a checkpoint has saved it.
+//! allowance has room, and in the ply's file if it has none or once a checkpoint has saved it.
 
-use crate::{Error, diagram::Packed, geometry::Profile};
+use super::record::Setback;
+use crate::{Error, diagram::Packed, geometry::Profile, workspace::disk};
 use bytemuck::{cast_slice, cast_slice_mut};
 use serde::{Deserialize, Serialize};
 use std::{
@@ -16,7 +17,27 @@ use std::{
 };
 
 /// The bytes of diagrams that may still be held in memory, shared by all stores.
-pub struct Budget(pub AtomicU64);
+pub struct Allowance(AtomicU64);
+
+impl Allowance {
+    pub fn new(bytes: u64) -> Self {
+        Self(bytes.into())
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(u64::MAX)
+    }
+
+    /// Takes the room for a diagram, if there is enough.
+    fn take(&self, diagram: &Packed) -> bool {
+        let less = |left: u64| left.checked_sub(diagram.bytes());
+        self.0.fetch_update(Relaxed, Relaxed, less).is_ok()
+    }
+
+    fn give_back(&self, diagram: &Packed) {
+        self.0.fetch_add(diagram.bytes(), Relaxed);
+    }
+}
 
 /// Where a diagram is in its ply's file.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -39,7 +60,7 @@ pub struct Store<'a> {
     pub profiles: Vec<Profile>,
     numbers: HashMap<Profile, u32>,
     entries: Vec<Mutex<Entry>>,
-    budget: &'a Budget,
+    allowance: &'a Allowance,
     path: PathBuf,
     file: Mutex<Option<File>>,
 }
@@ -51,14 +72,14 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl<'a> Store<'a> {
     /// An empty store. The file at `path` is opened only if it is needed.
-    pub fn new(profiles: Vec<Profile>, budget: &'a Budget, path: PathBuf) -> Self {
+    pub fn new(profiles: Vec<Profile>, allowance: &'a Allowance, path: PathBuf) -> Self {
         let numbers = profiles.iter().copied().zip(0..).collect();
         let entries = profiles.iter().map(|_| Mutex::default()).collect();
         Self {
             profiles,
             numbers,
             entries,
-            budget,
+            allowance,
             path,
             file: Mutex::new(None),
         }
@@ -68,57 +89,44 @@ impl<'a> Store<'a> {
         lock(&self.entries[self.numbers[&profile] as usize])
     }
 
-    fn with_file<T>(&self, action: impl FnOnce(&mut File) -> io::Result<T>) -> Result<T, Error> {
-        let open = || {
-            File::options()
-                .read(true)
-                .append(true)
-                .create(true)
-                .open(&self.path)
-        };
-        let result = match &mut *lock(&self.file) {
+    fn with_file<T>(&self, action: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+        match &mut *lock(&self.file) {
             Some(file) => action(file),
-            closed => open().and_then(|file| action(closed.insert(file))),
-        };
-        result.map_err(Error::at(&self.path))
+            closed => {
+                let mut options = File::options();
+                options.read(true).append(true).create(true);
+                action(closed.insert(options.open(&self.path)?))
+            }
+        }
     }
 
     fn write(&self, diagram: &Packed) -> Result<Extent, Error> {
         let bytes: &[u8] = cast_slice(&diagram.0);
-        let offset = self.with_file(|file| {
+        let append = |file: &mut File| {
             let offset = file.seek(SeekFrom::End(0))?;
-            file.write_all(bytes).map(|()| offset)
-        })?;
+            file.write_all(bytes)?;
+            Ok(offset)
+        };
         Ok(Extent {
-            offset,
+            offset: self.with_file(append).map_err(Error::at(&self.path))?,
             words: diagram.0.len() as u32,
             checksum: crc32fast::hash(bytes),
         })
     }
 
-    fn read(&self, extent: Extent) -> Result<Packed, Error> {
+    /// The diagram at an extent, or `None` if it fails its checksum.
+    fn read(&self, extent: Extent) -> io::Result<Option<Packed>> {
         let mut words = vec![0u32; extent.words as usize];
         self.with_file(|file| {
             file.seek(SeekFrom::Start(extent.offset))?;
             file.read_exact(cast_slice_mut(&mut words))
         })?;
-        if crc32fast::hash(cast_slice(&words)) != extent.checksum {
-            return Err(Error::at(&self.path)(io::Error::other(
-                "it was damaged on the disk",
-            )));
-        }
-        Ok(Packed(words.into()))
-    }
-
-    fn reserve(&self, diagram: &Packed) -> bool {
-        self.budget
-            .0
-            .fetch_update(Relaxed, Relaxed, |left| left.checked_sub(diagram.bytes()))
-            .is_ok()
+        let is_sound = crc32fast::hash(cast_slice(&words)) == extent.checksum;
+        Ok(is_sound.then(|| Packed(words.into())))
     }
 
     pub fn put(&self, profile: Profile, diagram: Packed) -> Result<(), Error> {
-        if self.reserve(&diagram) {
+        if self.allowance.take(&diagram) {
             self.entry(profile).memory = Some(Arc::new(diagram));
         } else {
             self.entry(profile).disk = Some(self.write(&diagram)?);
@@ -134,51 +142,55 @@ impl<'a> Store<'a> {
     /// The diagram of a profile, which the store forgets after the last announced use.
     pub fn fetch(&self, profile: Profile) -> Result<Arc<Packed>, Error> {
         let mut entry = self.entry(profile);
-        let (memory, disk) = (entry.memory.clone(), entry.disk);
+        let memory = entry.memory.clone();
+        let extent = entry.disk;
         entry.uses -= 1;
         if entry.uses == 0 {
             *entry = Entry::default();
-            self.budget.0.fetch_add(
-                memory.as_ref().map_or(0, |diagram| diagram.bytes()),
-                Relaxed,
-            );
+            if let Some(diagram) = &memory {
+                self.allowance.give_back(diagram);
+            }
         }
         drop(entry);
-        match memory {
-            Some(diagram) => Ok(diagram),
-            None => self
-                .read(disk.expect("a child is solved before its parents"))
-                .map(Arc::new),
+        if let Some(diagram) = memory {
+            return Ok(diagram);
         }
+        self.read(extent.expect("a child is solved before its parents"))
+            .and_then(|read| read.ok_or_else(|| io::Error::other("it was damaged on the disk")))
+            .map(Arc::new)
+            .map_err(Error::at(&self.path))
     }
 
     /// Puts every diagram on the disk, durably, and says where.
     pub fn save(&self) -> Result<Vec<Option<Extent>>, Error> {
-        let save = |entry| {
-            let mut entry: MutexGuard<Entry> = lock(entry);
-            if let (Some(diagram), None) = (&entry.memory, entry.disk) {
+        let mut extents = Vec::with_capacity(self.entries.len());
+        for entry in &self.entries {
+            let mut entry = lock(entry);
+            if let Some(diagram) = &entry.memory
+                && entry.disk.is_none()
+            {
                 entry.disk = Some(self.write(diagram)?);
             }
-            Ok(entry.disk)
-        };
-        let extents = self
-            .entries
-            .iter()
-            .map(save)
-            .collect::<Result<_, Error>>()?;
-        self.with_file(|file| file.sync_all()).map(|()| extents)
+            extents.push(entry.disk);
+        }
+        self.with_file(|file| disk::sync(file))
+            .map_err(Error::at(&self.path))?;
+        Ok(extents)
     }
 
     /// Takes up what [`Self::save`] left, and checks all of it.
-    pub fn restore(&self, extents: &[Option<Extent>]) -> Result<(), Error> {
-        for (entry, &disk) in self.entries.iter().zip(extents) {
-            let diagram = disk.map(|extent| self.read(extent)).transpose()?;
-            let memory = diagram
-                .filter(|diagram| self.reserve(diagram))
-                .map(Arc::new);
+    pub fn restore(&self, extents: &[Option<Extent>]) -> Result<(), Setback> {
+        for (entry, &extent) in self.entries.iter().zip(extents) {
+            let Some(extent) = extent else {
+                continue;
+            };
+            let diagram = self
+                .read(extent)
+                .map_err(Setback::reading(&self.path))?
+                .ok_or(Setback::DAMAGED)?;
             *lock(entry) = Entry {
-                memory,
-                disk,
+                memory: self.allowance.take(&diagram).then(|| Arc::new(diagram)),
+                disk: Some(extent),
                 uses: 0,
             };
         }
@@ -188,10 +200,10 @@ impl<'a> Store<'a> {
 
 impl Drop for Store<'_> {
     fn drop(&mut self) {
-        let held = self
-            .entries
-            .iter()
-            .filter_map(|entry| Some(lock(entry).memory.as_ref()?.bytes()));
-        self.budget.0.fetch_add(held.sum(), Relaxed);
+        for entry in &self.entries {
+            if let Some(diagram) = &lock(entry).memory {
+                self.allowance.give_back(diagram);
+            }
+        }
     }
 }

@@ -1,20 +1,21 @@
-//! One profile's way from its children to its block.
+//! One profile's way from its children to its block. What comes of it depends on the profile alone,
+//! never on the thread.
 
 use super::store::Store;
 use crate::{
     Error, Options,
-    block::{self, ranked, sealed},
-    census::Tally,
-    diagram::Packed,
+    block::{self, Encoded, ranked},
+    census::{Reached, Tally},
+    diagram::Diagram,
     geometry::{Geometry, Profile},
     solve::{Stepper, prune},
 };
-use std::{collections::HashMap, convert::Infallible};
+use std::convert::Infallible;
 
 /// What came of one profile.
 pub struct Solved {
-    /// The sealed block and its nodes, if the ply is stored.
-    pub block: Option<(Vec<u8>, u64)>,
+    /// Absent if the ply is not stored.
+    pub block: Option<Encoded>,
     /// The nodes of the unpruned diagram.
     pub nodes: u64,
     /// In a census, the unfinished positions of the profile and its mirror image that the side to
@@ -23,56 +24,75 @@ pub struct Solved {
 }
 
 /// What the threads share while they solve a ply.
-pub struct Ply<'a> {
+pub struct PlyInputs<'a> {
     pub options: &'a Options,
     pub geometry: &'a Geometry,
     pub ply: u8,
     pub children: &'a Store<'a>,
     pub solved: &'a Store<'a>,
-    /// What alternating play reaches; empty unless there is a census.
-    pub reached: &'a HashMap<Profile, Packed>,
+    /// Present if there is a census.
+    pub reached: Option<&'a Reached>,
 }
 
-impl Ply<'_> {
-    pub fn solve(
-        &self,
-        stepper: &mut Stepper,
-        tally: &mut Tally,
+/// One thread's working memory.
+pub struct Worker<'a> {
+    pub stepper: Stepper<'a>,
+    pub tally: Tally,
+}
+
+impl Worker<'_> {
+    pub fn solve(&mut self, inputs: &PlyInputs, profile: Profile) -> Result<Solved, Error> {
+        let wins = self.stepper.wins(profile);
+        let fetch = |child| inputs.children.fetch(child);
+        let regrets = self.stepper.solve(profile, &wins, fetch)?;
+        let options = inputs.options;
+        let is_stored = options.layout.stores(options.board, inputs.ply);
+        let solved = Solved {
+            block: is_stored.then(|| self.encode(inputs, profile, &regrets, &wins)),
+            nodes: regrets.size() as u64,
+            unfinished: self.count_unfinished(inputs, profile, &regrets),
+        };
+        let for_parents = self.stepper.hand_up(regrets, inputs.ply);
+        inputs.solved.put(profile, for_parents)?;
+        Ok(solved)
+    }
+
+    fn encode(
+        &mut self,
+        inputs: &PlyInputs,
         profile: Profile,
-    ) -> Result<Solved, Error> {
-        let (geometry, board, scale) =
-            (self.geometry, self.geometry.board, stepper.scale(self.ply));
-        let wins = stepper.wins(profile);
-        let regrets = stepper.solve(profile, &wins, |child| self.children.fetch(child))?;
-        let block = self.options.layout.stores(board, self.ply).then(|| {
-            if ranked::suits(board, self.ply) {
-                let Ok(block) = ranked::encode(board, profile, |position| {
-                    let mover = geometry.variables(position.stones(position.to_move()));
-                    Ok::<_, Infallible>(scale.value(regrets.evaluate(mover)))
-                });
-                return (block, 0);
-            }
-            let mut pruned = prune(&regrets, &wins, &mut stepper.draft);
-            pruned.shrink(&mut stepper.draft.interner);
-            block::diagram::encode(&pruned, &geometry.order, scale)
-        });
-        let unfinished = self.reached.get(&profile).map_or([0; 3], |reached| {
-            let images = if geometry.mirror(profile) == profile {
-                1
-            } else {
-                2
-            };
-            tally
-                .count(geometry, profile, (&regrets, scale), &reached.unpack())
-                .map(|count| images * count)
-        });
-        let nodes = regrets.size() as u64;
-        self.solved
-            .put(profile, stepper.hand_up(regrets, self.ply))?;
-        Ok(Solved {
-            block: block.map(|(bytes, nodes)| (sealed(bytes), nodes)),
-            nodes,
-            unfinished,
-        })
+        regrets: &Diagram,
+        wins: &Diagram,
+    ) -> Encoded {
+        let geometry = inputs.geometry;
+        let scale = self.stepper.scale(inputs.ply);
+        if ranked::suits(geometry.board, inputs.ply) {
+            let Ok(block) = ranked::encode(geometry.board, profile, |position| {
+                let mover = geometry.variables(position.stones(position.to_move()));
+                Ok::<_, Infallible>(scale.value(regrets.evaluate(mover)))
+            });
+            return block;
+        }
+        let mut pruned = prune(regrets, wins, &mut self.stepper.draft);
+        pruned.shrink(&mut self.stepper.draft.interner);
+        block::diagram::encode(&pruned, &geometry.order, scale)
+    }
+
+    fn count_unfinished(
+        &mut self,
+        inputs: &PlyInputs,
+        profile: Profile,
+        regrets: &Diagram,
+    ) -> [u64; 3] {
+        let Some(reached) = inputs.reached else {
+            return [0; 3];
+        };
+        let geometry = inputs.geometry;
+        let scale = self.stepper.scale(inputs.ply);
+        let is_symmetric = geometry.mirror(profile) == profile;
+        let images = if is_symmetric { 1 } else { 2 };
+        self.tally
+            .count(geometry, profile, regrets, scale, &reached.of(profile))
+            .map(|count| images * count)
     }
 }

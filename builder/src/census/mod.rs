@@ -3,11 +3,12 @@
 //! No counter can overflow: a board with a table has fewer than 2^64 positions, since each fits a
 //! 64-bit word.
 
-pub mod alternation;
 mod loops;
+mod reached;
 mod tally;
 mod truth_table;
 
+pub use reached::Reached;
 pub use tally::Tally;
 
 use crate::{Error, Options, count};

@@ -2,7 +2,7 @@
 //! hold no four.
 //!
 //! The set without fours is far too large as a diagram. So the first variables are walked depth
-//! first, in the value diagram and the alternation diagram together, and the last ones are counted
+//! first, in the value diagram and the [reached](super::Reached) one together, and the last ones are counted
 //! as truth tables, from which each line that is still open strikes its four.
 
 use super::{
@@ -68,7 +68,8 @@ impl Tally {
         &mut self,
         geometry: &Geometry,
         profile: Profile,
-        (regrets, scale): (&Diagram, Scale),
+        regrets: &Diagram,
+        scale: Scale,
         reached: &Diagram,
     ) -> [u64; 3] {
         let variables: Vec<_> = ones(geometry.variables(profile.0)).collect();

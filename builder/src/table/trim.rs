@@ -3,11 +3,11 @@
 use super::{PlyInfo, info, verify::blocks, write::Writer};
 use crate::{
     Error, Layout, Progress,
-    block::{self, decode::decode, ranked, sealed, unsealed},
+    block::{self, Encoded, decode::decode, ranked, unsealed},
     diagram::{Draft, Vectors},
     geometry::{Geometry, Profile},
     solve::Scale,
-    workspace::Workspace,
+    workspace::{Workspace, disk::discard},
 };
 use c4_reader::{
     ProbeError, Table, Values,
@@ -39,9 +39,12 @@ pub fn trim(
     bytes: &[u8],
     trim: &Trim,
     path: &Path,
-    progress: impl FnMut(Progress),
+    mut progress: impl FnMut(Progress),
 ) -> Result<(), Error> {
     let workspace = Workspace::lock(path)?;
+    if !workspace.is_exclusive() {
+        progress(Progress::Unlocked);
+    }
     let part = workspace.trimmed();
     let write = || {
         let file = File::create(&part).map_err(Error::at(&part))?;
@@ -49,7 +52,7 @@ pub fn trim(
         file.set_len(len).map_err(Error::at(&part))?;
         workspace.publish(file, &part)
     };
-    write().inspect_err(|_| drop(std::fs::remove_file(&part)))
+    write().inspect_err(|_| discard(&part))
 }
 
 /// The bytes of a trimmed table.
@@ -74,8 +77,11 @@ fn write(
     path: &Path,
     mut progress: impl FnMut(Progress),
 ) -> Result<u64, Error> {
-    let (mut info, table, failed) = (info(bytes)?, Table::new(bytes)?, Error::at(path));
-    let (board, max_size) = (info.board, trim.max_size.unwrap_or(u64::MAX));
+    let mut info = info(bytes)?;
+    let table = Table::new(bytes)?;
+    let failed = Error::at(path);
+    let board = info.board;
+    let max_size = trim.max_size.unwrap_or(u64::MAX);
     info.plies.retain(|ply| {
         ply.ply <= trim.max_ply.unwrap_or(u8::MAX) && trim.layout.stores(board, ply.ply)
     });
@@ -87,16 +93,20 @@ fn write(
     if max_size < header::len(board) {
         return Err(Error::TooSmall(header::len(board)));
     }
-    let (geometry, mut draft) = (Geometry::new(board), Draft::new(Vectors::present().next()));
+    let geometry = Geometry::new(board);
+    let mut draft = Draft::new(Vectors::present().next());
     let mut writer = Writer::new(out, &geometry).map_err(&failed)?;
-    let (total, mut done) = (info.plies.iter().map(|ply| ply.bytes).sum::<u64>(), 0);
+    let total: u64 = info.plies.iter().map(|ply| ply.bytes).sum();
+    let mut done = 0;
     for ply in &info.plies {
         progress(Progress::Working {
             ply: ply.ply,
             done: done as f64 / total as f64,
         });
         done += ply.bytes;
-        let (values, before) = (trim.values.unwrap_or(ply.values), writer.written.clone());
+        let values = trim.values.unwrap_or(ply.values);
+        let before = writer.written.clone();
+        // Only the sum over a ply is known and written, so the first copied block takes it all.
         let mut copied_nodes = ply.nodes;
         for (profile, range) in blocks(bytes, &geometry, ply)? {
             let content =
@@ -106,8 +116,8 @@ fn write(
                     .block(&bytes[range], std::mem::take(&mut copied_nodes))
                     .map_err(&failed)?;
             } else {
-                let (block, nodes) = to_outcomes(&table, ply, profile, content, &mut draft)?;
-                writer.block(&sealed(block), nodes).map_err(&failed)?;
+                let block = to_outcomes(&table, ply, profile, content, &mut draft)?;
+                writer.block(&block.bytes, block.nodes).map_err(&failed)?;
             }
         }
         writer
@@ -118,7 +128,8 @@ fn write(
             break;
         }
     }
-    Ok(writer.finish().map_err(&failed)?.1.len)
+    let (_, written) = writer.finish().map_err(&failed)?;
+    Ok(written.len)
 }
 
 fn to_outcomes(
@@ -127,20 +138,15 @@ fn to_outcomes(
     profile: Profile,
     block: &[u8],
     draft: &mut Draft,
-) -> Result<(Vec<u8>, u64), ProbeError> {
+) -> Result<Encoded, ProbeError> {
     if ply.coding == Coding::Ranked {
-        return Ok((
-            ranked::encode(table.board(), profile, |p| Ok(table.probe(p)? as i8))?,
-            0,
-        ));
+        return ranked::encode(table.board(), profile, |p| Ok(table.probe(p)? as i8));
     }
     let scale = Scale::new(table.board(), Values::Outcomes, ply.ply);
     let decoded = decode(block).ok_or(ProbeError::Damaged { ply: ply.ply })?;
     let mut regrets = decoded.to_diagram(|score| scale.regret(score.signum()), draft);
     regrets.shrink(&mut draft.interner);
-    Ok(block::diagram::encode(
-        &regrets,
-        &std::array::from_fn::<_, 64, _>(|cell| cell as u8),
-        scale,
-    ))
+    // The variables of a decoded diagram are the cells themselves.
+    let cells: [u8; 64] = std::array::from_fn(|cell| cell as u8);
+    Ok(block::diagram::encode(&regrets, &cells, scale))
 }

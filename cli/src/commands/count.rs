@@ -1,6 +1,9 @@
 //! `count`: the number of unique positions, by the fast sweep or, when an option asks for one of
 //! its variants, by the published method.
 
+#[path = "../memory.rs"]
+pub mod memory;
+
 use crate::{
     console::note,
     meter::Meter,
@@ -96,17 +99,18 @@ impl Args {
 
 pub fn run(args: Args) -> Result<()> {
     let grid: Grid = (args.board.parse()).with_context(|| format!("--board {}", args.board))?;
-    let (limits, variant) = (args.limits(), args.variant());
+    let limits = args.limits();
+    memory::prepare(limits.memory);
     let explain = |error| match error {
         Error::Memory => anyhow!(
-            "counting {grid} needs more than {} of memory; raise --memory if the machine has more, \
-             or choose a smaller board",
+            "counting {grid} needs more than {} of memory; raise --memory if the machine and its \
+             limits allow more, or choose a smaller board",
             units::size(limits.memory)
         ),
         error => error.into(),
     };
     let mut stdout = io::stdout().lock();
-    let total = match variant {
+    let total = match args.variant() {
         None => {
             note(format_args!("Counting {grid} in one sweep."));
             count::total(grid, limits, reporter(grid)).map_err(explain)?
@@ -131,7 +135,8 @@ pub fn run(args: Args) -> Result<()> {
 /// Shows progress. The shares are rough: the sweep has little to do in the first two columns and
 /// in most of the last, and the BDDs are largest on late plies.
 fn reporter(grid: Grid) -> impl FnMut(Progress) {
-    let (mut meter, last) = (Meter::new(), grid.cells());
+    let mut meter = Meter::new();
+    let last = grid.cells();
     let (width, height) = (f64::from(grid.width()), f64::from(grid.height()));
     let busy_columns = (width - 2.75).max(0.25);
     move |progress| match progress {

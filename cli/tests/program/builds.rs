@@ -57,7 +57,8 @@ fn a_build_gives_a_forecast_and_leaves_only_its_table() {
 
 #[test]
 fn only_the_layout_and_the_values_change_the_bytes() {
-    let (folder, build) = (Folder::new(), "build --board 5x4 --values exact");
+    let folder = Folder::new();
+    let build = "build --board 5x4 --values exact";
     let means = "--threads 3 --portable --memory 512MiB";
     folder.run(&format!("{build} {means} --out a")).ok();
     assert!(folder.read("a") == *EXACT_5X4);
@@ -100,7 +101,8 @@ fn twenty_kills_end_in_the_same_bytes() {
     folder.run("build --board 6x5 --out calm.c4t").ok();
     // Short enough for about twenty runs to make up one build.
     let mut longest = began.elapsed() / 7;
-    let (calm, mut random) = (folder.read("calm.c4t"), fastrand::Rng::with_seed(20));
+    let calm = folder.read("calm.c4t");
+    let mut random = fastrand::Rng::with_seed(20);
     let (mut kills, mut resumes) = (0, 0);
     let build = "build --board 6x5 --out t.c4t --checkpoint-every 0.05";
     while kills < 20 {
@@ -119,9 +121,10 @@ fn twenty_kills_end_in_the_same_bytes() {
         }
         if folder.path("t.c4t").exists() {
             assert!(folder.read("t.c4t") == calm, "after {kills} kills");
+            if folder.path("t.c4t.build/finished").exists() {
+                folder.run(build).says(&["Resuming", "ply 0"]).ok();
+            }
             std::fs::remove_file(folder.path("t.c4t")).unwrap();
-            // A kill between the rename and the clean-up leaves a checkpoint with no table to it.
-            let _ = std::fs::remove_dir_all(folder.path("t.c4t.build"));
             longest /= 2;
         }
     }

@@ -30,12 +30,11 @@ pub(super) fn layers(grid: Grid, limits: Limits) -> Result<Vec<Layer>, Error> {
     };
     let count = 2 * u32::from(grid.cells());
     let manager = bdd::manager(grid, count, limits);
-    let (nothing, mut start, variables) = manager.with_manager_shared(|manager| {
-        let variables = (0..count).map(|variable| Bdd::var(manager, variable));
-        let variables = variables.collect::<Result<Vec<_>, _>>();
-        (Bdd::f(manager), Bdd::t(manager), variables)
-    });
-    let variables = variables?;
+    let nothing = manager.with_manager_shared(|manager| Bdd::f(manager));
+    let mut start = manager.with_manager_shared(|manager| Bdd::t(manager));
+    let variables = (0..count)
+        .map(|variable| manager.with_manager_shared(|manager| Bdd::var(manager, variable)))
+        .collect::<Result<Vec<_>, _>>()?;
     for variable in variables.iter().rev() {
         start = variable.ite(&nothing, &start)?;
     }

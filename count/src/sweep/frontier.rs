@@ -5,8 +5,8 @@
 
 use super::{
     alternation::Layer,
-    block::{Block, Counter},
     lines::{Lines, Site, Step},
+    page::{Counter, Page},
     turns::{Symbol, Turns},
 };
 use crate::{Error, Limits};
@@ -17,8 +17,8 @@ use std::{
     thread,
 };
 
-/// The groups of a block, which is a thread's unit of work.
-const BLOCK: usize = 1 << 12;
+/// The groups of a page, which is a thread's unit of work.
+const PAGE: usize = 1 << 12;
 
 /// The end of a list, or a state that leads nowhere.
 const NONE: u32 = u32::MAX;
@@ -38,13 +38,49 @@ struct Edges {
 }
 
 /// The bytes that a step may still allocate.
-struct Budget(AtomicU64);
+struct Allowance(AtomicU64);
 
-impl Budget {
+impl Allowance {
     fn spend(&self, bytes: usize) -> Result<(), Error> {
         let take = |left: u64| left.checked_sub(bytes as u64);
         let spent = self.0.fetch_update(Relaxed, Relaxed, take);
         spent.map(drop).map_err(|_| Error::Memory)
+    }
+}
+
+/// One thread's working memory in a step.
+struct Desk {
+    /// Where in `group` each `Turns` last went. A stale entry points at some other counter, so it
+    /// never needs clearing.
+    places: Vec<usize>,
+    group: Vec<Counter>,
+    /// The page being filled. One page can hold most of the counters, so it is paid for as it grows.
+    page: Page,
+    paid: usize,
+}
+
+impl Desk {
+    fn new(turns: usize, allowance: &Allowance) -> Result<Self, Error> {
+        allowance.spend(turns * size_of::<usize>())?;
+        Ok(Self {
+            places: vec![0; turns],
+            group: Vec::new(),
+            page: Page::new(),
+            paid: 0,
+        })
+    }
+
+    /// Moves the group to the page.
+    fn end_group(&mut self, allowance: &Allowance) -> Result<(), Error> {
+        let counters = self.group.drain(..).filter(|counter| counter.ways != 0);
+        self.page.push_group(counters);
+        // A vector that has just doubled is there twice.
+        let bytes = 2 * (self.page.bytes() + self.group.capacity() * size_of::<Counter>());
+        if bytes > self.paid {
+            allowance.spend(bytes - self.paid)?;
+            self.paid = bytes;
+        }
+        Ok(())
     }
 }
 
@@ -55,7 +91,7 @@ pub(super) struct Frontier {
     /// The state of each group.
     lines: Vec<Lines>,
     turns: Vec<Turns>,
-    blocks: Vec<Block>,
+    pages: Vec<Page>,
 }
 
 impl Frontier {
@@ -63,17 +99,17 @@ impl Frontier {
     pub fn new(by_ply: bool) -> Self {
         let mut start = Turns::START;
         start.stones = by_ply.then_some(0);
-        let mut block = Block::new();
-        block.push_group([Counter { turns: 0, ways: 1 }]);
+        let mut page = Page::new();
+        page.push_group([Counter { turns: 0, ways: 1 }]);
         Self {
             lines: vec![Lines::default()],
             turns: vec![start],
-            blocks: vec![block],
+            pages: vec![page],
         }
     }
 
     pub fn counters(&self) -> usize {
-        self.blocks.iter().map(Block::counters).sum()
+        self.pages.iter().map(Page::counters).sum()
     }
 
     /// The sum of the counters with a number of stones, or of all if stones are not counted.
@@ -87,52 +123,55 @@ impl Frontier {
 
     /// The frontier one cell later.
     pub fn after(mut self, site: &Site, layer: &Layer, limits: Limits) -> Result<Self, Error> {
-        let budget = Budget(limits.memory.into());
-        budget.spend(
-            self.blocks.iter().map(Block::bytes).sum::<usize>()
+        let allowance = Allowance(limits.memory.into());
+        allowance.spend(
+            self.pages.iter().map(Page::bytes).sum::<usize>()
                 + self.lines.len() * size_of::<Lines>()
                 + self.turns.len() * size_of::<(Turns, u16, [u32; Symbol::COUNT])>(),
         )?;
         let mut wanted = vec![0; self.turns.len()];
-        let (lines, edges) = self.step_lines(site, &mut wanted, &budget)?;
+        let (lines, edges) = self.step_lines(site, &mut wanted, &allowance)?;
         self.lines = Vec::new();
-        let (turns, table) = self.step_turns(layer, &wanted, &budget)?;
+        let (turns, table) = self.step_turns(layer, &wanted, &allowance)?;
 
         let taken = AtomicUsize::new(0);
         let work = || -> Result<_, Error> {
-            budget.spend(turns.len() * size_of::<usize>())?;
-            let mut places = vec![0; turns.len()];
-            let mut blocks = Vec::new();
+            let mut desk = Desk::new(turns.len(), &allowance)?;
+            let mut pages = Vec::new();
             loop {
                 let index = taken.fetch_add(1, Relaxed);
-                let Some(heads) = edges.heads.chunks(BLOCK).nth(index) else {
-                    return Ok(blocks);
+                let Some(heads) = edges.heads.chunks(PAGE).nth(index) else {
+                    return Ok(pages);
                 };
-                let block = self.merge(heads, &edges.edges, &table, &mut places)?;
-                budget.spend(block.bytes())?;
-                blocks.push((index, block));
+                desk.page.clear();
+                for &head in heads {
+                    self.merge(head, &edges.edges, &table, &mut desk)?;
+                    desk.end_group(&allowance)?;
+                }
+                allowance.spend(desk.page.bytes())?;
+                pages.push((index, desk.page.clone()));
             }
         };
-        let threads = limits.threads.get().min(lines.len().div_ceil(BLOCK));
-        let mut blocks = thread::scope(|scope| {
+        let threads = limits.threads.get().min(lines.len().div_ceil(PAGE));
+        let mut pages = thread::scope(|scope| {
             let others: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
-            let mut blocks = work()?;
+            let mut pages = work()?;
             for other in others {
                 let done = other.join();
-                blocks.extend(done.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+                pages.extend(done.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
             }
-            Ok::<_, Error>(blocks)
+            Ok::<_, Error>(pages)
         })?;
-        blocks.sort_unstable_by_key(|&(index, _)| index);
+        pages.sort_unstable_by_key(|&(index, _)| index);
         Ok(Self {
             lines,
             turns,
-            blocks: blocks.into_iter().map(|(_, block)| block).collect(),
+            pages: pages.into_iter().map(|(_, page)| page).collect(),
         })
     }
 
     fn group(&self, index: usize) -> impl ExactSizeIterator<Item = Counter> {
-        self.blocks[index / BLOCK].group(index % BLOCK)
+        self.pages[index / PAGE].group(index % PAGE)
     }
 
     /// Steps every `Lines`, and notes in `wanted` the symbols that each `Turns` has to read.
@@ -140,16 +179,19 @@ impl Frontier {
         &self,
         site: &Site,
         wanted: &mut [u16],
-        budget: &Budget,
+        allowance: &Allowance,
     ) -> Result<(Vec<Lines>, Edges), Error> {
         let mut states = IndexSet::<Lines, FxBuildHasher>::default();
-        let (mut heads, mut edges) = (Vec::new(), Vec::new());
+        let mut heads = Vec::new();
+        let mut edges = Vec::new();
         for (source, lines) in self.lines.iter().enumerate() {
             let group = self.group(source);
             if group.len() == 0 {
                 continue;
             }
-            let (mut symbols, before) = (0, (heads.len(), edges.len()));
+            let mut symbols = 0;
+            let heads_before = heads.len();
+            let edges_before = edges.len();
             lines.steps(site, |step, lines| {
                 symbols |= 1 << step.symbol.index();
                 let target = states.insert_full(lines).0;
@@ -161,9 +203,9 @@ impl Frontier {
             if edges.len() >= NONE as usize {
                 return Err(Error::Overflow);
             }
-            budget.spend(
-                (heads.len() - before.0) * (size_of::<Lines>() + SET_OVERHEAD)
-                    + (edges.len() - before.1) * size_of::<Edge>(),
+            allowance.spend(
+                (heads.len() - heads_before) * (size_of::<Lines>() + SET_OVERHEAD)
+                    + (edges.len() - edges_before) * size_of::<Edge>(),
             )?;
             for counter in group {
                 wanted[counter.turns as usize] |= symbols;
@@ -177,7 +219,7 @@ impl Frontier {
         &self,
         layer: &Layer,
         wanted: &[u16],
-        budget: &Budget,
+        allowance: &Allowance,
     ) -> Result<(Vec<Turns>, Vec<Vec<u32>>), Error> {
         let mut states = IndexSet::<Turns, FxBuildHasher>::default();
         let mut table = vec![vec![NONE; self.turns.len()]; Symbol::COUNT];
@@ -191,47 +233,40 @@ impl Frontier {
             if states.len() >= NONE as usize {
                 return Err(Error::Overflow);
             }
-            budget.spend((states.len() - before) * (size_of::<Turns>() + SET_OVERHEAD))?;
+            allowance.spend((states.len() - before) * (size_of::<Turns>() + SET_OVERHEAD))?;
         }
         Ok((states.into_iter().collect(), table))
     }
 
-    /// Adds up the counters that flow into the groups whose edge lists begin at `heads`.
-    ///
-    /// `places` remembers where each `Turns` last went. A stale entry points at some other
-    /// counter, so it never needs clearing.
+    /// Adds up, in the desk's group, the counters that flow along the list of edges from `link` on.
     fn merge(
         &self,
-        heads: &[u32],
+        mut link: u32,
         edges: &[Edge],
         table: &[Vec<u32>],
-        places: &mut [usize],
-    ) -> Result<Block, Error> {
-        let mut block = Block::new();
-        let mut group = Vec::<Counter>::new();
-        for mut link in heads.iter().copied() {
-            while link != NONE {
-                let Edge { source, step, next } = edges[link as usize];
-                let successors = &table[step.symbol.index()];
-                for counter in self.group(source as usize) {
-                    let turns = successors[counter.turns as usize];
-                    if turns == NONE {
-                        continue;
-                    }
-                    let place = &mut places[turns as usize];
-                    if group.get(*place).is_none_or(|old| old.turns != turns) {
-                        *place = group.len();
-                        group.push(Counter { turns, ways: 0 });
-                    }
-                    let sum = &mut group[*place].ways;
-                    *sum = (counter.ways.checked_mul(step.weight.into()))
-                        .and_then(|ways| ways.checked_add(*sum))
-                        .ok_or(Error::Overflow)?;
+        desk: &mut Desk,
+    ) -> Result<(), Error> {
+        let Desk { places, group, .. } = desk;
+        while link != NONE {
+            let Edge { source, step, next } = edges[link as usize];
+            let successors = &table[step.symbol.index()];
+            for counter in self.group(source as usize) {
+                let turns = successors[counter.turns as usize];
+                if turns == NONE {
+                    continue;
                 }
-                link = next;
+                let place = &mut places[turns as usize];
+                if group.get(*place).is_none_or(|old| old.turns != turns) {
+                    *place = group.len();
+                    group.push(Counter { turns, ways: 0 });
+                }
+                let sum = &mut group[*place].ways;
+                *sum = (counter.ways.checked_mul(step.weight.into()))
+                    .and_then(|ways| ways.checked_add(*sum))
+                    .ok_or(Error::Overflow)?;
             }
-            block.push_group(group.drain(..).filter(|counter| counter.ways != 0));
+            link = next;
         }
-        Ok(block.shrunk())
+        Ok(())
     }
 }

@@ -207,7 +207,8 @@ impl Lines {
         };
         let mut lost = [here | above_fatal(site.beside); 2];
         if self.four.cells > 0 {
-            let (player, needed) = (usize::from(self.four.player), 1 << self.four.ahead);
+            let player = usize::from(self.four.player);
+            let needed = 1 << self.four.ahead;
             if (self.open[player].lack_one | lost[player]) & needed != 0 {
                 return None;
             }

@@ -4,27 +4,26 @@
 //! such a position by a winning move. Two automata check this, and only counters are carried.
 
 mod alternation;
-mod block;
 mod frontier;
 mod lines;
+mod page;
 mod turns;
 
 use super::{Error, Grid, Limits, Order, Progress};
 use frontier::Frontier;
 use lines::Site;
 
+/// Each step frees arrays of new lengths, which an allocator keeps for a while. Measured on 6x5 and
+/// 7x6, they come to less than twice what is in use, and to less than this in all.
+const FREED_BYTES: u64 = 160 << 20;
+
 /// The number of unique positions on a board, finished games included.
-///
-/// ```
-/// use c4_count::{self, Limits};
-/// assert_eq!(count::total("4x4".parse()?, Limits::default(), |_| ())?, 161_029);
-/// # Ok::<(), count::Error>(())
-/// ```
 pub fn total(grid: Grid, limits: Limits, progress: impl FnMut(Progress)) -> Result<u128, Error> {
     sweep(Frontier::new(false), grid, limits, progress)?.sum(None)
 }
 
-/// The same number for each ply.
+/// The number of unique positions of each ply, from 0 to the full board. It takes several times
+/// the memory of [`total`].
 pub fn totals_by_ply(grid: Grid, limits: Limits) -> Result<Vec<u128>, Error> {
     let frontier = sweep(Frontier::new(true), grid, limits, |_| ())?;
     (0..=grid.cells())
@@ -38,8 +37,9 @@ fn sweep(
     limits: Limits,
     mut progress: impl FnMut(Progress),
 ) -> Result<Frontier, Error> {
-    let mut limits = limits.within_machine();
+    let mut limits = limits.within_machine()?;
     let layers = alternation::layers(grid, limits)?;
+    limits.memory -= FREED_BYTES.min(limits.memory / 3 * 2);
     let held: usize = layers.iter().map(|layer| size_of_val(&**layer)).sum();
     limits.memory = limits.memory.saturating_sub(held as u64);
     for (cells, (cell, layer)) in (1..).zip(grid.visit(Order::Columns).zip(layers)) {

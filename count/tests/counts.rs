@@ -1,7 +1,8 @@
 //! Position counts against plain enumeration and against published figures.
 
-use c4_builder::count::{self, Encoding, Error, Grid, Limits, Order, Progress, Variant};
-use c4_tests::truth;
+mod published;
+
+use c4_count::{self as count, Encoding, Error, Grid, Limits, Order, Progress, Variant};
 use std::collections::HashSet;
 
 fn limits(memory: u64, threads: usize) -> Limits {
@@ -67,11 +68,10 @@ fn the_sweep_equals_enumeration() {
         .split(' ')
         .map(grid)
     {
-        assert_eq!(
-            total(board, 1),
-            enumerate(board, true).iter().sum(),
-            "{board}"
-        );
+        let expected = enumerate(board, true);
+        assert_eq!(total(board, 1), expected.iter().sum(), "{board}");
+        let by_ply = count::totals_by_ply(board, limits(1 << 30, 1));
+        assert_eq!(by_ply, Ok(expected), "{board}");
     }
 }
 
@@ -109,28 +109,21 @@ fn nodes_follow_the_encoding_and_the_order() {
     assert_eq!(variants().map(nodes).collect::<HashSet<_>>().len(), 8);
 }
 
-/// Checks the published boards whose published peak of nodes lies in `peaks`.
-fn check_published(peaks: std::ops::Range<u64>) {
-    let Some(mut rows) = truth::rows("position-counts.csv") else {
-        return;
-    };
-    rows.retain(|row| peaks.contains(&row[4].parse().unwrap()));
-    assert!(!rows.is_empty());
-    for row in rows {
-        let board = grid(&format!("{}x{}", row[0], row[1]));
-        assert_eq!(total(board, 2).to_string(), row[2], "{board}");
+fn check_published(counts: &[(&str, u128)]) {
+    for &(board, positions) in counts {
+        assert_eq!(total(grid(board), 2), positions, "{board}");
     }
 }
 
 #[test]
 fn quick_boards_match_the_paper() {
-    check_published(0..2_000_000);
+    check_published(published::QUICK);
 }
 
 #[test]
 #[ignore = "takes minutes and 4 GiB"]
 fn larger_boards_match_the_paper() {
-    check_published(2_000_000..100_000_000);
+    check_published(published::LARGER);
 }
 
 #[test]
@@ -158,14 +151,15 @@ fn too_little_memory_is_an_error_at_every_stage() {
     }
     // Enough for the automaton, so it is the counters that run out.
     let mut cells = 0;
-    let result = count::total(grid("6x5"), limits(12 << 20, 2), |_| cells += 1);
+    let result = count::total(grid("6x5"), limits(24 << 20, 2), |_| cells += 1);
     assert_eq!(result, Err(Error::Memory));
     assert!(cells > 0);
 }
 
 #[test]
 fn progress_reports_every_step() {
-    let (board, limits) = (grid("4x3"), limits(1 << 30, 1));
+    let board = grid("4x3");
+    let limits = limits(1 << 30, 1);
     let mut steps = Vec::new();
     let mut note = |progress| match progress {
         Progress::Ply { ply: step, .. } | Progress::Cell { cells: step, .. } => steps.push(step),

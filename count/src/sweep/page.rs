@@ -10,28 +10,30 @@ pub(super) struct Counter {
     pub ways: i128,
 }
 
+/// A counter in eight bytes.
 #[derive(Clone, Copy)]
-struct Packed {
+struct Short {
     turns: u32,
-    /// The value, or [`LARGE`] to take the group's next one from `Block::large`.
+    /// The value, or [`LARGE`] to take the group's next one from `Page::large`.
     ways: i32,
 }
 
 const LARGE: i32 = i32::MIN;
 
-/// A list of groups of counters.
-pub(super) struct Block {
-    /// Where each group begins in `packed` and in `large`, and where the last one ends.
+/// A list of groups of counters. A clone has no spare capacity.
+#[derive(Clone)]
+pub(super) struct Page {
+    /// Where each group begins in `short` and in `large`, and where the last one ends.
     bounds: Vec<(usize, usize)>,
-    packed: Vec<Packed>,
+    short: Vec<Short>,
     large: Vec<i128>,
 }
 
-impl Block {
+impl Page {
     pub fn new() -> Self {
         Self {
             bounds: vec![(0, 0)],
-            packed: Vec::new(),
+            short: Vec::new(),
             large: Vec::new(),
         }
     }
@@ -42,24 +44,24 @@ impl Block {
             if small == LARGE {
                 self.large.push(ways);
             }
-            self.packed.push(Packed { turns, ways: small });
+            self.short.push(Short { turns, ways: small });
         }
-        self.bounds.push((self.packed.len(), self.large.len()));
+        self.bounds.push((self.short.len(), self.large.len()));
     }
 
-    /// The same groups without spare capacity.
-    pub fn shrunk(mut self) -> Self {
-        self.bounds.shrink_to_fit();
-        self.packed.shrink_to_fit();
-        self.large.shrink_to_fit();
-        self
+    /// Removes the groups, and keeps their room.
+    pub fn clear(&mut self) {
+        self.bounds.truncate(1);
+        self.short.clear();
+        self.large.clear();
     }
 
     pub fn group(&self, index: usize) -> impl ExactSizeIterator<Item = Counter> {
-        let ((start, mut large), (end, _)) = (self.bounds[index], self.bounds[index + 1]);
-        self.packed[start..end].iter().map(move |packed| Counter {
-            turns: packed.turns,
-            ways: match packed.ways {
+        let (start, mut large) = self.bounds[index];
+        let (end, _) = self.bounds[index + 1];
+        self.short[start..end].iter().map(move |short| Counter {
+            turns: short.turns,
+            ways: match short.ways {
                 LARGE => {
                     large += 1;
                     self.large[large - 1]
@@ -70,11 +72,11 @@ impl Block {
     }
 
     pub fn counters(&self) -> usize {
-        self.packed.len()
+        self.short.len()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.bounds) + size_of_val(&*self.packed) + size_of_val(&*self.large)
+        size_of_val(&*self.bounds) + size_of_val(&*self.short) + size_of_val(&*self.large)
     }
 }
 
@@ -90,12 +92,12 @@ mod tests {
             &[],
             &[max, max + 1, -1, i128::MAX],
         ];
-        let mut block = Block::new();
+        let mut page = Page::new();
         for group in groups {
-            block.push_group(group.iter().map(|&ways| Counter { turns: 7, ways }));
+            page.push_group(group.iter().map(|&ways| Counter { turns: 7, ways }));
         }
         for (index, group) in groups.into_iter().enumerate() {
-            assert!(block.group(index).map(|c| c.ways).eq(group.iter().copied()));
+            assert!(page.group(index).map(|c| c.ways).eq(group.iter().copied()));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Draws the chart of `docs/counting.md`: positions and BDD nodes by ply, for each encoding.
 //! It takes a board, and writes SVG to stdout.
 
-use c4_builder::count::{self, Encoding, Grid, Limits, Order, Variant};
+use c4_count::{Encoding, Grid, Limits, Order, Variant};
 use std::{env, error::Error};
 
 const WIDTH: f64 = 880.0;
@@ -10,36 +10,44 @@ const HEIGHT: f64 = 420.0;
 const PLOT: (f64, f64) = (350.0, 250.0);
 const TOP: f64 = 40.0;
 
-/// Label, colour and variant. Colours are from the palette of Okabe and Ito.
-const SERIES: [(&str, &str, Encoding, Order, bool); 4] = [
-    (
-        "standard by rows",
-        "#d55e00",
-        Encoding::Standard,
-        Order::Rows,
-        true,
-    ),
-    (
-        "standard by columns",
-        "#e69f00",
-        Encoding::Standard,
-        Order::Columns,
-        true,
-    ),
-    (
-        "compressed",
-        "#0072b2",
-        Encoding::Compressed,
-        Order::Columns,
-        true,
-    ),
-    (
-        "compressed, no termination",
-        "#009e73",
-        Encoding::Compressed,
-        Order::Columns,
-        false,
-    ),
+struct Series {
+    label: &'static str,
+    colour: &'static str,
+    encoding: Encoding,
+    order: Order,
+    termination: bool,
+}
+
+/// Colours are from the palette of Okabe and Ito.
+const SERIES: [Series; 4] = [
+    Series {
+        label: "standard by rows",
+        colour: "#d55e00",
+        encoding: Encoding::Standard,
+        order: Order::Rows,
+        termination: true,
+    },
+    Series {
+        label: "standard by columns",
+        colour: "#e69f00",
+        encoding: Encoding::Standard,
+        order: Order::Columns,
+        termination: true,
+    },
+    Series {
+        label: "compressed",
+        colour: "#0072b2",
+        encoding: Encoding::Compressed,
+        order: Order::Columns,
+        termination: true,
+    },
+    Series {
+        label: "compressed, no termination",
+        colour: "#009e73",
+        encoding: Encoding::Compressed,
+        order: Order::Columns,
+        termination: false,
+    },
 ];
 
 struct Curve {
@@ -54,14 +62,22 @@ fn main() -> Result<(), Box<dyn Error>> {
         .nth(1)
         .ok_or("name a board, such as 5x5")?
         .parse()?;
-    let (mut positions, mut nodes) = (Vec::<Curve>::new(), Vec::new());
-    for (label, colour, encoding, order, termination) in SERIES {
+    let mut positions = Vec::<Curve>::new();
+    let mut nodes = Vec::new();
+    for Series {
+        label,
+        colour,
+        encoding,
+        order,
+        termination,
+    } in SERIES
+    {
         let variant = Variant {
             encoding,
             order,
             termination,
         };
-        let plies = count::by_ply(grid, variant, Limits::default(), |_| ())?;
+        let plies = c4_count::by_ply(grid, variant, Limits::default(), |_| ())?;
         let dashed = !termination;
         let curve = |label, colour, values| Curve {
             label,

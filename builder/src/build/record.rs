@@ -1,0 +1,187 @@
+//! The records from which a stopped build goes on. Each is replaced atomically, and only after all
+//! that it points to is on the disk.
+//!
+//! Work is given up only if it is proven bad: a file is missing or short, or fails its checksum. A
+//! failure to read proves nothing, so it stops the build and leaves every file as it is.
+
+use super::{Totals, run::Setting, store::Extent};
+use crate::{
+    Error, Options,
+    block::{sealed, unsealed},
+    table::write::Written,
+    workspace::{Workspace, disk},
+};
+use c4_reader::{Board, format::header};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use std::{
+    fmt,
+    fs::{self, File},
+    io::{self, ErrorKind, Read, Write},
+    path::Path,
+};
+
+/// Goes up whenever the same settings would give other diagrams, blocks or records.
+const REVISION: u32 = 1;
+
+/// The bytes of a table that are checked at a time.
+const PIECE: u64 = 1 << 20;
+
+/// Why a checkpoint was not used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unusable {
+    /// It is of another board, kind of values, layout, census setting or release.
+    OtherBuild,
+    /// It, or a file that it points to, is damaged or missing.
+    Damaged,
+}
+
+impl fmt::Display for Unusable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OtherBuild => {
+                "it is of another board, kind of values, layout, census setting or version"
+            }
+            Self::Damaged => "it is damaged",
+        })
+    }
+}
+
+/// Why saved work could not be taken up.
+pub enum Setback {
+    /// It is of no use, and may be discarded.
+    Unusable(Unusable),
+    /// Nothing is known against it, so it must be kept.
+    Failed(Error),
+}
+
+impl Setback {
+    pub const DAMAGED: Self = Self::Unusable(Unusable::Damaged);
+
+    /// For `map_err` on a read of saved work.
+    pub fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| match cause.kind() {
+            ErrorKind::NotFound | ErrorKind::UnexpectedEof => Self::DAMAGED,
+            _ => Self::Failed(Error::at(path)(cause)),
+        }
+    }
+}
+
+impl From<Error> for Setback {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// The record of a build between two profiles.
+#[derive(Serialize, Deserialize)]
+pub struct Checkpoint {
+    /// The ply in progress, and how many of its profiles are done.
+    pub ply: u8,
+    pub done: usize,
+    pub written: Written,
+    pub solved: Vec<Option<Extent>>,
+    pub children: Vec<Option<Extent>>,
+    pub totals: Totals,
+}
+
+/// The record of a build whose table is whole, though it may not have its name yet.
+#[derive(Serialize, Deserialize)]
+pub struct Finished {
+    pub written: Written,
+    pub totals: Totals,
+}
+
+/// The first line of a record. Saved diagrams are in the machine's byte order.
+fn identity(setting: Setting) -> String {
+    let Options {
+        board,
+        values,
+        layout,
+        census,
+        ..
+    } = setting.options;
+    let release = env!("CARGO_PKG_VERSION");
+    let format = header::VERSION;
+    let byte_order = 1u16.to_ne_bytes();
+    let order = &setting.geometry.order;
+    format!(
+        "c4 checkpoint ({release:?}, {format}, {REVISION}, {byte_order:?}) \
+         {board} {values:?} {layout:?} {census} {order:?}\n"
+    )
+}
+
+/// Writes a record to `path`.
+pub fn save(
+    record: &impl Serialize,
+    path: &Path,
+    setting: Setting,
+    workspace: &Workspace,
+) -> Result<(), Error> {
+    let new = workspace.new_record();
+    let bytes = postcard::to_extend(record, identity(setting).into_bytes())
+        .map_err(io::Error::other)
+        .map_err(Error::at(&new))?;
+    let mut file = File::create(&new).map_err(Error::at(&new))?;
+    file.write_all(&sealed(bytes)).map_err(Error::at(&new))?;
+    disk::replace(file, &new, path)
+}
+
+/// The record at `path`, if there is one.
+pub fn load<R: DeserializeOwned>(path: &Path, setting: Setting) -> Result<Option<R>, Setback> {
+    let bytes = match fs::read(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        bytes => bytes.map_err(Setback::reading(path))?,
+    };
+    let record = unsealed(&bytes)
+        .ok_or(Setback::DAMAGED)?
+        .strip_prefix(identity(setting).as_bytes())
+        .ok_or(Setback::Unusable(Unusable::OtherBuild))?;
+    postcard::from_bytes(record)
+        .map(Some)
+        .map_err(|_| Setback::DAMAGED)
+}
+
+impl Checkpoint {
+    /// Checks the table at `path` as far as it had been written.
+    pub fn check_table(&self, path: &Path, board: Board) -> Result<(), Setback> {
+        let mut file = File::open(path).map_err(Setback::reading(path))?;
+        header_if_body_is(&self.written, &mut file, path, board).map(drop)
+    }
+}
+
+impl Finished {
+    /// Checks that the file at `path` is this build's whole table.
+    pub fn check_table(&self, path: &Path, board: Board) -> Result<(), Setback> {
+        let mut file = File::open(path).map_err(Setback::reading(path))?;
+        let header = header_if_body_is(&self.written, &mut file, path, board)?;
+        let len = file.metadata().map_err(Setback::reading(path))?.len();
+        if len != self.written.len || unsealed(&header).is_none() {
+            return Err(Setback::DAMAGED);
+        }
+        Ok(())
+    }
+}
+
+/// Returns the header of a table, once what follows it has been found to be as `written` says.
+fn header_if_body_is(
+    written: &Written,
+    file: &mut File,
+    path: &Path,
+    board: Board,
+) -> Result<Vec<u8>, Setback> {
+    let mut read = |buffer: &mut [u8]| file.read_exact(buffer).map_err(Setback::reading(path));
+    let mut header = vec![0; header::len(board) as usize];
+    read(&mut header)?;
+    let mut hasher = crc32fast::Hasher::new();
+    let mut piece = Vec::new();
+    for start in (header::len(board)..written.len).step_by(PIECE as usize) {
+        piece.resize(PIECE.min(written.len - start) as usize, 0);
+        read(&mut piece)?;
+        hasher.update(&piece);
+    }
+    if hasher.finalize() != written.checksum {
+        return Err(Setback::DAMAGED);
+    }
+    Ok(header)
+}

@@ -1,0 +1,86 @@
+//! For each profile, the colourings that alternating play reaches when fours do not end the game.
+//!
+//! A diagram here is 0 on those colourings. It fixes the number of stones of each side, so every
+//! path to 0 tests every variable.
+
+use crate::{
+    diagram::{Diagram, Level, NEUTRAL, Operand, Packed, TERMINALS},
+    geometry::{Geometry, Profile},
+    solve::Stepper,
+    threads::in_order,
+};
+use std::{collections::HashMap, convert::Infallible};
+
+/// The diagram of every canonical profile.
+pub struct Reached(HashMap<Profile, Packed>);
+
+impl Reached {
+    /// Works forwards from the empty board, on a thread for each of `steppers`.
+    pub fn new(
+        geometry: &Geometry,
+        mut steppers: Vec<&mut Stepper>,
+        mut progress: impl FnMut(u8),
+    ) -> Self {
+        let empty_board = Packed::new(&Diagram::constant(0));
+        let mut reached = Self(HashMap::from([(Profile(0), empty_board)]));
+        for ply in 1..=geometry.board.cells() {
+            progress(ply);
+            let profiles = geometry.canonical_profiles(ply);
+            let mut diagrams = Vec::new();
+            let Ok(()) = in_order(
+                &mut steppers,
+                &profiles,
+                |stepper, profile| Ok::<_, Infallible>(reached.step(geometry, stepper, profile)),
+                |diagram| {
+                    diagrams.push(diagram);
+                    Ok(true)
+                },
+            );
+            reached.0.extend(profiles.into_iter().zip(diagrams));
+        }
+        reached
+    }
+
+    pub fn of(&self, canonical: Profile) -> Diagram {
+        self.0[&canonical].unpack()
+    }
+
+    /// The diagram of a profile: the union, over its top stones, of what that last move reaches.
+    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> Packed {
+        let mut last_moves = Vec::new();
+        for (variable, parent) in geometry.parents(profile) {
+            let mut before = self.of(geometry.canonical(parent));
+            if !geometry.is_canonical(parent) {
+                before.rename(&geometry.mirrors, &mut stepper.draft.interner);
+            }
+            before.flip(|terminal| terminal);
+            last_moves.push(Packed::new(&with_false(before, variable)));
+        }
+        Packed::new(&stepper.minimum(last_moves.iter().map(Operand::new).collect()))
+    }
+}
+
+/// The same set with one more variable, which must be false.
+fn with_false(mut set: Diagram, variable: u8) -> Diagram {
+    let at = set
+        .levels
+        .partition_point(|level| level.variable < variable);
+    let nodes = match set.levels.get(at) {
+        Some(below) => (TERMINALS..)
+            .take(below.nodes.len())
+            .map(|edge| [edge, NEUTRAL])
+            .collect(),
+        None => {
+            let edges = match set.levels.last_mut() {
+                Some(level) => level.nodes.as_flattened_mut(),
+                None => std::slice::from_mut(&mut set.root),
+            };
+            for edge in edges.iter_mut().filter(|edge| **edge == 0) {
+                *edge = TERMINALS;
+            }
+            vec![[0, NEUTRAL]]
+        }
+    };
+    set.levels.insert(at, Level { variable, nodes });
+    set
+}

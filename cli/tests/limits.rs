@@ -1,0 +1,191 @@
+//! `build` and `count` on a machine that is short of memory, or whose file system lacks something.
+//!
+//! These tests have a program of their own, which stays small: the peak memory that Linux reports
+//! for a child is at least that of the process that started it.
+
+#![cfg(target_os = "linux")]
+#![allow(unsafe_code)]
+
+use std::{
+    fs,
+    io::{self, Read},
+    os::unix::process::CommandExt,
+    process::{Command, Stdio},
+};
+use tempfile::{TempDir, tempdir};
+
+#[derive(Debug)]
+struct Ended {
+    /// `None` after a signal.
+    code: Option<i32>,
+    stdout: String,
+    stderr: String,
+    /// The most bytes that were resident.
+    peak: u64,
+}
+
+fn program(folder: &TempDir, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_c4-cli"));
+    command.args(arguments.split(' ')).current_dir(folder);
+    command.env_remove("OXIDD_STACK_SIZE");
+    command
+}
+
+/// Runs a command whose stdout fits a pipe.
+#[expect(clippy::zombie_processes, reason = "`wait4` reaps it")]
+fn run(command: &mut Command) -> Ended {
+    let piped = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = piped.stdin(Stdio::null()).spawn().unwrap();
+    let text = |stream: &mut dyn Read| io::read_to_string(stream).unwrap();
+    let stderr = text(child.stderr.as_mut().unwrap());
+    let stdout = text(child.stdout.as_mut().unwrap());
+    let mut status = 0;
+    // SAFETY: `rusage` holds only integers, and the child has not been waited for.
+    let usage = unsafe {
+        let mut usage = std::mem::zeroed();
+        assert!(libc::wait4(child.id() as i32, &mut status, 0, &mut usage) > 0);
+        usage
+    };
+    Ended {
+        code: libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status)),
+        stdout,
+        stderr,
+        peak: 1024 * usage.ru_maxrss as u64,
+    }
+}
+
+fn succeeded(status: i32) -> io::Result<()> {
+    match status {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// As `ulimit -v` does.
+fn limit_address_space(command: &mut Command, kib: u64) -> &mut Command {
+    let limit = libc::rlimit {
+        rlim_cur: 1024 * kib,
+        rlim_max: 1024 * kib,
+    };
+    // SAFETY: a plain system call may be made between fork and exec, and `limit` outlives it.
+    unsafe { command.pre_exec(move || succeeded(libc::setrlimit(libc::RLIMIT_AS, &limit))) }
+}
+
+/// Makes every use of one system call fail with `error`, through a seccomp filter.
+fn fail_call(command: &mut Command, call: i64, error: i32) -> &mut Command {
+    let step = |code: u32, k: u32, jf: u8| libc::sock_filter {
+        code: code as u16,
+        jt: 0,
+        jf,
+        k,
+    };
+    let mut filter = [
+        // Loads the call's number, and skips the refusal unless it is `call`.
+        step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
+        step(libc::BPF_JMP | libc::BPF_JEQ, call as u32, 1),
+        step(libc::BPF_RET, libc::SECCOMP_RET_ERRNO | error as u32, 0),
+        step(libc::BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
+    ];
+    let install = move || {
+        let program = libc::sock_fprog {
+            len: filter.len() as u16,
+            filter: filter.as_mut_ptr(),
+        };
+        let mode = libc::c_ulong::from(libc::SECCOMP_MODE_FILTER);
+        // SAFETY: `program` and `filter` outlive the calls.
+        unsafe {
+            succeeded(libc::prctl(
+                libc::PR_SET_NO_NEW_PRIVS,
+                1u64,
+                0u64,
+                0u64,
+                0u64,
+            ))?;
+            succeeded(libc::prctl(libc::PR_SET_SECCOMP, mode, &program))
+        }
+    };
+    // SAFETY: plain system calls may be made between fork and exec.
+    unsafe { command.pre_exec(install) }
+}
+
+#[test]
+fn a_count_that_outgrows_its_memory_stops_within_it() {
+    let folder = tempdir().unwrap();
+    for (arguments, megabytes) in [
+        ("6x5 --per-ply", 40),
+        ("7x6", 100),
+        ("7x6", 250),
+        ("6x5", 40),
+    ] {
+        let arguments = format!("count --board {arguments} --memory {megabytes}MB");
+        let ended = run(&mut program(&folder, &arguments));
+        assert!(ended.stderr.contains("raise --memory"), "{ended:?}");
+        assert!(ended.peak <= megabytes * 1_000_000, "{ended:?}");
+    }
+}
+
+#[test]
+fn a_build_stays_within_its_memory() {
+    let folder = tempdir().unwrap();
+    let build = "build --board 6x5 --threads 2 --memory 80MB";
+    let ended = run(&mut program(&folder, build));
+    assert_eq!(ended.code, Some(0), "{ended:?}");
+    assert!(ended.peak <= 80_000_000, "{ended:?}");
+}
+
+#[test]
+fn counts_fit_a_limited_address_space() {
+    let folder = tempdir().unwrap();
+    for kib in [4_000_000, 2_000_000, 700_000] {
+        for method in ["", " --order columns --threads 64"] {
+            let mut count = program(&folder, &format!("count --board 4x4{method}"));
+            let ended = run(limit_address_space(&mut count, kib));
+            assert_eq!(ended.stdout, "161029\n", "{kib} KiB: {ended:?}");
+        }
+    }
+    let mut census = program(&folder, "build --board 4x4 --census c.csv");
+    let ended = run(limit_address_space(&mut census, 4_000_000));
+    assert_eq!(ended.code, Some(0), "{ended:?}");
+}
+
+#[test]
+fn stacks_that_cannot_be_mapped_are_an_error() {
+    let folder = tempdir().unwrap();
+    let mut count = program(&folder, "count --board 4x4");
+    count.env("OXIDD_STACK_SIZE", "5000000000");
+    let ended = run(limit_address_space(&mut count, 4_000_000));
+    assert_eq!(ended.code, Some(1), "{ended:?}");
+    assert!(ended.stderr.contains("ulimit -v"), "{ended:?}");
+}
+
+#[test]
+fn a_file_system_without_locks_or_syncs_takes_a_build() {
+    let build = "build --board 4x4 --checkpoint-every 0";
+    for (call, error) in [
+        (libc::SYS_flock, libc::ENOLCK),
+        (libc::SYS_flock, libc::ENOSYS),
+        (libc::SYS_flock, libc::EOPNOTSUPP),
+        (libc::SYS_fsync, libc::EINVAL),
+        (libc::SYS_fsync, libc::EOPNOTSUPP),
+        (libc::SYS_statfs, libc::ENOSYS),
+    ] {
+        let folder = tempdir().unwrap();
+        for arguments in [build, "trim 4x4.c4t --out t.c4t", "verify t.c4t"] {
+            let ended = run(fail_call(&mut program(&folder, arguments), call, error));
+            assert_eq!(ended.code, Some(0), "call {call}: {ended:?}");
+        }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+}
+
+#[test]
+fn a_lock_or_a_sync_that_fails_stops_a_build() {
+    for call in [libc::SYS_flock, libc::SYS_fsync] {
+        let folder = tempdir().unwrap();
+        let mut build = program(&folder, "build --board 4x4");
+        let ended = run(fail_call(&mut build, call, libc::EIO));
+        assert_eq!(ended.code, Some(1), "{ended:?}");
+        assert!(ended.stderr.contains("os error 5"), "{ended:?}");
+        assert!(!folder.path().join("4x4.c4t").exists());
+    }
+}
