@@ -25,7 +25,7 @@ pub struct Options {
     #[arg(long, value_name = "FOLDER")]
     sets: PathBuf,
     /// The opening table
-    #[arg(long, value_name = "FILE", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../cli/opening-7x6.c4t"), hide_default_value = true)]
+    #[arg(long, value_name = "FILE", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../engine/opening-7x6.c4t"), hide_default_value = true)]
     opening: PathBuf,
     /// The full table of outcomes
     #[arg(long, value_name = "FILE", default_value = "7x6.c4t")]
@@ -33,6 +33,9 @@ pub struct Options {
     /// The full table of scores
     #[arg(long, value_name = "FILE", default_value = "7x6-exact.c4t")]
     exact: PathBuf,
+    /// Times c4 alone, without the other solvers
+    #[arg(long)]
+    alone: bool,
     /// When every solver's transposition table is emptied
     #[arg(long, value_enum, default_value = "set")]
     reset: Reset,
@@ -66,38 +69,53 @@ pub fn run(options: &Options) -> Result<()> {
         give_up: options.give_up.map(Duration::from_secs),
     };
     let row = |name, solver: &mut dyn Solver| measure(name, solver, &sets, policy);
-    let with_search = |table| TableAndSearch {
-        table,
+    let with_search = |tables| TableAndSearch {
+        tables,
         memory: vec![0; MEMORY_WORDS],
     };
 
     print_header("Mean time (right answers)", &sets);
-    let peers = [
-        row("connect-four-ai", &mut connect_four_ai::Solver::new())?,
-        row("bitbully, MTD(f)", &mut BitBully::start("mtdf")?)?,
-        row(
-            "bitbully, null window",
-            &mut BitBully::start("null-window")?,
-        )?,
-    ];
+    let mut peers = Vec::new();
+    if !options.alone {
+        peers.push(row("connect-four-ai", &mut connect_four_ai::Solver::new())?);
+        peers.push(row("bitbully, MTD(f)", &mut BitBully::start("mtdf")?)?);
+        peers.push(row("bitbully, null window", &mut BitBully::start("null-window")?)?);
+    }
     let mut ours = Vec::new();
     if let Some(table) = opening {
-        ours.push(row("c4, opening table + search", &mut with_search(table))?);
+        ours.push(row("c4, opening table + search", &mut with_search(vec![table]))?);
     }
     if let Some(table) = outcomes {
-        ours.push(row("c4, outcome table + search", &mut with_search(table))?);
+        ours.push(row("c4, outcome table + search", &mut with_search(vec![table]))?);
         ours.push(row(
             "c4, outcome table, outcome only",
             &mut OutcomeProbe(table),
         )?);
     }
+    if let (Some(outcomes), Some(opening)) = (outcomes, opening) {
+        ours.push(row("c4, both tables + search", &mut with_search(vec![outcomes, opening]))?);
+    }
     if let Some(table) = exact {
         ours.push(row("c4, exact table", &mut ScoreProbe(table))?);
     }
 
+    if !peers.is_empty() {
+        print_ratios(&ours, &peers, &sets);
+    }
+    if let Some(table) = outcomes {
+        time_empty_board(&table)?;
+    }
+    ensure!(
+        ours.iter().all(|row| row.all_correct),
+        "c4 gave wrong answers"
+    );
+    Ok(())
+}
+
+fn print_ratios(ours: &[Row], peers: &[Row], sets: &[Set]) {
     println!();
-    print_header("Speed against the fastest peer", &sets);
-    for row in &ours {
+    print_header("Speed against the fastest peer", sets);
+    for row in ours {
         let ratios = row.means.iter().enumerate().map(|(set, mean)| {
             let fastest = peers
                 .iter()
@@ -112,14 +130,6 @@ pub fn run(options: &Options) -> Result<()> {
         });
         print_row(row.name, ratios);
     }
-    if let Some(table) = outcomes {
-        time_empty_board(&table)?;
-    }
-    ensure!(
-        ours.iter().all(|row| row.all_correct),
-        "c4 gave wrong answers"
-    );
-    Ok(())
 }
 
 /// Times a solver on every set, and prints its row.
@@ -141,9 +151,10 @@ fn measure(
         let mean = pass.time.as_secs_f64() / set.cases.len() as f64;
         let finished = pass.answered == set.cases.len();
         let shown = show_time(pass.time.as_secs_f64() / pass.answered as f64);
-        cells.push(match finished {
-            true => format!("{shown} ({})", pass.correct),
-            false => format!("{shown} ({} of the first {})", pass.correct, pass.answered),
+        cells.push(if finished {
+            format!("{shown} ({})", pass.correct)
+        } else {
+            format!("{shown} ({} of the first {})", pass.correct, pass.answered)
         });
         row.finished.push(finished);
         row.means.push(mean);

@@ -5,9 +5,9 @@ use crate::files::Set;
 use anyhow::Result;
 use c4_reader::{Search, Table};
 
-/// A table and a search for whatever it leaves out.
+/// Tables, and a search for whatever they leave out.
 pub struct TableAndSearch<'a> {
-    pub table: Table<&'a [u8]>,
+    pub tables: Vec<Table<&'a [u8]>>,
     pub memory: Vec<u64>,
 }
 
@@ -19,7 +19,7 @@ impl Solver for TableAndSearch<'_> {
             &set.cases,
             policy,
             Search::clear,
-            |search, case| Ok(search.score(&self.table, &case.position)?.get() == case.score),
+            |search, case| Ok(search.using(&self.tables[..]).score(&case.position)?.get() == case.score),
         )
     }
 }

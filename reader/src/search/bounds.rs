@@ -8,6 +8,10 @@ const SHALLOW_PLIES: i32 = 14;
 /// By how many moves each of those tests looks further than the last.
 const DEEPENING_STEP: i32 = 3;
 
+/// With this many free cells a test that looks too far is dear. So if only the winner's tests are
+/// left, as a table of outcomes leaves them, they go a move at a time.
+const EARLY_CELLS: i32 = 24;
+
 /// A score lies in `low..=high`.
 #[derive(Clone, Copy)]
 pub(super) struct Bounds {
@@ -70,8 +74,14 @@ impl Bounds {
     pub fn next_target(self, free: i32) -> i32 {
         let shallow = ((free - SHALLOW_PLIES) / 2).max(1);
         let widest = self.high.max(-self.low);
+        let knows_winner = self.low == 1 || self.high == -1;
+        let step = if knows_winner && free >= EARLY_CELLS {
+            1
+        } else {
+            DEEPENING_STEP
+        };
         let target = if widest > shallow {
-            let next = (widest - DEEPENING_STEP).max(shallow);
+            let next = (widest - step).max(shallow);
             if self.high > next { next + 1 } else { -next }
         } else {
             // The first question is whether the side that would fill the last cell wins.

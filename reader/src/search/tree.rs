@@ -25,8 +25,9 @@ const CACHE_DEPTH: i32 = 3;
 /// The least depth at which every child is sought in the cache before any is searched.
 const CHILD_CACHE_DEPTH: i32 = 8;
 
-/// The least depth at which an outcome is worth a look-up.
-const OUTCOME_DEPTH: i32 = 6;
+/// The least depth at which an outcome is worth a look-up. `bench/run peers --alone` shows the
+/// effect of this and the search's other constants.
+const OUTCOME_DEPTH: i32 = 12;
 
 /// About how many nodes a look-up costs.
 const LOOK_UP_NODES: u64 = 16;
@@ -154,14 +155,14 @@ impl<'q, 'a> Tree<'q, 'a> {
 
         let depth = depth(node, target);
         let ply = i32::from(board.cells()) - node.free;
-        if self.oracle.plies.stored >> ply & 1 != 0 {
-            bounds = self.consult(node, bounds, ply, depth)?;
+        if self.oracle.plies.scores >> ply & 1 != 0 {
+            bounds = self.consult(node, bounds)?;
             if let Some(bound) = bounds.decide(target) {
                 return Ok(bound);
             }
         }
-        let losing = bounds.high < 0;
         if moves & (moves - 1) == 0 {
+            let losing = bounds.high < 0;
             let child = node.play(self.shape::<STANDARD>(), moves.trailing_zeros());
             return Ok(-self.visit::<STANDARD>(&child, 1 - target, losing)?);
         }
@@ -179,6 +180,16 @@ impl<'q, 'a> Tree<'q, 'a> {
             Expansion::Decided(bound) => return Ok(bound),
             Expansion::Open(bound) => bound.max(bounds.low),
         };
+        // An outcome costs more than all of the above, and may not end the test, so it comes last.
+        let has_outcomes = self.oracle.plies.stored >> ply & 1 != 0;
+        if has_outcomes && depth >= OUTCOME_DEPTH && !bounds.has_outcome() {
+            bounds = self.consult(node, bounds)?;
+            if let Some(bound) = bounds.decide(target) {
+                return Ok(bound);
+            }
+            best = best.max(bounds.low);
+        }
+        let losing = bounds.high < 0;
         let mut last = Move::START;
         let mut failed = 0;
         while let Some(next) = list.after(last, board.width()) {
@@ -253,21 +264,8 @@ impl<'q, 'a> Tree<'q, 'a> {
 
     /// Narrows `bounds` by the table, at a ply that it stores.
     #[inline(never)]
-    fn consult(
-        &mut self,
-        node: &Node,
-        bounds: Bounds,
-        ply: i32,
-        depth: i32,
-    ) -> Result<Bounds, Halt> {
-        let scores = self.oracle.plies.scores >> ply & 1 != 0;
-        if !scores && (depth < OUTCOME_DEPTH || bounds.has_outcome()) {
-            return Ok(bounds);
-        }
+    fn consult(&mut self, node: &Node, bounds: Bounds) -> Result<Bounds, Halt> {
         let bounds = bounds.and(self.memory.cache.get(node.key()));
-        if !scores && bounds.has_outcome() {
-            return Ok(bounds);
-        }
         let position = node.position(self.memory.shape.board);
         let known = (self.oracle.look_up)(&position, self.oracle.wanted);
         let bounds = bounds.and(known.map_err(|error| self.halt(error.into()))?.into());
