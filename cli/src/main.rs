@@ -21,7 +21,8 @@ mod words;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    batch, build, completions, count, export, info, play, probe, review, strategy, trim, verify,
+    batch, build, completions, count, export, info, play, probe, review, sample, strategy, trim,
+    verify,
 };
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
@@ -54,6 +55,8 @@ enum Command {
     Review(review::Args),
     /// List every unfinished position of a ply with its value, as CSV
     Export(export::Args),
+    /// Draw positions at random with their values, as CSV
+    Sample(sample::Args),
     /// Solve a board and write its table
     Build(build::Args),
     /// Make a smaller table that still answers every position, with search
@@ -79,6 +82,7 @@ fn main() -> ExitCode {
         Command::Review(args) => review::run(args),
         Command::Strategy(args) => strategy::run(args),
         Command::Export(args) => export::run(args),
+        Command::Sample(args) => sample::run(args),
         Command::Build(args) => build::run(args),
         Command::Trim(args) => trim::run(args),
         Command::Info(args) => info::run(args),

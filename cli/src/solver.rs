@@ -2,12 +2,15 @@
 
 use crate::{
     units::{self, parse_size},
-    wait::Wait,
+    wait,
     words::BoardArg,
 };
 use anyhow::{Result, anyhow};
-use c4_engine::{Error, Solver, Tablebase, Values};
-use std::path::PathBuf;
+use c4_engine::{
+    Error, Solver, Tablebase, Values,
+    batch::{self, Batch},
+};
+use std::{num::NonZeroUsize, path::PathBuf};
 
 #[derive(clap::Args)]
 #[group(id = "solver")]
@@ -38,16 +41,23 @@ impl Args {
     /// A solver that explains a long search for `values` on stderr.
     pub fn solver(&self, values: Values) -> Result<Solver> {
         let tablebase = self.tablebase()?;
-        let mut wait = Wait::new(tablebase.clone(), values);
-        let mut solver = Solver::with_memory(tablebase, self.memory).map_err(|_| {
+        let mut solver = Solver::with_memory(tablebase.clone(), self.memory).map_err(|_| {
             let size = units::size(self.memory);
             anyhow!("cannot get {size} of memory for the search; lower --memory")
         })?;
-        solver.set_watcher(move |nodes| {
-            wait.update(nodes);
-            true
-        });
+        solver.set_watcher(wait::watcher(tablebase, values));
         Ok(solver)
+    }
+
+    /// The same for many positions at once. The threads share the memory.
+    pub fn batch(&self, values: Values, threads: Option<NonZeroUsize>) -> Result<Batch> {
+        let tablebase = self.tablebase()?;
+        let mut options = batch::Options::default();
+        options.threads = threads.unwrap_or(options.threads);
+        options.memory = self.memory / options.threads.get() as u64;
+        let mut batch = Batch::with_options(tablebase.clone(), options);
+        batch.set_watcher(wait::watcher(tablebase, values));
+        Ok(batch)
     }
 
     /// Words the remedy in this program's flags.

@@ -19,7 +19,7 @@ const PATIENCE: u64 = 5_000_000;
 const FIRST_SILENCE: Duration = Duration::from_secs(3);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 
-pub struct Wait {
+struct Wait {
     tablebase: Tablebase,
     values: Values,
     explained: bool,
@@ -29,20 +29,25 @@ pub struct Wait {
     next_line: Duration,
 }
 
-impl Wait {
-    pub fn new(tablebase: Tablebase, values: Values) -> Self {
-        Self {
-            tablebase,
-            values,
-            explained: false,
-            nodes: u64::MAX,
-            began: Instant::now(),
-            next_line: FIRST_SILENCE,
-        }
+/// A watcher for a search on these tables. It never stops the search.
+pub fn watcher(tablebase: Tablebase, values: Values) -> impl FnMut(u64) -> bool + Send {
+    let mut wait = Wait {
+        tablebase,
+        values,
+        explained: false,
+        nodes: u64::MAX,
+        began: Instant::now(),
+        next_line: FIRST_SILENCE,
+    };
+    move |nodes| {
+        wait.update(nodes);
+        true
     }
+}
 
-    pub fn update(&mut self, nodes: u64) {
-        if nodes <= self.nodes {
+impl Wait {
+    fn update(&mut self, nodes: u64) {
+        if nodes < self.nodes {
             self.began = Instant::now();
             self.next_line = FIRST_SILENCE;
         }

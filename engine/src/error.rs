@@ -104,4 +104,20 @@ pub enum Error {
         /// The last that can be listed.
         last: u8,
     },
+    /// A [sample](crate::sample) asks for more positions than there are to draw.
+    #[error(
+        "these plies give no more than {most} distinct unfinished positions; ask for fewer, or for more plies"
+    )]
+    TooFew {
+        /// A number that they do not exceed.
+        most: u64,
+    },
+    /// Nearly no colouring of a ply is a position, as on very tall and narrow boards.
+    #[error(
+        "the positions of ply {ply} are too rare to draw uniformly; choose earlier plies, or draw them from play"
+    )]
+    TooRare {
+        /// The ply.
+        ply: u8,
+    },
 }

@@ -19,6 +19,7 @@ mod error;
 mod file;
 mod reachable;
 mod review;
+pub mod sample;
 mod solver;
 pub mod strategy;
 mod tablebase;
@@ -27,6 +28,7 @@ mod value;
 pub use c4_reader::{
     self as reader, Board, Choice, Columns, Level, Outcome, Player, Position, Score, Values,
     Verdict,
+    notation::{self, Game},
 };
 pub use error::Error;
 pub use file::{MappedFile, Source};

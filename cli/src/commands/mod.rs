@@ -9,6 +9,7 @@ pub mod info;
 pub mod play;
 pub mod probe;
 pub mod review;
+pub mod sample;
 pub mod strategy;
 pub mod trim;
 pub mod verify;

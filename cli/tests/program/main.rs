@@ -8,6 +8,10 @@ mod input;
 mod opening;
 mod play;
 mod probe;
+mod review;
+#[cfg(unix)]
+mod safeguards;
+mod sample;
 #[cfg(unix)]
 mod streams;
 mod support;

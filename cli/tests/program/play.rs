@@ -44,3 +44,33 @@ fn a_mistyped_move_costs_nothing() {
     let run = run.says(&["column 1 is full", "no such column", "hint, undo or quit"]);
     assert_eq!(moves(&run.ok()), "1111114545454");
 }
+
+#[test]
+fn a_seed_repeats_a_game_and_a_low_level_errs() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    let input = "1\n2\n3\n4\n5\n".repeat(10);
+    let game =
+        |flags: &str| moves(&folder.feed(&format!("play -t t {flags}"), &input).ok()).to_owned();
+    let errs = |game: String| {
+        let review = folder.run(&format!("review -t t --json {game}")).json();
+        let mut replies = review["moves"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .skip(1)
+            .step_by(2);
+        replies.any(|reply| reply["verdict"] != "best")
+    };
+    assert_eq!(game("--level 2 --seed 9"), game("--level 2 --seed 9"));
+    assert!((0..5).any(|seed| errs(game(&format!("--level 1 --seed {seed}")))));
+    assert!((0..5).all(|seed| !errs(game(&format!("--level 5 --seed {seed}")))));
+    folder.run("play --level 6").exits(2);
+}
+
+#[test]
+fn a_review_is_offered_at_the_end() {
+    let run = Folder::new().feed("play 121212", "7\nreview\n");
+    let run = run.says(&["`review` shows"]);
+    run.prints(&["first player (X) lost the game on move 7, in column 7; column 1"])
+        .ok();
+}

@@ -115,15 +115,37 @@ fn a_short_search_needs_no_table_and_no_warning() {
     assert_eq!(run.prints(&["Outcome: draw", "Table:   none"]).stderr, "");
 }
 
-#[cfg(unix)]
 #[test]
-fn a_long_search_says_why_it_takes_long() {
-    use std::io::{BufRead, BufReader};
-    let folder = Folder::new();
-    let mut probe = crate::unix::Process::start(&mut folder.command("probe --board 8x7"));
-    let mut stderr = BufReader::new(probe.child().stderr.take().unwrap()).lines();
-    let line = stderr.next().unwrap().unwrap();
-    assert!(line.contains("no table for 8x7; searching, which may take long"));
+fn a_table_of_outcomes_in_the_folder_leaves_the_built_in_scores_in_use() {
+    let opening = include_bytes!("../../../engine/opening-7x6.c4t");
+    let folder = Folder::with("opening", opening);
+    folder
+        .run("trim opening --values wdl --max-ply 8 -o 7x6.c4t")
+        .ok();
+    let answer = folder.run("probe 4 --json").json();
+    assert_eq!(
+        json!([answer["score"], answer["searched"], answer["table"]]),
+        json!([-1, false, "7x6.c4t"])
+    );
+    let run = folder.run("probe 4").exits(0);
+    run.prints(&["Table:   7x6.c4t and the built-in opening table\n"]);
+    let run = folder.run("export --ply 2").exits(0);
+    assert_eq!(run.stderr, "");
+    assert_eq!(run.stdout, Folder::new().run("export --ply 2").ok());
+}
+
+#[test]
+fn repeated_tables_add_up_and_each_must_be_sound() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    folder.run("trim t --values wdl -o outcomes").ok();
+    folder.run("trim t --max-ply 5 -o opening").ok();
+    let run = folder.run("probe 33 -t outcomes -t opening").exits(0);
+    run.prints(&["Table:   outcomes and opening\n"]);
+    folder.run("probe -t t -t gone").refuses(&["gone"]);
+    folder.write("other", &*EXACT_4X4);
+    folder
+        .run("probe -t t -t other")
+        .refuses(&["other is a table for 4x4", "one board"]);
 }
 
 #[test]

@@ -27,7 +27,7 @@ const CHILD_CACHE_DEPTH: i32 = 8;
 
 /// The least depth at which an outcome is worth a look-up. `bench/run peers --alone` shows the
 /// effect of this and the search's other constants.
-const OUTCOME_DEPTH: i32 = 12;
+const OUTCOME_DEPTH: i32 = 10;
 
 /// About how many nodes a look-up costs.
 const LOOK_UP_NODES: u64 = 16;

@@ -1,0 +1,165 @@
+//! `sample`: distinct unfinished positions at random, with the value of every column, as CSV.
+
+use crate::{
+    meter::Meter,
+    notation::{self, Notation},
+    solver,
+};
+use anyhow::Result;
+use c4_engine::{
+    Error, Game, Value, Values,
+    batch::Batch,
+    sample::{Method, Options, Sampler},
+};
+use std::{
+    io::{self, BufWriter, IsTerminal, Write},
+    num::NonZeroUsize,
+    ops::RangeInclusive,
+    time::{Duration, Instant},
+};
+
+/// Rows are made in runs that grow for as long as they take less than [`RUN_TIME`]: look-ups are
+/// fastest in bulk, and searched rows should not keep the reader waiting.
+const RUN_ROWS: RangeInclusive<u64> = 32..=1 << 16;
+const RUN_TIME: Duration = Duration::from_secs(1);
+
+/// Where there are at most this many positions, all rows are one run. So if there are too few, that
+/// is found before any is printed.
+const FEW_POSITIONS: u64 = 1 << 20;
+
+#[derive(clap::Args)]
+#[group(id = "sample")]
+pub struct Args {
+    /// The number of positions
+    #[arg(short = 'n', long, value_name = "N")]
+    count: u64,
+    /// The numbers of stones, such as 12 or 8-30 [default: all]
+    #[arg(long, value_name = "A-B", value_parser = parse_plies)]
+    plies: Option<RangeInclusive<u8>>,
+    /// How positions are drawn
+    #[arg(long, default_value = "uniform")]
+    from: MethodArg,
+    /// The same seed gives the same rows
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Give only outcomes: no score, and -1, 0 or 1 for each column
+    #[arg(short, long)]
+    weak: bool,
+    /// The threads that work [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    solver: solver::Args,
+    #[command(flatten)]
+    notation: notation::Args,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MethodArg {
+    /// A ply at random, then any position that play can reach in it
+    Uniform,
+    /// The positions of games between players of mixed strength
+    Play,
+}
+
+fn parse_plies(text: &str) -> Result<RangeInclusive<u8>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("write one ply, or the first and the last, such as 12 or 8-30"),
+    }
+}
+
+impl Args {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.plies = self.plies.clone();
+        options.seed = self.seed;
+        options.method = match self.from {
+            MethodArg::Uniform => Method::Uniform,
+            MethodArg::Play => Method::Play,
+        };
+        if let Some(threads) = self.threads.and_then(|n| NonZeroUsize::new(n.into())) {
+            options.threads = threads;
+        }
+        options
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let options = args.options();
+    let values = solver::values(args.weak);
+    let mut batch = args.solver.batch(values, Some(options.threads))?;
+    let board = batch.tablebase().board();
+    let notation = args.notation.on(board);
+    let mut sampler = Sampler::new(board, &options)?;
+    if args.count > sampler.most() {
+        return Err(Error::TooFew {
+            most: sampler.most(),
+        }
+        .into());
+    }
+
+    let mut run_rows = *RUN_ROWS.start();
+    let first_rows = if sampler.most() <= FEW_POSITIONS {
+        args.count
+    } else {
+        run_rows
+    };
+    let mut games = sampler.draw(args.count.min(first_rows) as usize, &mut batch)?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    write_header(&mut out, board.width(), notation, values)?;
+    // On a terminal the rows themselves show the progress.
+    let mut meter = (!io::stdout().is_terminal()).then(Meter::new);
+    let mut done = 0;
+    while !games.is_empty() {
+        let began = Instant::now();
+        write_rows(&mut out, &games, &mut batch, notation, values)?;
+        out.flush()?;
+        done += games.len() as u64;
+        if let Some(meter) = &mut meter {
+            meter.update(format_args!("{done} rows"), done as f64 / args.count as f64);
+        }
+        games = sampler.draw(run_rows.min(args.count - done) as usize, &mut batch)?;
+        if began.elapsed() < RUN_TIME {
+            run_rows = (2 * run_rows).min(*RUN_ROWS.end());
+        }
+    }
+    Ok(out.flush()?)
+}
+
+fn write_header(out: &mut impl Write, width: u8, notation: Notation, values: Values) -> Result<()> {
+    write!(out, "moves,outcome")?;
+    if values == Values::Scores {
+        write!(out, ",score")?;
+    }
+    for column in 0..width {
+        write!(out, ",c{}", notation.number(column))?;
+    }
+    Ok(writeln!(out)?)
+}
+
+fn write_rows(
+    out: &mut impl Write,
+    games: &[Game],
+    batch: &mut Batch,
+    notation: Notation,
+    values: Values,
+) -> Result<()> {
+    let positions: Vec<_> = games.iter().map(Game::position).collect();
+    for (game, columns) in games.iter().zip(batch.column_values(&positions, values)?) {
+        let best: Value = *columns.iter().flatten().max().ok_or(Error::GameOver)?;
+        write!(out, "{},{}", notation.write(game.columns()), best.outcome())?;
+        if let Some(score) = best.score() {
+            write!(out, ",{score}")?;
+        }
+        for column in columns {
+            match column {
+                Some(value) => write!(out, ",{}", value.number())?,
+                None => write!(out, ",")?,
+            }
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}

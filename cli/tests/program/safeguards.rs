@@ -1,0 +1,136 @@
+//! What keeps a user from losing work or waiting in the dark: the question before a file is replaced,
+//! last words on Ctrl-C, a table that is cut short while open, and signs of life.
+
+use crate::{
+    support::{EXACT_4X4, EXACT_5X4, Folder, Run},
+    unix::{Process, terminal},
+};
+use std::{
+    fs::File,
+    io::{BufRead, BufReader, Read, Write},
+    os::unix::process::ExitStatusExt,
+};
+
+/// Reads lines up to one that has `part`, and returns them.
+fn read_until(stream: &mut impl BufRead, part: &str) -> String {
+    let mut text = String::new();
+    while !text.contains(part) {
+        assert_ne!(
+            stream.read_line(&mut text).unwrap(),
+            0,
+            "no {part:?} in {text:?}"
+        );
+    }
+    text
+}
+
+/// Runs a command on a terminal at which `answer` has been typed. Gives its status and its screen.
+fn on_terminal(folder: &Folder, arguments: &str, answer: &str) -> (Option<i32>, String) {
+    let (mut user, program) = terminal();
+    user.write_all(answer.as_bytes()).unwrap();
+    let mut command = folder.command(arguments);
+    command.stdin(program.try_clone().unwrap()).stderr(program);
+    let mut child = command.spawn().unwrap();
+    drop(command);
+    let mut screen = Vec::new();
+    // Linux reports the end of a terminal as an error.
+    let _ = user.read_to_end(&mut screen);
+    (
+        child.wait().unwrap().code(),
+        String::from_utf8(screen).unwrap(),
+    )
+}
+
+#[test]
+fn a_terminal_is_asked_before_anything_is_lost() {
+    for command in [
+        "build --board 4x4 --out t",
+        "trim source --max-ply 2 --out t",
+    ] {
+        for old in [&EXACT_4X4[..], b"a letter"] {
+            let folder = Folder::with("t", old);
+            folder.write("source", &*EXACT_5X4);
+            let (status, screen) = on_terminal(&folder, command, "\n");
+            assert_eq!(status, Some(1), "{screen}");
+            assert!(screen.contains("Replace it?") && screen.contains("t is kept"));
+            assert!(folder.read("t") == old);
+            assert_eq!(folder.names(), ["source", "t"]);
+
+            assert_eq!(on_terminal(&folder, command, "y\n").0, Some(0));
+            assert!(folder.read("t") != old);
+        }
+    }
+}
+
+#[test]
+fn nobody_is_asked_in_a_script_or_with_yes_or_if_nothing_is_lost() {
+    let folder = Folder::with("t", &*EXACT_4X4);
+    let run = folder.run("build --board 4x4 --out t").exits(0);
+    let run = run.says(&[
+        "a 4x4 table with exact values of plies 0-16",
+        "will be replaced",
+    ]);
+    assert!(run.stderr.starts_with("t exists"), "{run:?}");
+    for flags in ["", "--values exact", "--yes"] {
+        let command = format!("build --board 4x4 --out t {flags}");
+        let (status, screen) = on_terminal(&folder, &command, "n\n");
+        assert_eq!(status, Some(0), "{screen}");
+    }
+}
+
+#[test]
+fn a_build_ends_with_a_command_that_uses_its_table() {
+    let folder = Folder::new();
+    let stderr = folder.run("build --board 4x4 --out t").exits(0).stderr;
+    let command = stderr.split('`').nth(1).unwrap();
+    let run = folder.run(command.strip_prefix("c4-cli").unwrap());
+    run.exits(0).prints(&["Table:   t\n"]);
+}
+
+#[test]
+fn ctrl_c_says_how_to_resume_a_build() {
+    let folder = Folder::new();
+    let mut build = Process::start(&mut folder.command("build --board 6x6"));
+    let mut stderr = BufReader::new(build.child().stderr.take().unwrap());
+    read_until(&mut stderr, "Solving");
+    build.signal(libc::SIGINT);
+    read_until(&mut stderr, "The same command resumes");
+    assert_eq!(build.finish().status.signal(), Some(libc::SIGINT));
+}
+
+#[test]
+fn ctrl_c_gives_the_moves_of_a_game() {
+    let folder = Folder::new();
+    let mut play = Process::start(&mut folder.command("play 44 --side second"));
+    let mut stdout = BufReader::new(play.child().stdout.take().unwrap());
+    read_until(&mut stdout, "The machine plays 4.");
+    play.signal(libc::SIGINT);
+    read_until(
+        &mut BufReader::new(play.child().stderr.take().unwrap()),
+        "--side second and the moves so far: 444\n",
+    );
+}
+
+#[test]
+fn a_table_that_is_cut_short_while_open_ends_in_a_message() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    let mut batch = Process::start(&mut folder.command("batch --table t"));
+    let mut stdin = batch.child().stdin.take().unwrap();
+    let mut stdout = BufReader::new(batch.child().stdout.take().unwrap());
+    stdin.write_all(b"3\n").unwrap();
+    read_until(&mut stdout, "3 0");
+    File::create(folder.path("t")).unwrap();
+    stdin.write_all(b"33\n").unwrap();
+    drop(stdin);
+    Run::from(batch.finish()).refuses(&["error: a table was cut short"]);
+}
+
+#[test]
+fn a_long_search_shows_that_it_is_alive_and_advises_no_build_that_cannot_fit() {
+    let folder = Folder::new();
+    let mut probe = Process::start(&mut folder.command("probe --board 8x7"));
+    let mut stderr = BufReader::new(probe.child().stderr.take().unwrap());
+    let said = read_until(&mut stderr, "Still searching");
+    assert!(said.contains("no table for 8x7; searching, which may take long"));
+    assert!(!said.contains("build"), "{said}");
+}

@@ -1,0 +1,48 @@
+//! The engine against minimax and published results: tables that add up, reviews, levels, samples.
+
+mod levels;
+mod review;
+mod sample;
+mod tables;
+
+use c4_builder::Layout;
+use c4_engine::{Board, Position, Tablebase, Values};
+use c4_tests::{minimax::Grid, tables::table};
+use std::{fs, path::PathBuf};
+use tempfile::TempDir;
+
+fn board(text: &str) -> Board {
+    text.parse().unwrap()
+}
+
+fn position_after(board: Board, columns: &[u8]) -> Position {
+    let play = |position: Position, &column| position.play(column).unwrap();
+    columns.iter().fold(Position::new(board), play)
+}
+
+fn grid_after(board: Board, columns: &[u8]) -> Grid {
+    let empty = Grid::new(board.width(), board.height());
+    columns
+        .iter()
+        .fold(empty, |grid, &column| grid.play(column))
+}
+
+/// A folder that holds tables for as long as a test needs them.
+struct Shelf(TempDir);
+
+impl Shelf {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn put(&self, name: &str, bytes: &[u8]) -> PathBuf {
+        let path = self.0.path().join(name);
+        fs::write(&path, bytes).unwrap();
+        path
+    }
+
+    fn exact(&self, board: Board) -> Tablebase {
+        let path = self.put("exact", &table(board, Values::Scores, Layout::Full));
+        Tablebase::open([path], None).unwrap()
+    }
+}
