@@ -1,0 +1,25 @@
+//! Tables, whose bytes JavaScript has.
+
+use c4_reader::{ReadAt, ReadError};
+
+// Offsets cross as doubles, which are whole up to 8 PiB.
+#[link(wasm_import_module = "host")]
+unsafe extern "C" {
+    safe fn size(table: u32) -> f64;
+    fn read(table: u32, offset: f64, buffer: *mut u8, len: usize) -> bool;
+}
+
+/// A table by its number on the host.
+pub struct HostTable(pub u32);
+
+impl ReadAt for HostTable {
+    fn size(&self) -> u64 {
+        size(self.0) as u64
+    }
+
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> Result<(), ReadError> {
+        // SAFETY: the host writes the buffer alone, and does not call back.
+        let done = unsafe { read(self.0, offset as f64, buffer.as_mut_ptr(), buffer.len()) };
+        done.then_some(()).ok_or(ReadError)
+    }
+}

@@ -1,0 +1,105 @@
+//! How values cross between JavaScript and the modules `c4` and `notation`.
+//!
+//! `lib/wasm.js` is the other side. They are released together, so the exports are no stable
+//! interface. There is no allocator: JavaScript grows the memory and lends the new pages. A board
+//! crosses as `width * 256 + height`, and a position as its board and two bitboards. A negative
+//! result is a [`Failure`], whose message has gone to [`say`].
+
+use c4_reader::{Board, Player, Position};
+use core::{
+    fmt::{self, Display, Write},
+    slice, str,
+};
+
+#[link(wasm_import_module = "host")]
+unsafe extern "C" {
+    fn write(text: *const u8, len: usize);
+}
+
+struct Output;
+
+impl Write for Output {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        // SAFETY: the host only copies the text.
+        unsafe { write(text.as_ptr(), text.len()) };
+        Ok(())
+    }
+}
+
+/// Adds to the text that the current call returns.
+pub fn say(text: &dyn Display) {
+    // The output never fails.
+    let _ = write!(Output, "{text}");
+}
+
+/// Why a call has no result, as a negative number.
+#[derive(Clone, Copy)]
+pub struct Failure(pub i32);
+
+impl Failure {
+    /// An argument is against the rules.
+    const INPUT: Self = Self(-1);
+
+    pub fn because(self, reason: &dyn Display) -> Self {
+        say(reason);
+        self
+    }
+}
+
+pub fn refuse(reason: impl Display) -> Failure {
+    Failure::INPUT.because(&reason)
+}
+
+/// Runs the body of an export.
+pub fn export(body: impl FnOnce() -> Result<i32, Failure>) -> i32 {
+    body().unwrap_or_else(|Failure(code)| code)
+}
+
+pub fn unpack(board: u16) -> Result<Board, Failure> {
+    let [width, height] = board.to_be_bytes();
+    Board::new(width, height).map_err(refuse)
+}
+
+pub fn position(board: u16, first: u64, second: u64) -> Result<Position, Failure> {
+    Position::from_bitboards(unpack(board)?, first, second).map_err(refuse)
+}
+
+/// # Safety
+///
+/// The `len` bytes at `start` must be left alone while the text is used.
+pub unsafe fn borrow_text<'a>(start: *const u8, len: usize) -> Result<&'a str, Failure> {
+    // SAFETY: the caller lends them.
+    let bytes = unsafe { slice::from_raw_parts(start, len) };
+    str::from_utf8(bytes).map_err(|_| refuse("the text is not UTF-8"))
+}
+
+/// What a text holds. `Wasm.reading` in `lib/wasm.js` has the offsets.
+#[repr(C)]
+pub struct Reading {
+    first: u64,
+    second: u64,
+    moves: [u8; 64],
+    count: u8,
+    is_game: u8,
+}
+
+impl Reading {
+    pub fn set(&mut self, position: &Position, moves: Option<&[u8]>) {
+        self.first = position.stones(Player::First);
+        self.second = position.stones(Player::Second);
+        self.is_game = moves.is_some().into();
+        let moves = moves.unwrap_or_default();
+        self.moves[..moves.len()].copy_from_slice(moves);
+        self.count = moves.len() as u8;
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    core::arch::wasm32::unreachable()
+}
+
+// Linting happens on the host, where `std` brings the handler.
+#[cfg(not(target_arch = "wasm32"))]
+extern crate std;
