@@ -1,0 +1,35 @@
+// The package in Node.js, where a table may also be a file.
+
+/** @import { OpenOptions, Platform } from "./open.js" */
+import { readFile } from "node:fs/promises";
+import { open } from "./open.js";
+import { Parser } from "./parser.js";
+import { fileSource } from "./sources/file.js";
+import { httpSource } from "./sources/http.js";
+
+export { C4Error } from "./error.js";
+export * from "./types.js";
+
+/** @type {Promise<WebAssembly.Module[]> | undefined} */
+let compiled;
+
+/** @param {string} name */
+async function compile(name) {
+  return WebAssembly.compile(await readFile(new URL(name, import.meta.url)));
+}
+
+/** @type {Platform["openSource"]} */
+function openSource(place, options) {
+  if (/^https?:/i.test(String(place))) return httpSource(place, options);
+  return fileSource(/^file:/i.test(String(place)) ? new URL(place) : place);
+}
+
+/**
+ * Opens a solver. With no options it answers for 7x6, from the opening table and by search.
+ * @param {OpenOptions} [options]
+ */
+export async function openSolver(options = {}) {
+  compiled ??= Promise.all([compile("c4.wasm"), compile("notation.wasm")]);
+  const [wasm, notation] = await compiled;
+  return open({ wasm, parser: await Parser.start(notation), openSource }, options);
+}

@@ -1,0 +1,236 @@
+// Finds what one position is worth: from the tables if they hold it, and else by search.
+//
+// A search probes a table thousands of times, so it uses only those whose bytes are at hand. A table
+// on a host is asked about single positions.
+
+/** @import { Tables } from "./tables.js" */
+/** @import { Outcome } from "./value.js" */
+/** @import { Stones } from "./wasm.js" */
+import { C4Error } from "./error.js";
+import { OUTCOMES } from "./value.js";
+import { Failure, OUTCOME, SCORE } from "./wasm.js";
+
+/**
+ * @typedef {object} Limits
+ * @property {AbortSignal} [signal] Stops the question, which then fails with the signal's reason.
+ * @property {number} [budget] The nodes that each search may take; no limit by default. Past it,
+ *   the question fails with the code `budget`.
+ */
+
+/** @typedef {{outcome: Outcome, score: number | null}} Known */
+
+const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2 };
+
+/** The nodes between two chances for other work to run: about 20 ms. */
+const SLICE_NODES = 200_000;
+/** Before more bytes than this are fetched for one position, a short search is tried. */
+const LARGE_BYTES = 32_768;
+const SHORT_NODES = 50_000;
+/** The milliseconds of work after which other work gets a turn. */
+const TURN = 10;
+/** The answers that are remembered, of each kind. */
+const REMEMBERED = 10_000;
+
+export class Oracle {
+  #tables;
+  #arena;
+  #opening;
+  /** @type {Map<string, Known>} */
+  #known = new Map();
+  /** @type {Map<string, number>} The largest budget that has not found the score. */
+  #failed = new Map();
+  /** @type {Map<string, number>} */
+  #bestMoves = new Map();
+  #turnStart = performance.now();
+
+  /**
+   * @param {Tables} tables
+   * @param {number} opening The bit of the opening table, or 0.
+   * @param {number} memory The bytes for the search.
+   */
+  constructor(tables, opening, memory) {
+    const { wasm } = tables;
+    const words = Math.floor(memory / 8);
+    this.#tables = tables;
+    this.#opening = opening;
+    this.#arena = wasm.lend(wasm.exports.arena_len() + 8 * words);
+    wasm.exports.start_search(this.#arena, words);
+  }
+
+  /**
+   * What the rules and the tables say, without a long search. The first table that holds the score
+   * answers.
+   * @param {Stones} stones
+   * @param {AbortSignal} [signal]
+   * @returns {Promise<Known | null>}
+   */
+  async lookUp(stones, signal) {
+    this.#tables.assertOpen();
+    signal?.throwIfAborted();
+    const final = this.#tables.wasm.exports.final_score(...stones);
+    if (final > 0) return decode(final);
+    const remembered = this.#known.get(String(stones));
+    if (remembered) return remembered;
+
+    let searched = false;
+    /** @param {number} bytes */
+    const searchInstead = (bytes) => {
+      if (bytes <= LARGE_BYTES || searched) return null;
+      searched = true;
+      const { local } = this.#tables.sets;
+      const result = this.#tables.askNow(this.#call(Question.SCORE, local, SHORT_NODES, stones));
+      return result === Failure.BUDGET ? null : result;
+    };
+    /** @type {Known | null} */
+    let known = null;
+    for (let table = 0; table < this.#tables.count && typeof known?.score !== "number"; table++) {
+      const result = await this.#tables.ask(
+        (wasm) => wasm.probe(table, ...stones),
+        signal,
+        searchInstead,
+      );
+      if (result !== Failure.NOT_STORED) known = this.#learn(stones, result);
+    }
+    return known;
+  }
+
+  /**
+   * @param {Stones} stones
+   * @param {Limits} limits
+   * @returns {Promise<Outcome>}
+   */
+  async outcome(stones, limits) {
+    const known = await this.lookUp(stones, limits.signal);
+    if (known) return known.outcome;
+    const result = await this.#search(Question.OUTCOME, this.#tables.sets.local, stones, limits);
+    return this.#learn(stones, withinBudget(result)).outcome;
+  }
+
+  /**
+   * @param {Stones} stones
+   * @param {Limits & {distanceBudget?: number}} limits
+   * @returns {Promise<Known>} It has a score, unless `distanceBudget` has run out.
+   */
+  async value(stones, { distanceBudget = Infinity, ...limits }) {
+    const { local } = this.#tables.sets;
+    const known = await this.lookUp(stones, limits.signal);
+    if (known && known.score !== null) return known;
+    if (distanceBudget === Infinity) {
+      return this.#learn(
+        stones,
+        withinBudget(await this.#search(Question.SCORE, local, stones, limits)),
+      );
+    }
+
+    const outcome = await this.outcome(stones, limits);
+    if (outcome === "draw") return { outcome, score: 0 };
+    const budget = Math.min(distanceBudget, limits.budget ?? Infinity);
+    if (budget > (this.#failed.get(String(stones)) ?? 0)) {
+      const result = await this.#search(Question.SCORE, local, stones, { ...limits, budget });
+      if (result !== Failure.BUDGET) return this.#learn(stones, result);
+      remember(this.#failed, stones, budget);
+    }
+    return { outcome, score: null };
+  }
+
+  /**
+   * @param {Stones} stones Those of an unfinished position.
+   * @param {Limits} limits
+   * @returns {Promise<number>}
+   */
+  async bestMove(stones, { signal, budget = Infinity }) {
+    this.#tables.assertOpen();
+    const remembered = this.#bestMoves.get(String(stones));
+    if (remembered !== undefined) return remembered;
+    // A score ends a search where it is found, so tables of scores are probed seldom even if they
+    // are on a host. Still, only the opening table's blocks are small enough to fetch at once.
+    const { local, exact } = this.#tables.sets;
+    const first = { signal, budget: Math.min(budget, SLICE_NODES) };
+    let column = await this.#search(Question.BEST_MOVE, local | this.#opening, stones, first);
+    if (column === Failure.BUDGET) {
+      const rest = { signal, budget: budget - first.budget };
+      column = await this.#search(Question.BEST_MOVE, local | exact, stones, rest);
+    }
+    remember(this.#bestMoves, stones, withinBudget(column));
+    return column;
+  }
+
+  /**
+   * Searches in slices, between which other work may run.
+   * @param {number} question
+   * @param {number} tables
+   * @param {Stones} stones
+   * @param {Limits} limits
+   * @returns {Promise<number>} The result, or `Failure.BUDGET`.
+   */
+  async #search(question, tables, stones, { signal, budget = Infinity }) {
+    for (let spent = 0; ;) {
+      if (performance.now() - this.#turnStart > TURN) {
+        await new Promise((resume) => setTimeout(resume));
+        this.#turnStart = performance.now();
+      }
+      // A slice goes on from what the memory still holds. They grow, so that a small memory cannot
+      // keep a search from ending.
+      const nodes = Math.floor(Math.min(SLICE_NODES + spent / 16, budget - spent, 2 ** 31));
+      const result = await this.#tables.ask(this.#call(question, tables, nodes, stones), signal);
+      spent += nodes;
+      if (result !== Failure.BUDGET || spent + 1 > budget) return result;
+    }
+  }
+
+  /**
+   * @param {number} question
+   * @param {number} tables
+   * @param {number} nodes
+   * @param {Stones} stones
+   * @returns {Parameters<Tables["ask"]>[0]}
+   */
+  #call(question, tables, nodes, stones) {
+    return (wasm) => wasm.search(this.#arena, question, tables, nodes, ...stones);
+  }
+
+  /**
+   * @param {Stones} stones
+   * @param {number} result
+   */
+  #learn(stones, result) {
+    const known = decode(result);
+    const earlier = this.#known.get(String(stones));
+    if (earlier && earlier.outcome !== known.outcome) {
+      throw new C4Error(
+        "damaged",
+        "The table is damaged: a search or another table contradicts it.",
+      );
+    }
+    if (earlier && known.score === null) return earlier;
+    remember(this.#known, stones, known);
+    return known;
+  }
+}
+
+/**
+ * @param {number} result A score or an outcome, as it crosses.
+ * @returns {Known}
+ */
+function decode(result) {
+  const isScore = result < (SCORE + OUTCOME) / 2;
+  const value = result - (isScore ? SCORE : OUTCOME);
+  return { outcome: OUTCOMES[Math.sign(value) + 1], score: isScore || value === 0 ? value : null };
+}
+
+/** @param {number} result */
+function withinBudget(result) {
+  if (result !== Failure.BUDGET) return result;
+  throw new C4Error("budget", "The search used up its budget. Raise it, or ask again to go on.");
+}
+
+/**
+ * @template T
+ * @param {Map<string, T>} answers
+ * @param {Stones} stones
+ * @param {T} answer
+ */
+function remember(answers, stones, answer) {
+  if (answers.size >= REMEMBERED) answers.clear();
+  answers.set(String(stones), answer);
+}

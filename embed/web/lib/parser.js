@@ -1,0 +1,58 @@
+// The parser of every notation and grid, which is that of the command line.
+
+/** @import { Stones } from "./wasm.js" */
+import { C4Error } from "./error.js";
+import { Wasm } from "./wasm.js";
+
+/**
+ * What settles a text that could mean two things.
+ * @typedef {object} ParseOptions
+ * @property {boolean} [zeroBased] Its columns count from 0.
+ * @property {boolean} [grid] It is a grid, and no game.
+ * @property {"rows" | "rows-up" | "columns"} [cells] The order of its cells: by rows from the top or
+ *   the bottom, or by columns from the bottom.
+ */
+
+/**
+ * Those of `notation.wasm`.
+ * @typedef {object} Exports
+ * @property {(board: number, text: number, len: number, flags: number, reading: number) => number} parse
+ * @property {(...args: [...Stones, reading: number]) => number} find_game
+ */
+
+const CELL_ORDERS = [undefined, "rows", "rows-up", "columns"];
+
+export class Parser {
+  #wasm;
+
+  /** @param {Wasm<Exports>} wasm */
+  constructor(wasm) {
+    this.#wasm = wasm;
+  }
+
+  /** @param {object} module `notation.wasm`, compiled. */
+  static async start(module) {
+    return new Parser(await Wasm.start(module));
+  }
+
+  /**
+   * @param {number} board As it crosses.
+   * @param {string} text
+   * @param {ParseOptions} options
+   */
+  parse(board, text, { zeroBased = false, grid = false, cells }) {
+    const order = CELL_ORDERS.indexOf(cells);
+    if (order < 0) throw new C4Error("input", 'cells is "rows", "rows-up" or "columns"');
+    const flags = (zeroBased ? 1 : 0) | (grid ? 2 : 0) | (order << 2);
+    const wasm = this.#wasm;
+    wasm.call(({ parse }) => parse(board, ...wasm.putText(text), flags, wasm.scratch));
+    return wasm.reading();
+  }
+
+  /** @param {Stones} stones */
+  findGame(stones) {
+    const wasm = this.#wasm;
+    wasm.call(({ find_game }) => find_game(...stones, wasm.scratch));
+    return wasm.reading().moves;
+  }
+}
