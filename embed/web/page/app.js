@@ -1,111 +1,69 @@
-// Connects the controls, the address and the worker to a game.
+// Starts the page: the WebAssembly module, the worker that opens the table, and then the controls.
 
-/** @import { Answer, Question } from "./engine.js" */
-import { WIDTH, loadEngine } from "./engine.js";
-import { Game, bestColumns } from "./game.js";
-import { SIDES, columns, draw, element } from "./view.js";
+/** @import { Report, Setup } from "./analyst.js" */
+import { readGame, readTable } from "./address.js";
+import { connectControls } from "./controls.js";
+import { C4Error } from "./lib/error.js";
+import { loadWasm } from "./lib/load.js";
+import { Rules } from "./lib/position.js";
+import { Wasm } from "./lib/wasm.js";
+import { Session } from "./session.js";
+import { element } from "./view/dom.js";
+import { complain, drawProgress } from "./view/status.js";
 
-/** @param {string} text */
-function complain(text) {
-  element("problem").textContent = text;
+/** @type {Session | undefined} */
+let session;
+/** What has stopped the page, if anything has. */
+let stopped = "";
+
+/**
+ * Reports what only a fresh start can mend.
+ * @param {string} message
+ * @param {boolean} hopeless Whether the same link will fail again.
+ */
+function stop(message, hopeless = false) {
+  stopped = message;
+  drawProgress(null);
+  if (session) return session.halt(message);
+  element("status").textContent = "The page could not start.";
+  complain(message, hopeless ? null : () => location.reload());
 }
 
-const game = new Game(
-  await loadEngine().catch((/** @type {Error} */ error) => {
-    complain(error.message);
-    throw error;
-  }),
-);
-const worker = new Worker("worker.js", { type: "module" });
-const machine = /** @type {HTMLSelectElement} */ (element("machine"));
-let asked = 0;
-
-/** @returns {boolean} */
-function machineIsToMove() {
-  return !game.over && machine.value === SIDES[game.toMove];
-}
-
-/** Shows the game as it now stands, and asks for its values. */
-function update() {
-  const query = new URLSearchParams({ pos: game.text });
-  if (machine.value) query.set("machine", machine.value);
-  history.replaceState(null, "", `?${query}`);
-  draw(game, Array.from({ length: WIDTH }));
-  /** @type {Question} */
-  const question = { id: ++asked, stones: game.stones };
-  worker.postMessage(question);
-}
-
-/** @param {() => unknown} change Something that the user does to the game. */
-function act(change) {
-  complain("");
-  change();
-  update();
-}
-
-/** @param {number} column */
-function drop(column) {
-  act(() => machineIsToMove() || game.play(column));
-}
-
-/** Takes back a move, and with it the machine's reply. */
-function undo() {
-  act(() => {
-    game.moves.pop();
-    if (machineIsToMove()) game.moves.pop();
+/**
+ * Passes on what the worker reports.
+ * @param {Worker} worker
+ * @returns {Promise<string>} The board, once its table is open.
+ */
+function listen(worker) {
+  return new Promise((opened) => {
+    worker.addEventListener("error", () => stop("The solver failed to start."));
+    worker.addEventListener("message", (/** @type {MessageEvent<Report>} */ { data }) => {
+      if (data.kind === "progress") {
+        drawProgress(data.progress);
+      } else if (data.kind === "opened") {
+        drawProgress(null);
+        opened(data.board);
+      } else if (data.kind === "error" && data.reload) {
+        stop(data.message);
+      } else {
+        session?.receive(data);
+      }
+    });
   });
 }
 
-function restart() {
-  act(() => (game.moves = []));
+async function start() {
+  element("status").textContent = "Loading…";
+  const table = readTable();
+  const worker = new Worker("analyst.js", { type: "module" });
+  const opened = listen(worker);
+  const wasm = await loadWasm("c4");
+  worker.postMessage(/** @satisfies {Setup} */ ({ wasm, table }));
+  // A named table says what the board is. Without one there is no need to wait.
+  const rules = Rules.of(await Wasm.start(wasm), table ? await opened : "7x6");
+  session = new Session(rules, worker, await readGame(rules));
+  connectControls(session);
+  if (stopped) session.halt(stopped);
 }
 
-worker.addEventListener("error", () => complain("The solver failed to start. Reload the page."));
-worker.addEventListener("message", (/** @type {MessageEvent<Answer>} */ { data }) => {
-  if ("error" in data) return complain(data.error);
-  if (data.id !== asked) return;
-  draw(game, data.values);
-  const best = bestColumns(data.values);
-  if (machineIsToMove() && best.length > 0) {
-    game.play(best[Math.floor(Math.random() * best.length)]);
-    update();
-  }
-});
-
-columns.forEach((button, column) => button.addEventListener("click", () => drop(column)));
-element("undo").addEventListener("click", undo);
-element("new").addEventListener("click", restart);
-machine.addEventListener("change", update);
-addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const key = event.key.toLowerCase();
-  if (/^[1-7]$/.test(key)) {
-    drop(Number(key) - 1);
-  } else if (key === "u" || key === "backspace") {
-    undo();
-  } else if (key === "n") {
-    restart();
-  } else if (key === "arrowleft" || key === "arrowright") {
-    const focused = columns.findIndex((button) => button === document.activeElement);
-    const next = focused + (key === "arrowleft" ? WIDTH - 1 : 1);
-    columns[focused < 0 ? WIDTH >> 1 : next % WIDTH].focus();
-  } else {
-    return;
-  }
-  event.preventDefault();
-});
-
-const query = new URLSearchParams(location.search);
-machine.value = SIDES.find((side) => side === query.get("machine")) ?? "";
-for (const move of (query.get("pos") ?? "").replace(/[\s,]/g, "")) {
-  const column = /[a-g]/i.test(move) ? parseInt(move, 36) - 10 : Number(move) - 1;
-  if (!game.play(column)) {
-    const number = game.moves.length + 1;
-    complain(
-      `Move ${number} of the link, “${move}”, cannot be played, so the game stops before it. ` +
-        "A move is an open column from 1 to 7, in a game that is not over.",
-    );
-    break;
-  }
-}
-update();
+start().catch((/** @type {Error} */ error) => stop(error.message, !(error instanceof C4Error)));

@@ -1,66 +1,119 @@
-// The moves of a game. The reader decides what is legal and who has won.
+// The game on the board: its moves, the place in it that is shown, and the edits that can be undone.
+// The reader decides what is legal and who has won.
 
-/** @import { Engine, Value } from "./engine.js" */
-import { HEIGHT, ILLEGAL, WIDTH } from "./engine.js";
+/** @import { Position } from "./lib/position.js" */
+
+/**
+ * @typedef {object} State
+ * @property {readonly number[]} moves Columns from 0.
+ * @property {number} at How many of them the board shows.
+ * @property {number} setup How many at the start only build a pasted grid, and were never played.
+ */
+
+export const SIDES = ["first", "second"];
+export const LETTERS = ["X", "O"];
 
 export class Game {
-  /** @type {{column: number, row: number}[]} */
-  moves = [];
-  #engine;
+  #empty;
+  #state;
+  /** @type {State[]} The state before each edit of the user's. */
+  #earlier = [];
 
-  /** @param {Engine} engine */
-  constructor(engine) {
-    this.#engine = engine;
+  /**
+   * @param {Position} empty The empty board.
+   * @param {State} state
+   */
+  constructor(empty, state) {
+    this.#empty = empty;
+    this.#state = state;
   }
 
-  /** @returns {[bigint, bigint]} The bitboards of the first and the second player. */
-  get stones() {
-    /** @type {[bigint, bigint]} */
-    const stones = [0n, 0n];
-    this.moves.forEach(({ column, row }, ply) => (stones[ply % 2] |= this.#engine.bit(column, row)));
-    return stones;
+  get moves() {
+    return this.#state.moves;
   }
 
-  /** @returns {number} 0 for the first player, 1 for the second. */
-  get toMove() {
-    return this.moves.length % 2;
+  get at() {
+    return this.#state.at;
   }
 
-  /** @returns {boolean} Whether the last move made four. */
-  get won() {
-    return this.#engine.winner(...this.stones) !== 0;
+  get setup() {
+    return this.#state.setup;
   }
 
-  /** @returns {boolean} */
-  get over() {
-    return this.won || this.moves.length === WIDTH * HEIGHT;
+  /** The position that the board shows. */
+  get position() {
+    return this.positionAt(this.at);
   }
 
-  /** @returns {string} The columns from 1, as `c4-cli` reads them. */
-  get text() {
-    return this.moves.map(({ column }) => column + 1).join("");
+  /** The position after the last move. */
+  get end() {
+    return this.positionAt(this.moves.length);
+  }
+
+  get atEnd() {
+    return this.at === this.moves.length;
+  }
+
+  /** @param {number} ply */
+  positionAt(ply) {
+    return this.moves
+      .slice(0, ply)
+      .reduce((position, column) => position.play(column), this.#empty);
+  }
+
+  /** @param {number} ply Where to go; the nearest end of the game if it is outside. */
+  goTo(ply) {
+    this.#state = { ...this.#state, at: Math.max(0, Math.min(ply, this.moves.length)) };
   }
 
   /**
-   * @param {number} column
-   * @returns {boolean} Whether the move was legal.
+   * Plays legal moves from the position shown, in place of those that followed it.
+   * @param {number[]} columns
    */
-  play(column) {
-    const onBoard = column >= 0 && column < WIDTH;
-    const row = onBoard ? this.#engine.landing(...this.stones, column) : ILLEGAL;
-    if (row !== ILLEGAL) this.moves.push({ column, row });
-    return row !== ILLEGAL;
+  play(columns) {
+    const moves = [...this.moves.slice(0, this.at), ...columns];
+    this.replace(moves, Math.min(this.setup, this.at));
   }
-}
 
-/**
- * @param {(Value | null | undefined)[]} values
- * @returns {number[]} The columns of the fastest win or the slowest loss; none until all are known.
- */
-export function bestColumns(values) {
-  if (values.includes(undefined)) return [];
-  const signs = { loss: -1, draw: 0, win: 1 };
-  const merits = values.map((value) => (value ? signs[value.outcome] / value.plies : -Infinity));
-  const best = Math.max(...merits);
-  return merits.flatMap((merit, column) => (values[column] && merit === best ? [column] : []));
+  /**
+   * Adds the machine's move, which is undone together with the edit that it answers.
+   * @param {number} column
+   */
+  reply(column) {
+    this.#state = { moves: [...this.moves, column], at: this.at + 1, setup: this.setup };
+  }
+
+  /**
+   * @param {readonly number[]} moves
+   * @param {number} setup
+   */
+  replace(moves, setup = 0) {
+    if (String(moves) !== String(this.moves)) this.#earlier.push(this.#state);
+    this.#state = { moves, at: moves.length, setup };
+  }
+
+  /** @param {string} machine The side that the machine plays. */
+  canUndo(machine) {
+    return this.#earlier.length > 0 || this.#lastTurn(machine) >= 0;
+  }
+
+  /**
+   * Undoes the last edit. A game that came from a link has none, and loses the user's last move.
+   * @param {string} machine The side that the machine plays.
+   */
+  undo(machine) {
+    if (!this.canUndo(machine)) return;
+    const at = this.#lastTurn(machine);
+    const setup = Math.min(this.setup, at);
+    this.#state = this.#earlier.pop() ?? { moves: this.moves.slice(0, at), at, setup };
+  }
+
+  /**
+   * @param {string} machine
+   * @returns {number} The ply before the user's last move; negative if there is none.
+   */
+  #lastTurn(machine) {
+    const last = this.moves.length - 1;
+    return SIDES[last % 2] === machine ? last - 1 : last;
+  }
 }

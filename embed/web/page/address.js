@@ -1,0 +1,87 @@
+// The page's address, which holds all of its state. docs/web.md lists the parameters.
+
+/** @import { Game, State } from "./game.js" */
+/** @import { Rules } from "./lib/position.js" */
+import { SIDES } from "./game.js";
+import { readLink } from "./reading.js";
+
+/**
+ * @typedef {object} Settings
+ * @property {string} machine One of `SIDES`, or empty.
+ * @property {number} level
+ * @property {boolean | null} values Whether they are shown; `null` leaves it to `showsValues`.
+ */
+
+const PERFECT = 5;
+const query = new URLSearchParams(location.search);
+
+/** @param {Settings} settings */
+export function showsValues({ values, machine }) {
+  return values ?? machine === "";
+}
+
+/** @returns {string | undefined} The full address of the table that the link names. */
+export function readTable() {
+  const name = query.get("table");
+  if (!name) return undefined;
+  const url = URL.canParse(name, location.href) ? new URL(name, location.href) : null;
+  if (url?.origin !== location.origin || url.protocol !== location.protocol) {
+    throw new Error("The link names a table on another site. This page reads only its own tables.");
+  }
+  return url.href;
+}
+
+/** @returns {Settings} */
+export function readSettings() {
+  const values = query.get("values");
+  return {
+    machine: SIDES.find((side) => side === query.get("machine")) ?? "",
+    level: whole("level", 1, PERFECT) ?? PERFECT,
+    values: values === "on" || values === "off" ? values === "on" : null,
+  };
+}
+
+/**
+ * @param {Rules} rules
+ * @returns {Promise<{state: State, problem: string}>} The game of the link, up to its first fault.
+ */
+export async function readGame(rules) {
+  const { moves, setup, problem } = await readLink(rules, query.get("pos") ?? "");
+  const state = {
+    moves,
+    at: whole("at", 0, moves.length) ?? moves.length,
+    setup: whole("setup", 0, moves.length) ?? setup,
+  };
+  return { state, problem };
+}
+
+/**
+ * @param {Game} game
+ * @param {Settings} settings
+ */
+export function writeAddress(game, { machine, level, values }) {
+  const next = new URLSearchParams({ pos: String(game.end) });
+  const table = query.get("table");
+  if (!game.atEnd) next.set("at", String(game.at));
+  if (game.setup > 0) next.set("setup", String(game.setup));
+  if (machine) next.set("machine", machine);
+  if (level !== PERFECT) next.set("level", String(level));
+  if (values !== null) next.set("values", values ? "on" : "off");
+  if (table) next.set("table", table);
+  try {
+    history.replaceState(null, "", `?${next}`);
+  } catch {
+    // Some browsers refuse while a key is held down. The next change brings the address up to date.
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {number} least
+ * @param {number} most
+ * @returns {number | null} The parameter, if it is a whole number in that range.
+ */
+function whole(name, least, most) {
+  const number = Number(query.get(name) || NaN);
+  return Number.isInteger(number) && least <= number && number <= most ? number : null;
+}

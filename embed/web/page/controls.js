@@ -1,0 +1,104 @@
+// Connects the buttons, the keys and the clipboard to a session.
+
+/** @import { Session } from "./session.js" */
+import { element } from "./view/dom.js";
+
+/** @param {Session} session */
+export function connectControls(session) {
+  const { game } = session;
+  const actions = {
+    start: () => session.goTo(0),
+    back: () => session.goTo(game.at - 1),
+    forward: () => session.goTo(game.at + 1),
+    end: () => session.goTo(game.moves.length),
+    undo: () => session.undo(),
+    new: () => session.restart(),
+    values: () => session.toggleValues(),
+  };
+  for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
+
+  const machine = /** @type {HTMLSelectElement} */ (element("machine"));
+  const level = /** @type {HTMLSelectElement} */ (element("level"));
+  machine.addEventListener("change", () => session.configure({ machine: machine.value }));
+  level.addEventListener("change", () => session.configure({ level: Number(level.value) }));
+
+  /** @type {Record<string, (() => unknown) | undefined>} */
+  const keys = {
+    arrowleft: () => session.board.moveFocus(-1) || moveAlongLine(-1) || actions.back(),
+    arrowright: () => session.board.moveFocus(1) || moveAlongLine(1) || actions.forward(),
+    home: actions.start,
+    end: actions.end,
+    backspace: actions.undo,
+    u: actions.undo,
+    n: actions.new,
+    v: actions.values,
+  };
+  for (let column = 0; column < 9; column++) keys[column + 1] = () => session.drop(column);
+  addEventListener("keydown", (event) => {
+    const action = keys[event.key.toLowerCase()];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey || keepsKey(event)) return;
+    event.preventDefault();
+    action();
+  });
+
+  connectText(session);
+}
+
+/**
+ * Whether the focused control needs a key itself. A menu keeps the focus after a choice with the
+ * mouse, so digits still drop stones there.
+ * @param {KeyboardEvent} event
+ */
+function keepsKey({ target, key }) {
+  if (target instanceof HTMLSelectElement) return /^(Arrow|Home|End)/.test(key);
+  return target instanceof HTMLTextAreaElement;
+}
+
+/**
+ * @param {number} step -1 or 1.
+ * @returns {boolean} Whether the best line had the focus, which has then moved.
+ */
+function moveAlongLine(step) {
+  const buttons = [...element("line").querySelectorAll("button")];
+  const focused = buttons.findIndex((button) => button === document.activeElement);
+  if (focused >= 0) buttons[focused + step]?.focus();
+  return focused >= 0;
+}
+
+/** @param {Session} session */
+function connectText(session) {
+  const text = /** @type {HTMLTextAreaElement} */ (element("text"));
+  const load = async () => {
+    if (text.value.trim() === "") return text.focus();
+    if (await session.load(text.value)) {
+      text.value = "";
+      text.blur();
+    } else {
+      element("problem").scrollIntoView({ block: "nearest" });
+    }
+  };
+  element("paste").addEventListener("submit", (event) => {
+    event.preventDefault();
+    load();
+  });
+  text.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.shiftKey) return;
+    event.preventDefault();
+    load();
+  });
+  // A paste into an empty field, or anywhere else, loads at once. A text that is refused stays in
+  // the field to be mended.
+  addEventListener("paste", (event) => {
+    const pasted = event.clipboardData?.getData("text/plain");
+    if (!pasted?.trim() || (event.target === text && text.value !== "")) return;
+    event.preventDefault();
+    text.value = pasted;
+    load();
+  });
+  element("copy").addEventListener("click", () => {
+    text.value = String(session.game.end);
+    text.select();
+    // Without a clipboard, as on plain HTTP, the selected text is there to copy by hand.
+    navigator.clipboard?.writeText(text.value).catch(() => {});
+  });
+}

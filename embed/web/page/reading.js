@@ -1,0 +1,61 @@
+// Turns a link or a paste into a game.
+
+/** @import { Rules } from "./lib/position.js" */
+import { loadWasm } from "./lib/load.js";
+import { Parser } from "./lib/parser.js";
+
+/**
+ * @typedef {object} Reading
+ * @property {readonly number[]} moves
+ * @property {number} setup How many of them were found for a grid.
+ * @property {string} problem Empty if there is none.
+ */
+
+/** No plain list of moves has more characters. */
+const LONGEST_LIST = 1000;
+
+/**
+ * @param {Rules} rules
+ * @param {string} text In any notation, or a grid.
+ * @returns {Promise<Reading>}
+ */
+export async function readText(rules, text) {
+  try {
+    rules.parser ??= await Parser.start(await loadWasm("notation"));
+    const position = rules.position(text);
+    const moves = position.findGame();
+    if (!moves) return refusal("no order of moves reaches this grid");
+    return { moves, setup: position.moves ? 0 : moves.length, problem: "" };
+  } catch (error) {
+    return refusal(/** @type {Error} */ (error).message.replace(/\.$/, ""));
+  }
+}
+
+/**
+ * Most links are plain moves, and are read without fetching the parser. Of a faulty one, the moves
+ * before the fault are kept.
+ * @param {Rules} rules
+ * @param {string} text
+ * @returns {Promise<Reading>}
+ */
+export async function readLink(rules, text) {
+  if (text.length > LONGEST_LIST) return readText(rules, text);
+  const plain = { ...rules.readMoves(rules.board === "7x6" ? unmixed(text) : text), setup: 0 };
+  if (!plain.problem) return plain;
+  const other = await readText(rules, text);
+  return other.problem && plain.moves.length > 0 ? plain : other;
+}
+
+/**
+ * A link of the 7x6 board may mix digits and letters, unless a letter and a digit make a square.
+ * @param {string} text
+ */
+function unmixed(text) {
+  if (/[a-g]\d/i.test(text)) return text;
+  return text.replace(/[a-g]/gi, (letter) => String(parseInt(letter, 36) - 9));
+}
+
+/** @param {string} problem */
+function refusal(problem) {
+  return { moves: [], setup: 0, problem };
+}

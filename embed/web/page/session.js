@@ -1,0 +1,202 @@
+// What the user can do, and what follows from it: the address, the drawing and a question for the
+// worker.
+
+/** @import { Settings } from "./address.js" */
+/** @import { Analysis, Question, Report } from "./analyst.js" */
+/** @import { State } from "./game.js" */
+/** @import { Rules } from "./lib/position.js" */
+import { readSettings, showsValues, writeAddress } from "./address.js";
+import { Game } from "./game.js";
+import { readText } from "./reading.js";
+import { BoardView } from "./view/board.js";
+import { element } from "./view/dom.js";
+import { drawGraph } from "./view/graph.js";
+import { drawLine, drawMoves } from "./view/moves.js";
+import { complain, drawStatus } from "./view/status.js";
+
+export class Session {
+  settings = readSettings();
+  #rules;
+  #worker;
+  #asked = 0;
+  /** @type {Analysis} */
+  #analysis = {};
+  /** @type {readonly number[]} The moves that the review in `#analysis` is of. */
+  #reviewed = [];
+  /** Why the worker answers no more; empty as long as it does. */
+  #halted = "";
+  /** Whether the last question has failed. */
+  #failed = false;
+
+  /**
+   * @param {Rules} rules
+   * @param {Worker} worker
+   * @param {{state: State, problem: string}} link
+   */
+  constructor(rules, worker, { state, problem }) {
+    this.#rules = rules;
+    this.#worker = worker;
+    this.game = new Game(rules.position([]), state);
+    this.board = new BoardView(this.game.position, (column) => this.drop(column));
+    this.#update();
+    if (problem) {
+      const rest = state.moves.length > 0 ? " The game stops before it." : "";
+      complain(`The link has a fault: ${problem}.${rest}`);
+    }
+  }
+
+  /** @param {number} column */
+  drop(column) {
+    const { game } = this;
+    if (this.#machineHasTurn || !game.position.canPlay(column)) return;
+    // Playing the move that comes next anyway keeps the rest of the game, unless it is a new try
+    // against the machine.
+    if (game.moves[game.at] === column && !this.settings.machine) game.goTo(game.at + 1);
+    else game.play([column]);
+    this.#update();
+  }
+
+  /** @param {number} ply */
+  goTo(ply) {
+    this.game.goTo(ply);
+    this.#update();
+  }
+
+  undo() {
+    this.game.undo(this.settings.machine);
+    this.#update();
+  }
+
+  restart() {
+    this.game.replace([]);
+    this.#update();
+  }
+
+  /** @param {Partial<Settings>} changes */
+  configure(changes) {
+    Object.assign(this.settings, changes);
+    this.#update();
+  }
+
+  /** Shows or hides the values. Going back to the default lets them follow the machine again. */
+  toggleValues() {
+    const values = !showsValues(this.settings);
+    const isDefault = values === showsValues({ ...this.settings, values: null });
+    this.configure({ values: isDefault ? null : values });
+  }
+
+  /**
+   * @param {string} text A game or a grid.
+   * @returns {Promise<boolean>} Whether it was one. If not, the game stays as it is.
+   */
+  async load(text) {
+    const { moves, setup, problem } = await readText(this.#rules, text);
+    if (problem) {
+      complain(`The text was not loaded: ${problem}.`);
+      return false;
+    }
+    this.game.replace(moves, setup);
+    this.#update();
+    return true;
+  }
+
+  /** @param {Report} report */
+  receive(report) {
+    if (!("id" in report) || report.id !== this.#asked) return;
+    if (report.kind === "analysis") {
+      Object.assign(this.#analysis, report.analysis);
+      this.#drawAnalysis();
+    } else if (report.kind === "move") {
+      this.game.reply(report.column);
+      this.#show();
+    } else {
+      this.#failed = true;
+      this.#drawAnalysis();
+      complain(report.message, () => this.#update());
+    }
+  }
+
+  /**
+   * The worker answers no more. Moves can still be made, and the message stays.
+   * @param {string} message
+   */
+  halt(message) {
+    this.#halted = message;
+    this.#failed = true;
+    this.#drawAnalysis();
+    complain(message, () => location.reload());
+  }
+
+  get #machineHasTurn() {
+    const { over, toMove } = this.game.position;
+    return !over && toMove === this.settings.machine;
+  }
+
+  /** The machine leaves the game alone while the user looks back through it. */
+  get #machineMoves() {
+    return this.#machineHasTurn && this.game.atEnd;
+  }
+
+  /** Follows what the user has done, which makes the last message out of date. */
+  #update() {
+    if (this.#halted) this.halt(this.#halted);
+    else complain("");
+    this.#show();
+  }
+
+  /** Shows the game as it now stands, and asks about it. */
+  #show() {
+    const { moves, at, setup } = this.game;
+    const values = showsValues(this.settings);
+    // The marks of the moves that have not changed still hold.
+    const changed = this.#reviewed.findIndex((column, ply) => column !== moves[ply]);
+    const kept = this.#analysis.review?.slice(0, changed < 0 ? undefined : changed);
+    this.#analysis = { review: kept?.fill(undefined, 0, setup) };
+    this.#reviewed = moves;
+    this.#failed = this.#halted !== "";
+
+    writeAddress(this.game, this.settings);
+    this.board.drawStones(this.game.position, !this.#machineHasTurn);
+    this.#drawControls();
+    this.#drawAnalysis();
+    if (this.#halted) return;
+    const level = this.#machineMoves ? this.settings.level : null;
+    /** @type {Question} */
+    const question = { id: ++this.#asked, moves, at, setup, values, level };
+    this.#worker.postMessage(question);
+  }
+
+  #drawControls() {
+    const { game, settings } = this;
+    const enabled = {
+      start: game.at > 0,
+      back: game.at > 0,
+      forward: !game.atEnd,
+      end: !game.atEnd,
+      undo: game.canUndo(settings.machine),
+      new: game.moves.length > 0,
+    };
+    // A button that was really disabled would drop the keyboard's focus.
+    for (const [id, on] of Object.entries(enabled)) element(id).ariaDisabled = String(!on);
+    Object.assign(element("machine"), { value: settings.machine });
+    Object.assign(element("level"), { value: settings.level });
+    Object.assign(element("values"), { checked: showsValues(settings) });
+  }
+
+  #drawAnalysis() {
+    const { game } = this;
+    const { position } = game;
+    const analysis = showsValues(this.settings) ? this.#analysis : null;
+    const goTo = (/** @type {number} */ ply) => this.goTo(ply);
+    document.body.classList.toggle("hide-values", analysis === null);
+    element("best").hidden = position.over;
+    drawStatus(position, analysis, this.#machineMoves && !this.#failed);
+    this.board.drawValues(position, analysis);
+    drawMoves(game, analysis?.review, goTo);
+    drawGraph(game, analysis?.review, goTo);
+    drawLine(game, analysis ?? {}, (columns) => {
+      game.play(columns);
+      this.#update();
+    });
+  }
+}

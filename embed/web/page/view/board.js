@@ -1,0 +1,123 @@
+// Draws the stones and the value of each column. Words and letters carry everything; colour only
+// repeats them.
+
+/** @import { Analysis } from "../analyst.js" */
+/** @import { Position } from "../lib/position.js" */
+/** @import { Value } from "../lib/value.js" */
+import { LETTERS, SIDES } from "../game.js";
+import { bestColumns } from "../lib/value.js";
+import { create, element, tabStop, write } from "./dom.js";
+
+export class BoardView {
+  #columns;
+  #ply = Infinity;
+
+  /**
+   * @param {Position} empty
+   * @param {(column: number) => void} onDrop
+   */
+  constructor({ width, height }, onDrop) {
+    document.documentElement.style.setProperty("--columns", String(width));
+    document.documentElement.style.setProperty("--rows", String(height));
+    this.#columns = Array.from({ length: width }, (_, column) => {
+      const label = create("span", "value");
+      const cells = Array.from({ length: height }, () => create("span", "cell"));
+      const number = create("span", "number", [String(column + 1)]);
+      const button = create("button", "column", [label, create("span", "cells", cells), number]);
+      button.addEventListener("click", () => onDrop(column));
+      button.addEventListener("focus", () => tabStop(this.#buttons, column));
+      // After a click the arrow keys should go through the game, so the board takes no focus from it.
+      button.addEventListener("mousedown", (event) => {
+        event.preventDefault();
+        /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
+      });
+      return { button, label, cells };
+    });
+    element("board").append(...this.#buttons);
+    tabStop(this.#buttons, width >> 1);
+  }
+
+  get #buttons() {
+    return this.#columns.map(({ button }) => button);
+  }
+
+  /**
+   * @param {number} step -1 or 1.
+   * @returns {boolean} Whether the board had the focus, which has then moved.
+   */
+  moveFocus(step) {
+    const buttons = this.#buttons;
+    const focused = buttons.findIndex((button) => button === document.activeElement);
+    if (focused >= 0) buttons.at((focused + step) % buttons.length)?.focus();
+    return focused >= 0;
+  }
+
+  /**
+   * @param {Position} position
+   * @param {boolean} open Whether the user may move.
+   */
+  drawStones(position, open) {
+    const board = element("board");
+    board.classList.toggle("won", position.winner !== null);
+    board.style.setProperty("--mover", `var(--${position.toMove === "first" ? "red" : "yellow"})`);
+    const { four } = position;
+    const dropped = position.ply === this.#ply + 1;
+    this.#ply = position.ply;
+    this.#columns.forEach(({ button, cells }, column) => {
+      const height = stones(position, column).length;
+      cells.forEach((cell, row) => {
+        const side = position.cell(column, row) ?? "";
+        const last = column === position.moves?.at(-1) && row === height - 1;
+        cell.textContent = LETTERS[SIDES.indexOf(side)] ?? "";
+        cell.className = `cell ${side}`;
+        cell.classList.toggle("next", row === height);
+        cell.classList.toggle("last", last);
+        cell.classList.toggle("dropped", last && dropped);
+        cell.classList.toggle(
+          "four",
+          four.some((lit) => lit.column === column && lit.row === row),
+        );
+      });
+      button.ariaDisabled = String(!open || !position.canPlay(column));
+    });
+  }
+
+  /**
+   * @param {Position} position
+   * @param {Analysis | null} analysis `null` if values are hidden.
+   */
+  drawValues(position, analysis) {
+    const values = analysis?.columns ?? [];
+    const best = analysis?.solved ? bestColumns(values) : [];
+    element("board").ariaBusy = String(analysis !== null && !position.over && !analysis.solved);
+    this.#columns.forEach(({ button, label }, column) => {
+      const value = values[column];
+      const isBest = best.includes(column);
+      let text = "";
+      if (!position.over && !position.canPlay(column)) text = "full";
+      else if (!position.over && analysis) text = words(value);
+      write(label, isBest ? `★${text}` : text);
+      label.className = `value ${value?.outcome ?? ""} ${isBest ? "best" : ""}`;
+      const held = stones(position, column).join(" ") || "empty";
+      const said = text.replace("\n", " ").replace("…", "solving") + (isBest ? ", best" : "");
+      button.ariaLabel = `Column ${column + 1}, ${held}${said ? `: ${said}` : ""}`;
+    });
+  }
+}
+
+/**
+ * @param {Position} position
+ * @param {number} column
+ * @returns {string[]} The letters of a column's stones, from the bottom.
+ */
+function stones(position, column) {
+  const sides = Array.from({ length: position.height }, (_, row) => position.cell(column, row));
+  return sides.flatMap((side) => (side ? [LETTERS[SIDES.indexOf(side)]] : []));
+}
+
+/** @param {Value | null | undefined} value */
+function words(value) {
+  if (!value) return "…";
+  if (value.outcome === "draw" || value.plies === null) return value.outcome;
+  return `${value.outcome}\nin ${value.plies}`;
+}

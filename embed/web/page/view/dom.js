@@ -1,0 +1,55 @@
+// Small helpers for the document. Text goes in through `textContent` alone, never as markup.
+
+/**
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+export function element(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {(Node | string)[]} children
+ */
+export function create(tag, className = "", children = []) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/**
+ * Sets a text unless it stands there already, so that a screen reader does not repeat it.
+ * @param {Element} target
+ * @param {string} text
+ */
+export function write(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/**
+ * Gives a list `count` buttons. Those that stay are not made anew, so they keep the focus.
+ * @param {HTMLElement} list
+ * @param {number} count
+ * @param {() => Node[]} contents Those of a new button.
+ * @returns {HTMLButtonElement[]}
+ */
+export function buttons(list, count, contents) {
+  while (list.children.length > count) list.lastElementChild?.remove();
+  while (list.children.length < count) {
+    list.append(create("li", "", [create("button", "", contents())]));
+  }
+  return [...list.querySelectorAll("button")];
+}
+
+/**
+ * Makes a group of buttons one stop for the Tab key.
+ * @param {HTMLElement[]} group
+ * @param {number} stop
+ */
+export function tabStop(group, stop) {
+  group.forEach((button, index) => (button.tabIndex = index === stop ? 0 : -1));
+}

@@ -1,0 +1,61 @@
+// The graph of the score: a bar for each move, up if X then wins and down if O does.
+
+/** @import { Analysis } from "../analyst.js" */
+/** @import { Game } from "../game.js" */
+import { element } from "./dom.js";
+
+/** Each half of the graph is 1 high. Even the slowest win must stand out from a draw. */
+const LEAST_BAR = 0.2;
+const DRAW_BAR = 0.06;
+/** The bar of a win whose distance is unknown. */
+const PLAIN_BAR = 0.5;
+
+/**
+ * @param {Game} game
+ * @param {Analysis["review"]} review
+ * @param {(ply: number) => void} goTo
+ */
+export function drawGraph(game, review, goTo) {
+  const graph = element("graph");
+  const { width, height } = game.position;
+  const cells = width * height;
+  const shapes = game.at > 0 ? [rectangle("cursor", game.at - 1, -1, 1, 2)] : [];
+  const changes = [];
+  for (const [ply, move] of (review ?? []).entries()) {
+    if (!move) continue;
+    const { outcome, score } = move.played;
+    if (move.verdict === "mistake") changes.push(ply + 1);
+    if (outcome === "draw") {
+      shapes.push(rectangle("bar", ply + 0.1, -DRAW_BAR / 2, 0.8, DRAW_BAR));
+      continue;
+    }
+    const firstWins = (outcome === "win") === (ply % 2 === 0);
+    const size =
+      score === null ? PLAIN_BAR : LEAST_BAR + ((1 - LEAST_BAR) * Math.abs(score)) / (cells / 2);
+    const className = `bar ${firstWins ? "first" : "second"} ${score === null ? "unmeasured" : ""}`;
+    shapes.push(rectangle(className, ply + 0.1, firstWins ? -size : 0, 0.8, size));
+  }
+  graph.setAttribute("viewBox", `0 -1 ${cells} 2`);
+  graph.replaceChildren(...shapes);
+  const turns = changes.length > 0 ? ` The result changes on move ${changes.join(", ")}.` : "";
+  graph.ariaLabel = `The score after each move.${turns}`;
+  graph.onclick = ({ clientX }) => {
+    const box = graph.getBoundingClientRect();
+    goTo(Math.ceil(((clientX - box.left) / box.width) * cells));
+  };
+}
+
+/**
+ * @param {string} className
+ * @param {number} x
+ * @param {number} y
+ * @param {number} width
+ * @param {number} height
+ */
+function rectangle(className, x, y, width, height) {
+  const shape = document.createElementNS("http://www.w3.org/2000/svg", "rect");
+  for (const [name, value] of Object.entries({ class: className, x, y, width, height })) {
+    shape.setAttribute(name, String(value));
+  }
+  return shape;
+}

@@ -1,0 +1,91 @@
+// The list of moves with their marks, and the best line.
+
+/** @import { Analysis } from "../analyst.js" */
+/** @import { Game } from "../game.js" */
+/** @import { ReviewedMove } from "../lib/solver.js" */
+import { LETTERS, SIDES } from "../game.js";
+import { buttons, create, element, tabStop, write } from "./dom.js";
+
+const MARKS = { best: "", slower: "?!", mistake: "??" };
+
+/**
+ * @param {Game} game
+ * @param {Analysis["review"]} review
+ * @param {(ply: number) => void} goTo
+ */
+export function drawMoves(game, review, goTo) {
+  const list = element("moves");
+  const hadFocus = list.contains(document.activeElement);
+  const parts = () => [create("small"), create("b"), create("span")];
+  const all = buttons(list, game.moves.length, parts);
+  all.forEach((button, ply) => {
+    const [number, stone, mark] = button.children;
+    const verdict = review?.[ply]?.verdict;
+    const column = game.moves[ply] + 1;
+    write(number, String(ply + 1));
+    write(stone, String(column));
+    write(mark, verdict ? MARKS[verdict] : "");
+    const setup = ply < game.setup;
+    const remark = setup ? "sets up the grid" : judgement(review?.[ply]);
+    button.className = `${SIDES[ply % 2]} ${setup ? "setup" : (verdict ?? "")}`;
+    button.title = `Move ${ply + 1}, ${LETTERS[ply % 2]}, column ${column}${remark && `: ${remark}`}`;
+    button.ariaLabel = button.title;
+    button.ariaCurrent = ply + 1 === game.at ? "step" : null;
+    button.onclick = () => goTo(ply + 1);
+  });
+  const current = Math.max(game.at - 1, 0);
+  tabStop(all, current);
+  if (hadFocus) all[current]?.focus();
+  write(element("review"), summary(game, review));
+}
+
+/** @param {ReviewedMove | undefined} move */
+function judgement(move) {
+  switch (move?.verdict) {
+    case "best":
+      return "best";
+    case "slower":
+      return move.played.outcome === "win"
+        ? "wins later than the best"
+        : "loses sooner than the best";
+    case "mistake":
+      return `a mistake, from a ${move.best.outcome} to a ${move.played.outcome}`;
+    default:
+      return move ? `keeps the ${move.played.outcome}` : "";
+  }
+}
+
+/**
+ * @param {Game} game
+ * @param {Analysis["review"]} review
+ * @returns {string} The verdict on the move that is shown.
+ */
+function summary({ at, setup }, review) {
+  if (at > 0 && at <= setup) return "The grey moves are one way to reach the pasted grid.";
+  const remark = judgement(review?.[at - 1]);
+  return remark && `Move ${at}, by ${LETTERS[(at - 1) % 2]}: ${remark}.`;
+}
+
+/**
+ * @param {Game} game
+ * @param {Analysis} analysis
+ * @param {(columns: number[]) => void} play
+ */
+export function drawLine(game, { line, done }, play) {
+  const list = element("line");
+  const columns = line ?? [];
+  list.ariaBusy = String(!done);
+  const all = buttons(list, columns.length, () => [create("b")]);
+  all.forEach((button, step) => {
+    const ply = game.at + step;
+    write(button.children[0], String(columns[step] + 1));
+    button.className = SIDES[ply % 2];
+    button.title = `Play up to move ${ply + 1}, ${LETTERS[ply % 2]}, column ${columns[step] + 1}`;
+    button.ariaLabel = button.title;
+    button.onclick = () => play(columns.slice(0, step + 1));
+  });
+  tabStop(all, 0);
+  list.hidden = line === null;
+  const note = "The table holds no distances here, and they are too far to search.";
+  write(element("line-note"), line === null ? note : "");
+}
