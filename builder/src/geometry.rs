@@ -35,16 +35,15 @@ pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
 
 impl Geometry {
     pub fn new(board: Board) -> Self {
-        let (width, height) = (board.width(), board.height());
+        let width = board.width();
+        let height = board.height();
         let mut cells: Vec<_> = (0..width)
             .flat_map(|c| (0..height).map(move |r| (c, r)))
             .collect();
         // Mirror images are neighbours in this order, which makes mirroring a diagram cheap.
         cells.sort_by_key(|&(column, row)| {
-            let (across, up) = (
-                (2 * column).abs_diff(width - 1),
-                (2 * row).abs_diff(height - 1),
-            );
+            let across = (2 * column).abs_diff(width - 1);
+            let up = (2 * row).abs_diff(height - 1);
             (across + up, 2 * row < height - 1, across, column)
         });
         if board == Board::STANDARD {

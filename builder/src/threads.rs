@@ -22,11 +22,13 @@ pub fn in_order<W: Send, J: Copy + Sync, T: Send, E: Send>(
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
     mut commit: impl FnMut(T) -> Result<bool, E>,
 ) -> Result<(), E> {
-    let (next, stop) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let next = &AtomicUsize::new(0);
+    let stop = &AtomicBool::new(false);
+    let work = &work;
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(64);
         for worker in workers.iter_mut().take(jobs.len().div_ceil(BATCH)) {
-            let (sender, work, next, stop) = (sender.clone(), &work, &next, &stop);
+            let sender = sender.clone();
             scope.spawn(move || {
                 while !stop.load(Relaxed) {
                     let number = next.fetch_add(1, Relaxed);
@@ -42,7 +44,9 @@ pub fn in_order<W: Send, J: Copy + Sync, T: Send, E: Send>(
             });
         }
         drop(sender);
-        let (mut early, mut due) = (BTreeMap::new(), 0);
+        // Batches that are done before their turn wait here.
+        let mut early = BTreeMap::new();
+        let mut due = 0;
         for (number, results) in receiver {
             early.insert(number, results?);
             while let Some(results) = early.remove(&due) {

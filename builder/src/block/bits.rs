@@ -24,7 +24,9 @@ impl BitWriter {
     }
 
     pub fn append(&mut self, other: &Self) {
-        other.words.iter().for_each(|&word| self.push(word, 64));
+        for &word in &other.words {
+            self.push(word, 64);
+        }
         self.push(other.partial, other.filled);
     }
 
@@ -36,10 +38,9 @@ impl BitWriter {
     /// The bits, filled up to a whole byte with zeros.
     pub fn into_bytes(self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(8 * self.words.len() + 16);
-        self.words
-            .iter()
-            .chain([&self.partial])
-            .for_each(|word| bytes.extend(word.to_le_bytes()));
+        for word in self.words.iter().chain([&self.partial]) {
+            bytes.extend(word.to_le_bytes());
+        }
         bytes.truncate(self.position().div_ceil(8) as usize);
         bytes
     }

@@ -18,12 +18,39 @@ pub struct Decoded {
     pub levels: Vec<(u8, Vec<Node>)>,
 }
 
+/// What a block says of one level before its nodes.
+struct Descriptor {
+    cell: u8,
+    short_bits: u32,
+    len: u32,
+    /// The skip edges of the level above.
+    claimed: u32,
+    /// The length of its chunks, in bits.
+    size: u32,
+}
+
+/// The two places in a block that are read side by side.
+struct Body<'a> {
+    directory: BitReader<'a>,
+    chunks: BitReader<'a>,
+    count_bits: u32,
+}
+
+fn require(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
+
+fn field(bits: &mut BitReader, width: u32) -> Option<u32> {
+    bits.take(width).map(|field| field as u32)
+}
+
 /// Decodes a block without its checksum.
 pub fn decode(block: &[u8]) -> Option<Decoded> {
-    let require = |condition: bool| condition.then_some(());
     let mut bits = BitReader::new(block);
-    let mut byte = || bits.take(8).map(|byte| byte as u32);
-    let (least, terminals, depth, count_bits) = (byte()? as i8, byte()?, byte()?, byte()?);
+    let least = field(&mut bits, 8)? as i8;
+    let terminals = field(&mut bits, 8)?;
+    let depth = field(&mut bits, 8)?;
+    let count_bits = field(&mut bits, 8)?;
     require((1..=TERMINALS).contains(&terminals) && count_bits <= MAX_COUNT_BITS)?;
     if depth == 0 {
         require(terminals == 1 && bits.is_finished())?;
@@ -35,64 +62,42 @@ pub fn decode(block: &[u8]) -> Option<Decoded> {
         });
     }
     let total_bits = count_bits + TOTAL_EXTRA;
-    let mut field = |width| bits.take(width).map(|field| field as u32);
-    let (total, entries) = (field(total_bits)?, field(count_bits)?);
-    let mut described = Vec::new();
+    let total = field(&mut bits, total_bits)?;
+    let entries = field(&mut bits, count_bits)?;
+    let mut descriptors = Vec::new();
     for _ in 0..depth {
-        let (cell, short_bits) = (field(CELL_BITS)? as u8, field(SHORT_BITS)?);
-        described.push((
-            cell,
-            short_bits,
-            field(count_bits)?,
-            field(count_bits)?,
-            field(total_bits)?,
-        ));
+        descriptors.push(Descriptor {
+            cell: field(&mut bits, CELL_BITS)? as u8,
+            short_bits: field(&mut bits, SHORT_BITS)?,
+            len: field(&mut bits, count_bits)?,
+            claimed: field(&mut bits, count_bits)?,
+            size: field(&mut bits, total_bits)?,
+        });
     }
-    let len_of = |at: usize| described.get(at).map_or(0, |level| level.2);
-    let mut directory = bits;
-    bits.position += u64::from(entries * 3 * count_bits);
-    let chunks_start = bits.position;
+    let chunks_start = bits.position + u64::from(entries * 3 * count_bits);
+    let mut body = Body {
+        directory: bits,
+        chunks: bits,
+        count_bits,
+    };
+    body.chunks.position = chunks_start;
 
-    let (mut end, mut skips_above, mut levels) = (total, 0, Vec::new());
-    for (at, &(cell, short_bits, len, claimed, size)) in described.iter().enumerate() {
-        let below = end
-            .checked_sub(len)
-            .filter(|&below| below >= terminals && len > 0)?;
-        require(claimed == skips_above)?;
-        let (start, mut counts, mut edges) = (bits.position, [0; 4], Vec::new());
-        for first in (0..len).step_by(CHUNK as usize) {
-            for &count in counts[..3].iter().filter(|_| first > 0) {
-                require(directory.take(count_bits)? == u64::from(count))?;
-            }
-            let chunk_edges = 2 * CHUNK.min(len - first);
-            let mut plane = || {
-                let head = chunk_edges.min(CHUNK);
-                Some(
-                    u128::from(bits.take(head)?)
-                        | u128::from(bits.take(chunk_edges - head)?) << CHUNK,
-                )
-            };
-            let (high, low) = (plane()?, plane()?);
-            for edge in 0..chunk_edges {
-                let tag = (high >> edge & 1) as usize * 2 + (low >> edge & 1) as usize;
-                let explicit = bits.take([0, 0, short_bits, width_below(below)][tag])? as u32;
-                counts[tag] += 1;
-                let passed = [claimed + counts[0], len_of(at + 1) + counts[1]];
-                edges.push(
-                    passed
-                        .get(tag)
-                        .map_or(explicit, |&passed| below.wrapping_sub(passed)),
-                );
-            }
-        }
-        require(claimed + counts[0] <= len_of(at + 1) && counts[1] <= len_of(at + 2))?;
-        require(
-            bits.position - start == u64::from(size) && edges.iter().all(|&edge| edge < below),
-        )?;
-        levels.push((cell, edges.as_chunks().0.to_vec()));
-        (end, skips_above) = (below, counts[1]);
+    let len_of = |at: usize| descriptors.get(at).map_or(0, |level| level.len);
+    let mut end = total;
+    let mut skips_above = 0;
+    let mut levels = Vec::new();
+    for (at, level) in descriptors.iter().enumerate() {
+        let below = end.checked_sub(level.len)?;
+        require(below >= terminals && level.len > 0 && level.claimed == skips_above)?;
+        let (edges, [nexts, skips, ..]) = body.level(level, below, len_of(at + 1))?;
+        require(level.claimed + nexts <= len_of(at + 1) && skips <= len_of(at + 2))?;
+        require(edges.iter().all(|&edge| edge < below))?;
+        levels.push((level.cell, edges.as_chunks().0.to_vec()));
+        end = below;
+        skips_above = skips;
     }
-    require(end == terminals && directory.position == chunks_start && bits.is_finished())?;
+    require(end == terminals)?;
+    require(body.directory.position == chunks_start && body.chunks.is_finished())?;
     Some(Decoded {
         least,
         terminals,
@@ -101,15 +106,67 @@ pub fn decode(block: &[u8]) -> Option<Decoded> {
     })
 }
 
+impl Body<'_> {
+    /// The targets of a level's edges, and how many have each tag. `below` is the level's
+    /// lowest number, and `next_len` the length of the level under it.
+    fn level(
+        &mut self,
+        level: &Descriptor,
+        below: u32,
+        next_len: u32,
+    ) -> Option<(Vec<u32>, [u32; 4])> {
+        let start = self.chunks.position;
+        let widths = [0, 0, level.short_bits, width_below(below)];
+        let mut counts = [0; 4];
+        let mut edges = Vec::new();
+        for first in (0..level.len).step_by(CHUNK as usize) {
+            if first > 0 {
+                for &count in &counts[..3] {
+                    require(field(&mut self.directory, self.count_bits)? == count)?;
+                }
+            }
+            let chunk_edges = 2 * CHUNK.min(level.len - first);
+            let high = self.plane(chunk_edges)?;
+            let low = self.plane(chunk_edges)?;
+            for edge in 0..chunk_edges {
+                let tag = (high >> edge & 1) as usize * 2 + (low >> edge & 1) as usize;
+                let explicit = field(&mut self.chunks, widths[tag])?;
+                counts[tag] += 1;
+                // How far under `below` a next edge and a skip edge would lead.
+                let implicit = [level.claimed + counts[0], next_len + counts[1]];
+                edges.push(
+                    implicit
+                        .get(tag)
+                        .map_or(explicit, |&under| below.wrapping_sub(under)),
+                );
+            }
+        }
+        require(self.chunks.position - start == u64::from(level.size))?;
+        Some((edges, counts))
+    }
+
+    /// One tag bit of each of a chunk's edges.
+    fn plane(&mut self, edges: u32) -> Option<u128> {
+        let head = edges.min(CHUNK);
+        let first = self.chunks.take(head)?;
+        let rest = self.chunks.take(edges - head)?;
+        Some(u128::from(first) | u128::from(rest) << CHUNK)
+    }
+}
+
 impl Decoded {
     /// The diagram whose variables are the cells and whose terminals are `terminal` of the values.
     pub fn to_diagram(&self, terminal: impl Fn(i8) -> Ref, draft: &mut Draft) -> Diagram {
         // A request is a pair, as the interner wants it: a number and a filler, or a terminal twice.
-        let request = |number: u32| match number < self.terminals {
-            true => [terminal(self.least.wrapping_add(number as i8)); 2],
-            false => [number, u32::MAX],
+        let request = |number: u32| {
+            if number < self.terminals {
+                [terminal(self.least.wrapping_add(number as i8)); 2]
+            } else {
+                [number, u32::MAX]
+            }
         };
-        let (mut requests, mut top) = (vec![request(self.root)], self.root);
+        let mut requests = vec![request(self.root)];
+        let mut top = self.root;
         if self.levels.is_empty() {
             return Diagram::constant(requests[0][0]);
         }

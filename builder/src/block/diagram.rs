@@ -1,4 +1,28 @@
 //! Writes the diagram coding. The reader's `format::diagram` walks what this lays out.
+//!
+//! # The edge tags
+//!
+//! Nodes are placed in the order in which edges first mention them, so a first mention needs no
+//! number: it means "the next free place" of the next level ([`Tag::Next`]) or of the level after
+//! that ([`Tag::Skip`]). Every other edge spells out its target's number. Take this diagram, with
+//! the terminals 0 and 1:
+//!
+//! ```text
+//! level   node   edges   tags          why
+//! 0       A      D, B    skip, next    the first mentions of D and of B
+//! 1       B      D, C    short, next   D has its place, so its number is given; C is new
+//! 2       D      0, 1    short, long   terminals always have numbers
+//!         C      1, 0    long, short
+//! ```
+//!
+//! A's skip took the first place of level 2, so B's `next` means the second: level 1 records
+//! `claimed` = 1. From the root down the numbers are A 5, B 4, D 3, C 2, and the terminals are 1
+//! and 0. Each level then picks the width of short edges that saves the most bits, and an explicit
+//! edge that fits it becomes [`Tag::Short`]. On level 2 that width is 0, so an edge to terminal 0
+//! is a tag alone.
+//!
+//! A node that no edge from the two levels above mentions is an *orphan*. Orphans take the places
+//! that are left at the end of their level.
 
 use super::{Encoded, bits::BitWriter};
 use crate::{
@@ -22,7 +46,8 @@ struct Graph {
 impl Graph {
     fn new(diagram: &Diagram) -> Self {
         let mut nodes = vec![[0; 2]; TERMINALS as usize + diagram.size() + 1];
-        let (mut levels, mut count) = (Vec::new(), TERMINALS);
+        let mut levels = Vec::new();
+        let mut count = TERMINALS;
         let mut below: Vec<Ref> = (0..TERMINALS).collect();
         let mut here = below.clone();
         for level in diagram.levels.iter().rev() {
@@ -35,7 +60,9 @@ impl Graph {
                 select_unpredictable(low == high, low, count - 1)
             }));
             std::mem::swap(&mut below, &mut here);
-            levels.extend((start < count).then_some((level.variable, start..count)));
+            if start < count {
+                levels.push((level.variable, start..count));
+            }
         }
         levels.reverse();
         nodes.truncate(count as usize);
@@ -73,7 +100,8 @@ impl Arrangement {
         let mut edges = Vec::with_capacity(2 * total as usize);
         let mut claimed = Vec::new();
         // The next free place on this level and on the next.
-        let (mut free, mut free_next) = (0, total - range(1).end);
+        let mut free = 0;
+        let mut free_next = total - range(1).end;
         for at in 0..graph.levels.len() {
             for node in range(at) {
                 let is_orphan = places[node as usize] == UNPLACED;
@@ -83,12 +111,14 @@ impl Arrangement {
                 free += u32::from(is_orphan);
             }
             claimed.push(free_next - (total - range(at + 1).end));
-            let (next, after) = (range(at + 1).start, range(at + 2).start);
+            let next = range(at + 1).start;
+            let after = range(at + 2).start;
             let mut free_after = total - range(at + 2).end;
             for place in total - range(at).end..free {
                 for target in graph.nodes[order[place as usize] as usize] {
                     let old = places[target as usize];
-                    let (is_new, is_next) = ((old == UNPLACED) & (target >= after), target >= next);
+                    let is_new = (old == UNPLACED) & (target >= after);
+                    let is_next = target >= next;
                     let new = select_unpredictable(is_next, free_next, free_after);
                     places[target as usize] = select_unpredictable(is_new, new, old);
                     order[select_unpredictable(is_new, new, total) as usize] = target;
@@ -98,7 +128,8 @@ impl Arrangement {
                     edges.push((select_unpredictable(is_new, implicit, Tag::Long), target));
                 }
             }
-            (free, free_next) = (free_next, free_after);
+            free = free_next;
+            free_next = free_after;
         }
         Self {
             edges,
@@ -152,8 +183,11 @@ pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
     let used = edges
         .iter()
         .fold(0u64, |used, &(_, target)| used | 1u64.unbounded_shl(target));
-    let (best, worst) = (used.trailing_zeros(), used.ilog2());
-    let (terminals, nodes) = (worst - best + 1, graph.nodes.len() as u32 - TERMINALS);
+    let best = used.trailing_zeros();
+    let worst = used.ilog2();
+    let terminals = worst - best + 1;
+    let nodes = graph.nodes.len() as u32 - TERMINALS;
+    // Numbers count up from the worst terminal, and down from the root.
     for (node, place) in (0..).zip(&mut places) {
         *place = if node < TERMINALS {
             worst.saturating_sub(node)
@@ -173,9 +207,9 @@ pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
     let total_bits = count_bits + TOTAL_EXTRA;
     let [mut head, mut directory, mut chunks] = [(); 3].map(|()| BitWriter::default());
     head.push(scale.value(worst) as u8, 8);
-    [terminals, graph.levels.len() as u32, count_bits]
-        .into_iter()
-        .for_each(|byte| head.push(byte, 8));
+    head.push(terminals, 8);
+    head.push(graph.levels.len() as u32, 8);
+    head.push(count_bits, 8);
     head.push(terminals + nodes, total_bits);
     head.push(entries, count_bits);
 
@@ -195,12 +229,14 @@ pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
                 *tag,
             );
         }
-        let (start, mut counts) = (chunks.position(), [0; 4]);
+        let start = chunks.position();
+        let mut counts = [0; 4];
         for (at, chunk) in level.chunks(2 * CHUNK as usize).enumerate() {
-            counts[..3]
-                .iter()
-                .filter(|_| at > 0)
-                .for_each(|&count| directory.push(count, count_bits));
+            if at > 0 {
+                for &count in &counts[..3] {
+                    directory.push(count, count_bits);
+                }
+            }
             write_chunk(
                 chunk,
                 [0, 0, short_bits, long_bits],
@@ -217,4 +253,32 @@ pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
     head.append(&directory);
     head.append(&chunks);
     Encoded::new(head.into_bytes(), nodes.into())
+}
+
+#[test]
+fn the_example_holds() {
+    use crate::diagram::Level;
+    use c4_reader::{Board, Values};
+    let [first, second] = [TERMINALS, TERMINALS + 1];
+    // As regrets the terminals 0 and 1 change places, and a node carries A's edge past level 1.
+    let levels = [
+        vec![[second, first]],
+        vec![[second, first], [second, second]],
+        vec![[0, 1], [1, 0]],
+    ];
+    let levels = (0..).zip(levels);
+    let diagram = Diagram {
+        root: first,
+        levels: Vec::from_iter(levels.map(|(variable, nodes)| Level { variable, nodes })),
+    };
+    let arrangement = Arrangement::new(&Graph::new(&diagram));
+    let tags = Vec::from_iter(arrangement.edges.iter().map(|edge| edge.0));
+    assert_eq!(tags[..4], [Tag::Skip, Tag::Next, Tag::Long, Tag::Next]);
+    assert_eq!(arrangement.claimed, [0, 1, 0]);
+
+    let scale = Scale::new(Board::STANDARD, Values::Outcomes, 20);
+    let block = encode(&diagram, &[0, 1, 2], scale);
+    let decoded = super::decode::decode(super::unsealed(&block.bytes).unwrap()).unwrap();
+    let nodes = decoded.levels.into_iter().flat_map(|(_, nodes)| nodes);
+    assert_eq!(Vec::from_iter(nodes), [[3, 4], [3, 2], [0, 1], [1, 0]]);
 }

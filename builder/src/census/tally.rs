@@ -2,8 +2,8 @@
 //! hold no four.
 //!
 //! The set without fours is far too large as a diagram. So the first variables are walked depth
-//! first, in the value diagram and the [reached](super::Reached) one together, and the last ones are counted
-//! as truth tables, from which each line that is still open strikes its four.
+//! first, in the value diagram and the [reached](super::Reached) one together, and the last ones
+//! are counted as truth tables, from which each line that is still open strikes its four.
 
 use super::{
     loops::Loops,
@@ -42,7 +42,9 @@ struct Depth<'a> {
 
 struct Walk<'a> {
     loops: Loops,
-    cuts: [&'a Cut; 3],
+    reached: &'a Cut,
+    won: &'a Cut,
+    lost: &'a Cut,
     /// What each line strikes once its first variables agree, for either side.
     no_four: Vec<&'a [TruthTable; 2]>,
     scale: Scale,
@@ -117,7 +119,6 @@ impl Tally {
         let depths: Vec<_> = first.iter().map(depth).collect();
         self.stack
             .resize(self.stack.len().max(lines.len()), TruthTable::FULL);
-        let cuts = [&self.reached, &self.won, &self.lost];
         let mut walk = Walk {
             // With too few variables the tables repeat, and so are not balanced.
             loops: if last.len() < VARIABLES {
@@ -125,7 +126,9 @@ impl Tally {
             } else {
                 self.loops
             },
-            cuts,
+            reached: &self.reached,
+            won: &self.won,
+            lost: &self.lost,
             no_four: lines.iter().map(|line| &self.no_four[&line.1]).collect(),
             scale,
             counts: [0; 3],
@@ -154,24 +157,27 @@ impl Walk<'_> {
         stack: &mut [TruthTable],
     ) {
         let Some((depth, deeper)) = depths.split_first() else {
-            return self.add(regret, [open, self.cuts[0].get(reached)]);
+            return self.add(regret, [open, self.reached.get(reached)]);
         };
-        let (regrets, reached) = (edges(depth.regrets, regret), edges(depth.reached, reached));
+        let regrets = edges(depth.regrets, regret);
+        let reached = edges(depth.reached, reached);
         for side in [0, 1] {
             if reached[side] == NEUTRAL || alive[side] & depth.complete != 0 {
                 continue;
             }
-            let (mut open, mut stack) = (open, &mut *stack);
+            let mut open = open;
+            let mut stack = &mut *stack;
             let mut striking = alive[side] & depth.striking;
             while striking != 0 {
                 let no_four = &self.no_four[striking.trailing_zeros() as usize][side];
                 let narrower = stack.split_off_first_mut().expect("each line has a table");
                 (self.loops.intersect)(narrower, open, no_four);
-                (open, striking) = (narrower, striking & (striking - 1));
+                open = narrower;
+                striking &= striking - 1;
             }
             // Half of all steps end here, and so save a call.
             if deeper.is_empty() {
-                self.add(regrets[side], [open, self.cuts[0].get(reached[side])]);
+                self.add(regrets[side], [open, self.reached.get(reached[side])]);
             } else {
                 let mut alive = alive;
                 alive[1 - side] &= !depth.through;
@@ -183,18 +189,14 @@ impl Walk<'_> {
     #[inline]
     fn add(&mut self, regret: Ref, [open, reached]: [&TruthTable; 2]) {
         let counts = if regret < TERMINALS {
-            let (all, value) = ((self.loops.count)(open, reached), self.scale.value(regret));
+            let all = (self.loops.count)(open, reached);
+            let value = self.scale.value(regret);
             [all, all * u64::from(value > 0), all * u64::from(value < 0)]
         } else {
-            (self.loops.count_parts)(
-                open,
-                reached,
-                [self.cuts[1].get(regret), self.cuts[2].get(regret)],
-            )
+            (self.loops.count_parts)(open, reached, [self.won.get(regret), self.lost.get(regret)])
         };
-        self.counts
-            .iter_mut()
-            .zip(counts)
-            .for_each(|(sum, count)| *sum += count);
+        for (sum, count) in self.counts.iter_mut().zip(counts) {
+            *sum += count;
+        }
     }
 }

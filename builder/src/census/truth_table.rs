@@ -65,10 +65,8 @@ impl Cut {
                 }
                 None => (0..rows).map(|row| [row; 2]).collect(),
             };
-            let (old_len, new_len) = (
-                (1usize << height).div_ceil(64),
-                (2usize << height).div_ceil(64),
-            );
+            let old_len = (1usize << height).div_ceil(64);
+            let new_len = (2usize << height).div_ceil(64);
             let old = words(&mut self.tables, rows * old_len);
             let new = words(&mut self.spare, halves.len() * new_len);
             for (&[low, high], new) in halves.iter().zip(new.chunks_exact_mut(new_len)) {

@@ -1,17 +1,14 @@
 //! A finished diagram as one array of words, which can be combined in place or written to disk.
 //!
-//! The words are the root, then for each level a head and its nodes. A level whose references
-//! all fit 16 bits, as nearly all do, takes one word a node; a wide one takes two.
+//! The words are the root, then for each level its variable (plus 256 if the level is wide), its
+//! length and its nodes. A level whose references all fit 16 bits, as nearly all do, takes one word
+//! a node; a wide one takes two.
 
 use super::{Diagram, Level, Node, Ref, TERMINALS};
 use std::borrow::Cow;
 
-/// The most nodes that 16-bit references reach. Tests lower it to exercise wide levels.
-const NARROW: usize = if cfg!(test) {
-    20
-} else {
-    (1 << 16) - 1 - TERMINALS as usize
-};
+/// The most nodes that 16-bit references reach.
+pub(super) const NARROW: usize = (1 << 16) - 1 - TERMINALS as usize;
 
 /// A diagram in half the memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,11 +47,16 @@ impl Nodes<'_> {
 impl Packed {
     /// Packs a diagram.
     pub fn new(diagram: &Diagram) -> Self {
+        Self::narrow_up_to(NARROW, diagram)
+    }
+
+    /// Tests lower the `limit`, so that small diagrams have wide levels too.
+    pub(super) fn narrow_up_to(limit: usize, diagram: &Diagram) -> Self {
         let levels = &diagram.levels;
         let is_wide = |at: usize| {
             levels
                 .get(at + 1)
-                .is_some_and(|next| next.nodes.len() > NARROW)
+                .is_some_and(|next| next.nodes.len() > limit)
         };
         let len = |at: usize| 2 + (levels[at].nodes.len() << u8::from(is_wide(at)));
         let mut words = Vec::with_capacity(1 + (0..levels.len()).map(len).sum::<usize>());
@@ -86,12 +88,15 @@ impl Packed {
         let mut rest = &self.0[1..];
         std::iter::from_fn(move || {
             let (&[head, len], tail) = rest.split_first_chunk()?;
-            let words;
-            (words, rest) = tail.split_at((len as usize) << (head >> 8));
-            Some(match head >> 8 {
-                0 => (head as u8, Nodes::Narrow(words.into())),
-                _ => (head as u8, Nodes::Wide(words.as_chunks().0.into())),
-            })
+            let is_wide = head >> 8 != 0;
+            let words = &tail[..(len as usize) << u8::from(is_wide)];
+            rest = &tail[words.len()..];
+            let nodes = if is_wide {
+                Nodes::Wide(words.as_chunks().0.into())
+            } else {
+                Nodes::Narrow(words.into())
+            };
+            Some((head as u8, nodes))
         })
     }
 

@@ -50,10 +50,9 @@ impl Draft {
             let reduced = grown(&mut self.reduced, TERMINALS as usize + nodes.len());
             let reduced = &mut reduced[TERMINALS as usize..];
             if differences == 0 {
-                reduced
-                    .iter_mut()
-                    .zip(nodes)
-                    .for_each(|(reference, node)| *reference = node[0]);
+                for (reference, node) in reduced.iter_mut().zip(nodes) {
+                    *reference = node[0];
+                }
             } else {
                 let nodes = self.interner.intern(nodes, reduced).to_vec();
                 levels.push(Level { variable, nodes });

@@ -15,7 +15,8 @@ fn branches(nodes: &[Node]) -> usize {
 #[inline(never)]
 fn cross(upper: &[Node], lower: &[Node], crossed: &mut [[Node; 2]]) {
     for (node, crossed) in upper.iter().zip(crossed) {
-        let (low, high) = (edges(lower, node[0]), edges(lower, node[1]));
+        let low = edges(lower, node[0]);
+        let high = edges(lower, node[1]);
         *crossed = [[low[0], high[0]], [low[1], high[1]]];
     }
 }
@@ -84,10 +85,9 @@ impl Diagram {
                 if branches(planned) + branches(&exchange.upper) < before {
                     exchange.make(levels, planned);
                     for neighbour in [upper.wrapping_sub(1), upper + 1] {
-                        untried
-                            .get_mut(neighbour)
-                            .into_iter()
-                            .for_each(|untried| *untried = true);
+                        if let Some(untried) = untried.get_mut(neighbour) {
+                            *untried = true;
+                        }
                     }
                 }
             }

@@ -3,6 +3,22 @@
 //!
 //! Equal halves are merged through a lossy table. One that slips through costs only time, since
 //! the result is reduced afterwards.
+//!
+//! # Example
+//!
+//! With two operands, where `n0` is a reference to node 0 and a bare number is a terminal:
+//!
+//! ```text
+//! operand A   n0 = [0, n1]   n1 = [n1, 2]
+//! operand B   n0 = [n0, n0]
+//!
+//! request    false half                    true half                   node
+//! (n0, n0)   (0, n0)   decided: 0          (n1, n0)  new: request 0    [0, n0]
+//! (n1, n0)   (n1, n0)  known: request 0    (2, n0)   new: request 1    [n0, n1]
+//! (n1, 1)    (n1, 1)   new: request 2      (2, 1)    decided: 1        [n2, 1]
+//! ```
+//!
+//! A half is decided if a lane is 0, the least there is, or if all its lanes are terminals.
 
 use super::{Node, TERMINALS, grown, prefetch::prefetch};
 use std::hint::select_unpredictable;
@@ -99,7 +115,8 @@ impl<L: Lane> Requests<L> {
 
 /// The portable way to split requests.
 pub(super) struct Splitter<L> {
-    /// A tuple and its serial number, which counts on from level to level.
+    /// A tuple and its serial number, which counts on from level to level, as the
+    /// [interner](super::interner)'s does.
     slots: Vec<([L; LANES], u32)>,
     next_serial: u32,
     halves: Vec<[[L; LANES]; 2]>,
@@ -127,7 +144,11 @@ impl<L: Lane> Splitter<L> {
             *self = Self::new();
         }
         let mask = (4 * requests.len()).next_power_of_two().min(MAX_SLOTS) - 1;
-        let (slots, first, mut count) = (&mut self.slots[..=mask], self.next_serial, 0);
+        let slots = &mut self.slots[..=mask];
+        let first = self.next_serial;
+        let mut count = 0;
+        // For each half its minimum if it is decided, and else its slot plus `MAX_SLOTS`, which is
+        // no terminal and which the mask takes off again.
         let mut tags = [0; 2 * BATCH];
         for (requests, nodes) in requests.chunks(BATCH).zip(nodes.chunks_mut(BATCH)) {
             let halves = halve(requests, operands, &mut self.halves);
@@ -155,16 +176,16 @@ impl<L: Lane> Splitter<L> {
     }
 }
 
+/// The false and the true half of each request. A lane that has no node here stays as it is.
 fn halve<'a, L: Lane>(
     requests: &[[L; LANES]],
     operands: &Operands<'_, L>,
     halves: &'a mut [[[L; LANES]; 2]],
 ) -> &'a [[L; LANES]] {
     let halves = &mut halves[..requests.len()];
-    halves
-        .iter_mut()
-        .zip(requests)
-        .for_each(|(pair, request)| *pair = [*request; 2]);
+    for (pair, request) in halves.iter_mut().zip(requests) {
+        *pair = [*request; 2];
+    }
     for (lane, nodes) in operands
         .iter()
         .enumerate()
@@ -179,4 +200,19 @@ fn halve<'a, L: Lane>(
         }
     }
     halves.as_flattened()
+}
+
+#[test]
+fn the_example_holds() {
+    use super::NEUTRAL;
+    let [n0, n1, n2] = [0, 1, 2].map(|node| TERMINALS + node);
+    let tuple = |lanes: [u32; 2]| std::array::from_fn(|at| *lanes.get(at).unwrap_or(&NEUTRAL));
+    let levels: [&[Node]; 2] = [&[[0, n1], [n1, 2]], &[[n0, n0]]];
+    let operands = std::array::from_fn(|lane| *levels.get(lane).unwrap_or(&&[][..]));
+    let requests = [[n0, n0], [n1, n0], [n1, 1]].map(tuple);
+    let mut nodes = [[0; 2]; 3];
+    let mut next = [[0; LANES]; 6];
+    let count = Splitter::<u32>::new().split(&requests, &operands, &mut nodes, &mut next);
+    assert_eq!(nodes, [[0, n0], [n0, n1], [n2, 1]]);
+    assert_eq!(next[..count], [[n1, n0], [2, n0], [n1, 1]].map(tuple));
 }

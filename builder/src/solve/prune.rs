@@ -16,10 +16,8 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
         wins.size() < 1 << 15,
         "two references into the wins share a word"
     );
-    let (mut values, mut threats) = (
-        regrets.levels.iter().peekable(),
-        wins.levels.iter().peekable(),
-    );
+    let mut values = regrets.levels.iter().peekable();
+    let mut threats = wins.levels.iter().peekable();
     // A request is a reference into the regrets, and those into the wins of both sides.
     let mut requests = vec![[regrets.root, wins.root << 16 | wins.root]];
     let mut halves: Vec<[Node; 2]> = Vec::new();
@@ -52,7 +50,8 @@ fn split([value, state]: Node, values: &[Node], threats: &[Node]) -> [Node; 2] {
     // A false variable is a stone of the opponent, so its edges count the other way round.
     let [mover_low, mover_high] = edges(threats, state >> 16);
     let [opponent_high, opponent_low] = edges(threats, state & 0xffff);
-    let (low_is_free, high_is_free) = (opponent_low == 0, mover_high == 0);
+    let low_is_free = opponent_low == 0;
+    let high_is_free = mover_high == 0;
     // Where the variable does not matter, forget the threats that it is part of.
     let forget = (low == high) & !low_is_free & !high_is_free;
     let request = |value, mover: Ref, opponent| {

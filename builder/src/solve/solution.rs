@@ -44,7 +44,8 @@ impl Solution {
             portable,
             ..
         } = *options;
-        let (geometry, mut regrets) = (Geometry::new(board), HashMap::new());
+        let geometry = Geometry::new(board);
+        let mut regrets = HashMap::new();
         let mut stepper = Stepper::new(&geometry, values, !portable);
         let mut children = HashMap::new();
         for ply in (0..=board.cells()).rev() {

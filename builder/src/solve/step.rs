@@ -102,7 +102,8 @@ impl<'a> Stepper<'a> {
 
     /// The regrets of a profile of `ply` stones as the side that moved into it sees them.
     pub fn hand_up(&self, mut regrets: Diagram, ply: u8) -> Packed {
-        let (own, parent) = (self.scale(ply), self.scale(ply.saturating_sub(1)));
+        let own = self.scale(ply);
+        let parent = self.scale(ply.saturating_sub(1));
         regrets.flip(|regret| parent.regret(-own.value(regret)));
         Packed::new(&regrets)
     }

@@ -35,14 +35,16 @@ pub struct Verified {
 pub fn verify(bytes: &[u8], mut progress: impl FnMut(Progress)) -> Result<Verified, Error> {
     let mut info = info(bytes)?;
     let geometry = Geometry::new(info.board);
-    let (mut verified, mut end) = (Verified::default(), header::len(info.board));
+    let mut verified = Verified::default();
+    let mut end = header::len(info.board);
     info.plies.sort_by_key(|ply| ply.start);
     for ply in &info.plies {
         progress(Progress::Working {
             ply: ply.ply,
             done: end as f64 / info.bytes as f64,
         });
-        let (mut nodes, blocks) = (0, blocks(bytes, &geometry, ply)?);
+        let mut nodes = 0;
+        let blocks = blocks(bytes, &geometry, ply)?;
         let damaged = ProbeError::Damaged { ply: ply.ply };
         for (profile, block) in blocks {
             nodes += check_block(&bytes[block], &geometry, profile, ply).ok_or(damaged)?;
@@ -74,7 +76,8 @@ pub(super) fn blocks(
     {
         return Err(damaged);
     }
-    let (mut blocks, mut end) = (Vec::new(), ply.start as usize);
+    let mut blocks = Vec::new();
+    let mut end = ply.start as usize;
     for profile in geometry.canonical_profiles(ply.ply) {
         let span = index::locate(&bytes, geometry.board, profile.0).map_err(|_| damaged)?;
         if span.start != end as u64 {
@@ -115,12 +118,15 @@ fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInf
 }
 
 fn compare_with_children(table: &Table<&[u8]>) -> Result<u64, Error> {
-    let (board, mut random, mut compared) = (table.board(), fastrand::Rng::with_seed(1), 0);
+    let board = table.board();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut compared = 0;
     let children = |position: Position| {
         (0..board.width()).filter_map(move |c| Some((c, position.play(c).ok()?)))
     };
     for _ in 0..GAMES {
-        let (mut position, mut moves) = (Position::new(board), String::new());
+        let mut position = Position::new(board);
+        let mut moves = String::new();
         while !position.is_over() {
             let exact = table.holds(position.ply()) == Some(Values::Scores);
             let value = |position: &Position| match (position.final_score(), exact) {

@@ -88,9 +88,11 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         let nodes = std::mem::take(&mut self.written.nodes);
         self.written.entries[usize::from(ply)] = [start, self.written.len, nodes, contents];
 
-        let (mut lens, mut base) = (lens.into_iter(), 0u64);
+        let mut lens = lens.into_iter();
+        let mut base = 0u64;
         for slots in self.geometry.profiles(ply).chunks(PART_SLOTS as usize) {
-            let (mut part, mut end) = (base.to_le_bytes().to_vec(), 0u32);
+            let mut part = base.to_le_bytes().to_vec();
+            let mut end = 0u32;
             for slot in 0..PART_SLOTS as usize {
                 if slots
                     .get(slot)

@@ -51,11 +51,9 @@ fn count_parts(a: &Vectors, b: &Vectors, c: &Vectors, d: &Vectors) -> [u64; 3] {
     let [mut all, mut in_c, mut in_d] = [_mm512_setzero_si512(); 3];
     for at in 0..VECTORS {
         let both = _mm512_and_si512(a[at], b[at]);
-        (all, in_c, in_d) = (
-            add_ones(all, both, both),
-            add_ones(in_c, both, c[at]),
-            add_ones(in_d, both, d[at]),
-        );
+        all = add_ones(all, both, both);
+        in_c = add_ones(in_c, both, c[at]);
+        in_d = add_ones(in_d, both, d[at]);
     }
     // The three counts share a word, so that the lanes are added up only once.
     let parts = _mm512_or_si512(_mm512_slli_epi64::<20>(in_c), _mm512_slli_epi64::<40>(in_d));

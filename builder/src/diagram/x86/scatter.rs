@@ -49,9 +49,10 @@ pub(super) fn high_factor(pairs: &[Node]) -> (usize, bool) {
     let [low_bits, high_bits] =
         cast::<u64, Node>(pairs.iter().fold(0, |all, &pair| all | word(pair)))
             .map(|any| (u32::BITS - any.leading_zeros()) as usize);
-    match low_bits + high_bits <= 32 {
-        true => (FACTOR << low_bits, true),
-        false => (0x85eb_ca77, false),
+    if low_bits + high_bits <= 32 {
+        (FACTOR << low_bits, true)
+    } else {
+        (0x85eb_ca77, false)
     }
 }
 
@@ -71,10 +72,9 @@ pub(super) fn retry(
                 .ilog2();
         let slot =
             |index: u32| (word(pairs[index as usize]).wrapping_mul(factor) >> shift) as usize;
-        pending
-            .iter()
-            .rev()
-            .for_each(|&index| slots[slot(index)] = index);
+        for &index in pending.iter().rev() {
+            slots[slot(index)] = index;
+        }
         let mut waiting = 0;
         for at in 0..pending.len() {
             let index = pending[at];

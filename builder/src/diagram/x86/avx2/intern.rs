@@ -13,7 +13,8 @@ use std::arch::x86_64::*;
 
 /// For each set of lanes, those lanes in order: the inverse of [`RANKS`].
 static CHOSEN: [[u8; 8]; 256] = {
-    let (mut chosen, mut at) = ([[0; 8]; 256], 0);
+    let mut chosen = [[0; 8]; 256];
+    let mut at = 0;
     while at < 256 * 8 {
         chosen[at / 8][RANKS[at / 8][at % 8] as usize] = (at % 8) as u8;
         at += 1;
@@ -74,12 +75,14 @@ pub fn intern(
     let eights = |buffer| {
         &mut cast_slice_mut::<_, [u32; 8]>(grown(buffer, groups.len().div_ceil(2)))[..groups.len()]
     };
-    let (firsts, numbers) = (eights(&mut scratch.firsts), eights(&mut scratch.numbers));
+    let firsts = eights(&mut scratch.firsts);
+    let numbers = eights(&mut scratch.numbers);
     let pending = grown(&mut scratch.pending, pairs.len() + 8);
 
     // At first `numbers` holds each pair's slot, and `firsts` what it writes there.
     let (high_factor, hashes_differ) = high_factor(pairs);
-    let (index_bits, index_mask) = (slots.len().ilog2() as usize, splat(slots.len() - 1));
+    let index_bits = slots.len().ilog2() as usize;
+    let index_mask = splat(slots.len() - 1);
     let outputs = numbers.iter_mut().zip(&mut *firsts);
     for (at, (group, (slot, entry))) in groups.clone().zip(outputs).enumerate() {
         let (low, high) = unzip(group);
@@ -114,7 +117,8 @@ pub fn intern(
                 _mm256_xor_si256(own.1, other.1),
             )
         };
-        let (terminal, indices) = (terminal(own), counting(8 * at));
+        let terminal = terminal(own);
+        let indices = counting(8 * at);
         *first = cast(_mm256_blendv_epi8(found, indices, terminal));
         let unlucky = !bits(_mm256_or_si256(
             terminal,
@@ -140,10 +144,8 @@ pub fn intern(
         distinct[count..][..8].copy_from_slice(&zip(compress(own.0, new), compress(own.1, new)));
         count += new.count_ones() as usize;
     }
-    let (firsts, numbers) = (
-        &firsts.as_flattened()[..pairs.len()],
-        numbers.as_flattened(),
-    );
+    let firsts = &firsts.as_flattened()[..pairs.len()];
+    let numbers = numbers.as_flattened();
     for (reference, &first) in references.iter_mut().zip(firsts) {
         // SAFETY: a first appearance is the index of a pair, and every pair has a number.
         *reference = unsafe { *numbers.get_unchecked(first as usize) };

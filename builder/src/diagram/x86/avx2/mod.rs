@@ -26,7 +26,8 @@ pub fn is_present() -> bool {
 
 /// For each set of lanes, how many of them lie below each lane.
 static RANKS: [[u8; 8]; 256] = {
-    let (mut ranks, mut at) = ([[0; 8]; 256], 0usize);
+    let mut ranks = [[0; 8]; 256];
+    let mut at = 0usize;
     while at < 256 * 8 {
         ranks[at / 8][at % 8] = ((at / 8) & ((1 << (at % 8)) - 1)).count_ones() as u8;
         at += 1;

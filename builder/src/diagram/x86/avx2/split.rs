@@ -90,7 +90,8 @@ pub fn merge(
     next: &mut [Tuple],
     mut count: usize,
 ) -> usize {
-    let (start, groups) = (done % WINDOW / BATCH * BATCH, references.len().div_ceil(8));
+    let start = done % WINDOW / BATCH * BATCH;
+    let groups = references.len().div_ceil(8);
     let sources = window.sources.as_chunks_mut::<8>().0;
     let tags = &window.tags.as_chunks::<8>().0[..groups];
     for (group, (tags, sources)) in tags.iter().zip(&mut *sources).enumerate() {

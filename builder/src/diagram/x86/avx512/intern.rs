@@ -36,7 +36,8 @@ pub fn intern(
     let pending = grown(&mut scratch.pending, pairs.len() + 16);
 
     let (high_factor, hashes_differ) = high_factor(pairs);
-    let (index_bits, index_mask) = (slots.len().ilog2() as usize, splat(slots.len() - 1));
+    let index_bits = slots.len().ilog2() as usize;
+    let index_mask = splat(slots.len() - 1);
     let slot = |hash| _mm512_srlv_epi32(hash, splat(32 - index_bits));
     let rest = |hash| _mm512_sllv_epi32(hash, splat(index_bits));
     for (at, (group, first)) in groups.clone().zip(&mut *firsts).enumerate().rev() {
@@ -48,10 +49,8 @@ pub fn intern(
         (*first, opens[at]) = (cast(hash), open((low, high)));
         // The highest lane wins a scatter, so the lanes go backwards too.
         let reverse = |vector| _mm512_permutexvar_epi32(lanes!(|i| 15 - i), vector);
-        let (to, entry) = (
-            reverse(slot(hash)),
-            reverse(_mm512_or_si512(rest(hash), indices(at))),
-        );
+        let to = reverse(slot(hash));
+        let entry = reverse(_mm512_or_si512(rest(hash), indices(at)));
         // SAFETY: the shift leaves a slot below `slots.len()`.
         unsafe { _mm512_i32scatter_epi32::<4>(slots.as_mut_ptr().cast(), to, entry) };
     }
@@ -95,7 +94,8 @@ pub fn intern(
         let serials = _mm512_add_epi32(lanes!(|i| TERMINALS + i), splat(count));
         *number = cast(_mm512_mask_expand_epi32(own.0, new, serials));
         for half in 0..2 {
-            let (half, new) = (halves(group)[half], (new >> (8 * half)) as u8);
+            let new = (new >> (8 * half)) as u8;
+            let half = halves(group)[half];
             let list: [Node; 8] = cast(_mm512_maskz_compress_epi64(new, half));
             distinct[count..][..8].copy_from_slice(&list);
             count += new.count_ones() as usize;

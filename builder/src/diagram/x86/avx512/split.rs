@@ -40,7 +40,8 @@ pub fn halve(window: &mut Window, start: usize, requests: &[Tuple], operands: &O
         let mut quads = [_mm512_setzero_si512(); 4];
         for (at, quad) in quads.iter_mut().enumerate() {
             let nodes = lanes!(|i| {
-                let (request, lane) = (2 * at + i as usize / LANES, i as usize % LANES);
+                let request = 2 * at + i as usize / LANES;
+                let lane = i as usize % LANES;
                 // SAFETY: an index is below the operand's length, or else 0, and none is empty.
                 unsafe { *operands[lane].get_unchecked(usize::from(indices[request][lane])) }
             });
@@ -88,7 +89,8 @@ pub fn merge(
     mut count: usize,
 ) -> usize {
     let splat = |value: usize| _mm512_set1_epi32(value as i32);
-    let (start, groups) = (done % WINDOW / BATCH * BATCH, references.len().div_ceil(16));
+    let start = done % WINDOW / BATCH * BATCH;
+    let groups = references.len().div_ceil(16);
     let sources = window.sources.as_chunks_mut::<16>().0;
     let tags = &window.tags.as_chunks::<16>().0[..groups];
     for (group, (tags, sources)) in tags.iter().zip(&mut *sources).enumerate() {

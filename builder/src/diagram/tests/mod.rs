@@ -1,5 +1,7 @@
 //! Every operation against truth tables, on the portable and each vector path.
 
+mod large;
+
 use super::*;
 use fastrand::Rng;
 use std::collections::HashSet;
@@ -7,6 +9,11 @@ use std::collections::HashSet;
 const VARIABLES: u8 = 11;
 
 type Truth = Vec<Ref>;
+
+/// Packs a small diagram so that its larger levels are wide.
+fn packed(diagram: &Diagram) -> Packed {
+    Packed::narrow_up_to(20, diagram)
+}
 
 /// The portable path, and then every other that this processor has.
 fn paths() -> impl Iterator<Item = Option<Vectors>> {
@@ -25,10 +32,8 @@ fn truth_of(diagram: &Diagram) -> Truth {
 
 /// A function that ignores some variables and is mostly not 0, so that minima stay large.
 fn random_truth(rng: &mut Rng) -> Truth {
-    let (support, values) = (
-        rng.u64(..) | rng.u64(..) | rng.u64(..),
-        rng.u32(1..TERMINALS),
-    );
+    let support = rng.u64(..) | rng.u64(..) | rng.u64(..);
+    let values = rng.u32(1..TERMINALS);
     let mut noise = || {
         if rng.u8(..) < 9 {
             0
@@ -76,7 +81,8 @@ fn minimum_of_cofactors_matches_truth_tables_on_every_path() {
         let operands: Vec<_> = (0..1 + round % 18)
             .map(|_| {
                 // Variables past the last are not tested, so fixing one changes nothing.
-                let (mut truth, fixed) = (random_truth(&mut rng), rng.u8(..VARIABLES + 3));
+                let mut truth = random_truth(&mut rng);
+                let fixed = rng.u8(..VARIABLES + 3);
                 if round % 2 == 0 {
                     // Few enough nodes that every level is narrow.
                     let support = (0..5).fold(0, |set, _| set | 1 << rng.u8(..VARIABLES));
@@ -85,7 +91,7 @@ fn minimum_of_cofactors_matches_truth_tables_on_every_path() {
                 for (assignment, least) in expected.iter_mut().enumerate() {
                     *least = truth[(assignment | 1 << fixed) % truth.len()].min(*least);
                 }
-                (Packed::new(&diagram_of(&truth, &mut paths[0].1)), fixed)
+                (packed(&diagram_of(&truth, &mut paths[0].1)), fixed)
             })
             .collect();
         let mut minima = paths.iter_mut().map(|(combiner, draft)| {
@@ -97,18 +103,21 @@ fn minimum_of_cofactors_matches_truth_tables_on_every_path() {
         let portable = minima.next().unwrap();
         assert_eq!(truth_of(&portable), expected, "round {round}");
         assert_reduced(&portable);
-        minima.for_each(|vector| assert_eq!(vector, portable, "round {round}"));
+        for vector in minima {
+            assert_eq!(vector, portable, "round {round}");
+        }
     }
 }
 
 #[test]
 fn packing_flipping_and_reordering_keep_the_function() {
-    let (mut rng, mut draft) = (Rng::with_seed(2), Draft::new(Vectors::present().next()));
+    let mut rng = Rng::with_seed(2);
+    let mut draft = Draft::new(Vectors::present().next());
     for _ in 0..50 {
         let truth = random_truth(&mut rng);
         let diagram = diagram_of(&truth, &mut draft);
         assert_eq!(truth_of(&diagram), truth);
-        assert_eq!(Packed::new(&diagram).unpack(), diagram);
+        assert_eq!(packed(&diagram).unpack(), diagram);
 
         let mut flipped = diagram.clone();
         flipped.flip(|terminal| NEUTRAL - terminal);
@@ -118,7 +127,8 @@ fn packing_flipping_and_reordering_keep_the_function() {
                 .eq(truth.iter().rev().map(|t| NEUTRAL - t))
         );
 
-        let (mut renamed, mut names) = (diagram.clone(), Vec::from_iter(0..VARIABLES));
+        let mut renamed = diagram.clone();
+        let mut names = Vec::from_iter(0..VARIABLES);
         rng.shuffle(&mut names);
         renamed.rename(&names, &mut draft.interner);
         assert!(renamed.levels.is_sorted_by_key(|level| level.variable));
@@ -147,7 +157,8 @@ fn shrinking_improves_a_poor_order() {
 
 #[test]
 fn any_cube_matches_truth_tables() {
-    let (mut rng, mut draft) = (Rng::with_seed(3), Draft::new(Vectors::present().next()));
+    let mut rng = Rng::with_seed(3);
+    let mut draft = Draft::new(Vectors::present().next());
     for count in 0..=128 {
         let mut cube = || (0..3 + count / 32).fold(0, |cube, _| cube | 1 << rng.u8(..VARIABLES));
         let cubes: Vec<u64> = (0..count).map(|_| cube()).collect();
