@@ -12,6 +12,7 @@ mod review;
 #[cfg(unix)]
 mod safeguards;
 mod sample;
+mod strategy;
 #[cfg(unix)]
 mod streams;
 mod support;

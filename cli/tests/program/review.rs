@@ -9,8 +9,7 @@ fn the_text_ends_with_the_move_that_lost_and_what_would_have_held() {
     let run = run.prints(&["   1  X          4  win    1  win    1  best\n"]);
     let run = run.prints(&["mistake ?? column 4 keeps the win\n"]);
     let text = run.prints(&["first player (X) won on move 7."]).stdout;
-    let last =
-        "The second player (O) lost the game on move 4, in column 1; column 3 or 6 keeps the win.\n";
+    let last = "The second player (O) lost the game on move 4, in column 1; column 3 or 6 keeps the win.\n";
     assert!(text.ends_with(last), "{text}");
 }
 

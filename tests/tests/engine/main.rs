@@ -1,8 +1,10 @@
-//! The engine against minimax and published results: tables that add up, reviews, levels, samples.
+//! The engine against minimax and published results: tables that add up, reviews, levels, samples
+//! and strategies.
 
 mod levels;
 mod review;
 mod sample;
+mod strategy;
 mod tables;
 
 use c4_builder::Layout;

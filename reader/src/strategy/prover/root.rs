@@ -84,9 +84,11 @@ impl<'a, const STANDARD: bool> Root<'a, STANDARD> {
     }
 
     fn proof(&mut self, nodes: u32) -> Proof<'_, STANDARD> {
+        // A node adds at most one answer, so further words would only take time to wipe.
+        let words = self.memory.len().min(2 * nodes as usize + 2);
         Proof {
             geometry: &self.prover.geometry,
-            memo: Memo::new(self.memory),
+            memo: Memo::new(&mut self.memory[..words]),
             nodes_left: nodes,
         }
     }

@@ -1,0 +1,121 @@
+//! Follows the device's own moves against every reply, and stores a move wherever its search fails.
+//!
+//! The walk stops at a proven win, since the search is built to prove it again after any reply. It
+//! goes on below draws and losses, where a mistake of the other side's can open a win that is hard
+//! to find.
+
+use super::{
+    Error, Limits, Progress, Sides,
+    choose::{self, Findings},
+    layer::{Layer, Packed, replies, wins_at_once},
+    players,
+    truth::Truth,
+    write,
+};
+use crate::Tablebase;
+use c4_reader::{
+    Outcome, Player, Position,
+    strategy::{file::Header, prover::Prover},
+};
+
+/// The most moves that [`generate`] stores. A look-up reads through those of its ply.
+pub const MOST_MOVES: usize = 100_000;
+
+/// The positions between two reports of progress.
+const BATCH: usize = 1 << 14;
+
+/// What a strategy is made for. By default, both sides and [`Limits::DEFAULT`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The sides that the device plays.
+    pub sides: Sides,
+    /// What it may spend on a move.
+    pub limits: Limits,
+}
+
+/// The bytes of a strategy for the board of `tablebase`, which must have a full table.
+///
+/// Only outcomes are used, so every full table of a board gives the same bytes.
+pub fn generate(
+    tablebase: &Tablebase,
+    options: &Options,
+    mut progress: impl FnMut(Progress),
+) -> Result<Vec<u8>, Error> {
+    let (board, Options { sides, limits }) = (tablebase.board(), *options);
+    let mut walk = Walk {
+        prover: Prover::new(board, limits).ok_or(Error::BoardTooLarge(board))?,
+        truth: Truth::new(tablebase)?,
+        moves: Vec::new(),
+    };
+    for side in players(sides) {
+        walk.cover(side, &mut progress)?;
+    }
+    let header = Header {
+        board,
+        sides,
+        limits,
+    };
+    Ok(write::file(header, &walk.moves))
+}
+
+struct Walk<'a> {
+    prover: Prover,
+    truth: Truth<'a>,
+    moves: Vec<(Position, u8)>,
+}
+
+impl Walk<'_> {
+    fn cover(&mut self, side: Player, progress: &mut impl FnMut(Progress)) -> Result<(), Error> {
+        let board = self.prover.board();
+        let mut layer = Layer::first(board, side, Packed::folded);
+        let mut findings = Findings::new(self.prover);
+        let mut positions = 0;
+        while layer.ply < board.cells() {
+            let ply = layer.ply;
+            let mut report = |positions| {
+                progress(Progress {
+                    side,
+                    ply,
+                    positions,
+                });
+            };
+            let mut next = Layer::new(ply + 2);
+            let mut hard = Vec::new();
+            for batch in layer.finish().chunks(BATCH) {
+                for (packed, finding) in batch.iter().zip(findings.of(batch)) {
+                    let position = packed.position(board);
+                    if !finding.proven {
+                        hard.push(position);
+                    } else if finding.outcome != Some(Outcome::Win) {
+                        next.extend(&after(&position, finding.column))?;
+                    }
+                }
+                if self.moves.len() + hard.len() > MOST_MOVES {
+                    return Err(Error::TooManyMoves);
+                }
+                positions += batch.len() as u64;
+                report(positions);
+            }
+
+            findings = Findings::new(self.prover);
+            let columns = choose::columns(&hard, self.truth, &mut findings, || report(positions))?;
+            for (position, column) in hard.into_iter().zip(columns) {
+                next.extend(&after(&position, column))?;
+                self.moves.push((position, column));
+            }
+            layer = next;
+        }
+        Ok(())
+    }
+}
+
+/// The positions that need a thought of the device's next, if it plays `column`.
+pub(super) fn after(position: &Position, column: u8) -> Vec<Packed> {
+    let played = position.play(column).expect("the column is open");
+    let open = replies(played).filter(|reply| !wins_at_once(reply));
+    let mut open: Vec<_> = open.map(|reply| Packed::folded(&reply)).collect();
+    open.sort_unstable();
+    open.dedup();
+    open
+}
