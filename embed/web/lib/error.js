@@ -19,11 +19,13 @@ export class C4Error extends Error {
   /**
    * @param {ErrorCode} code
    * @param {string} message
-   * @param {{cause?: unknown}} [options]
+   * @param {{cause?: unknown, option?: string}} [options]
    */
   constructor(code, message, options) {
     super(message, options);
     this.name = "C4Error";
     this.code = code;
+    /** For a text that is refused: the option of `position` under which it may be right. */
+    this.option = options?.option;
   }
 }

@@ -21,6 +21,8 @@ import { Wasm } from "./wasm.js";
  */
 
 const CELL_ORDERS = [undefined, "rows", "rows-up", "columns"];
+/** @type {Record<number, keyof ParseOptions | undefined>} What may settle each failure of `parse`. */
+const SETTLED_BY = { [-2]: "zeroBased", [-3]: "grid", [-4]: "cells" };
 
 export class Parser {
   #wasm;
@@ -45,7 +47,9 @@ export class Parser {
     if (order < 0) throw new C4Error("input", 'cells is "rows", "rows-up" or "columns"');
     const flags = (zeroBased ? 1 : 0) | (grid ? 2 : 0) | (order << 2);
     const wasm = this.#wasm;
-    wasm.call(({ parse }) => parse(board, ...wasm.putText(text), flags, wasm.scratch));
+    const where = wasm.putText(text);
+    const result = wasm.attempt(({ parse }) => parse(board, ...where, flags, wasm.scratch));
+    if (result < 0) throw new C4Error("input", wasm.text, { option: SETTLED_BY[result] });
     return wasm.reading();
   }
 

@@ -7,6 +7,7 @@
 import { C4Error } from "./lib/error.js";
 import { open } from "./lib/open.js";
 import { httpSource } from "./lib/sources/http.js";
+import { bestColumns } from "./lib/value.js";
 
 /**
  * @typedef {object} Setup The first message.
@@ -30,6 +31,7 @@ import { httpSource } from "./lib/sources/http.js";
  * @property {(Value | null | undefined)[]} [columns] `null` if full, `undefined` if not solved yet.
  * @property {boolean} [solved] Whether the columns are final.
  * @property {(ReviewedMove | undefined)[]} [review] By ply.
+ * @property {number[]} [better] The best columns in place of the move shown, if it was none of them.
  * @property {number[] | null} [line] `null` if it is out of reach.
  * @property {boolean} [done] Whether all of it is final.
  */
@@ -97,7 +99,15 @@ async function answer({ id, moves, at, setup, values, level }, signal) {
     ? []
     : await solver.columnValues(position, { ...limits, onUpdate: (columns) => show({ columns }) });
   show({ columns, solved: true });
-  await solver.review(moves, { ...limits, from: setup, onUpdate: (review) => show({ review }) });
+  const reviewed = await solver.review(moves, {
+    ...limits,
+    from: setup,
+    onUpdate: (review) => show({ review }),
+  });
+  const verdict = reviewed[at - 1 - setup]?.verdict;
+  if (verdict && verdict !== "best") {
+    show({ better: bestColumns(await solver.columnValues(moves.slice(0, at - 1), limits)) });
+  }
   try {
     const onUpdate = (/** @type {number[]} */ line) => show({ line });
     await solver.bestLine(position, { signal, budget: limits.distanceBudget, onUpdate });

@@ -26,7 +26,7 @@ function stop(message, hopeless = false) {
   drawProgress(null);
   if (session) return session.halt(message);
   element("status").textContent = "The page could not start.";
-  complain(message, hopeless ? null : () => location.reload());
+  complain(message, hopeless ? {} : { "Try again": () => location.reload() });
 }
 
 /**

@@ -1,7 +1,9 @@
 // Connects the buttons, the keys and the clipboard to a session.
 
+/** @import { ParseOptions } from "./lib/parser.js" */
 /** @import { Session } from "./session.js" */
 import { element } from "./view/dom.js";
+import { complain } from "./view/status.js";
 
 /** @param {Session} session */
 export function connectControls(session) {
@@ -68,14 +70,21 @@ function moveAlongLine(step) {
 /** @param {Session} session */
 function connectText(session) {
   const text = /** @type {HTMLTextAreaElement} */ (element("text"));
-  const load = async () => {
+  const load = async (/** @type {ParseOptions} */ options = {}) => {
     if (text.value.trim() === "") return text.focus();
-    if (await session.load(text.value)) {
+    const { problem, ways = {} } = await session.load(text.value, options);
+    if (problem) {
+      const remedies = Object.entries(ways).map(([label, way]) => [
+        label,
+        () => load({ ...options, ...way }),
+      ]);
+      complain(`The text was not loaded: ${problem}.`, Object.fromEntries(remedies));
+    } else {
       text.value = "";
       text.blur();
-    } else {
-      element("problem").scrollIntoView({ block: "nearest" });
     }
+    // On a phone the field is far below the board and the message.
+    element(problem ? "trouble" : "status").scrollIntoView({ block: "nearest" });
   };
   element("paste").addEventListener("submit", (event) => {
     event.preventDefault();

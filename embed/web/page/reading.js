@@ -1,5 +1,7 @@
 // Turns a link or a paste into a game.
 
+/** @import { C4Error } from "./lib/error.js" */
+/** @import { ParseOptions } from "./lib/parser.js" */
 /** @import { Rules } from "./lib/position.js" */
 import { loadWasm } from "./lib/load.js";
 import { Parser } from "./lib/parser.js";
@@ -9,7 +11,19 @@ import { Parser } from "./lib/parser.js";
  * @property {readonly number[]} moves
  * @property {number} setup How many of them were found for a grid.
  * @property {string} problem Empty if there is none.
+ * @property {Record<string, ParseOptions>} [ways] Other ways to read a refused text, by their labels.
  */
+
+/** @type {Record<string, Reading["ways"]>} For each option that may settle a text. */
+const WAYS = {
+  zeroBased: { "Count columns from 0": { zeroBased: true } },
+  grid: { "Read it as a grid": { grid: true } },
+  cells: {
+    "Rows from the top": { cells: "rows" },
+    "Rows from the bottom": { cells: "rows-up" },
+    Columns: { cells: "columns" },
+  },
+};
 
 /** No plain list of moves has more characters. */
 const LONGEST_LIST = 1000;
@@ -17,17 +31,19 @@ const LONGEST_LIST = 1000;
 /**
  * @param {Rules} rules
  * @param {string} text In any notation, or a grid.
+ * @param {ParseOptions} [options]
  * @returns {Promise<Reading>}
  */
-export async function readText(rules, text) {
+export async function readText(rules, text, options) {
   try {
     rules.parser ??= await Parser.start(await loadWasm("notation"));
-    const position = rules.position(text);
+    const position = rules.position(text, options);
     const moves = position.findGame();
     if (!moves) return refusal("no order of moves reaches this grid");
     return { moves, setup: position.moves ? 0 : moves.length, problem: "" };
   } catch (error) {
-    return refusal(/** @type {Error} */ (error).message.replace(/\.$/, ""));
+    const { message, option = "" } = /** @type {C4Error} */ (error);
+    return { ...refusal(message.replace(/\.$/, "")), ways: WAYS[option] };
   }
 }
 

@@ -4,7 +4,9 @@
 /** @import { Settings } from "./address.js" */
 /** @import { Analysis, Question, Report } from "./analyst.js" */
 /** @import { State } from "./game.js" */
+/** @import { ParseOptions } from "./lib/parser.js" */
 /** @import { Rules } from "./lib/position.js" */
+/** @import { Reading } from "./reading.js" */
 import { readSettings, showsValues, writeAddress } from "./address.js";
 import { Game } from "./game.js";
 import { readText } from "./reading.js";
@@ -87,17 +89,16 @@ export class Session {
 
   /**
    * @param {string} text A game or a grid.
-   * @returns {Promise<boolean>} Whether it was one. If not, the game stays as it is.
+   * @param {ParseOptions} options
+   * @returns {Promise<Reading>} If it has a problem, the game stays as it is.
    */
-  async load(text) {
-    const { moves, setup, problem } = await readText(this.#rules, text);
-    if (problem) {
-      complain(`The text was not loaded: ${problem}.`);
-      return false;
+  async load(text, options) {
+    const reading = await readText(this.#rules, text, options);
+    if (!reading.problem) {
+      this.game.replace(reading.moves, reading.setup);
+      this.#update();
     }
-    this.game.replace(moves, setup);
-    this.#update();
-    return true;
+    return reading;
   }
 
   /** @param {Report} report */
@@ -112,7 +113,7 @@ export class Session {
     } else {
       this.#failed = true;
       this.#drawAnalysis();
-      complain(report.message, () => this.#update());
+      complain(report.message, { "Try again": () => this.#update() });
     }
   }
 
@@ -124,7 +125,7 @@ export class Session {
     this.#halted = message;
     this.#failed = true;
     this.#drawAnalysis();
-    complain(message, () => location.reload());
+    complain(message, { "Try again": () => location.reload() });
   }
 
   get #machineHasTurn() {
@@ -192,7 +193,7 @@ export class Session {
     element("best").hidden = position.over;
     drawStatus(position, analysis, this.#machineMoves && !this.#failed);
     this.board.drawValues(position, analysis);
-    drawMoves(game, analysis?.review, goTo);
+    drawMoves(game, analysis ?? {}, goTo);
     drawGraph(game, analysis?.review, goTo);
     drawLine(game, analysis ?? {}, (columns) => {
       game.play(columns);

@@ -84,7 +84,11 @@ test("the review marks the moves and draws their scores", async (context) => {
   assert.deepEqual(bars.map(Math.sign), [-1, -1, 1, 1, 1]);
   assert.ok(bars[4] > bars[3] && bars[3] > -bars[0]);
   await page.locator("#graph .bar").nth(2).click();
-  assert.equal(await page.textContent("#review"), "Move 3, by X: a mistake, from a win to a loss.");
+  await analysed(page);
+  assert.equal(
+    await page.textContent("#review"),
+    "Move 3, by X: a mistake, from a win to a loss. Best was column 4.",
+  );
 
   await press(page, ["ArrowLeft", "4"]);
   await analysed(page);
@@ -164,6 +168,24 @@ test("any notation or grid can be pasted, and a paste undone", async (context) =
   assert.deepEqual(await texts(page, "#moves .setup span"), ["", "", "", ""]);
   await page.click("#copy");
   assert.equal(await page.inputValue("#text"), await parameter(page));
+});
+
+test("a paste that could mean two things is settled with a button", async (context) => {
+  const page = await openPage(context);
+  const cells = `xo${".".repeat(40)}`;
+  for (const [text, name, game] of [
+    ["3340", "Count columns from 0", "4451"],
+    [cells, "Rows from the bottom", "12"],
+    [cells, "Columns", "11"],
+  ]) {
+    const before = await parameter(page);
+    await paste(page, text);
+    await problem(page, /^The text was not loaded: /);
+    assert.equal(await parameter(page), before);
+    await page.getByRole("button", { name, exact: true }).click();
+    await page.waitForSelector("#problem", { state: "hidden" });
+    assert.equal(await parameter(page), game);
+  }
 });
 
 test("a bad paste changes nothing, and stays text", async (context) => {

@@ -68,10 +68,29 @@ test("every form of a position is read, and what is written reads back", async (
   }
   assert.equal(String(solver.position("3342", { zeroBased: true })), "4453");
   assert.equal(solver.position(GRID).moves, null);
+  assert.throws(() => solver.position("3340"), { code: "input", option: "zeroBased" });
+  assert.throws(() => solver.position(`xo${".".repeat(40)}`), { option: "cells" });
 
   const wide = await openSolver({ board: "12x4" });
   for (const moves of [[11], [9, 0], [0, 1, 10]]) {
     assert.deepEqual(wide.position(String(wide.position(moves))).moves, moves);
+  }
+});
+
+test("the positions that the command line is tested on have the same scores here", async () => {
+  const input = (name) => readFileSync(join(WEB, "../../tests/inputs", name), "utf8");
+  for (const kind of ["bottom-first", "digits", "numpy", "text"]) {
+    assert.equal(await solver.score(input(`grid-${kind}.txt`)), -2, kind);
+  }
+  const rows = input("typed.tsv")
+    .trimEnd()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split("\t"));
+  assert.ok(rows.length > 5);
+  for (const [text, score] of rows) {
+    if (score.startsWith("refused")) await assert.rejects(solver.score(text), { code: "input" });
+    else assert.equal(await solver.score(text), Number(score), text);
   }
 });
 

@@ -54,7 +54,7 @@ test("another origin is never asked, by a link or by a redirect", async (context
   assert.deepEqual(other.requests, []);
 
   location = "/moved.c4t";
-  await page.click("#retry");
+  await page.getByRole("button", { name: "Try again" }).click();
   assert.equal((await values(page)).length, 4);
 });
 
@@ -107,7 +107,7 @@ test("after a failed request, a damaged block or a new table, the game goes on",
     assert.doesNotMatch((await labels(page))[6], /win|draw|loss/);
 
     Object.assign(host, { onTable: null, files: {} });
-    await page.click("#retry");
+    await page.getByRole("button", { name: "Try again" }).click();
     await page.getByText("O to move. With perfect play").waitFor();
     await analysed(page);
     assert.equal((await values(page))[6], "loss in 18");

@@ -10,10 +10,10 @@ const MARKS = { best: "", slower: "?!", mistake: "??" };
 
 /**
  * @param {Game} game
- * @param {Analysis["review"]} review
+ * @param {Analysis} analysis
  * @param {(ply: number) => void} goTo
  */
-export function drawMoves(game, review, goTo) {
+export function drawMoves(game, { review, better = [] }, goTo) {
   const list = element("moves");
   const hadFocus = list.contains(document.activeElement);
   const parts = () => [create("small"), create("b"), create("span")];
@@ -36,7 +36,7 @@ export function drawMoves(game, review, goTo) {
   const current = Math.max(game.at - 1, 0);
   tabStop(all, current);
   if (hadFocus) all[current]?.focus();
-  write(element("review"), summary(game, review));
+  write(element("review"), summary(game, review, better));
 }
 
 /** @param {ReviewedMove | undefined} move */
@@ -58,12 +58,15 @@ function judgement(move) {
 /**
  * @param {Game} game
  * @param {Analysis["review"]} review
+ * @param {number[]} better
  * @returns {string} The verdict on the move that is shown.
  */
-function summary({ at, setup }, review) {
+function summary({ at, setup }, review, better) {
   if (at > 0 && at <= setup) return "The grey moves are one way to reach the pasted grid.";
   const remark = judgement(review?.[at - 1]);
-  return remark && `Move ${at}, by ${LETTERS[(at - 1) % 2]}: ${remark}.`;
+  const columns = better.map((column) => column + 1).join(" or ");
+  const advice = columns && ` Best was column ${columns}.`;
+  return remark && `Move ${at}, by ${LETTERS[(at - 1) % 2]}: ${remark}.${advice}`;
 }
 
 /**

@@ -5,7 +5,7 @@
 /** @import { Progress } from "../lib/sources/http.js" */
 import { LETTERS } from "../game.js";
 import { bestValue } from "../lib/value.js";
-import { element, write } from "./dom.js";
+import { create, element, write } from "./dom.js";
 
 /**
  * @param {Position} position
@@ -36,12 +36,14 @@ function status(position, analysis, thinking) {
 
 /**
  * @param {string} text Empty if all is well.
- * @param {(() => void) | null} retry What may mend it.
+ * @param {Record<string, () => unknown>} remedies What may mend it, by the label of its button.
  */
-export function complain(text, retry = null) {
+export function complain(text, remedies = {}) {
   element("problem").textContent = text;
-  element("retry").hidden = retry === null;
-  element("retry").onclick = retry;
+  const buttons = Object.entries(remedies).map(([label, onclick]) =>
+    Object.assign(create("button", "", [label]), { onclick }),
+  );
+  element("remedies").replaceChildren(...buttons);
 }
 
 /** @param {Progress | null} progress `null` once the download has ended. */

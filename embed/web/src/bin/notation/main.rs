@@ -9,9 +9,20 @@ mod shared;
 
 use c4_reader::{
     Numbering,
-    notation::{CellOrder, Game, Notation},
+    notation::{CellOrder, Error, Game, Notation, Setting},
 };
-use shared::{Reading, borrow_text, export, position, refuse, unpack};
+use shared::{Failure, Reading, borrow_text, export, position, refuse, unpack};
+
+/// Refuses a text. The failure tells which option may settle it; `lib/parser.js` has their names.
+fn refuse_text(error: Error) -> Failure {
+    let failure = match error.setting() {
+        Some(Setting::Numbering) => Failure(-2),
+        Some(Setting::Grid) => Failure(-3),
+        Some(Setting::Cells) => Failure(-4),
+        _ => return refuse(error),
+    };
+    failure.because(&error)
+}
 
 /// Reads a position in any form.
 ///
@@ -43,7 +54,7 @@ unsafe extern "C" fn parse(
             2 => Some(CellOrder::RowsUp),
             _ => Some(CellOrder::Columns),
         };
-        let found = notation.read(text?).map_err(refuse)?;
+        let found = notation.read(text?).map_err(refuse_text)?;
         reading.set(&found.position(), found.game().as_ref().map(Game::columns));
         Ok(0)
     })
