@@ -54,6 +54,9 @@ export async function open({ wasm, parser, openSource }, options) {
   if (!(memory >= 0 && memory <= 1 << 30)) {
     throw new C4Error("input", "memory is a number of bytes, up to 1 GiB.");
   }
+  for (const name of /** @type {const} */ (["timeout", "maxDownload"])) {
+    if (!((options[name] ?? 0) >= 0)) throw new C4Error("input", `${name} is a number, 0 or more.`);
+  }
   const tables = await Tables.start(wasm);
 
   /**

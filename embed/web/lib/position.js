@@ -7,8 +7,8 @@ import { C4Error } from "./error.js";
 /** @typedef {"first" | "second"} Side */
 
 /**
- * A text in any notation or a grid as text; a game as columns from 0; a grid as rows of cells; or a
- * position that was read before.
+ * A text in any notation or a grid as text; a game as columns from 0; a grid as rows of cells, or as
+ * all its cells; or a position that was read before.
  * @typedef {string | readonly number[] | readonly (readonly (number | string)[])[] | Position}
  *   PositionLike
  */
@@ -192,10 +192,10 @@ export class Rules {
     if (!Array.isArray(position)) {
       throw new C4Error("input", "a position is a text, an array of columns or an array of rows");
     }
-    if (position.some(Array.isArray)) {
+    if (options.grid || options.cells || this.#isGrid(position)) {
       return this.#parse(JSON.stringify(position), { ...options, grid: true });
     }
-    let played = new Position(this, [this.#board, 0n, 0n], []);
+    let played = this.#empty;
     for (const column of position) played = played.play(column);
     return played;
   }
@@ -218,6 +218,21 @@ export class Rules {
     wasm.bytes(wasm.scratch, moves.length).set(moves);
     wasm.call(({ write_game }) => write_game(this.#board, wasm.scratch, moves.length));
     return wasm.text;
+  }
+
+  /**
+   * Whether an array holds rows, or else a code for each cell. A game of that length would have to
+   * use every column.
+   * @param {readonly unknown[]} array
+   */
+  #isGrid(array) {
+    const { width, height } = this.#empty;
+    const coded = array.every((cell) => cell === -1 || cell === 0 || cell === 1 || cell === 2);
+    return array.some(Array.isArray) || (width > 3 && array.length === width * height && coded);
+  }
+
+  get #empty() {
+    return new Position(this, [this.#board, 0n, 0n], []);
   }
 
   /**

@@ -192,7 +192,9 @@ export class Solver {
     if (![1, 2, 3, 4, 5].includes(level)) throw new C4Error("input", "A level is from 1 to 5.");
     const parent = this.#unfinished(position);
     const values = await this.columnValues(parent, limits);
-    const bits = BigInt(Math.floor(random() * 2 ** 53));
+    const draw = random();
+    if (!(draw >= 0 && draw <= 1)) throw new C4Error("input", "random gives numbers from 0 to 1.");
+    const bits = BigInt(Math.floor(draw * 2 ** 53));
     const { wasm } = this.#tables;
     const scores = wasm.bytes(wasm.scratch, MAX_WIDTH).fill(FULL);
     scores.set(values.map((value) => (value ? merit(value) : FULL)));
@@ -210,8 +212,9 @@ export class Solver {
     const end = this.#rules.position(game);
     const { moves } = end;
     if (!moves) throw new C4Error("input", "A review needs the moves of a game, and not a grid.");
-    if (!Number.isInteger(from) || from < 0)
+    if (!Number.isInteger(from) || from < 0) {
       throw new C4Error("input", "from is a number of moves.");
+    }
     /** @type {(ReviewedMove | undefined)[]} */
     const reviewed = moves.map(() => undefined);
     if (from >= moves.length) return [];

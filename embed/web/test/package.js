@@ -61,7 +61,7 @@ test("every kind of table, and none, agrees with brute force", async () => {
 test("every form of a position is read, and what is written reads back", async () => {
   const rows = GRID.split("\n").map((row) => [...row].map((cell) => ".XO".indexOf(cell)));
   const forms = ["ddec", "d1 d2 e1 c1", "1. d1 d2 2. e1 c1", "[4, 4, 5, 3]", [3, 3, 4, 2]];
-  for (const form of [...forms, GRID, rows, rows.toReversed()]) {
+  for (const form of [...forms, GRID, rows, rows.toReversed(), rows.flat()]) {
     assert.equal(await solver.score(form), -2);
     assert.equal(await solver.score(String(solver.position(form))), -2);
     assert.equal(await solver.score(solver.position(form).findGame()), -2);
@@ -70,6 +70,10 @@ test("every form of a position is read, and what is written reads back", async (
   assert.equal(solver.position(GRID).moves, null);
   assert.throws(() => solver.position("3340"), { code: "input", option: "zeroBased" });
   assert.throws(() => solver.position(`xo${".".repeat(40)}`), { option: "cells" });
+
+  const corner = [1, 2, ...Array(40).fill(0)];
+  assert.deepEqual(solver.position(corner, { cells: "columns" }).findGame(), [0, 0]);
+  assert.deepEqual(solver.position(corner, { cells: "rows-up" }).findGame(), [0, 1]);
 
   const wide = await openSolver({ board: "12x4" });
   for (const moves of [[11], [9, 0], [0, 1, 10]]) {
@@ -175,6 +179,9 @@ test("bad input is refused with its cause", async () => {
     [() => solver.review(GRID), "input", /not a grid/],
     [() => solver.chooseMove("", { level: 6 }), "input", /1 to 5/],
     [() => solver.bestMove("1212121"), "game-over", /over/],
+    [() => solver.chooseMove("", { random: () => NaN }), "input", /0 to 1/],
+    [() => openSolver({ table: "http://" }), "input", /no valid address/],
+    [() => openSolver({ timeout: "soon" }), "input", /timeout/],
     [() => openSolver("7x6.c4t"), "input", /object of options/],
     [() => openSolver({ board: "9x9" }), "input", /too large/],
     [() => openSolver({ memory: 2 ** 32 }), "input", /1 GiB/],

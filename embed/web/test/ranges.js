@@ -113,7 +113,7 @@ test("a host that falls silent is given up, and a signal need not wait for it", 
   const silent = await hosted(context, tables.OPENING, () => {}, { timeout: 50 });
   await assert.rejects(silent.open(), { code: "read", message: /stopped answering/ });
 
-  const { host, open } = await hosted(context, tables.OPENING);
+  const { host, open } = await hosted(context, tables.OPENING, null, { timeout: Infinity });
   const solver = await open();
   const stop = new AbortController();
   host.onTable = () => stop.abort();

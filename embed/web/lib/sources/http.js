@@ -7,6 +7,8 @@ import { SECTOR, memorySource } from "./source.js";
 
 /** No table's header is longer. */
 const HEAD_BYTES = 4096;
+/** In milliseconds. A longer timer would go off at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
  * @typedef {object} HttpOptions
@@ -30,6 +32,9 @@ const HEAD_BYTES = 4096;
  * @returns {Promise<Source>}
  */
 export async function httpSource(address, options) {
+  if (!URL.canParse(address, globalThis.location?.href)) {
+    throw new C4Error("input", `${address} is no valid address.`);
+  }
   const file = new HttpFile(new URL(address, globalThis.location?.href), options);
   const head = await file.range(0, HEAD_BYTES);
   if (head === null) return memorySource(file.name, await file.whole());
@@ -149,7 +154,7 @@ class HttpFile {
     let timer;
     const restartTimer = () => {
       clearTimeout(timer);
-      timer = setTimeout(() => connection.abort(), timeout);
+      timer = setTimeout(() => connection.abort(), Math.min(timeout, LONGEST_TIMER));
     };
     try {
       restartTimer();
