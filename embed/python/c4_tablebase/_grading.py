@@ -1,0 +1,58 @@
+"""Grades each move by two values: those of the positions before and after it."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._batch import Batch
+from ._errors import PositionError
+from ._results import Grade
+
+# The rows that are counted at a time, which bounds the temporary arrays.
+_PIECE = 1 << 18
+
+
+def grade(solver: _native.Solver, batch: Batch, columns: ArrayLike) -> Grade:
+    """See `Solver.grade`."""
+    moves = _moves(columns, len(batch), batch.board.width)
+    best_scores = batch.values(solver, (), exact=True)
+    scores = batch.values(solver, (), exact=True, after=moves)
+    count = kept = best = illegal = 0
+    for start in range(0, len(batch), _PIECE):
+        own, most = scores[start : start + _PIECE], best_scores[start : start + _PIECE]
+        is_graded = own != _native.SKIPPED
+        is_legal = is_graded & (own != _native.FULL)
+        own[~is_legal] = most[~is_graded] = _native.FULL
+        count += int(np.count_nonzero(is_graded))
+        illegal += int(np.count_nonzero(is_graded & ~is_legal))
+        kept += int(np.count_nonzero(is_legal & (np.sign(own) == np.sign(most))))
+        best += int(np.count_nonzero(is_legal & (own == most)))
+    total = count or math.nan
+    return Grade(
+        count=count,
+        keeps_outcome=kept / total,
+        best_move=best / total,
+        illegal=illegal / total,
+        scores=scores,
+        best_scores=best_scores,
+    )
+
+
+def _moves(columns: ArrayLike, count: int, width: int) -> NDArray[np.int8]:
+    """A column of the board for each of `count` positions."""
+    moves = np.asarray(columns)
+    if moves.shape != (count,):
+        raise ValueError(
+            f"there are {count} positions, but columns of the shape {moves.shape}; give one column "
+            "for each, such as policy.argmax(axis=1)"
+        )
+    if count == 0:
+        return moves.astype(np.int8)
+    if moves.dtype.kind not in "iu":
+        raise TypeError(f"columns are integers; got {moves.dtype}")
+    if moves.min() < 0 or moves.max() >= width:
+        row = int(np.argmax((moves < 0) | (moves >= width)))
+        raise PositionError(f"there is no column {moves[row]}; they are 0 to {width - 1}", row)
+    return moves.astype(np.int8, copy=False)

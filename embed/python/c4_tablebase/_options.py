@@ -1,0 +1,41 @@
+"""Checks of the options that several calls share. Each error names the option."""
+
+import operator
+from typing import SupportsIndex
+
+from . import _native
+
+
+def board_of(text: str) -> _native.Board:
+    """The board with this name."""
+    if not isinstance(text, str):
+        raise TypeError(f'board is text, width first, such as "7x6"; got {text!r}')
+    return _native.Board(text)
+
+
+def whole(name: str, number: SupportsIndex, least: int, most: int = 2**63 - 1) -> int:
+    """An integer from `least` to `most`."""
+    try:
+        value = operator.index(number)
+    except TypeError:
+        raise TypeError(f"{name} is an integer; got {number!r}") from None
+    if not least <= value <= most:
+        raise ValueError(f"{name} is from {least} to {most}; got {value}")
+    return value
+
+
+def threads_of(threads: int | None) -> int | None:
+    """A number of threads, or `None` for one on each core."""
+    return None if threads is None else whole("threads", threads, 1, 1024)
+
+
+def bytes_of(memory: int | None) -> int | None:
+    """A size of memory, or `None` for the default."""
+    return None if memory is None else whole("memory, in bytes,", memory, 0)
+
+
+def one_of(name: str, word: str, *words: str) -> str:
+    """One of the `words`."""
+    if word not in words:
+        raise ValueError(f"{name} is one of {', '.join(map(repr, words))}; got {word!r}")
+    return word

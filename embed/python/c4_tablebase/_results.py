@@ -1,0 +1,81 @@
+"""What the longer calls return. Later releases may add fields, so take them by name."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._position import Position
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReviewedMove:
+    """One move of a game. Its scores are for the side that made it."""
+
+    position: Position = field(repr=False)
+    """The position in which it was made."""
+    column: int
+    score: int
+    """What the move is worth."""
+    best_score: int
+    """What the best move is worth."""
+    verdict: Literal["best", "slower", "mistake"]
+    """A slower move keeps the outcome, and a mistake gives a worse one."""
+    best: int
+    """A column that is worth `best_score`: the move itself, if it is."""
+    held_by: list[int]
+    """After a mistake, every column that would have kept the outcome."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Review:
+    """Each move of a game against the best one."""
+
+    moves: list[ReviewedMove]
+    end: Position
+    """The position after the last move."""
+    end_score: int
+    """Its score, for the side to move."""
+
+    @property
+    def deciding_move(self) -> ReviewedMove | None:
+        """The last mistake, after which the result never changed hands again."""
+        return next((move for move in reversed(self.moves) if move.verdict == "mistake"), None)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Grade:
+    """How good an agent's moves are. The shares are from 0 to 1, and NaN if `count` is 0."""
+
+    count: int
+    """The moves that were graded: finished games and masked rows are left out."""
+    keeps_outcome: float
+    """The share of moves that keep a win a win and a draw a draw. In a lost position all do."""
+    best_move: float
+    """The share of moves with the best score: the fastest win or the slowest loss."""
+    illegal: float
+    """The share of moves into a full column. They count as neither of the above."""
+    scores: NDArray[np.int8] = field(repr=False)
+    """What each move is worth to the agent; `FULL` if it is illegal or was left out."""
+    best_scores: NDArray[np.int8] = field(repr=False)
+    """What the best move is worth; `FULL` if the row was left out."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sample:
+    """Distinct unfinished positions with their exact values."""
+
+    boards: NDArray[np.int8]
+    """`(N, H, W)`, top row first: 0 if free, 1 for the first player, 2 for the second."""
+    plies: NDArray[np.int8]
+    """`(N,)`: the number of stones, which is even if the first player is to move."""
+    outcomes: NDArray[np.int8]
+    """`(N,)`: 1, 0 or -1 for the side to move."""
+    scores: NDArray[np.int8]
+    """`(N,)`: the score for the side to move."""
+    column_scores: NDArray[np.int8]
+    """`(N, W)`: the score of each move, or `FULL`."""
+
+    def __len__(self) -> int:
+        return len(self.boards)

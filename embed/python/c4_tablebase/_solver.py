@@ -1,0 +1,380 @@
+"""The solver, which is what a user holds."""
+
+import os
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _grading, _native
+from ._batch import Batch, Errors, masked
+from ._errors import PositionError
+from ._layouts import Layout, Observer
+from ._options import board_of, bytes_of, one_of, threads_of, whole
+from ._position import Position, PositionLike, position_of
+from ._reading import columns_of, read
+from ._results import Grade, Review, ReviewedMove, Sample
+
+TablePath = str | os.PathLike[str]
+Positions = ArrayLike | Iterable[PositionLike] | Mapping[str, Any]
+"""An array with a board in each row, or any number of positions in any forms."""
+
+
+class Solver:
+    """Exact values of the positions of one board, from tables and by search.
+
+    Values are for the side to move. An *outcome* is 1, 0 or -1. A *score* has the same sign, and
+    is further from 0 the sooner the game is won: 1 is a win with the winner's last stone. A
+    finished game has a value too: a loss for the side that did not make the four, or a draw.
+
+    Threads may share a solver. A pickled one opens the same files again, so worker processes share
+    their pages. Calls release the GIL, and stop on Ctrl-C.
+
+    Args:
+        table: The file of a table, or several, which add up. By default it is `$C4_TABLE`, or else
+            `./WxH.c4t` if there is one. On 7x6 the scores of the opening are built in.
+        board: The size, width first. By default it is the table's, or else "7x6".
+        threads: The most that a batch uses; by default one for each core.
+        memory: The most bytes that the search of each thread uses; by default 128 MiB.
+
+    Raises:
+        TableError: Here or in any later call: a file is no table of this board, or is damaged.
+    """
+
+    def __init__(
+        self,
+        table: TablePath | Iterable[TablePath] | None = None,
+        *,
+        board: str | None = None,
+        threads: int | None = None,
+        memory: int | None = None,
+    ) -> None:
+        tables = [table] if isinstance(table, (str, os.PathLike)) else table
+        self._threads = threads_of(threads)
+        self._memory = bytes_of(memory)
+        self._engine = _native.Solver(
+            None if tables is None else list(tables),
+            None if board is None else board_of(board),
+            self._threads,
+            self._memory,
+        )
+        self._board = self._engine.board
+        # Absolute, so that a pickle means the same files in another working directory.
+        self._tables = tuple(path.absolute() for path in self._engine.files())
+
+    @property
+    def board(self) -> str:
+        """The size of the board, width first, such as "7x6"."""
+        return str(self._board)
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return self._board.width
+
+    @property
+    def height(self) -> int:
+        """The number of rows."""
+        return self._board.height
+
+    @property
+    def tables(self) -> tuple[Path, ...]:
+        """The files that are in use."""
+        return self._tables
+
+    def position(
+        self,
+        position: PositionLike = "",
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> Position:
+        """Reads a position as `score` does, to look at it or to play on from it."""
+        return position_of(read(self._board, position, layout, observer))
+
+    def score(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> int:
+        """The exact score for the side to move.
+
+        Args:
+            position: Text, with columns from 1, such as "4453" or "d1 d2"; a list of columns from
+                0; a `Position`; or an `(H, W)` array, top row first, of 0, 1, 2 or 0, 1, -1. In an
+                array, the side with more stones moved first, and with equal counts it is 1.
+            layout: The library whose observation `position` is, as an array or as its dictionary.
+            observer: For a layout whose planes belong to one side: 0 if that side moved first,
+                else 1. It matters when the sides have as many stones each. Without it, and without
+                PettingZoo's `action_mask`, the observer is then taken to be the side to move.
+
+        Raises:
+            PositionError: It is no position of this board.
+        """
+        return self._engine.value(read(self._board, position, layout, observer), True)
+
+    def outcome(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> int:
+        """1, 0 or -1: whether the side to move wins, draws or loses. It is quicker than `score`."""
+        return self._engine.value(read(self._board, position, layout, observer), False)
+
+    def column_scores(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> list[int | None]:
+        """Each column's score for the side that drops there; `None` if it cannot be played."""
+        return self._engine.columns(read(self._board, position, layout, observer), True)
+
+    def column_outcomes(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> list[int | None]:
+        """Each column's outcome for the side that drops there; `None` if it cannot be played."""
+        return self._engine.columns(read(self._board, position, layout, observer), False)
+
+    def best_move(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> int:
+        """The column, from 0, of the fastest win or the slowest loss. A finished game raises."""
+        return self._engine.best_move(read(self._board, position, layout, observer))
+
+    def best_moves(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> list[int]:
+        """Every column with the best score, from left to right; none in a finished game."""
+        found = read(self._board, position, layout, observer)
+        return [] if found.is_over else self._engine.best_moves(found)
+
+    def best_line(
+        self,
+        position: PositionLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> list[int]:
+        """The columns of a perfect game from here to its end."""
+        found = read(self._board, position, layout, observer)
+        return [] if found.is_over else self._engine.best_line(found)
+
+    def move(
+        self,
+        position: PositionLike,
+        *,
+        level: int = 5,
+        seed: int | None = None,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+    ) -> int:
+        """The move of an opponent of `level` 1 to 5, as in `c4-cli play`.
+
+        Level 5 picks among the best moves. Lower ones err more often, and first by the smallest
+        margins. Without a `seed`, the choice follows the `random` module's state.
+        """
+        bits = random.getrandbits(64) if seed is None else _seeded_bits(seed)
+        found = read(self._board, position, layout, observer)
+        return self._engine.move_at(found, whole("level", level, 1, 5), bits)
+
+    def review(self, game: str | Sequence[int] | NDArray[np.integer[Any]]) -> Review:
+        """Judges each move of a game, which is text or columns from 0, and need not be finished."""
+        if isinstance(game, str):
+            game = self._board.columns_of_text(game)
+        elif np.ndim(game) != 1:
+            raise PositionError("a review needs the moves of a game, as text or a list of columns")
+        fields, end, end_score = self._engine.review(columns_of(game))
+        moves = [
+            ReviewedMove(**{**move, "position": position_of(move["position"])}) for move in fields
+        ]
+        return Review(moves=moves, end=position_of(end), end_score=end_score)
+
+    def score_batch(
+        self,
+        positions: Positions,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+        errors: Errors = "raise",
+    ) -> NDArray[np.int8]:
+        """The score of each position, as an array of the shape `(N,)`, on all cores.
+
+        Args:
+            positions: An `(N, H, W)` array of any integer, Boolean or float type, an array of the
+                observations of `layout`, or a list of whatever `score` takes.
+            observer: As for `score`: one for all rows, or an array with one for each.
+            errors: With "mask", the result is a masked array, in which bad rows are masked.
+
+        Raises:
+            PositionError: A row is no position; the error's `row` is the first such.
+        """
+        return self._values(positions, layout, observer, errors, (), exact=True)
+
+    def outcome_batch(
+        self,
+        positions: Positions,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+        errors: Errors = "raise",
+    ) -> NDArray[np.int8]:
+        """The outcome of each position, `(N,)`; see `score_batch`."""
+        return self._values(positions, layout, observer, errors, (), exact=False)
+
+    def column_scores_batch(
+        self,
+        positions: Positions,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+        errors: Errors = "raise",
+    ) -> NDArray[np.int8]:
+        """The score of each move, `(N, W)`, or `FULL` if it cannot be played; see `score_batch`."""
+        return self._values(positions, layout, observer, errors, (self.width,), exact=True)
+
+    def column_outcomes_batch(
+        self,
+        positions: Positions,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+        errors: Errors = "raise",
+    ) -> NDArray[np.int8]:
+        """The outcome of each move, `(N, W)`; see `column_scores_batch`."""
+        return self._values(positions, layout, observer, errors, (self.width,), exact=False)
+
+    def grade(
+        self,
+        positions: Positions,
+        columns: ArrayLike,
+        *,
+        layout: Layout | None = None,
+        observer: Observer | None = None,
+        errors: Errors = "raise",
+    ) -> Grade:
+        """How often an agent keeps the outcome, and how often it plays a best move.
+
+        `columns` has the agent's move in each position, from 0. The rest is as for `score_batch`.
+        """
+        batch = Batch.of(self._board, positions, layout, observer, errors)
+        return _grading.grade(self._engine, batch, columns)
+
+    def sample(
+        self,
+        count: int,
+        *,
+        plies: int | range | tuple[int, int] | None = None,
+        source: Literal["uniform", "play"] = "uniform",
+        seed: int | None = None,
+    ) -> Sample:
+        """Draws `count` positions as `sample_boards` does, and finds the score of every move.
+
+        With an exact table that takes microseconds for each. Without one it takes searches.
+        """
+        boards = self.sample_boards(count, plies=plies, source=source, seed=seed)
+        column_scores = self.column_scores_batch(boards)
+        scores = column_scores.max(axis=1)
+        return Sample(
+            boards=boards,
+            plies=_count_stones(boards),
+            outcomes=np.sign(scores),
+            scores=scores,
+            column_scores=column_scores,
+        )
+
+    def sample_boards(
+        self,
+        count: int,
+        *,
+        plies: int | range | tuple[int, int] | None = None,
+        source: Literal["uniform", "play"] = "uniform",
+        seed: int | None = None,
+    ) -> NDArray[np.int8]:
+        """`count` distinct unfinished positions, without values, as `Sample.boards` has them.
+
+        Args:
+            plies: The number of stones: one number, a `range`, or the first and the last.
+            source: "uniform" draws evenly from all positions of a ply, and "play" from games.
+            seed: The same seed gives the same positions, and those of `c4-cli sample`.
+        """
+        last = self.width * self.height - 1
+        if isinstance(plies, range):
+            if plies.step != 1:
+                raise ValueError(f"plies has no gaps; got {plies}")
+            plies = (plies.start, plies.stop - 1)
+        ends = (
+            (0, last) if plies is None else plies if isinstance(plies, Sequence) else (plies,) * 2
+        )
+        if len(ends) != 2:
+            raise ValueError(f"plies is a number, a range, or the first and the last; got {plies}")
+        first = whole("the first ply", ends[0], 0, last)
+        cells = self._engine.sample(
+            whole("count", count, 0),
+            (first, whole("the last ply", ends[1], first, last)),
+            one_of("source", source, "uniform", "play") == "play",
+            random.getrandbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1),
+        )
+        return cells.reshape(-1, self.height, self.width)
+
+    def _values(
+        self,
+        positions: Positions,
+        layout: Layout | None,
+        observer: Observer | None,
+        errors: Errors,
+        shape: tuple[int, ...],
+        *,
+        exact: bool,
+    ) -> NDArray[np.int8]:
+        batch = Batch.of(self._board, positions, layout, observer, errors)
+        values = batch.values(self._engine, shape, exact=exact)
+        return masked(values) if batch.masks_errors else values
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "table": self._tables,
+            "board": self.board,
+            "threads": self._threads,
+            "memory": self._memory,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Solver.__init__(self, **state)
+
+    def __repr__(self) -> str:
+        tables = f"{[str(path) for path in self._tables]}, " if self._tables else ""
+        return f"Solver({tables}board={self.board!r})"
+
+
+def _seeded_bits(seed: int) -> int:
+    """64 well-mixed bits, even from neighbouring seeds."""
+    return random.Random(whole("seed", seed, 0, 2**64 - 1)).getrandbits(64)
+
+
+def _count_stones(boards: NDArray[np.int8]) -> NDArray[np.int8]:
+    """The ply of each board, without a temporary array of their size."""
+    # A pair of moves adds 1 + 2 to the sum of the cells, and a last single move adds 1.
+    pairs, single = np.divmod(boards.sum(axis=(1, 2), dtype=np.int8), 3)
+    plies: NDArray[np.int8] = 2 * pairs + single
+    return plies

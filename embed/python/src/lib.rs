@@ -1,0 +1,30 @@
+//! The native part of `c4_tablebase`. The Python files beside it are the interface: they sort out
+//! what the caller gave, and `_native.pyi` says what they may call here.
+
+mod array;
+mod build;
+mod cells;
+mod errors;
+mod position;
+mod rows;
+mod sample;
+mod signals;
+mod solver;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        array::Array,
+        build::build,
+        position::{Board, Position},
+        solver::Solver,
+    };
+
+    #[pymodule_export]
+    const FULL: i8 = c4_engine::batch::FULL;
+    #[pymodule_export]
+    const SKIPPED: i8 = c4_engine::batch::SKIPPED;
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

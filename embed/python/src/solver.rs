@@ -1,0 +1,295 @@
+//! The engine behind a Python `Solver`. Any number of threads may call it: each call borrows an
+//! engine of its own from a pool, and releases the GIL.
+
+use crate::{
+    array::Bytes,
+    errors::{PositionError, from_engine},
+    position::{Board, Position, list, play_game},
+    rows::Rows,
+    sample, signals,
+};
+use c4_engine::{
+    self as engine, Error, Level, Source, Tablebase, Value, Values,
+    batch::{Batch, FULL, Options, SKIPPED},
+    sample::Method,
+};
+use numpy::{PyArray1, PyReadwriteArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
+use pyo3::{exceptions::PyValueError, prelude::*, types::PyDict};
+use std::{
+    num::NonZeroUsize,
+    path::PathBuf,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+/// Engines that no call is using. Its lock is held only together with the GIL, so a fork never
+/// finds it taken.
+struct Pool<T>(Mutex<Vec<T>>);
+
+impl<T> Pool<T> {
+    fn take(&self, _: Python) -> Option<T> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop()
+    }
+
+    fn put(&self, _: Python, engine: T) {
+        let mut idle = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        idle.push(engine);
+    }
+}
+
+#[pyclass(frozen, module = "c4_tablebase._native")]
+pub struct Solver {
+    tablebase: Tablebase,
+    options: Options,
+    solvers: Pool<Box<engine::Solver>>,
+    batches: Pool<Batch>,
+}
+
+#[pymethods]
+impl Solver {
+    #[new]
+    fn new(
+        tables: Option<Vec<PathBuf>>,
+        board: Option<&Board>,
+        threads: Option<NonZeroUsize>,
+        memory: Option<u64>,
+    ) -> PyResult<Self> {
+        let board = board.map(|board| board.0);
+        let tablebase = match tables {
+            Some(paths) => Tablebase::open(paths, board),
+            None => Tablebase::find(board),
+        };
+        let mut options = Options::default();
+        options.threads = threads.unwrap_or(options.threads);
+        options.memory = memory.unwrap_or(options.memory);
+        Ok(Self {
+            tablebase: tablebase.map_err(from_engine)?,
+            options,
+            solvers: Pool(Mutex::default()),
+            batches: Pool(Mutex::default()),
+        })
+    }
+
+    #[getter]
+    fn board(&self) -> Board {
+        Board(self.tablebase.board())
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        let path = |source: &Source| match source {
+            Source::File(path) => Some(path.clone()),
+            _ => None,
+        };
+        self.tablebase.sources().filter_map(path).collect()
+    }
+
+    fn value(&self, py: Python, position: &Position, exact: bool) -> PyResult<i8> {
+        let position = position.0;
+        match position.final_score() {
+            Some(score) if exact => Ok(score.get()),
+            Some(score) => Ok(score.outcome() as i8),
+            None => Ok(self
+                .ask(py, |solver| solver.value(&position, kind(exact)))?
+                .number()),
+        }
+    }
+
+    fn columns(&self, py: Python, position: &Position, exact: bool) -> PyResult<Vec<Option<i8>>> {
+        let position = position.0;
+        if position.is_over() {
+            return Ok(vec![None; position.board().width().into()]);
+        }
+        let values = self.ask(py, |solver| solver.column_values(&position, kind(exact)))?;
+        Ok(values
+            .iter()
+            .map(|value| value.map(Value::number))
+            .collect())
+    }
+
+    fn best_move(&self, py: Python, position: &Position) -> PyResult<u8> {
+        self.ask(py, |solver| solver.best_move(&position.0))
+    }
+
+    fn best_moves(&self, py: Python, position: &Position) -> PyResult<Vec<u32>> {
+        self.ask(py, |solver| Ok(list(&solver.best_moves(&position.0)?)))
+    }
+
+    fn best_line(&self, py: Python, position: &Position) -> PyResult<Vec<u32>> {
+        self.ask(py, |solver| Ok(list(&solver.best_line(&position.0)?)))
+    }
+
+    fn move_at(&self, py: Python, position: &Position, level: i64, random: u64) -> PyResult<u8> {
+        let refuse = || PyValueError::new_err(format!("level is from 1 to 5, not {level}"));
+        let level = level
+            .try_into()
+            .ok()
+            .and_then(Level::new)
+            .ok_or_else(refuse)?;
+        self.ask(py, |solver| solver.move_at(level, &position.0, random))
+    }
+
+    /// The fields of each `ReviewedMove`, the last position, and its score.
+    fn review<'py>(
+        &self,
+        py: Python<'py>,
+        columns: Vec<i64>,
+    ) -> PyResult<(Vec<Bound<'py, PyDict>>, Position, i8)> {
+        let game = play_game(self.tablebase.board(), &columns)?;
+        let review = self.ask(py, |solver| solver.review(game.columns()))?;
+        let mut moves = Vec::new();
+        for reviewed in review.moves {
+            let fields = PyDict::new(py);
+            fields.set_item("position", Position(reviewed.position))?;
+            fields.set_item("column", reviewed.column)?;
+            fields.set_item("score", reviewed.score.get())?;
+            fields.set_item("best_score", reviewed.best_score.get())?;
+            fields.set_item("verdict", reviewed.verdict.to_string())?;
+            fields.set_item("best", reviewed.best)?;
+            fields.set_item("held_by", list(&reviewed.held_by))?;
+            moves.push(fields);
+        }
+        Ok((moves, Position(review.end), review.end_score.get()))
+    }
+
+    /// The cells of `count` positions, one position after the other.
+    fn sample<'py>(
+        &self,
+        py: Python<'py>,
+        count: usize,
+        plies: (u8, u8),
+        from_play: bool,
+        seed: u64,
+    ) -> PyResult<Bound<'py, PyArray1<i8>>> {
+        let mut options = engine::sample::Options::default();
+        options.plies = Some(plies.0..=plies.1);
+        options.seed = seed;
+        options.threads = self.options.threads;
+        if from_play {
+            options.method = Method::Play;
+        }
+        let cells = self.with_batch(py, |batch| sample::draw(batch, count, &options));
+        Ok(PyArray1::from_vec(py, cells.map_err(from_engine)?))
+    }
+
+    /// Fills `out` with a value for each row or, if it has two axes, for each column of each row.
+    /// With `after`, it is the value of that column alone, which is `FULL` if the column is; a
+    /// finished game has none.
+    ///
+    /// What has no value gets `SKIPPED`. But if `first_row` is given, a row that is no position is
+    /// an error, which numbers the rows from there.
+    fn fill(
+        &self,
+        rows: &Bound<PyAny>,
+        mut out: PyReadwriteArrayDyn<i8>,
+        exact: bool,
+        after: Option<&Bound<PyUntypedArray>>,
+        first_row: Option<usize>,
+    ) -> PyResult<()> {
+        let py = rows.py();
+        let board = self.tablebase.board();
+        let rows = Rows::new(board, rows)?;
+        let after = after
+            .map(|array| Bytes::new(array, rows.len()))
+            .transpose()?;
+        let by_column = out.shape() == [rows.len(), board.width().into()];
+        if !by_column && out.shape() != [rows.len()] {
+            return Err(PyValueError::new_err("the output has the wrong shape"));
+        }
+        let numbers = out.as_slice_mut()?;
+
+        let bad_row = Arc::new(AtomicUsize::new(usize::MAX));
+        let position = |row| {
+            let position = rows.position(row);
+            if position.is_none() && first_row.is_some() {
+                bad_row.fetch_min(row, Relaxed);
+            }
+            position
+        };
+        let mut no_signal = signals::watcher();
+        let seen = bad_row.clone();
+        let filled = self.with_batch(py, |batch| {
+            batch.set_watcher(move |nodes| seen.load(Relaxed) == usize::MAX && no_signal(nodes));
+            if let Some(columns) = &after {
+                fill_moves(batch, numbers, kind(exact), position, columns)
+            } else if by_column {
+                batch.fill_column_values(numbers, kind(exact), position)
+            } else {
+                batch.fill_values(numbers, kind(exact), position)
+            }
+        });
+
+        if let Some(raised) = signals::raised() {
+            return Err(raised);
+        }
+        // Another thread may have been stopped short of an earlier bad row.
+        let bad_row = bad_row.load(Relaxed);
+        if let Some(first_row) = first_row
+            && bad_row != usize::MAX
+            && let Some((row, cause)) = (0..=bad_row).find_map(|row| Some((row, rows.fault(row)?)))
+        {
+            return Err(PositionError::new_err((cause, first_row + row)));
+        }
+        filled.map_err(from_engine)
+    }
+}
+
+impl Solver {
+    fn ask<T: Send>(
+        &self,
+        py: Python,
+        question: impl FnOnce(&mut engine::Solver) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let mut solver = match self.solvers.take(py) {
+            Some(solver) => solver,
+            None => {
+                let solver =
+                    engine::Solver::with_memory(self.tablebase.clone(), self.options.memory);
+                let mut solver = Box::new(solver.map_err(from_engine)?);
+                solver.set_watcher(signals::watcher());
+                solver
+            }
+        };
+        let answer = py.detach(|| question(&mut solver));
+        self.solvers.put(py, solver);
+        answer.map_err(from_engine)
+    }
+
+    fn with_batch<T: Send>(&self, py: Python, work: impl FnOnce(&mut Batch) -> T + Send) -> T {
+        let new_batch = || Batch::with_options(self.tablebase.clone(), self.options.clone());
+        let mut batch = self.batches.take(py).unwrap_or_else(new_batch);
+        let result = py.detach(|| work(&mut batch));
+        self.batches.put(py, batch);
+        result
+    }
+}
+
+/// Fills `numbers` with the value of one column of each position, for the side that drops there.
+fn fill_moves(
+    batch: &mut Batch,
+    numbers: &mut [i8],
+    values: Values,
+    position: impl Fn(usize) -> Option<engine::Position> + Sync,
+    columns: &Bytes,
+) -> Result<(), Error> {
+    batch.fill_values(numbers, values, |row| {
+        position(row)?.play(columns.get(row) as u8).ok()
+    })?;
+    for (row, number) in numbers.iter_mut().enumerate() {
+        if *number != SKIPPED {
+            *number = -*number;
+        } else if position(row).is_some_and(|position| !position.is_over()) {
+            *number = FULL;
+        }
+    }
+    Ok(())
+}
+
+fn kind(exact: bool) -> Values {
+    if exact {
+        Values::Scores
+    } else {
+        Values::Outcomes
+    }
+}
