@@ -8,6 +8,7 @@ mod console;
 mod draw;
 mod json;
 mod lines;
+mod memory;
 mod meter;
 mod notation;
 mod replace;

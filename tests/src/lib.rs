@@ -2,5 +2,6 @@
 
 pub mod minimax;
 pub mod paper;
+pub mod published;
 pub mod tables;
 pub mod truth;

@@ -16,7 +16,7 @@ use oxidd::{
 const NODES: usize = 1 << 28;
 
 /// The reachable positions of one ply, by their outcome for the side to move.
-struct Ply {
+struct Outcomes {
     won: Bdd,
     drawn: Bdd,
     lost: Bdd,
@@ -25,7 +25,7 @@ struct Ply {
 /// A solved board.
 pub struct Solution {
     game: Game,
-    plies: Vec<Ply>,
+    plies: Vec<Outcomes>,
 }
 
 /// Solves a board on `threads` threads. It fails if the nodes run out.
@@ -51,7 +51,7 @@ pub fn solve(board: Board, threads: u32) -> AllocResult<Solution> {
         game.collect_garbage();
     }
 
-    let mut plies = Vec::<Ply>::new();
+    let mut plies = Vec::<Outcomes>::new();
     while let Some((reached, unfinished)) = forward.pop() {
         let side = forward.len() % 2;
         let (won, drawn) = match plies.last() {
@@ -64,7 +64,7 @@ pub fn solve(board: Board, threads: u32) -> AllocResult<Solution> {
             }
         };
         let lost = without(&without(&reached, &won)?, &drawn)?;
-        plies.push(Ply { won, drawn, lost });
+        plies.push(Outcomes { won, drawn, lost });
         game.collect_garbage();
     }
     plies.reverse();
@@ -82,7 +82,7 @@ impl Solution {
             };
             (self.game.variable(side, column, row), value)
         });
-        let Ply { won, drawn, lost } = &self.plies[usize::from(position.ply())];
+        let Outcomes { won, drawn, lost } = &self.plies[usize::from(position.ply())];
         let sets = [
             (won, Outcome::Win),
             (drawn, Outcome::Draw),
@@ -177,9 +177,12 @@ impl Game {
 
     fn literal(&self, side: usize, column: u8, row: u8, value: bool) -> AllocResult<Bdd> {
         let variable = self.variable(side, column, row);
-        self.manager.with_manager_shared(|manager| match value {
-            true => Bdd::var(manager, variable),
-            false => Bdd::not_var(manager, variable),
+        self.manager.with_manager_shared(|manager| {
+            if value {
+                Bdd::var(manager, variable)
+            } else {
+                Bdd::not_var(manager, variable)
+            }
         })
     }
 

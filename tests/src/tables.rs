@@ -23,7 +23,8 @@ pub fn children(position: Position) -> impl Iterator<Item = Position> {
 
 /// The unfinished positions of some random games, in which no one wins while that can be helped.
 pub fn random_positions(board: Board, games: usize, seed: u64) -> Vec<Position> {
-    let (mut rng, mut positions) = (Rng::with_seed(seed), Vec::new());
+    let mut rng = Rng::with_seed(seed);
+    let mut positions = Vec::new();
     for _ in 0..games {
         positions.extend(std::iter::successors(
             Some(Position::new(board)),

@@ -1,27 +1,29 @@
-//! Results published by others. They are not part of the repository: tests read them from
-//! `$C4_TRUTH`, or from `../shared/truth` beside the checkout, and are skipped without them.
+//! Sets of positions that others have published with their scores. They are not part of the
+//! repository, so the tests on them are ignored by default, and all have `published_sets` in their
+//! names:
+//!
+//! ```sh
+//! C4_TRUTH=/absolute/folder cargo test --workspace published_sets -- --ignored
+//! ```
+//!
+//! The folder needs Pascal Pons's six benchmark sets for 7x6, his `Test_L1_R1` and so on, as
+//! `scores/7x6-L1_R1.txt` and so on. A line is `moves score`, with columns from 1.
 
-use std::{env, fs, io::Write, path::PathBuf};
+use std::{env, fs, path::Path};
 
-/// The text of a published file, or `None`, with a notice, when the folder is absent.
-pub fn read(name: &str) -> Option<String> {
-    let folder = env::var_os("C4_TRUTH").map_or_else(
-        || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/truth"),
-        PathBuf::from,
-    );
-    if !folder.is_dir() {
-        // Written to the stream itself, since the test harness hides `eprintln!`.
-        let _ = writeln!(
-            std::io::stderr(),
-            "skipped: no published {name} to compare with"
-        );
-        return None;
-    }
-    Some(fs::read_to_string(folder.join(name)).unwrap_or_else(|e| panic!("{name}: {e}")))
-}
+/// The names of Pons's sets: from the opening to the end of the game, and from easy to hard.
+pub const PONS_SETS: [&str; 6] = ["L1_R1", "L1_R2", "L1_R3", "L2_R1", "L2_R2", "L3_R1"];
 
-/// The fields of each row of a published CSV file, without its header.
-pub fn rows(name: &str) -> Option<Vec<Vec<String>>> {
-    let split = |line: &str| line.split(',').map(str::to_owned).collect();
-    Some(read(name)?.lines().skip(1).map(split).collect())
+/// The text of one of [`PONS_SETS`].
+///
+/// # Panics
+/// Unless the folder that `C4_TRUTH` names holds all 1,000 lines of it.
+pub fn pons_set(name: &str) -> String {
+    let folder = env::var_os("C4_TRUTH")
+        .expect("C4_TRUTH must name the folder of published sets; see tests/src/truth.rs");
+    let path = Path::new(&folder).join(format!("scores/7x6-{name}.txt"));
+    let text = fs::read_to_string(&path)
+        .unwrap_or_else(|error| panic!("C4_TRUTH has no {}: {error}", path.display()));
+    assert_eq!(text.lines().count(), 1000, "lines in {}", path.display());
+    text
 }

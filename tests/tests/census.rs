@@ -4,8 +4,8 @@ use c4_builder::{Layout, Options, build};
 use c4_reader::Values;
 use c4_tests::{
     minimax::{Grid, Minimax},
+    published::CENSUSES,
     tables::options,
-    truth,
 };
 
 /// Won, drawn, lost, total and terminal, by ply.
@@ -33,7 +33,8 @@ fn equals_an_enumeration() {
         "1x1", "1x8", "8x1", "3x3", "2x7", "9x1", "5x3", "4x4", "3x6",
     ] {
         let mut options = options(board);
-        let (board, mut minimax) = (options.board, Minimax::default());
+        let board = options.board;
+        let mut minimax = Minimax::default();
         let mut expected = vec![[0; 5]; usize::from(board.cells()) + 1];
         Grid::new(board.width(), board.height()).for_each_reachable(|grid| {
             let ply = grid.moves().len();
@@ -50,17 +51,11 @@ fn equals_an_enumeration() {
 
 #[test]
 fn equals_the_published_ones() {
-    for board in ["4x4", "5x4", "5x5", "6x4"] {
-        let Some(rows) = truth::rows(&format!("census/{board}.csv")) else {
-            return;
-        };
+    for (board, rows) in CENSUSES {
         let found = census(options(board));
         assert_eq!(found.len(), rows.len());
-        for (row, found) in rows.iter().zip(found) {
-            // Some files leave the terminal positions out.
-            for (published, found) in row[1..].iter().zip(found).filter(|(p, _)| !p.is_empty()) {
-                assert_eq!(*published, found.to_string(), "{board} {row:?}");
-            }
+        for (&row, found) in rows.iter().zip(found) {
+            assert_eq!(row, &found[..row.len()], "{board}");
         }
     }
 }

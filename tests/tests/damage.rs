@@ -105,13 +105,16 @@ fn a_checked_probe_is_right_or_fails_and_a_plain_one_survives() {
     let positions = random_positions(board, 30, 7);
     let score = |position| Table::new(&sound).unwrap().probe_score(position);
     let expected: Vec<_> = positions.iter().map(score).collect();
-    let (mut rng, mut refused, mut misled) = (Rng::with_seed(8), 0, 0);
+    let mut rng = Rng::with_seed(8);
+    let mut refused = 0;
+    let mut misled = 0;
     for round in 0..300 {
         let mut bytes = sound.clone();
         for _ in 0..10 * round {
             bytes[rng.usize(header::len(board) as usize..sound.len())] ^= 1 << rng.u8(..8);
         }
-        let (plain, mut buffer) = (Table::new(&bytes).unwrap(), [0; 512]);
+        let plain = Table::new(&bytes).unwrap();
+        let mut buffer = [0; 512];
         let device = Table::from_read_at(Sectors(&bytes), &mut buffer).unwrap();
         let mut memo = vec![0xff; plain.memo_len() * (round % 3) / 2];
         let checked = plain.checked(&mut memo);

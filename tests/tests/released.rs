@@ -15,7 +15,9 @@ fn check(bytes: &[u8], values: Values, opening: &[u8]) {
     for coding in ["ranked", "diagram"] {
         assert!(info.plies.iter().any(|ply| ply.coding() == coding));
     }
-    let (table, board, mut minimax) = (Table::new(bytes).unwrap(), info.board, Minimax::default());
+    let table = Table::new(bytes).unwrap();
+    let board = info.board;
+    let mut minimax = Minimax::default();
     let empty = Grid::new(board.width(), board.height());
     opening
         .iter()

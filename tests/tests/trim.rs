@@ -14,7 +14,8 @@ fn trimmed(bytes: &[u8], set: impl FnOnce(&mut Trim)) -> Result<Vec<u8>, Error> 
 fn every_cut_answers_as_the_whole_table_does() {
     let board: Board = "5x4".parse().unwrap();
     let whole = table(board, Values::Scores, Layout::Full);
-    let (positions, mut scratch) = (random_positions(board, 40, 10), vec![0; 1 << 14]);
+    let positions = random_positions(board, 40, 10);
+    let mut scratch = vec![0; 1 << 14];
     let mut forced_past_the_end = 0;
     for last in 0..=board.cells() {
         let values = [Values::Scores, Values::Outcomes, Values::Scores][usize::from(last % 3)];
@@ -23,7 +24,8 @@ fn every_cut_answers_as_the_whole_table_does() {
         })
         .unwrap();
         verify(&bytes, |_| {}).unwrap();
-        let (table, whole) = (Table::new(&bytes).unwrap(), Table::new(&whole).unwrap());
+        let table = Table::new(&bytes).unwrap();
+        let whole = Table::new(&whole).unwrap();
         assert!((0..=board.cells()).all(|ply| table.holds(ply) == (ply <= last).then_some(values)));
         scratch.fill(0);
         let mut search = Search::new(&mut scratch);

@@ -1,11 +1,11 @@
 //! Tables of every kind against minimax and against published results.
 
 use c4_builder::{Layout, Solution, Trim, trim_in_memory, verify};
-use c4_reader::{Board, Player, Position, ProbeError, Table, Values};
+use c4_reader::{Board, Outcome, Player, Position, ProbeError, Table, Values};
 use c4_tests::{
     minimax::{Grid, Minimax},
+    published::PERFECT_GAMES,
     tables::{children, random_positions, table},
-    truth,
 };
 use fastrand::Rng;
 
@@ -25,9 +25,9 @@ fn check_against_minimax(board: Board, starts: impl IntoIterator<Item = Grid>) {
         exact.clone(),
     ];
     let tables = files.each_ref().map(|bytes| Table::new(bytes).unwrap());
-    files
-        .iter()
-        .for_each(|bytes| assert!(verify(bytes, |_| {}).unwrap().positions > 0));
+    for bytes in &files {
+        assert!(verify(bytes, |_| {}).unwrap().positions > 0);
+    }
     let mut minimax = Minimax::default();
     for start in starts {
         start.for_each_reachable(|grid| {
@@ -60,7 +60,8 @@ fn check_every_position(board: &str) {
 }
 
 fn check_late_positions(board: &str) {
-    let (board, mut rng): (Board, _) = (board.parse().unwrap(), Rng::with_seed(5));
+    let board: Board = board.parse().unwrap();
+    let mut rng = Rng::with_seed(5);
     let start = || {
         (0..board.cells() - 9).try_fold(Grid::new(board.width(), board.height()), |grid, _| {
             let next = grid
@@ -171,24 +172,21 @@ fn columns_and_unpruned_diagrams_agree_with_probes() {
 
 #[test]
 fn winners_and_last_moves_are_the_published_ones() {
-    let Some(rows) = truth::rows("outcomes.csv") else {
-        return;
-    };
     let mut checked = 0;
-    for row in rows {
-        let (width, height): (u8, u8) = (row[0].parse().unwrap(), row[1].parse().unwrap());
-        if width * height > 30 {
+    for game in PERFECT_GAMES {
+        let start = Position::new(game.board.parse().unwrap());
+        if start.board().cells() > 30 {
             continue;
         }
-        let start = Position::new(Board::new(width, height).unwrap());
         let bytes = table(start.board(), Values::Scores, Layout::Small);
         let score = Table::new(&bytes).unwrap().probe_score(&start).unwrap();
-        let winner = ["second", "draw", "first"][(score.outcome() as i8 + 1) as usize];
-        assert_eq!(
-            [winner, &score.plies_to_end(&start).to_string()],
-            [&row[2], &row[3]],
-            "{row:?}"
-        );
+        let winner = match score.outcome() {
+            Outcome::Win => Some(Player::First),
+            Outcome::Draw => None,
+            Outcome::Loss => Some(Player::Second),
+        };
+        assert_eq!(winner, game.winner, "{game:?}");
+        assert_eq!(score.plies_to_end(&start), game.last_move, "{game:?}");
         checked += 1;
     }
     assert_eq!(checked, 10);

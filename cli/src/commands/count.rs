@@ -1,11 +1,9 @@
 //! `count`: the number of unique positions, by the fast sweep or, when an option asks for one of
 //! its variants, by the published method.
 
-#[path = "../memory.rs"]
-pub mod memory;
-
 use crate::{
     console::note,
+    memory,
     meter::Meter,
     units::{self, parse_size},
 };
@@ -137,7 +135,8 @@ pub fn run(args: Args) -> Result<()> {
 fn reporter(grid: Grid) -> impl FnMut(Progress) {
     let mut meter = Meter::new();
     let last = grid.cells();
-    let (width, height) = (f64::from(grid.width()), f64::from(grid.height()));
+    let width = f64::from(grid.width());
+    let height = f64::from(grid.height());
     let busy_columns = (width - 2.75).max(0.25);
     move |progress| match progress {
         Progress::Cell { cells, counters } => meter.update(

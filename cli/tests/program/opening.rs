@@ -47,23 +47,19 @@ fn positions_that_a_public_book_had_wrong() {
 }
 
 #[test]
-fn the_published_scores_all_match() {
-    for set in ["L1_R1", "L1_R2", "L1_R3", "L2_R1", "L2_R2", "L3_R1"] {
-        let Some(lines) = truth::read(&format!("scores/7x6-{set}.txt")) else {
-            return;
-        };
-        let run = Folder::new().feed("batch --check", lines);
+#[ignore = "needs Pascal Pons's sets of positions in C4_TRUTH"]
+fn published_sets_all_match() {
+    for set in truth::PONS_SETS {
+        let run = Folder::new().feed("batch --check", truth::pons_set(set));
         assert_eq!(run.ok(), "1000 of 1000 match\n", "{set}");
     }
 }
 
 #[test]
 fn an_exported_ply_has_the_published_census() {
-    let Some(census) = truth::rows("census/7x6.csv") else {
-        return;
-    };
     // No game has ended by ply 6, and the first player is to move, as the census counts.
     let csv = Folder::new().run("export --ply 6").ok();
-    let found = [",win,", ",draw,", ",loss,"].map(|word| csv.matches(word).count().to_string());
-    assert_eq!(found, census[6][1..4]);
+    let found = [",win,", ",draw,", ",loss,"].map(|word| csv.matches(word).count());
+    // From M. Böck, arXiv 2507.05267.
+    assert_eq!(found, [10_889, 1_943, 3_590]);
 }

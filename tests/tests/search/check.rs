@@ -120,9 +120,9 @@ pub fn check_queries(
     }
 }
 
-/// The published positions of one set, with their scores.
+/// The positions of one of Pascal Pons's sets, with their scores.
 pub fn published(set: &str) -> Vec<(Position, i8)> {
-    let text = truth::read(&format!("scores/7x6-{set}.txt")).unwrap_or_default();
+    let text = truth::pons_set(set);
     let case = |line: &str| {
         let (moves, score) = line.split_once(' ').unwrap();
         (

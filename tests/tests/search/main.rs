@@ -5,7 +5,7 @@ mod check;
 mod tables;
 
 use c4_reader::{Board, Position, Search, Table};
-use c4_tests::{minimax::Minimax, truth};
+use c4_tests::{minimax::Minimax, published::PERFECT_GAMES};
 use check::{board, check_queries, check_scores, empty_grid, endgame, position_of, published};
 use fastrand::Rng;
 
@@ -106,7 +106,8 @@ fn a_mirror_image_is_found_in_the_cache() {
 }
 
 #[test]
-fn published_scores_are_found_without_a_table() {
+#[ignore = "needs Pascal Pons's sets of positions in C4_TRUTH"]
+fn published_sets_are_solved_without_a_table() {
     let (table, mut memory) = (Table::empty(Board::STANDARD), vec![0; 1 << 20]);
     let mut search = Search::new(&mut memory);
     for (set, count) in [
@@ -149,20 +150,14 @@ fn games_played_by_best_move_last_as_long_as_the_score_says() {
 fn perfect_games_end_as_published() {
     let mut memory = vec![0; 1 << 20];
     let mut search = Search::new(&mut memory);
-    for row in truth::rows("outcomes.csv").unwrap_or_default() {
-        let Ok(board) = format!("{}x{}", row[0], row[1]).parse::<Board>() else {
-            continue;
-        };
-        if board.cells() <= 32 {
-            let start = Position::new(board);
-            let line = search.best_line(&Table::empty(board), &start).unwrap();
-            let end = line
-                .iter()
-                .fold(start, |end, &column| end.play(column).unwrap());
-            let winner = end
-                .winner()
-                .map_or("draw".into(), |side| format!("{side:?}").to_lowercase());
-            assert_eq!([winner, end.ply().to_string()], row[2..4], "{board}");
-        }
+    for game in PERFECT_GAMES {
+        let start = Position::new(game.board.parse().unwrap());
+        let table = Table::empty(start.board());
+        let line = search.best_line(&table, &start).unwrap();
+        let end = line
+            .iter()
+            .fold(start, |end, &column| end.play(column).unwrap());
+        assert_eq!(end.winner(), game.winner, "{game:?}");
+        assert_eq!(end.ply(), game.last_move, "{game:?}");
     }
 }
