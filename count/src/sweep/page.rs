@@ -86,7 +86,8 @@ mod tests {
 
     #[test]
     fn values_on_both_sides_of_the_narrow_range_come_back() {
-        let (min, max) = (i128::from(i32::MIN), i128::from(i32::MAX));
+        let min = i128::from(i32::MIN);
+        let max = i128::from(i32::MAX);
         let groups: [&[i128]; 3] = [
             &[min - 1, min, min + 1],
             &[],
