@@ -1,9 +1,12 @@
 //! The benchmarks, one subcommand each. `bench/run` builds and starts this program.
 
+mod batch;
 mod builds;
 mod files;
 mod peers;
 mod probes;
+mod python;
+mod venv;
 
 use clap::Parser;
 
@@ -23,6 +26,12 @@ enum Benchmark {
     Paper(builds::PaperOptions),
     /// Times probes of a table on each kind of storage, and counts the pages they read
     Probes(probes::Options),
+    /// Times batches of probes beside single ones
+    Batch(batch::Options),
+    /// Times the Python package's `score_batch` beside the Rust batch
+    Arrays(python::ArraysOptions),
+    /// Times a fresh install of the Python package beside `bitbully`
+    Python(python::LoopsOptions),
     /// Times c4 and two other solvers on the same positions of the 7x6 board
     Peers(peers::Options),
 }
@@ -33,6 +42,9 @@ fn main() -> anyhow::Result<()> {
         Benchmark::Builds(options) => builds::whole(&options),
         Benchmark::Paper(options) => builds::beside_paper(&options),
         Benchmark::Probes(options) => probes::run(&options),
+        Benchmark::Batch(options) => batch::run(&options),
+        Benchmark::Arrays(options) => python::arrays(&options),
+        Benchmark::Python(options) => python::loops(&options),
         Benchmark::Peers(options) => peers::run(&options),
     }
 }

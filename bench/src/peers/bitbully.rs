@@ -1,58 +1,22 @@
-//! The `bitbully` package: installs it in a virtual environment under `bench/target`, and drives
-//! `time_bitbully.py`, which times it from inside Python.
+//! The `bitbully` package: drives `time_bitbully.py`, which times it from inside Python.
 
 use super::timing::{Pass, Policy, Reset, Solver};
-use crate::files::Set;
-use anyhow::{Context, Result, bail, ensure};
+use crate::{files::Set, venv};
+use anyhow::{Context, Result, bail};
 use std::{
     io::{BufRead, BufReader, Write},
-    path::{Path, PathBuf},
     process::{Child, Command, Stdio},
     time::Duration,
 };
 
-const BENCH: &str = env!("CARGO_MANIFEST_DIR");
-
 /// A Python process with the solver and its book loaded.
 pub struct BitBully(Child);
-
-fn succeed(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("{command:?}"))?;
-    ensure!(status.success(), "{command:?} failed");
-    Ok(())
-}
-
-/// The Python interpreter of an environment that has the package.
-fn install() -> Result<PathBuf> {
-    let environment = Path::new(BENCH).join("target/venv");
-    let python = environment.join("bin/python");
-    if !environment.join("bin/pip").exists() {
-        succeed(
-            Command::new("python3")
-                .args(["-m", "venv"])
-                .arg(&environment),
-        )?;
-    }
-    succeed(
-        Command::new(&python)
-            .args([
-                "-m",
-                "pip",
-                "install",
-                "--quiet",
-                "--disable-pip-version-check",
-                "-r",
-            ])
-            .arg(Path::new(BENCH).join("requirements.txt")),
-    )?;
-    Ok(python)
-}
 
 impl BitBully {
     /// Starts the solver with one of its two drivers, `mtdf` or `null-window`.
     pub fn start(driver: &str) -> Result<Self> {
-        let child = Command::new(install()?)
-            .arg(Path::new(BENCH).join("time_bitbully.py"))
+        let child = Command::new(venv::with_peers()?)
+            .arg(venv::in_bench("time_bitbully.py"))
             .arg(driver)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

@@ -79,21 +79,33 @@ pub fn run(options: &Options) -> Result<()> {
     if !options.alone {
         peers.push(row("connect-four-ai", &mut connect_four_ai::Solver::new())?);
         peers.push(row("bitbully, MTD(f)", &mut BitBully::start("mtdf")?)?);
-        peers.push(row("bitbully, null window", &mut BitBully::start("null-window")?)?);
+        peers.push(row(
+            "bitbully, null window",
+            &mut BitBully::start("null-window")?,
+        )?);
     }
     let mut ours = Vec::new();
     if let Some(table) = opening {
-        ours.push(row("c4, opening table + search", &mut with_search(vec![table]))?);
+        ours.push(row(
+            "c4, opening table + search",
+            &mut with_search(vec![table]),
+        )?);
     }
     if let Some(table) = outcomes {
-        ours.push(row("c4, outcome table + search", &mut with_search(vec![table]))?);
+        ours.push(row(
+            "c4, outcome table + search",
+            &mut with_search(vec![table]),
+        )?);
         ours.push(row(
             "c4, outcome table, outcome only",
             &mut OutcomeProbe(table),
         )?);
     }
     if let (Some(outcomes), Some(opening)) = (outcomes, opening) {
-        ours.push(row("c4, both tables + search", &mut with_search(vec![outcomes, opening]))?);
+        ours.push(row(
+            "c4, both tables + search",
+            &mut with_search(vec![outcomes, opening]),
+        )?);
     }
     if let Some(table) = exact {
         ours.push(row("c4, exact table", &mut ScoreProbe(table))?);

@@ -19,7 +19,9 @@ impl Solver for TableAndSearch<'_> {
             &set.cases,
             policy,
             Search::clear,
-            |search, case| Ok(search.using(&self.tables[..]).score(&case.position)?.get() == case.score),
+            |search, case| {
+                Ok(search.using(&self.tables[..]).score(&case.position)?.get() == case.score)
+            },
         )
     }
 }
