@@ -5,8 +5,6 @@ It prints the bytes of code and of stack that each program takes, and fails past
 """
 
 import argparse
-import os
-import platform
 import random
 import shutil
 import struct
@@ -16,8 +14,10 @@ import tempfile
 import zlib
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
+import emulator
+import matches
+from emulator import ROOT, TARGETS
+
 PIECE = 1 << 30
 SMALL = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 # The most bytes of code in the whole image, and of stack below the caller of the reader.
@@ -26,36 +26,17 @@ BUDGETS = {"flash": (8192, 1024), "card": (8192, 1024), "search": (24576, 12288)
 THUMB_1_EXTRA = 1024
 
 
-def qemu() -> list[str]:
-    """The command that starts QEMU, which is unpacked if it is not installed."""
-    if shutil.which("qemu-system-arm"):
-        return ["qemu-system-arm"]
-    folder = ROOT / "target/tools/qemu"
-    subprocess.run([ROOT / "embed/unpack", folder, "qemu-system-arm"], check=True)
-    libraries = f"lib/{platform.machine()}-linux-gnu"
-    search_path = f"LD_LIBRARY_PATH={folder}/usr/{libraries}:{folder}/{libraries}"
-    return ["env", search_path, f"{folder}/usr/bin/qemu-system-arm"]
-
-
-def code_bytes(image: Path) -> int:
-    """All that an image keeps in flash, but for the vector table and the game's table."""
-    rows = subprocess.check_output(["size", "-A", image], text=True).splitlines()
-    counted = (".text ", ".rodata ", ".data ")
-    return sum(int(row.split()[1]) for row in rows if row.startswith(counted))
-
-
 def run(target: str, program: str, card: Path, case: str) -> list[str]:
     """The lines that a program prints, after its code and stack are held to their budgets."""
-    image = ROOT / "target/cross" / target / "firmware" / program
-    machine = ["-M", "lm3s6965evb", "-display", "none", "-serial", "none", "-nic", "none"]
-    host = ["-semihosting-config", "enable=on,target=native"]
-    command = [*qemu(), *machine, *host, "-kernel", str(image)]
+    image = emulator.image(target, program)
+    host = ["-serial", "none", "-semihosting-config", "enable=on,target=native"]
+    command = [*emulator.qemu(image), *host]
     ran = subprocess.run(command, cwd=card, capture_output=True, text=True, check=False)
     if ran.returncode != 0:
         sys.exit(f"{program} failed on {target}: {ran.stderr}")
     *lines, reader, program_too = ran.stdout.splitlines()
     stack, whole = (int(line.removeprefix("stack ")) for line in (reader, program_too))
-    code = code_bytes(image)
+    code = emulator.code_bytes(image)
     print(f"| {target} | {program} | {case} | {len(lines)} | {code} | {stack} | {whole} |")
     most_code, most_stack = BUDGETS[program]
     most_code += THUMB_1_EXTRA if target.startswith("thumbv6m") else 0
@@ -140,18 +121,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cli", default="c4-cli", help="the c4-cli program")
     parser.add_argument("--table", type=Path, help="a full 7x6 table to check as well")
+    parser.add_argument("--games", type=int, default=5, help="whole games for each side")
     args = parser.parse_args()
+    if args.games < 1:
+        parser.error("--games must be at least 1")
     cli = Path(shutil.which(args.cli) or sys.exit(f"{args.cli} not found; name it with --cli"))
     if args.table and not args.table.is_file():
         sys.exit(f"{args.table} not found; `c4-cli build --board 7x6` makes one")
 
-    os.environ.pop("RUSTFLAGS", None)
     for target in TARGETS:
-        package = ["--manifest-path", str(ROOT / "embed/Cargo.toml"), "-p", "c4-firmware"]
-        command = [str(ROOT / "embed/cross"), target, "--profile", "firmware", *package]
-        subprocess.run(command, check=True)
+        for program in [*BUDGETS, "player"]:
+            emulator.build(target, program)
 
-    opening = ROOT / "cli/opening-7x6.c4t"
+    opening = ROOT / "engine/opening-7x6.c4t"
     cases = [
         ("7x6 opening", opening, 12, 0),
         ("7x6 opening across 4 GiB", opening, 12, (4 << 30) - 200_000),
@@ -166,6 +148,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as card:
             write_card(table, Path(card), gap)
             check_card(cli, Path(card), table, last_ply, case)
+    print()
+    matches.check(cli, args.games)
 
 
 if __name__ == "__main__":

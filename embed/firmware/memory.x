@@ -5,7 +5,7 @@ MEMORY
   RAM : ORIGIN = 0x20000000, LENGTH = 64K
 }
 
-/* A section of its own keeps a table in flash apart from the code, whose size is measured. */
+/* A section of its own keeps a table or a strategy apart from the code, whose size is measured. */
 SECTIONS
 {
   .table : { KEEP(*(.table)) . = ALIGN(4); } > FLASH

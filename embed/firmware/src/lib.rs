@@ -1,4 +1,5 @@
-//! What the three programs share. The debugger's host stands in for an SD card and a serial port.
+//! What the programs share. For all but `player`, the debugger's host stands in for an SD card and
+//! a serial port.
 //!
 //! There is no allocator, and a program that could panic does not link.
 
@@ -11,7 +12,7 @@ mod stack;
 
 pub use card::Card;
 pub use lines::{answer_lines, print_line};
-pub use stack::mark_stack;
+pub use stack::{mark_stack, most_stack_used};
 
 use cortex_m_semihosting::debug;
 
@@ -20,7 +21,7 @@ pub type Failure = &'static str;
 
 /// Reports the failure, or else the most stack that was used, and stops the machine.
 pub fn finish(result: Result<(), Failure>) -> ! {
-    let used = stack::most_used();
+    let used = most_stack_used();
     match result {
         Ok(()) => used.iter().for_each(|&n| print_line(b"stack", n as i32)),
         Err(failure) => host::complain(failure),

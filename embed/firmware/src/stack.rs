@@ -17,7 +17,7 @@ pub fn mark_stack() {
 }
 
 /// The bytes down to the lowest word that was ever written: from the mark, and from the top.
-pub fn most_used() -> [usize; 2] {
+pub fn most_stack_used() -> [usize; 2] {
     let (mut word, top) = (&raw const _stack_end, &raw const _stack_start);
     // SAFETY: all between the two symbols is RAM.
     while word < top && unsafe { word.read_volatile() } == STACK_PAINT_VALUE {

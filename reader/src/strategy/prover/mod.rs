@@ -82,8 +82,7 @@ impl Prover {
 
     /// Searches an unfinished position of the board, in exactly [`Limits::words`] of `memory`.
     pub fn examine(&self, position: &Position, memory: &mut [u64]) -> Finding {
-        // A microcontroller is spared the second copy of the code.
-        if cfg!(not(target_os = "none")) && self.board() == Board::STANDARD {
+        if self.board() == Board::STANDARD {
             Root::<true>::new(self, position, memory).examine()
         } else {
             Root::<false>::new(self, position, memory).examine()

@@ -28,8 +28,7 @@ impl Node {
     }
 
     /// The node after a stone is dropped on `cell`, which must not complete four.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline(always)]
     pub fn after(&self, board: Board, cell: u64) -> Self {
         let occupied = self.occupied | cell;
         Self {

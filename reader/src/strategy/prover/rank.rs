@@ -91,8 +91,7 @@ impl Order {
     }
 
     /// Removes the best move, and gives the bit of its cell.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<u32> {
         // Whole groups of eight, which are one vector each.
         let entries = self.entries.iter_mut();
@@ -107,8 +106,7 @@ impl Order {
 
 /// The free cells of each row or diagonal of four that has two or more of the mover's stones, and
 /// none of the other side's.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline(always)]
 pub(super) fn open_twos(board: Board, node: &Node) -> u64 {
     if board.width() < 4 {
         return 0;
@@ -126,8 +124,7 @@ pub(super) fn open_twos(board: Board, node: &Node) -> u64 {
 }
 
 /// The rank of the move on `cell`, which leads from `node` to `child`. Greater is better.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline(always)]
 pub(super) fn rank(geometry: &Geometry, node: &Node, child: &Node, twos: u64, goal: Goal) -> u16 {
     let cell = child.occupied ^ node.occupied;
     let playable = geometry.board.playable(child.occupied);

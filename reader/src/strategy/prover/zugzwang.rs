@@ -44,8 +44,7 @@ pub(super) fn follower_reaches(geometry: &Geometry, node: &Node, goal: Goal) -> 
 }
 
 /// Whether the follower reaches `goal` if it gets every `claimed` cell.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline(always)]
 fn holds(geometry: &Geometry, node: &Node, claimed: u64, goal: Goal) -> bool {
     let board = geometry.board;
     // Subtracting the bottom row flips each column up to the first cell on which the follower

@@ -1,0 +1,57 @@
+"""Builds the firmware's images, measures them, and starts them under QEMU."""
+
+import os
+import platform
+import shutil
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
+
+
+def build(target: str, program: str) -> None:
+    """Builds a program for a target. All are built for size, but for the search of `player`."""
+    package = ["--manifest-path", str(ROOT / "embed/Cargo.toml"), "-p", "c4-firmware"]
+    command = [str(ROOT / "embed/cross"), target, "--profile", "firmware", *package]
+    if program == "player":
+        command += ["--config", "profile.firmware.package.c4-reader.opt-level=3"]
+    environment = {name: value for name, value in os.environ.items() if name != "RUSTFLAGS"}
+    subprocess.run([*command, "--quiet", "--bin", program], env=environment, check=True)
+
+
+def image(target: str, program: str) -> Path:
+    """The file that `build` makes of a program."""
+    return ROOT / "target/cross" / target / "firmware" / program
+
+
+def section_bytes(path: Path, sections: list[str]) -> int:
+    """The size of some sections of an image."""
+    rows = subprocess.check_output(["size", "-A", path], text=True).splitlines()
+    return sum(int(row.split()[1]) for row in rows if row.partition(" ")[0] in sections)
+
+
+def code_bytes(path: Path) -> int:
+    """All that an image keeps in flash, but for the vector table and the game's table."""
+    return section_bytes(path, [".text", ".rodata", ".data"])
+
+
+def qemu(path: Path) -> list[str]:
+    """The command that runs an image. QEMU is unpacked if it is not installed."""
+    machine = ["-M", "lm3s6965evb", "-display", "none", "-nic", "none", "-kernel", str(path)]
+    if shutil.which("qemu-system-arm"):
+        return ["qemu-system-arm", *machine]
+    folder = ROOT / "target/tools/qemu"
+    subprocess.run([ROOT / "embed/unpack", folder, "qemu-system-arm"], check=True)
+    libraries = f"lib/{platform.machine()}-linux-gnu"
+    search_path = f"LD_LIBRARY_PATH={folder}/usr/{libraries}:{folder}/{libraries}"
+    return ["env", search_path, f"{folder}/usr/bin/qemu-system-arm", *machine]
+
+
+def player(target: str) -> list[str]:
+    """The command that runs `player`, with its serial line on stdin and stdout.
+
+    Its clock advances by instructions, and its reset ends QEMU.
+    """
+    options = ["-serial", "stdio", "-monitor", "none", "-icount", "shift=0", "-no-reboot"]
+    return [*qemu(image(target, "player")), *options]

@@ -1,0 +1,108 @@
+"""Plays whole games with `player` over its serial line, and has c4-cli judge every move."""
+
+import json
+import random
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import emulator
+import terminal
+from terminal import Move, Terminal
+
+MOST_FLASH = 128 << 10
+MOST_RAM = 64 << 10
+MOST_STRATEGY = 32 << 10
+# The slowest move on the strategy's path, as `slowest.py` found it, and a slow one off the path.
+SLOWEST = "4"
+OFF_THE_PATH = "1177"
+# How often the opponent of each game picks among its best moves, and not among all.
+SKILLS = [1.0, 0.9, 0.75, 0.5, 0.0]
+
+
+@dataclass(frozen=True)
+class Truth:
+    """What the host knows of a position."""
+
+    open_columns: list[str]
+    # Those that keep the outcome, and those with the best score.
+    sound: list[str]
+    best: list[str]
+    winner: str | None
+
+
+def probe(cli: Path, game: str) -> Truth:
+    """Asks the host, which solves the position without the strategy or its search."""
+    answer = json.loads(subprocess.check_output([cli, "probe", "--json", game]))
+    values = {str(number): value for number, value in enumerate(answer["columns"], 1) if value}
+    return Truth(
+        open_columns=list(values),
+        sound=[n for n, value in values.items() if value["outcome"] == answer["outcome"]],
+        best=[str(number) for number in answer["best"]],
+        winner=answer["winner"],
+    )
+
+
+def play(cli: Path, device: Terminal, side: str, seed: int) -> list[Move]:
+    """The moves of the device in one game, each of which must be proven and keep the outcome."""
+    rng, skill = random.Random(seed), SKILLS[seed % len(SKILLS)]
+    game, moves = "", []
+    device.press("ng" if side == "first" else "n")
+    while (truth := probe(cli, game)).open_columns:
+        if len(game) % 2 == (0 if side == "first" else 1):
+            move = device.read_move()
+            if not move.proven or move.column not in truth.sound:
+                sys.exit(f"after {game!r} the firmware errs: {move}")
+            moves.append(move)
+            game += move.column
+        else:
+            game += rng.choice(truth.best if rng.random() < skill else truth.open_columns)
+            device.press(game[-1])
+    said = device.expect(r"I win|You win|A draw")[0]
+    if said != {side: "I win", None: "A draw"}.get(truth.winner, "You win"):
+        sys.exit(f"after {game} the firmware says {said!r}")
+    return moves
+
+
+def try_keys(device: Terminal) -> None:
+    """Keys that are no move get an answer, and a move off the path is called unproven."""
+    for keys, answer in [
+        ("n8", "no such column"),
+        ("p4444444", "column is full"),
+        ("p12121211", "game is over"),
+        ("g", "game is over"),
+        ("?", "Keys:"),
+        (f"p{OFF_THE_PATH}g", "unproven"),
+    ]:
+        device.press(keys)
+        device.expect(answer)
+
+
+def check(cli: Path, games: int) -> None:
+    """Plays on each side and target, prints what the firmware takes, and holds it to its budgets."""
+    print("| Target | Moves | Flash | Strategy | RAM | Stack | Instructions, mean | Slowest |")
+    print("|---|---:|---:|---:|---:|---:|---:|---:|")
+    for target in emulator.TARGETS:
+        with terminal.connect(target) as device:
+            moves = []
+            for seed in range(games):
+                moves += play(cli, device, "first", seed) + play(cli, device, "second", seed)
+            mean = sum(move.instructions for move in moves) // len(moves)
+            slowest = max(move.instructions for move in [*moves, device.move_after(SLOWEST)])
+            try_keys(device)
+            stack = device.stack()
+
+        image = emulator.image(target, "player")
+        strategy = emulator.section_bytes(image, [".table"])
+        flash = emulator.code_bytes(image) + emulator.section_bytes(image, [".vector_table"])
+        flash += strategy
+        ram = emulator.section_bytes(image, [".data", ".bss", ".uninit"]) + stack
+        cells = [target, len(moves), flash, strategy, ram, stack, mean, slowest]
+        print("|", " | ".join(map(str, cells)), "|")
+        # RAM that is all in use means that the stack has overflowed.
+        if flash > MOST_FLASH or ram >= MOST_RAM or strategy > MOST_STRATEGY:
+            sys.exit(
+                f"player may take {MOST_FLASH} bytes of flash, {MOST_STRATEGY} of them for its "
+                f"strategy, and {MOST_RAM} of RAM"
+            )
