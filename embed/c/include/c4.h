@@ -1,9 +1,9 @@
 // The Connect Four tablebase reader. Made by cbindgen: change embed/c/src, not this file.
 //
-// The library allocates nothing and has no global state. Every function returns C4_OK or an error
-// code, and writes its results only on C4_OK. A null pointer gives C4_ERROR_ARGUMENT; any other
-// must be valid for what its function reads or writes. Values are for the side to move, and columns
-// and rows count from 0 at the bottom left.
+// The library allocates nothing and has no global state. A function that returns a C4Status gives
+// C4_OK or an error code, and writes its results only on C4_OK. A null pointer gives
+// C4_ERROR_ARGUMENT; any other must be valid for what its function reads or writes. Values are for
+// the side to move, and columns and rows count from 0 at the bottom left.
 
 #ifndef C4_H
 #define C4_H
@@ -11,6 +11,21 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// A flag of `c4_position_read`: the text counts columns from 0.
+#define C4_READ_FROM_ZERO 1
+
+// The text is a grid, even if it could be a game.
+#define C4_READ_GRID 2
+
+// A grid lists its cells by rows from the top. Without this or the next two, gravity tells.
+#define C4_READ_ROWS 4
+
+// A grid lists its cells by rows from the bottom.
+#define C4_READ_ROWS_UP 8
+
+// A grid lists its cells by columns, each from the bottom.
+#define C4_READ_COLUMNS 16
 
 // No one: an empty cell, or the winner of a game that has none.
 #define C4_NOBODY 0
@@ -30,6 +45,18 @@
 
 // In place of the value of a full column.
 #define C4_FULL -128
+
+// The first part of the release that this header is from.
+#define C4_VERSION_MAJOR 0
+
+// The second part.
+#define C4_VERSION_MINOR 1
+
+// The third part.
+#define C4_VERSION_PATCH 0
+
+// All three in one number, which grows from release to release.
+#define C4_VERSION (((C4_VERSION_MAJOR * 1000000) + (C4_VERSION_MINOR * 1000)) + C4_VERSION_PATCH)
 
 // A search for what a table leaves out. It serves one thread at a time, and any tables.
 typedef struct C4Search C4Search;
@@ -56,13 +83,20 @@ typedef struct C4Table {
   uint64_t opaque[16];
 } C4Table;
 
+// An open strategy, which refers to your bytes: a perfect player that needs no table. It may be
+// copied, shared among threads, and dropped without a call.
+typedef struct C4Strategy {
+  // Private.
+  uint64_t opaque[32];
+} C4Strategy;
+
 // Success.
 #define C4_OK 0
 
-// A pointer is null, a buffer is too small, a flag is unknown, or a table was not opened.
+// A pointer is null, a buffer is too small, a flag is unknown, or a table or strategy was not opened.
 #define C4_ERROR_ARGUMENT 1
 
-// The board is empty or too large, or is not the table's.
+// The board is empty or too large, or is not that of the table or strategy.
 #define C4_ERROR_BOARD 2
 
 // The stones are no legal position.
@@ -77,24 +111,52 @@ typedef struct C4Table {
 // The bytes are no table.
 #define C4_ERROR_NOT_A_TABLE 6
 
-// The table needs a later release.
+// The table or strategy needs a later release.
 #define C4_ERROR_VERSION 7
 
-// The table is cut off or damaged.
+// The table or strategy is cut off or damaged.
 #define C4_ERROR_DAMAGED 8
 
 // The table leaves this value out; a search finds it.
 #define C4_ERROR_NOT_STORED 9
 
-// The search used up its budget; asking again goes on from there.
+// The search used up its budget. Asking again gets further only if the memory holds what was learnt;
+// with little memory, only a larger budget does.
 #define C4_ERROR_BUDGET 10
 
 // A fault in the library.
 #define C4_ERROR_INTERNAL 11
 
+// The bytes are no strategy.
+#define C4_ERROR_NOT_A_STRATEGY 12
+
+// The text is no position, or could be two.
+#define C4_ERROR_TEXT 13
+
+// No order of moves reaches the position.
+#define C4_ERROR_UNREACHABLE 14
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// The position that UTF-8 `text` holds in any form: moves, squares, a record, a list or a grid.
+// `flags` is 0 or some of the `C4_READ_` flags. On `C4_ERROR_TEXT`, `message` gets the reason, cut
+// to `len` bytes with its nul; it may be null if `len` is 0.
+C4Status c4_position_read(uint8_t width,
+                          uint8_t height,
+                          const char *text,
+                          uint32_t flags,
+                          struct C4Position *position,
+                          char *message,
+                          size_t len);
+
+// A game that reaches the position: `count` moves in `columns`, which has room for `len`. It gives
+// `C4_ERROR_UNREACHABLE` if no order of moves does. No game is longer than `width * height`.
+C4Status c4_position_find_game(const struct C4Position *position,
+                               uint8_t *columns,
+                               size_t len,
+                               size_t *count);
 
 // The position after `moves`, a string of columns from 1 such as "4453".
 C4Status c4_position_from_moves(uint8_t width,
@@ -146,9 +208,39 @@ C4Status c4_search_choose_move(struct C4Search *search,
 // A sentence for a status, in static memory.
 const char *c4_status_text(C4Status status);
 
+// Opens the `len` bytes of a strategy file, which must stay in place and unchanged while it is
+// used. All of it is tested against its checksum.
+C4Status c4_strategy_open(const void *bytes, size_t len, struct C4Strategy *strategy);
+
+// The empty position of the strategy's board, which also gives its width and height.
+C4Status c4_strategy_start(const struct C4Strategy *strategy, struct C4Position *position);
+
+// The sides that it plays perfectly: `C4_FIRST`, `C4_SECOND` or `C4_FIRST | C4_SECOND`.
+C4Status c4_strategy_sides(const struct C4Strategy *strategy, uint8_t *sides);
+
+// The most `nodes` that a move takes, and the `words` of memory that it needs.
+C4Status c4_strategy_limits(const struct C4Strategy *strategy, uint32_t *nodes, size_t *words);
+
+// The column to play, and whether it is `proven` to keep the outcome. It always is if the strategy
+// has made all of this side's moves. `memory` has room for `words` entries, at least as many as
+// `c4_strategy_limits` gives; it may have any contents, and is used only during the call.
+C4Status c4_strategy_choose_move(const struct C4Strategy *strategy,
+                                 uint64_t *memory,
+                                 size_t words,
+                                 const struct C4Position *position,
+                                 uint8_t *column,
+                                 bool *proven);
+
 // Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
 // Only the header is read. `flags` is 0 or `C4_CHECKED`.
 C4Status c4_table_open(const void *bytes, size_t len, uint32_t flags, struct C4Table *table);
+
+// Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.
+// Neither may be a sum itself. `sum` refers only to the bytes of the two files, and may be either
+// of the other arguments.
+C4Status c4_table_add(const struct C4Table *first,
+                      const struct C4Table *second,
+                      struct C4Table *sum);
 
 // A table that holds nothing, for a search that has none.
 C4Status c4_table_empty(uint8_t width, uint8_t height, struct C4Table *table);
@@ -170,6 +262,10 @@ C4Status c4_probe_moves(const struct C4Table *table,
                         const struct C4Position *position,
                         int8_t *outcomes,
                         size_t len);
+
+// The `C4_VERSION` of the library. It has all that a header declares if it is no less than that
+// header's.
+uint32_t c4_version(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -6,7 +6,10 @@
 // One contract covers every function, and stands at the top of the header.
 #![allow(clippy::missing_safety_doc)]
 
+mod notation;
 mod position;
 mod search;
 mod status;
+mod strategy;
 mod table;
+mod version;

@@ -3,7 +3,7 @@
 use crate::{
     position::{C4Position, validated},
     status::{C4Status, given, guard, put},
-    table::{C4Table, Open, put_columns, with_table},
+    table::{C4Table, Open, put_columns},
 };
 use c4_reader::{Score, Search};
 use std::{ffi::c_void, slice};
@@ -63,7 +63,8 @@ pub unsafe extern "C" fn c4_search_score(
         let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
         put(
             score,
-            with_table!(open, |table| search.0.score(&table, &position))?.get(),
+            open.lend(|tables| search.0.using(tables).score(&position))?
+                .get(),
         )
     })
 }
@@ -81,7 +82,7 @@ pub unsafe extern "C" fn c4_search_moves(
     // SAFETY: the caller vouches for the pointers.
     guard(|| unsafe {
         let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
-        let columns = with_table!(open, |table| search.0.column_scores(&table, &position))?;
+        let columns = open.lend(|tables| search.0.using(tables).column_scores(&position))?;
         put_columns(scores, len, &columns, Score::get)
     })
 }
@@ -100,7 +101,7 @@ pub unsafe extern "C" fn c4_search_choose_move(
     guard(|| unsafe {
         given((!proven.is_null()).then_some(()))?;
         let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
-        let choice = with_table!(open, |table| search.0.choose_move(&table, &position))?;
+        let choice = open.lend(|tables| search.0.using(tables).choose_move(&position))?;
         put(column, choice.column).and_then(|()| put(proven, choice.proven))
     })
 }

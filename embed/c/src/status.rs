@@ -2,10 +2,12 @@
 
 use c4_reader::{
     BoardError, MoveError, OpenError, ParseError, PositionError, ProbeError, SearchError,
+    strategy::{self, PlayError},
 };
 use std::{
-    ffi::c_char,
+    ffi::{c_char, c_void},
     panic::{AssertUnwindSafe, catch_unwind},
+    slice,
 };
 
 /// `C4_OK` or one of the `C4_ERROR_` codes. Later releases may add codes.
@@ -13,9 +15,9 @@ pub type C4Status = i32;
 
 /// Success.
 pub const C4_OK: C4Status = 0;
-/// A pointer is null, a buffer is too small, a flag is unknown, or a table was not opened.
+/// A pointer is null, a buffer is too small, a flag is unknown, or a table or strategy was not opened.
 pub const C4_ERROR_ARGUMENT: C4Status = 1;
-/// The board is empty or too large, or is not the table's.
+/// The board is empty or too large, or is not that of the table or strategy.
 pub const C4_ERROR_BOARD: C4Status = 2;
 /// The stones are no legal position.
 pub const C4_ERROR_POSITION: C4Status = 3;
@@ -25,33 +27,43 @@ pub const C4_ERROR_MOVE: C4Status = 4;
 pub const C4_ERROR_GAME_OVER: C4Status = 5;
 /// The bytes are no table.
 pub const C4_ERROR_NOT_A_TABLE: C4Status = 6;
-/// The table needs a later release.
+/// The table or strategy needs a later release.
 pub const C4_ERROR_VERSION: C4Status = 7;
-/// The table is cut off or damaged.
+/// The table or strategy is cut off or damaged.
 pub const C4_ERROR_DAMAGED: C4Status = 8;
 /// The table leaves this value out; a search finds it.
 pub const C4_ERROR_NOT_STORED: C4Status = 9;
-/// The search used up its budget; asking again goes on from there.
+/// The search used up its budget. Asking again gets further only if the memory holds what was learnt;
+/// with little memory, only a larger budget does.
 pub const C4_ERROR_BUDGET: C4Status = 10;
 /// A fault in the library.
 pub const C4_ERROR_INTERNAL: C4Status = 11;
+/// The bytes are no strategy.
+pub const C4_ERROR_NOT_A_STRATEGY: C4Status = 12;
+/// The text is no position, or could be two.
+pub const C4_ERROR_TEXT: C4Status = 13;
+/// No order of moves reaches the position.
+pub const C4_ERROR_UNREACHABLE: C4Status = 14;
 
 /// A sentence for a status, in static memory.
 #[unsafe(no_mangle)]
 pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
     let text = match status {
         C4_OK => c"no error",
-        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag or unopened table",
-        C4_ERROR_BOARD => c"the board must be the table's, with 0 < width * (height + 1) <= 64",
+        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag or unopened file",
+        C4_ERROR_BOARD => c"the board must be the file's, with 0 < width * (height + 1) <= 64",
         C4_ERROR_POSITION => c"the stones are no legal position; row 0 is the bottom",
         C4_ERROR_MOVE => c"a column does not exist or is full",
         C4_ERROR_GAME_OVER => c"the game is already over",
         C4_ERROR_NOT_A_TABLE => c"not a c4 table; `c4-cli build` makes one",
-        C4_ERROR_VERSION => c"the table is of a later format; upgrade c4",
-        C4_ERROR_DAMAGED => c"the table is cut off or damaged; copy or build it again",
+        C4_ERROR_VERSION => c"the table or strategy is of a later format; upgrade c4",
+        C4_ERROR_DAMAGED => c"the table or strategy is cut off or damaged; copy or build it again",
         C4_ERROR_NOT_STORED => c"the table leaves this value out; use a search",
-        C4_ERROR_BUDGET => c"the search used up its node budget; raise it or ask again",
+        C4_ERROR_BUDGET => c"the search used up its node budget; raise it",
         C4_ERROR_INTERNAL => c"a fault in the c4 library",
+        C4_ERROR_NOT_A_STRATEGY => c"not a c4 strategy; `c4-cli strategy` makes one",
+        C4_ERROR_TEXT => c"the text is no position, or could be two; its message says why",
+        C4_ERROR_UNREACHABLE => c"no order of moves reaches the position",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -72,6 +84,13 @@ pub(crate) fn guard(body: impl FnOnce() -> Result<(), Failure>) -> C4Status {
 /// An argument that may not be null.
 pub(crate) fn given<T>(argument: Option<T>) -> Result<T, Failure> {
     argument.ok_or(Failure(C4_ERROR_ARGUMENT))
+}
+
+/// The bytes of a file, for which the caller vouches for as long as they are used.
+pub(crate) unsafe fn bytes_at(bytes: *const c_void, len: usize) -> Result<&'static [u8], Failure> {
+    let usable = !bytes.is_null() && isize::try_from(len).is_ok();
+    // SAFETY: as above.
+    given(usable.then(|| unsafe { slice::from_raw_parts(bytes.cast(), len) }))
 }
 
 /// Stores a result in memory that may be uninitialised.
@@ -141,6 +160,27 @@ impl From<SearchError> for Failure {
             SearchError::Probe(error) => error.into(),
             _ => Self(C4_ERROR_DAMAGED),
         }
+    }
+}
+
+impl From<strategy::OpenError> for Failure {
+    fn from(error: strategy::OpenError) -> Self {
+        Self(match error {
+            strategy::OpenError::NotAStrategy => C4_ERROR_NOT_A_STRATEGY,
+            strategy::OpenError::NewerVersion { .. } => C4_ERROR_VERSION,
+            _ => C4_ERROR_DAMAGED,
+        })
+    }
+}
+
+impl From<PlayError> for Failure {
+    fn from(error: PlayError) -> Self {
+        Self(match error {
+            PlayError::WrongBoard => C4_ERROR_BOARD,
+            PlayError::GameOver => C4_ERROR_GAME_OVER,
+            PlayError::TooLittleMemory => C4_ERROR_ARGUMENT,
+            _ => C4_ERROR_DAMAGED,
+        })
     }
 }
 

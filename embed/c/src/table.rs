@@ -2,10 +2,9 @@
 
 use crate::{
     position::{C4Position, validated},
-    status::{C4Status, Failure, given, guard, put},
+    status::{C4_ERROR_BOARD, C4Status, Failure, bytes_at, given, guard, put},
 };
-use c4_reader::{Board, Columns, Table};
-use std::slice;
+use c4_reader::{Board, Columns, ProbeError, Table, Tables};
 
 /// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
 /// and never a wrong value. Each probe then reads a whole block, which is far slower.
@@ -26,8 +25,10 @@ pub struct C4Table {
 #[repr(C)]
 pub(crate) struct Open {
     mark: u64,
-    pub table: Table<&'static [u8]>,
-    pub checked: bool,
+    /// Only the first `len` count.
+    tables: [Table<&'static [u8]>; 2],
+    checked: [bool; 2],
+    len: u8,
 }
 
 /// Tells an open table from a zeroed one.
@@ -36,39 +37,11 @@ const MARK: u64 = u64::from_le_bytes(*b"c4 table");
 const _: () = assert!(size_of::<Open>() <= size_of::<C4Table>());
 const _: () = assert!(align_of::<Open>() <= align_of::<C4Table>());
 
-impl Open {
-    unsafe fn store(
-        out: *mut C4Table,
-        table: Table<&'static [u8]>,
-        checked: bool,
-    ) -> Result<(), Failure> {
-        let mark = MARK;
-        // SAFETY: it fits, and the caller vouches for the pointer.
-        unsafe {
-            put(
-                out.cast(),
-                Self {
-                    mark,
-                    table,
-                    checked,
-                },
-            )
-        }
-    }
-
-    pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
-        // SAFETY: the caller vouches for the pointer, and only `store` leaves the mark.
-        given(unsafe {
-            (table.cast::<u64>().as_ref() == Some(&MARK)).then(|| &*table.cast::<Self>())
-        })
-    }
-}
-
-/// Evaluates `$query` with `$table` as the plain or the checked table, which differ in type.
+/// Evaluates `$query` with `$table` as one of the tables, plain or checked, which differ in type.
 macro_rules! with_table {
-    ($open:expr, |$table:ident| $query:expr) => {
-        match $open.table {
-            $table if !$open.checked => $query,
+    ($open:expr, $index:expr, |$table:ident| $query:expr) => {
+        match $open.tables[$index] {
+            $table if !$open.checked[$index] => $query,
             plain => {
                 let $table = plain.checked(&mut []);
                 $query
@@ -76,7 +49,47 @@ macro_rules! with_table {
         }
     };
 }
-pub(crate) use with_table;
+
+/// Evaluates `$query` on the first table that stores its answer.
+macro_rules! probe {
+    ($open:expr, |$table:ident| $query:expr) => {
+        (0..usize::from($open.len))
+            .map(|index| with_table!($open, index, |$table| $query))
+            .find(|answer| !matches!(answer, Err(ProbeError::NotStored)))
+            .unwrap_or(Err(ProbeError::NotStored))
+    };
+}
+
+impl Open {
+    fn new(table: Table<&'static [u8]>, checked: bool) -> Self {
+        Self {
+            mark: MARK,
+            tables: [table; 2],
+            checked: [checked; 2],
+            len: 1,
+        }
+    }
+
+    pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
+        // SAFETY: the caller vouches for the pointer, and only an `Open` starts with the mark.
+        given(unsafe {
+            (table.cast::<u64>().as_ref() == Some(&MARK)).then(|| &*table.cast::<Self>())
+        })
+    }
+
+    fn board(&self) -> Board {
+        self.tables[0].board()
+    }
+
+    /// Runs a search's `query` on all that it holds.
+    pub fn lend<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
+        with_table!(self, 0, |first| if self.len == 1 {
+            query(&first)
+        } else {
+            with_table!(self, 1, |second| query(&(&first, second)))
+        })
+    }
+}
 
 /// Stores a number for each column in an array with room for `len`.
 pub(crate) unsafe fn put_columns<T: Copy>(
@@ -102,20 +115,48 @@ pub unsafe extern "C" fn c4_table_open(
     flags: u32,
     table: *mut C4Table,
 ) -> C4Status {
-    guard(|| {
-        let usable = !bytes.is_null() && isize::try_from(len).is_ok() && flags <= C4_CHECKED;
-        // SAFETY: the caller vouches for the bytes, for as long as the table is used.
-        let bytes = given(usable.then(|| unsafe { slice::from_raw_parts(bytes.cast(), len) }))?;
-        // SAFETY: the caller vouches for the pointer.
-        unsafe { Open::store(table, Table::new(bytes)?, flags == C4_CHECKED) }
+    // SAFETY: an `Open` fits, and the caller vouches for the pointers.
+    guard(|| unsafe {
+        given((flags <= C4_CHECKED).then_some(()))?;
+        let opened = Table::new(bytes_at(bytes, len)?)?;
+        put(table.cast(), Open::new(opened, flags == C4_CHECKED))
+    })
+}
+
+/// Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.
+/// Neither may be a sum itself. `sum` refers only to the bytes of the two files, and may be either
+/// of the other arguments.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_table_add(
+    first: *const C4Table,
+    second: *const C4Table,
+    sum: *mut C4Table,
+) -> C4Status {
+    // SAFETY: an `Open` fits, and the caller vouches for the pointers.
+    guard(|| unsafe {
+        let (first, second) = (Open::load(first)?, Open::load(second)?);
+        given((first.len == 1 && second.len == 1).then_some(()))?;
+        if first.board() != second.board() {
+            return Err(Failure(C4_ERROR_BOARD));
+        }
+        let both = Open {
+            mark: MARK,
+            tables: [first.tables[0], second.tables[0]],
+            checked: [first.checked[0], second.checked[0]],
+            len: 2,
+        };
+        put(sum.cast(), both)
     })
 }
 
 /// A table that holds nothing, for a search that has none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_empty(width: u8, height: u8, table: *mut C4Table) -> C4Status {
-    // SAFETY: the caller vouches for the pointer.
-    guard(|| unsafe { Open::store(table, Table::empty(Board::new(width, height)?), false) })
+    guard(|| {
+        let empty = Table::empty(Board::new(width, height)?);
+        // SAFETY: an `Open` fits, and the caller vouches for the pointer.
+        unsafe { put(table.cast(), Open::new(empty, false)) }
+    })
 }
 
 /// The empty position of the table's board, which also gives its width and height.
@@ -126,7 +167,7 @@ pub unsafe extern "C" fn c4_table_start(
 ) -> C4Status {
     // SAFETY: the caller vouches for the pointers.
     guard(|| unsafe {
-        let board = Open::load(table)?.table.board();
+        let board = Open::load(table)?.board();
         put(position, c4_reader::Position::new(board).into())
     })
 }
@@ -141,10 +182,7 @@ pub unsafe extern "C" fn c4_probe(
     // SAFETY: the caller vouches for the pointers.
     guard(|| unsafe {
         let (open, position) = (Open::load(table)?, validated(position)?);
-        put(
-            outcome,
-            with_table!(open, |table| table.probe(&position))? as i8,
-        )
+        put(outcome, probe!(open, |table| table.probe(&position))? as i8)
     })
 }
 
@@ -160,7 +198,7 @@ pub unsafe extern "C" fn c4_probe_score(
         let (open, position) = (Open::load(table)?, validated(position)?);
         put(
             score,
-            with_table!(open, |table| table.probe_score(&position))?.get(),
+            probe!(open, |table| table.probe_score(&position))?.get(),
         )
     })
 }
@@ -177,7 +215,7 @@ pub unsafe extern "C" fn c4_probe_moves(
     // SAFETY: the caller vouches for the pointers.
     guard(|| unsafe {
         let (open, position) = (Open::load(table)?, validated(position)?);
-        let columns = with_table!(open, |table| table.probe_moves(&position))?;
+        let columns = probe!(open, |table| table.probe_moves(&position))?;
         put_columns(outcomes, len, &columns, |outcome| outcome as i8)
     })
 }
