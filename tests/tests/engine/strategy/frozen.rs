@@ -9,6 +9,9 @@ use c4_engine::Position;
 use c4_reader::strategy::Strategy;
 use c4_tests::tables::children;
 
+/// The strategy that was shipped with format version 1. Never make it again.
+const RELEASED_7X6: &[u8] = include_bytes!("../../../strategies/v1-7x6.c4s");
+
 /// The CRC-32 of every decision in some games. In turn, the strategy plays the first side, the
 /// second and neither; the other moves are drawn from a generator that no dependency can change.
 fn digest(file: &[u8], games: u8) -> u32 {
@@ -38,6 +41,7 @@ fn digest(file: &[u8], games: u8) -> u32 {
 #[test]
 fn released_files_play_as_they_did() {
     assert_eq!(digest(RELEASED_5X4, 240), 0xfeb7_533a);
+    assert_eq!(digest(RELEASED_7X6, 90), 0xcead_8b08);
 }
 
 #[test]
