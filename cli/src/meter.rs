@@ -37,7 +37,8 @@ impl Meter {
     /// Shows that the job is at `stage`, with the share `done` (from 0 to 1) behind it.
     pub fn update(&mut self, stage: impl Display, done: f64) {
         let (began, done_before) = *self.first.get_or_insert((Instant::now(), done));
-        let (elapsed, gained) = (began.elapsed(), done - done_before);
+        let elapsed = began.elapsed();
+        let gained = done - done_before;
         let mut line = format!("{:3.0}%  {stage}", (done * 100.0).floor());
         // The pace of the first moments says little about the rest.
         if gained >= 0.005 && elapsed >= Duration::from_millis(500) {
@@ -66,6 +67,10 @@ impl Meter {
             Progress::Resumed { ply } => format!("Resuming from the checkpoint at ply {ply}."),
             Progress::Restarted(reason) => {
                 format!("Starting afresh: there is a checkpoint, but {reason}.")
+            }
+            Progress::Unlocked => {
+                "This file system has no locks: start no other build or trim of this table."
+                    .to_owned()
             }
             _ => return,
         };

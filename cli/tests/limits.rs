@@ -127,10 +127,12 @@ fn a_count_that_outgrows_its_memory_stops_within_it() {
 #[test]
 fn a_build_stays_within_its_memory() {
     let folder = tempdir().unwrap();
-    let build = "build --board 6x5 --threads 2 --memory 80MB";
+    // Left to itself this build takes more, so it has to spill.
+    let build = "build --board 6x5 --threads 2 --memory 45MB";
     let ended = run(&mut program(&folder, build));
     assert_eq!(ended.code, Some(0), "{ended:?}");
-    assert!(ended.peak <= 80_000_000, "{ended:?}");
+    assert!(ended.stderr.contains("spilled"), "{ended:?}");
+    assert!(ended.peak <= 45_000_000, "{ended:?}");
 }
 
 #[test]
@@ -173,6 +175,8 @@ fn a_file_system_without_locks_or_syncs_takes_a_build() {
         for arguments in [build, "trim 4x4.c4t --out t.c4t", "verify t.c4t"] {
             let ended = run(fail_call(&mut program(&folder, arguments), call, error));
             assert_eq!(ended.code, Some(0), "call {call}: {ended:?}");
+            let is_unlocked = call == libc::SYS_flock && !arguments.starts_with("verify");
+            assert_eq!(ended.stderr.contains("no locks"), is_unlocked, "{ended:?}");
         }
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
     }

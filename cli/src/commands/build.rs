@@ -4,13 +4,14 @@
 use crate::{
     census,
     console::note,
+    memory,
     meter::Meter,
     replace, signals,
     units::{self, parse_seconds, parse_size},
     words::{BoardArg, LayoutArg, ValuesArg, values_word},
 };
 use anyhow::Result;
-use c4_builder::{Estimate, Info, Layout, Options, PlyInfo};
+use c4_builder::{Estimate, Info, Layout, Options, PlyInfo, count::Limits};
 use c4_engine::Values;
 use std::{
     num::NonZeroUsize,
@@ -69,6 +70,7 @@ impl Args {
 
 pub fn run(args: Args) -> Result<()> {
     let options = args.options()?;
+    memory::prepare(options.memory.unwrap_or_else(|| Limits::default().memory));
     let out = args.out.unwrap_or_else(|| default_path(&options));
     if let Some(path) = &args.census {
         census::check(path, &out)?;

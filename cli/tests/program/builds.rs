@@ -103,7 +103,8 @@ fn twenty_kills_end_in_the_same_bytes() {
     let mut longest = began.elapsed() / 7;
     let calm = folder.read("calm.c4t");
     let mut random = fastrand::Rng::with_seed(20);
-    let (mut kills, mut resumes) = (0, 0);
+    let mut kills = 0;
+    let mut resumes = 0;
     let build = "build --board 6x5 --out t.c4t --checkpoint-every 0.05";
     while kills < 20 {
         let mut process = Process::start(&mut folder.command(build));
