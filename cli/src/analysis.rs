@@ -89,7 +89,10 @@ impl Analysis {
             }
             writeln!(out, "{}", row.trim_end())?;
         }
-        let best: Vec<_> = self.best().map(|column| notation.label(column)).collect();
+        let best: Vec<_> = self
+            .best()
+            .map(|column| notation.label(column).to_string())
+            .collect();
         writeln!(out, "\nBest:    {}", best.join(", "))
     }
 

@@ -3,6 +3,7 @@
 use crate::{
     analysis::{Analysis, plies_to_end, winner},
     notation::Notation,
+    records,
 };
 use c4_engine::{Player, Position, Score, Source, Tablebase, Value};
 use serde_json::json;
@@ -22,15 +23,20 @@ pub fn player(player: Player) -> &'static str {
     }
 }
 
-/// Which position it is. `game` is absent if none reaches it.
+/// Which position it is. `game` is absent if none reaches it, and then `grid` takes its place.
 pub fn position(position: &Position, game: Option<&[u8]>, notation: Notation) -> Object {
-    object([
+    let moves = game.map(|game| notation.write(game).to_string());
+    let mut keys = object([
         ("board", json!(position.board().to_string())),
-        ("moves", json!(game.map(|game| notation.write(game)))),
+        ("moves", json!(moves)),
         ("ply", json!(position.ply())),
         ("to_move", json!(player(position.to_move()))),
         ("game_over", json!(position.is_over())),
-    ])
+    ]);
+    if game.is_none() {
+        keys.insert("grid".to_owned(), json!(records::rows(position)));
+    }
+    keys
 }
 
 /// What a position is worth, and who wins it.

@@ -7,18 +7,20 @@ use std::{
     io::{self, BufRead},
 };
 
-/// The most bytes in a line. The longest game, or a link to it, needs a small part of that.
-const LONGEST: usize = 4096;
+/// The most bytes in a line, unless another limit is set. The longest game, or a link to it, needs a
+/// small part of that.
+pub const LONGEST: usize = 4096;
 
-/// A line that was refused as soon as it passed the limit.
+/// A line that was refused as soon as it passed this limit.
 #[derive(Debug, PartialEq)]
-pub struct TooLong;
+pub struct TooLong(pub usize);
 
 impl fmt::Display for TooLong {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "longer than {LONGEST} bytes, which no game is; put one position on each line"
+            "longer than {} bytes, which no game is; put one position on each line",
+            self.0
         )
     }
 }
@@ -27,6 +29,7 @@ impl std::error::Error for TooLong {}
 
 pub struct Lines<R> {
     source: R,
+    limit: usize,
     decoder: Option<Decoder>,
     /// The piece that was decoded last, and how much of it has been used.
     text: String,
@@ -51,6 +54,7 @@ impl<R: BufRead> Lines<R> {
     pub fn new(source: R) -> Self {
         Self {
             source,
+            limit: LONGEST,
             decoder: None,
             text: String::new(),
             used: 0,
@@ -58,6 +62,17 @@ impl<R: BufRead> Lines<R> {
             after_cr: false,
             skipping: false,
         }
+    }
+
+    pub fn set_limit(&mut self, bytes: usize) {
+        self.limit = bytes;
+    }
+
+    /// Whether [`read`](Self::read) is sure to need nothing more from the source.
+    pub fn has_line(&self) -> bool {
+        let rest = &self.text[self.used..];
+        let after_end = rest.strip_prefix('\n').filter(|_| self.after_cr);
+        self.ended || (!self.skipping && after_end.unwrap_or(rest).contains(['\r', '\n']))
     }
 
     /// The next line without its ending. Bytes that are no text become U+FFFD.
@@ -78,9 +93,9 @@ impl<R: BufRead> Lines<R> {
             }
             let end = rest.bytes().position(|byte| matches!(byte, b'\r' | b'\n'));
             let piece = &rest[..end.unwrap_or(rest.len())];
-            if !self.skipping && line.len() + piece.len() > LONGEST {
+            if !self.skipping && line.len() + piece.len() > self.limit {
                 self.skipping = true;
-                return Ok(Some(Err(TooLong)));
+                return Ok(Some(Err(TooLong(self.limit))));
             }
             if !self.skipping {
                 line.push_str(piece);
@@ -130,7 +145,7 @@ mod tests {
         let text = format!("\u{feff}44\r\n\r\n{too_long}\r\n7×6\r{longest}\n\nend");
         let utf16: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
         let mut expected = ["44", "", "", "7×6", &longest, "", "end"].map(|line| Ok(line.into()));
-        expected[2] = Err(TooLong);
+        expected[2] = Err(TooLong(LONGEST));
         for piece in [1, 2, 3, 5, 4097, 1 << 16] {
             assert_eq!(lines(text.as_bytes(), piece), expected, "{piece}");
             assert_eq!(lines(&utf16, piece), expected, "{piece}");

@@ -11,6 +11,7 @@ mod lines;
 mod memory;
 mod meter;
 mod notation;
+mod records;
 mod replace;
 mod review_text;
 mod signals;
@@ -48,7 +49,7 @@ struct Cli {
 enum Command {
     /// Show a position with its outcome, every column's value and the best moves
     Probe(probe::Args),
-    /// Score one position a line, from a file or standard input
+    /// Score many positions: lines, CSV or JSON Lines, from a file or standard input
     Batch(batch::Args),
     /// Play a game against perfect play, or a weaker level
     Play(play::Args),

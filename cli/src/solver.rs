@@ -7,7 +7,7 @@ use crate::{
 };
 use anyhow::{Result, anyhow};
 use c4_engine::{
-    Error, Solver, Tablebase, Values,
+    Board, Error, Solver, Tablebase, Values,
     batch::{self, Batch},
 };
 use std::{num::NonZeroUsize, path::PathBuf};
@@ -38,9 +38,17 @@ impl Args {
         found.map_err(|error| self.advise(error))
     }
 
+    /// The tables of `--table` and no others, which must be for `board`.
+    pub fn named_tablebase(&self, board: Board) -> Result<Tablebase> {
+        Ok(Tablebase::open(&self.table, Some(board))?.files_only())
+    }
+
     /// A solver that explains a long search for `values` on stderr.
     pub fn solver(&self, values: Values) -> Result<Solver> {
-        let tablebase = self.tablebase()?;
+        self.solver_on(self.tablebase()?, values)
+    }
+
+    pub fn solver_on(&self, tablebase: Tablebase, values: Values) -> Result<Solver> {
         let mut solver = Solver::with_memory(tablebase.clone(), self.memory).map_err(|_| {
             let size = units::size(self.memory);
             anyhow!("cannot get {size} of memory for the search; lower --memory")
@@ -51,13 +59,21 @@ impl Args {
 
     /// The same for many positions at once. The threads share the memory.
     pub fn batch(&self, values: Values, threads: Option<NonZeroUsize>) -> Result<Batch> {
-        let tablebase = self.tablebase()?;
+        Ok(self.batch_on(self.tablebase()?, values, threads))
+    }
+
+    pub fn batch_on(
+        &self,
+        tablebase: Tablebase,
+        values: Values,
+        threads: Option<NonZeroUsize>,
+    ) -> Batch {
         let mut options = batch::Options::default();
         options.threads = threads.unwrap_or(options.threads);
         options.memory = self.memory / options.threads.get() as u64;
         let mut batch = Batch::with_options(tablebase.clone(), options);
         batch.set_watcher(wait::watcher(tablebase, values));
-        Ok(batch)
+        batch
     }
 
     /// Words the remedy in this program's flags.

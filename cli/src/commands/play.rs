@@ -7,7 +7,8 @@ use crate::{
     draw::draw,
     json,
     lines::Lines,
-    notation::{self, Given, Notation, trimmed},
+    notation::{self, Given, Notation},
+    records::trimmed,
     review_text, signals, solver,
 };
 use anyhow::{Context, Result};
@@ -78,7 +79,7 @@ struct Game {
 pub fn run(args: Args) -> Result<()> {
     let solver = args.solver.solver(Values::Scores)?;
     let notation = args.notation.on(solver.board());
-    let start = notation.arguments(&args.position)?;
+    let start = Given::read(&args.position, notation)?;
     let human = match args.side {
         Some(Side::First) => Player::First,
         Some(Side::Second) => Player::Second,
@@ -121,10 +122,9 @@ impl Game {
             match line.ok().and_then(|line| self.order(&line)) {
                 Some(Order::Drop(column)) => match self.drop_stone(column) {
                     Ok(()) => self.reply(out)?,
-                    Err(cause) => note(format_args!(
-                        "Not a move: {}.",
-                        self.notation.refusal(column, cause)
-                    )),
+                    Err(cause) => {
+                        note(format_args!("Not a move: {}.", self.refusal(column, cause)))
+                    }
                 },
                 Some(Order::Hint) => {
                     let analysis = Analysis::new(&mut self.solver, self.position, Values::Scores)?;
@@ -230,11 +230,30 @@ impl Game {
         Ok(())
     }
 
+    /// The range of the labels: `1-7`.
+    fn columns(&self) -> String {
+        let last = self.notation.board.width() - 1;
+        format!("{}-{}", self.notation.label(0), self.notation.label(last))
+    }
+
+    /// Why a stone cannot be dropped in a column.
+    fn refusal(&self, column: u8, cause: MoveError) -> String {
+        match cause {
+            MoveError::ColumnFull => format!("column {} is full", self.notation.label(column)),
+            MoveError::NoSuchColumn => format!(
+                "no such column; a {} board has columns {}",
+                self.notation.board,
+                self.columns()
+            ),
+            _ => cause.to_string(),
+        }
+    }
+
     fn choices(&self) -> String {
         if self.position.is_over() {
             "review, undo or quit".to_owned()
         } else {
-            format!("a column ({}), hint, undo or quit", self.notation.columns())
+            format!("a column ({}), hint, undo or quit", self.columns())
         }
     }
 
@@ -247,7 +266,8 @@ impl Game {
     fn order(&self, line: &str) -> Option<Order> {
         let word = trimmed(line).to_ascii_lowercase();
         // Where letters head the columns, a column comes before an abbreviation.
-        let labelled = (0..self.notation.board.width()).find(|&c| self.notation.label(c) == word);
+        let labelled =
+            (0..self.notation.board.width()).find(|&c| self.notation.label(c).to_string() == word);
         Some(match (labelled, word.as_bytes()) {
             (Some(column), _) => Order::Drop(column),
             (_, b"hint" | b"h" | b"?") => Order::Hint,

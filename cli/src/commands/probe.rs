@@ -1,7 +1,14 @@
 //! `probe`: one position with its outcome, the value of every column and the best moves, drawn for
 //! people or as JSON.
 
-use crate::{analysis::Analysis, draw::draw, json, notation, solver, words::listed};
+use crate::{
+    analysis::Analysis,
+    draw::draw,
+    json,
+    notation::{self, Given},
+    solver,
+    words::listed,
+};
 use anyhow::Result;
 use c4_engine::{Position, Solver, Source, Tablebase, Values};
 use std::io::Write;
@@ -29,7 +36,7 @@ pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
     let mut solver = args.solver.solver(values)?;
     let notation = args.notation.on(solver.board());
-    let given = notation.arguments(&args.position)?;
+    let given = Given::read(&args.position, notation)?;
     let analysis = Analysis::new(&mut solver, given.position, values)?;
     let out = &mut anstream::stdout().lock();
     if args.json {

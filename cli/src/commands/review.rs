@@ -1,6 +1,11 @@
 //! `review`: each move of a game against the best one, and where the result changed hands.
 
-use crate::{analysis::winner, json, notation, review_text, solver};
+use crate::{
+    analysis::winner,
+    json,
+    notation::{self, Given},
+    review_text, solver,
+};
 use anyhow::{Result, ensure};
 use c4_engine::{Review, ReviewedMove, Values};
 use serde_json::json;
@@ -24,7 +29,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let mut solver = args.solver.solver(Values::Scores)?;
     let notation = args.notation.on(solver.board());
-    let given = notation.arguments(&args.game)?;
+    let given = Given::read(&args.game, notation)?;
     ensure!(
         !given.is_grid,
         "a grid does not say in which order its stones fell; review needs the moves, and `probe` \
@@ -58,7 +63,7 @@ fn to_json(review: &Review, game: &[u8], notation: notation::Notation) -> serde_
     };
     json!({
         "board": review.end.board().to_string(),
-        "game": notation.write(game),
+        "game": notation.write(game).to_string(),
         "game_over": review.end.is_over(),
         "winner": winner(&review.end, review.end_score.outcome()).map(json::player),
         "deciding_move": review.deciding_move().map(number),

@@ -114,9 +114,57 @@ fn a_title_is_named_by_its_line() {
     let run = folder.feed("batch", "Game 1\n4455\nposition\n").exits(1);
     let run = run.says(&["line 1: \"Game 1\" looks like a title", "line 3: \"pos"]);
     assert_eq!(run.stdout, "4455 18\n");
-    let run = folder.feed("batch --check", "moves,score\n4455,18\n");
-    let run = run.exits(1).says(&["line 1: \"moves,score\" looks like"]);
+    let run = folder.feed("batch --check", "game,value\n4455,18\n");
+    let run = run.exits(1).says(&["line 1: \"game,value\" looks like"]);
     assert_eq!(run.stdout, "1 of 1 match; 1 bad line\n");
+}
+
+#[test]
+fn advice_is_given_only_where_it_is_true() {
+    let folder = Folder::new();
+    for (line, right, wrong) in [
+        ("alice,4455,win", "a row of a table", "title"),
+        ("4455,win,18", "a row of a table", "title"),
+        ("4455,win", "--check", "title"),
+        ("b,b,x,o,b,b,b,b,b", "9 cells", "title"),
+        ("0 0 0 2 0 0 0", "one row of a grid", "--zero-based"),
+        (&"0".repeat(41), "41 cells", "--zero-based"),
+        ("3307", "count from 1", "--zero-based"),
+    ] {
+        let run = folder.feed("batch", line).exits(1).says(&[right]);
+        assert!(!run.stderr.contains(wrong), "{run:?}");
+    }
+}
+
+#[test]
+fn a_table_a_board_or_a_file_in_place_of_a_position_is_sent_to_its_flag() {
+    let folder = Folder::with("game.txt", GAME);
+    for command in ["probe", "review", "play", "batch"] {
+        let run = folder.run(&format!("{command} 6x5.c4t"));
+        run.refuses(&["--table 6x5.c4t"]);
+    }
+    folder.run("probe 6x5 44").refuses(&["--board 6x5"]);
+    folder.run("probe game.txt").refuses(&["- < game.txt"]);
+}
+
+#[test]
+fn standard_input_holds_one_position() {
+    let folder = Folder::new();
+    let expected = folder.run(&format!("probe --json {GAME}")).json();
+    for bytes in [
+        "1. d1 d2\r\n2. e1 e2\r\n".into(),
+        utf16("\u{feff}4455\r\n", u16::to_le_bytes),
+        expected.to_string().into(),
+    ] {
+        assert_eq!(folder.feed("probe - --json", bytes).json(), expected);
+    }
+    assert_eq!(folder.feed("review - --json", GAME).json()["game"], GAME);
+    folder.run("probe -").refuses(&["is empty"]);
+    for many in ["4455\n44\n".to_owned(), "4455\n".repeat(20_000)] {
+        folder
+            .feed("probe -", many)
+            .refuses(&["`batch` reads many"]);
+    }
 }
 
 #[test]

@@ -1,13 +1,16 @@
 //! End-to-end tests: they run the program as a user does, each in a folder of its own.
 
 mod batch;
+mod best;
 #[cfg(unix)]
 mod builds;
 mod export;
+mod grids;
 mod input;
 mod opening;
 mod play;
 mod probe;
+mod records;
 mod review;
 #[cfg(unix)]
 mod safeguards;

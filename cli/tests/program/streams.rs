@@ -11,9 +11,9 @@ use std::{
 };
 
 /// A running `batch` on 4x4 that is driven through its pipes.
-fn batch(folder: &Folder) -> (Process, ChildStdin, io::Lines<BufReader<ChildStdout>>) {
+fn batch(folder: &Folder, flags: &str) -> (Process, ChildStdin, io::Lines<BufReader<ChildStdout>>) {
     folder.write("t", &*EXACT_4X4);
-    let mut process = Process::start(&mut folder.command("batch --table t"));
+    let mut process = Process::start(&mut folder.command(&format!("batch --table t {flags}")));
     let input = process.child().stdin.take().unwrap();
     let output = BufReader::new(process.child().stdout.take().unwrap());
     (process, input, output.lines())
@@ -26,10 +26,93 @@ fn closed_pipe() -> io::PipeWriter {
 #[test]
 fn batch_answers_a_line_before_the_next_is_sent() {
     let folder = Folder::new();
-    let (_process, mut input, mut output) = batch(&folder);
+    let (_process, mut input, mut output) = batch(&folder, "");
     for (line, answer) in [("\n", " 0"), ("1\r\n", "1 0"), ("121212\r", "121212 5")] {
         input.write_all(line.as_bytes()).unwrap();
         assert_eq!(output.next().unwrap().unwrap(), answer);
+    }
+}
+
+#[test]
+fn json_has_a_reply_for_each_record_before_the_next_is_sent() {
+    let empty = format!("{:?}", [0; 16]);
+    let plain = [
+        ("hello", "error"),
+        ("....", "error"),
+        ("11111", "error"),
+        ("", "score"),
+        ("{", "error"),
+        (&empty, "score"),
+        ("# a comment", "error"),
+        ("1212121", "winner"),
+    ];
+    let board = format!("{{\"board\": {empty}}}\n");
+    let objects = [(&*board, "score"), ("{", "error"), ("{}", "error")];
+    let rows = [
+        ("id,moves\n1,12", "score"),
+        ("2", "error"),
+        ("3,5", "error"),
+    ];
+    for records in [&plain[..], &objects, &rows] {
+        let folder = Folder::new();
+        let (process, mut input, mut output) = batch(&folder, "--json");
+        let mut line = 0;
+        for (record, key) in records {
+            input.write_all(format!("{record}\n").as_bytes()).unwrap();
+            let reply = output.next().unwrap().unwrap();
+            let reply: serde_json::Value = serde_json::from_str(&reply).unwrap();
+            let own_line = line + record.lines().count().max(1);
+            assert_eq!(reply["line"], own_line, "{record}");
+            assert!(!reply[key].is_null(), "{record}: {reply}");
+            line += record.split('\n').count();
+        }
+        drop(input);
+        assert!(output.next().is_none());
+        assert_eq!(Run::from(process.finish()).exits(1).stderr, "");
+    }
+}
+
+#[test]
+fn a_title_or_the_top_of_a_grid_waits_for_the_rest() {
+    for text in ["Games\nid,moves\n1,121212\n", "....\nxo..\nxo..\nxo..\n\n"] {
+        let folder = Folder::new();
+        let (_process, mut input, mut output) = batch(&folder, "");
+        for line in text.split_inclusive('\n') {
+            input.write_all(line.as_bytes()).unwrap();
+            std::thread::sleep(std::time::Duration::from_millis(20));
+        }
+        assert!(output.next().unwrap().unwrap().ends_with(" 5"), "{text}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn peak_kilobytes(process: &mut Process) -> u64 {
+    let status = format!("/proc/{}/status", process.child().id());
+    let status = std::fs::read_to_string(status).unwrap();
+    let mut words = status.split_whitespace().skip_while(|&w| w != "VmHWM:");
+    words.nth(1).unwrap().parse().unwrap()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_table_or_list_of_objects_is_held() {
+    let note = "n".repeat(500);
+    let row = format!("1234,\"{note}\"\n");
+    let object = format!("{{\"moves\": \"1234\", \"note\": \"{note}\"}}\n");
+    for (header, record) in [("moves,note\n", row), ("", object)] {
+        let folder = Folder::new();
+        let (mut process, mut input, mut output) = batch(&folder, "");
+        write!(input, "{header}{record}").unwrap();
+        let answer = output.next().unwrap().unwrap();
+        let before = peak_kilobytes(&mut process);
+        let writer = std::thread::spawn(move || {
+            input.write_all(record.repeat(50_000).as_bytes()).unwrap();
+            input
+        });
+        assert_eq!(output.nth(49_999).unwrap().unwrap(), answer);
+        let growth = peak_kilobytes(&mut process) - before;
+        assert!(growth < 7 << 10, "{growth} kB");
+        drop(writer.join().unwrap());
     }
 }
 
@@ -37,16 +120,10 @@ fn batch_answers_a_line_before_the_next_is_sent() {
 #[test]
 fn neither_a_million_lines_nor_a_line_of_a_gigabyte_is_held() {
     let folder = Folder::new();
-    let (mut process, mut input, mut output) = batch(&folder);
-    let status = format!("/proc/{}/status", process.child().id());
-    let peak_kilobytes = || -> u64 {
-        let status = std::fs::read_to_string(&status).unwrap();
-        let mut words = status.split_whitespace().skip_while(|&w| w != "VmHWM:");
-        words.nth(1).unwrap().parse().unwrap()
-    };
+    let (mut process, mut input, mut output) = batch(&folder, "");
     input.write_all(b"1234\n").unwrap();
     output.next().unwrap().unwrap();
-    let before = peak_kilobytes();
+    let before = peak_kilobytes(&mut process);
 
     let writer = std::thread::spawn(move || {
         let lines = "1234\n".repeat(1_000_000);
@@ -58,7 +135,7 @@ fn neither_a_million_lines_nor_a_line_of_a_gigabyte_is_held() {
     });
     assert_eq!(output.nth(1_000_000).unwrap().unwrap(), "121212 5");
     // Memory comes in pages of up to 2 MiB. Eight bytes kept for each line would be too much.
-    let growth = peak_kilobytes() - before;
+    let growth = peak_kilobytes(&mut process) - before;
     assert!(growth < 7 << 10, "{growth} kB");
     drop(writer.join().unwrap());
     Run::from(process.finish()).refuses(&["line 1000002: longer than"]);
@@ -73,6 +150,8 @@ fn a_closed_pipe_ends_every_command_quietly() {
         "probe --table t",
         "probe --table t --json",
         "batch games --table t",
+        "batch games --table t --json",
+        "batch games --table t --best",
         "batch scored --table t --check",
         "play --table t",
         "export --table t --ply 8",

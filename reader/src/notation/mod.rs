@@ -125,7 +125,10 @@ impl Notation {
             return self.read_grid(text);
         }
         let game = self.read_game(text);
-        if game.is_ok() && !grid::is_long_enough(self, text) {
+        // On a board of two columns, most games that fill it would be some full grid too.
+        let is_whole_game = self.numbering == Numbering::FromOne
+            && game.is_ok_and(|game| game.position().ply() == self.board.cells());
+        if is_whole_game || (game.is_ok() && !grid::is_long_enough(self, text)) {
             return game.map(Reading::from);
         }
         match (game, self.read_grid(text)) {

@@ -6,7 +6,7 @@ use c4_reader::{Player, Position};
 pub type Marks = [&'static str; 3];
 
 /// Marks of one character, which need nothing between them.
-pub const CHARACTERS: [Marks; 13] = [
+pub const CHARACTERS: [Marks; 14] = [
     [".", "x", "o"],
     ["-", "X", "O"],
     ["_", "R", "Y"],
@@ -15,6 +15,7 @@ pub const CHARACTERS: [Marks; 13] = [
     [".", "1", "2"],
     [".", "X", "0"],
     ["b", "x", "o"],
+    ["*", "X", "O"],
     ["O", "R", "Y"],
     ["⚪", "🔴", "🟡"],
     ["⚫\u{fe0f}", "🔴", "🔵"],

@@ -207,6 +207,8 @@ fn an_impossible_grid_gets_its_reason() {
         ("ooo.... xxxx..o", "the side to move already has four"),
         ("..xor..", "not those of two sides"),
         ("..x2...", "not those of two sides"),
+        ("..*o...", "not those of two sides"),
+        (".e.x...", "not those of two sides"),
         ("..●○...", "who moved first"),
         ("..01...", "who moved first"),
         ("..xq...", "line 6 of the grid is no row"),
@@ -245,7 +247,12 @@ fn a_caption_may_not_contradict_the_stones() {
             position("34")
         );
     }
-    for caption in ["O to move", "It is O's turn", "Next player: o"] {
+    for caption in [
+        "O to move",
+        "It is O's turn",
+        "Next player: o",
+        "O moved first",
+    ] {
         refuses(
             STANDARD,
             &captioned(caption),
@@ -283,13 +290,11 @@ fn lists_of_columns_must_be_said_to_be_so() {
 
 #[test]
 fn a_grid_that_is_also_a_game_must_be_said_to_be_one() {
-    let mut notation = Notation::new(Board::new(2, 2).unwrap());
-    assert_eq!(
-        notation.read("1122").unwrap_err().setting(),
-        Some(Setting::Grid)
-    );
+    let mut notation = Notation::new(Board::new(3, 2).unwrap());
+    notation.numbering = Numbering::FromZero;
+    let setting = notation.read("010221").unwrap_err().setting();
+    assert_eq!(setting, Some(Setting::Grid));
     notation.grid = true;
-    notation.cells = Some(CellOrder::Columns);
-    let read = notation.read("1212").unwrap().position();
-    assert_eq!(Ok(read), Position::from_moves(notation.board, "aabb"));
+    let read = notation.read("010221").unwrap().position();
+    assert_eq!(Ok(read), Position::from_moves(notation.board, "cbba"));
 }

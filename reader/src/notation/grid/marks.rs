@@ -10,6 +10,8 @@ pub enum Mark {
     Free,
     /// A free cell too, but a row of them may be part of a frame.
     Dash,
+    /// A free cell as well, unless the grid has another mark for those.
+    Faint,
     Zero,
     One,
     Two,
@@ -28,13 +30,13 @@ pub enum Mark {
 
 use Mark::*;
 
-pub const ALL: [Mark; 15] = [
-    Free, Dash, Zero, One, Two, MinusOne, X, O, Red, Yellow, Green, Blue, Black, White, B,
+pub const ALL: [Mark; 16] = [
+    Free, Dash, Faint, Zero, One, Two, MinusOne, X, O, Red, Yellow, Green, Blue, Black, White, B,
 ];
 
 /// The marks that stand for a free cell in some grids and for a stone in others, the likeliest
 /// first.
-pub const MAYBE_FREE: [Mark; 6] = [Zero, White, Black, B, O, Blue];
+pub const MAYBE_FREE: [Mark; 7] = [Faint, Zero, White, Black, B, O, Blue];
 
 const WORDS: [(&str, Mark); 12] = [
     ("none", Free),
@@ -59,9 +61,8 @@ pub fn is_modifier(character: char) -> bool {
 impl Mark {
     pub fn of_character(character: char) -> Option<Self> {
         Some(match narrow(character).to_ascii_lowercase() {
-            '.' | '*' | 'e' | '·' | '∙' | '⋅' | '・' | '□' | '▢' | '◌' | '➖' | '🔲' | '🔳' => {
-                Free
-            }
+            '.' | '·' | '∙' | '⋅' | '・' | '➖' => Free,
+            '*' | 'e' | '□' | '▢' | '◌' | '🔲' | '🔳' => Faint,
             '-' | '_' | '–' | '—' => Dash,
             '0' => Zero,
             '1' => One,

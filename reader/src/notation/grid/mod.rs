@@ -7,7 +7,7 @@ mod row;
 mod stones;
 
 use super::{CellOrder, ErrorKind, Notation, text};
-use crate::{Board, Position};
+use crate::{Board, Player, Position};
 use layout::{Layout, Shape};
 use marks::Mark;
 use stones::Sides;
@@ -38,7 +38,7 @@ pub fn read(notation: Notation, text: &str) -> Result<Found, ErrorKind> {
     }
     let (sides, result) = best.ok_or(ErrorKind::Marks)?;
     let found = result?;
-    if !found.0.is_over() && gives_turn_away(text, sides.by_turn(marks)) {
+    if !found.0.is_over() && gives_turn_away(text, sides.by_turn(marks), found.0.to_move()) {
         return Err(ErrorKind::Turn);
     }
     Ok(found)
@@ -118,9 +118,13 @@ impl Grid<'_> {
     }
 }
 
-/// Whether a caption such as `O to move` names the side that is not to move.
-fn gives_turn_away(text: &str, [mover, waiter]: [Option<Mark>; 2]) -> bool {
-    let phrases = ["to move", "to play", "turn", "next"];
+/// Whether a caption such as `O to move` or `O starts` names the side that is not to move.
+fn gives_turn_away(text: &str, [mover, waiter]: [Option<Mark>; 2], to_move: Player) -> bool {
+    let turn = ["to move", "to play", "to go", "turn", "next", "current"];
+    // Only with equal counts is the side that started the one to move.
+    let start = ["first", "start", "begin", "began"];
+    let start = start.into_iter().filter(|_| to_move == Player::First);
+    let phrases = turn.into_iter().chain(start);
     text::lines(text).any(|line| {
         let words =
             line.split(|c: char| text::is_blank(c) || (c.is_ascii_punctuation() && c != '-'));
@@ -129,7 +133,7 @@ fn gives_turn_away(text: &str, [mover, waiter]: [Option<Mark>; 2]) -> bool {
         };
         // With one stone down, the side to move has no mark yet, and the other's is enough.
         layout::is_caption(line)
-            && phrases.iter().any(|phrase| text::contains(line, phrase))
+            && phrases.clone().any(|phrase| text::contains(line, phrase))
             && names(waiter)
             && !names(mover)
     })

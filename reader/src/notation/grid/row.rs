@@ -176,7 +176,8 @@ fn spaced(inner: &str, wanted: usize) -> Option<Cells> {
             cells.push(match rest.next()? {
                 ' ' => Mark::Free,
                 // A row that shows a free cell and still comes here has lost another.
-                stone => Mark::of_character(stone).filter(|&m| !m.is_free() && m != Mark::Zero)?,
+                stone => Mark::of_character(stone)
+                    .filter(|&m| !m.is_free() && !matches!(m, Mark::Faint | Mark::Zero))?,
             });
         }
         rest.eq(core::iter::repeat_n(' ', after)).then_some(cells)
