@@ -53,7 +53,8 @@ fn a_board_is_any_size_that_fits_in_64_bits() {
 #[test]
 fn positions_follow_the_grid() {
     in_random_games(8, |grid, position| {
-        let (board, ply) = (position.board(), grid.moves().len());
+        let board = position.board();
+        let ply = grid.moves().len();
         assert_eq!(usize::from(position.ply()), ply);
         assert_eq!(position.to_move(), player(ply % 2 == 0));
         assert_eq!(
@@ -70,11 +71,14 @@ fn positions_follow_the_grid() {
                 let expected = grid.cell(column.into(), row.into()).map(player);
                 assert_eq!(position.cell(column, row), expected);
             }
-            let refusal = match grid.open_columns().contains(&column) {
-                true => None,
-                false if column == board.width() => Some(MoveError::NoSuchColumn),
-                false if grid.is_over() => Some(MoveError::GameOver),
-                false => Some(MoveError::ColumnFull),
+            let refusal = if grid.open_columns().contains(&column) {
+                None
+            } else if column == board.width() {
+                Some(MoveError::NoSuchColumn)
+            } else if grid.is_over() {
+                Some(MoveError::GameOver)
+            } else {
+                Some(MoveError::ColumnFull)
             };
             assert_eq!(position.play(column).err(), refusal);
         }
