@@ -24,4 +24,4 @@ pub use error::Error;
 pub use estimate::{Estimate, estimate};
 pub use options::{Layout, Options};
 pub use solve::Solution;
-pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, verify};
+pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, trim_owned, verify};

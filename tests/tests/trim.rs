@@ -1,8 +1,9 @@
 //! A trimmed table keeps what it should, and with a search answers as the whole one does.
 
-use c4_builder::{Error, Layout, Trim, trim_in_memory, verify};
+use c4_builder::{Error, Layout, Trim, trim_in_memory, trim_owned, verify};
 use c4_reader::{Board, ProbeError, Search, Table, Values};
 use c4_tests::tables::{random_positions, table};
+use std::{fs, ops::Deref, path::Path};
 
 fn trimmed(bytes: &[u8], set: impl FnOnce(&mut Trim)) -> Result<Vec<u8>, Error> {
     let mut trim = Trim::default();
@@ -68,4 +69,32 @@ fn outcomes_do_not_become_scores() {
     let outcomes = table("4x4".parse().unwrap(), Values::Outcomes, Layout::Full);
     let refused = trimmed(&outcomes, |trim| trim.values = Some(Values::Scores));
     assert!(matches!(refused, Err(Error::NoScores)));
+}
+
+#[test]
+fn an_owned_input_is_dropped_before_its_file_is_replaced() {
+    struct Input<'a>(Vec<u8>, &'a Path);
+
+    impl Deref for Input<'_> {
+        type Target = [u8];
+
+        fn deref(&self) -> &[u8] {
+            &self.0
+        }
+    }
+
+    impl Drop for Input<'_> {
+        fn drop(&mut self) {
+            assert!(fs::read(self.1).unwrap() == self.0);
+        }
+    }
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.c4t");
+    let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    fs::write(&path, &whole).unwrap();
+    let mut trim = Trim::default();
+    trim.max_ply = Some(5);
+    trim_owned(Input(whole.clone(), &path), &trim, &path, |_| {}).unwrap();
+    assert!(fs::read(&path).unwrap() == trim_in_memory(&whole, &trim).unwrap());
 }

@@ -6,5 +6,5 @@ mod verify;
 pub mod write;
 
 pub use info::{Info, PlyInfo, info};
-pub use trim::{Trim, trim, trim_in_memory};
+pub use trim::{Trim, trim, trim_in_memory, trim_owned};
 pub use verify::{Verified, verify};

@@ -16,6 +16,7 @@ use c4_reader::{
 use std::{
     fs::File,
     io::{BufWriter, Cursor, Seek, Write},
+    ops::Deref,
     path::Path,
 };
 
@@ -33,10 +34,21 @@ pub struct Trim {
     pub layout: Layout,
 }
 
-/// Writes a trimmed table to `path`, which may be the file that `bytes` map. The file appears, or
-/// is replaced, only when it is whole.
+/// Writes a trimmed table to `path`. The file appears, or is replaced, only when it is whole.
+///
+/// On Unix `path` may be the file that `bytes` map; [`trim_owned`] allows that everywhere.
 pub fn trim(
     bytes: &[u8],
+    trim: &Trim,
+    path: &Path,
+    progress: impl FnMut(Progress),
+) -> Result<(), Error> {
+    trim_owned(bytes, trim, path, progress)
+}
+
+/// As [`trim`], but drops `bytes` before it replaces `path`. Windows replaces no file that is mapped.
+pub fn trim_owned(
+    bytes: impl Deref<Target = [u8]>,
     trim: &Trim,
     path: &Path,
     mut progress: impl FnMut(Progress),
@@ -48,7 +60,8 @@ pub fn trim(
     let part = workspace.trimmed();
     let write = || {
         let file = File::create(&part).map_err(Error::at(&part))?;
-        let len = write(bytes, trim, BufWriter::new(&file), &part, progress)?;
+        let len = write(&bytes, trim, BufWriter::new(&file), &part, progress)?;
+        drop(bytes);
         file.set_len(len).map_err(Error::at(&part))?;
         workspace.publish(file, &part)
     };

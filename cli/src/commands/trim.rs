@@ -49,7 +49,7 @@ pub fn run(args: Args) -> Result<()> {
         args.replace.confirm(&args.out, |_| false)?;
     }
     let mut meter = Meter::new();
-    c4_builder::trim(&bytes, &trim, &args.out, |progress| meter.report(progress))
+    c4_builder::trim_owned(bytes, &trim, &args.out, |progress| meter.report(progress))
         .map_err(blame(&args.table))?;
     drop(meter);
     let info = c4_builder::info(&MappedFile::open(&args.out)?).map_err(blame(&args.out))?;
