@@ -19,6 +19,9 @@ const RESULTS: [&str; 9] = [
 const SPREADSHEET_DIGITS: usize = 15;
 
 pub fn read(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
+    if let Some(game) = read_digits(notation, text) {
+        return Ok(game);
+    }
     let lines = text::lines(text).filter(|line| fields(line).next().is_some());
     let line_count = lines.clone().count();
     let all = lines.flat_map(fields);
@@ -48,6 +51,17 @@ pub fn read(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
         return Err(ErrorKind::SeveralLines);
     }
     Ok(replay.game())
+}
+
+/// A legal game in nothing but digits, one for each move. Large sets of games come in this form,
+/// which can mean nothing else and needs no second look.
+fn read_digits(notation: Notation, text: &str) -> Option<Game> {
+    if notation.uses_letters() {
+        return None;
+    }
+    let leftmost = b'0' + notation.numbering.first();
+    let columns = text.bytes().map(|byte| byte.wrapping_sub(leftmost));
+    Game::from_columns(notation.board, columns).ok()
 }
 
 /// Refuses a text of one field that is a number rather than moves.
