@@ -15,7 +15,9 @@ pub enum Settled {
 }
 
 /// Classifies a position that holds no four.
-#[inline]
+// A call would leave behind the instructions that a batch enables, and its constant board.
+#[cfg_attr(target_os = "none", inline)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub fn settle(position: &Position) -> Settled {
     let (board, ply) = (position.board, position.ply());
     let playable = board.playable(position.occupied);
