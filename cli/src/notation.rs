@@ -145,5 +145,9 @@ fn standard_input() -> Result<String> {
         !text.is_empty(),
         "standard input is empty; for the empty board, give no position"
     );
+    // A drawing may have been saved with its colours.
+    if text.contains('\x1b') {
+        text = anstream::adapter::strip_str(&text).to_string();
+    }
     Ok(text)
 }

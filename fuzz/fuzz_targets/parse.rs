@@ -12,8 +12,8 @@ mod records;
 
 use arbitrary::Arbitrary;
 use c4_reader::{
-    Board, Game, Moves, Numbering, Player, Position,
-    notation::{CellOrder, Notation, Reading},
+    Board, Moves, Numbering, Player, Position,
+    notation::{CellOrder, Game, Notation, Reading},
 };
 use libfuzzer_sys::fuzz_target;
 use records::{Input, Kind, Records, Rules, Step};

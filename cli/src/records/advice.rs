@@ -72,8 +72,8 @@ pub fn on_line(error: anyhow::Error, line: &str, notation: Notation) -> anyhow::
     if text::is_title(line, notation) {
         let start: String = line.chars().take(40).collect();
         return error.context(format!(
-            "{start:?} looks like a title; remove it, or if it is a header, call the column of \
-             positions `moves` or `board`. As a position"
+            "{start:?} looks like a title; remove it. A header stands first, and has `moves` or \
+             `board` between commas or tabs. As a position"
         ));
     }
     if line.starts_with("{\"") {

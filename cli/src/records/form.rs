@@ -9,7 +9,7 @@ use super::{
     text::{self, DELIMITERS},
 };
 use crate::lines;
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use c4_reader::notation::ErrorKind;
 
 /// The lines in which the form must show. Without a sign of another, they are plain.
@@ -56,19 +56,19 @@ impl Splitter {
     }
 
     pub fn next(&mut self) -> Result<Option<Record>> {
-        let number = self.input.number();
-        if matches!(self.form, Form::Unknown) && number <= FIRST_LINES {
+        if matches!(self.form, Form::Unknown) && self.input.number() <= FIRST_LINES {
             self.form = self.survey()?;
             match self.form {
                 Form::Games | Form::Cells => self.input.set_limit(lines::LONGEST),
                 // The first row may be a long time coming.
                 Form::Table(_) => {
-                    let body = Body::Nothing;
+                    let (number, body) = (self.input.number(), Body::Nothing);
                     return Ok(Some(Record { number, body }));
                 }
                 _ => {}
             }
         }
+        let number = self.input.number();
         let (input, rules) = (&mut self.input, self.rules);
         let body = match &mut self.form {
             Form::Table(table) => table.next(input, rules)?,
@@ -88,6 +88,7 @@ impl Splitter {
         let lines = self.first_lines()?;
         let (rules, notation) = (self.rules, self.rules.notation);
         let mut title = None;
+        let mut is_all_titles = !rules.replies_to_all;
         for (index, line) in lines.iter().enumerate() {
             let number = self.input.number() + index as u64;
             if index == 0 || drawing::is_gap(&lines[index - 1]) {
@@ -104,20 +105,30 @@ impl Splitter {
                 continue;
             }
             if let Some(form) = self.plain_form(line) {
-                if let Some((title, number)) = title {
-                    self.refuse_other_header(title, number, line)?;
+                match title {
+                    // Grids on one line have no header, but may have a title.
+                    Some(_) if is_all_titles && matches!(form, Form::Cells) => {
+                        self.input.skip(index);
+                    }
+                    Some((title, number)) => self.refuse_other_header(title, number, line)?,
+                    None => {}
                 }
                 return Ok(form);
             }
-            if object::starts_json(line, lines.get(index + 1).map(String::as_str)) {
+            if object::parse(line).is_ok() {
                 return Ok(Form::Objects);
             }
             if let Some(table) = Table::under(line, rules).map_err(|e| e.context(at(number)))? {
                 self.input.skip(index + 1);
                 return Ok(Form::Table(Box::new(table)));
             }
-            if text::is_title(line, notation) && !text::is_comment(line) {
+            let next = lines.get(index + 1).map_or("", String::as_str);
+            self.refuse_other_file(line, next)?;
+            // `,0` is what pandas writes over a column that has no name.
+            if (text::is_title(line, notation) && !text::is_comment(line)) || line == ",0" {
                 title = Some((line, number));
+            } else {
+                is_all_titles &= text::is_comment(line);
             }
         }
         Ok(Form::Unknown)
@@ -149,7 +160,7 @@ impl Splitter {
         let is_bad_game = line.chars().all(|c| matches!(c, '1'..='9'));
         !is_bad_game
             && self.plain_form(line).is_none()
-            && !object::starts_json(line, None)
+            && object::parse(line).is_err()
             && matches!(Table::under(line, self.rules), Ok(None))
     }
 
@@ -157,9 +168,10 @@ impl Splitter {
     fn plain_form(&self, line: &str) -> Option<Form> {
         let notation = self.rules.notation;
         // What is left of a drawn row without its last cells may be a game.
-        let is_row = !self.rules.check && notation.is_grid_row(line);
+        let is_row = notation.is_grid_row(line);
         let heads = plain::heads(line, notation.board);
-        let mut heads = heads.filter(|&head| head == line || !is_row);
+        let mut heads =
+            heads.filter(|&head| self.rules.check || head == line || !(is_row || head.is_empty()));
         heads.find_map(
             |head| match notation.read(head).map_err(|error| error.kind()) {
                 Ok(reading) if reading.game().is_some() => Some(Form::Games),
@@ -169,10 +181,31 @@ impl Splitter {
         )
     }
 
+    /// Refuses a file of a kind that is not read, some of whose lines could pass for games.
+    fn refuse_other_file(&self, line: &str, next: &str) -> Result<()> {
+        let name = self.input.name();
+        ensure!(
+            !line.starts_with("PK\x03\x04"),
+            "{name} is a workbook or an archive; save it as CSV, or unpack it"
+        );
+        ensure!(
+            !object::starts_other_json(line, next),
+            "{name} is JSON, but not one object a line; `jq -c '.[]'` makes that of a list, and \
+             `jq -c .` of objects"
+        );
+        Ok(())
+    }
+
     /// Refuses a table that has no column of ours. Its cells would run together as moves.
     fn refuse_other_header(&self, title: &str, number: u64, row: &str) -> Result<()> {
         // A game and its score need no header.
         let least = 1 + usize::from(self.rules.check);
+        let words: Vec<_> = title.split_whitespace().collect();
+        ensure!(
+            !(words.contains(&"moves") && words.contains(&"score")) || words == ["moves", "score"],
+            "{}: the cells of this table are set apart by spaces; use commas or tabs",
+            at(number)
+        );
         let is_header = DELIMITERS.into_iter().any(|delimiter| {
             let count = title.matches(delimiter).count();
             count >= least && count == row.matches(delimiter).count()

@@ -52,13 +52,11 @@ impl Header {
         if header.moves.is_some() && header.cells.is_empty() {
             header.columns = value_columns(&header.names, rules.notation)?;
         }
-        if rules.check {
-            header.find_values()?;
-        }
+        header.find_values(rules.check)?;
         Ok(Some(header))
     }
 
-    fn find_values(&mut self) -> Result<()> {
+    fn find_values(&mut self, check: bool) -> Result<()> {
         self.score = find(&self.names, "score")?;
         self.outcome = find(&self.names, "outcome")?;
         // The UCI data set's name, but too common a word to trust in any other table.
@@ -66,7 +64,7 @@ impl Header {
             self.outcome = find(&self.names, "class")?;
         }
         ensure!(
-            self.score.or(self.outcome).is_some() || !self.columns.is_empty(),
+            !check || self.score.or(self.outcome).is_some() || !self.columns.is_empty(),
             "the header names no column of values; --check needs `score` or `outcome`"
         );
         Ok(())
@@ -80,6 +78,15 @@ impl Header {
     pub fn is_repeated_by(&self, row: &StringRecord) -> bool {
         let mut pairs = row.iter().zip(&self.names);
         row.len() == self.len() && pairs.all(|(cell, known)| name(cell) == *known)
+    }
+
+    /// Whether `row` has neither a position nor a value. The empty board is told from a game that is
+    /// missing by its value alone.
+    pub fn is_vacant(&self, row: &StringRecord) -> bool {
+        let named = [self.moves, self.board, self.grid, self.score, self.outcome];
+        let cells = self.cells.iter().flatten().chain(&self.columns).copied();
+        let mut indices = named.into_iter().flatten().chain(cells);
+        indices.all(|index| row.get(index).is_some_and(text::is_empty))
     }
 
     pub fn fields(&self, row: &StringRecord, check: bool) -> Result<Fields> {

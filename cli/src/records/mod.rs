@@ -192,7 +192,13 @@ pub fn read_one(text: &str, notation: Notation) -> Result<Reading> {
         let fields = object::fields(&object::parse(text)?, rules)?;
         return Ok(Reader::new(rules).fields(&fields)?.reading);
     }
-    let reading = notation.read(text);
+    let reading = notation.read(text).or_else(|error| {
+        // A line of the UCI data set ends in its outcome.
+        let cells = plain::with_outcome(text).map(|split| split.position());
+        let cells = cells.filter(|cells| cells.len() >= notation.board.cells().into());
+        let cells = cells.filter(|_| trimmed(text).lines().count() == 1);
+        notation.read_grid(cells.ok_or(error)?)
+    });
     reading.map_err(|error| advice::explain(error, text, notation))
 }
 

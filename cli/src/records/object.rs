@@ -12,20 +12,23 @@ pub fn looks_like_one(text: &str) -> bool {
     inner.is_some_and(|inner| inner.starts_with(['"', '\'']) && inner.contains(':'))
 }
 
-/// Whether a file is JSON, given a line and the one after it. If it is not a line for each object,
-/// its lines must still not pass for games.
-pub fn starts_json(line: &str, next: Option<&str>) -> bool {
-    let line = text::trimmed(line);
-    let opens = matches!(line, "[" | "{");
-    parse(line).is_ok() || (opens && next.is_some_and(|next| next.contains(['{', ':'])))
+/// Whether a line and the one after it start a list of objects, or one that is spread over lines.
+pub fn starts_other_json(line: &str, next: &str) -> bool {
+    let (line, next) = (text::trimmed(line), text::trimmed(next));
+    line.starts_with("[{\"")
+        || (line == "[" && (next == "{" || looks_like_one(next)))
+        || (line == "{" && next.starts_with('"'))
 }
 
 pub fn parse(text: &str) -> Result<Object> {
-    serde_json::from_str(text::trimmed(text)).map_err(|error| {
-        anyhow!(
-            "this is not one JSON object ({error}); write each whole on a line of its own, as \
-             `jq -c '.[]'` does with a list"
-        )
+    let text = text::trimmed(text);
+    let parsed = serde_json::from_str(text).or_else(|error| {
+        // Python prints a dictionary with single quotes.
+        serde_json::from_str(&text.replace('\'', "\"")).map_err(|_| error)
+    });
+    parsed.map_err(|error| {
+        let cause = error.to_string().replace(" line 1 column", " column");
+        anyhow!("this is not one JSON object ({cause:.100}); write each whole on a line of its own")
     })
 }
 

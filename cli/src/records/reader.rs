@@ -8,7 +8,7 @@ use super::{
 };
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use c4_reader::{
-    Board,
+    Board, Numbering,
     notation::{CellOrder, ErrorKind, Notation, Reading},
 };
 use std::mem;
@@ -180,10 +180,10 @@ impl Reader {
         let is_long = |text: &&str| text.len() >= notation.board.cells().into();
         match (fields.moves.as_deref(), board.filter(is_long).or(grid)) {
             (Some(moves), Some(cells)) if !moves.is_empty() && !notation.grid => {
-                agreeing(self.position(moves, notation)?, cells, notation)
+                agreeing(self.moves(moves)?, cells, notation)
             }
             (_, Some(cells)) => self.position(cells, as_grid(notation)),
-            (Some(moves), None) => self.position(moves, notation),
+            (Some(moves), None) => self.moves(moves),
             (None, None) => {
                 let text = board.context("no position; put it in `moves` or `board`")?;
                 // A spreadsheet drops the zeros that a line of cells starts with.
@@ -192,6 +192,18 @@ impl Reader {
                 self.position(text, grid.unwrap_or(notation))
             }
         }
+    }
+
+    fn moves(&mut self, cell: &str) -> Result<Reading> {
+        let notation = self.rules.notation;
+        let may_be_number = notation.numbering == Numbering::FromOne && !notation.uses_letters();
+        let digits = text::whole_digits(cell).filter(|_| may_be_number);
+        let reading = self.position(digits.as_deref().unwrap_or(cell), notation);
+        // `NaN` and `#N/A` are best explained by showing them.
+        if cell.len() < 16 && !cell.contains(|c: char| c.is_ascii_digit()) {
+            return reading.with_context(|| format!("`moves` holds {cell:?}"));
+        }
+        reading
     }
 
     /// Reads `text`, holding a grid to the file's order.

@@ -108,6 +108,10 @@ impl Table {
         if is_rule || is_comment || self.header.is_repeated_by(cells) {
             return Ok(Some(Body::Nothing));
         }
+        if self.header.is_vacant(cells) {
+            let reason = "the row has no position; write [] for the empty board";
+            return Ok(Some(Body::Remark(reason)));
+        }
         Ok(Some(self.header.fields(cells, rules.check).into()))
     }
 

@@ -25,8 +25,10 @@ pub fn is_empty(line: &str) -> bool {
     line.chars().all(is_separator)
 }
 
+/// Whether a line is a comment, or the fence around a file that was pasted from Markdown.
 pub fn is_comment(line: &str) -> bool {
-    line.trim_start_matches(is_blank).starts_with('#')
+    let line = line.trim_start_matches(is_blank);
+    line.starts_with('#') || line.starts_with("// ") || line.starts_with("```")
 }
 
 /// What a cell holds, without the quotes and the `=` that keep a spreadsheet from making a number.
@@ -35,6 +37,18 @@ pub fn bare(cell: &str) -> &str {
     let quoted = cell.strip_prefix("=\"").or(cell.strip_prefix('"'));
     let inner = quoted.and_then(|rest| rest.strip_suffix('"'));
     inner.filter(|inner| !inner.contains('"')).unwrap_or(cell)
+}
+
+/// Moves that were taken for a number and written as `4453.0` or `4.453e+03`, as digits again. Where
+/// columns count from 1, a digit that was lost would show as a 0.
+pub fn whole_digits(cell: &str) -> Option<String> {
+    let (whole, rest) = cell.split_once(['.', ','])?;
+    // `4,0` is two moves.
+    let is_number = whole.len() > 1 || cell.contains(['.', 'e', 'E']);
+    let number: f64 = format!("{whole}.{rest}").parse().ok()?;
+    let digits = number.to_string();
+    let is_whole = digits.bytes().all(|digit| matches!(digit, b'1'..=b'9'));
+    (is_number && is_whole && digits.len() <= f64::DIGITS as usize).then_some(digits)
 }
 
 /// Whether a text that is no link has several letters, and not only those of columns or of cells.
@@ -61,6 +75,7 @@ pub fn is_title(line: &str, notation: Notation) -> bool {
         match (start.next(), start.next()) {
             (Some('[' | '{'), _) => true,
             (Some(first), _) if first.is_ascii_digit() => true,
+            (first, None) => first.is_some(),
             (_, second) => second.is_some_and(|c| c.is_ascii_digit()),
         }
     };

@@ -72,6 +72,9 @@ fn files() -> Vec<String> {
             "moves, score\n\"4,4,5,3\", -2\nmoves, score\n# the end\n",
             "# moves,score\n=\"4453\",-2,,\n",
             "| moves | score |\n|---|--:|\n| 4453 | -2 |\n",
+            "moves,score,note\n4453.0,-2,\n,,no game yet\n",
+            "```csv\nmoves;score\n4,453E+03;-2\n```\n",
+            "{'moves': [4, 4, 5, 3], 'score': -2}",
             "board,moves,outcome\n12,4453,-1\n",
             "{\"Moves\": [4, 4, 5, 3], \"score\": -2.0, \"columns\": 7}\n\n",
             "\u{feff}{\"moves\": 4453, \"board\": \"7x6\", \"outcome\": \"loss\", \"score\": null}",
@@ -104,6 +107,15 @@ fn tables_and_objects_are_read_as_programs_write_them() {
 }
 
 #[test]
+fn a_line_of_the_uci_data_set_is_read_with_its_outcome() {
+    let (folder, line) = (Folder::new(), format!("{BY_COLUMNS},loss"));
+    let run = folder.feed("batch", format!("Connect-4, all\n\n{line}\n\n"));
+    assert_eq!(run.ok(), format!("{line} -2\n"));
+    let run = folder.run(&format!("probe --json {line}"));
+    assert_eq!(run.json()["moves"], "4453");
+}
+
+#[test]
 fn a_record_that_may_mean_something_else_is_refused() {
     let other = format!("moves,board\n44,\"{BY_ROWS}\"");
     for (flags, file, cause) in [
@@ -112,6 +124,12 @@ fn a_record_that_may_mean_something_else_is_refused() {
         ("", "moves,Moves\n4,4", "`moves` twice"),
         ("", "id,game\n1,4453", "call that column `moves`"),
         ("", "moves\n4.45312E+17", "spreadsheet"),
+        ("", "moves\n4.4531E+05", "spreadsheet"),
+        ("--zero-based", "moves\n3342.0", "spreadsheet"),
+        ("", "moves\nNaN", "`moves` holds \"NaN\""),
+        ("", ",0\n0,4453\n1,44", "call that column `moves`"),
+        ("", "  moves score\n1 44 1", "use commas or tabs"),
+        ("", "PK\x03\x04\n44", "save it as CSV"),
         ("", "board\n121", "3 cells"),
         ("", &other, "not one position"),
         ("", "moves,c0,c1,c2,c3,c4,c5,c6\n33", "add --zero-based"),

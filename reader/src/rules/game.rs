@@ -9,7 +9,7 @@ pub(super) const MAX_CELLS: usize = 63;
 /// The moves of a game, and the position they lead to.
 ///
 /// ```
-/// use c4_reader::{Board, Game, Position};
+/// use c4_reader::{Board, Position, notation::Game};
 /// let game = Game::from_columns(Board::STANDARD, [3, 3, 4, 2])?;
 /// assert_eq!(game.position(), Position::from_moves(Board::STANDARD, "4453")?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
