@@ -200,9 +200,10 @@ impl Splitter {
     fn refuse_other_header(&self, title: &str, number: u64, row: &str) -> Result<()> {
         // A game and its score need no header.
         let least = 1 + usize::from(self.rules.check);
+        // A printed table may start with an index that has no name.
         let words: Vec<_> = title.split_whitespace().collect();
         ensure!(
-            !(words.contains(&"moves") && words.contains(&"score")) || words == ["moves", "score"],
+            !(words.contains(&"moves") && words.contains(&"score")) || title.starts_with("moves"),
             "{}: the cells of this table are set apart by spaces; use commas or tabs",
             at(number)
         );
