@@ -38,7 +38,7 @@ impl Clock {
     pub fn gauge(&mut self) -> u32 {
         // SAFETY: the loop changes one register and the flags.
         let spin = || unsafe {
-            core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) 500_000 => _, options(nomem, nostack));
+            core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) 500_000_usize => _, options(nomem, nostack));
         };
         self.time(spin).1
     }
