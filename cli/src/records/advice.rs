@@ -1,6 +1,9 @@
 //! The parser's errors with this program's remedies. A flag is named only if it would help.
 
-use super::text::{self, DELIMITERS};
+use super::{
+    plain,
+    text::{self, DELIMITERS},
+};
 use anyhow::anyhow;
 use c4_reader::{
     Board, Numbering,
@@ -80,7 +83,8 @@ pub fn on_line(error: anyhow::Error, line: &str, notation: Notation) -> anyhow::
         return error.context("this looks like JSON, but the lines before it are plain ones");
     }
     let is_word = |cell| text::has_words(cell, notation);
-    if line.contains(DELIMITERS) && line.split(DELIMITERS).any(is_word) {
+    let cells = plain::with_outcome(line).map_or(line, |split| split.position());
+    if cells.contains(DELIMITERS) && cells.split(DELIMITERS).any(is_word) {
         return error.context(
             "if this is a row of a table, start the file with a header that has `moves` or `board`. \
              As a position",

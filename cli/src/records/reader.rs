@@ -211,9 +211,13 @@ impl Reader {
         let read = notation.read(text);
         let is_grid = match read {
             Ok(reading) => reading.game().is_none(),
+            // These depend on the order that was tried.
             Err(error) => matches!(
                 error.kind(),
-                ErrorKind::CellOrder | ErrorKind::Floating { .. }
+                ErrorKind::CellOrder
+                    | ErrorKind::Floating { .. }
+                    | ErrorKind::TwoWinners
+                    | ErrorKind::PlayedOn
             ),
         };
         if !is_grid || notation.cells.is_some() {

@@ -1,6 +1,7 @@
 //! Grids: given to `probe`, drawn by it, and in the files of `batch`.
 
-use crate::support::{Folder, Run, random_positions, text};
+use crate::support::{EXACT_5X4, Folder, Run, random_positions, text};
+use c4_reader::{Player, Position};
 
 const NO_GAME: &str = "......./......./......./......./...x.../...o...";
 
@@ -128,4 +129,42 @@ fn rows_of_a_grid_are_never_scored_as_games() {
     run.refuses(&["games or the rows of a grid", "--grid"]);
     let run = folder.feed("batch --board 4x4 --zero-based --grid --json", both);
     assert_eq!(run.json()["ply"], 7);
+}
+
+#[test]
+fn a_file_of_random_boards_reads_back_in_every_form() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    let position = |moves: &str| Position::from_moves("5x4".parse().unwrap(), moves).unwrap();
+    let games: Vec<_> = random_positions(5, 4, 30).iter().map(text).collect();
+    let positions: Vec<_> = games.iter().map(|game| position(game)).collect();
+    let by_rows: Vec<_> = (0..20).map(|n| (n % 5, 3 - n / 5)).collect();
+    let by_columns: Vec<_> = (0..20).map(|n| (n / 4, n % 4)).collect();
+    for (header, record, gap, marks) in [
+        ("", "@", "", ["0", "1", "2"]),
+        ("", "@,draw", ",", ["b", "x", "o"]),
+        ("", "{\"board\": [@]}", ", ", ["0", "1", "2"]),
+        ("id,board\n", "1,\"[@]\"", " ", ["0.", "1.", "-1."]),
+        ("board\tnote\n", "@\t", "", ["⚪", "🔴", "🟡"]),
+    ] {
+        for order in [&by_rows, &by_columns] {
+            let line = |position: &Position| {
+                let mark = |&(column, row)| match position.cell(column, row) {
+                    None => marks[0],
+                    Some(Player::First) => marks[1],
+                    Some(Player::Second) => marks[2],
+                };
+                let cells: Vec<_> = order.iter().map(mark).collect();
+                record.replace('@', &cells.join(gap)) + "\n"
+            };
+            let lines: String = positions.iter().map(line).collect();
+            folder.write("in", format!("{header}{lines}"));
+            let read = |reply: &str| {
+                let reply: serde_json::Value = reply.parse().unwrap();
+                position(reply["moves"].as_str().unwrap())
+            };
+            let replies = folder.run("batch in -t t --json").ok();
+            let found: Vec<_> = replies.lines().map(read).collect();
+            assert_eq!(found, positions, "{record}");
+        }
+    }
 }
