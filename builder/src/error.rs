@@ -29,7 +29,7 @@ pub enum Error {
     },
     /// The disk has too little room.
     #[error(
-        "this build needs about {} of disk, but {} has {} free; free some, write elsewhere or choose a smaller board",
+        "this build needs about {} of disk, but {} has {} free; free some, write elsewhere, store fewer plies or choose a smaller board",
         size(*needed), folder.display(), size(*free)
     )]
     Disk {
@@ -43,6 +43,16 @@ pub enum Error {
     /// The positions of a census could not be counted.
     #[error("a census takes boards up to 13x13, and memory to count them in: {0}")]
     Census(crate::count::Error),
+    /// An [`Order`](crate::Order) is not one of this board.
+    #[error(
+        "an order for {board} names each square of its left half and middle once, but {problem}; `c4-cli order` prints one"
+    )]
+    Order {
+        /// The board.
+        board: Board,
+        /// What is wrong.
+        problem: String,
+    },
     /// Another process is making the same file.
     #[error("another process is writing {}; wait for it, or write to another file", .0.display())]
     Busy(PathBuf),

@@ -1,7 +1,8 @@
 //! What a build will take, from a model fitted to measured builds, and whether the machine has it.
 
 use crate::{
-    Error, Layout, Options,
+    Error, Options,
+    build::Pace,
     geometry::Geometry,
     options::cores,
     workspace::{disk, reusable_bytes},
@@ -24,6 +25,12 @@ pub struct Estimate {
     /// The most bytes on the disk at one time, checkpoints included.
     pub disk: u64,
 }
+
+/// The share of a full board at which the plies have the most nodes.
+const PEAK: f64 = 0.61;
+
+/// The bytes that a diagram takes on the disk, for each in memory.
+const SQUEEZED: f64 = 0.45;
 
 /// The model's figures, in seconds on one core and in bytes.
 struct Model {
@@ -52,12 +59,18 @@ fn census_seconds(options: &Options) -> f64 {
     1.5e-12 * colourings + 80e-9 * nodes(board)
 }
 
+/// Refuses a board that no table can index.
+pub(crate) fn check_profiles(board: Board) -> Result<(), Error> {
+    if header::profiles(board) > header::MAX_PROFILES {
+        return Err(Error::TooManyProfiles(board));
+    }
+    Ok(())
+}
+
 impl Model {
     fn new(options: &Options) -> Result<Self, Error> {
         let board = options.board;
-        if header::profiles(board) > header::MAX_PROFILES {
-            return Err(Error::TooManyProfiles(board));
-        }
+        check_profiles(board)?;
         let profiles = header::profiles(board) as f64;
         let widest = Geometry::profiles_by_ply(board)
             .into_iter()
@@ -68,11 +81,7 @@ impl Model {
             Values::Scores => 3.7 * outcome_nodes,
             _ => outcome_nodes,
         };
-        let stored = if options.layout == Layout::Small {
-            0.5
-        } else {
-            1.0
-        };
+        let stored = stored_share(options);
         // The largest diagram decides how much each thread needs to work in.
         let largest = 120.0 * nodes / profiles;
         // A census keeps what alternating play reaches.
@@ -94,19 +103,27 @@ impl Model {
     }
 }
 
+/// Spreads 1 over the plies, in a bell around a share of the game.
+fn bell(board: Board, peak: f64) -> impl Iterator<Item = f64> {
+    let height =
+        move |ply: u8| (-(f64::from(ply) / f64::from(board.cells()) - peak).powi(2) / 0.02).exp();
+    let area: f64 = (0..=board.cells()).map(height).sum();
+    (0..=board.cells()).map(move |ply| height(ply) / area)
+}
+
+/// The share of all nodes that lie in the plies that are stored.
+fn stored_share(options: &Options) -> f64 {
+    let shares = (0..).zip(bell(options.board, PEAK));
+    let stored = shares.filter(|&(ply, _)| options.stores(ply));
+    stored.map(|(_, share)| share).sum()
+}
+
 /// The share of a build's work that falls on each ply.
 pub(crate) fn work_by_ply(options: &Options) -> Vec<f64> {
     let board = options.board;
-    // Spreads some seconds over the plies, in a bell around a share of the game.
-    let spread = |seconds: f64, peak: f64| {
-        let bell = move |ply: u8| {
-            (-(f64::from(ply) / f64::from(board.cells()) - peak).powi(2) / 0.02).exp()
-        };
-        let area: f64 = (0..=board.cells()).map(bell).sum();
-        (0..=board.cells()).map(move |ply| seconds * bell(ply) / area)
-    };
+    let spread = |seconds: f64, peak: f64| bell(board, peak).map(move |share| seconds * share);
     // Positions peak later in the game than nodes do.
-    let work: Vec<_> = spread(100e-9 * nodes(board), 0.61)
+    let work: Vec<_> = spread(100e-9 * nodes(board), PEAK)
         .zip(spread(census_seconds(options), 0.76))
         .zip(Geometry::profiles_by_ply(board))
         .map(|((solve, census), profiles)| solve + census + 10e-6 * profiles as f64)
@@ -132,7 +149,7 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<Fit, Error> {
     let allowed = options.memory_limit();
     // The allocator holds on to some of what is freed: on 7x6, a quarter as much as is in use.
     let diagram_memory = (allowed as f64 - model.fixed) * 0.75;
-    if diagram_memory < 0.0 {
+    if diagram_memory < 0.0 && !options.force {
         return Err(Error::Memory {
             needed: model.fixed as u64,
             allowed,
@@ -140,12 +157,10 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<Fit, Error> {
     }
     let seconds = model.seconds / cores().min(options.threads).get() as f64;
     let spills = model.live > diagram_memory;
-    // The files of a checkpoint stay until the next one is whole.
-    let saves = (seconds / options.checkpoint_every.as_secs_f64().max(1e-3))
-        .min(2.0)
-        .floor();
-    let disk = (model.table + model.live * (saves + if spills { 2.0 } else { 0.0 })) as u64;
-    fit_on_disk(disk, path)?;
+    let disk = disk_at_peak(options, &model, diagram_memory, seconds) as u64;
+    if !options.force {
+        fit_on_disk(disk, path)?;
+    }
     Ok(Fit {
         estimate: Estimate {
             time: Duration::from_secs_f64(seconds.min(1e15)),
@@ -156,6 +171,24 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<Fit, Error> {
         },
         diagram_memory: diagram_memory as u64,
     })
+}
+
+/// The most bytes on the disk, for a build of so many `seconds`.
+fn disk_at_peak(options: &Options, model: &Model, diagram_memory: f64, seconds: f64) -> f64 {
+    let in_memory = model.live.min(diagram_memory.max(0.0));
+    let wait = Pace::new(options.checkpoint_every).wait(in_memory as u64);
+    let checkpoints = seconds / wait.as_secs_f64().max(1e-3);
+    // What has been saved stays until the next checkpoint is whole. Those that are more than a ply
+    // apart share nothing.
+    let plies_apart = f64::from(options.board.cells()) / 4.6 / checkpoints;
+    let saved = match checkpoints {
+        ..1.0 => model.live - in_memory,
+        ..3.0 => 2.0 * model.live - in_memory,
+        _ => model.live * (1.0 + plies_apart.min(1.0)),
+    };
+    // The largest plies come when about two thirds of the table are written. A book is copied once.
+    let copies = if options.max_ply.is_some() { 2.0 } else { 1.0 };
+    (0.65 * model.table + SQUEEZED * saved).max(copies * model.table)
 }
 
 fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
@@ -184,7 +217,7 @@ pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<()
         model.table
     };
     let needed = (model.fixed + model.live + kept) as u64;
-    if needed > allowed {
+    if needed > allowed && !options.force {
         Err(Error::Memory { needed, allowed })
     } else {
         Ok(())

@@ -1,10 +1,17 @@
 //! The board as the diagrams see it: a variable for each cell, and the profiles of each ply.
 
+use crate::{Order, diagram::ones};
 use c4_reader::{Board, format::index};
 
 /// The column heights of a position, as the bitboard of its occupied cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Profile(pub u64);
+
+impl Profile {
+    pub fn ply(self) -> u8 {
+        self.0.count_ones() as u8
+    }
+}
 
 /// A board with its variable order and its lines.
 pub struct Geometry {
@@ -19,39 +26,16 @@ pub struct Geometry {
     pub lines: Vec<u64>,
 }
 
-/// The left half of the 7x6 board in the order that sifting found on one in 200 of its diagrams.
-/// They have 21% fewer nodes in it than in the order that other boards use.
-const STANDARD_ORDER: &str =
-    "c5 c4 c3 d4 d3 d5 d2 a5 b4 a4 a3 d6 b3 b5 d1 c2 a2 b2 a1 c1 b1 c6 b6 a6";
-
-/// The numbers of the bits that are set.
-pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
-    std::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros() as u8)?;
-        set &= set - 1;
-        Some(lowest)
-    })
-}
-
 impl Geometry {
+    /// In the board's default order.
     pub fn new(board: Board) -> Self {
+        Self::in_order(&Order::new(board))
+    }
+
+    pub fn in_order(order: &Order) -> Self {
+        let board = order.board();
         let width = board.width();
-        let height = board.height();
-        let mut cells: Vec<_> = (0..width)
-            .flat_map(|c| (0..height).map(move |r| (c, r)))
-            .collect();
-        // Mirror images are neighbours in this order, which makes mirroring a diagram cheap.
-        cells.sort_by_key(|&(column, row)| {
-            let across = (2 * column).abs_diff(width - 1);
-            let up = (2 * row).abs_diff(height - 1);
-            (across + up, 2 * row < height - 1, across, column)
-        });
-        if board == Board::STANDARD {
-            let name = |column: u8, row: u8| format!("{}{}", char::from(b'a' + column), row + 1);
-            cells.sort_by_key(|&(column, row)| {
-                STANDARD_ORDER.find(&name(column.min(width - 1 - column), row))
-            });
-        }
+        let cells = order.cells();
         let number = |column, row| board.bit(column, row).trailing_zeros() as u8;
         let order: Vec<_> = cells
             .iter()

@@ -1,6 +1,6 @@
 //! What to build, and with which means.
 
-use crate::{block::ranked, count::Limits};
+use crate::{Error, Order, block::ranked, count::Limits, geometry::Geometry};
 use c4_reader::{Board, Values};
 use std::{
     num::NonZeroUsize,
@@ -11,6 +11,9 @@ use std::{
     thread,
     time::Duration,
 };
+
+/// The default of [`Options::checkpoint_every`].
+pub(crate) const CHECKPOINT_EVERY: Duration = Duration::from_secs(170);
 
 /// Which plies a table stores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,7 +33,8 @@ impl Layout {
     }
 }
 
-/// The settings of a build. Only `board`, `values` and `layout` affect the table's bytes.
+/// The settings of a build. Only `board`, `values`, `layout`, `max_ply` and `order` affect the
+/// table's bytes.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -40,6 +44,13 @@ pub struct Options {
     pub values: Values,
     /// Which plies to store.
     pub layout: Layout,
+    /// The last ply to store. The whole board is still solved, and the table is what
+    /// [`trim`](crate::trim) would make of the whole one.
+    pub max_ply: Option<u8>,
+    /// The order of the cells; by default [the board's own](Order::new).
+    pub order: Option<Order>,
+    /// Whether to go ahead though the forecast says that the memory or the disk is too small.
+    pub force: bool,
     /// The threads that solve; by default one for each core.
     pub threads: NonZeroUsize,
     /// The bytes of memory beyond which diagrams go to disk; by default three quarters of what is
@@ -49,7 +60,8 @@ pub struct Options {
     pub census: bool,
     /// Whether to do without vector instructions.
     pub portable: bool,
-    /// The time between checkpoints; 170 seconds by default.
+    /// The time between checkpoints. The default, 170 seconds, is stretched wherever they would
+    /// take more than a thirtieth of the time; any other is kept.
     pub checkpoint_every: Duration,
     /// A flag that stops the build: once it is set, the profiles in hand are solved, a checkpoint is
     /// written, and the build ends in [`Error::Stopped`](crate::Error::Stopped).
@@ -65,6 +77,21 @@ impl Options {
         self.memory.unwrap_or_else(|| Limits::default().memory)
     }
 
+    pub(crate) fn stores(&self, ply: u8) -> bool {
+        self.layout.stores(self.board, ply) && self.max_ply.is_none_or(|last| ply <= last)
+    }
+
+    pub(crate) fn geometry(&self) -> Result<Geometry, Error> {
+        match &self.order {
+            None => Ok(Geometry::new(self.board)),
+            Some(order) if order.board() == self.board => Ok(Geometry::in_order(order)),
+            Some(order) => Err(Error::Order {
+                board: self.board,
+                problem: format!("this one is for {}", order.board()),
+            }),
+        }
+    }
+
     pub(crate) fn is_stopped(&self) -> bool {
         self.stop.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }
@@ -75,11 +102,14 @@ impl Options {
             board,
             values: Values::Outcomes,
             layout: Layout::Full,
+            max_ply: None,
+            order: None,
+            force: false,
             threads: cores(),
             memory: None,
             census: false,
             portable: false,
-            checkpoint_every: Duration::from_secs(170),
+            checkpoint_every: CHECKPOINT_EVERY,
             stop: None,
         }
     }

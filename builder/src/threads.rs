@@ -3,6 +3,8 @@
 
 use std::{
     collections::BTreeMap,
+    convert::Infallible,
+    slice::Chunks,
     sync::{
         atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
         mpsc,
@@ -13,6 +15,25 @@ use std::{
 /// The jobs that a thread takes at a time, so that the calling thread is seldom woken.
 const BATCH: usize = 8;
 
+/// The results of `work` for all `jobs`, which are few and long.
+pub fn map<W: Send, J: Copy + Sync, T: Send>(
+    workers: &mut [W],
+    jobs: &[J],
+    work: impl Fn(&mut W, J) -> T + Sync,
+) -> Vec<T> {
+    let mut results = Vec::with_capacity(jobs.len());
+    let Ok(()) = in_batches(
+        workers,
+        jobs.chunks(1),
+        |worker, job| Ok::<_, Infallible>(work(worker, job)),
+        |result| {
+            results.push(result);
+            Ok(true)
+        },
+    );
+    results
+}
+
 /// Runs `work` on each job, on a thread for each of `workers`, and hands the results to `commit` on
 /// the calling thread. Once `commit` returns false no further job is begun; all that were begun
 /// are still committed.
@@ -20,19 +41,29 @@ pub fn in_order<W: Send, J: Copy + Sync, T: Send, E: Send>(
     workers: &mut [W],
     jobs: &[J],
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
+    commit: impl FnMut(T) -> Result<bool, E>,
+) -> Result<(), E> {
+    in_batches(workers, jobs.chunks(BATCH), work, commit)
+}
+
+fn in_batches<W: Send, J: Copy + Sync, T: Send, E: Send>(
+    workers: &mut [W],
+    batches: Chunks<'_, J>,
+    work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
     mut commit: impl FnMut(T) -> Result<bool, E>,
 ) -> Result<(), E> {
+    let batches = &batches;
     let next = &AtomicUsize::new(0);
     let stop = &AtomicBool::new(false);
     let work = &work;
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(64);
-        for worker in workers.iter_mut().take(jobs.len().div_ceil(BATCH)) {
+        for worker in workers.iter_mut().take(batches.len()) {
             let sender = sender.clone();
             scope.spawn(move || {
                 while !stop.load(Relaxed) {
                     let number = next.fetch_add(1, Relaxed);
-                    let Some(batch) = jobs.chunks(BATCH).nth(number) else {
+                    let Some(batch) = batches.clone().nth(number) else {
                         break;
                     };
                     let results: Result<Vec<T>, E> =

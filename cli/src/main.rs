@@ -23,8 +23,8 @@ mod words;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    batch, build, completions, count, export, info, play, probe, review, sample, strategy, trim,
-    verify,
+    batch, build, completions, count, export, info, order, play, probe, review, sample, strategy,
+    trim, verify,
 };
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
@@ -61,6 +61,8 @@ enum Command {
     Sample(sample::Args),
     /// Solve a board and write its table
     Build(build::Args),
+    /// Find an order of the cells that makes a build faster and its table smaller
+    Order(order::Args),
     /// Make a smaller table that still answers every position, with search
     Trim(trim::Args),
     /// Find the few moves that make a small device a perfect player
@@ -86,6 +88,7 @@ fn main() -> ExitCode {
         Command::Export(args) => export::run(args),
         Command::Sample(args) => sample::run(args),
         Command::Build(args) => build::run(args),
+        Command::Order(args) => order::run(args),
         Command::Trim(args) => trim::run(args),
         Command::Info(args) => info::run(args),
         Command::Verify(args) => verify::run(args),

@@ -58,6 +58,7 @@ impl Meter {
     pub fn report(&mut self, progress: Progress) {
         let news = match progress {
             Progress::Working { ply, done } => return self.update(format_args!("ply {ply}"), done),
+            Progress::Ordering { done } => return self.update("finding an order", done),
             Progress::Preparing { ply: 0 } => {
                 "Finding the reachable positions, for the census.".to_owned()
             }

@@ -1,11 +1,13 @@
 //! Builds give the same bytes however they are run, stopped and resumed.
 
 use c4_builder::{
-    Error, Layout, Options, Progress, Trim, Unusable, build, build_in_memory, estimate,
+    Error, Layout, Options, Order, Progress, Trim, Unusable, build, build_in_memory, estimate,
+    trim_in_memory,
 };
 use c4_reader::Values;
 use c4_tests::tables::options;
 use std::{
+    collections::BTreeMap,
     fs,
     panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     path::{Path, PathBuf},
@@ -72,11 +74,62 @@ fn a_build_at_the_least_memory_spills_and_gives_the_same_bytes() {
     options.memory = Some(needed + 20_000);
     let mut spilled = false;
     build(&options, &path, |_| {
-        spilled |= work_file(&path, "ply-15").exists()
+        spilled |= work_file(&path, "ply-15-0").exists()
     })
     .unwrap();
     options.memory = None;
     assert!(spilled && fs::read(&path).unwrap() == build_in_memory(&options).unwrap());
+}
+
+/// The names of the segments in the work folder, by ply.
+fn segments(path: &Path) -> BTreeMap<u8, usize> {
+    let mut counts = BTreeMap::new();
+    for entry in fs::read_dir(work_file(path, "")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if let ["ply", ply, _] = name.split('-').collect::<Vec<_>>()[..] {
+            *counts.entry(ply.parse().unwrap()).or_default() += 1;
+        }
+    }
+    counts
+}
+
+#[test]
+fn the_disk_holds_only_diagrams_that_are_needed() {
+    let (_folder, path) = target();
+    // With no memory at all, every diagram is spilled.
+    let mut options = options("8x3");
+    (options.memory, options.force) = (Some(1), true);
+    let mut most = 0;
+    build(&options, &path, |progress| {
+        if let Progress::Working { ply, .. } = progress {
+            let segments = segments(&path);
+            assert!(segments.keys().all(|&at| at == ply || at == ply + 1));
+            most = most.max(segments.values().sum());
+        }
+    })
+    .unwrap();
+    // The widest plies have 16 segments each, and those of the children go as the parents' come.
+    assert!((16..28).contains(&most), "{most}");
+    options.memory = None;
+    assert!(fs::read(&path).unwrap() == build_in_memory(&options).unwrap());
+}
+
+#[test]
+fn a_book_has_the_bytes_of_a_trim_however_it_is_stopped() {
+    for (layout, max_ply) in [(Layout::Full, 0), (Layout::Small, 9), (Layout::Full, 99)] {
+        let (_folder, path) = target();
+        let mut options = options("4x4");
+        options.layout = layout;
+        let mut trim = Trim::default();
+        trim.max_ply = Some(max_ply);
+        let trimmed = trim_in_memory(&build_in_memory(&options).unwrap(), &trim).unwrap();
+        options.max_ply = Some(max_ply);
+        stop_at(5, &options, &path);
+        assert_eq!(finish(&options, &path), Progress::Resumed { ply: 5 });
+        assert!(fs::read(&path).unwrap() == trimmed, "{max_ply}");
+        stop_before_rename(&options, &path);
+        assert_eq!(finish(&options, &path), Progress::Resumed { ply: 0 });
+    }
 }
 
 #[test]
@@ -122,7 +175,9 @@ fn a_resumed_census_counts_nothing_twice() {
 
 #[test]
 fn a_checkpoint_of_another_build_is_not_used() {
-    let changes: [fn(&mut Options); 3] = [
+    let changes: [fn(&mut Options); 5] = [
+        |options| options.max_ply = Some(12),
+        |options| options.order = Order::parse(options.board, "a1 a2 a3 a4 b1 b2 b3 b4").ok(),
         |options| options.board = "4x3".parse().unwrap(),
         |options| options.values = Values::Scores,
         |options| options.layout = Layout::Small,
@@ -159,7 +214,7 @@ fn a_checkpoint_of_another_version_is_not_used() {
 fn a_damaged_checkpoint_is_not_used() {
     let harms: [fn(&mut Vec<u8>); 3] =
         [|b| *b.last_mut().unwrap() ^= 4, |b| _ = b.pop(), Vec::clear];
-    for name in ["checkpoint", "table", "ply-10"] {
+    for name in ["checkpoint", "table", "ply-10-0"] {
         for harm in harms {
             let (_folder, path) = target();
             let options = options("4x4");
@@ -178,7 +233,7 @@ fn a_damaged_checkpoint_is_not_used() {
 
 #[test]
 fn a_checkpoint_whose_files_are_missing_is_not_used() {
-    for name in ["table", "ply-10"] {
+    for name in ["table", "ply-10-0"] {
         let (_folder, path) = target();
         let options = options("4x4");
         stop_at(9, &options, &path);
@@ -210,7 +265,7 @@ fn a_failure_to_read_loses_no_work() {
     let (_folder, path) = target();
     let options = options("4x4");
     stop_at(9, &options, &path);
-    for name in ["checkpoint", "table", "ply-10"] {
+    for name in ["checkpoint", "table", "ply-10-0"] {
         fail_to_read(&work_file(&path, name), &options, &path);
     }
     assert_eq!(finish(&options, &path), Progress::Resumed { ply: 9 });

@@ -1,7 +1,7 @@
 //! Writes the ranked coding: one packed entry for each balanced colouring of a profile.
 
 use super::{Encoded, bits::BitWriter};
-use crate::geometry::{Profile, ones};
+use crate::{diagram::ones, geometry::Profile};
 use c4_reader::{
     Board, Position,
     format::{Settled, diagram::width_below, ranked::MAX_PLY, settle},

@@ -1,16 +1,16 @@
 //! A whole build: checks that it can fit, resumes it or starts it, and publishes the table.
 
+mod pace;
 mod record;
 mod run;
 mod stages;
 mod store;
 mod worker;
 
+pub(crate) use pace::Pace;
 pub use record::Unusable;
 
-use crate::{
-    CensusRow, Error, Options, census, estimate, geometry::Geometry, workspace::Workspace,
-};
+use crate::{CensusRow, Error, Options, census, estimate, workspace::Workspace};
 use record::Finished;
 use run::{Run, Setting};
 use serde::{Deserialize, Serialize};
@@ -40,6 +40,11 @@ pub enum Progress {
     },
     /// A build starts afresh, though there was a checkpoint.
     Restarted(Unusable),
+    /// [`find_order`](crate::find_order) is at work.
+    Ordering {
+        /// The estimated share of the work that is done, from 0 to 1.
+        done: f64,
+    },
     /// The file system has no locks, so nothing keeps a second process from the same table.
     Unlocked,
 }
@@ -87,6 +92,7 @@ pub fn build(
     mut progress: impl FnMut(Progress),
 ) -> Result<Report, Error> {
     let allowance = Allowance::new(estimate::fit(options, path)?.diagram_memory);
+    let geometry = &options.geometry()?;
     let workspace = Workspace::lock(path)?;
     if !workspace.is_exclusive() {
         progress(Progress::Unlocked);
@@ -98,7 +104,7 @@ pub fn build(
     }
     let setting = Setting {
         options,
-        geometry: &Geometry::new(options.board),
+        geometry,
         allowance: &allowance,
         workspace: Some(&workspace),
     };
@@ -133,10 +139,13 @@ pub fn build_in_memory(options: &Options) -> Result<Vec<u8>, Error> {
     estimate::fit_in_memory(options, false)?;
     let setting = Setting {
         options,
-        geometry: &Geometry::new(options.board),
+        geometry: &options.geometry()?,
         allowance: &Allowance::unlimited(),
         workspace: None,
     };
     let (out, _) = Run::start(setting, Cursor::new(Vec::new()))?.finish(&mut |_| {})?;
-    Ok(out.into_inner())
+    match options.max_ply {
+        Some(_) => crate::trim_in_memory(out.get_ref(), &crate::Trim::default()),
+        None => Ok(out.into_inner()),
+    }
 }

@@ -21,7 +21,7 @@ use std::{
 };
 
 /// Goes up whenever the same settings would give other diagrams, blocks or records.
-const REVISION: u32 = 1;
+const REVISION: u32 = 2;
 
 /// The bytes of a table that are checked at a time.
 const PIECE: u64 = 1 << 20;
@@ -30,7 +30,7 @@ const PIECE: u64 = 1 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Unusable {
-    /// It is of another board, kind of values, layout, census setting or release.
+    /// It is of another board, kind of values, choice of plies, order, census setting or release.
     OtherBuild,
     /// It, or a file that it points to, is damaged or missing.
     Damaged,
@@ -40,7 +40,7 @@ impl fmt::Display for Unusable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::OtherBuild => {
-                "it is of another board, kind of values, layout, census setting or version"
+                "it is of another board, kind of values, layout, last ply, order, census setting or version"
             }
             Self::Damaged => "it is damaged",
         })
@@ -92,22 +92,22 @@ pub struct Finished {
     pub totals: Totals,
 }
 
-/// The first line of a record. Saved diagrams are in the machine's byte order.
+/// The first line of a record.
 fn identity(setting: Setting) -> String {
     let Options {
         board,
         values,
         layout,
+        max_ply,
         census,
         ..
     } = setting.options;
     let release = env!("CARGO_PKG_VERSION");
     let format = header::VERSION;
-    let byte_order = 1u16.to_ne_bytes();
     let order = &setting.geometry.order;
     format!(
-        "c4 checkpoint ({release:?}, {format}, {REVISION}, {byte_order:?}) \
-         {board} {values:?} {layout:?} {census} {order:?}\n"
+        "c4 checkpoint ({release:?}, {format}, {REVISION}) \
+         {board} {values:?} {layout:?} {max_ply:?} {census} {order:?}\n"
     )
 }
 

@@ -4,7 +4,7 @@
 //! far and two stores of diagrams. A checkpoint holds just that.
 
 use super::{
-    Progress, Totals,
+    Pace, Progress, Totals,
     record::{self, Checkpoint, Finished, Setback},
     store::{Allowance, Store},
     worker::{PlyInputs, Worker},
@@ -18,7 +18,7 @@ use crate::{
     solve::Stepper,
     table::write::Writer,
     threads::in_order,
-    workspace::Workspace,
+    workspace::{Workspace, disk},
 };
 use c4_reader::format::header::Coding;
 use std::{
@@ -54,12 +54,11 @@ pub struct Setting<'a> {
 
 impl<'a> Setting<'a> {
     fn store(self, ply: u8) -> Store<'a> {
-        let path = self.workspace.map(|workspace| workspace.diagrams(ply));
-        Store::new(
-            self.geometry.canonical_profiles(ply),
-            self.allowance,
-            path.unwrap_or_default(),
-        )
+        let path = |number| match self.workspace {
+            Some(workspace) => workspace.segment(ply, number),
+            None => PathBuf::new(),
+        };
+        Store::new(self.geometry.canonical_profiles(ply), self.allowance, path)
     }
 
     /// For `map_err` on a write to the table.
@@ -70,9 +69,9 @@ impl<'a> Setting<'a> {
         }
     }
 
-    fn is_checkpoint_due(self, saved_at: Instant) -> bool {
-        self.options.is_stopped()
-            || (self.workspace.is_some() && saved_at.elapsed() >= self.options.checkpoint_every)
+    fn is_checkpoint_due(self, pace: &Pace, solved: &Store, children: &Store) -> bool {
+        let unsaved = solved.unsaved() + children.unsaved();
+        self.options.is_stopped() || (self.workspace.is_some() && pace.is_due(unsaved))
     }
 }
 
@@ -85,8 +84,7 @@ pub struct Run<'a, W> {
     solved: Store<'a>,
     children: Store<'a>,
     totals: Totals,
-    /// The ply of the last checkpoint, whose files must stay.
-    saved_ply: Option<u8>,
+    pace: Pace,
 }
 
 impl<'a, W: Output> Run<'a, W> {
@@ -100,7 +98,7 @@ impl<'a, W: Output> Run<'a, W> {
             solved: setting.store(ply),
             children: setting.store(ply + 1),
             totals: Totals::default(),
-            saved_ply: None,
+            pace: Pace::new(setting.options.checkpoint_every),
         })
     }
 
@@ -115,11 +113,11 @@ impl<'a, W: Output> Run<'a, W> {
             solved: setting.store(ply),
             children: setting.store(ply + 1),
             totals: checkpoint.totals,
-            saved_ply: Some(ply),
+            pace: Pace::new(setting.options.checkpoint_every),
         };
         run.children.restore(&checkpoint.children)?;
         run.solved.restore(&checkpoint.solved)?;
-        run.remove_unused_files();
+        run.keep_only_saved_files();
         run.expect_uses();
         Ok(run)
     }
@@ -141,9 +139,8 @@ impl<'a, W: Output> Run<'a, W> {
                 progress(Progress::Preparing { ply });
             })
         });
-        let mut saved_at = Instant::now();
         loop {
-            self.solve_profiles(&mut workers, reached.as_ref(), saved_at, progress)?;
+            self.solve_profiles(&mut workers, reached.as_ref(), progress)?;
             if self.done == self.solved.profiles.len() {
                 self.write_index()?;
                 if self.ply == 0 {
@@ -151,12 +148,14 @@ impl<'a, W: Output> Run<'a, W> {
                 }
                 self.go_to_ply_before();
             }
-            if self.setting.is_checkpoint_due(saved_at) {
+            if self
+                .setting
+                .is_checkpoint_due(&self.pace, &self.solved, &self.children)
+            {
                 self.save()?;
                 if options.is_stopped() {
                     return Err(Error::Stopped);
                 }
-                saved_at = Instant::now();
             }
         }
         let (out, written) = self.writer.finish().map_err(self.setting.table_error())?;
@@ -169,7 +168,6 @@ impl<'a, W: Output> Run<'a, W> {
         &mut self,
         workers: &mut [Worker],
         reached: Option<&Reached>,
-        saved_at: Instant,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Error> {
         let setting = self.setting;
@@ -207,14 +205,14 @@ impl<'a, W: Output> Run<'a, W> {
                     report(self.done);
                     reported_at = Instant::now();
                 }
-                Ok(!setting.is_checkpoint_due(saved_at))
+                Ok(!setting.is_checkpoint_due(&self.pace, &self.solved, &self.children))
             },
         )
     }
 
     fn write_index(&mut self) -> Result<(), Error> {
         let options = self.setting.options;
-        if !options.layout.stores(options.board, self.ply) {
+        if !options.stores(self.ply) {
             return Ok(());
         }
         let coding = if ranked::suits(options.board, self.ply) {
@@ -231,7 +229,6 @@ impl<'a, W: Output> Run<'a, W> {
         self.ply -= 1;
         self.done = 0;
         self.children = std::mem::replace(&mut self.solved, self.setting.store(self.ply));
-        self.remove_unused_files();
         self.expect_uses();
     }
 
@@ -244,12 +241,10 @@ impl<'a, W: Output> Run<'a, W> {
         }
     }
 
-    fn remove_unused_files(&self) {
-        let in_use = |at: u8, ply: u8| at == ply || at == ply + 1;
+    /// To be called when the last checkpoint is of the present state.
+    fn keep_only_saved_files(&self) {
         if let Some(workspace) = self.setting.workspace {
-            workspace.remove_diagrams(|at| {
-                in_use(at, self.ply) || self.saved_ply.is_some_and(|ply| in_use(at, ply))
-            });
+            workspace.remove_segments(&[self.solved.pin(), self.children.pin()].concat());
         }
     }
 
@@ -258,23 +253,23 @@ impl<'a, W: Output> Run<'a, W> {
             return Ok(());
         };
         let began = Instant::now();
+        let unsaved = self.solved.unsaved() + self.children.unsaved();
+        let threads = self.setting.options.threads;
         let checkpoint = Checkpoint {
             ply: self.ply,
             done: self.done,
             written: self.writer.written.clone(),
-            solved: self.solved.save()?,
-            children: self.children.save()?,
+            solved: self.solved.save(threads)?,
+            children: self.children.save(threads)?,
             totals: self.totals.clone(),
         };
         self.writer.out.sync().map_err(self.setting.table_error())?;
-        record::save(
-            &checkpoint,
-            &workspace.checkpoint(),
-            self.setting,
-            workspace,
-        )?;
-        self.saved_ply = Some(self.ply);
-        self.remove_unused_files();
+        let path = workspace.checkpoint();
+        let folder = disk::parent(&path);
+        disk::sync_folder(folder).map_err(Error::at(folder))?;
+        record::save(&checkpoint, &path, self.setting, workspace)?;
+        self.keep_only_saved_files();
+        self.pace.note(unsaved, began.elapsed());
         self.totals.checkpoint_time += began.elapsed();
         Ok(())
     }

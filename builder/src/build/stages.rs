@@ -14,11 +14,13 @@ use super::{
 };
 use crate::{
     Error,
+    table::write::{Writer, Written},
     workspace::{Workspace, disk},
 };
 use std::{
     fs::File,
     io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
 };
 
 type TableFile = BufWriter<File>;
@@ -58,11 +60,42 @@ pub fn complete(
         }
         Err(Setback::Failed(error)) => return Err(error),
     };
-    let (mut out, finished) = run.finish(progress)?;
-    out.sync().map_err(Error::at(&workspace.partial()))?;
+    let (mut out, mut finished) = run.finish(progress)?;
+    let whole = whole_table(setting, workspace);
+    if setting.options.max_ply.is_some() {
+        (out, finished.written) = write_book(setting, workspace, &finished.written)?;
+    }
+    out.sync().map_err(Error::at(&whole))?;
     record::save(&finished, &workspace.finished(), setting, workspace)?;
-    workspace.publish(out.into_parts().0, &workspace.partial())?;
+    workspace.publish(out.into_parts().0, &whole)?;
     Ok(finished)
+}
+
+/// Where the finished table is before it gets its name.
+fn whole_table(setting: Setting, workspace: &Workspace) -> PathBuf {
+    match setting.options.max_ply {
+        Some(_) => workspace.book(),
+        None => workspace.partial(),
+    }
+}
+
+/// Writes the plies again in ascending order, as a trim does. The partial table stays as it is,
+/// since the last checkpoint points into it.
+fn write_book(
+    setting: Setting,
+    workspace: &Workspace,
+    written: &Written,
+) -> Result<(TableFile, Written), Error> {
+    let partial = workspace.partial();
+    let mut plies = File::open(&partial).map_err(Error::at(&partial))?;
+    let book = workspace.book();
+    let out = open_cut(&book, 0)?;
+    let mut copy = |out| {
+        let mut writer = Writer::new(out, setting.geometry)?;
+        writer.copy_plies(written, &mut plies)?;
+        writer.finish()
+    };
+    copy(out).map_err(Error::at(&book))
 }
 
 /// Sees to it that a table which an earlier run has finished has its name.
@@ -71,11 +104,11 @@ fn publish_finished(setting: Setting, workspace: &Workspace) -> Result<Option<Fi
         return Ok(None);
     };
     let board = setting.options.board;
-    let partial = workspace.partial();
-    if partial.try_exists().map_err(Error::at(&partial))? {
-        finished.check_table(&partial, board)?;
-        let out = open_partial(workspace, finished.written.len)?;
-        workspace.publish(out.into_parts().0, &partial)?;
+    let whole = whole_table(setting, workspace);
+    if whole.try_exists().map_err(Error::at(&whole))? {
+        finished.check_table(&whole, board)?;
+        let out = open_cut(&whole, finished.written.len)?;
+        workspace.publish(out.into_parts().0, &whole)?;
     } else {
         finished.check_table(workspace.table(), board)?;
     }
@@ -90,24 +123,23 @@ fn resume<'a>(
         return Ok(None);
     };
     checkpoint.check_table(&workspace.partial(), setting.options.board)?;
-    let out = open_partial(workspace, checkpoint.written.len)?;
+    let out = open_cut(&workspace.partial(), checkpoint.written.len)?;
     Run::resume(setting, out, checkpoint).map(Some)
 }
 
 fn start<'a>(setting: Setting<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
     workspace.clear();
-    Run::start(setting, open_partial(workspace, 0)?)
+    Run::start(setting, open_cut(&workspace.partial(), 0)?)
 }
 
-/// Opens the table that is being written, and cuts it to `len` bytes.
-fn open_partial(workspace: &Workspace, len: u64) -> Result<TableFile, Error> {
-    let path = workspace.partial();
+/// Opens a table that is being written, and cuts it to `len` bytes.
+fn open_cut(path: &Path, len: u64) -> Result<TableFile, Error> {
     let file = File::options()
         .write(true)
         .create(true)
         .truncate(false)
-        .open(&path)
-        .map_err(Error::at(&path))?;
-    file.set_len(len).map_err(Error::at(&path))?;
+        .open(path)
+        .map_err(Error::at(path))?;
+    file.set_len(len).map_err(Error::at(path))?;
     Ok(BufWriter::with_capacity(1 << 20, file))
 }

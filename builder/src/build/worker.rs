@@ -45,15 +45,14 @@ impl Worker<'_> {
         let wins = self.stepper.wins(profile);
         let fetch = |child| inputs.children.fetch(child);
         let regrets = self.stepper.solve(profile, &wins, fetch)?;
-        let options = inputs.options;
-        let is_stored = options.layout.stores(options.board, inputs.ply);
+        let is_stored = inputs.options.stores(inputs.ply);
         let solved = Solved {
             block: is_stored.then(|| self.encode(inputs, profile, &regrets, &wins)),
             nodes: regrets.size() as u64,
             unfinished: self.count_unfinished(inputs, profile, &regrets),
         };
         let for_parents = self.stepper.hand_up(regrets, inputs.ply);
-        inputs.solved.put(profile, for_parents)?;
+        inputs.solved.put(profile, for_parents, inputs.children)?;
         Ok(solved)
     }
 

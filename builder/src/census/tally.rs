@@ -10,8 +10,8 @@ use super::{
     truth_table::{Cut, TruthTable, VARIABLES},
 };
 use crate::{
-    diagram::{Diagram, NEUTRAL, Node, Ref, TERMINALS, edges},
-    geometry::{Geometry, Profile, ones},
+    diagram::{Diagram, NEUTRAL, Node, Ref, TERMINALS, edges, ones},
+    geometry::{Geometry, Profile},
     solve::Scale,
 };
 use std::collections::HashMap;

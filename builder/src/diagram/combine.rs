@@ -3,12 +3,17 @@
 //! Taking them two at a time visits twice as many nodes, and builds results that are thrown away.
 
 use super::{
-    Diagram, Draft, NEUTRAL, Packed, Ref, TERMINALS,
+    Diagram, Draft, NEUTRAL, Packed, Ref, TERMINALS, Vectors,
+    bottom::{Bottom, Coding},
+    ones,
     packed::Nodes,
-    split::{LANES, Requests, Splitter},
-    vectors::{Vectors, Window},
+    split::Splitter,
 };
 use std::array::from_fn;
+
+/// The lanes of a request, where these are enough and where they are not.
+const FEW: usize = 8;
+const MANY: usize = 16;
 
 /// A packed diagram, read in place.
 pub struct Operand<'a> {
@@ -34,110 +39,155 @@ impl<'a> Operand<'a> {
             return self;
         };
         let (_, fixed) = self.levels.remove(at);
-        match (self.levels.get_mut(at), &fixed) {
-            (None, _) => self.root = fixed.high(self.root),
-            (Some((_, Nodes::Narrow(above))), Nodes::Narrow(_)) => {
-                let skip = |node: &u32| fixed.high(node & 0xffff) | fixed.high(node >> 16) << 16;
-                *above = above.iter().map(skip).collect();
-            }
-            (Some((_, above)), _) => {
-                let skip = |node: &[Ref; 2]| node.map(|edge| fixed.high(edge));
-                *above = Nodes::Wide(above.wide().iter().map(skip).collect());
-            }
+        match self.levels.get_mut(at) {
+            Some((_, above)) => *above = above.through_true_edges(&fixed),
+            None => self.root = fixed.high(self.root),
         }
         self
+    }
+
+    /// Its nodes on the next level, which are none if it does not test the variable.
+    fn take(&mut self, variable: u8) -> Nodes<'a> {
+        let level = self.levels.pop_if(|level| level.0 == variable);
+        level.map(|(_, nodes)| nodes).unwrap_or_default()
     }
 }
 
 /// The memory of one thread's combines.
 pub struct Combiner {
-    narrow: Requests<u16>,
-    wide: Requests<u32>,
-    narrow_splitter: Splitter<u16>,
-    wide_splitter: Splitter<u32>,
-    vectors: Option<(Vectors, Box<Window>)>,
+    few: Descent<FEW>,
+    many: Descent<MANY>,
+    bottom: Bottom,
 }
 
 impl Combiner {
     /// A combiner that uses these vector instructions, or none.
     pub fn new(vectors: Option<Vectors>) -> Self {
         Self {
-            narrow: Requests::default(),
-            wide: Requests::default(),
-            narrow_splitter: Splitter::new(),
-            wide_splitter: Splitter::new(),
-            vectors: vectors.map(|proof| (proof, Window::new())),
+            few: Descent::new(vectors),
+            many: Descent::new(vectors),
+            bottom: Bottom::default(),
         }
     }
 
-    /// The least of the operands under each assignment. Put first those that are often 0.
-    pub fn minimum(&mut self, mut operands: Vec<Operand<'_>>, draft: &mut Draft) -> Diagram {
-        let rest = operands.split_off(operands.len().min(LANES));
-        let first = self.combine(operands, draft);
+    /// The least of `ceiling` and the operands under each assignment. A ceiling of 2 is fastest.
+    /// Put first the operands that are often 0.
+    pub fn minimum(
+        &mut self,
+        mut operands: Vec<Operand<'_>>,
+        ceiling: Ref,
+        draft: &mut Draft,
+    ) -> Diagram {
+        let rest = operands.split_off(operands.len().min(MANY));
+        let coding = Coding::up_to(ceiling);
+        let first = match operands.len() {
+            0 => Diagram::constant(ceiling),
+            1..=FEW => self.few.combine(operands, coding, &mut self.bottom, draft),
+            _ => self.many.combine(operands, coding, &mut self.bottom, draft),
+        };
         if rest.is_empty() {
             return first;
         }
         let first = Packed::new(&first);
-        self.minimum(
-            [Operand::new(&first)].into_iter().chain(rest).collect(),
-            draft,
-        )
+        let operands = [Operand::new(&first)].into_iter().chain(rest);
+        self.minimum(operands.collect(), ceiling, draft)
+    }
+}
+
+/// The way down for up to `N` operands. Requests have 16-bit lanes wherever their references fit.
+struct Descent<const N: usize> {
+    narrow: Splitter<u16, N>,
+    wide: Splitter<u32, N>,
+    is_wide: bool,
+}
+
+impl<const N: usize> Descent<N>
+where
+    [u16; N]: Default,
+    [u32; N]: Default,
+{
+    fn new(vectors: Option<Vectors>) -> Self {
+        Self {
+            narrow: Splitter::new(vectors),
+            wide: Splitter::new(vectors),
+            is_wide: false,
+        }
     }
 
-    fn combine(&mut self, mut operands: Vec<Operand<'_>>, draft: &mut Draft) -> Diagram {
-        let roots: [Ref; LANES] = from_fn(|lane| operands.get(lane).map_or(NEUTRAL, |o| o.root));
-        if roots.iter().all(|&root| root < TERMINALS) {
-            return Diagram::constant(roots.into_iter().fold(NEUTRAL, Ref::min));
+    fn combine(
+        &mut self,
+        mut operands: Vec<Operand<'_>>,
+        coding: Coding,
+        bottom: &mut Bottom,
+        draft: &mut Draft,
+    ) -> Diagram {
+        let levels = operands.iter().flat_map(|operand| &operand.levels);
+        let variables = Vec::from_iter(ones(levels.fold(0, |set, level| set | 1 << level.0)));
+        let (upper, lower) = variables.split_at(variables.len().saturating_sub(coding.depth()));
+        self.descend(&mut operands, upper, draft);
+
+        for (lane, operand) in operands.iter_mut().enumerate() {
+            let levels = Vec::from_iter(lower.iter().map(|&variable| operand.take(variable)));
+            bottom.tabulate(lane, coding, levels.into_iter().rev());
         }
-        self.wide.set([roots].into_iter());
-        let mut is_wide = true;
+        let lanes = operands.len();
+        let references = draft.references_below(self.len());
+        let levels = if self.is_wide {
+            bottom.minima(self.wide.requests(), lanes, coding, lower, references)
+        } else {
+            bottom.minima(self.narrow.requests(), lanes, coding, lower, references)
+        };
+        let mut minimum = draft.reduce(TERMINALS);
+        minimum.levels.extend(levels);
+        minimum
+    }
+
+    /// Lays out a level of the draft for each variable.
+    fn descend(&mut self, operands: &mut [Operand<'_>], variables: &[u8], draft: &mut Draft) {
+        let roots: [Ref; N] = from_fn(|lane| operands.get(lane).map_or(NEUTRAL, |o| o.root));
+        self.wide.set(&[roots]);
+        self.is_wide = true;
         // The lanes whose references may not fit 16 bits.
-        let mut wide_lanes = [false; LANES];
-        while let Some(variable) = operands
-            .iter()
-            .filter_map(|o| Some(o.levels.last()?.0))
-            .min()
-        {
-            let levels: [Nodes; LANES] = from_fn(|lane| {
-                let level = operands
-                    .get_mut(lane)
-                    .and_then(|o| o.levels.pop_if(|l| l.0 == variable));
-                level.map_or(Nodes::Narrow([][..].into()), |(_, nodes)| nodes)
+        let mut wide_lanes = [false; N];
+        for &variable in variables {
+            let levels: [Nodes; N] = from_fn(|lane| match operands.get_mut(lane) {
+                Some(operand) => operand.take(variable),
+                None => Nodes::default(),
             });
-            let words = levels.each_ref().map(|nodes| match nodes {
-                Nodes::Narrow(words) => Some(&words[..]),
-                Nodes::Wide(_) => None,
-            });
-            let needs_wide = wide_lanes.contains(&true) || words.contains(&None);
-            for (wide, nodes) in wide_lanes.iter_mut().zip(&levels) {
-                *wide = match nodes {
-                    Nodes::Narrow(words) => *wide && words.is_empty(),
-                    Nodes::Wide(_) => true,
-                };
+            let mut needs_wide = wide_lanes.contains(&true);
+            for (is_wide, nodes) in wide_lanes.iter_mut().zip(&levels) {
+                if nodes.len() > 0 {
+                    *is_wide = matches!(nodes, Nodes::Wide(_));
+                }
+                needs_wide |= *is_wide;
             }
-            if needs_wide && !is_wide {
-                self.wide
-                    .set(self.narrow.get().iter().map(|r| r.map(u32::from)));
-            } else if is_wide && !needs_wide {
-                self.narrow
-                    .set(self.wide.get().iter().map(|r| r.map(|l| l as u16)));
-            }
-            is_wide = needs_wide;
-            if is_wide {
+            self.set_width(needs_wide);
+            let (nodes, _) = draft.push_level(variable, self.len());
+            if self.is_wide {
                 let levels = levels.each_ref().map(Nodes::wide);
-                let (nodes, _) = draft.push_level(variable, self.wide.get().len());
-                let operands = from_fn(|lane| &levels[lane][..]);
-                self.wide
-                    .advance(|now, next| self.wide_splitter.split(now, &operands, nodes, next));
+                self.wide.split(from_fn(|lane| &*levels[lane]), nodes);
             } else {
-                let (nodes, _) = draft.push_level(variable, self.narrow.get().len());
-                let operands = words.map(Option::unwrap_or_default);
-                self.narrow.advance(|now, next| match &mut self.vectors {
-                    Some((proof, window)) => proof.split(window, now, &operands, nodes, next),
-                    None => self.narrow_splitter.split(now, &operands, nodes, next),
-                });
+                self.narrow
+                    .split(levels.each_ref().map(Nodes::narrow), nodes);
             }
         }
-        draft.reduce(TERMINALS)
+    }
+
+    fn set_width(&mut self, needs_wide: bool) {
+        if needs_wide && !self.is_wide {
+            self.wide.set(self.narrow.requests());
+        } else if self.is_wide && !needs_wide {
+            self.narrow.set(self.wide.requests());
+        }
+        self.is_wide = needs_wide;
+    }
+
+    /// The number of requests.
+    fn len(&self) -> usize {
+        if self.is_wide {
+            self.wide.requests().len()
+        } else {
+            self.narrow.requests().len()
+        }
     }
 }

@@ -4,14 +4,18 @@
 //! terminal or to the very next level, so a reference is an index into one small array, and every
 //! operation streams through a level at a time. No two nodes of a level are equal.
 
+mod bottom;
 mod combine;
 mod cubes;
 mod interner;
+mod key;
 mod packed;
 mod prefetch;
 mod reduce;
 mod reorder;
+mod scatter;
 mod split;
+mod squeeze;
 #[cfg(test)]
 mod tests;
 #[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
@@ -112,6 +116,16 @@ impl Diagram {
             *node = [renamed(node[1]), renamed(node[0])];
         }
     }
+}
+
+/// The numbers of the bits that are set.
+#[inline(always)]
+pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as u8)?;
+        set &= set - 1;
+        Some(lowest)
+    })
 }
 
 /// The first `len` items of a buffer that only ever grows. They keep whatever they held.

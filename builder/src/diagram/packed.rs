@@ -1,11 +1,12 @@
-//! A finished diagram as one array of words, which can be combined in place or written to disk.
+//! A finished diagram as one array of words, which can be combined in place.
 //!
 //! The words are the root, then for each level its variable (plus 256 if the level is wide), its
 //! length and its nodes. A level whose references all fit 16 bits, as nearly all do, takes one word
 //! a node; a wide one takes two.
 
-use super::{Diagram, Level, Node, Ref, TERMINALS};
-use std::borrow::Cow;
+use super::{Diagram, Level, Node, Ref, TERMINALS, split::Lane};
+use bytemuck::{cast, cast_slice};
+use std::{borrow::Cow, hint::select_unpredictable};
 
 /// The most nodes that 16-bit references reach.
 pub(super) const NARROW: usize = (1 << 16) - 1 - TERMINALS as usize;
@@ -17,31 +18,87 @@ pub struct Packed(pub Box<[u32]>);
 /// The nodes of one level.
 #[derive(Clone, Debug)]
 pub(super) enum Nodes<'a> {
-    /// The false edge in the low half of each word.
-    Narrow(Cow<'a, [u32]>),
+    Narrow(Cow<'a, [[u16; 2]]>),
     Wide(Cow<'a, [Node]>),
 }
 
+impl Default for Nodes<'_> {
+    fn default() -> Self {
+        Self::Narrow(Cow::Borrowed(&[]))
+    }
+}
+
 impl Nodes<'_> {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Narrow(nodes) => nodes.len(),
+            Self::Wide(nodes) => nodes.len(),
+        }
+    }
+
+    /// The two words before a packed level's nodes.
+    pub fn head(&self, variable: u8) -> [u32; 2] {
+        head(variable, matches!(self, Self::Wide(_)), self.len())
+    }
+
+    /// Whether the level with this head is wide, and the words of its nodes.
+    pub fn shape([kind, len]: [u32; 2]) -> (bool, usize) {
+        let is_wide = kind >> 8 != 0;
+        (is_wide, (len as usize) << u8::from(is_wide))
+    }
+
+    pub fn narrow(&self) -> &[[u16; 2]] {
+        match self {
+            Self::Narrow(nodes) => nodes,
+            Self::Wide(_) => unreachable!("a wide level makes the requests wide"),
+        }
+    }
+
     pub fn wide(&self) -> Cow<'_, [Node]> {
         match self {
-            Self::Narrow(words) => words
-                .iter()
-                .map(|word| [word & 0xffff, word >> 16])
-                .collect(),
+            Self::Narrow(nodes) => nodes.iter().map(|&[a, b]| [a.into(), b.into()]).collect(),
             Self::Wide(nodes) => Cow::Borrowed(nodes),
         }
     }
 
     /// The true edge of a reference.
-    #[inline]
     pub fn high(&self, reference: Ref) -> Ref {
-        let index = reference.wrapping_sub(TERMINALS) as usize;
         match self {
-            Self::Narrow(words) => words.get(index).map_or(reference, |word| word >> 16),
-            Self::Wide(nodes) => nodes.get(index).map_or(reference, |node| node[1]),
+            Self::Narrow(nodes) => high(nodes, reference),
+            Self::Wide(nodes) => high(nodes, reference),
         }
     }
+
+    /// These nodes, with each edge led on through the true edge of its node in `below`.
+    pub fn through_true_edges(&self, below: &Self) -> Nodes<'static> {
+        match (self, below) {
+            (Self::Narrow(nodes), Self::Narrow(below)) => Nodes::Narrow(skip(nodes, below)),
+            (Self::Wide(nodes), Self::Narrow(below)) => Nodes::Narrow(skip(nodes, below)),
+            (Self::Narrow(nodes), Self::Wide(below)) => Nodes::Wide(skip(nodes, below)),
+            (Self::Wide(nodes), Self::Wide(below)) => Nodes::Wide(skip(nodes, below)),
+        }
+    }
+}
+
+fn head(variable: u8, is_wide: bool, len: usize) -> [u32; 2] {
+    [u32::from(variable) | u32::from(is_wide) << 8, len as u32]
+}
+
+#[inline(always)]
+fn high<L: Lane>(nodes: &[[L; 2]], reference: Ref) -> Ref {
+    let Some(last) = nodes.len().checked_sub(1) else {
+        return reference;
+    };
+    let index = reference.wrapping_sub(TERMINALS) as usize;
+    select_unpredictable(index <= last, nodes[index.min(last)][1].into(), reference)
+}
+
+fn skip<From: Lane, To: Lane>(nodes: &[[From; 2]], below: &[[To; 2]]) -> Cow<'static, [[To; 2]]> {
+    let on = |edge: From| To::cut(high(below, edge.into()));
+    nodes
+        .iter()
+        .map(|&[low, high]| [on(low), on(high)])
+        .collect()
 }
 
 impl Packed {
@@ -62,14 +119,12 @@ impl Packed {
         let mut words = Vec::with_capacity(1 + (0..levels.len()).map(len).sum::<usize>());
         words.push(diagram.root);
         for (at, Level { variable, nodes }) in levels.iter().enumerate() {
-            words.extend([
-                u32::from(*variable) | u32::from(is_wide(at)) << 8,
-                nodes.len() as u32,
-            ]);
+            words.extend(head(*variable, is_wide(at), nodes.len()));
             if is_wide(at) {
                 words.extend(nodes.as_flattened());
             } else {
-                words.extend(nodes.iter().map(|node| node[0] | node[1] << 16));
+                let narrow = |&[low, high]: &Node| cast::<_, u32>([low as u16, high as u16]);
+                words.extend(nodes.iter().map(narrow));
             }
         }
         Self(words.into())
@@ -87,16 +142,16 @@ impl Packed {
     pub(super) fn levels(&self) -> impl Iterator<Item = (u8, Nodes<'_>)> {
         let mut rest = &self.0[1..];
         std::iter::from_fn(move || {
-            let (&[head, len], tail) = rest.split_first_chunk()?;
-            let is_wide = head >> 8 != 0;
-            let words = &tail[..(len as usize) << u8::from(is_wide)];
-            rest = &tail[words.len()..];
+            let (&head, tail) = rest.split_first_chunk()?;
+            let (is_wide, len) = Nodes::shape(head);
+            let words;
+            (words, rest) = tail.split_at(len);
             let nodes = if is_wide {
                 Nodes::Wide(words.as_chunks().0.into())
             } else {
-                Nodes::Narrow(words.into())
+                Nodes::Narrow(cast_slice(words).into())
             };
-            Some((head as u8, nodes))
+            Some((head[0] as u8, nodes))
         })
     }
 

@@ -36,6 +36,12 @@ impl Draft {
         )
     }
 
+    /// Room to say what the `len` references of the last level stand for, if levels that are
+    /// already reduced will follow it.
+    pub(super) fn references_below(&mut self, len: usize) -> &mut [Ref] {
+        &mut grown(&mut self.reduced, TERMINALS as usize + len)[TERMINALS as usize..]
+    }
+
     /// The reduced diagram, which leaves the draft empty.
     pub fn reduce(&mut self, root: Ref) -> Diagram {
         let mut levels = Vec::with_capacity(self.levels.len());

@@ -35,7 +35,7 @@ impl Solution {
         })
     }
 
-    /// As [`new`](Self::new), heeding the `board`, `values`, `memory` and `portable` of `options`.
+    /// As [`new`](Self::new), heeding the `board`, `values`, `order`, `memory` and `portable` of `options`.
     pub fn with_options(options: &Options) -> Result<Self, Error> {
         estimate::fit_in_memory(options, true)?;
         let Options {
@@ -44,7 +44,7 @@ impl Solution {
             portable,
             ..
         } = *options;
-        let geometry = Geometry::new(board);
+        let geometry = options.geometry()?;
         let mut regrets = HashMap::new();
         let mut stepper = Stepper::new(&geometry, values, !portable);
         let mut children = HashMap::new();

@@ -5,7 +5,7 @@
 //! is defined on every colouring, and only fours that use a future stone count.
 
 use crate::{
-    diagram::{Combiner, Diagram, Draft, Operand, Packed, Ref, Vectors, any_cube},
+    diagram::{Combiner, Diagram, Draft, NEUTRAL, Operand, Packed, Ref, Vectors, any_cube},
     geometry::{Geometry, Profile},
 };
 use c4_reader::{Board, Values};
@@ -93,11 +93,16 @@ impl<'a> Stepper<'a> {
             .iter()
             .map(|(variable, child)| Operand::new(child).given(*variable));
         let operands = [Operand::new(&wins)].into_iter().chain(moves).collect();
-        Ok(self.minimum(operands))
+        let loss = self.scale(profile.ply()).regret(-1);
+        let ceiling = match self.values {
+            Values::Outcomes => loss,
+            _ => NEUTRAL,
+        };
+        Ok(self.combiner.minimum(operands, ceiling, &mut self.draft))
     }
 
     pub fn minimum(&mut self, operands: Vec<Operand<'_>>) -> Diagram {
-        self.combiner.minimum(operands, &mut self.draft)
+        self.combiner.minimum(operands, NEUTRAL, &mut self.draft)
     }
 
     /// The regrets of a profile of `ply` stones as the side that moved into it sees them.

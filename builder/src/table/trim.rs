@@ -109,6 +109,7 @@ fn write(
     let geometry = Geometry::new(board);
     let mut draft = Draft::new(Vectors::present().next());
     let mut writer = Writer::new(out, &geometry).map_err(&failed)?;
+    writer.order = &bytes[header::ORDER_AT as usize..][..board.cells().into()];
     let total: u64 = info.plies.iter().map(|ply| ply.bytes).sum();
     let mut done = 0;
     for ply in &info.plies {

@@ -10,7 +10,7 @@ use c4_reader::{
     },
 };
 use serde::{Deserialize, Serialize};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 
 /// All that a writer knows, so that another can take over its file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -30,6 +30,8 @@ pub struct Written {
 pub struct Writer<'a, W> {
     pub out: W,
     pub written: Written,
+    /// The bit number of each variable's cell, for the header.
+    pub order: &'a [u8],
     geometry: &'a Geometry,
 }
 
@@ -46,6 +48,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
                 entries,
                 ..Written::default()
             },
+            order: &geometry.order,
             geometry,
         })
     }
@@ -56,6 +59,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         Ok(Self {
             out,
             written,
+            order: &geometry.order,
             geometry,
         })
     }
@@ -66,6 +70,12 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         self.written.checksum = hasher.finalize();
         self.written.len += bytes.len() as u64;
         self.out.write_all(bytes)
+    }
+
+    /// Adds the zeros that bring an index to the start of a part.
+    fn pad(&mut self) -> io::Result<()> {
+        let padding = self.written.len.next_multiple_of(PART_LEN) - self.written.len;
+        self.append(&vec![0; padding as usize])
     }
 
     /// Adds the sealed block of the ply's next canonical profile.
@@ -82,8 +92,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
     pub fn end_ply(&mut self, ply: u8, values: Values, coding: Coding) -> io::Result<()> {
         let lens = std::mem::take(&mut self.written.block_lens);
         let start = self.written.len - lens.iter().map(|&len| u64::from(len)).sum::<u64>();
-        let padding = self.written.len.next_multiple_of(PART_LEN) - self.written.len;
-        self.append(&vec![0; padding as usize])?;
+        self.pad()?;
         let contents = header::contents_word(Some((values, coding)));
         let nodes = std::mem::take(&mut self.written.nodes);
         self.written.entries[usize::from(ply)] = [start, self.written.len, nodes, contents];
@@ -109,6 +118,36 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         Ok(())
     }
 
+    /// Adds every ply of the `table` that another writer has `written`, in ascending order.
+    pub fn copy_plies(
+        &mut self,
+        written: &Written,
+        table: &mut (impl Read + Seek),
+    ) -> io::Result<()> {
+        let slots = Geometry::profiles_by_ply(self.geometry.board);
+        for (ply, &[start, index, nodes, contents]) in written.entries.iter().enumerate() {
+            if contents == header::contents_word(None) {
+                continue;
+            }
+            let mut parts = vec![0; (slots[ply].div_ceil(PART_SLOTS.into()) * PART_LEN) as usize];
+            table.seek(SeekFrom::Start(index))?;
+            table.read_exact(&mut parts)?;
+            let new_start = self.written.len;
+            table.seek(SeekFrom::Start(start))?;
+            let mut left = blocks_len(&parts);
+            while left > 0 {
+                let mut piece = vec![0; left.min(1 << 20) as usize];
+                table.read_exact(&mut piece)?;
+                self.append(&piece)?;
+                left -= piece.len() as u64;
+            }
+            self.pad()?;
+            self.written.entries[ply] = [new_start, self.written.len, nodes, contents];
+            self.append(&parts)?;
+        }
+        Ok(())
+    }
+
     /// Writes the header.
     pub fn finish(mut self) -> io::Result<(W, Written)> {
         let board = self.geometry.board;
@@ -119,7 +158,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         put(header::VERSION_AT, &header::VERSION.to_le_bytes());
         put(header::VERSION_AT + 4, &[board.width(), board.height()]);
         put(header::FILE_LEN_AT, &self.written.len.to_le_bytes());
-        put(header::ORDER_AT, &self.geometry.order);
+        put(header::ORDER_AT, self.order);
         for (ply, entry) in (0..).zip(&self.written.entries) {
             put(
                 header::ply_at(ply),
@@ -142,4 +181,13 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         self.out.flush()?;
         Ok((self.out, self.written))
     }
+}
+
+/// The bytes of a ply's blocks: the base of the last part of its index, and the end of the last slot.
+fn blocks_len(index: &[u8]) -> u64 {
+    let part = &index[index.len() - PART_LEN as usize..];
+    let last_slot = 8 + 4 * (PART_SLOTS as usize - 1);
+    let base = u64::from_le_bytes(part.as_chunks().0[0]);
+    let end = u32::from_le_bytes(part[last_slot..].as_chunks().0[0]);
+    base + u64::from(end)
 }

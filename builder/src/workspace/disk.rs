@@ -50,8 +50,8 @@ pub fn sync(file: &File) -> io::Result<()> {
     }
 }
 
-/// Makes a rename in `folder` outlast a power loss.
-fn sync_folder(folder: &Path) -> io::Result<()> {
+/// Makes the names in `folder` outlast a power loss.
+pub fn sync_folder(folder: &Path) -> io::Result<()> {
     match File::open(folder) {
         Ok(folder) => sync(&folder),
         // Windows opens no folder as a file, and elsewhere one may be writable but not readable.

@@ -90,15 +90,30 @@ impl Workspace {
         self.folder.path.join("checkpoint.new")
     }
 
-    /// The diagrams of a ply that were spilled or saved.
-    pub fn diagrams(&self, ply: u8) -> PathBuf {
-        self.folder.path.join(format!("ply-{ply}"))
+    /// The table of a build that stores only early plies, once they are in ascending order.
+    pub fn book(&self) -> PathBuf {
+        self.folder.path.join("book")
     }
 
-    /// Removes the diagrams of every ply that is not `kept`.
-    pub fn remove_diagrams(&self, kept: impl Fn(u8) -> bool) {
-        for ply in (0..=64).filter(|&ply| !kept(ply)) {
-            discard(&self.diagrams(ply));
+    /// A segment of the diagrams of a ply that were spilled or saved.
+    pub fn segment(&self, ply: u8, number: usize) -> PathBuf {
+        self.folder.path.join(format!("ply-{ply}-{number}"))
+    }
+
+    /// Removes every segment that is not `kept`.
+    pub fn remove_segments(&self, kept: &[&Path]) {
+        let is_segment = |name: &str| {
+            let numbers = name.strip_prefix("ply-");
+            numbers.is_some_and(|text| text.split('-').all(|n| n.parse::<u32>().is_ok()))
+        };
+        let Ok(entries) = fs::read_dir(&self.folder.path) else {
+            return;
+        };
+        for entry in entries.flatten() {
+            let path = entry.path();
+            if entry.file_name().to_str().is_some_and(is_segment) && !kept.contains(&&*path) {
+                discard(&path);
+            }
         }
     }
 
@@ -109,7 +124,8 @@ impl Workspace {
         discard(&self.new_record());
         discard(&self.partial());
         discard(&self.trimmed());
-        self.remove_diagrams(|_| false);
+        discard(&self.book());
+        self.remove_segments(&[]);
         // Last, since large files take seconds to remove, and a kill may come meanwhile.
         discard(&self.finished());
     }

@@ -10,10 +10,11 @@ use crate::{
     units::{self, parse_seconds, parse_size},
     words::{BoardArg, LayoutArg, ValuesArg, values_word},
 };
-use anyhow::Result;
-use c4_builder::{Estimate, Info, Layout, Options, PlyInfo, count::Limits};
+use anyhow::{Result, anyhow};
+use c4_builder::{Error, Estimate, Info, Layout, Options, Order, PlyInfo, count::Limits};
 use c4_engine::Values;
 use std::{
+    io::{self, Write},
     num::NonZeroUsize,
     path::{Path, PathBuf},
     time::{Duration, Instant},
@@ -31,6 +32,12 @@ pub struct Args {
     /// Which plies to store
     #[arg(long, default_value = "full")]
     layout: LayoutArg,
+    /// Solve the whole board, but store no ply after this one: an opening book
+    #[arg(long, value_name = "N")]
+    max_ply: Option<u8>,
+    /// The order of the cells, as `order` prints it [default: the board's own]
+    #[arg(long, value_name = "SQUARES")]
+    order: Option<String>,
     /// The table to write [default: WxH.c4t]
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -46,9 +53,15 @@ pub struct Args {
     /// Use no vector instructions; the table is the same
     #[arg(long)]
     portable: bool,
-    /// The time between checkpoints [default: 170]
+    /// The time between checkpoints [default: 170, or more where they are dear]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     checkpoint_every: Option<Duration>,
+    /// Print the forecast and stop
+    #[arg(long)]
+    dry_run: bool,
+    /// Go ahead though the forecast says that the memory or the disk is too small
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     replace: replace::Args,
 }
@@ -59,6 +72,11 @@ impl Args {
         let threads = self.threads.and_then(|n| NonZeroUsize::new(n.into()));
         options.values = self.values.into();
         options.layout = self.layout.into();
+        options.max_ply = self.max_ply;
+        if let Some(text) = &self.order {
+            options.order = Some(Order::parse(options.board, text)?);
+        }
+        options.force = self.force;
         options.threads = threads.unwrap_or(options.threads);
         options.memory = self.memory;
         options.census = self.census.is_some();
@@ -69,29 +87,39 @@ impl Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let options = args.options()?;
+    let mut options = args.options()?;
     memory::prepare(options.memory.unwrap_or_else(|| Limits::default().memory));
     let out = args.out.unwrap_or_else(|| default_path(&options));
     if let Some(path) = &args.census {
         census::check(path, &out)?;
     }
-    let estimate = c4_builder::estimate(&options, &out)?;
+    if args.dry_run {
+        return dry_run(&options, &out);
+    }
+    let estimate = forecast(&options, &out)?;
     args.replace.confirm(&out, |old| covers(&options, old))?;
     if let Some(path) = &args.census {
         args.replace.confirm(path, |_| false)?;
     }
-    let folder = format!("{}.build", out.display());
-    signals::on_interrupt(move || {
-        note(format_args!(
-            "\nStopped. The same command resumes from the last checkpoint; to give up, delete {folder}."
-        ));
-    });
+    let resume = format!(
+        "The same command resumes from the last checkpoint; to give up, delete {}.build.",
+        out.display()
+    );
+    options.stop = Some(signals::ask_to_stop(
+        "Saving a checkpoint; Ctrl-C again stops without it.".to_owned(),
+        format!("Stopped. {resume}"),
+    ));
     announce(&options, &estimate);
 
     let began = Instant::now();
     let mut meter = Meter::new();
-    let report = c4_builder::build(&options, &out, |progress| meter.report(progress))?;
+    let result = c4_builder::build(&options, &out, |progress| meter.report(progress));
     drop(meter);
+    if matches!(result, Err(Error::Stopped)) {
+        note(format_args!("Stopped. {resume}"));
+        signals::end_interrupted();
+    }
+    let report = result?;
     note(format_args!(
         "Wrote {} ({}) in {}.",
         out.display(),
@@ -105,6 +133,24 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
+fn forecast(options: &Options, out: &Path) -> Result<Estimate> {
+    c4_builder::estimate(options, out).map_err(|error| match error {
+        Error::Disk { .. } | Error::Memory { .. } => {
+            anyhow!("{error}; that is a forecast, and --force goes ahead despite it")
+        }
+        error => error.into(),
+    })
+}
+
+/// Prints the forecast even of a build that would be refused, and then fails as that would.
+fn dry_run(options: &Options, out: &Path) -> Result<()> {
+    let mut forced = options.clone();
+    forced.force = true;
+    let estimate = forecast(&forced, out)?;
+    writeln!(io::stdout(), "{}", expectation(&estimate))?;
+    forecast(options, out).map(drop)
+}
+
 fn default_path(options: &Options) -> PathBuf {
     format!("{}.c4t", options.board).into()
 }
@@ -112,9 +158,10 @@ fn default_path(options: &Options) -> PathBuf {
 /// Whether the new table will answer all that an old one does.
 fn covers(options: &Options, old: &Info) -> bool {
     let is_kept = |ply: &PlyInfo| options.values == Values::Scores || ply.values == options.values;
+    let is_reached = |ply: &PlyInfo| options.max_ply.is_none_or(|last| ply.ply <= last);
     let is_whole = old.plies.len() > old.board.cells().into();
     old.board == options.board
-        && old.plies.iter().all(is_kept)
+        && old.plies.iter().all(|ply| is_kept(ply) && is_reached(ply))
         && (options.layout == Layout::Full || !is_whole)
 }
 
@@ -135,6 +182,16 @@ fn usage(options: &Options, out: &Path) -> String {
     text
 }
 
+fn expectation(estimate: &Estimate) -> String {
+    format!(
+        "Expect roughly {}, {} of memory and {} of disk, for a table of {}.",
+        units::time(estimate.time),
+        units::size(estimate.memory),
+        units::size(estimate.disk),
+        units::size(estimate.table)
+    )
+}
+
 fn announce(options: &Options, estimate: &Estimate) {
     note(format_args!(
         "Solving {} ({}) on {}.",
@@ -142,13 +199,7 @@ fn announce(options: &Options, estimate: &Estimate) {
         values_word(options.values),
         units::counted(options.threads.get() as u64, "thread", "threads")
     ));
-    note(format_args!(
-        "Expect roughly {}, {} of memory and {} of disk, for a table of {}.",
-        units::time(estimate.time),
-        units::size(estimate.memory),
-        units::size(estimate.disk),
-        units::size(estimate.table)
-    ));
+    note(expectation(estimate));
     if estimate.spills {
         note("What does not fit in that memory is spilled to disk; see --memory.");
     }

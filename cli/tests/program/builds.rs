@@ -95,17 +95,63 @@ fn what_cannot_be_built_is_refused_before_any_work() {
 }
 
 #[test]
+fn a_dry_run_gives_the_forecast_even_of_a_build_that_would_be_refused() {
+    let folder = Folder::new();
+    let forecast = folder.run("build --board 6x5 --dry-run").ok();
+    assert!(forecast.starts_with("Expect roughly"), "{forecast}");
+    let run = folder.run("build --board 7x6 --dry-run --memory 1MB");
+    let run = run.exits(1).says(&["of memory", "--force"]);
+    run.prints(&["for a table of"]);
+    assert_eq!(folder.names(), [""; 0]);
+
+    folder.run("build --board 5x4 --memory 1MB --force").ok();
+    assert!(folder.read("5x4.c4t") == table("5x4", Values::Outcomes));
+}
+
+#[test]
+fn a_book_is_what_a_trim_gives() {
+    let folder = Folder::with("whole", &*EXACT_5X4);
+    folder.run("trim whole --max-ply 8 --out trimmed").ok();
+    let build = "build --board 5x4 --values exact --max-ply 8 --out book";
+    folder.run(build).ok();
+    assert!(folder.read("book") == folder.read("trimmed"));
+}
+
+#[test]
+fn a_build_takes_the_order_that_was_found() {
+    let folder = Folder::new();
+    let order = folder.run("order --board 5x4 --parts 8").ok();
+    let order = order.trim().replace(' ', ",");
+    folder
+        .run(&format!("build --board 5x4 --order {order}"))
+        .ok();
+    assert!(folder.read("5x4.c4t") != table("5x4", Values::Outcomes));
+    folder.run("verify 5x4.c4t").ok();
+    let run = folder.run(&format!("build --board 4x4 --order {order}"));
+    run.refuses(&["an order for 4x4", "c4-cli order"]);
+}
+
+#[test]
 fn twenty_kills_end_in_the_same_bytes() {
+    survives_twenty_kills("--board 6x5", "");
+}
+
+#[test]
+fn twenty_kills_while_it_spills_end_in_the_same_bytes() {
+    survives_twenty_kills("--board 7x4", "--memory 1 --force");
+}
+
+fn survives_twenty_kills(table: &str, means: &str) {
     let folder = Folder::new();
     let began = Instant::now();
-    folder.run("build --board 6x5 --out calm.c4t").ok();
+    folder.run(&format!("build {table} --out calm.c4t")).ok();
     // Short enough for about twenty runs to make up one build.
     let mut longest = began.elapsed() / 7;
     let calm = folder.read("calm.c4t");
     let mut random = fastrand::Rng::with_seed(20);
     let mut kills = 0;
     let mut resumes = 0;
-    let build = "build --board 6x5 --out t.c4t --checkpoint-every 0.05";
+    let build = &format!("build {table} --out t.c4t --checkpoint-every 0.05 {means}");
     while kills < 20 {
         let mut process = Process::start(&mut folder.command(build));
         let deadline = Instant::now() + longest.mul_f64(random.f64());
@@ -129,7 +175,7 @@ fn twenty_kills_end_in_the_same_bytes() {
             longest /= 2;
         }
     }
-    folder.run("build --board 6x5 --out t.c4t").ok();
+    folder.run(&format!("build {table} --out t.c4t")).ok();
     assert!(folder.read("t.c4t") == calm);
     assert!(resumes > 0);
     assert_eq!(folder.names(), ["calm.c4t", "t.c4t"]);

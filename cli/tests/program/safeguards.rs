@@ -88,7 +88,7 @@ fn a_build_ends_with_a_command_that_uses_its_table() {
 }
 
 #[test]
-fn ctrl_c_says_how_to_resume_a_build() {
+fn ctrl_c_saves_a_build_and_says_how_to_resume_it() {
     let folder = Folder::new();
     let mut build = Process::start(&mut folder.command("build --board 6x6"));
     let mut stderr = BufReader::new(build.child().stderr.take().unwrap());
@@ -96,6 +96,7 @@ fn ctrl_c_says_how_to_resume_a_build() {
     build.signal(libc::SIGINT);
     read_until(&mut stderr, "The same command resumes");
     assert_eq!(build.finish().status.signal(), Some(libc::SIGINT));
+    assert!(folder.path("6x6.c4t.build/checkpoint").exists());
 }
 
 #[test]

@@ -61,15 +61,34 @@ fn check_minimum(operands: &[(&Diagram, u8)], case: &str) {
         }
     }
     let packed = Vec::from_iter(operands.iter().map(|(diagram, _)| Packed::new(diagram)));
-    let mut minima = paths().map(|path| {
-        let given = |(packed, &(_, fixed))| Operand::new(packed).given(fixed);
-        let operands = packed.iter().zip(operands).map(given).collect();
-        Combiner::new(path).minimum(operands, &mut Draft::new(path))
+    // Alone, their last levels are the bottom. Above a padding of later variables they are split,
+    // and with many of those the requests have sixteen lanes.
+    let padding = Packed::new(&padding());
+    let mut minima = [0, 1, 8].into_iter().flat_map(|paddings| {
+        let (packed, padding) = (&packed, &padding);
+        paths().map(move |path| {
+            let given = |(packed, &(_, fixed))| Operand::new(packed).given(fixed);
+            let mut all = Vec::from_iter((0..paddings).map(|_| Operand::new(padding)));
+            all.extend(packed.iter().zip(operands).map(given));
+            Combiner::new(path).minimum(all, NEUTRAL, &mut Draft::new(path))
+        })
     });
-    let portable = minima.next().unwrap();
-    assert!(truth_of(&portable, NONE) == expected, "{case}");
-    assert_reduced(&portable);
-    assert!(minima.all(|vector| vector == portable), "{case}");
+    let first = minima.next().unwrap();
+    assert!(truth_of(&first, NONE) == expected, "{case}");
+    assert_reduced(&first);
+    assert!(minima.all(|other| other == first), "{case}");
+}
+
+/// [`NEUTRAL`] throughout, though it has a level for each of eight variables after all others.
+fn padding() -> Diagram {
+    let level = |number: u8| Level {
+        variable: NONE + 1 + number,
+        nodes: vec![[if number == 7 { NEUTRAL } else { TERMINALS }; 2]],
+    };
+    Diagram {
+        root: TERMINALS,
+        levels: (0..8).map(level).collect(),
+    }
 }
 
 #[test]
@@ -80,6 +99,7 @@ fn levels_on_both_sides_of_the_16_bit_limit() {
         let large = layered(tree_above([len, 1999]), &mut rng);
         let packed = Packed::new(&large);
         assert!(packed.unpack() == large, "{len}");
+        assert!(Packed::expand(&packed.squeeze()) == packed, "{len}");
         let has_wide = packed
             .levels()
             .any(|level| matches!(level.1, Nodes::Wide(_)));

@@ -6,7 +6,7 @@ use super::*;
 use fastrand::Rng;
 use std::collections::HashSet;
 
-const VARIABLES: u8 = 11;
+const VARIABLES: u8 = 12;
 
 type Truth = Vec<Ref>;
 
@@ -34,12 +34,10 @@ fn truth_of(diagram: &Diagram) -> Truth {
 fn random_truth(rng: &mut Rng) -> Truth {
     let support = rng.u64(..) | rng.u64(..) | rng.u64(..);
     let values = rng.u32(1..TERMINALS);
-    let mut noise = || {
-        if rng.u8(..) < 9 {
-            0
-        } else {
-            rng.u32(1..=values)
-        }
+    let mut noise = || match rng.u8(..) {
+        0..9 => 0,
+        9..20 => 1,
+        _ => rng.u32(1..=values),
     };
     let noise: Truth = assignments().map(|_| noise()).collect();
     assignments()
@@ -77,8 +75,9 @@ fn minimum_of_cofactors_matches_truth_tables_on_every_path() {
     let mut rng = Rng::with_seed(1);
     let mut paths = Vec::from_iter(paths().map(|path| (Combiner::new(path), Draft::new(path))));
     for round in 0..200 {
-        let mut expected = vec![NEUTRAL; 1 << VARIABLES];
-        let operands: Vec<_> = (0..1 + round % 18)
+        let ceiling = [NEUTRAL, 2, NEUTRAL, 1, 9][round % 5];
+        let mut expected = vec![ceiling; 1 << VARIABLES];
+        let operands: Vec<_> = (0..round % 19)
             .map(|_| {
                 // Variables past the last are not tested, so fixing one changes nothing.
                 let mut truth = random_truth(&mut rng);
@@ -98,7 +97,7 @@ fn minimum_of_cofactors_matches_truth_tables_on_every_path() {
             let operands = operands
                 .iter()
                 .map(|(diagram, fixed)| Operand::new(diagram).given(*fixed));
-            combiner.minimum(operands.collect(), draft)
+            combiner.minimum(operands.collect(), ceiling, draft)
         });
         let portable = minima.next().unwrap();
         assert_eq!(truth_of(&portable), expected, "round {round}");
@@ -118,6 +117,10 @@ fn packing_flipping_and_reordering_keep_the_function() {
         let diagram = diagram_of(&truth, &mut draft);
         assert_eq!(truth_of(&diagram), truth);
         assert_eq!(packed(&diagram).unpack(), diagram);
+        assert_eq!(
+            Packed::expand(&packed(&diagram).squeeze()),
+            packed(&diagram)
+        );
 
         let mut flipped = diagram.clone();
         flipped.flip(|terminal| NEUTRAL - terminal);
@@ -126,6 +129,11 @@ fn packing_flipping_and_reordering_keep_the_function() {
                 .into_iter()
                 .eq(truth.iter().rev().map(|t| NEUTRAL - t))
         );
+
+        let squeezed = packed(&flipped).squeeze();
+        assert_eq!(Packed::expand(&squeezed), packed(&flipped));
+        let unsqueezed = packed(&flipped).bytes() as usize;
+        assert!(flipped.size() < 500 || 2 * squeezed.len() < unsqueezed);
 
         let mut renamed = diagram.clone();
         let mut names = Vec::from_iter(0..VARIABLES);

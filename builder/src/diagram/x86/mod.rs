@@ -8,11 +8,14 @@
 mod avx2;
 mod avx512;
 mod scatter;
-mod window;
+mod tuples;
 
 pub(super) use scatter::Scratch;
-pub(super) use window::Window;
 
+use super::{
+    Ref,
+    split::{Lane, Operands, window::Window},
+};
 use bytemuck::Pod;
 
 /// Proof that this processor has a set of vector instructions.
@@ -34,6 +37,30 @@ impl Vectors {
         ]
         .into_iter()
         .filter_map(|(set, present)| present.then_some(Self(set)))
+    }
+
+    /// Splits a batch, whose requests are filled up to whole eights. `next` needs room for 16 more than the halves.
+    pub(super) fn split<L: Lane, const N: usize>(
+        self,
+        window: &mut Window<L, N>,
+        requests: &[[L; N]],
+        operands: &Operands<'_, L, N>,
+        references: &mut [Ref],
+        next: &mut [[L; N]],
+    ) {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match self.0 {
+                Set::Avx2 => {
+                    avx2::halve(window, requests, operands);
+                    avx2::merge(window, references, next);
+                }
+                Set::Avx512 => {
+                    avx512::halve(window, requests, operands);
+                    avx512::merge(window, references, next);
+                }
+            }
+        }
     }
 }
 

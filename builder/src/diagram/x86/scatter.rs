@@ -1,9 +1,7 @@
-//! Interning without a branch or a dependency between pairs. Every pair writes its index to a hash
-//! slot, last pair first; it then reads back the first pair of that slot, which it nearly always
-//! equals. The few that differ go round again with another hash.
+//! What the vector twins of [interning by scatter](crate::diagram::scatter) share.
 
 use super::{Set, Vectors, avx2, avx512};
-use crate::diagram::{Node, Ref, interner::word};
+use crate::diagram::{Node, Ref};
 use bytemuck::cast;
 
 /// Odd, so that multiplying by it loses nothing.
@@ -46,44 +44,15 @@ impl Vectors {
 /// beside the index, so such pairs are compared without being fetched.
 #[inline(always)]
 pub(super) fn high_factor(pairs: &[Node]) -> (usize, bool) {
-    let [low_bits, high_bits] =
-        cast::<u64, Node>(pairs.iter().fold(0, |all, &pair| all | word(pair)))
-            .map(|any| (u32::BITS - any.leading_zeros()) as usize);
+    let [low_bits, high_bits] = cast::<u64, Node>(
+        pairs
+            .iter()
+            .fold(0, |all, &pair| all | cast::<_, u64>(pair)),
+    )
+    .map(|any| (u32::BITS - any.leading_zeros()) as usize);
     if low_bits + high_bits <= 32 {
         (FACTOR << low_bits, true)
     } else {
         (0x85eb_ca77, false)
-    }
-}
-
-/// Finds the first appearance of the `pending` pairs. Each round settles at least the first.
-pub(super) fn retry(
-    pairs: &[Node],
-    mut pending: &mut [u32],
-    slots: &mut [u32],
-    firsts: &mut [u32],
-) {
-    let mut factor = 0x9e37_79b9_7f4a_7c15_u64;
-    while !pending.is_empty() {
-        let shift = 64
-            - (4 * pending.len())
-                .next_power_of_two()
-                .min(slots.len())
-                .ilog2();
-        let slot =
-            |index: u32| (word(pairs[index as usize]).wrapping_mul(factor) >> shift) as usize;
-        for &index in pending.iter().rev() {
-            slots[slot(index)] = index;
-        }
-        let mut waiting = 0;
-        for at in 0..pending.len() {
-            let index = pending[at];
-            let first = slots[slot(index)];
-            firsts[index as usize] = first;
-            pending[waiting] = index;
-            waiting += usize::from(word(pairs[first as usize]) != word(pairs[index as usize]));
-        }
-        pending = &mut pending[..waiting];
-        factor = factor.wrapping_mul(0xd1b5_4a32_d192_ed03);
     }
 }

@@ -1,11 +1,12 @@
-//! [Interning by scatter](super::super::scatter), eight pairs at a time.
+//! [Interning by scatter](crate::diagram::scatter), eight pairs at a time.
 
 use super::{RANKS, bits, counting, number, splat};
 use crate::diagram::{
     Node, Ref, TERMINALS, grown,
+    scatter::retry,
     vectors::{
         groups,
-        scatter::{FACTOR, Scratch, high_factor, retry},
+        scatter::{FACTOR, Scratch, high_factor},
     },
 };
 use bytemuck::{cast, cast_slice_mut};

@@ -11,11 +11,13 @@ macro_rules! lanes {
     };
 }
 
+mod halve;
 mod intern;
-mod split;
+mod merge;
 
+pub(super) use halve::halve;
 pub(super) use intern::intern;
-pub(super) use split::{halve, merge};
+pub(super) use merge::merge;
 
 use bytemuck::cast;
 use std::arch::x86_64::*;
@@ -46,6 +48,13 @@ fn splat(value: usize) -> __m256i {
 #[target_feature(enable = "avx2")]
 fn counting(first: usize) -> __m256i {
     _mm256_add_epi32(lanes!(|i| i as u32), splat(first))
+}
+
+/// Eight lanes that come as the even ones and then the odd ones, in their own order.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn interleave(lanes: __m256i) -> __m256i {
+    _mm256_permutevar8x32_epi32(lanes, lanes!(|i| (i % 2 * 4 + i / 2) as u32))
 }
 
 /// A bit for each lane of a mask.

@@ -1,11 +1,12 @@
-//! [Interning by scatter](super::super::scatter), sixteen pairs at a time.
+//! [Interning by scatter](crate::diagram::scatter), sixteen pairs at a time.
 
 use super::unzip;
 use crate::diagram::{
     Node, Ref, TERMINALS, grown,
+    scatter::retry,
     vectors::{
         groups,
-        scatter::{FACTOR, Scratch, high_factor, retry},
+        scatter::{FACTOR, Scratch, high_factor},
     },
 };
 use bytemuck::{cast, cast_slice_mut};

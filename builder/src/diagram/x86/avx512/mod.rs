@@ -11,11 +11,13 @@ macro_rules! lanes {
     };
 }
 
+mod halve;
 mod intern;
-mod split;
+mod merge;
 
+pub(super) use halve::halve;
 pub(super) use intern::intern;
-pub(super) use split::{halve, merge};
+pub(super) use merge::merge;
 
 use std::arch::x86_64::*;
 

@@ -1,0 +1,44 @@
+//! The memory that diagrams may take, shared by all stores.
+
+use crate::diagram::Packed;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// While children come from the disk, one part in so many is kept for those that have been read.
+const PARTS: u64 = 8;
+
+pub struct Allowance {
+    total: u64,
+    left: AtomicU64,
+}
+
+impl Allowance {
+    pub fn new(bytes: u64) -> Self {
+        Self {
+            total: bytes,
+            left: bytes.into(),
+        }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(u64::MAX)
+    }
+
+    /// Takes the room for a diagram, if there is enough.
+    pub(super) fn take(&self, diagram: &Packed) -> bool {
+        self.take_leaving(0, diagram)
+    }
+
+    /// The same, but it leaves room for children that are read from the disk.
+    pub(super) fn take_sparingly(&self, diagram: &Packed) -> bool {
+        self.take_leaving(self.total / PARTS, diagram)
+    }
+
+    fn take_leaving(&self, reserve: u64, diagram: &Packed) -> bool {
+        let less = |left: u64| left.checked_sub(diagram.bytes()).filter(|&n| n >= reserve);
+        self.left.fetch_update(Relaxed, Relaxed, less).is_ok()
+    }
+
+    pub(super) fn give_back(&self, diagram: &Packed) {
+        self.left.fetch_add(diagram.bytes(), Relaxed);
+    }
+}

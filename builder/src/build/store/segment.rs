@@ -1,0 +1,119 @@
+//! The file for the diagrams of one range of a ply's profiles.
+//!
+//! Neighbouring profiles have their last parents at about the same time. So a segment is removed
+//! soon after its diagrams have been used, unless the last checkpoint points into it. No file is
+//! kept open, so that a ply may have more segments than a process may have files.
+
+use super::lock;
+use crate::{Error, workspace::disk};
+use serde::{Deserialize, Serialize};
+use std::{
+    fs::File,
+    io::{self, Read, Seek, SeekFrom, Write},
+    path::PathBuf,
+    sync::Mutex,
+};
+
+/// Where a diagram is in its segment.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Extent {
+    offset: u64,
+    len: u32,
+    checksum: u32,
+}
+
+#[derive(Default)]
+struct State {
+    len: u64,
+    /// The diagrams in it that are still needed.
+    needed: u32,
+    /// Whether the last checkpoint points into it.
+    is_pinned: bool,
+    /// Whether it has been written to since it was synced.
+    is_dirty: bool,
+}
+
+pub struct Segment {
+    pub path: PathBuf,
+    state: Mutex<State>,
+}
+
+impl Segment {
+    /// An empty segment, whose file is made only if it is needed.
+    pub fn new(path: PathBuf) -> Self {
+        let state = Mutex::default();
+        Self { path, state }
+    }
+
+    pub fn append(&self, bytes: &[u8]) -> Result<Extent, Error> {
+        let checksum = crc32fast::hash(bytes);
+        let mut state = lock(&self.state);
+        let offset = state.len;
+        let write = || {
+            let mut options = File::options();
+            let options = options.write(true).create(true).truncate(offset == 0);
+            let mut file = options.open(&self.path)?;
+            file.seek(SeekFrom::Start(offset))?;
+            file.write_all(bytes)?;
+            u32::try_from(bytes.len()).map_err(|_| io::ErrorKind::FileTooLarge.into())
+        };
+        let len = write().map_err(Error::at(&self.path))?;
+        state.len += u64::from(len);
+        state.needed += 1;
+        state.is_dirty = true;
+        Ok(Extent {
+            offset,
+            len,
+            checksum,
+        })
+    }
+
+    /// The bytes at an extent, or `None` if they fail their checksum.
+    pub fn read(&self, extent: Extent) -> io::Result<Option<Vec<u8>>> {
+        let mut file = File::open(&self.path)?;
+        let mut bytes = vec![0; extent.len as usize];
+        file.seek(SeekFrom::Start(extent.offset))?;
+        file.read_exact(&mut bytes)?;
+        Ok((crc32fast::hash(&bytes) == extent.checksum).then_some(bytes))
+    }
+
+    /// Notes that one of its diagrams will not be read again.
+    pub fn release(&self) {
+        let mut state = lock(&self.state);
+        state.needed -= 1;
+        if state.needed == 0 && !state.is_pinned {
+            disk::discard(&self.path);
+            *state = State::default();
+        }
+    }
+
+    /// Notes a diagram that an earlier run has left in it.
+    pub fn adopt(&self, extent: Extent) {
+        let mut state = lock(&self.state);
+        state.len = state.len.max(extent.offset + u64::from(extent.len));
+        state.needed += 1;
+    }
+
+    pub fn sync(&self) -> Result<(), Error> {
+        let mut state = lock(&self.state);
+        if state.is_dirty && state.needed > 0 {
+            // Windows syncs only a file that is open for writing.
+            let file = File::options().write(true).open(&self.path);
+            let synced = file.and_then(|file| disk::sync(&file));
+            synced.map_err(Error::at(&self.path))?;
+            state.is_dirty = false;
+        }
+        Ok(())
+    }
+
+    /// Notes that the last checkpoint is of the present state, and says whether that needs the file.
+    pub fn pin(&self) -> bool {
+        let mut state = lock(&self.state);
+        if state.needed == 0 {
+            *state = State::default();
+        } else {
+            state.is_pinned = true;
+        }
+        state.is_pinned
+    }
+}

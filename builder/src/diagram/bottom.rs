@@ -1,0 +1,256 @@
+//! The last levels of a minimum, by truth tables.
+//!
+//! Near the bottom, many different requests give the same function: there are ten for each node of
+//! the result. But a function of so few variables fits a few words. So each operand's nodes become
+//! truth tables, a request is the minimum of its lanes' tables, and the distinct results are cut
+//! in halves until they are nodes again.
+//!
+//! A node's table is that of its false edge, and then that of its true edge. With two variables:
+//!
+//! ```text
+//! operand A's node    2 2 0 1
+//! operand B's node    1 2 2 2
+//! minimum             1 2 0 1     a node, with the halves
+//!                     1 2   0 1   two nodes, with the terminals as edges
+//! ```
+
+use super::{Level, Node, Ref, TERMINALS, grown, packed::Nodes, scatter::Scatter, split::Lane};
+use bytemuck::{cast, cast_slice_mut};
+use std::{array::from_fn, mem::swap};
+
+/// The words of a table of all the bottom's variables. Larger ones fall out of the cache.
+const WORDS: usize = 4;
+
+type Table = [u64; WORDS];
+
+/// How terminals are written in a table.
+#[derive(Clone, Copy)]
+pub(super) struct Coding {
+    /// No entry is greater.
+    ceiling: Ref,
+}
+
+impl Coding {
+    pub fn up_to(ceiling: Ref) -> Self {
+        Self { ceiling }
+    }
+
+    /// Three values are 0b00, 0b01 and 0b11, so that their minimum is an `and`. More take a byte.
+    fn bits(self) -> u32 {
+        if self.ceiling <= 2 { 2 } else { 8 }
+    }
+
+    /// The variables that a table holds.
+    pub fn depth(self) -> usize {
+        (64 * WORDS as u32 / self.bits()).ilog2() as usize
+    }
+
+    fn entry(self, terminal: Ref) -> u64 {
+        let value = terminal.min(self.ceiling);
+        if self.bits() == 2 {
+            (1 << value) - 1
+        } else {
+            value.into()
+        }
+    }
+
+    /// The terminal of a table of `bits` bits, if all its entries are equal.
+    #[inline(always)]
+    fn constant<const W: usize>(self, table: &[u64; W], bits: u32) -> Option<Ref> {
+        let entry = table[0] & ((1 << self.bits()) - 1);
+        let ones = if self.bits() == 2 {
+            0x5555_5555_5555_5555_u64
+        } else {
+            0x0101_0101_0101_0101
+        };
+        let word = entry * (ones >> (64 - bits.min(64)));
+        let is_constant = table.iter().fold(0, |all, own| all | own ^ word) == 0;
+        is_constant.then(|| match self.bits() {
+            2 => entry.count_ones(),
+            _ => entry as Ref,
+        })
+    }
+}
+
+/// The memory of one thread's truth tables.
+#[derive(Default)]
+pub(super) struct Bottom {
+    /// For each operand, the table of each reference into the bottom.
+    operands: Vec<Vec<u64>>,
+    /// The tables of one level, and room for those of the next.
+    tables: Vec<u64>,
+    spare: Vec<u64>,
+    scatter: Scatter,
+}
+
+impl Bottom {
+    /// Makes the tables of an operand from its last levels, which come from the bottom up, and are
+    /// empty where it does not test the variable.
+    pub fn tabulate<'a>(
+        &mut self,
+        lane: usize,
+        coding: Coding,
+        mut levels: impl Iterator<Item = Nodes<'a>>,
+    ) {
+        let mut len = TERMINALS as usize;
+        for (terminal, table) in (0..).zip(grown(&mut self.tables, len)) {
+            *table = coding.entry(terminal);
+        }
+        for step in 0..coding.depth() {
+            let bits = coding.bits() << step;
+            let words = bits.div_ceil(64) as usize;
+            let nodes = levels.next().unwrap_or_default();
+            // Terminals stay themselves, as does every reference where the level is empty.
+            let carried = match nodes.len() {
+                0 => len,
+                _ => TERMINALS as usize,
+            };
+            let below = &self.tables[..len * words];
+            len = carried + nodes.len();
+            if lane >= self.operands.len() {
+                self.operands.push(Vec::new());
+            }
+            let is_last = step + 1 == coding.depth();
+            let out = if is_last {
+                &mut self.operands[lane]
+            } else {
+                &mut self.spare
+            };
+            let above = grown(out, len * (2 * bits).div_ceil(64) as usize);
+            match &nodes {
+                Nodes::Narrow(nodes) => join(below, bits, carried, nodes, above),
+                Nodes::Wide(nodes) => join(below, bits, carried, nodes, above),
+            }
+            swap(&mut self.tables, &mut self.spare);
+        }
+    }
+
+    /// The levels of the minima of `requests`, from the top down, with a reference for each request.
+    /// `variables` ascend, and the first `lanes` operands have been tabulated.
+    pub fn minima<L: Lane, const N: usize>(
+        &mut self,
+        requests: &[[L; N]],
+        lanes: usize,
+        coding: Coding,
+        variables: &[u8],
+        references: &mut [Ref],
+    ) -> Vec<Level> {
+        let minima = grown(&mut self.tables, WORDS * requests.len());
+        let minima = minima.as_chunks_mut().0;
+        let operands = &self.operands[..lanes];
+        if coding.bits() == 2 {
+            least(operands, requests, minima, |a, b| {
+                from_fn(|at| a[at] & b[at])
+            });
+        } else {
+            least(operands, requests, minima, |a, b| {
+                let [a, b]: [[u8; 8 * WORDS]; 2] = cast([a, b]);
+                cast::<[u8; 8 * WORDS], _>(from_fn(|at| a[at].min(b[at])))
+            });
+        }
+        let mut bits = 64 * WORDS as u32;
+        let mut count = self.intern(coding, bits, references);
+        let mut levels = Vec::with_capacity(variables.len());
+        for step in (0..coding.depth()).rev() {
+            bits /= 2;
+            self.halve(count, bits);
+            let mut nodes: Vec<Node> = vec![[0; 2]; count];
+            count = self.intern(coding, bits, nodes.as_flattened_mut());
+            // A level that only carries references down leaves their numbers as they are.
+            if nodes.iter().any(|[low, high]| low != high) {
+                let variable = variables[variables.len() - 1 - step];
+                levels.push(Level { variable, nodes });
+            }
+        }
+        levels
+    }
+
+    /// Numbers the `tables`, and leaves the distinct ones in `spare`.
+    fn intern(&mut self, coding: Coding, bits: u32, references: &mut [Ref]) -> usize {
+        match bits.div_ceil(64) {
+            1 => self.intern_words::<1>(coding, bits, references),
+            2 => self.intern_words::<2>(coding, bits, references),
+            4 => self.intern_words::<4>(coding, bits, references),
+            _ => self.intern_words::<WORDS>(coding, bits, references),
+        }
+    }
+
+    #[inline(never)]
+    fn intern_words<const W: usize>(
+        &mut self,
+        coding: Coding,
+        bits: u32,
+        references: &mut [Ref],
+    ) -> usize {
+        let words = W * references.len();
+        let tables = self.tables[..words].as_chunks::<W>().0;
+        let distinct = grown(&mut self.spare, words).as_chunks_mut().0;
+        let terminal = |table: &_| coding.constant(table, bits);
+        self.scatter.number(tables, terminal, references, distinct)
+    }
+
+    /// Cuts the `count` tables in `spare` into `tables` of `bits` bits.
+    fn halve(&mut self, count: usize, bits: u32) {
+        if bits >= 64 {
+            return swap(&mut self.tables, &mut self.spare);
+        }
+        let halves: &mut [[u64; 2]] = cast_slice_mut(grown(&mut self.tables, 2 * count));
+        for (halves, table) in halves.iter_mut().zip(&self.spare) {
+            *halves = [table & ((1 << bits) - 1), table >> bits];
+        }
+    }
+}
+
+/// Fills `above` with the tables of the `carried` references and then of the `nodes`, from those of
+/// `bits` bits below.
+#[inline(never)]
+fn join<L: Lane>(below: &[u64], bits: u32, carried: usize, nodes: &[[L; 2]], above: &mut [u64]) {
+    fn each<L: Lane, T: Copy, U>(
+        (below, above): (&[T], &mut [U]),
+        (carried, nodes): (usize, &[[L; 2]]),
+        both: impl Fn(T, T) -> U,
+    ) {
+        let (own, above) = above.split_at_mut(carried);
+        for (table, &below) in own.iter_mut().zip(below) {
+            *table = both(below, below);
+        }
+        for (table, [low, high]) in above.iter_mut().zip(nodes) {
+            *table = both(
+                below[(*low).into() as usize],
+                below[(*high).into() as usize],
+            );
+        }
+    }
+    fn sized<'a, const W: usize>(
+        below: &'a [u64],
+        above: &'a mut [u64],
+    ) -> (&'a [[u64; W]], &'a mut [[[u64; W]; 2]]) {
+        (
+            below.as_chunks().0,
+            above.as_chunks_mut().0.as_chunks_mut().0,
+        )
+    }
+    let level = (carried, nodes);
+    match bits {
+        ..64 => each((below, above), level, |low, high| low | high << bits),
+        64 => each(sized::<1>(below, above), level, |low, high| [low, high]),
+        128 => each(sized::<2>(below, above), level, |low, high| [low, high]),
+        _ => each(sized::<4>(below, above), level, |low, high| [low, high]),
+    }
+}
+
+/// For each request, the least of its lanes' tables.
+#[inline(never)]
+fn least<L: Lane, const N: usize>(
+    operands: &[Vec<u64>],
+    requests: &[[L; N]],
+    minima: &mut [Table],
+    lesser: impl Fn(Table, Table) -> Table,
+) {
+    let operands = Vec::from_iter(operands.iter().map(|tables| tables.as_chunks::<WORDS>().0));
+    for (request, minimum) in requests.iter().zip(minima) {
+        let lanes = operands.iter().zip(request);
+        let tables = lanes.map(|(tables, &lane)| tables[lane.into() as usize]);
+        *minimum = tables.fold([u64::MAX; WORDS], &lesser);
+    }
+}

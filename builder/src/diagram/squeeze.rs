@@ -1,0 +1,144 @@
+//! A packed diagram in well under half its bytes, for the disk.
+//!
+//! A level's nodes are numbered in order of first mention, so half of all edges lead to "the next
+//! new node", and many others equal their sibling. Three flags a node say so, and only the other
+//! edges are spelt out. Any diagram comes back as it was; one in another order only takes more room.
+//!
+//! A diagram that is handed up has been flipped, so its true edges come first:
+//!
+//! ```text
+//! node [false, true]   true is new   false is new   false is true   spelt out
+//! [n1, n0]             yes           yes
+//! [n2, n2]             yes                          yes
+//! [2, n1]                                                           n1, 2
+//! ```
+//!
+//! The bytes are the number of packed words and the root. Then each level has its two words of
+//! [`Packed`], the bits of a spelt edge, the bytes of all those, a byte of flags for each two
+//! nodes, and the spelt edges. Words are little-endian.
+
+use super::{Packed, Ref, TERMINALS, packed::Nodes, split::Lane};
+use bytemuck::cast_slice_mut;
+use std::hint::select_unpredictable;
+
+/// The zeros at the end, so that a whole word can be read or written at any byte before them.
+const SLACK: usize = 8;
+
+const TRUE_IS_NEW: u8 = 1;
+const FALSE_IS_NEW: u8 = 2;
+const FALSE_IS_TRUE: u8 = 4;
+
+impl Packed {
+    /// The bytes from which [`Self::expand`] makes this diagram again.
+    pub fn squeeze(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        bytes.extend((self.0.len() as u32).to_le_bytes());
+        bytes.extend(self.root().to_le_bytes());
+        for (variable, nodes) in self.levels() {
+            bytes.extend(nodes.head(variable).map(u32::to_le_bytes).as_flattened());
+            match &nodes {
+                Nodes::Narrow(nodes) => squeeze_level(nodes, &mut bytes),
+                Nodes::Wide(nodes) => squeeze_level(nodes, &mut bytes),
+            }
+        }
+        bytes.extend([0; SLACK]);
+        bytes
+    }
+
+    /// Takes what [`Self::squeeze`] gave, and may panic on anything else.
+    pub fn expand(mut bytes: &[u8]) -> Self {
+        let mut words = vec![0; take_word(&mut bytes) as usize];
+        words[0] = take_word(&mut bytes);
+        let mut rest = &mut words[1..];
+        while let Some((head, after)) = rest.split_first_chunk_mut::<2>() {
+            head.fill_with(|| take_word(&mut bytes));
+            let (is_wide, len) = Nodes::shape(*head);
+            let nodes;
+            (nodes, rest) = after.split_at_mut(len);
+            if is_wide {
+                expand_level::<u32>(&mut bytes, cast_slice_mut(nodes));
+            } else {
+                expand_level::<u16>(&mut bytes, cast_slice_mut(nodes));
+            }
+        }
+        Self(words.into())
+    }
+}
+
+fn take_word(bytes: &mut &[u8]) -> u32 {
+    let (word, rest) = bytes.split_first_chunk().expect("a squeezed word");
+    *bytes = rest;
+    u32::from_le_bytes(*word)
+}
+
+fn squeeze_level<L: Lane>(nodes: &[[L; 2]], bytes: &mut Vec<u8>) {
+    let edges = nodes.as_flattened().iter();
+    let width = Ref::BITS
+        - edges
+            .fold(0, |all, &edge| all | edge.into())
+            .leading_zeros();
+    bytes.extend(width.to_le_bytes());
+    let start = bytes.len();
+    let flag_bytes = nodes.len().div_ceil(2);
+    let most = (2 * nodes.len() * width as usize).div_ceil(8);
+    bytes.resize(start + 4 + flag_bytes + most + SLACK, 0);
+    let (len, rest) = bytes[start..].split_at_mut(4);
+    let (flags, spelt) = rest.split_at_mut(flag_bytes);
+
+    // The bits that do not fill a byte yet. They are stored at once, and again when there are more.
+    let mut partial = 0u64;
+    let mut position = 0;
+    let mut spell = |edge: Ref, is_known: bool| {
+        partial |= u64::from(select_unpredictable(is_known, 0, edge)) << (position % 8);
+        spelt[position / 8..][..8].copy_from_slice(&partial.to_le_bytes());
+        let end = position + select_unpredictable(is_known, 0, width as usize);
+        partial >>= 8 * (end / 8 - position / 8);
+        position = end;
+    };
+    let mut next = TERMINALS;
+    for (two, flags) in nodes.chunks(2).zip(flags) {
+        for (at, node) in two.iter().enumerate() {
+            let [low, high]: [Ref; 2] = [node[0].into(), node[1].into()];
+            let high_is_new = high == next;
+            next += Ref::from(high_is_new);
+            let low_is_new = low == next;
+            next += Ref::from(low_is_new);
+            spell(high, high_is_new);
+            spell(low, low_is_new | (low == high));
+            let own = (TRUE_IS_NEW * u8::from(high_is_new))
+                | (FALSE_IS_NEW * u8::from(low_is_new))
+                | (FALSE_IS_TRUE * u8::from(low == high));
+            *flags |= own << (4 * at);
+        }
+    }
+    let used = position.div_ceil(8);
+    len.copy_from_slice(&(used as u32).to_le_bytes());
+    bytes.truncate(start + 4 + flag_bytes + used);
+}
+
+fn expand_level<L: Lane>(bytes: &mut &[u8], nodes: &mut [[L; 2]]) {
+    let width = take_word(bytes) as usize;
+    let used = take_word(bytes) as usize;
+    let (flags, spelt) = bytes.split_at(nodes.len().div_ceil(2));
+    *bytes = &spelt[used..];
+
+    let mut position = 0;
+    let mut read_unless = |is_known: bool, known: Ref| {
+        let word = spelt[position / 8..].first_chunk().expect("slack");
+        let edge = u64::from_le_bytes(*word) >> (position % 8) & ((1 << width) - 1);
+        position += select_unpredictable(is_known, 0, width);
+        select_unpredictable(is_known, known, edge as Ref)
+    };
+    let mut next = TERMINALS;
+    for (two, flags) in nodes.chunks_mut(2).zip(flags) {
+        for (at, node) in two.iter_mut().enumerate() {
+            let has = |flag: u8| flags >> (4 * at) & flag != 0;
+            let high = read_unless(has(TRUE_IS_NEW), next);
+            next += Ref::from(has(TRUE_IS_NEW));
+            let known = select_unpredictable(has(FALSE_IS_NEW), next, high);
+            let low = read_unless(has(FALSE_IS_NEW | FALSE_IS_TRUE), known);
+            next += Ref::from(has(FALSE_IS_NEW));
+            *node = [L::cut(low), L::cut(high)];
+        }
+    }
+}

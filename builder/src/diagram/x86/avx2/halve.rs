@@ -1,0 +1,112 @@
+//! The halves of a batch and their tags. Sixteen bytes of a request give a vector, which holds
+//! those of its false half and then those of its true half.
+
+use super::{interleave, splat};
+use crate::diagram::{
+    TERMINALS,
+    split::{
+        Lane, Operands,
+        window::{OPEN, Window},
+    },
+    vectors::tuples::{factors, node_word},
+};
+use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
+use std::arch::x86_64::*;
+
+/// Puts the halves of a batch in the window, and tags them. The requests come in whole eights.
+#[inline(never)]
+#[target_feature(enable = "avx2,popcnt")]
+pub fn halve<L: Lane, const N: usize>(
+    window: &mut Window<L, N>,
+    requests: &[[L; N]],
+    operands: &Operands<'_, L, N>,
+) {
+    let start = window.start();
+    let parts = size_of::<[L; N]>() / 16;
+    let Operands { lens, nodes } = *operands;
+    let factors = factors::<L, N>();
+    for (request, indices) in requests.iter().zip(&mut window.indices) {
+        for (part, indices) in cast_slice_mut(indices).iter_mut().enumerate() {
+            let (index, no_node) = index::<L>(twice(request, part), twice(&lens, part));
+            *indices = _mm256_castsi256_si128(_mm256_andnot_si256(no_node, index));
+        }
+    }
+
+    // Plain loads take fewer operations than a gather, as long as they read their indices from memory.
+    let inputs = requests.iter().zip(std::hint::black_box(&window.indices));
+    let pairs = window.tuples[start..].as_chunks_mut::<2>().0;
+    let sums: &mut [__m256i] = cast_slice_mut(&mut window.spare);
+    for ((request, indices), (pair, sum)) in inputs.zip(pairs.iter_mut().zip(&mut *sums)) {
+        let pair: &mut [__m128i] = cast_slice_mut(pair);
+        *sum = splat(0);
+        for part in 0..parts {
+            // SAFETY: an index is below the operand's length, or else 0, and none is empty.
+            let loaded = lanes!(|i| unsafe { node_word(&nodes, indices, 8 * part + i) });
+            let itself = twice(request, part);
+            let no_node = index::<L>(itself, twice(&lens, part)).1;
+            let halves = _mm256_blendv_epi8(by_edge::<L>(loaded), itself, no_node);
+            [pair[part], pair[parts + part]] = cast(halves);
+            *sum = _mm256_add_epi32(*sum, terms::<L>(halves, twice(&factors, part)));
+        }
+    }
+
+    let fours = sums[..requests.len()].as_chunks::<4>().0;
+    for (&[a, b, c, d], tags) in fours.iter().zip(cast_slice_mut(&mut window.tags)) {
+        let sum = _mm256_hadd_epi32(_mm256_hadd_epi32(a, b), _mm256_hadd_epi32(c, d));
+        let open = _mm256_cmpeq_epi32(_mm256_slli_epi32::<16>(sum), splat(0));
+        let hash = _mm256_or_si256(_mm256_srli_epi32::<16>(sum), splat(OPEN as usize));
+        *tags = interleave(_mm256_and_si256(hash, open));
+    }
+}
+
+/// Sixteen bytes of a tuple, in both halves of a vector.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn twice<L: Lane, const N: usize>(tuple: &[L; N], part: usize) -> __m256i {
+    let parts: &[[u8; 16]] = cast_slice(bytes_of(tuple));
+    _mm256_broadcastsi128_si256(cast(parts[part]))
+}
+
+/// The index of each lane's node, and a mask of the lanes that have none.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn index<L: Lane>(references: __m256i, lens: __m256i) -> (__m256i, __m256i) {
+    if L::IS_NARROW {
+        let index = _mm256_sub_epi16(references, _mm256_set1_epi16(TERMINALS as i16));
+        let greater = _mm256_max_epu16(index, lens);
+        (index, _mm256_cmpeq_epi16(greater, index))
+    } else {
+        let index = _mm256_sub_epi32(references, splat(TERMINALS as usize));
+        let greater = _mm256_max_epu32(index, lens);
+        (index, _mm256_cmpeq_epi32(greater, index))
+    }
+}
+
+/// The false edges of some nodes, and then their true edges.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn by_edge<L: Lane>(nodes: __m256i) -> __m256i {
+    if L::IS_NARROW {
+        let order = cast([[0u8, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]; 2]);
+        _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_shuffle_epi8(nodes, order))
+    } else {
+        _mm256_permutevar8x32_epi32(nodes, lanes!(|i| (i % 4 * 2 + i / 4) as u32))
+    }
+}
+
+/// What each 32 bits add to their half's [sum](super::super::tuples).
+#[inline]
+#[target_feature(enable = "avx2")]
+fn terms<L: Lane>(halves: __m256i, factors: __m256i) -> __m256i {
+    let (hash, least) = if L::IS_NARROW {
+        (
+            _mm256_madd_epi16(halves, factors),
+            _mm256_min_epu16(halves, _mm256_srli_epi32::<16>(halves)),
+        )
+    } else {
+        (_mm256_mullo_epi32(halves, factors), halves)
+    };
+    // A true comparison is -1.
+    let is_zero = _mm256_cmpeq_epi32(least, splat(0));
+    _mm256_sub_epi32(_mm256_slli_epi32::<16>(hash), is_zero)
+}

@@ -1,0 +1,72 @@
+//! Step 2 of a [merge](crate::diagram::split::window), eight halves at a time.
+
+use super::{append, bits, counting, interleave, number, splat};
+use crate::diagram::{
+    Ref, TERMINALS,
+    split::{
+        Lane,
+        window::{WINDOW, Window},
+    },
+};
+use bytemuck::{cast, cast_slice};
+use std::arch::x86_64::*;
+
+/// Gives a reference to each half of the batch, and appends the new ones to `next`.
+#[inline(never)]
+#[target_feature(enable = "avx2,popcnt")]
+pub fn merge<L: Lane, const N: usize>(
+    window: &mut Window<L, N>,
+    references: &mut [Ref],
+    next: &mut [[L; N]],
+) {
+    window.swap_slots(references.len());
+    let start = window.start();
+    let reach = window.reach();
+    let mut count = window.count;
+    let tags = &window.tags.as_chunks::<8>().0[..references.len().div_ceil(8)];
+    let inputs = tags.iter().zip(window.tuples[start..].as_chunks::<8>().0);
+    let sources = window.sources.as_chunks_mut::<8>().0.iter_mut();
+    let outputs = sources.zip(window.references[start..].as_chunks_mut::<8>().0);
+    for (group, ((&tags, halves), (sources, numbers))) in inputs.zip(outputs).enumerate() {
+        let mut pairs = [splat(0); 4];
+        for (pair, equal) in pairs.iter_mut().enumerate() {
+            let other = |at: usize| &window.tuples[sources[at] as usize % WINDOW];
+            let (even, odd) = (2 * pair, 2 * pair + 1);
+            *equal = compare([&halves[even], &halves[odd]], [other(even), other(odd)]);
+        }
+        // Packed down, a half's four comparisons are the bytes of one lane.
+        let bytes = _mm256_packs_epi16(
+            _mm256_packs_epi32(pairs[0], pairs[1]),
+            _mm256_packs_epi32(pairs[2], pairs[3]),
+        );
+        let equal = interleave(_mm256_cmpeq_epi32(bytes, splat(usize::MAX)));
+        let own = counting(start + 8 * group);
+        let gap = _mm256_sub_epi32(_mm256_sub_epi32(own, cast(*sources)), splat(1));
+        let gap = _mm256_and_si256(gap, splat(WINDOW - 1));
+        let is_earlier = _mm256_cmpgt_epi32(counting(reach + 8 * group), gap);
+        let open = _mm256_and_si256(
+            _mm256_cmpgt_epi32(cast(tags), splat(0)),
+            _mm256_cmpgt_epi32(splat(references.len()), counting(8 * group)),
+        );
+        let known = _mm256_and_si256(open, _mm256_and_si256(equal, is_earlier));
+        let new = _mm256_andnot_si256(known, open);
+        *numbers = cast(number(splat(0), new, TERMINALS as usize + count));
+        *sources = cast(_mm256_blendv_epi8(own, cast(*sources), known));
+        append(next, &mut count, halves, bits(new));
+    }
+    window.count = count;
+    window.resolve(references);
+}
+
+/// Compares two tuples with two others. Four lanes for each are all true if it is equal.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn compare<L: Lane, const N: usize>(own: [&[L; N]; 2], others: [&[L; N]; 2]) -> __m256i {
+    let mut equal = splat(usize::MAX);
+    for part in 0..size_of::<[L; N]>() / 16 {
+        let of = |tuple: &[L; N]| cast_slice::<_, [u8; 16]>(tuple)[part];
+        let both = |tuples: [&[L; N]; 2]| cast([of(tuples[0]), of(tuples[1])]);
+        equal = _mm256_and_si256(equal, _mm256_cmpeq_epi32(both(own), both(others)));
+    }
+    equal
+}

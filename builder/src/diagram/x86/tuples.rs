@@ -1,0 +1,46 @@
+//! What the vector twins of a split share, for tuples of every size.
+//!
+//! A half is tagged by one 32-bit sum, to which each 32 bits of it add a term. That is 1 if they
+//! hold a lane of 0, and else their lanes times [`factors`], in the upper 16 bits. So the lower 16
+//! bits of the sum say whether the half is decided, and the upper ones are its hash.
+
+use crate::diagram::{Ref, split::Lane};
+use bytemuck::{Pod, bytes_of, bytes_of_mut};
+
+/// The factor of each lane in a tuple's hash.
+#[inline(always)]
+pub fn factors<L: Lane, const N: usize>() -> [L; N] {
+    const ODD: [Ref; 16] = [
+        0x9e37, 0x79b1, 0x85eb, 0xca77, 0xc2b3, 0xae3d, 0x27d5, 0xeb2f, 0x1657, 0x67b1, 0xd1b5,
+        0x4a33, 0x94d1, 0x49bb, 0x1331, 0xbf59,
+    ];
+    std::array::from_fn(|lane| L::cut(ODD[lane]))
+}
+
+/// A vector that is filled with copies of `tuple`.
+#[inline(always)]
+pub fn repeated<T: Pod, V: Pod>(tuple: &T) -> V {
+    let mut vector = V::zeroed();
+    for part in bytes_of_mut(&mut vector).chunks_exact_mut(size_of::<T>()) {
+        part.copy_from_slice(bytes_of(tuple));
+    }
+    vector
+}
+
+/// The 32 bits at `at` in the list of the nodes that `indices` name, lane after lane.
+///
+/// # Safety
+///
+/// Each index must be within the nodes of its lane.
+#[inline(always)]
+pub unsafe fn node_word<L: Lane, const N: usize>(
+    nodes: &[&[[L; 2]]; N],
+    indices: &[L],
+    at: usize,
+) -> u32 {
+    let words = size_of::<[L; 2]>() / 4;
+    let place = at / words;
+    // SAFETY: the caller's promise.
+    let node = unsafe { nodes[place % N].get_unchecked(indices[place].into() as usize) };
+    u32::from_ne_bytes(bytes_of(node).as_chunks().0[at % words])
+}

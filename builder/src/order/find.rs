@@ -1,0 +1,126 @@
+//! Finds a good order for a board: it sifts some of the board's diagrams, and judges the result on
+//! others.
+
+use super::{Order, sample, sift::Sample};
+use crate::{
+    Error, Progress,
+    diagram::{Interner, Vectors},
+    estimate::check_profiles,
+    geometry::Geometry,
+    options::cores,
+    solve::Stepper,
+    threads::map,
+};
+use c4_reader::{Board, Values};
+use fastrand::Rng;
+use std::num::NonZeroUsize;
+
+/// The most times that every square is sifted.
+const ROUNDS: usize = 3;
+
+/// One part of the board in so many is kept out of the sifting.
+const HELD_OUT: usize = 4;
+
+/// The settings of [`find_order`]. The result does not depend on `threads`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OrderOptions {
+    /// The board.
+    pub board: Board,
+    /// The small parts of the board that are solved for their diagrams; 32 by default.
+    pub parts: NonZeroUsize,
+    /// Chooses those parts.
+    pub seed: u64,
+    /// By default one for each core.
+    pub threads: NonZeroUsize,
+}
+
+impl OrderOptions {
+    /// The default settings for a board.
+    pub fn new(board: Board) -> Self {
+        Self {
+            board,
+            parts: const { NonZeroUsize::new(32).unwrap() },
+            seed: 0,
+            threads: cores(),
+        }
+    }
+}
+
+/// An order, and the nodes of diagrams that had no say in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found {
+    /// The order.
+    pub order: Order,
+    /// Their nodes in it.
+    pub nodes: u64,
+    /// Their nodes with the cells by distance from the centre, which is where the sifting starts.
+    pub plain_nodes: u64,
+    /// Their nodes in the board's [default order](Order::new).
+    pub default_nodes: u64,
+}
+
+/// Finds an order in which the diagrams of a board are small.
+pub fn find_order(
+    options: &OrderOptions,
+    mut progress: impl FnMut(Progress),
+) -> Result<Found, Error> {
+    let board = options.board;
+    check_profiles(board)?;
+    // Solving the parts takes about three quarters of the time.
+    let (mut sifted, mut held_out) = samples(options, |done| {
+        progress(Progress::Ordering { done: 0.75 * done });
+    });
+    let interner = |_| Interner::new(Vectors::present().next());
+    let interners = &mut Vec::from_iter((0..options.threads.get()).map(interner));
+    for round in 0..ROUNDS {
+        let before = sifted.order.clone();
+        for (number, square) in before.squares.iter().enumerate() {
+            let done = (round as f64 + number as f64 / before.squares.len() as f64) / ROUNDS as f64;
+            progress(Progress::Ordering {
+                done: 0.75 + 0.25 * done,
+            });
+            let squares = sifted.order.squares.iter();
+            let from = squares.take_while(|&other| other != square).count();
+            sifted.sift(from, interners);
+        }
+        if sifted.order == before {
+            break;
+        }
+    }
+    let mut nodes_in = |order: Order| {
+        held_out.reorder(order, interners);
+        held_out.nodes()
+    };
+    Ok(Found {
+        plain_nodes: nodes_in(Order::plain(board)),
+        default_nodes: nodes_in(Order::new(board)),
+        nodes: nodes_in(sifted.order.clone()),
+        order: sifted.order,
+    })
+}
+
+/// The diagrams to sift and those to judge by, in the plain order.
+fn samples(options: &OrderOptions, mut progress: impl FnMut(f64)) -> (Sample, Sample) {
+    let order = Order::plain(options.board);
+    let geometry = &Geometry::in_order(&order);
+    let stepper = |_| Stepper::new(geometry, Values::Outcomes, true);
+    let steppers = &mut Vec::from_iter((0..options.threads.get()).map(stepper));
+    let mut rng = Rng::with_seed(options.seed);
+    let count = options.parts.get().max(2);
+    let tips = Vec::from_iter((0..count).map(|_| sample::tip(geometry, &mut rng)));
+    let mut parts = Vec::new();
+    for tips in tips.chunks(4 * options.threads.get()) {
+        progress(parts.len() as f64 / count as f64);
+        parts.extend(map(steppers, tips, |stepper, tip| {
+            sample::diagrams(geometry, stepper, tip)
+        }));
+    }
+    let held_out = parts.split_off(count - count.div_ceil(HELD_OUT));
+    let sample = |parts: Vec<Vec<_>>| Sample {
+        order: order.clone(),
+        diagrams: parts.concat(),
+    };
+    (sample(parts), sample(held_out))
+}

@@ -1,0 +1,46 @@
+//! `order`: finds an order of the cells in which a board's diagrams are small, for `build --order`.
+
+use crate::{console::note, meter::Meter, words::BoardArg};
+use anyhow::Result;
+use c4_builder::{OrderOptions, find_order};
+use std::{
+    io::{self, Write},
+    num::NonZeroUsize,
+};
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  c4-cli build --board 6x5 --order \"$(c4-cli order --board 6x5)\""
+)]
+pub struct Args {
+    /// The board, width first, such as 7x7
+    #[arg(long, value_name = "WxH")]
+    board: BoardArg,
+    /// The small parts of the board to solve; more take longer, and may give a better order
+    /// [default: 32]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(2..=4096))]
+    parts: Option<u16>,
+    /// Chooses those parts; the same seed gives the same order
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The threads that work [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let mut options = OrderOptions::new(args.board.get()?);
+    let count = |n: Option<u16>| n.and_then(|n| NonZeroUsize::new(n.into()));
+    options.parts = count(args.parts).unwrap_or(options.parts);
+    options.threads = count(args.threads).unwrap_or(options.threads);
+    options.seed = args.seed;
+    let mut meter = Meter::new();
+    let found = find_order(&options, |progress| meter.report(progress))?;
+    drop(meter);
+    note(format_args!(
+        "Diagrams that had no say in it have {} nodes in this order, {} in the board's default \
+         one, and {} by distance from the centre.",
+        found.nodes, found.default_nodes, found.plain_nodes
+    ));
+    Ok(writeln!(io::stdout(), "{}", found.order)?)
+}
