@@ -14,8 +14,8 @@ from terminal import Move, Terminal
 MOST_FLASH = 128 << 10
 MOST_RAM = 64 << 10
 MOST_STRATEGY = 32 << 10
-# The slowest move on the strategy's path, as `slowest.py` found it, and a slow one off the path.
-SLOWEST = "4"
+# For each target, the game before the slowest move on the strategy's path, from `slowest.py`.
+SLOWEST = {"thumbv7m-none-eabi": "6566252112546", "thumbv6m-none-eabi": "2323633223671"}
 OFF_THE_PATH = "1177"
 # How often the opponent of each game picks among its best moves, and not among all.
 SKILLS = [1.0, 0.9, 0.75, 0.5, 0.0]
@@ -89,7 +89,8 @@ def check(cli: Path, games: int) -> None:
             for seed in range(games):
                 moves += play(cli, device, "first", seed) + play(cli, device, "second", seed)
             mean = sum(move.instructions for move in moves) // len(moves)
-            slowest = max(move.instructions for move in [*moves, device.move_after(SLOWEST)])
+            hardest = device.move_after(SLOWEST[target])
+            slowest = max(move.instructions for move in [*moves, hardest])
             try_keys(device)
             stack = device.stack()
 

@@ -233,9 +233,13 @@ fn describe(strategy: &Strategy) -> String {
 }
 
 fn verdict(report: &Report) -> String {
+    let losses = match report.quickest_loss {
+        Some(stones) => format!("No game is lost in fewer than {stones} moves."),
+        None => "No game is lost.".to_owned(),
+    };
     format!(
         "As the {} player it keeps the outcome against every sequence of replies: {} positions, \
-         {} won, {} drawn, {} lost. The longest search takes {}.",
+         {} won, {} drawn, {} lost. {losses} The longest search takes {}.",
         ordinal(report.side),
         report.positions(),
         report.won,

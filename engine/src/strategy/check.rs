@@ -36,6 +36,8 @@ pub struct Report {
     pub drawn: u64,
     /// The same for a loss.
     pub lost: u64,
+    /// The stones on the board at the end of the shortest game that it loses, if it loses any.
+    pub quickest_loss: Option<u8>,
     /// Up to 1,000 positions that took the most nodes, with those nodes, from the longest search
     /// down. They are the ones to time on a device. Mirror images are listed once.
     pub longest: Vec<(Position, u32)>,
@@ -48,6 +50,7 @@ impl Report {
             won: 0,
             drawn: 0,
             lost: 0,
+            quickest_loss: None,
             longest: Vec::new(),
         }
     }
@@ -61,6 +64,8 @@ impl Report {
         self.won += other.won;
         self.drawn += other.drawn;
         self.lost += other.lost;
+        // Reports come in the order of their plies.
+        self.quickest_loss = self.quickest_loss.or(other.quickest_loss);
         self.longest.extend(other.longest);
     }
 
@@ -155,6 +160,9 @@ impl Judge<'_> {
                 Outcome::Win => report.won += 1,
                 Outcome::Draw => report.drawn += 1,
                 Outcome::Loss => report.lost += 1,
+            }
+            if passed.outcome == Outcome::Loss && wins_at_once(&passed.after) {
+                report.quickest_loss = Some(passed.after.ply() + 1);
             }
             if passed.nodes > so_far.threshold() {
                 report.longest.push((position, passed.nodes));

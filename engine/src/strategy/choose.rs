@@ -1,4 +1,5 @@
 //! Picks the moves to store: among those that keep the outcome, the ones that promise a small file.
+//! In a lost position only the longest defences are among them, since giving up would be cheapest.
 //!
 //! Each position that a move allows gets a price, which guesses how many moves will be stored below
 //! it. A position that two moves allow is paid for once, so the picks of a ply are improved in turn.
@@ -10,6 +11,7 @@ use super::{
     layer::{Layer, Packed, wins_at_once},
     truth::Truth,
 };
+use crate::Solver;
 use c4_reader::{
     Outcome, Position,
     strategy::prover::{Finding, Prover},
@@ -64,13 +66,15 @@ struct Candidate {
 pub(super) fn columns(
     hard: &[Position],
     truth: Truth,
+    solver: &mut Solver,
     findings: &mut Findings,
     mut alive: impl FnMut(),
 ) -> Result<Vec<u8>, Error> {
-    let choices: Vec<Vec<Candidate>> = hard
-        .par_iter()
-        .map(|position| candidates(position, truth))
-        .collect::<Result<_, _>>()?;
+    let mut choices = Vec::new();
+    for position in hard {
+        choices.push(candidates(position, truth, solver)?);
+        alive();
+    }
 
     let mut allowed = Layer::new(hard.first().map_or(0, |position| position.ply() + 2));
     for candidate in choices.iter().flatten() {
@@ -91,12 +95,18 @@ pub(super) fn columns(
     Ok(cheapest(&choices, &prices))
 }
 
-/// The moves that keep the outcome, the most central first. In a lost position, only those that do
-/// not lose at once; the search has dealt with positions that have no such move.
-fn candidates(position: &Position, truth: Truth) -> Result<Vec<Candidate>, Error> {
-    let mut columns = keeping(position, truth)?;
+/// The moves that may be stored, the most central first.
+fn candidates(
+    position: &Position,
+    truth: Truth,
+    solver: &mut Solver,
+) -> Result<Vec<Candidate>, Error> {
+    let mut columns = match truth.outcome(position)? {
+        Outcome::Loss => solver.best_moves(position)?,
+        _ => keeping(position, truth)?,
+    };
     let last = position.board().width() - 1;
-    columns.sort_by_key(|&column| (2 * column).abs_diff(last));
+    columns.sort_by_key(|&column| ((2 * column).abs_diff(last), column));
     let candidate = |column| Candidate {
         column,
         allows: after(position, column),

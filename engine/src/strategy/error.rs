@@ -1,6 +1,6 @@
 //! Why a strategy cannot be made, or fails its check.
 
-use super::{MOST_MOVES, layer::MOST_POSITIONS};
+use super::MOST_MOVES;
 use c4_reader::{Board, Outcome, Position, strategy::PlayError};
 
 /// Why a strategy cannot be made, or fails its check.
@@ -36,7 +36,7 @@ pub enum Error {
     /// The positions of one ply do not fit in memory.
     #[error(
         "the games that the strategy allows are too many to walk: ply {ply} has more positions \
-         than fit in memory, or than {MOST_POSITIONS}"
+         than fit in the free memory, or in 2 GB"
     )]
     TooManyPositions {
         /// The ply.

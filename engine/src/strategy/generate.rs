@@ -12,7 +12,7 @@ use super::{
     truth::Truth,
     write,
 };
-use crate::Tablebase;
+use crate::{Solver, Tablebase};
 use c4_reader::{
     Outcome, Player, Position,
     strategy::{file::Header, prover::Prover},
@@ -36,7 +36,7 @@ pub struct Options {
 
 /// The bytes of a strategy for the board of `tablebase`, which must have a full table.
 ///
-/// Only outcomes are used, so every full table of a board gives the same bytes.
+/// Every full table of a board gives the same bytes; scores that it lacks are searched for.
 pub fn generate(
     tablebase: &Tablebase,
     options: &Options,
@@ -46,6 +46,7 @@ pub fn generate(
     let mut walk = Walk {
         prover: Prover::new(board, limits).ok_or(Error::BoardTooLarge(board))?,
         truth: Truth::new(tablebase)?,
+        solver: Solver::on(tablebase.clone()),
         moves: Vec::new(),
     };
     for side in players(sides) {
@@ -62,6 +63,7 @@ pub fn generate(
 struct Walk<'a> {
     prover: Prover,
     truth: Truth<'a>,
+    solver: Solver,
     moves: Vec<(Position, u8)>,
 }
 
@@ -99,7 +101,9 @@ impl Walk<'_> {
             }
 
             findings = Findings::new(self.prover);
-            let columns = choose::columns(&hard, self.truth, &mut findings, || report(positions))?;
+            let alive = || report(positions);
+            let columns =
+                choose::columns(&hard, self.truth, &mut self.solver, &mut findings, alive)?;
             for (position, column) in hard.into_iter().zip(columns) {
                 next.extend(&after(&position, column))?;
                 self.moves.push((position, column));

@@ -5,7 +5,7 @@ use c4_reader::{Board, Player, Position};
 use rayon::slice::ParallelSliceMut;
 
 /// The most positions that a layer holds, repeats included. They take 2 GB.
-pub(super) const MOST_POSITIONS: usize = 250_000_000;
+const MOST_POSITIONS: usize = 250_000_000;
 
 /// A position in one word: in each column the first player's stones, under a bit that marks the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,7 +66,12 @@ impl Layer {
     }
 
     pub fn extend(&mut self, more: &[Packed]) -> Result<(), Error> {
-        let fits = self.positions.len() + more.len() <= MOST_POSITIONS;
+        let mut fits = self.positions.len() + more.len() <= MOST_POSITIONS;
+        if !fits {
+            self.drop_repeats();
+            // With less room won, the next sort would come too soon.
+            fits = self.positions.len() + more.len() <= MOST_POSITIONS / 4 * 3;
+        }
         if !fits || self.positions.try_reserve(more.len()).is_err() {
             return Err(Error::TooManyPositions { ply: self.ply });
         }
@@ -76,10 +81,14 @@ impl Layer {
 
     /// The positions in order, each once.
     pub fn finish(mut self) -> Vec<Packed> {
-        self.positions.par_sort_unstable();
-        self.positions.dedup();
+        self.drop_repeats();
         self.positions.shrink_to_fit();
         self.positions
+    }
+
+    fn drop_repeats(&mut self) {
+        self.positions.par_sort_unstable();
+        self.positions.dedup();
     }
 }
 

@@ -4,13 +4,13 @@ use super::{RELEASED_5X4, generate};
 use crate::{Shelf, board, position_after};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{
-    Player, Position, Tablebase, Values,
+    Outcome, Player, Position, Solver, Tablebase, Values,
     strategy::{self, Error, Options, Sides},
 };
 use c4_reader::strategy::Strategy;
 use c4_tests::{
     minimax::{Grid, Minimax},
-    tables::{random_positions, table},
+    tables::{children, random_positions, table},
 };
 use std::collections::HashSet;
 
@@ -119,7 +119,7 @@ fn on_5x4_new_and_released_files_are_perfect_and_no_proven_move_errs_anywhere() 
 }
 
 #[test]
-fn a_board_with_wins_and_losses_from_the_start_passes_the_check() {
+fn a_won_game_is_won_and_a_lost_one_is_defended() {
     let shelf = Shelf::new();
     let path = shelf.put("6x4", &table(board("6x4"), Values::Outcomes, Layout::Full));
     let tablebase = Tablebase::open([path], None).unwrap();
@@ -128,6 +128,31 @@ fn a_board_with_wins_and_losses_from_the_start_passes_the_check() {
     // The second player wins on 6x4.
     assert!(reports[0].lost > 0);
     assert_eq!(reports[1].won, reports[1].positions());
+    assert!(
+        reports[0]
+            .quickest_loss
+            .is_some_and(|stones| stones % 2 == 0)
+    );
+    assert_eq!(reports[1].quickest_loss, None);
+
+    // Giving up would keep the outcome too, and make a smaller file.
+    let strategy = Strategy::new(&file).unwrap();
+    let mut solver = Solver::on(tablebase);
+    let mut stored_defences = 0;
+    let mut positions = vec![Position::new(board("6x4"))];
+    while let Some(position) = positions.pop() {
+        let decision = strategy.choose_move(&position, &mut [0; 128]).unwrap();
+        let after = position.play(decision.column).unwrap();
+        let is_lost = solver.outcome(&position).unwrap() == Outcome::Loss;
+        // An only move takes no nodes either, and is the best as well.
+        if is_lost && decision.nodes == 0 {
+            let best = solver.best_moves(&position).unwrap();
+            assert!(best.contains(&decision.column), "{position:?}");
+            stored_defences += 1;
+        }
+        positions.extend(children(after).filter(|next| !next.is_over() && next.ply() <= 8));
+    }
+    assert!(stored_defences > 10);
 }
 
 #[test]
