@@ -2,6 +2,7 @@
 
 mod batch;
 mod builds;
+mod cluster;
 mod files;
 mod peers;
 mod probes;
@@ -22,6 +23,8 @@ enum Benchmark {
     Kernel(builds::KernelOptions),
     /// Times whole builds
     Builds(builds::Options),
+    /// Simulates a build on many ranks
+    Cluster(cluster::Options),
     /// Times the paper's solver beside a build
     Paper(builds::PaperOptions),
     /// Times probes of a table on each kind of storage, and counts the pages they read
@@ -40,6 +43,7 @@ fn main() -> anyhow::Result<()> {
     match Benchmark::parse() {
         Benchmark::Kernel(options) => builds::kernel(&options),
         Benchmark::Builds(options) => builds::whole(&options),
+        Benchmark::Cluster(options) => cluster::run(&options),
         Benchmark::Paper(options) => builds::beside_paper(&options),
         Benchmark::Probes(options) => probes::run(&options),
         Benchmark::Batch(options) => batch::run(&options),

@@ -92,6 +92,30 @@ pub enum Error {
     /// [`Options::stop`](crate::Options::stop) was set.
     #[error("the build was stopped; the same build goes on from where it was")]
     Stopped,
+    /// MPI cannot be used.
+    #[error("cannot use MPI: {0}")]
+    Mpi(&'static str),
+    /// A rank's version or settings differ from those of the first.
+    #[error(
+        "the ranks differ in version or settings; give all the same program and flags\n  rank 0:    {first}\n  this rank: {own}"
+    )]
+    Mismatch {
+        /// Those of this rank.
+        own: String,
+        /// Those of rank 0.
+        first: String,
+    },
+    /// A part of the checkpoint is not on this machine. It may be on another, so nothing is discarded.
+    #[error(
+        "the checkpoint was written by {ranks} rank(s), and its file {} is not here; run on the same ranks and machines, gather the work folders in shared storage, or delete them to start afresh",
+        path.display()
+    )]
+    OutOfReach {
+        /// The file.
+        path: PathBuf,
+        /// The ranks that wrote the checkpoint.
+        ranks: usize,
+    },
 }
 
 impl Error {

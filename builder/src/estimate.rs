@@ -5,6 +5,7 @@ use crate::{
     build::Pace,
     geometry::Geometry,
     options::cores,
+    team::Seat,
     workspace::{disk, reusable_bytes},
 };
 use c4_reader::{Board, Values, format::header};
@@ -31,6 +32,9 @@ const PEAK: f64 = 0.61;
 
 /// The bytes that a diagram takes on the disk, for each in memory.
 const SQUEEZED: f64 = 0.45;
+
+/// The memory of MPI itself, and of messages on their way.
+const MPI_BYTES: f64 = 40e6;
 
 /// The model's figures, in seconds on one core and in bytes.
 struct Model {
@@ -67,8 +71,13 @@ pub(crate) fn check_profiles(board: Board) -> Result<(), Error> {
     Ok(())
 }
 
+/// The most of a ply that one of so many ranks holds, with the children that it borrows.
+fn share(ranks: usize) -> f64 {
+    (2.0 / (ranks + 1) as f64).min(1.0)
+}
+
 impl Model {
-    fn new(options: &Options) -> Result<Self, Error> {
+    fn new(options: &Options, ranks: usize) -> Result<Self, Error> {
         let board = options.board;
         check_profiles(board)?;
         let profiles = header::profiles(board) as f64;
@@ -96,7 +105,8 @@ impl Model {
             live: 4.0 * nodes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
             fixed: 8e6
                 + census_bytes
-                + 200.0 * widest
+                + 200.0 * widest * share(ranks)
+                + MPI_BYTES * f64::from(u8::from(ranks > 1))
                 + options.threads.get() as f64 * (3e6 + 160.0 * largest),
             table: (0.35 * nodes + 12.0 * profiles) * stored,
         })
@@ -134,7 +144,7 @@ pub(crate) fn work_by_ply(options: &Options) -> Vec<f64> {
 
 /// Forecasts the build of a table at `path`, or says why it cannot be done.
 pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
-    Ok(fit(options, path)?.estimate)
+    Ok(fit(options, path, Seat::ALONE)?.estimate)
 }
 
 /// A build that the machine can take.
@@ -144,8 +154,9 @@ pub(crate) struct Fit {
     pub diagram_memory: u64,
 }
 
-pub(crate) fn fit(options: &Options, path: &Path) -> Result<Fit, Error> {
-    let model = Model::new(options)?;
+pub(crate) fn fit(options: &Options, path: &Path, seat: Seat) -> Result<Fit, Error> {
+    let model = Model::new(options, seat.ranks)?;
+    let live = model.live * share(seat.ranks);
     let allowed = options.memory_limit();
     // The allocator holds on to some of what is freed: on 7x6, a quarter as much as is in use.
     let diagram_memory = (allowed as f64 - model.fixed) * 0.75;
@@ -155,26 +166,29 @@ pub(crate) fn fit(options: &Options, path: &Path) -> Result<Fit, Error> {
             allowed,
         });
     }
-    let seconds = model.seconds / cores().min(options.threads).get() as f64;
-    let spills = model.live > diagram_memory;
-    let disk = disk_at_peak(options, &model, diagram_memory, seconds) as u64;
+    let seconds = model.seconds / (seat.ranks * cores().min(options.threads).get()) as f64;
+    let spills = live > diagram_memory;
+    let saved = saved_at_peak(options, &model, diagram_memory / share(seat.ranks), seconds);
     if !options.force {
-        fit_on_disk(disk, path)?;
+        // Whether the folder is shared is not known, so only this machine's part is asked for.
+        let table = if seat.is_first() { model.table } else { 0.0 };
+        let saved_here = saved * seat.neighbours as f64 / seat.ranks as f64;
+        fit_on_disk(disk_at_peak(options, table, saved_here), path)?;
     }
     Ok(Fit {
         estimate: Estimate {
             time: Duration::from_secs_f64(seconds.min(1e15)),
-            memory: allowed.min((model.fixed + model.live) as u64),
+            memory: allowed.min((model.fixed + live) as u64),
             spills,
             table: model.table as u64,
-            disk,
+            disk: disk_at_peak(options, model.table, saved),
         },
         diagram_memory: diagram_memory as u64,
     })
 }
 
-/// The most bytes on the disk, for a build of so many `seconds`.
-fn disk_at_peak(options: &Options, model: &Model, diagram_memory: f64, seconds: f64) -> f64 {
+/// The most bytes of diagrams on the disk, for a build of so many `seconds`.
+fn saved_at_peak(options: &Options, model: &Model, diagram_memory: f64, seconds: f64) -> f64 {
     let in_memory = model.live.min(diagram_memory.max(0.0));
     let wait = Pace::new(options.checkpoint_every).wait(in_memory as u64);
     let checkpoints = seconds / wait.as_secs_f64().max(1e-3);
@@ -186,9 +200,13 @@ fn disk_at_peak(options: &Options, model: &Model, diagram_memory: f64, seconds: 
         ..3.0 => 2.0 * model.live - in_memory,
         _ => model.live * (1.0 + plies_apart.min(1.0)),
     };
+    SQUEEZED * saved
+}
+
+fn disk_at_peak(options: &Options, table: f64, saved: f64) -> u64 {
     // The largest plies come when about two thirds of the table are written. A book is copied once.
     let copies = if options.max_ply.is_some() { 2.0 } else { 1.0 };
-    (0.65 * model.table + SQUEEZED * saved).max(copies * model.table)
+    (0.65 * table + saved).max(copies * table) as u64
 }
 
 fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
@@ -209,7 +227,7 @@ fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
 
 /// Refuses a job without a disk that would not fit. It holds the table, or else `every_diagram`.
 pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<(), Error> {
-    let model = Model::new(options)?;
+    let model = Model::new(options, 1)?;
     let allowed = options.memory_limit();
     let kept = if every_diagram {
         2.0 * model.diagrams

@@ -1,7 +1,8 @@
 //! The board as the diagrams see it: a variable for each cell, and the profiles of each ply.
 
-use crate::{Order, diagram::ones};
+use crate::{Order, diagram::ones, slots::Slots};
 use c4_reader::{Board, format::index};
+use std::ops::Range;
 
 /// The column heights of a position, as the bitboard of its occupied cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,6 +25,7 @@ pub struct Geometry {
     pub mirrors: Vec<u8>,
     /// The bitboard of every line of four.
     pub lines: Vec<u64>,
+    pub slots: Slots,
 }
 
 impl Geometry {
@@ -61,6 +63,7 @@ impl Geometry {
             variables,
             mirrors: cells.iter().map(mirror).collect(),
             lines,
+            slots: Slots::new(board),
         }
     }
 
@@ -69,42 +72,23 @@ impl Geometry {
         ones(cells).fold(0, |set, cell| set | 1 << self.variables[usize::from(cell)])
     }
 
-    /// Every profile of a ply in the order of the index, canonical or not.
-    pub fn profiles(&self, ply: u8) -> Vec<Profile> {
-        fn extend(board: Board, place: u8, stones: u8, mut filled: u64, out: &mut Vec<Profile>) {
-            if place == board.width() {
-                return out.push(Profile(filled));
-            }
-            let room_beyond = (board.width() - 1 - place) * board.height();
-            for height in 0..=stones.min(board.height()) {
-                if stones - height <= room_beyond {
-                    extend(board, place + 1, stones - height, filled, out);
-                }
-                filled |= board.bit(index::column(board, place), height);
-            }
-        }
-        let mut profiles = Vec::new();
-        extend(self.board, 0, ply, 0, &mut profiles);
-        profiles
-    }
-
     /// The profiles of a ply that are solved and stored, in the order of the index.
     pub fn canonical_profiles(&self, ply: u8) -> Vec<Profile> {
-        self.profiles(ply)
-            .into_iter()
-            .filter(|&profile| self.is_canonical(profile))
-            .collect()
+        self.canonical_profiles_in(ply, 0..self.slots.count(ply))
+    }
+
+    /// Those of them that are in these slots.
+    pub fn canonical_profiles_in(&self, ply: u8, slots: Range<u64>) -> Vec<Profile> {
+        let mut profiles = self.slots.profiles(ply, slots);
+        profiles.retain(|&profile| self.is_canonical(profile));
+        profiles.shrink_to_fit();
+        profiles
     }
 
     /// The number of profiles of each ply.
     pub fn profiles_by_ply(board: Board) -> Vec<u64> {
-        let height = usize::from(board.height());
-        (0..board.width()).fold(vec![1], |ways, _| {
-            let window = |ply: usize| &ways[ply.saturating_sub(height)..ways.len().min(ply + 1)];
-            (0..ways.len() + height)
-                .map(|ply| window(ply).iter().sum())
-                .collect()
-        })
+        let slots = Slots::new(board);
+        (0..=board.cells()).map(|ply| slots.count(ply)).collect()
     }
 
     /// Each profile with one more stone, and the variable of that stone.
@@ -129,6 +113,14 @@ impl Geometry {
         ones(profile.0 & !(profile.0 >> 1)).map(parent)
     }
 
+    /// The canonical parents that use the diagram of a canonical child, once for each use.
+    pub fn users(&self, child: Profile) -> impl Iterator<Item = Profile> {
+        let image = Some(self.mirror(child)).filter(|&image| image != child);
+        let images = [child].into_iter().chain(image);
+        let parents = images.flat_map(|image| self.parents(image).map(|(_, parent)| parent));
+        parents.filter(|&parent| self.is_canonical(parent))
+    }
+
     pub fn is_canonical(&self, profile: Profile) -> bool {
         index::is_canonical(self.board, profile.0)
     }
@@ -143,10 +135,11 @@ impl Geometry {
     }
 
     pub fn mirror(&self, profile: Profile) -> Profile {
-        let variable = |cell| self.mirrors[usize::from(self.variables[usize::from(cell)])];
-        Profile(ones(profile.0).fold(0, |all, cell| {
-            all | 1 << self.order[usize::from(variable(cell))]
-        }))
+        let board = self.board;
+        let stride = board.height() + 1;
+        let stones = |column: u8| profile.0 >> (column * stride) & ((1 << board.height()) - 1);
+        let moved = |column| stones(column) << ((board.width() - 1 - column) * stride);
+        Profile((0..board.width()).fold(0, |all, column| all | moved(column)))
     }
 
     /// The cells on which a stone can be dropped.

@@ -12,12 +12,16 @@ mod estimate;
 mod geometry;
 mod options;
 mod order;
+mod slots;
 mod solve;
 mod table;
+mod team;
 mod threads;
 mod workspace;
 
 pub use build::{Progress, Report, Unusable, build, build_in_memory};
+#[doc(hidden)]
+pub use build::{Simulated, simulate};
 #[doc(inline)]
 pub use c4_count as count;
 pub use census::CensusRow;
@@ -27,3 +31,5 @@ pub use options::{Layout, Options};
 pub use order::{Found, Order, OrderOptions, find_order};
 pub use solve::Solution;
 pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, trim_owned, verify};
+#[cfg(feature = "mpi")]
+pub use team::Cluster;

@@ -4,6 +4,7 @@ use crate::{Error, Order, block::ranked, count::Limits, geometry::Geometry};
 use c4_reader::{Board, Values};
 use std::{
     num::NonZeroUsize,
+    path::PathBuf,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering::Relaxed},
@@ -56,6 +57,8 @@ pub struct Options {
     /// The bytes of memory beyond which diagrams go to disk; by default three quarters of what is
     /// available.
     pub memory: Option<u64>,
+    /// A folder for what is spilled, such as one on a fast local disk; by default the work folder.
+    pub scratch: Option<PathBuf>,
     /// Whether to count the won, drawn and lost positions of each ply.
     pub census: bool,
     /// Whether to do without vector instructions.
@@ -107,6 +110,7 @@ impl Options {
             force: false,
             threads: cores(),
             memory: None,
+            scratch: None,
             census: false,
             portable: false,
             checkpoint_every: CHECKPOINT_EVERY,

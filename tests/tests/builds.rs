@@ -74,7 +74,7 @@ fn a_build_at_the_least_memory_spills_and_gives_the_same_bytes() {
     options.memory = Some(needed + 20_000);
     let mut spilled = false;
     build(&options, &path, |_| {
-        spilled |= work_file(&path, "ply-15-0").exists()
+        spilled |= work_file(&path, "ply-15-0-0-0").exists()
     })
     .unwrap();
     options.memory = None;
@@ -86,7 +86,7 @@ fn segments(path: &Path) -> BTreeMap<u8, usize> {
     let mut counts = BTreeMap::new();
     for entry in fs::read_dir(work_file(path, "")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        if let ["ply", ply, _] = name.split('-').collect::<Vec<_>>()[..] {
+        if let ["ply", ply, ..] = name.split('-').collect::<Vec<_>>()[..] {
             *counts.entry(ply.parse().unwrap()).or_default() += 1;
         }
     }
@@ -214,7 +214,7 @@ fn a_checkpoint_of_another_version_is_not_used() {
 fn a_damaged_checkpoint_is_not_used() {
     let harms: [fn(&mut Vec<u8>); 3] =
         [|b| *b.last_mut().unwrap() ^= 4, |b| _ = b.pop(), Vec::clear];
-    for name in ["checkpoint", "table", "ply-10-0"] {
+    for name in ["checkpoint", "table", "ply-10-0-0-0"] {
         for harm in harms {
             let (_folder, path) = target();
             let options = options("4x4");
@@ -233,7 +233,7 @@ fn a_damaged_checkpoint_is_not_used() {
 
 #[test]
 fn a_checkpoint_whose_files_are_missing_is_not_used() {
-    for name in ["table", "ply-10-0"] {
+    for name in ["table", "ply-10-0-0-0"] {
         let (_folder, path) = target();
         let options = options("4x4");
         stop_at(9, &options, &path);
@@ -265,7 +265,7 @@ fn a_failure_to_read_loses_no_work() {
     let (_folder, path) = target();
     let options = options("4x4");
     stop_at(9, &options, &path);
-    for name in ["checkpoint", "table", "ply-10-0"] {
+    for name in ["checkpoint", "table", "ply-10-0-0-0"] {
         fail_to_read(&work_file(&path, name), &options, &path);
     }
     assert_eq!(finish(&options, &path), Progress::Resumed { ply: 9 });

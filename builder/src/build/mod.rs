@@ -1,19 +1,34 @@
 //! A whole build: checks that it can fit, resumes it or starts it, and publishes the table.
 
+mod blocks;
+mod exchange;
+mod lists;
 mod pace;
 mod record;
 mod run;
+mod setting;
+mod share;
+mod simulate;
 mod stages;
 mod store;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub(crate) use pace::Pace;
 pub use record::Unusable;
+pub use simulate::{Simulated, simulate};
 
-use crate::{CensusRow, Error, Options, census, estimate, workspace::Workspace};
+use crate::{
+    CensusRow, Error, Options, census, estimate,
+    geometry::Geometry,
+    team::{Alone, Team},
+    workspace::Workspace,
+};
 use record::Finished;
-use run::{Run, Setting};
+use run::Run;
 use serde::{Deserialize, Serialize};
+use setting::Setting;
 use std::{collections::BTreeMap, io::Cursor, path::Path, time::Duration};
 use store::Allowance;
 
@@ -53,16 +68,23 @@ pub enum Progress {
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Totals {
     nodes: u64,
-    /// By ply, as in [`worker::Solved`].
+    /// By ply, as in [`worker::Sums`].
     unfinished: BTreeMap<u8, [u64; 3]>,
+    bytes_lent: u64,
     checkpoint_time: Duration,
 }
 
 impl Totals {
-    fn add(&mut self, ply: u8, solved: &worker::Solved) {
-        self.nodes += solved.nodes;
+    /// Adds what each rank has done of a ply. All must call it.
+    fn add(&mut self, team: &dyn Team, ply: u8, own: worker::Sums, bytes_lent: u64) {
+        let [won, drawn, lost] = own.unfinished;
+        let mut all = [own.nodes, bytes_lent, won, drawn, lost];
+        team.sum(&mut all);
+        let [nodes, bytes_lent, unfinished @ ..] = all;
+        self.nodes += nodes;
+        self.bytes_lent += bytes_lent;
         let sums = self.unfinished.entry(ply).or_default();
-        for (sum, count) in sums.iter_mut().zip(solved.unfinished) {
+        for (sum, count) in sums.iter_mut().zip(unfinished) {
             *sum += count;
         }
     }
@@ -76,6 +98,8 @@ pub struct Report {
     pub bytes: u64,
     /// The nodes of all diagrams before pruning.
     pub nodes_solved: u64,
+    /// The bytes of the diagrams that ranks sent each other; 0 for one process.
+    pub bytes_lent: u64,
     /// The time that went into checkpoints.
     pub checkpoint_time: Duration,
     /// A row for each ply, if [`Options::census`] was set.
@@ -91,9 +115,20 @@ pub fn build(
     path: &Path,
     mut progress: impl FnMut(Progress),
 ) -> Result<Report, Error> {
-    let allowance = Allowance::new(estimate::fit(options, path)?.diagram_memory);
+    build_in_team(&Alone, options, path, &mut progress)
+}
+
+/// One rank's part in a build.
+pub(crate) fn build_in_team(
+    team: &dyn Team,
+    options: &Options,
+    path: &Path,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Report, Error> {
+    let allowance = Allowance::new(estimate::fit(options, path, team.seat())?.diagram_memory);
     let geometry = &options.geometry()?;
-    let workspace = Workspace::lock(path)?;
+    agree(team, options, geometry)?;
+    let workspace = open_workspace(team, options, path)?;
     if !workspace.is_exclusive() {
         progress(Progress::Unlocked);
     }
@@ -107,18 +142,43 @@ pub fn build(
         geometry,
         allowance: &allowance,
         workspace: Some(&workspace),
+        team,
     };
-    let Finished { written, totals } = stages::complete(setting, &workspace, &mut progress)?;
-    workspace.clear();
+    let Finished { written, totals } = stages::complete(setting, &workspace, progress)?;
     let rows = totals.unfinished.into_iter().zip(positions);
     Ok(Report {
         bytes: written.len,
         nodes_solved: totals.nodes,
+        bytes_lent: totals.bytes_lent,
         checkpoint_time: totals.checkpoint_time,
         census: rows
             .map(|((ply, unfinished), total)| CensusRow::new(ply, total, unfinished))
             .collect(),
     })
+}
+
+/// Refuses a rank whose version or settings are not those of the first. These are the first
+/// messages of every version, so their form must not change.
+fn agree(team: &dyn Team, options: &Options, geometry: &Geometry) -> Result<(), Error> {
+    let own = record::identity(options, geometry).trim_end().to_owned();
+    let first = team.broadcast(team.seat().is_first().then(|| own.clone()));
+    if own != first {
+        return Err(Error::Mismatch { own, first });
+    }
+    team.meet();
+    Ok(())
+}
+
+/// The other ranks touch nothing until the first has the lock.
+fn open_workspace(team: &dyn Team, options: &Options, path: &Path) -> Result<Workspace, Error> {
+    let seat = team.seat();
+    let locked = seat.is_first().then(|| Workspace::lock(path)).transpose()?;
+    team.meet();
+    let mut workspace = locked.map_or_else(|| Workspace::visit(path), Ok)?;
+    if let Some(folder) = &options.scratch {
+        workspace.add_scratch(folder, seat.rank)?;
+    }
+    Ok(workspace)
 }
 
 /// The bytes that [`build`] would write, made without touching the disk.
@@ -142,8 +202,10 @@ pub fn build_in_memory(options: &Options) -> Result<Vec<u8>, Error> {
         geometry: &options.geometry()?,
         allowance: &Allowance::unlimited(),
         workspace: None,
+        team: &Alone,
     };
-    let (out, _) = Run::start(setting, Cursor::new(Vec::new()))?.finish(&mut |_| {})?;
+    let ending = Run::start(setting, Some(Cursor::new(Vec::new())))?.finish(&mut |_| {})?;
+    let (out, _) = ending.table.expect("the only rank has the table");
     match options.max_ply {
         Some(_) => crate::trim_in_memory(out.get_ref(), &crate::Trim::default()),
         None => Ok(out.into_inner()),

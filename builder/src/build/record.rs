@@ -4,11 +4,13 @@
 //! Work is given up only if it is proven bad: a file is missing or short, or fails its checksum. A
 //! failure to read proves nothing, so it stops the build and leaves every file as it is.
 
-use super::{Totals, run::Setting, store::Extent};
+use super::{Totals, setting::Setting, store::Extent};
 use crate::{
     Error, Options,
     block::{sealed, unsealed},
+    geometry::Geometry,
     table::write::Written,
+    team::Partition,
     workspace::{Workspace, disk},
 };
 use c4_reader::{Board, format::header};
@@ -20,8 +22,8 @@ use std::{
     path::Path,
 };
 
-/// Goes up whenever the same settings would give other diagrams, blocks or records.
-const REVISION: u32 = 2;
+/// Goes up whenever the same settings would give other diagrams, blocks, records or messages.
+const REVISION: u32 = 3;
 
 /// The bytes of a table that are checked at a time.
 const PIECE: u64 = 1 << 20;
@@ -76,12 +78,16 @@ impl From<Error> for Setback {
 /// The record of a build between two profiles.
 #[derive(Serialize, Deserialize)]
 pub struct Checkpoint {
-    /// The ply in progress, and how many of its profiles are done.
+    /// Counts the checkpoints of a build, from 1.
+    pub number: u32,
+    /// The ply in progress, and its first slot that is not solved.
     pub ply: u8,
-    pub done: usize,
+    pub next_slot: u64,
     pub written: Written,
-    pub solved: Vec<Option<Extent>>,
-    pub children: Vec<Option<Extent>>,
+    /// Which rank saved which diagrams, and where in its [list](super::lists) each wrote.
+    pub solved: Partition,
+    pub children: Partition,
+    pub lists: Vec<Extent>,
     pub totals: Totals,
 }
 
@@ -92,8 +98,8 @@ pub struct Finished {
     pub totals: Totals,
 }
 
-/// The first line of a record.
-fn identity(setting: Setting) -> String {
+/// All that the runs and the ranks of a build must have in common. It is the first line of a record.
+pub fn identity(options: &Options, geometry: &Geometry) -> String {
     let Options {
         board,
         values,
@@ -101,10 +107,10 @@ fn identity(setting: Setting) -> String {
         max_ply,
         census,
         ..
-    } = setting.options;
+    } = options;
     let release = env!("CARGO_PKG_VERSION");
-    let format = header::VERSION;
-    let order = &setting.geometry.order;
+    let format = header::version(*board);
+    let order = &geometry.order;
     format!(
         "c4 checkpoint ({release:?}, {format}, {REVISION}) \
          {board} {values:?} {layout:?} {max_ply:?} {census} {order:?}\n"
@@ -119,7 +125,8 @@ pub fn save(
     workspace: &Workspace,
 ) -> Result<(), Error> {
     let new = workspace.new_record();
-    let bytes = postcard::to_extend(record, identity(setting).into_bytes())
+    let identity = identity(setting.options, setting.geometry);
+    let bytes = postcard::to_extend(record, identity.into_bytes())
         .map_err(io::Error::other)
         .map_err(Error::at(&new))?;
     let mut file = File::create(&new).map_err(Error::at(&new))?;
@@ -135,7 +142,7 @@ pub fn load<R: DeserializeOwned>(path: &Path, setting: Setting) -> Result<Option
     };
     let record = unsealed(&bytes)
         .ok_or(Setback::DAMAGED)?
-        .strip_prefix(identity(setting).as_bytes())
+        .strip_prefix(identity(setting.options, setting.geometry).as_bytes())
         .ok_or(Setback::Unusable(Unusable::OtherBuild))?;
     postcard::from_bytes(record)
         .map(Some)

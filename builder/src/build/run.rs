@@ -1,29 +1,31 @@
 //! One run of a build: its state between two profiles, and the loop that takes it from ply to ply.
+//! It is the same loop for one process and for many.
 //!
-//! Profiles are committed in index order, so that state is a ply, a count of profiles, the table so
-//! far and two stores of diagrams. A checkpoint holds just that.
+//! Profiles are committed in index order, so that state is a ply, the slot that it has reached, the
+//! table so far and two stores of diagrams. A checkpoint holds just that. Several ranks have such a
+//! state in common only between two plies.
 
 use super::{
     Pace, Progress, Totals,
-    record::{self, Checkpoint, Finished, Setback},
-    store::{Allowance, Store},
-    worker::{PlyInputs, Worker},
+    blocks::Blocks,
+    exchange::Exchange,
+    lists,
+    record::{self, Checkpoint},
+    setting::Setting,
+    share::Share,
+    store::Store,
+    worker::{PlyInputs, Sums, Worker},
 };
 use crate::{
-    Error, Options,
-    block::ranked,
-    census::{Reached, Tally},
+    Error,
+    census::Reached,
     estimate::work_by_ply,
-    geometry::Geometry,
-    solve::Stepper,
-    table::write::Writer,
-    threads::in_order,
-    workspace::{Workspace, disk},
+    table::write::{Writer, Written},
+    team::Partition,
+    threads::{Supply, in_order_as_supplied},
 };
-use c4_reader::format::header::Coding;
 use std::{
     io::{self, Cursor, Seek, Write},
-    path::PathBuf,
     time::{Duration, Instant},
 };
 
@@ -42,235 +44,263 @@ impl Output for Cursor<Vec<u8>> {
     }
 }
 
-/// What stays the same throughout a build.
-#[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    pub options: &'a Options,
-    pub geometry: &'a Geometry,
-    pub allowance: &'a Allowance,
-    /// Absent for a build in memory, whose allowance has no limit.
-    pub workspace: Option<&'a Workspace>,
+/// What a run ends with. Only the first rank has the table.
+pub struct Ending<W> {
+    pub table: Option<(W, Written)>,
+    pub totals: Totals,
 }
 
-impl<'a> Setting<'a> {
-    fn store(self, ply: u8) -> Store<'a> {
-        let path = |number| match self.workspace {
-            Some(workspace) => workspace.segment(ply, number),
-            None => PathBuf::new(),
-        };
-        Store::new(self.geometry.canonical_profiles(ply), self.allowance, path)
-    }
+/// The ply in progress.
+struct Step<'a> {
+    ply: u8,
+    /// The slots before this one are solved.
+    next_slot: u64,
+    solved: Share<'a>,
+    children: Share<'a>,
+    borrowed: Store<'a>,
+    exchange: Exchange,
+}
 
-    /// For `map_err` on a write to the table.
-    fn table_error(self) -> impl Fn(io::Error) -> Error {
-        move |cause| {
-            let path: Option<PathBuf> = self.workspace.map(Workspace::partial);
-            Error::at(&path.unwrap_or_default())(cause)
+impl<'a> Step<'a> {
+    fn new(
+        setting: Setting<'a>,
+        ply: u8,
+        next_slot: u64,
+        solved: Share<'a>,
+        children: Share<'a>,
+    ) -> Self {
+        let threads = setting.options.threads.get();
+        let exchange = Exchange::plan(setting.geometry, &solved, next_slot, &children, threads);
+        let stem = format!("borrowed-{ply}-{}", solved.rank);
+        Self {
+            ply,
+            next_slot,
+            solved,
+            children,
+            borrowed: setting.store(exchange.borrowed(), stem),
+            exchange,
         }
     }
 
-    fn is_checkpoint_due(self, pace: &Pace, solved: &Store, children: &Store) -> bool {
-        let unsaved = solved.unsaved() + children.unsaved();
-        self.options.is_stopped() || (self.workspace.is_some() && pace.is_due(unsaved))
+    fn unsaved(&self) -> u64 {
+        self.solved.store.unsaved() + self.children.store.unsaved()
     }
 }
 
 pub struct Run<'a, W> {
     setting: Setting<'a>,
-    writer: Writer<'a, W>,
-    /// The ply in progress, and how many of its profiles are done.
-    pub ply: u8,
-    done: usize,
-    solved: Store<'a>,
-    children: Store<'a>,
+    blocks: Blocks<'a, W>,
+    step: Step<'a>,
     totals: Totals,
     pace: Pace,
+    /// The checkpoints of this build: before this run, and so far.
+    earlier_checkpoints: u32,
+    checkpoints: u32,
 }
 
 impl<'a, W: Output> Run<'a, W> {
-    pub fn start(setting: Setting<'a>, out: W) -> Result<Self, Error> {
+    /// Only the first rank has an output.
+    pub fn start(setting: Setting<'a>, out: Option<W>) -> Result<Self, Error> {
+        let writer = out.map(|out| Writer::new(out, setting.geometry));
+        let writer = writer.transpose().map_err(setting.table_error())?;
         let ply = setting.geometry.board.cells();
-        Ok(Self {
+        let children = Share::new(
             setting,
-            writer: Writer::new(out, setting.geometry).map_err(setting.table_error())?,
-            ply,
-            done: 0,
-            solved: setting.store(ply),
-            children: setting.store(ply + 1),
-            totals: Totals::default(),
-            pace: Pace::new(setting.options.checkpoint_every),
-        })
+            0,
+            ply + 1,
+            Partition::whole(0, setting.seat().ranks),
+        );
+        let solved = Share::above(&children, setting, 0, ply, 0);
+        let step = Step::new(setting, ply, 0, solved, children);
+        Ok(Self::new(setting, writer, step, Totals::default(), 0))
     }
 
-    pub fn resume(setting: Setting<'a>, out: W, checkpoint: Checkpoint) -> Result<Self, Setback> {
-        let ply = checkpoint.ply;
-        let run = Self {
-            setting,
-            writer: Writer::resume(out, setting.geometry, checkpoint.written)
-                .map_err(setting.table_error())?,
-            ply,
-            done: checkpoint.done,
-            solved: setting.store(ply),
-            children: setting.store(ply + 1),
-            totals: checkpoint.totals,
-            pace: Pace::new(setting.options.checkpoint_every),
+    /// `None` if any rank finds its part of the checkpoint damaged.
+    pub fn resume(
+        setting: Setting<'a>,
+        out: Option<W>,
+        checkpoint: Checkpoint,
+    ) -> Result<Option<Self>, Error> {
+        let Some([solved, children]) = lists::restore(setting, &checkpoint)? else {
+            return Ok(None);
         };
-        run.children.restore(&checkpoint.children)?;
-        run.solved.restore(&checkpoint.solved)?;
+        let writer = out.map(|out| Writer::resume(out, setting.geometry, checkpoint.written));
+        let writer = writer.transpose().map_err(setting.table_error())?;
+        let step = Step::new(
+            setting,
+            checkpoint.ply,
+            checkpoint.next_slot,
+            solved,
+            children,
+        );
+        let run = Self::new(setting, writer, step, checkpoint.totals, checkpoint.number);
         run.keep_only_saved_files();
-        run.expect_uses();
-        Ok(run)
+        Ok(Some(run))
+    }
+
+    fn new(
+        setting: Setting<'a>,
+        writer: Option<Writer<'a, W>>,
+        step: Step<'a>,
+        totals: Totals,
+        checkpoints: u32,
+    ) -> Self {
+        Self {
+            setting,
+            blocks: writer.map_or_else(|| Blocks::spool(setting), Blocks::Table),
+            step,
+            totals,
+            pace: Pace::new(setting.options.checkpoint_every),
+            earlier_checkpoints: checkpoints,
+            checkpoints,
+        }
     }
 
     /// Solves all that is left and finishes the table.
-    pub fn finish(mut self, progress: &mut dyn FnMut(Progress)) -> Result<(W, Finished), Error> {
-        let Setting {
-            options, geometry, ..
-        } = self.setting;
-        let mut workers: Vec<_> = (0..options.threads.get())
-            .map(|_| Worker {
-                stepper: Stepper::new(geometry, options.values, !options.portable),
-                tally: Tally::new(!options.portable),
-            })
-            .collect();
+    pub fn finish(mut self, progress: &mut dyn FnMut(Progress)) -> Result<Ending<W>, Error> {
+        let setting = self.setting;
+        let options = setting.options;
+        let mut workers = Worker::for_each_thread(setting.geometry, options);
         let reached = options.census.then(|| {
             let steppers = workers.iter_mut().map(|worker| &mut worker.stepper);
-            Reached::new(geometry, steppers.collect(), |ply| {
+            Reached::new(setting.geometry, steppers.collect(), |ply| {
                 progress(Progress::Preparing { ply });
             })
         });
         loop {
-            self.solve_profiles(&mut workers, reached.as_ref(), progress)?;
-            if self.done == self.solved.profiles.len() {
-                self.write_index()?;
-                if self.ply == 0 {
+            if self.solve_profiles(&mut workers, reached.as_ref(), progress)? {
+                self.blocks.end_ply(setting, self.step.ply)?;
+                if self.step.ply == 0 {
                     break;
                 }
-                self.go_to_ply_before();
+                self = self.at_ply_before();
             }
-            if self
-                .setting
-                .is_checkpoint_due(&self.pace, &self.solved, &self.children)
-            {
+            let is_due = is_checkpoint_due(setting, &self.pace, self.step.unsaved());
+            if setting.team.any(is_due) {
                 self.save()?;
-                if options.is_stopped() {
+                if setting.team.any(options.is_stopped()) {
                     return Err(Error::Stopped);
                 }
             }
         }
-        let (out, written) = self.writer.finish().map_err(self.setting.table_error())?;
+        let table = match self.blocks {
+            Blocks::Table(writer) => Some(writer.finish().map_err(setting.table_error())?),
+            Blocks::Spool(_) => None,
+        };
         let totals = self.totals;
-        Ok((out, Finished { written, totals }))
+        Ok(Ending { table, totals })
     }
 
-    /// Goes on with the ply until it is solved or a checkpoint is due.
+    /// Goes on with the ply until a checkpoint is due, or else until it is solved, and says which.
     fn solve_profiles(
         &mut self,
         workers: &mut [Worker],
         reached: Option<&Reached>,
         progress: &mut dyn FnMut(Progress),
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let setting = self.setting;
-        let ply = self.ply;
-        let profiles = &self.solved.profiles;
+        let step = &mut self.step;
+        let ply = step.ply;
+        let owned = step.solved.store.profiles.len();
+        let profiles = step.solved.profiles_from(setting.geometry, step.next_slot);
         let work = &work_by_ply(setting.options)[usize::from(ply)..];
         let later_plies: f64 = work[1..].iter().sum();
-        let mut report = |done: usize| {
-            let done = (later_plies + work[0] * done as f64 / profiles.len() as f64).min(1.0);
+        let mut report = |left: usize| {
+            let share = 1.0 - left as f64 / owned.max(1) as f64;
+            let done = (later_plies + work[0] * share).min(1.0);
             progress(Progress::Working { ply, done });
         };
-        report(self.done);
+        let mut left = profiles.len();
+        report(left);
         let mut reported_at = Instant::now();
+
         let inputs = PlyInputs {
             options: setting.options,
             geometry: setting.geometry,
             ply,
-            children: &self.children,
-            solved: &self.solved,
+            children: &step.children.store,
+            borrowed: &step.borrowed,
+            solved: &step.solved.store,
             reached,
         };
-        in_order(
+        let is_alone = setting.seat().is_alone();
+        let exchange = &mut step.exchange;
+        let mut tend = |taken| exchange.tend(setting.team, inputs.children, inputs.borrowed, taken);
+        let mut sums = Sums::default();
+        in_order_as_supplied(
             workers,
-            &profiles[self.done..],
+            profiles,
+            (!is_alone).then_some::<Supply<Error>>(&mut tend),
             |worker, profile| worker.solve(&inputs, profile),
             |solved| {
                 if let Some(block) = &solved.block {
-                    self.writer
-                        .block(&block.bytes, block.nodes)
-                        .map_err(setting.table_error())?;
+                    self.blocks.add(setting, block)?;
                 }
-                self.totals.add(ply, &solved);
-                self.done += 1;
+                sums.add(solved.sums);
+                left -= 1;
                 if reported_at.elapsed() >= REPORT_EVERY {
-                    report(self.done);
+                    report(left);
                     reported_at = Instant::now();
                 }
-                Ok(!setting.is_checkpoint_due(&self.pace, &self.solved, &self.children))
+                let unsaved = inputs.solved.unsaved() + inputs.children.unsaved();
+                Ok(!is_alone || !is_checkpoint_due(setting, &self.pace, unsaved))
             },
-        )
-    }
-
-    fn write_index(&mut self) -> Result<(), Error> {
-        let options = self.setting.options;
-        if !options.stores(self.ply) {
-            return Ok(());
+        )?;
+        let bytes_lent = step.exchange.finish(setting.team, inputs.children)?;
+        self.totals.add(setting.team, ply, sums, bytes_lent);
+        if left > 0 {
+            step.next_slot = setting.geometry.slots.of(profiles[profiles.len() - left]);
         }
-        let coding = if ranked::suits(options.board, self.ply) {
-            Coding::Ranked
-        } else {
-            Coding::Diagram
-        };
-        self.writer
-            .end_ply(self.ply, options.values, coding)
-            .map_err(self.setting.table_error())
+        Ok(left == 0)
     }
 
-    fn go_to_ply_before(&mut self) {
-        self.ply -= 1;
-        self.done = 0;
-        self.children = std::mem::replace(&mut self.solved, self.setting.store(self.ply));
-        self.expect_uses();
+    fn at_ply_before(self) -> Self {
+        let ply = self.step.ply - 1;
+        let children = self.step.solved;
+        drop((self.step.children, self.step.borrowed));
+        let solved = Share::above(&children, self.setting, self.earlier_checkpoints, ply, 0);
+        let step = Step::new(self.setting, ply, 0, solved, children);
+        Self { step, ..self }
     }
 
-    fn expect_uses(&self) {
-        let geometry = self.setting.geometry;
-        for &parent in &self.solved.profiles[self.done..] {
-            for (_, child) in geometry.children(parent) {
-                self.children.expect_use(geometry.canonical(child));
-            }
-        }
-    }
-
-    /// To be called when the last checkpoint is of the present state.
+    /// To be called on all ranks when the last checkpoint is of the present state.
     fn keep_only_saved_files(&self) {
-        if let Some(workspace) = self.setting.workspace {
-            workspace.remove_segments(&[self.solved.pin(), self.children.pin()].concat());
-        }
+        let shares = [&self.step.solved, &self.step.children];
+        lists::keep_only_saved_files(self.setting, self.checkpoints, shares);
     }
 
     fn save(&mut self) -> Result<(), Error> {
-        let Some(workspace) = self.setting.workspace else {
+        let setting = self.setting;
+        let Some(workspace) = setting.workspace else {
             return Ok(());
         };
         let began = Instant::now();
-        let unsaved = self.solved.unsaved() + self.children.unsaved();
-        let threads = self.setting.options.threads;
-        let checkpoint = Checkpoint {
-            ply: self.ply,
-            done: self.done,
-            written: self.writer.written.clone(),
-            solved: self.solved.save(threads)?,
-            children: self.children.save(threads)?,
-            totals: self.totals.clone(),
-        };
-        self.writer.out.sync().map_err(self.setting.table_error())?;
-        let path = workspace.checkpoint();
-        let folder = disk::parent(&path);
-        disk::sync_folder(folder).map_err(Error::at(folder))?;
-        record::save(&checkpoint, &path, self.setting, workspace)?;
+        let step = &self.step;
+        let unsaved = step.unsaved();
+        self.checkpoints += 1;
+        let list = lists::save(setting, self.checkpoints, [&step.solved, &step.children])?;
+        let lists = setting.team.gather(list);
+        if let (Some(lists), Blocks::Table(writer)) = (lists, &mut self.blocks) {
+            writer.out.sync().map_err(setting.table_error())?;
+            let checkpoint = Checkpoint {
+                number: self.checkpoints,
+                ply: step.ply,
+                next_slot: step.next_slot,
+                written: writer.written.clone(),
+                solved: step.solved.partition.clone(),
+                children: step.children.partition.clone(),
+                lists,
+                totals: self.totals.clone(),
+            };
+            record::save(&checkpoint, &workspace.checkpoint(), setting, workspace)?;
+        }
         self.keep_only_saved_files();
         self.pace.note(unsaved, began.elapsed());
         self.totals.checkpoint_time += began.elapsed();
         Ok(())
     }
+}
+
+fn is_checkpoint_due(setting: Setting, pace: &Pace, unsaved: u64) -> bool {
+    setting.options.is_stopped() || (setting.workspace.is_some() && pace.is_due(unsaved))
 }

@@ -1,4 +1,5 @@
-//! Takes a build on the disk from wherever it was stopped to the published table.
+//! Takes a build on the disk from wherever it was stopped to the published table. The first rank
+//! reads and writes the records and the table, and tells the others what it found.
 //!
 //! | A kill leaves | The next run |
 //! |---|---|
@@ -8,15 +9,17 @@
 //! | `finished`, and the table under its name | Checks the table and has nothing left to do |
 
 use super::{
-    Progress,
+    Progress, Totals, Unusable,
     record::{self, Checkpoint, Finished, Setback},
-    run::{Output, Run, Setting},
+    run::{Ending, Output, Run},
+    setting::Setting,
 };
 use crate::{
     Error,
     table::write::{Writer, Written},
     workspace::{Workspace, disk},
 };
+use serde::{Deserialize, Serialize};
 use std::{
     fs::File,
     io::{self, BufWriter, Write},
@@ -32,40 +35,148 @@ impl Output for TableFile {
     }
 }
 
-/// Does all that is left of a build but to clear its workspace.
+/// What earlier runs have left.
+#[derive(Serialize, Deserialize)]
+enum Left {
+    Nothing,
+    Checkpoint(Checkpoint),
+    Table(Finished),
+}
+
+/// Does all that is left of a build, and clears its workspace.
 pub fn complete(
     setting: Setting,
     workspace: &Workspace,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Finished, Error> {
-    match publish_finished(setting, workspace) {
-        Ok(Some(finished)) => {
+    let team = setting.team;
+    let is_first = setting.seat().is_first();
+    let left = is_first.then(|| survey(setting, workspace, progress));
+    let finished = match team.broadcast(left.transpose()?) {
+        Left::Table(finished) => {
             progress(Progress::Resumed { ply: 0 });
-            return Ok(finished);
+            finished
         }
+        Left::Checkpoint(checkpoint) => {
+            let run = resume(setting, workspace, checkpoint, progress)?;
+            publish(setting, workspace, run.finish(progress)?)?
+        }
+        Left::Nothing => publish(
+            setting,
+            workspace,
+            start(setting, workspace)?.finish(progress)?,
+        )?,
+    };
+    if !is_first {
+        workspace.remove_segments(|_| false);
+    }
+    team.meet();
+    if is_first {
+        workspace.clear();
+    }
+    Ok(finished)
+}
+
+fn survey(
+    setting: Setting,
+    workspace: &Workspace,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Left, Error> {
+    match publish_finished(setting, workspace) {
+        Ok(Some(finished)) => return Ok(Left::Table(finished)),
         Ok(None) => {}
         // The last checkpoint may still be sound.
         Err(Setback::Unusable(_)) => disk::discard(&workspace.finished()),
         Err(Setback::Failed(error)) => return Err(error),
     }
-    let run = match resume(setting, workspace) {
-        Ok(Some(run)) => {
-            progress(Progress::Resumed { ply: run.ply });
-            run
-        }
-        Ok(None) => start(setting, workspace)?,
+    match load_checkpoint(setting, workspace) {
+        Ok(checkpoint) => Ok(checkpoint.map_or(Left::Nothing, Left::Checkpoint)),
         Err(Setback::Unusable(reason)) => {
             progress(Progress::Restarted(reason));
-            start(setting, workspace)?
+            Ok(Left::Nothing)
         }
-        Err(Setback::Failed(error)) => return Err(error),
+        Err(Setback::Failed(error)) => Err(error),
+    }
+}
+
+fn load_checkpoint(setting: Setting, workspace: &Workspace) -> Result<Option<Checkpoint>, Setback> {
+    let checkpoint = record::load::<Checkpoint>(&workspace.checkpoint(), setting)?;
+    if let Some(checkpoint) = &checkpoint {
+        checkpoint.check_table(&workspace.partial(), setting.options.board)?;
+    }
+    Ok(checkpoint)
+}
+
+/// Sees to it that a table which an earlier run has finished has its name.
+fn publish_finished(setting: Setting, workspace: &Workspace) -> Result<Option<Finished>, Setback> {
+    let Some(finished) = record::load::<Finished>(&workspace.finished(), setting)? else {
+        return Ok(None);
     };
-    let (mut out, mut finished) = run.finish(progress)?;
+    let board = setting.options.board;
+    let whole = whole_table(setting, workspace);
+    if whole.try_exists().map_err(Error::at(&whole))? {
+        finished.check_table(&whole, board)?;
+        let out = open_cut(&whole, finished.written.len)?;
+        workspace.publish(out.into_parts().0, &whole)?;
+    } else {
+        finished.check_table(workspace.table(), board)?;
+    }
+    Ok(Some(finished))
+}
+
+/// Starts afresh if the checkpoint's diagrams turn out to be damaged.
+fn resume<'a>(
+    setting: Setting<'a>,
+    workspace: &Workspace,
+    checkpoint: Checkpoint,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Run<'a, TableFile>, Error> {
+    let ply = checkpoint.ply;
+    let is_first = setting.seat().is_first();
+    let out = is_first.then(|| open_cut(&workspace.partial(), checkpoint.written.len));
+    if let Some(run) = Run::resume(setting, out.transpose()?, checkpoint)? {
+        progress(Progress::Resumed { ply });
+        return Ok(run);
+    }
+    progress(Progress::Restarted(Unusable::Damaged));
+    start(setting, workspace)
+}
+
+fn start<'a>(setting: Setting<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
+    let mut out = None;
+    if setting.seat().is_first() {
+        workspace.clear();
+        out = Some(open_cut(&workspace.partial(), 0)?);
+    }
+    // The checkpoint has gone by now, so each rank may remove what it pointed to.
+    setting.team.meet();
+    workspace.remove_segments(|_| false);
+    setting.team.meet();
+    Run::start(setting, out)
+}
+
+fn publish(
+    setting: Setting,
+    workspace: &Workspace,
+    Ending { table, totals }: Ending<TableFile>,
+) -> Result<Finished, Error> {
+    let finished = table.map(|(out, written)| name_table(setting, workspace, out, written, totals));
+    Ok(setting.team.broadcast(finished.transpose()?))
+}
+
+fn name_table(
+    setting: Setting,
+    workspace: &Workspace,
+    mut out: TableFile,
+    mut written: Written,
+    totals: Totals,
+) -> Result<Finished, Error> {
     let whole = whole_table(setting, workspace);
     if setting.options.max_ply.is_some() {
-        (out, finished.written) = write_book(setting, workspace, &finished.written)?;
+        (out, written) = write_book(setting, workspace, &written)?;
     }
     out.sync().map_err(Error::at(&whole))?;
+    let finished = Finished { written, totals };
     record::save(&finished, &workspace.finished(), setting, workspace)?;
     workspace.publish(out.into_parts().0, &whole)?;
     Ok(finished)
@@ -96,40 +207,6 @@ fn write_book(
         writer.finish()
     };
     copy(out).map_err(Error::at(&book))
-}
-
-/// Sees to it that a table which an earlier run has finished has its name.
-fn publish_finished(setting: Setting, workspace: &Workspace) -> Result<Option<Finished>, Setback> {
-    let Some(finished) = record::load::<Finished>(&workspace.finished(), setting)? else {
-        return Ok(None);
-    };
-    let board = setting.options.board;
-    let whole = whole_table(setting, workspace);
-    if whole.try_exists().map_err(Error::at(&whole))? {
-        finished.check_table(&whole, board)?;
-        let out = open_cut(&whole, finished.written.len)?;
-        workspace.publish(out.into_parts().0, &whole)?;
-    } else {
-        finished.check_table(workspace.table(), board)?;
-    }
-    Ok(Some(finished))
-}
-
-fn resume<'a>(
-    setting: Setting<'a>,
-    workspace: &Workspace,
-) -> Result<Option<Run<'a, TableFile>>, Setback> {
-    let Some(checkpoint) = record::load::<Checkpoint>(&workspace.checkpoint(), setting)? else {
-        return Ok(None);
-    };
-    checkpoint.check_table(&workspace.partial(), setting.options.board)?;
-    let out = open_cut(&workspace.partial(), checkpoint.written.len)?;
-    Run::resume(setting, out, checkpoint).map(Some)
-}
-
-fn start<'a>(setting: Setting<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
-    workspace.clear();
-    Run::start(setting, open_cut(&workspace.partial(), 0)?)
 }
 
 /// Opens a table that is being written, and cuts it to `len` bytes.

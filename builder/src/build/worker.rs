@@ -16,11 +16,26 @@ use std::convert::Infallible;
 pub struct Solved {
     /// Absent if the ply is not stored.
     pub block: Option<Encoded>,
-    /// The nodes of the unpruned diagram.
+    pub sums: Sums,
+}
+
+/// What is added up over profiles.
+#[derive(Clone, Copy, Default)]
+pub struct Sums {
+    /// The nodes of the unpruned diagrams.
     pub nodes: u64,
-    /// In a census, the unfinished positions of the profile and its mirror image that the side to
-    /// move wins, draws and loses.
+    /// In a census, the unfinished positions of the profiles and their mirror images that the side
+    /// to move wins, draws and loses.
     pub unfinished: [u64; 3],
+}
+
+impl Sums {
+    pub fn add(&mut self, other: Self) {
+        self.nodes += other.nodes;
+        for (sum, count) in self.unfinished.iter_mut().zip(other.unfinished) {
+            *sum += count;
+        }
+    }
 }
 
 /// What the threads share while they solve a ply.
@@ -28,7 +43,9 @@ pub struct PlyInputs<'a> {
     pub options: &'a Options,
     pub geometry: &'a Geometry,
     pub ply: u8,
+    /// The children that this rank owns, and those that it has from others.
     pub children: &'a Store<'a>,
+    pub borrowed: &'a Store<'a>,
     pub solved: &'a Store<'a>,
     /// Present if there is a census.
     pub reached: Option<&'a Reached>,
@@ -37,19 +54,35 @@ pub struct PlyInputs<'a> {
 /// One thread's working memory.
 pub struct Worker<'a> {
     pub stepper: Stepper<'a>,
-    pub tally: Tally,
+    tally: Tally,
 }
 
-impl Worker<'_> {
+impl<'a> Worker<'a> {
+    pub fn for_each_thread(geometry: &'a Geometry, options: &Options) -> Vec<Self> {
+        let worker = |_| Self {
+            stepper: Stepper::new(geometry, options.values, !options.portable),
+            tally: Tally::new(!options.portable),
+        };
+        (0..options.threads.get()).map(worker).collect()
+    }
+
     pub fn solve(&mut self, inputs: &PlyInputs, profile: Profile) -> Result<Solved, Error> {
         let wins = self.stepper.wins(profile);
-        let fetch = |child| inputs.children.fetch(child);
+        let fetch = |child| {
+            if inputs.children.is_for(child) {
+                inputs.children.fetch(child)
+            } else {
+                inputs.borrowed.fetch(child)
+            }
+        };
         let regrets = self.stepper.solve(profile, &wins, fetch)?;
         let is_stored = inputs.options.stores(inputs.ply);
         let solved = Solved {
             block: is_stored.then(|| self.encode(inputs, profile, &regrets, &wins)),
-            nodes: regrets.size() as u64,
-            unfinished: self.count_unfinished(inputs, profile, &regrets),
+            sums: Sums {
+                nodes: regrets.size() as u64,
+                unfinished: self.count_unfinished(inputs, profile, &regrets),
+            },
         };
         let for_parents = self.stepper.hand_up(regrets, inputs.ply);
         inputs.solved.put(profile, for_parents, inputs.children)?;

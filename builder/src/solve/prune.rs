@@ -12,10 +12,12 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
     if regrets.root < TERMINALS || wins.root < TERMINALS {
         return regrets.clone();
     }
-    assert!(
-        wins.size() < 1 << 15,
-        "two references into the wins share a word"
-    );
+    // Two references into the wins share a word. No board comes near that limit, but an unpruned
+    // diagram is right too.
+    let fits = |level: &Level| level.nodes.len() + (TERMINALS as usize) <= 1 << 16;
+    if !wins.levels.iter().all(fits) {
+        return regrets.clone();
+    }
     let mut values = regrets.levels.iter().peekable();
     let mut threats = wins.levels.iter().peekable();
     // A request is a reference into the regrets, and those into the wins of both sides.

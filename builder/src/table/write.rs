@@ -97,16 +97,17 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         let nodes = std::mem::take(&mut self.written.nodes);
         self.written.entries[usize::from(ply)] = [start, self.written.len, nodes, contents];
 
+        let geometry = self.geometry;
         let mut lens = lens.into_iter();
         let mut base = 0u64;
-        for slots in self.geometry.profiles(ply).chunks(PART_SLOTS as usize) {
+        for first in (0..geometry.slots.count(ply)).step_by(PART_SLOTS as usize) {
+            let profiles = geometry
+                .slots
+                .profiles(ply, first..first + u64::from(PART_SLOTS));
             let mut part = base.to_le_bytes().to_vec();
             let mut end = 0u32;
             for slot in 0..PART_SLOTS as usize {
-                if slots
-                    .get(slot)
-                    .is_some_and(|&profile| self.geometry.is_canonical(profile))
-                {
+                if (profiles.get(slot)).is_some_and(|&profile| geometry.is_canonical(profile)) {
                     let len = lens.next().expect("each canonical profile has a block");
                     end = end.checked_add(len).ok_or(io::ErrorKind::FileTooLarge)?;
                 }
@@ -155,7 +156,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         let mut put =
             |at: u64, field: &[u8]| bytes[at as usize..][..field.len()].copy_from_slice(field);
         put(0, &header::MAGIC);
-        put(header::VERSION_AT, &header::VERSION.to_le_bytes());
+        put(header::VERSION_AT, &header::version(board).to_le_bytes());
         put(header::VERSION_AT + 4, &[board.width(), board.height()]);
         put(header::FILE_LEN_AT, &self.written.len.to_le_bytes());
         put(header::ORDER_AT, self.order);
@@ -165,16 +166,11 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
                 entry.map(u64::to_le_bytes).as_flattened(),
             );
         }
-        // The ways to put at most so many stones in so many columns.
-        let mut at_most = vec![1u32; usize::from(board.cells()) + 1];
-        for columns in 0..board.width() {
-            for (stones, ways) in (0..).zip(&at_most) {
-                put(header::rank_at(board, columns, stones), &ways.to_le_bytes());
+        for (columns, row) in (0..board.width()).zip(&self.geometry.slots.at_most) {
+            for (stones, &ways) in (0..).zip(row) {
+                let at = header::rank_at(board, columns, stones);
+                put(at, &(ways as u32).to_le_bytes());
             }
-            let window = |last: usize| &at_most[last.saturating_sub(board.height().into())..=last];
-            at_most = (0..at_most.len())
-                .map(|stones| window(stones).iter().sum())
-                .collect();
         }
         self.out.rewind()?;
         self.out.write_all(&sealed(bytes))?;

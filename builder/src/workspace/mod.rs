@@ -9,16 +9,24 @@ use disk::discard;
 use lock::LockedFolder;
 use std::{
     fs::{self, File},
+    io::ErrorKind,
     path::{Path, PathBuf},
 };
 
 /// The name of the record that a build has written its whole table.
 const FINISHED: &str = "finished";
 
-/// A locked folder. When dropped, it is removed if nothing is left in it.
+/// The files that hold diagrams or blocks have one of these names, and then numbers.
+const SEGMENT_KINDS: [&str; 4] = ["ply", "list", "borrowed", "blocks"];
+
+/// When dropped, its folders are removed if nothing is left in them.
 pub struct Workspace {
     table: PathBuf,
-    folder: LockedFolder,
+    folder: PathBuf,
+    /// Of the ranks of a build, only the first has it.
+    lock: Option<LockedFolder>,
+    /// A folder for what no checkpoint needs.
+    scratch: Option<LockedFolder>,
 }
 
 fn folder_of(table: &Path) -> PathBuf {
@@ -50,16 +58,54 @@ impl Workspace {
         {
             return Err(Error::NotAFile(table.to_owned()));
         }
-        let folder = LockedFolder::take(&folder_of(table))?;
+        let folder = folder_of(table);
+        let lock = LockedFolder::take(&folder)?.ok_or_else(|| Error::Busy(table.to_owned()))?;
         Ok(Self {
             table: table.to_owned(),
-            folder: folder.ok_or_else(|| Error::Busy(table.to_owned()))?,
+            folder,
+            lock: Some(lock),
+            scratch: None,
         })
+    }
+
+    /// The folder as another rank than the first sees it: the same one, or one on its own machine.
+    pub fn visit(table: &Path) -> Result<Self, Error> {
+        let folder = folder_of(table);
+        if let Err(error) = fs::create_dir(&folder)
+            && error.kind() != ErrorKind::AlreadyExists
+        {
+            return Err(Error::at(disk::parent(&folder))(error));
+        }
+        Ok(Self {
+            table: table.to_owned(),
+            folder,
+            lock: None,
+            scratch: None,
+        })
+    }
+
+    /// Takes a folder for this table and rank within `parent`, and empties it.
+    pub fn add_scratch(&mut self, parent: &Path, rank: usize) -> Result<(), Error> {
+        let mut name = self.table.file_name().unwrap_or_default().to_owned();
+        name.push(format!(".scratch-{rank}"));
+        let folder = parent.join(name);
+        let locked = LockedFolder::take(&folder)?.ok_or_else(|| Error::Busy(folder.clone()))?;
+        remove_segments_in(&folder, |_| false);
+        self.scratch = Some(locked);
+        Ok(())
+    }
+
+    pub fn scratch(&self) -> Option<PathBuf> {
+        self.scratch.as_ref().map(|folder| folder.path.clone())
+    }
+
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.folder.join(name)
     }
 
     /// False on a file system that has no locks.
     pub fn is_exclusive(&self) -> bool {
-        self.folder.is_exclusive
+        self.lock.as_ref().is_none_or(|lock| lock.is_exclusive)
     }
 
     /// The name that the table gets once it is whole.
@@ -69,52 +115,35 @@ impl Workspace {
 
     /// The table that a build is writing.
     pub fn partial(&self) -> PathBuf {
-        self.folder.path.join("table")
+        self.file("table")
     }
 
     /// The table that a trim is writing.
     pub fn trimmed(&self) -> PathBuf {
-        self.folder.path.join("trimmed")
+        self.file("trimmed")
     }
 
     pub fn checkpoint(&self) -> PathBuf {
-        self.folder.path.join("checkpoint")
+        self.file("checkpoint")
     }
 
     pub fn finished(&self) -> PathBuf {
-        self.folder.path.join(FINISHED)
+        self.file(FINISHED)
     }
 
     /// Where either record is written before it takes its name.
     pub fn new_record(&self) -> PathBuf {
-        self.folder.path.join("checkpoint.new")
+        self.file("checkpoint.new")
     }
 
     /// The table of a build that stores only early plies, once they are in ascending order.
     pub fn book(&self) -> PathBuf {
-        self.folder.path.join("book")
+        self.file("book")
     }
 
-    /// A segment of the diagrams of a ply that were spilled or saved.
-    pub fn segment(&self, ply: u8, number: usize) -> PathBuf {
-        self.folder.path.join(format!("ply-{ply}-{number}"))
-    }
-
-    /// Removes every segment that is not `kept`.
-    pub fn remove_segments(&self, kept: &[&Path]) {
-        let is_segment = |name: &str| {
-            let numbers = name.strip_prefix("ply-");
-            numbers.is_some_and(|text| text.split('-').all(|n| n.parse::<u32>().is_ok()))
-        };
-        let Ok(entries) = fs::read_dir(&self.folder.path) else {
-            return;
-        };
-        for entry in entries.flatten() {
-            let path = entry.path();
-            if entry.file_name().to_str().is_some_and(is_segment) && !kept.contains(&&*path) {
-                discard(&path);
-            }
-        }
+    /// Removes every segment but those that are kept.
+    pub fn remove_segments(&self, is_kept: impl Fn(&str) -> bool) {
+        remove_segments_in(&self.folder, is_kept);
     }
 
     /// Removes all that a build leaves, and nothing else.
@@ -125,7 +154,7 @@ impl Workspace {
         discard(&self.partial());
         discard(&self.trimmed());
         discard(&self.book());
-        self.remove_segments(&[]);
+        self.remove_segments(|_| false);
         // Last, since large files take seconds to remove, and a kill may come meanwhile.
         discard(&self.finished());
     }
@@ -133,5 +162,32 @@ impl Workspace {
     /// Gives a whole file the table's name.
     pub fn publish(&self, file: File, from: &Path) -> Result<(), Error> {
         disk::replace(file, from, &self.table)
+    }
+}
+
+impl Drop for Workspace {
+    fn drop(&mut self) {
+        if let Some(scratch) = &self.scratch {
+            remove_segments_in(&scratch.path, |_| false);
+        }
+        if self.lock.is_none() {
+            let _ = fs::remove_dir(&self.folder);
+        }
+    }
+}
+
+fn remove_segments_in(folder: &Path, is_kept: impl Fn(&str) -> bool) {
+    let is_unwanted = |name: &str| {
+        name.split_once('-').is_some_and(|(kind, numbers)| {
+            SEGMENT_KINDS.contains(&kind) && numbers.split('-').all(|n| n.parse::<u32>().is_ok())
+        }) && !is_kept(name)
+    };
+    let Ok(entries) = fs::read_dir(folder) else {
+        return;
+    };
+    for entry in entries.flatten() {
+        if entry.file_name().to_str().is_some_and(is_unwanted) {
+            discard(&entry.path());
+        }
     }
 }

@@ -5,8 +5,8 @@ use crate::{Board, OpenError, Storage, Values};
 
 /// The first eight bytes. As in PNG, a transfer in text mode spoils them.
 pub const MAGIC: [u8; 8] = *b"\x89C4T\r\n\x1a\n";
-/// The format version that this crate reads.
-pub const VERSION: u32 = 1;
+/// The newest format version that this crate reads.
+pub const VERSION: u32 = 2;
 /// Offset of the version (`u32`), the width and the height (`u8` each).
 pub const VERSION_AT: u64 = 8;
 /// Offset of the file's length (`u64`).
@@ -18,7 +18,9 @@ pub const PLIES_AT: u64 = 96;
 /// Length of a ply's entry: four `u64`, for its start, its index, its nodes and its contents.
 pub const PLY_LEN: u64 = 32;
 /// The most profiles that a board with a table may have.
-pub const MAX_PROFILES: u64 = 1 << 24;
+pub const MAX_PROFILES: u64 = 1 << 28;
+/// The same in format version 1.
+const MAX_PROFILES_1: u64 = 1 << 24;
 
 /// How the blocks of a ply are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +39,16 @@ pub fn contents_word(contents: Option<(Values, Coding)>) -> u64 {
 /// The number of height profiles of a board.
 pub fn profiles(board: Board) -> u64 {
     (u64::from(board.height()) + 1).wrapping_pow(board.width().into())
+}
+
+/// The format version of a board's tables. Version 2 only admits more profiles, so that older
+/// readers ask for an upgrade, and still open every table that they can.
+pub fn version(board: Board) -> u32 {
+    if profiles(board) <= MAX_PROFILES_1 {
+        1
+    } else {
+        2
+    }
 }
 
 /// The offset of a ply's entry.
@@ -87,8 +99,13 @@ impl Header {
         }
         let board = Board::new((fields >> 32) as u8, (fields >> 40) as u8)
             .ok()
-            .filter(|&board| fields as u32 == VERSION && profiles(board) <= MAX_PROFILES)
+            .filter(|&board| fields as u32 >= version(board) && profiles(board) <= MAX_PROFILES)
             .ok_or(OpenError::Damaged)?;
+        if fields as u32 > version(board) {
+            return Err(OpenError::NewerVersion {
+                found: fields as u32,
+            });
+        }
         let header_fits = len(board) <= found;
         if header_fits && !checksum::holds(storage, 0, len(board)).map_err(|_| OpenError::Read)? {
             return Err(OpenError::Damaged);

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use std::{
     fs::File,
     io::{self, Read, Seek, SeekFrom, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::Mutex,
 };
 
@@ -35,14 +35,22 @@ struct State {
 
 pub struct Segment {
     pub path: PathBuf,
+    name: String,
     state: Mutex<State>,
 }
 
 impl Segment {
     /// An empty segment, whose file is made only if it is needed.
-    pub fn new(path: PathBuf) -> Self {
-        let state = Mutex::default();
-        Self { path, state }
+    pub fn new(folder: &Path, name: String) -> Self {
+        Self {
+            path: folder.join(&name),
+            name,
+            state: Mutex::default(),
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.name.clone()
     }
 
     pub fn append(&self, bytes: &[u8]) -> Result<Extent, Error> {
@@ -77,6 +85,13 @@ impl Segment {
         Ok((crc32fast::hash(&bytes) == extent.checksum).then_some(bytes))
     }
 
+    /// The bytes at an extent that this run has written or checked.
+    pub fn read_sound(&self, extent: Extent) -> Result<Vec<u8>, Error> {
+        self.read(extent)
+            .and_then(|read| read.ok_or_else(|| io::Error::other("it was damaged on the disk")))
+            .map_err(Error::at(&self.path))
+    }
+
     /// Notes that one of its diagrams will not be read again.
     pub fn release(&self) {
         let mut state = lock(&self.state);
@@ -88,10 +103,8 @@ impl Segment {
     }
 
     /// Notes a diagram that an earlier run has left in it.
-    pub fn adopt(&self, extent: Extent) {
-        let mut state = lock(&self.state);
-        state.len = state.len.max(extent.offset + u64::from(extent.len));
-        state.needed += 1;
+    pub fn adopt(&self) {
+        lock(&self.state).needed += 1;
     }
 
     pub fn sync(&self) -> Result<(), Error> {

@@ -1,0 +1,152 @@
+//! The processes that `mpirun` or `srun` has started, as a team.
+
+use super::{Seat, Team, Topic, poll, post::Post};
+use crate::{Error, Estimate, Options, Progress, Report, build::build_in_team, estimate};
+use c4_reader::Board;
+use mpi::{
+    Threading, collective::SystemOperation, environment::Universe, request, traits::Communicator,
+    traits::CommunicatorCollectives,
+};
+use std::{cell::RefCell, num::NonZeroUsize, path::Path};
+use sysinfo::{CpuRefreshKind, RefreshKind, System};
+
+/// This process as one rank of an MPI job. Needs the feature `mpi`.
+///
+/// Dropping it without [`leave`](Self::leave), as an error or a panic does, ends every rank with
+/// exit status 1, so that none waits for ever. Print an error before that.
+///
+/// ```no_run
+/// let cluster = c4_builder::Cluster::join()?;
+/// let options = cluster.options("7x6".parse()?);
+/// match cluster.build(&options, "7x6.c4t".as_ref(), |_| {}) {
+///     Ok(_) => cluster.leave(),
+///     Err(error) => eprintln!("rank {}: {error}", cluster.rank()),
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Cluster {
+    link: Link,
+    has_left: bool,
+}
+
+struct Link {
+    seat: Seat,
+    post: RefCell<Post>,
+    /// Last, since dropping it ends MPI.
+    universe: Universe,
+}
+
+impl Cluster {
+    /// Starts MPI, which a process can do only once.
+    pub fn join() -> Result<Self, Error> {
+        let Some((universe, threading)) = mpi::initialize_with_threading(Threading::Funneled)
+        else {
+            return Err(Error::Mpi("this process has started it before"));
+        };
+        if threading < Threading::Funneled {
+            return Err(Error::Mpi("it was built without support for threads"));
+        }
+        let world = universe.world();
+        let seat = Seat {
+            rank: world.rank() as usize,
+            ranks: world.size() as usize,
+            neighbours: world.split_shared(0).size() as usize,
+        };
+        let link = Link {
+            seat,
+            post: RefCell::new(Post::new(world)),
+            universe,
+        };
+        Ok(Self {
+            link,
+            has_left: false,
+        })
+    }
+
+    /// The number of this process, from 0. Rank 0 writes the table.
+    pub fn rank(&self) -> usize {
+        self.link.seat.rank
+    }
+
+    /// The number of processes.
+    pub fn ranks(&self) -> usize {
+        self.link.seat.ranks
+    }
+
+    /// The default settings, with the cores and the memory shared among the ranks of this machine.
+    pub fn options(&self, board: Board) -> Options {
+        let neighbours = self.link.seat.neighbours;
+        let mut options = Options::new(board);
+        // A rank may be bound to some of the cores, and then has those to itself.
+        let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
+        let share = System::new_with_specifics(cpus).cpus().len() / neighbours;
+        let share = NonZeroUsize::new(share).unwrap_or(NonZeroUsize::MIN);
+        options.threads = options.threads.min(share);
+        options.memory = Some(options.memory_limit() / neighbours as u64);
+        options
+    }
+
+    /// As [`estimate`](crate::estimate). The memory is that of one rank, and the disk that of all.
+    pub fn estimate(&self, options: &Options, path: &Path) -> Result<Estimate, Error> {
+        Ok(estimate::fit(options, path, self.link.seat)?.estimate)
+    }
+
+    /// As [`build`](crate::build), and with the same bytes. Every rank must call it. The threads and
+    /// the memory in `options` are this rank's, and `progress` hears of this rank's share.
+    pub fn build(
+        &self,
+        options: &Options,
+        path: &Path,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<Report, Error> {
+        build_in_team(&self.link, options, path, &mut progress)
+    }
+
+    /// Ends MPI in good order. Every rank must call it, and none after an error of its own.
+    pub fn leave(mut self) {
+        self.link.flush();
+        (&self.link as &dyn Team).meet();
+        self.has_left = true;
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        if !self.has_left {
+            self.link.universe.world().abort(1);
+        }
+    }
+}
+
+impl Team for Link {
+    fn seat(&self) -> Seat {
+        self.seat
+    }
+
+    fn send(&self, to: usize, topic: Topic, bytes: Vec<u8>) {
+        self.post.borrow_mut().send(to, topic, bytes);
+    }
+
+    fn flush(&self) {
+        poll(|| self.post.borrow_mut().has_sent_all().then_some(()));
+    }
+
+    fn take(&self, topic: Topic, from: Option<usize>) -> Option<(usize, Vec<u8>)> {
+        self.post.borrow_mut().take(topic, from)
+    }
+
+    fn sum(&self, numbers: &mut [u64]) {
+        let own = numbers.to_vec();
+        let world = self.universe.world();
+        request::scope(|scope| {
+            let add = SystemOperation::sum();
+            let mut request = Some(world.immediate_all_reduce_into(scope, &own[..], numbers, add));
+            poll(|| {
+                // Another rank may come here only once this one has taken its message.
+                self.post.borrow_mut().has_sent_all();
+                request = request.take()?.test().err();
+                request.is_none().then_some(())
+            });
+        });
+    }
+}
