@@ -42,6 +42,17 @@ fn per_ply_puts_csv_before_the_total() {
 }
 
 #[test]
+fn union_puts_the_nodes_before_the_total() {
+    // The nodes are those of Böck's program.
+    assert_eq!(stdout("--board 4x4 --union"), "nodes 5476\n161029\n");
+    let standard = stdout("--board 4x4 --union --encoding standard");
+    assert_eq!(standard, "nodes 8176\n161029\n");
+    let plies = stdout("--board 4x4 --per-ply");
+    let both = plies.replace("\n161029\n", "\nnodes 5476\n161029\n");
+    assert_eq!(stdout("--board 4x4 --union --per-ply"), both);
+}
+
+#[test]
 fn options_select_the_variant() {
     let table = |options| stdout(&format!("--board 4x3 --per-ply {options}"));
     let compressed = table("--encoding compressed --order columns");
@@ -64,6 +75,8 @@ fn failures_name_the_remedy_and_print_no_total() {
         ),
         ("--board 7x6 --memory 1MB --per-ply", 1, "raise --memory"),
         ("--board 13x13 --memory 8MB", 1, "smaller board"),
+        ("--board 7x6 --memory 1MB --union", 1, "raise --memory"),
+        ("--board 4x4 --union --order rows", 1, "leave out --order"),
         ("--board 14x2", 1, "from 1 to 13"),
         ("--board 4x0", 1, "from 1 to 13"),
         ("--board seven", 2, "such as 7x6"),

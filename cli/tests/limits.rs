@@ -111,17 +111,21 @@ fn fail_call(command: &mut Command, call: i64, error: i32) -> &mut Command {
 #[test]
 fn a_count_that_outgrows_its_memory_stops_within_it() {
     let folder = tempdir().unwrap();
-    for (arguments, megabytes) in [
-        ("6x5 --per-ply", 40),
-        ("7x6", 100),
-        ("7x6", 250),
-        ("6x5", 40),
-    ] {
+    for (arguments, megabytes) in [("6x5 --per-ply", 40), ("6x6 --union", 100), ("9x9", 100)] {
         let arguments = format!("count --board {arguments} --memory {megabytes}MB");
         let ended = run(&mut program(&folder, &arguments));
         assert!(ended.stderr.contains("raise --memory"), "{ended:?}");
         assert!(ended.peak <= megabytes * 1_000_000, "{ended:?}");
     }
+}
+
+#[test]
+fn a_sweep_that_is_short_of_memory_takes_more_passes_within_it() {
+    let folder = tempdir().unwrap();
+    // In one pass it takes more. The count is from Böck's paper.
+    let ended = run(&mut program(&folder, "count --board 6x5 --memory 40MB"));
+    assert_eq!(ended.stdout, "2818972642\n", "{ended:?}");
+    assert!(ended.peak <= 40_000_000, "{ended:?}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Draws the chart of `docs/counting.md`: positions and BDD nodes by ply, for each encoding.
-//! It takes a board, and writes SVG to stdout.
+//! It takes a board, and writes SVG to stdout and the figures to stderr.
 
-use c4_count::{Encoding, Grid, Limits, Order, Variant};
+use c4_count::{Encoding, Grid, Limits, Ply, Positions};
 use std::{env, error::Error};
 
 const WIDTH: f64 = 880.0;
@@ -10,97 +10,59 @@ const HEIGHT: f64 = 420.0;
 const PLOT: (f64, f64) = (350.0, 250.0);
 const TOP: f64 = 40.0;
 
-struct Series {
-    label: &'static str,
-    colour: &'static str,
-    encoding: Encoding,
-    order: Order,
-    termination: bool,
-}
-
 /// Colours are from the palette of Okabe and Ito.
-const SERIES: [Series; 4] = [
-    Series {
-        label: "standard by rows",
-        colour: "#d55e00",
-        encoding: Encoding::Standard,
-        order: Order::Rows,
-        termination: true,
-    },
-    Series {
-        label: "standard by columns",
-        colour: "#e69f00",
-        encoding: Encoding::Standard,
-        order: Order::Columns,
-        termination: true,
-    },
-    Series {
-        label: "compressed",
-        colour: "#0072b2",
-        encoding: Encoding::Compressed,
-        order: Order::Columns,
-        termination: true,
-    },
-    Series {
-        label: "compressed, no termination",
-        colour: "#009e73",
-        encoding: Encoding::Compressed,
-        order: Order::Columns,
-        termination: false,
-    },
+const ENCODINGS: [(Encoding, &str, &str); 2] = [
+    (Encoding::Standard, "standard", "#d55e00"),
+    (Encoding::Compressed, "compressed", "#0072b2"),
 ];
 
 struct Curve {
-    label: &'static str,
+    label: String,
     colour: &'static str,
     dashed: bool,
     values: Vec<f64>,
 }
 
+/// For each ply, its BDD in each encoding.
+fn plies(grid: Grid, all: &Positions) -> Result<Vec<[Ply; 2]>, c4_count::Error> {
+    let bdds = |ply| {
+        let own = all.of_ply(ply)?;
+        let bdds = [own.bdd(ENCODINGS[0].0)?, own.bdd(ENCODINGS[1].0)?];
+        eprintln!(
+            "{ply},{},{},{}",
+            bdds[0].positions, bdds[0].nodes, bdds[1].nodes
+        );
+        Ok(bdds)
+    };
+    eprintln!("ply,positions,standard,compressed");
+    (0..=grid.cells()).map(bdds).collect()
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
-    let grid: Grid = env::args()
-        .nth(1)
-        .ok_or("name a board, such as 5x5")?
-        .parse()?;
-    let mut positions = Vec::<Curve>::new();
+    let board = env::args().nth(1).ok_or("name a board, such as 5x5")?;
+    let grid: Grid = board.parse()?;
+    let mut positions = Vec::new();
     let mut nodes = Vec::new();
-    for Series {
-        label,
-        colour,
-        encoding,
-        order,
-        termination,
-    } in SERIES
-    {
-        let variant = Variant {
-            encoding,
-            order,
-            termination,
+    for (dashed, rule) in [(false, "a four ends the game"), (true, "no termination")] {
+        let all = if dashed {
+            Positions::without_termination(grid, Limits::default())?
+        } else {
+            Positions::reachable(grid, Limits::default(), |_| ())?
         };
-        let plies = c4_count::by_ply(grid, variant, Limits::default(), |_| ())?;
-        let dashed = !termination;
-        let curve = |label, colour, values| Curve {
-            label,
-            colour,
+        let plies = plies(grid, &all)?;
+        positions.push(Curve {
+            label: rule.to_owned(),
+            colour: "#333",
             dashed,
-            values,
-        };
-        nodes.push(curve(
-            label,
-            colour,
-            plies.iter().map(|p| p.nodes as f64).collect(),
-        ));
-        let peak = plies.iter().map(|ply| ply.nodes).max().unwrap_or(0);
-        eprintln!("{label}: at most {peak} nodes a ply");
-        // The positions do not depend on the encoding.
-        if positions.iter().all(|curve| curve.dashed != dashed) {
-            let label = if termination {
-                "a four ends the game"
-            } else {
-                "no termination"
-            };
-            let values = plies.iter().map(|ply| ply.positions as f64).collect();
-            positions.push(curve(label, "#333", values));
+            values: plies.iter().map(|ply| ply[0].positions as f64).collect(),
+        });
+        for (at, (_, name, colour)) in ENCODINGS.into_iter().enumerate() {
+            nodes.push(Curve {
+                label: format!("{name}, {rule}"),
+                colour,
+                dashed,
+                values: plies.iter().map(|ply| ply[at].nodes as f64).collect(),
+            });
         }
     }
     println!(
@@ -173,7 +135,7 @@ fn panel(left: f64, title: &str, curves: &[Curve], last_ply: u8) {
         line(&points, &style);
         let legend = bottom + 58.0 + 18.0 * row as f64;
         line(&[(left, legend), (left + 28.0, legend)], &style);
-        text(left + 36.0, legend + 4.0, "start", curve.label);
+        text(left + 36.0, legend + 4.0, "start", &curve.label);
     }
 }
 

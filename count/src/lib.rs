@@ -1,7 +1,8 @@
 //! Counts the unique positions of a board, finished games included.
 //!
 //! [`total`] and [`totals_by_ply`] are the fast way. [`by_ply`] is the published one, which also
-//! gives BDD sizes. All stop with an error rather than outgrow their [`Limits`].
+//! gives BDD sizes. [`Positions`] gives those faster, and the one BDD of all positions. None outgrows
+//! its [`Limits`]: the first two take more passes, and the others stop with an error.
 //!
 //! ```
 //! let positions = c4_count::total("4x4".parse()?, c4_count::Limits::default(), |_| ())?;
@@ -9,17 +10,20 @@
 //! # Ok::<(), c4_count::Error>(())
 //! ```
 
+mod alternation;
 mod bdd;
 mod grid;
 mod limits;
 mod machine;
 mod plies;
+mod set;
 mod space;
 mod sweep;
 
 pub use grid::{Grid, Order};
 pub use limits::Limits;
 pub use plies::by_ply;
+pub use set::Positions;
 pub use sweep::{total, totals_by_ply};
 
 /// How a position is written in Boolean variables. One more variable gives the side to move.
@@ -43,7 +47,7 @@ pub struct Variant {
     pub termination: bool,
 }
 
-/// The positions with one number of stones.
+/// The positions with one number of stones, or those of any other [set](Positions).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ply {
@@ -70,6 +74,23 @@ pub enum Progress {
         cells: u8,
         /// The number of counters that it carries.
         counters: usize,
+    },
+    /// A sweep that takes several passes has ended one. The next goes over some cells again.
+    Pass {
+        /// The parts of the work that are done.
+        done: u32,
+        /// All parts.
+        parts: u32,
+    },
+    /// [`Positions::reachable`] has passed another cell. It goes over them once for the unfinished
+    /// positions, and once more for the moves in each column.
+    Set {
+        /// The columns whose moves it has begun on.
+        columns: u8,
+        /// From 1 to the number of cells.
+        cells: u8,
+        /// The states of its automaton after that cell.
+        states: usize,
     },
 }
 

@@ -9,6 +9,10 @@ use std::{env, num::NonZeroUsize};
 /// What the process takes beside a count: its code, its stacks and the allocator's own books.
 const PROCESS_BYTES: u64 = 8 << 20;
 
+/// Each step frees arrays of new lengths, which an allocator keeps for a while. Measured on 6x5 and
+/// 7x6, they come to less than twice what is in use, and to less than this in all.
+const FREED_BYTES: u64 = 160 << 20;
+
 /// What a thread maps beside its stack: the heap that the C library may reserve for it.
 const THREAD_HEAP_BYTES: u64 = 64 << 20;
 
@@ -44,6 +48,11 @@ impl Limits {
             Some(room) => limits.within_address_space(room, oxidd_stack_bytes()),
             None => Ok(limits),
         }
+    }
+
+    /// What a count that makes new arrays at each step may have in use.
+    pub(crate) fn memory_for_arrays(self) -> u64 {
+        self.memory - FREED_BYTES.min(self.memory / 3 * 2)
     }
 
     /// Threads get up to half of the `room`, or what one needs. The data gets half of the rest,

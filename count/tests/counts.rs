@@ -2,7 +2,7 @@
 
 mod published;
 
-use c4_count::{self as count, Encoding, Error, Grid, Limits, Order, Progress, Variant};
+use c4_count::{self as count, Encoding, Error, Grid, Limits, Order, Positions, Progress, Variant};
 use std::collections::HashSet;
 
 fn limits(memory: u64, threads: usize) -> Limits {
@@ -147,13 +147,70 @@ fn too_little_memory_is_an_error_at_every_stage() {
                 count::by_ply(board, PLAIN, limits, |_| ()),
                 Err(Error::Memory)
             );
+            let all = Positions::reachable(board, limits, |_| ());
+            assert_eq!(all.err(), Some(Error::Memory));
         }
     }
-    // Enough for the automaton, so it is the counters that run out.
-    let mut cells = 0;
-    let result = count::total(grid("6x5"), limits(24 << 20, 2), |_| cells += 1);
-    assert_eq!(result, Err(Error::Memory));
-    assert!(cells > 0);
+}
+
+#[test]
+fn little_memory_makes_more_passes_and_the_same_counts() {
+    let board = grid("5x5");
+    let mut passes = Vec::new();
+    let counted = count::total(board, limits(6 << 20, 2), |progress| {
+        if let Progress::Pass { done, parts } = progress {
+            passes.push(f64::from(done) / f64::from(parts));
+        }
+    });
+    assert_eq!(counted, Ok(total(board, 1)));
+    assert!(passes.len() > 2 && passes.is_sorted() && passes.ends_with(&[1.0]));
+    let [tight, roomy] =
+        [12 << 20, 1 << 30].map(|memory| count::totals_by_ply(board, limits(memory, 2)).unwrap());
+    assert_eq!(tight, roomy);
+}
+
+fn positions(grid: Grid, termination: bool) -> Positions {
+    if termination {
+        Positions::reachable(grid, limits(1 << 30, 1), |_| ()).unwrap()
+    } else {
+        Positions::without_termination(grid, limits(1 << 30, 1)).unwrap()
+    }
+}
+
+#[test]
+fn the_union_has_the_published_nodes() {
+    // From the output of Böck's program.
+    for (board, nodes) in [
+        ("4x4", [5476, 8176]),
+        ("5x4", [49009, 72287]),
+        ("4x5", [42290, 66120]),
+    ] {
+        let all = positions(grid(board), true);
+        for (encoding, nodes) in [Encoding::Compressed, Encoding::Standard]
+            .into_iter()
+            .zip(nodes)
+        {
+            let bdd = all.bdd(encoding).unwrap();
+            assert_eq!(
+                (bdd.positions, bdd.nodes),
+                (total(grid(board), 1), nodes),
+                "{board}"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_ply_of_the_union_is_the_published_methods_bdd() {
+    for board in ["1x1", "1x9", "2x6", "8x1", "5x2", "3x5", "4x4"].map(grid) {
+        for variant in variants().filter(|variant| variant.order == Order::Columns) {
+            let all = positions(board, variant.termination);
+            let bdd = |ply| all.of_ply(ply).unwrap().bdd(variant.encoding).unwrap();
+            let plies = Vec::from_iter((0..=board.cells()).map(bdd));
+            assert_eq!(plies, by_ply(board, variant), "{board} {variant:?}");
+            assert_eq!(bdd(u8::MAX).positions, 0);
+        }
+    }
 }
 
 #[test]

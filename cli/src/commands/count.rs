@@ -1,5 +1,5 @@
 //! `count`: the number of unique positions, by the fast sweep or, when an option asks for one of
-//! its variants, by the published method.
+//! its variants, by the published method. `--union` builds one BDD of them all.
 
 use crate::{
     console::note,
@@ -7,8 +7,10 @@ use crate::{
     meter::Meter,
     units::{self, parse_size},
 };
-use anyhow::{Context, Result, anyhow};
-use c4_builder::count::{self, Encoding, Error, Grid, Limits, Order, Progress, Variant};
+use anyhow::{Context, Result, anyhow, ensure};
+use c4_builder::count::{
+    self, Encoding, Error, Grid, Limits, Order, Ply, Positions, Progress, Variant,
+};
 use clap::ValueEnum;
 use std::{
     io::{self, Write},
@@ -24,12 +26,15 @@ pub struct Args {
     /// The board, width first, such as 7x6; at most 13 each way
     #[arg(long, value_name = "WxH", value_parser = well_formed)]
     board: String,
-    /// Stop with an error beyond this much memory, such as 2G [default: 3/4 of what is available]
+    /// The most memory to take, such as 2G; less makes more passes [default: 3/4 of what is available]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<u64>,
     /// The threads that count [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Print `nodes N`, the size of one BDD of all positions by columns; the options below apply to it
+    #[arg(long)]
+    union: bool,
     /// Print the positions and the BDD nodes of each ply, as CSV
     #[arg(long, help_heading = BY_PLY)]
     per_ply: bool,
@@ -76,8 +81,7 @@ impl Args {
         }
     }
 
-    /// The variant of the published method, if any option asks for it.
-    fn variant(&self) -> Option<Variant> {
+    fn variant(&self) -> Variant {
         let order = match self.order {
             Some(OrderArg::Rows) => Order::Rows,
             Some(OrderArg::Columns) | None => Order::Columns,
@@ -86,12 +90,15 @@ impl Args {
             (Some(EncodingArg::Standard), _) | (None, Order::Rows) => Encoding::Standard,
             (Some(EncodingArg::Compressed) | None, _) => Encoding::Compressed,
         };
-        let named = self.encoding.is_some() || self.order.is_some();
-        (named || self.per_ply || self.no_termination).then_some(Variant {
+        Variant {
             encoding,
             order,
             termination: !self.no_termination,
-        })
+        }
+    }
+
+    fn names_a_variant(&self) -> bool {
+        self.encoding.is_some() || self.order.is_some() || self.per_ply || self.no_termination
     }
 }
 
@@ -107,27 +114,79 @@ pub fn run(args: Args) -> Result<()> {
         ),
         error => error.into(),
     };
-    let mut stdout = io::stdout().lock();
-    let total = match args.variant() {
-        None => {
-            note(format_args!("Counting {grid} in one sweep."));
-            count::total(grid, limits, reporter(grid)).map_err(explain)?
-        }
-        Some(variant) => {
-            note(format_args!("Counting {grid} with one BDD a ply."));
-            let plies = count::by_ply(grid, variant, limits, reporter(grid)).map_err(explain)?;
-            if args.per_ply {
-                writeln!(stdout, "ply,positions,nodes")?;
-                for (index, ply) in plies.iter().enumerate() {
-                    writeln!(stdout, "{index},{},{}", ply.positions, ply.nodes)?;
-                }
-            }
-            (plies.iter())
-                .try_fold(0u128, |total, ply| total.checked_add(ply.positions))
-                .ok_or(Error::Overflow)?
-        }
+    let variant = args.variant();
+    let counted = if args.union {
+        ensure!(
+            variant.order == Order::Columns,
+            "--union orders the variables by columns; leave out --order rows"
+        );
+        note(format_args!("Building one BDD of all positions of {grid}."));
+        union(grid, variant, limits, args.per_ply)
+    } else if args.names_a_variant() {
+        note(format_args!("Counting {grid} with one BDD a ply."));
+        ply_by_ply(grid, variant, limits)
+    } else {
+        note(format_args!("Counting {grid} in one sweep."));
+        count::total(grid, limits, reporter(grid)).map(|total| Counted {
+            total,
+            ..Counted::default()
+        })
     };
-    Ok(writeln!(stdout, "{total}")?)
+    let counted = counted.map_err(explain)?;
+
+    let mut stdout = io::stdout().lock();
+    if args.per_ply {
+        writeln!(stdout, "ply,positions,nodes")?;
+        for (index, ply) in counted.plies.iter().enumerate() {
+            writeln!(stdout, "{index},{},{}", ply.positions, ply.nodes)?;
+        }
+    }
+    if let Some(nodes) = counted.nodes {
+        writeln!(stdout, "nodes {nodes}")?;
+    }
+    Ok(writeln!(stdout, "{}", counted.total)?)
+}
+
+#[derive(Default)]
+struct Counted {
+    total: u128,
+    plies: Vec<Ply>,
+    /// Of the one BDD of all positions.
+    nodes: Option<usize>,
+}
+
+fn ply_by_ply(grid: Grid, variant: Variant, limits: Limits) -> Result<Counted, Error> {
+    let plies = count::by_ply(grid, variant, limits, reporter(grid))?;
+    let total = (plies.iter()).try_fold(0u128, |total, ply| total.checked_add(ply.positions));
+    Ok(Counted {
+        total: total.ok_or(Error::Overflow)?,
+        plies,
+        nodes: None,
+    })
+}
+
+fn union(grid: Grid, variant: Variant, limits: Limits, per_ply: bool) -> Result<Counted, Error> {
+    let all = if variant.termination {
+        Positions::reachable(grid, limits, reporter(grid))?
+    } else {
+        Positions::without_termination(grid, limits)?
+    };
+    let bdd = all.bdd(variant.encoding)?;
+    let mut plies = Vec::new();
+    if per_ply {
+        let mut report = reporter(grid);
+        for ply in 0..=grid.cells() {
+            let own = all.of_ply(ply)?.bdd(variant.encoding)?;
+            let nodes = own.nodes;
+            report(Progress::Ply { ply, nodes });
+            plies.push(own);
+        }
+    }
+    Ok(Counted {
+        total: bdd.positions,
+        plies,
+        nodes: Some(bdd.nodes),
+    })
 }
 
 /// Shows progress. The shares are rough: the sweep has little to do in the first two columns and
@@ -138,10 +197,33 @@ fn reporter(grid: Grid) -> impl FnMut(Progress) {
     let width = f64::from(grid.width());
     let height = f64::from(grid.height());
     let busy_columns = (width - 2.75).max(0.25);
+    let swept = move |cells| ((f64::from(cells) / height - 2.0) / busy_columns).clamp(0.0, 1.0);
+    // Once there are several passes: how many have ended, and their share of the work.
+    let mut passes = 0;
+    let mut passed = 0.0;
     move |progress| match progress {
-        Progress::Cell { cells, counters } => meter.update(
+        Progress::Cell { cells, counters } if passes == 0 => meter.update(
             format_args!("cell {cells} of {last}, {counters} counters"),
-            ((f64::from(cells) / height - 2.0) / busy_columns).clamp(0.0, 1.0),
+            swept(cells),
+        ),
+        Progress::Cell { cells, .. } => meter.update(
+            format_args!("pass {}, cell {cells} of {last}", passes + 1),
+            passed,
+        ),
+        Progress::Pass { done, parts } => {
+            if passes == 0 {
+                meter = Meter::new();
+            }
+            passes += 1;
+            passed = f64::from(done) / f64::from(parts);
+        }
+        Progress::Set {
+            columns,
+            cells,
+            states,
+        } => meter.update(
+            format_args!("moves of {columns} columns, cell {cells} of {last}, {states} states"),
+            (f64::from(columns) + swept(cells)) / (width + 1.0),
         ),
         Progress::Ply { ply, nodes } => meter.update(
             format_args!("ply {ply} of {last}, {nodes} nodes"),

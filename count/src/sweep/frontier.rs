@@ -4,12 +4,11 @@
 //! together, so each half of a state is stepped and hashed once, and no pair ever is.
 
 use super::{
-    alternation::Layer,
     lines::{Lines, Site, Step},
     page::{Counter, Page},
     turns::{Symbol, Turns},
 };
-use crate::{Error, Limits};
+use crate::{Error, Limits, alternation::Layer};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::{
@@ -112,26 +111,80 @@ impl Frontier {
         self.pages.iter().map(Page::counters).sum()
     }
 
-    /// The sum of the counters with a number of stones, or of all if stones are not counted.
-    pub fn sum(&self, stones: Option<u8>) -> Result<u128, Error> {
-        ((0..self.lines.len()).flat_map(|index| self.group(index)))
-            .filter(|counter| self.turns[counter.turns as usize].stones == stones)
-            .try_fold(0i128, |sum, counter| sum.checked_add(counter.ways))
-            .and_then(|sum| sum.try_into().ok())
-            .ok_or(Error::Overflow)
+    /// The memory that it takes, with the tables that a step makes for its `Turns`.
+    pub fn bytes(&self) -> u64 {
+        let bytes = self.pages.iter().map(Page::bytes).sum::<usize>()
+            + self.lines.len() * size_of::<Lines>()
+            + self.turns.len() * size_of::<(Turns, u16, [u32; Symbol::COUNT])>();
+        bytes as u64
+    }
+
+    /// Adds each counter to the sum for its number of stones, or to the first if those are not counted.
+    pub fn add_to(&self, sums: &mut [i128]) -> Result<(), Error> {
+        for counter in (0..self.lines.len()).flat_map(|index| self.group(index)) {
+            let stones = self.turns[counter.turns as usize].stones;
+            let sum = &mut sums[usize::from(stones.unwrap_or(0))];
+            *sum = sum.checked_add(counter.ways).ok_or(Error::Overflow)?;
+        }
+        Ok(())
+    }
+
+    /// Two frontiers with about half of the counters each. One group is not cut.
+    pub fn halves(&self, site: &Site) -> Result<[Self; 2], Error> {
+        if self.lines.len() < 2 {
+            return Err(Error::Memory);
+        }
+        let keys = self.lines.iter().map(|lines| lines.lasting_key(site));
+        let mut groups = Vec::from_iter(keys.zip(0u32..));
+        groups.sort_unstable();
+        let mut left = self.counters() / 2;
+        let fits = |&&(_, index): &&(u32, u32)| {
+            left = left.saturating_sub(self.group(index as usize).len());
+            left > 0
+        };
+        let cut = groups.iter().take_while(fits).count().max(1);
+        let (first, second) = groups.split_at(cut);
+        Ok([first, second].map(|groups| self.part(groups.iter().map(|group| group.1 as usize))))
+    }
+
+    /// These groups, with only the `Turns` that they use.
+    fn part(&self, groups: impl Iterator<Item = usize>) -> Self {
+        let mut groups = Vec::from_iter(groups);
+        groups.sort_unstable();
+        let mut turns = Vec::new();
+        let mut numbers = vec![NONE; self.turns.len()];
+        let mut page = Page::new();
+        let mut pages = Vec::new();
+        for chunk in groups.chunks(PAGE) {
+            page.clear();
+            for &index in chunk {
+                page.push_group(self.group(index).map(|counter| {
+                    let number = &mut numbers[counter.turns as usize];
+                    if *number == NONE {
+                        *number = turns.len() as u32;
+                        turns.push(self.turns[counter.turns as usize]);
+                    }
+                    Counter {
+                        turns: *number,
+                        ..counter
+                    }
+                }));
+            }
+            pages.push(page.clone());
+        }
+        Self {
+            lines: groups.iter().map(|&index| self.lines[index]).collect(),
+            turns,
+            pages,
+        }
     }
 
     /// The frontier one cell later.
-    pub fn after(mut self, site: &Site, layer: &Layer, limits: Limits) -> Result<Self, Error> {
+    pub fn after(&self, site: &Site, layer: &Layer, limits: Limits) -> Result<Self, Error> {
         let allowance = Allowance(limits.memory.into());
-        allowance.spend(
-            self.pages.iter().map(Page::bytes).sum::<usize>()
-                + self.lines.len() * size_of::<Lines>()
-                + self.turns.len() * size_of::<(Turns, u16, [u32; Symbol::COUNT])>(),
-        )?;
+        allowance.spend(self.bytes() as usize)?;
         let mut wanted = vec![0; self.turns.len()];
         let (lines, edges) = self.step_lines(site, &mut wanted, &allowance)?;
-        self.lines = Vec::new();
         let (turns, table) = self.step_turns(layer, &wanted, &allowance)?;
 
         let taken = AtomicUsize::new(0);

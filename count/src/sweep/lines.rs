@@ -6,11 +6,12 @@
 use super::turns::Symbol;
 use crate::{
     Grid,
+    alternation::EMPTY,
     grid::{Cell, DIRECTIONS},
 };
 
 /// The geometry around one cell.
-pub(super) struct Site {
+pub(crate) struct Site {
     /// How many places later the next cell of a line comes, by direction.
     strides: [u8; 4],
     /// Whether a line begins here, by direction.
@@ -86,7 +87,7 @@ struct Four {
 
 /// What the cells read so far demand of the others.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Lines {
+pub(crate) struct Lines {
     open: [Open; 2],
     four: Four,
     /// Whether the rest of this column is empty.
@@ -103,7 +104,7 @@ pub(super) struct Step {
 
 impl Lines {
     /// Hands `emit` every way to read the cell, with the state that follows.
-    pub fn steps(self, site: &Site, mut emit: impl FnMut(Step, Self)) {
+    pub(super) fn steps(self, site: &Site, mut emit: impl FnMut(Step, Self)) {
         let mut go = |symbol: Symbol, weight, next: Self| {
             let on_top = symbol == Symbol::EMPTY || symbol == symbol.marked();
             if let Some(next) = next.advanced(site, on_top) {
@@ -143,6 +144,24 @@ impl Lines {
                 }
             }
         }
+    }
+
+    /// The state after a cell with this content and no mark, unless that floats or makes a four.
+    pub fn after(self, site: &Site, content: usize) -> Option<Self> {
+        match content {
+            EMPTY => self.advanced(site, true),
+            _ if self.topped => None,
+            player => self.with_stone(site, player, None)?.advanced(site, false),
+        }
+    }
+
+    /// A key under which states that differ stay apart for long. It has the cells that would complete
+    /// a line, the farthest first, but not those to which a line may still be added.
+    pub fn lasting_key(self, site: &Site) -> u32 {
+        let settled = site.strides[3];
+        let bit = |player: usize, at: u8| u32::from(self.open[player].lack_one >> at & 1);
+        let cells = (0..settled).rev();
+        cells.fold(0, |key, at| key << 2 | bit(0, at) << 1 | bit(1, at))
     }
 
     fn with_stone(mut self, site: &Site, player: usize, exempt: Option<usize>) -> Option<Self> {

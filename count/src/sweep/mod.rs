@@ -1,51 +1,101 @@
-//! Counts all positions in one pass over the cells, column by column, without building their set.
+//! Counts all positions by going over the cells, column by column, without building their set.
 //!
 //! A game can reach a position if alternating play can and it has no four, or if it follows from
 //! such a position by a winning move. Two automata check this, and only counters are carried.
+//!
+//! The total is linear in the counters. So where they outgrow the memory, half are set aside for a
+//! later pass. That costs time only where counters of different passes would have merged.
 
-mod alternation;
 mod frontier;
-mod lines;
+pub(crate) mod lines;
 mod page;
 mod turns;
 
-use super::{Error, Grid, Limits, Order, Progress};
+use super::{Error, Grid, Limits, Order, Progress, alternation};
 use frontier::Frontier;
 use lines::Site;
 
-/// Each step frees arrays of new lengths, which an allocator keeps for a while. Measured on 6x5 and
-/// 7x6, they come to less than twice what is in use, and to less than this in all.
-const FREED_BYTES: u64 = 160 << 20;
+/// The most times that the counters of a pass may have been halved.
+const MOST_HALVINGS: u32 = 12;
+
+/// A step is tried only if the memory would hold its counters so many times.
+const HEADROOM: u64 = 3;
 
 /// The number of unique positions on a board, finished games included.
 pub fn total(grid: Grid, limits: Limits, progress: impl FnMut(Progress)) -> Result<u128, Error> {
-    sweep(Frontier::new(false), grid, limits, progress)?.sum(None)
+    Ok(sweep(false, grid, limits, progress)?[0])
 }
 
 /// The number of unique positions of each ply, from 0 to the full board. It takes several times
-/// the memory of [`total`].
+/// as long as [`total`].
 pub fn totals_by_ply(grid: Grid, limits: Limits) -> Result<Vec<u128>, Error> {
-    let frontier = sweep(Frontier::new(true), grid, limits, |_| ())?;
-    (0..=grid.cells())
-        .map(|ply| frontier.sum(Some(ply)))
-        .collect()
+    sweep(true, grid, limits, |_| ())
 }
 
+/// Counters that are on their way to the last cell.
+struct Pass {
+    frontier: Frontier,
+    cells: u8,
+    halvings: u32,
+}
+
+/// The count of each ply, or else that of all in the place of ply 0.
 fn sweep(
-    mut frontier: Frontier,
+    by_ply: bool,
     grid: Grid,
     limits: Limits,
     mut progress: impl FnMut(Progress),
-) -> Result<Frontier, Error> {
-    let mut limits = limits.within_machine()?;
-    let layers = alternation::layers(grid, limits)?;
-    limits.memory -= FREED_BYTES.min(limits.memory / 3 * 2);
+) -> Result<Vec<u128>, Error> {
+    let limits = limits.within_machine()?;
+    let layers = alternation::layers(grid, true, limits)?;
+    let sites = Vec::from_iter(grid.visit(Order::Columns).map(|cell| Site::new(grid, cell)));
     let held: usize = layers.iter().map(|layer| size_of_val(&**layer)).sum();
-    limits.memory = limits.memory.saturating_sub(held as u64);
-    for (cells, (cell, layer)) in (1..).zip(grid.visit(Order::Columns).zip(layers)) {
-        frontier = frontier.after(&Site::new(grid, cell), &layer, limits)?;
-        let counters = frontier.counters();
-        progress(Progress::Cell { cells, counters });
+    let memory = limits.memory_for_arrays().saturating_sub(held as u64);
+
+    let mut sums = vec![0i128; usize::from(grid.cells()) + 1];
+    let mut done = 0;
+    let mut waiting = vec![Pass {
+        frontier: Frontier::new(by_ply),
+        cells: 0,
+        halvings: 0,
+    }];
+    while let Some(mut pass) = waiting.pop() {
+        while pass.cells < grid.cells() {
+            let at = usize::from(pass.cells);
+            let set_aside: u64 = waiting.iter().map(|other| other.frontier.bytes()).sum();
+            let memory = memory.saturating_sub(set_aside);
+            let next = if HEADROOM * pass.frontier.bytes() <= memory {
+                (pass.frontier).after(&sites[at], &layers[at], Limits { memory, ..limits })
+            } else {
+                Err(Error::Memory)
+            };
+            match next {
+                Ok(frontier) => {
+                    pass.frontier = frontier;
+                    pass.cells += 1;
+                    let counters = pass.frontier.counters();
+                    let cells = pass.cells;
+                    progress(Progress::Cell { cells, counters });
+                }
+                Err(Error::Memory) if pass.halvings < MOST_HALVINGS => {
+                    let [frontier, later] = pass.frontier.halves(&sites[at])?;
+                    pass.frontier = frontier;
+                    pass.halvings += 1;
+                    waiting.push(Pass {
+                        frontier: later,
+                        ..pass
+                    });
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        pass.frontier.add_to(&mut sums)?;
+        if pass.halvings > 0 {
+            let parts = 1 << MOST_HALVINGS;
+            done += parts >> pass.halvings;
+            progress(Progress::Pass { done, parts });
+        }
     }
-    Ok(frontier)
+    let unsigned = |sum| u128::try_from(sum).map_err(|_| Error::Overflow);
+    sums.into_iter().map(unsigned).collect()
 }

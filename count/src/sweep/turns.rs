@@ -3,7 +3,7 @@
 //! A stone can be *marked* as the winning move. The position without that stone must then be one
 //! that alternating play reaches, with the stone's owner to move.
 
-use super::alternation::{DEAD, EMPTY, Layer, START};
+use crate::alternation::{DEAD, EMPTY, Layer, START};
 
 /// What the sweep reads at a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! The positions that alternating play reaches if only a vertical four is ruled out, as an
+//! The positions that alternating play reaches if no four but a vertical one is ruled out, as an
 //! automaton that reads the cells column by column.
 //!
 //! The set is built in one recursion over the cells, by saturation, not in one image a ply.
@@ -21,8 +21,9 @@ pub(super) type Layer = Vec<[u32; 3]>;
 /// The states before the first cell, by the player to move in the positions that they accept.
 pub(super) const START: [u32; 2] = [1, 2];
 
-/// One layer for each cell. After the last, every state but [`DEAD`] accepts.
-pub(super) fn layers(grid: Grid, limits: Limits) -> Result<Vec<Layer>, Error> {
+/// One layer for each cell. After the last, every state but [`DEAD`] accepts. Without
+/// `termination`, vertical fours are allowed too.
+pub(super) fn layers(grid: Grid, termination: bool, limits: Limits) -> Result<Vec<Layer>, Error> {
     // The nodes get one half and the memo the other. The operations are too small to share out.
     let limits = Limits {
         memory: limits.memory / 2,
@@ -40,6 +41,7 @@ pub(super) fn layers(grid: Grid, limits: Limits) -> Result<Vec<Layer>, Error> {
     }
     let [first, second] = Saturation {
         grid,
+        termination,
         variables,
         nothing: nothing.clone(),
         memo: vec![FxHashMap::default(); grid.cells().into()],
@@ -90,6 +92,7 @@ impl Below {
 
 struct Saturation {
     grid: Grid,
+    termination: bool,
     /// Two for each cell: it holds a stone of the first player; failing that, one of the second.
     variables: Vec<Bdd>,
     nothing: Bdd,
@@ -122,6 +125,11 @@ impl Saturation {
         for player in [1, 0] {
             let filled = match below.with(player as u8) {
                 Some(above) => {
+                    let above = if self.termination {
+                        above
+                    } else {
+                        Below::FLOOR
+                    };
                     let mut sets = part(player);
                     sets[1 - player] = sets[1 - player].or(&empty[player])?;
                     self.close(index + 1, next(above), sets)?
