@@ -5,13 +5,15 @@
 
 use super::{
     lines::{Lines, Site, Step},
-    page::{Counter, Page},
+    merge::{Flow, Merger, NONE},
+    page::{Counter, Group, Page},
     turns::{Symbol, Turns},
 };
 use crate::{Error, Limits, alternation::Layer};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::{
+    iter::successors,
     sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
     thread,
 };
@@ -19,10 +21,7 @@ use std::{
 /// The groups of a page, which is a thread's unit of work.
 const PAGE: usize = 1 << 12;
 
-/// The end of a list, or a state that leads nowhere.
-const NONE: u32 = u32::MAX;
-
-/// A step that leads to some group from group `source`, and the next such edge.
+/// A step that leads to some group from group `source`, and the next such edge or [`NONE`].
 #[derive(Clone, Copy)]
 struct Edge {
     source: u32,
@@ -34,6 +33,14 @@ struct Edge {
 struct Edges {
     heads: Vec<u32>,
     edges: Vec<Edge>,
+}
+
+impl Edges {
+    fn from(&self, head: u32) -> impl Iterator<Item = &Edge> {
+        successors(self.edges.get(head as usize), |edge| {
+            self.edges.get(edge.next as usize)
+        })
+    }
 }
 
 /// The bytes that a step may still allocate.
@@ -49,32 +56,17 @@ impl Allowance {
 
 /// One thread's working memory in a step.
 struct Desk {
-    /// Where in `group` each `Turns` last went. A stale entry points at some other counter, so it
-    /// never needs clearing.
-    places: Vec<usize>,
-    group: Vec<Counter>,
+    merger: Merger,
     /// The page being filled. One page can hold most of the counters, so it is paid for as it grows.
     page: Page,
     paid: usize,
 }
 
 impl Desk {
-    fn new(turns: usize, allowance: &Allowance) -> Result<Self, Error> {
-        allowance.spend(turns * size_of::<usize>())?;
-        Ok(Self {
-            places: vec![0; turns],
-            group: Vec::new(),
-            page: Page::new(),
-            paid: 0,
-        })
-    }
-
-    /// Moves the group to the page.
-    fn end_group(&mut self, allowance: &Allowance) -> Result<(), Error> {
-        let counters = self.group.drain(..).filter(|counter| counter.ways != 0);
-        self.page.push_group(counters);
+    fn add_group(&mut self, flows: &[Flow], allowance: &Allowance) -> Result<(), Error> {
+        self.merger.merge(flows, &mut self.page)?;
         // A vector that has just doubled is there twice.
-        let bytes = 2 * (self.page.bytes() + self.group.capacity() * size_of::<Counter>());
+        let bytes = 2 * self.page.bytes() + self.merger.bytes();
         if bytes > self.paid {
             allowance.spend(bytes - self.paid)?;
             self.paid = bytes;
@@ -121,7 +113,7 @@ impl Frontier {
 
     /// Adds each counter to the sum for its number of stones, or to the first if those are not counted.
     pub fn add_to(&self, sums: &mut [i128]) -> Result<(), Error> {
-        for counter in (0..self.lines.len()).flat_map(|index| self.group(index)) {
+        for counter in (0..self.lines.len()).flat_map(|index| self.group(index).counters()) {
             let stones = self.turns[counter.turns as usize].stones;
             let sum = &mut sums[usize::from(stones.unwrap_or(0))];
             *sum = sum.checked_add(counter.ways).ok_or(Error::Overflow)?;
@@ -138,7 +130,7 @@ impl Frontier {
         let mut groups = Vec::from_iter(keys.zip(0u32..));
         groups.sort_unstable();
         let mut left = self.counters() / 2;
-        let fits = |&&(_, index): &&(u32, u32)| {
+        let fits = |&&(_, index): &&(u64, u32)| {
             left = left.saturating_sub(self.group(index as usize).len());
             left > 0
         };
@@ -158,7 +150,7 @@ impl Frontier {
         for chunk in groups.chunks(PAGE) {
             page.clear();
             for &index in chunk {
-                page.push_group(self.group(index).map(|counter| {
+                page.push_group(self.group(index).counters().map(|counter| {
                     let number = &mut numbers[counter.turns as usize];
                     if *number == NONE {
                         *number = turns.len() as u32;
@@ -189,7 +181,12 @@ impl Frontier {
 
         let taken = AtomicUsize::new(0);
         let work = || -> Result<_, Error> {
-            let mut desk = Desk::new(turns.len(), &allowance)?;
+            let mut desk = Desk {
+                merger: Merger::new(turns.len()),
+                page: Page::new(),
+                paid: 0,
+            };
+            let mut flows = Vec::new();
             let mut pages = Vec::new();
             loop {
                 let index = taken.fetch_add(1, Relaxed);
@@ -198,8 +195,13 @@ impl Frontier {
                 };
                 desk.page.clear();
                 for &head in heads {
-                    self.merge(head, &edges.edges, &table, &mut desk)?;
-                    desk.end_group(&allowance)?;
+                    flows.clear();
+                    flows.extend(edges.from(head).map(|edge| Flow {
+                        group: self.group(edge.source as usize),
+                        successors: &table[edge.step.symbol.index()],
+                        weight: edge.step.weight,
+                    }));
+                    desk.add_group(&flows, &allowance)?;
                 }
                 allowance.spend(desk.page.bytes())?;
                 pages.push((index, desk.page.clone()));
@@ -223,7 +225,7 @@ impl Frontier {
         })
     }
 
-    fn group(&self, index: usize) -> impl ExactSizeIterator<Item = Counter> {
+    fn group(&self, index: usize) -> Group<'_> {
         self.pages[index / PAGE].group(index % PAGE)
     }
 
@@ -234,7 +236,7 @@ impl Frontier {
         wanted: &mut [u16],
         allowance: &Allowance,
     ) -> Result<(Vec<Lines>, Edges), Error> {
-        let mut states = IndexSet::<Lines, FxBuildHasher>::default();
+        let mut states = IndexSet::with_capacity_and_hasher(self.lines.len(), FxBuildHasher);
         let mut heads = Vec::new();
         let mut edges = Vec::new();
         for (source, lines) in self.lines.iter().enumerate() {
@@ -260,7 +262,7 @@ impl Frontier {
                 (heads.len() - heads_before) * (size_of::<Lines>() + SET_OVERHEAD)
                     + (edges.len() - edges_before) * size_of::<Edge>(),
             )?;
-            for counter in group {
+            for counter in group.counters() {
                 wanted[counter.turns as usize] |= symbols;
             }
         }
@@ -289,37 +291,5 @@ impl Frontier {
             allowance.spend((states.len() - before) * (size_of::<Turns>() + SET_OVERHEAD))?;
         }
         Ok((states.into_iter().collect(), table))
-    }
-
-    /// Adds up, in the desk's group, the counters that flow along the list of edges from `link` on.
-    fn merge(
-        &self,
-        mut link: u32,
-        edges: &[Edge],
-        table: &[Vec<u32>],
-        desk: &mut Desk,
-    ) -> Result<(), Error> {
-        let Desk { places, group, .. } = desk;
-        while link != NONE {
-            let Edge { source, step, next } = edges[link as usize];
-            let successors = &table[step.symbol.index()];
-            for counter in self.group(source as usize) {
-                let turns = successors[counter.turns as usize];
-                if turns == NONE {
-                    continue;
-                }
-                let place = &mut places[turns as usize];
-                if group.get(*place).is_none_or(|old| old.turns != turns) {
-                    *place = group.len();
-                    group.push(Counter { turns, ways: 0 });
-                }
-                let sum = &mut group[*place].ways;
-                *sum = (counter.ways.checked_mul(step.weight.into()))
-                    .and_then(|ways| ways.checked_add(*sum))
-                    .ok_or(Error::Overflow)?;
-            }
-            link = next;
-        }
-        Ok(())
     }
 }

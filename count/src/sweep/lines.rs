@@ -105,43 +105,51 @@ pub(super) struct Step {
 impl Lines {
     /// Hands `emit` every way to read the cell, with the state that follows.
     pub(super) fn steps(self, site: &Site, mut emit: impl FnMut(Step, Self)) {
-        let mut go = |symbol: Symbol, weight, next: Self| {
-            let on_top = symbol == Symbol::EMPTY || symbol == symbol.marked();
-            if let Some(next) = next.advanced(site, on_top) {
+        let mut go = |symbol: Symbol, weight, next: Option<Self>| {
+            if let Some(next) = next {
                 emit(Step { symbol, weight }, next);
             }
         };
         if self.four.cells > 0 && self.four.ahead == 0 {
-            return self.continue_four(site, go);
+            return self.continue_four(site, |symbol, weight, next| {
+                go(
+                    symbol,
+                    weight,
+                    next.advanced(site, symbol == symbol.marked()),
+                );
+            });
         }
-        go(Symbol::EMPTY, 1, self);
+        let empty = self.advanced(site, true);
+        go(Symbol::EMPTY, 1, empty);
         if self.topped {
             return;
         }
         for player in 0..2 {
             let stone = Symbol::stone(player);
             let placed = self.with_stone(site, player, None);
-            if let Some(placed) = placed {
-                go(stone, 1, placed);
-            }
+            go(stone, 1, placed.and_then(|next| next.advanced(site, false)));
             if self.four.cells > 0 {
                 continue;
             }
             // A winning move: the positions with no four but through this stone, which is to say
-            // none if it is left out, less those with no four at all.
+            // none if it is left out, less those with no four at all. Often the two cancel.
             if site.mirrors > 0 {
-                go(stone.marked().sealed(), site.mirrors, self);
-                if let Some(placed) = placed {
-                    go(stone.marked().sealed(), -site.mirrors, placed);
+                let on_top = placed.and_then(|next| next.advanced(site, true));
+                if on_top != empty {
+                    go(stone.marked().sealed(), site.mirrors, empty);
+                    go(stone.marked().sealed(), -site.mirrors, on_top);
                 }
             }
             // A four with several possible winning moves was just counted once for each of them.
             // Inclusion and exclusion over its sets of two or more marks puts that right. A rising
             // diagonal also stands for its mirror image, a falling one.
             for (direction, weight) in [(1, 1), (2, 2)] {
-                if let Some(next) = self.begin_four(site, player, direction) {
-                    go(stone.marked(), weight, next);
-                }
+                let begun = self.begin_four(site, player, direction);
+                go(
+                    stone.marked(),
+                    weight,
+                    begun.and_then(|next| next.advanced(site, true)),
+                );
             }
         }
     }
@@ -155,13 +163,21 @@ impl Lines {
         }
     }
 
-    /// A key under which states that differ stay apart for long. It has the cells that would complete
-    /// a line, the farthest first, but not those to which a line may still be added.
-    pub fn lasting_key(self, site: &Site) -> u32 {
-        let settled = site.strides[3];
-        let bit = |player: usize, at: u8| u32::from(self.open[player].lack_one >> at & 1);
-        let cells = (0..settled).rev();
-        cells.fold(0, |key, at| key << 2 | bit(0, at) << 1 | bit(1, at))
+    /// A key under which states that differ stay apart for long. It has the cells that long lines
+    /// need next, the farthest first, but not those to which a line may still be added.
+    pub fn lasting_key(self, site: &Site) -> u64 {
+        let [first, second] = self.open;
+        let masks = [
+            first.lack_one,
+            second.lack_one,
+            first.lack_two[1],
+            second.lack_two[1],
+        ];
+        let settled = 0..site.strides[3];
+        let bits = settled
+            .rev()
+            .flat_map(|at| masks.map(|mask| mask >> at & 1));
+        bits.fold(0, |key, bit| key << 1 | u64::from(bit))
     }
 
     fn with_stone(mut self, site: &Site, player: usize, exempt: Option<usize>) -> Option<Self> {

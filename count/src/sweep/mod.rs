@@ -8,6 +8,7 @@
 
 mod frontier;
 pub(crate) mod lines;
+mod merge;
 mod page;
 mod turns;
 

@@ -20,6 +20,43 @@ struct Short {
 
 const LARGE: i32 = i32::MIN;
 
+/// The counters that share their `Lines`.
+#[derive(Clone, Copy)]
+pub(super) struct Group<'a> {
+    short: &'a [Short],
+    large: &'a [i128],
+}
+
+impl Group<'_> {
+    pub fn len(self) -> usize {
+        self.short.len()
+    }
+
+    pub fn counters(self) -> impl Iterator<Item = Counter> {
+        let mut large = 0;
+        self.short.iter().map(move |short| Counter {
+            turns: short.turns,
+            ways: match short.ways {
+                LARGE => {
+                    large += 1;
+                    self.large[large - 1]
+                }
+                small => small.into(),
+            },
+        })
+    }
+
+    /// Whether every counter fits 32 bits.
+    pub fn is_small(self) -> bool {
+        self.large.is_empty()
+    }
+
+    /// The `Turns` and the ways of each counter of a small group.
+    pub fn small(self) -> impl Iterator<Item = (u32, i32)> {
+        self.short.iter().map(|short| (short.turns, short.ways))
+    }
+}
+
 /// A list of groups of counters. A clone has no spare capacity.
 #[derive(Clone)]
 pub(super) struct Page {
@@ -38,8 +75,9 @@ impl Page {
         }
     }
 
+    /// Leaves out the counters that are 0.
     pub fn push_group(&mut self, counters: impl IntoIterator<Item = Counter>) {
-        for Counter { turns, ways } in counters {
+        for Counter { turns, ways } in counters.into_iter().filter(|counter| counter.ways != 0) {
             let small = i32::try_from(ways).unwrap_or(LARGE);
             if small == LARGE {
                 self.large.push(ways);
@@ -56,19 +94,12 @@ impl Page {
         self.large.clear();
     }
 
-    pub fn group(&self, index: usize) -> impl ExactSizeIterator<Item = Counter> {
-        let (start, mut large) = self.bounds[index];
-        let (end, _) = self.bounds[index + 1];
-        self.short[start..end].iter().map(move |short| Counter {
-            turns: short.turns,
-            ways: match short.ways {
-                LARGE => {
-                    large += 1;
-                    self.large[large - 1]
-                }
-                small => small.into(),
-            },
-        })
+    pub fn group(&self, index: usize) -> Group<'_> {
+        let [start, end] = [self.bounds[index], self.bounds[index + 1]];
+        Group {
+            short: &self.short[start.0..end.0],
+            large: &self.large[start.1..end.1],
+        }
     }
 
     pub fn counters(&self) -> usize {
@@ -98,7 +129,12 @@ mod tests {
             page.push_group(group.iter().map(|&ways| Counter { turns: 7, ways }));
         }
         for (index, group) in groups.into_iter().enumerate() {
-            assert!(page.group(index).map(|c| c.ways).eq(group.iter().copied()));
+            assert!(
+                page.group(index)
+                    .counters()
+                    .map(|c| c.ways)
+                    .eq(group.iter().copied())
+            );
         }
     }
 }
