@@ -28,7 +28,10 @@ fn any_order_gives_the_same_values() {
         for _ in 0..2000 {
             let mut position = Position::new(board);
             while !position.is_over() {
-                assert_eq!(table.probe_score(&position), expected.probe_score(&position));
+                assert_eq!(
+                    table.probe_score(&position),
+                    expected.probe_score(&position)
+                );
                 position = position.play(rng.u8(..board.width())).unwrap_or(position);
             }
         }

@@ -1,6 +1,6 @@
 //! Builds by a team of threads: the same bytes on any number of ranks, however they stop and resume.
 
-use super::{build_in_memory, build_in_team, simulate};
+use crate::build::{build_in_memory, build_in_team, simulate};
 use crate::{Error, Layout, Options, Progress, Report, Unusable, team::threads};
 use c4_reader::Values;
 use std::{

@@ -1,0 +1,4 @@
+//! Tests that need the parts of a build. Those of the public calls are in `c4-tests`.
+
+mod team;
+mod wide;
