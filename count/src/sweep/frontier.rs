@@ -19,7 +19,7 @@ use std::{
 };
 
 /// The groups of a page, which is a thread's unit of work.
-const PAGE: usize = 1 << 12;
+pub(super) const PAGE: usize = 1 << 12;
 
 /// A step that leads to some group from group `source`, and the next such edge or [`NONE`].
 #[derive(Clone, Copy)]
@@ -78,11 +78,12 @@ impl Desk {
 /// What an `IndexSet` takes for each item beside the item: a hash, and a table as it doubles.
 const SET_OVERHEAD: usize = 32;
 
+#[derive(Default)]
 pub(super) struct Frontier {
     /// The state of each group.
-    lines: Vec<Lines>,
-    turns: Vec<Turns>,
-    pages: Vec<Page>,
+    pub lines: Vec<Lines>,
+    pub turns: Vec<Turns>,
+    pub pages: Vec<Page>,
 }
 
 impl Frontier {
@@ -119,56 +120,6 @@ impl Frontier {
             *sum = sum.checked_add(counter.ways).ok_or(Error::Overflow)?;
         }
         Ok(())
-    }
-
-    /// Two frontiers with about half of the counters each. One group is not cut.
-    pub fn halves(&self, site: &Site) -> Result<[Self; 2], Error> {
-        if self.lines.len() < 2 {
-            return Err(Error::Memory);
-        }
-        let keys = self.lines.iter().map(|lines| lines.lasting_key(site));
-        let mut groups = Vec::from_iter(keys.zip(0u32..));
-        groups.sort_unstable();
-        let mut left = self.counters() / 2;
-        let fits = |&&(_, index): &&(u64, u32)| {
-            left = left.saturating_sub(self.group(index as usize).len());
-            left > 0
-        };
-        let cut = groups.iter().take_while(fits).count().max(1);
-        let (first, second) = groups.split_at(cut);
-        Ok([first, second].map(|groups| self.part(groups.iter().map(|group| group.1 as usize))))
-    }
-
-    /// These groups, with only the `Turns` that they use.
-    fn part(&self, groups: impl Iterator<Item = usize>) -> Self {
-        let mut groups = Vec::from_iter(groups);
-        groups.sort_unstable();
-        let mut turns = Vec::new();
-        let mut numbers = vec![NONE; self.turns.len()];
-        let mut page = Page::new();
-        let mut pages = Vec::new();
-        for chunk in groups.chunks(PAGE) {
-            page.clear();
-            for &index in chunk {
-                page.push_group(self.group(index).counters().map(|counter| {
-                    let number = &mut numbers[counter.turns as usize];
-                    if *number == NONE {
-                        *number = turns.len() as u32;
-                        turns.push(self.turns[counter.turns as usize]);
-                    }
-                    Counter {
-                        turns: *number,
-                        ..counter
-                    }
-                }));
-            }
-            pages.push(page.clone());
-        }
-        Self {
-            lines: groups.iter().map(|&index| self.lines[index]).collect(),
-            turns,
-            pages,
-        }
     }
 
     /// The frontier one cell later.
@@ -225,7 +176,7 @@ impl Frontier {
         })
     }
 
-    fn group(&self, index: usize) -> Group<'_> {
+    pub fn group(&self, index: usize) -> Group<'_> {
         self.pages[index / PAGE].group(index % PAGE)
     }
 

@@ -7,6 +7,7 @@
 //! later pass. That costs time only where counters of different passes would have merged.
 
 mod frontier;
+mod halves;
 pub(crate) mod lines;
 mod merge;
 mod page;
@@ -14,12 +15,14 @@ mod turns;
 
 use super::{Error, Grid, Limits, Order, Progress, alternation};
 use frontier::Frontier;
+use halves::halves;
 use lines::Site;
 
 /// The most times that the counters of a pass may have been halved.
 const MOST_HALVINGS: u32 = 12;
 
-/// A step is tried only if the memory would hold its counters so many times.
+/// While it can be halved, a pass tries a step only if the memory would hold its counters so
+/// many times.
 const HEADROOM: u64 = 3;
 
 /// The number of unique positions on a board, finished games included.
@@ -65,7 +68,8 @@ fn sweep(
             let at = usize::from(pass.cells);
             let set_aside: u64 = waiting.iter().map(|other| other.frontier.bytes()).sum();
             let memory = memory.saturating_sub(set_aside);
-            let next = if HEADROOM * pass.frontier.bytes() <= memory {
+            let can_halve = pass.halvings < MOST_HALVINGS && pass.frontier.lines.len() > 1;
+            let next = if !can_halve || HEADROOM * pass.frontier.bytes() <= memory {
                 (pass.frontier).after(&sites[at], &layers[at], Limits { memory, ..limits })
             } else {
                 Err(Error::Memory)
@@ -78,8 +82,8 @@ fn sweep(
                     let cells = pass.cells;
                     progress(Progress::Cell { cells, counters });
                 }
-                Err(Error::Memory) if pass.halvings < MOST_HALVINGS => {
-                    let [frontier, later] = pass.frontier.halves(&sites[at])?;
+                Err(Error::Memory) if can_halve => {
+                    let [frontier, later] = halves(pass.frontier, &sites[at]);
                     pass.frontier = frontier;
                     pass.halvings += 1;
                     waiting.push(Pass {
