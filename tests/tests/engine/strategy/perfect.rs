@@ -139,18 +139,20 @@ fn a_won_game_is_won_and_a_lost_one_is_defended() {
     let strategy = Strategy::new(&file).unwrap();
     let mut solver = Solver::on(tablebase);
     let mut stored_defences = 0;
-    let mut positions = vec![Position::new(board("6x4"))];
+    let (mut positions, mut seen) = (vec![Position::new(board("6x4"))], HashSet::new());
     while let Some(position) = positions.pop() {
+        if !seen.insert(position) || solver.outcome(&position).unwrap() != Outcome::Loss {
+            continue;
+        }
         let decision = strategy.choose_move(&position, &mut [0; 128]).unwrap();
-        let after = position.play(decision.column).unwrap();
-        let is_lost = solver.outcome(&position).unwrap() == Outcome::Loss;
         // An only move takes no nodes either, and is the best as well.
-        if is_lost && decision.nodes == 0 {
+        if decision.nodes == 0 {
             let best = solver.best_moves(&position).unwrap();
             assert!(best.contains(&decision.column), "{position:?}");
             stored_defences += 1;
         }
-        positions.extend(children(after).filter(|next| !next.is_over() && next.ply() <= 8));
+        let after = position.play(decision.column).unwrap();
+        positions.extend(children(after).filter(|next| !next.is_over()));
     }
     assert!(stored_defences > 10);
 }
