@@ -85,6 +85,7 @@ fn a_title_or_the_top_of_a_grid_waits_for_the_rest() {
     }
 }
 
+/// Linux counts pages loosely, so a later figure can be a little lower.
 #[cfg(target_os = "linux")]
 fn peak_kilobytes(process: &mut Process) -> u64 {
     let status = format!("/proc/{}/status", process.child().id());
@@ -110,7 +111,7 @@ fn no_table_or_list_of_objects_is_held() {
             input
         });
         assert_eq!(output.nth(49_999).unwrap().unwrap(), answer);
-        let growth = peak_kilobytes(&mut process) - before;
+        let growth = peak_kilobytes(&mut process).saturating_sub(before);
         assert!(growth < 7 << 10, "{growth} kB");
         drop(writer.join().unwrap());
     }
@@ -135,7 +136,7 @@ fn neither_a_million_lines_nor_a_line_of_a_gigabyte_is_held() {
     });
     assert_eq!(output.nth(1_000_000).unwrap().unwrap(), "121212 5");
     // Memory comes in pages of up to 2 MiB. Eight bytes kept for each line would be too much.
-    let growth = peak_kilobytes(&mut process) - before;
+    let growth = peak_kilobytes(&mut process).saturating_sub(before);
     assert!(growth < 7 << 10, "{growth} kB");
     drop(writer.join().unwrap());
     Run::from(process.finish()).refuses(&["line 1000002: longer than"]);
