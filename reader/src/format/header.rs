@@ -44,11 +44,11 @@ pub fn profiles(board: Board) -> u64 {
 /// The format version of a board's tables. Version 2 only admits more profiles, so that older
 /// readers ask for an upgrade, and still open every table that they can.
 pub fn version(board: Board) -> u32 {
-    if profiles(board) <= MAX_PROFILES_1 {
-        1
-    } else {
-        2
-    }
+    version_for(profiles(board))
+}
+
+fn version_for(profiles: u64) -> u32 {
+    if profiles <= MAX_PROFILES_1 { 1 } else { 2 }
 }
 
 /// The offset of a ply's entry.
@@ -92,20 +92,15 @@ impl Header {
             });
         }
         let (fields, expected) = (word(VERSION_AT)?, word(FILE_LEN_AT)?);
-        if fields as u32 > VERSION {
-            return Err(OpenError::NewerVersion {
-                found: fields as u32,
-            });
+        let board = Board::new((fields >> 32) as u8, (fields >> 40) as u8).ok();
+        let profiles = board.map_or(u64::MAX, profiles);
+        let (stated, due) = (fields as u32, version_for(profiles));
+        if stated > due {
+            return Err(OpenError::NewerVersion { found: stated });
         }
-        let board = Board::new((fields >> 32) as u8, (fields >> 40) as u8)
-            .ok()
-            .filter(|&board| fields as u32 >= version(board) && profiles(board) <= MAX_PROFILES)
+        let board = board
+            .filter(|_| stated == due && profiles <= MAX_PROFILES)
             .ok_or(OpenError::Damaged)?;
-        if fields as u32 > version(board) {
-            return Err(OpenError::NewerVersion {
-                found: fields as u32,
-            });
-        }
         let header_fits = len(board) <= found;
         if header_fits && !checksum::holds(storage, 0, len(board)).map_err(|_| OpenError::Read)? {
             return Err(OpenError::Damaged);

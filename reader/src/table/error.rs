@@ -38,8 +38,10 @@ impl fmt::Display for OpenError {
             Self::NotATable => f.write_str("not a c4 table; `c4-cli build` makes one"),
             Self::NewerVersion { found } => write!(
                 f,
-                "the table has format version {found}, but this release reads up to {VERSION}; \
-                 upgrade c4"
+                "the table has format version {found}, but this release reads up to {}; \
+                 upgrade c4",
+                // The last version is known only on the widest boards.
+                VERSION.min(found.saturating_sub(1))
             ),
             Self::UnknownCoding { ply } => {
                 write!(
