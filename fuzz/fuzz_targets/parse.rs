@@ -175,7 +175,12 @@ fn check_reading(reading: &Reading, mut notation: Notation) {
     notation.cells = None;
     let rows = records::rows(&position);
     let read = notation.read_grid(&rows).map(|reading| reading.position());
-    assert_eq!(read, Ok(position), "{rows}");
+    // A lone `x` beside a lone `o` could be one stone and a free cell, and so is refused.
+    let is_doubtful = notation.board.cells() == 2 && position.is_over();
+    assert!(
+        read == Ok(position) || (is_doubtful && read.is_err()),
+        "{rows}: {read:?}"
+    );
 
     let Some(game) = reading.find_game() else {
         return;
