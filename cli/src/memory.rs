@@ -9,24 +9,20 @@ use std::env;
 #[cfg(target_os = "linux")]
 const LEAST_FOR_HUGE_PAGES: u64 = 1 << 29;
 
-/// Below this limit, a count cannot spare what the allocator would keep.
-const LEAST_FOR_KEEPING: u64 = 1 << 31;
-
 /// Prepares for a build or a count within `limit` bytes. Call it before any thread is started.
 pub fn prepare(limit: u64) {
     ask_for_small_stacks();
     avoid_huge_pages(limit);
 }
 
-/// The allocator keeps what is freed for a second, in which a count can free more than a small
-/// `limit`. Giving it back at once costs about a third more time. Call it before any thread is started.
-pub fn keep_nothing_freed(limit: u64) {
+/// The allocator keeps what is freed for a second, in which a count can take enough to pass any
+/// limit. Giving it back at once costs a large count up to a tenth more time, and a small one a
+/// third. Call it before any thread is started.
+pub fn keep_nothing_freed() {
     /// `mi_option_purge_delay`, which the bindings do not name.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
-    if limit < LEAST_FOR_KEEPING {
-        // SAFETY: there is no other thread yet that could read the option.
-        unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) };
-    }
+    // SAFETY: there is no other thread yet that could read the option.
+    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) };
 }
 
 /// OxiDD would map 1 GiB of stack for each thread, which `ulimit -v` or a small machine refuses.

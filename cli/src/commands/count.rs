@@ -106,7 +106,7 @@ pub fn run(args: Args) -> Result<()> {
     let grid: Grid = (args.board.parse()).with_context(|| format!("--board {}", args.board))?;
     let limits = args.limits();
     memory::prepare(limits.memory);
-    memory::keep_nothing_freed(limits.memory);
+    memory::keep_nothing_freed();
     let explain = |error| match error {
         Error::Memory => anyhow!(
             "counting {grid} needs more than {} of memory; raise --memory if the machine and its \
