@@ -2,24 +2,18 @@
 
 use super::{
     Node, Ref,
-    split::{LANES, Operands},
+    split::{Lane, Operands, window::Window},
 };
 
+/// Proof of vector instructions, which cannot be had.
 #[derive(Clone, Copy, Debug)]
 pub enum Vectors {}
 
 #[derive(Default)]
 pub(super) struct Scratch(());
 
-pub(super) struct Window;
-
-impl Window {
-    pub fn new() -> Box<Self> {
-        Box::new(Self)
-    }
-}
-
 impl Vectors {
+    /// None.
     pub fn present() -> impl Iterator<Item = Self> {
         std::iter::empty()
     }
@@ -34,14 +28,14 @@ impl Vectors {
         match self {}
     }
 
-    pub(super) fn split(
+    pub(super) fn split<L: Lane, const N: usize>(
         self,
-        _: &mut Window,
-        _: &[[u16; LANES]],
-        _: &Operands<'_, u16>,
-        _: &mut [Node],
-        _: &mut [[u16; LANES]],
-    ) -> usize {
+        _: &mut Window<L, N>,
+        _: &[[L; N]],
+        _: &Operands<'_, L, N>,
+        _: &mut [Ref],
+        _: &mut [[L; N]],
+    ) {
         match self {}
     }
 }
