@@ -1,5 +1,7 @@
 //! Streams of bits, least significant first.
 
+use std::hint::select_unpredictable;
+
 /// Collects fields of up to 64 bits.
 #[derive(Default)]
 pub struct BitWriter {
@@ -21,6 +23,26 @@ impl BitWriter {
             self.filled -= 64;
             self.partial = value.unbounded_shr(width - self.filled);
         }
+    }
+
+    /// Appends values, each with a width of up to 32 bits. No branch depends on the widths.
+    #[inline]
+    pub fn push_all(&mut self, fields: impl ExactSizeIterator<Item = (u32, u32)>) {
+        let mut whole = self.words.len();
+        self.words.resize(whole + fields.len() / 2 + 2, 0);
+        let (words, mut partial, mut filled) = (&mut self.words[..], self.partial, self.filled);
+        for (value, width) in fields {
+            debug_assert_eq!(value.unbounded_shr(width), 0);
+            partial |= u64::from(value) << filled;
+            words[whole] = partial;
+            let is_full = filled + width >= 64;
+            let overflow = u64::from(value).wrapping_shr(64 - filled);
+            partial = select_unpredictable(is_full, overflow, partial);
+            whole += usize::from(is_full);
+            filled = (filled + width) % 64;
+        }
+        self.words.truncate(whole);
+        (self.partial, self.filled) = (partial, filled);
     }
 
     pub fn append(&mut self, other: &Self) {
@@ -78,4 +100,31 @@ impl<'a> BitReader<'a> {
     pub fn is_finished(&self) -> bool {
         self.position.div_ceil(8) == self.bytes.len() as u64
     }
+}
+
+#[test]
+fn fields_come_back_however_they_were_written() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut fields = Vec::new();
+    let mut writer = BitWriter::default();
+    for round in 0..300 {
+        let least = [0, 32][round % 3 / 2];
+        let widths = Vec::from_iter((0..rng.usize(..9)).map(|_| rng.u32(least..=32)));
+        let field = |width| (rng.u32(..).unbounded_shr(32 - width), width);
+        let some = Vec::from_iter(widths.into_iter().map(field));
+        if rng.bool() {
+            writer.push_all(some.iter().copied());
+        } else {
+            for &(value, width) in &some {
+                writer.push(value, width);
+            }
+        }
+        fields.extend(some);
+    }
+    let bytes = writer.into_bytes();
+    let mut reader = BitReader::new(&bytes);
+    for (value, width) in fields {
+        assert_eq!(reader.take(width), Some(value.into()));
+    }
+    assert!(reader.is_finished());
 }

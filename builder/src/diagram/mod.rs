@@ -75,7 +75,7 @@ pub fn edges(nodes: &[Node], reference: Ref) -> Node {
 
 /// `a` if the condition holds, else `b`: in registers, and with no branch to mispredict.
 #[inline(always)]
-pub fn choose(condition: bool, a: Node, b: Node) -> Node {
+fn choose(condition: bool, a: Node, b: Node) -> Node {
     cast::<u64, _>(select_unpredictable(condition, cast(a), cast(b)))
 }
 

@@ -3,8 +3,11 @@
 //! This is Coudert and Madre's `restrict`. The care set is never built: the walk follows the
 //! diagram of immediate wins twice, once for each side.
 
-use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, choose, edges};
+use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges};
 use std::hint::select_unpredictable;
+
+/// The requests whose nodes are loaded together, before any is split.
+const BATCH: usize = 64;
 
 /// A diagram that equals `regrets` wherever neither side has a playable threat. `wins` is 0 where
 /// the side to move has one.
@@ -23,15 +26,23 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
     // A request is a reference into the regrets, and those into the wins of both sides.
     let mut requests = vec![[regrets.root, wins.root << 16 | wins.root]];
     let mut halves: Vec<[Node; 2]> = Vec::new();
+    let mut threat_edges = Vec::new();
     while let Some(next) = values.peek() {
         let variable = threats
             .peek()
             .map_or(next.variable, |l| l.variable.min(next.variable));
         let here = |level: &&Level| level.variable == variable;
         let values = values.next_if(here).map_or(&[][..], |level| &level.nodes);
+        let waiting = threats.peek().map_or(0, |level| level.nodes.len() as Ref);
         let threats = threats.next_if(here).map_or(&[][..], |level| &level.nodes);
+        let both_edges = |reference| {
+            let [low, high] = edges(threats, reference);
+            high << 16 | low
+        };
+        threat_edges.clear();
+        threat_edges.extend((0..TERMINALS + waiting).map(both_edges));
         halves.resize(requests.len(), [[0; 2]; 2]);
-        split_all(&requests, values, threats, &mut halves);
+        split_all(&requests, values, &threat_edges, &mut halves);
         let (nodes, interner) = draft.push_level(variable, requests.len());
         requests.clear();
         requests.extend(interner.intern(halves.as_flattened(), nodes.as_flattened_mut()));
@@ -39,19 +50,28 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
     draft.reduce(TERMINALS)
 }
 
+/// `threats` has both edges of each reference in one word, with the true one in its upper half.
 #[inline(never)]
-fn split_all(requests: &[Node], values: &[Node], threats: &[Node], halves: &mut [[Node; 2]]) {
-    for (&request, halves) in requests.iter().zip(halves) {
-        *halves = split(request, values, threats);
+fn split_all(requests: &[Node], values: &[Node], threats: &[u32], halves: &mut [[Node; 2]]) {
+    let [mut lows, mut highs, mut movers, mut opponents] = [[0; BATCH]; 4];
+    for (requests, halves) in requests.chunks(BATCH).zip(halves.chunks_mut(BATCH)) {
+        for (at, &[value, state]) in (0..BATCH).zip(requests) {
+            [lows[at], highs[at]] = edges(values, value);
+            movers[at] = threats[state as usize >> 16];
+            opponents[at] = threats[state as usize & 0xffff];
+        }
+        // With the loads out of the way, this loop compiles to vectors on any processor.
+        for (at, halves) in (0..BATCH).zip(halves) {
+            *halves = split([lows[at], highs[at]], movers[at], opponents[at]);
+        }
     }
 }
 
 #[inline(always)]
-fn split([value, state]: Node, values: &[Node], threats: &[Node]) -> [Node; 2] {
-    let [low, high] = edges(values, value);
+fn split([low, high]: Node, mover: u32, opponent: u32) -> [Node; 2] {
     // A false variable is a stone of the opponent, so its edges count the other way round.
-    let [mover_low, mover_high] = edges(threats, state >> 16);
-    let [opponent_high, opponent_low] = edges(threats, state & 0xffff);
+    let [mover_low, mover_high] = [mover & 0xffff, mover >> 16];
+    let [opponent_high, opponent_low] = [opponent & 0xffff, opponent >> 16];
     let low_is_free = opponent_low == 0;
     let high_is_free = mover_high == 0;
     // Where the variable does not matter, forget the threats that it is part of.
@@ -72,6 +92,9 @@ fn split([value, state]: Node, values: &[Node], threats: &[Node]) -> [Node; 2] {
         select_unpredictable(forget, mover_low, mover_high),
         opponent_high,
     );
+    let choose = |condition, a: Node, b: Node| {
+        [0, 1].map(|word| select_unpredictable(condition, a[word], b[word]))
+    };
     // A half with a threat copies its sibling; if both have one, any terminal will do.
     let low = choose(low_is_free, choose(high_is_free, [0; 2], high), low);
     [low, choose(high_is_free, low, high)]
