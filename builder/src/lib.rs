@@ -28,7 +28,7 @@ pub use census::CensusRow;
 pub use error::Error;
 pub use estimate::{Estimate, estimate};
 pub use options::{Layout, Options};
-pub use order::{Found, Order, OrderOptions, find_order};
+pub use order::{Found, NodeCounts, Order, OrderOptions, find_order};
 pub use solve::Solution;
 pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, trim_owned, verify};
 #[cfg(feature = "mpi")]

@@ -50,7 +50,7 @@ fn a_found_order_makes_the_whole_board_smaller_on_any_number_of_threads() {
         find_order(&options, |_| {}).unwrap()
     });
     assert_eq!(found.order, again.order);
-    assert!(found.nodes < found.plain_nodes, "{found:?}");
+    assert!(found.nodes.solved < found.plain_nodes.solved, "{found:?}");
     let nodes = |order| Solution::with_options(&in_order(order)).unwrap().nodes();
     assert!(nodes(&found.order) < nodes(&Order::new(board)));
 }

@@ -26,7 +26,7 @@ impl BitWriter {
     }
 
     /// Appends values, each with a width of up to 32 bits. No branch depends on the widths.
-    #[inline]
+    #[inline(always)]
     pub fn push_all(&mut self, fields: impl ExactSizeIterator<Item = (u32, u32)>) {
         let mut whole = self.words.len();
         self.words.resize(whole + fields.len() / 2 + 2, 0);

@@ -23,7 +23,7 @@ use std::{
 };
 
 /// Goes up whenever the same settings would give other diagrams, blocks, records or messages.
-const REVISION: u32 = 3;
+const REVISION: u32 = 4;
 
 /// The bytes of a table that are checked at a time.
 const PIECE: u64 = 1 << 20;

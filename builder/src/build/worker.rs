@@ -84,7 +84,7 @@ impl<'a> Worker<'a> {
                 unfinished: self.count_unfinished(inputs, profile, &regrets),
             },
         };
-        let for_parents = self.stepper.hand_up(regrets, inputs.ply);
+        let for_parents = self.stepper.hand_up(&regrets, inputs.ply);
         inputs.solved.put(profile, for_parents, inputs.children)?;
         Ok(solved)
     }
@@ -107,7 +107,7 @@ impl<'a> Worker<'a> {
         }
         let mut pruned = prune(regrets, wins, &mut self.stepper.draft);
         pruned.shrink(&mut self.stepper.draft.interner);
-        block::diagram::encode(&pruned, &geometry.order, scale)
+        block::diagram::encode(&pruned, &geometry.order, scale, self.stepper.draft.vectors)
     }
 
     fn count_unfinished(

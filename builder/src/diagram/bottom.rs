@@ -14,7 +14,10 @@
 //!                     1 2   0 1   two nodes, with the terminals as edges
 //! ```
 
-use super::{Level, Node, Ref, TERMINALS, grown, packed::Nodes, scatter::Scatter, split::Lane};
+use super::{
+    Level, Node, Ref, TERMINALS, Vectors, grown, packed::Nodes, scatter::Scatter, split::Lane,
+    widened,
+};
 use bytemuck::{cast, cast_slice_mut};
 use std::{array::from_fn, mem::swap};
 
@@ -73,7 +76,6 @@ impl Coding {
 }
 
 /// The memory of one thread's truth tables.
-#[derive(Default)]
 pub(super) struct Bottom {
     /// For each operand, the table of each reference into the bottom.
     operands: Vec<Vec<u64>>,
@@ -81,9 +83,20 @@ pub(super) struct Bottom {
     tables: Vec<u64>,
     spare: Vec<u64>,
     scatter: Scatter,
+    vectors: Option<Vectors>,
 }
 
 impl Bottom {
+    pub fn new(vectors: Option<Vectors>) -> Self {
+        Self {
+            operands: Vec::new(),
+            tables: Vec::new(),
+            spare: Vec::new(),
+            scatter: Scatter::default(),
+            vectors,
+        }
+    }
+
     /// Makes the tables of an operand from its last levels, which come from the bottom up, and are
     /// empty where it does not test the variable.
     pub fn tabulate<'a>(
@@ -138,16 +151,19 @@ impl Bottom {
         let minima = grown(&mut self.tables, WORDS * requests.len());
         let minima = minima.as_chunks_mut().0;
         let operands = &self.operands[..lanes];
-        if coding.bits() == 2 {
-            least(operands, requests, minima, |a, b| {
-                from_fn(|at| a[at] & b[at])
-            });
-        } else {
-            least(operands, requests, minima, |a, b| {
-                let [a, b]: [[u8; 8 * WORDS]; 2] = cast([a, b]);
-                cast::<[u8; 8 * WORDS], _>(from_fn(|at| a[at].min(b[at])))
-            });
-        }
+        let of_bits = |a: Table, b: Table| from_fn(|at| a[at] & b[at]);
+        let of_bytes = |a: Table, b: Table| {
+            let [a, b]: [[u8; 8 * WORDS]; 2] = cast([a, b]);
+            cast::<[u8; 8 * WORDS], _>(from_fn(|at| a[at].min(b[at])))
+        };
+        widened(
+            self.vectors,
+            #[inline(always)]
+            || match coding.bits() {
+                2 => least(operands, requests, minima, of_bits),
+                _ => least(operands, requests, minima, of_bytes),
+            },
+        );
         let mut bits = 64 * WORDS as u32;
         let mut count = self.intern(coding, bits, references);
         let mut levels = Vec::with_capacity(variables.len());
@@ -170,12 +186,10 @@ impl Bottom {
         match bits.div_ceil(64) {
             1 => self.intern_words::<1>(coding, bits, references),
             2 => self.intern_words::<2>(coding, bits, references),
-            4 => self.intern_words::<4>(coding, bits, references),
             _ => self.intern_words::<WORDS>(coding, bits, references),
         }
     }
 
-    #[inline(never)]
     fn intern_words<const W: usize>(
         &mut self,
         coding: Coding,
@@ -186,7 +200,11 @@ impl Bottom {
         let tables = self.tables[..words].as_chunks::<W>().0;
         let distinct = grown(&mut self.spare, words).as_chunks_mut().0;
         let terminal = |table: &_| coding.constant(table, bits);
-        self.scatter.number(tables, terminal, references, distinct)
+        widened(
+            self.vectors,
+            #[inline(always)]
+            || self.scatter.number(tables, terminal, references, distinct),
+        )
     }
 
     /// Cuts the `count` tables in `spare` into `tables` of `bits` bits.
@@ -205,42 +223,38 @@ impl Bottom {
 /// `bits` bits below.
 #[inline(never)]
 fn join<L: Lane>(below: &[u64], bits: u32, carried: usize, nodes: &[[L; 2]], above: &mut [u64]) {
-    fn each<L: Lane, T: Copy, U>(
-        (below, above): (&[T], &mut [U]),
-        (carried, nodes): (usize, &[[L; 2]]),
-        both: impl Fn(T, T) -> U,
+    fn sized<const W: usize, L: Lane>(
+        below: &[u64],
+        carried: usize,
+        edges: &[L],
+        above: &mut [u64],
     ) {
-        let (own, above) = above.split_at_mut(carried);
-        for (table, &below) in own.iter_mut().zip(below) {
-            *table = both(below, below);
+        let below = below.as_chunks::<W>().0;
+        let (own, above) = above.as_chunks_mut().0.split_at_mut(2 * carried);
+        for (halves, &below) in own.as_chunks_mut().0.iter_mut().zip(below) {
+            *halves = [below; 2];
         }
-        for (table, [low, high]) in above.iter_mut().zip(nodes) {
-            *table = both(
-                below[(*low).into() as usize],
-                below[(*high).into() as usize],
-            );
+        for (half, &edge) in above.iter_mut().zip(edges) {
+            *half = below[edge.into() as usize];
         }
     }
-    fn sized<'a, const W: usize>(
-        below: &'a [u64],
-        above: &'a mut [u64],
-    ) -> (&'a [[u64; W]], &'a mut [[[u64; W]; 2]]) {
-        (
-            below.as_chunks().0,
-            above.as_chunks_mut().0.as_chunks_mut().0,
-        )
-    }
-    let level = (carried, nodes);
     match bits {
-        ..64 => each((below, above), level, |low, high| low | high << bits),
-        64 => each(sized::<1>(below, above), level, |low, high| [low, high]),
-        128 => each(sized::<2>(below, above), level, |low, high| [low, high]),
-        _ => each(sized::<4>(below, above), level, |low, high| [low, high]),
+        ..64 => {
+            let (own, above) = above.split_at_mut(carried);
+            for (table, &below) in own.iter_mut().zip(below) {
+                *table = below | below << bits;
+            }
+            for (table, &[low, high]) in above.iter_mut().zip(nodes) {
+                *table = below[low.into() as usize] | below[high.into() as usize] << bits;
+            }
+        }
+        64 => sized::<1, L>(below, carried, nodes.as_flattened(), above),
+        _ => sized::<{ WORDS / 2 }, L>(below, carried, nodes.as_flattened(), above),
     }
 }
 
 /// For each request, the least of its lanes' tables.
-#[inline(never)]
+#[inline(always)]
 fn least<L: Lane, const N: usize>(
     operands: &[Vec<u64>],
     requests: &[[L; N]],

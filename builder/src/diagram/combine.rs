@@ -66,7 +66,7 @@ impl Combiner {
         Self {
             few: Descent::new(vectors),
             many: Descent::new(vectors),
-            bottom: Bottom::default(),
+            bottom: Bottom::new(vectors),
         }
     }
 
@@ -126,7 +126,12 @@ where
         let (upper, lower) = variables.split_at(variables.len().saturating_sub(coding.depth()));
         self.descend(&mut operands, upper, draft);
 
-        for (lane, operand) in operands.iter_mut().enumerate() {
+        for lane in 0..operands.len() {
+            // The next operand's nodes come from memory meanwhile.
+            if let Some(next) = operands.get(lane + 1) {
+                next.levels.iter().for_each(|(_, nodes)| nodes.prefetch());
+            }
+            let operand = &mut operands[lane];
             let levels = Vec::from_iter(lower.iter().map(|&variable| operand.take(variable)));
             bottom.tabulate(lane, coding, levels.into_iter().rev());
         }

@@ -118,6 +118,16 @@ impl Diagram {
     }
 }
 
+/// Does `work`, for which the compiler may use AVX2 and its companions if there are `vectors`. That
+/// reaches only what is inlined, so the closure and its hot callees need `#[inline(always)]`.
+#[inline(always)]
+pub fn widened<R>(vectors: Option<Vectors>, work: impl FnOnce() -> R) -> R {
+    match vectors {
+        Some(vectors) => vectors.run(work),
+        None => work(),
+    }
+}
+
 /// The numbers of the bits that are set.
 #[inline(always)]
 pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {

@@ -18,6 +18,10 @@ impl Vectors {
         std::iter::empty()
     }
 
+    pub(super) fn run<R>(self, _: impl FnOnce() -> R) -> R {
+        match self {}
+    }
+
     pub(super) fn intern(
         self,
         _: &mut Scratch,

@@ -1,10 +1,10 @@
 //! A finished diagram as one array of words, which can be combined in place.
 //!
-//! The words are the root, then for each level its variable (plus 256 if the level is wide), its
-//! length and its nodes. A level whose references all fit 16 bits, as nearly all do, takes one word
-//! a node; a wide one takes two.
+//! The words are the root and the number of levels, then each level's variable (plus 256 if the
+//! level is wide) and length, and then the nodes. A level whose references all fit 16 bits, as
+//! nearly all do, takes one word a node; a wide one takes two.
 
-use super::{Diagram, Level, Node, Ref, TERMINALS, split::Lane};
+use super::{Diagram, Level, Node, Ref, TERMINALS, prefetch::prefetch, split::Lane};
 use bytemuck::{cast, cast_slice};
 use std::{borrow::Cow, hint::select_unpredictable};
 
@@ -36,7 +36,18 @@ impl Nodes<'_> {
         }
     }
 
-    /// The two words before a packed level's nodes.
+    /// Starts to load the first nodes. The processor follows by itself where there are more.
+    pub fn prefetch(&self) {
+        let bytes: &[u8] = match self {
+            Self::Narrow(nodes) => cast_slice(nodes),
+            Self::Wide(nodes) => cast_slice(nodes),
+        };
+        for at in (0..bytes.len().min(1024)).step_by(64) {
+            prefetch(bytes, at);
+        }
+    }
+
+    /// The two words that describe a packed level.
     pub fn head(&self, variable: u8) -> [u32; 2] {
         head(variable, matches!(self, Self::Wide(_)), self.len())
     }
@@ -107,24 +118,38 @@ impl Packed {
         Self::narrow_up_to(NARROW, diagram)
     }
 
+    /// Packs a diagram with every variable negated, and each terminal taken from `top`.
+    #[inline(always)]
+    pub fn flipped(diagram: &Diagram, top: Ref) -> Self {
+        let renamed = |edge| select_unpredictable(edge < TERMINALS, top.wrapping_sub(edge), edge);
+        let flipped = |[low, high]: Node| [renamed(high), renamed(low)];
+        Self::pack(NARROW, renamed(diagram.root), &diagram.levels, flipped)
+    }
+
     /// Tests lower the `limit`, so that small diagrams have wide levels too.
     pub(super) fn narrow_up_to(limit: usize, diagram: &Diagram) -> Self {
-        let levels = &diagram.levels;
+        Self::pack(limit, diagram.root, &diagram.levels, |node| node)
+    }
+
+    #[inline(always)]
+    fn pack(limit: usize, root: Ref, levels: &[Level], change: impl Fn(Node) -> Node) -> Self {
         let is_wide = |at: usize| {
             levels
                 .get(at + 1)
                 .is_some_and(|next| next.nodes.len() > limit)
         };
         let len = |at: usize| 2 + (levels[at].nodes.len() << u8::from(is_wide(at)));
-        let mut words = Vec::with_capacity(1 + (0..levels.len()).map(len).sum::<usize>());
-        words.push(diagram.root);
+        let mut words = Vec::with_capacity(2 + (0..levels.len()).map(len).sum::<usize>());
+        words.extend([root, levels.len() as u32]);
         for (at, Level { variable, nodes }) in levels.iter().enumerate() {
             words.extend(head(*variable, is_wide(at), nodes.len()));
+        }
+        for (at, level) in levels.iter().enumerate() {
+            let nodes = level.nodes.iter().map(|&node| change(node));
             if is_wide(at) {
-                words.extend(nodes.as_flattened());
+                words.extend(nodes.flatten());
             } else {
-                let narrow = |&[low, high]: &Node| cast::<_, u32>([low as u16, high as u16]);
-                words.extend(nodes.iter().map(narrow));
+                words.extend(nodes.map(|[low, high]| cast::<_, u32>([low as u16, high as u16])));
             }
         }
         Self(words.into())
@@ -140,18 +165,17 @@ impl Packed {
     }
 
     pub(super) fn levels(&self) -> impl Iterator<Item = (u8, Nodes<'_>)> {
-        let mut rest = &self.0[1..];
-        std::iter::from_fn(move || {
-            let (&head, tail) = rest.split_first_chunk()?;
+        let (heads, mut rest) = self.0[2..].split_at(2 * self.0[1] as usize);
+        heads.as_chunks().0.iter().map(move |&head| {
             let (is_wide, len) = Nodes::shape(head);
             let words;
-            (words, rest) = tail.split_at(len);
+            (words, rest) = rest.split_at(len);
             let nodes = if is_wide {
                 Nodes::Wide(words.as_chunks().0.into())
             } else {
                 Nodes::Narrow(cast_slice(words).into())
             };
-            Some((head[0] as u8, nodes))
+            (head[0] as u8, nodes)
         })
     }
 

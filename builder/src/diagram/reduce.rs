@@ -12,6 +12,7 @@ pub struct Draft {
     reduced: Vec<Ref>,
     /// Also free for use while the draft is laid out.
     pub interner: Interner,
+    pub vectors: Option<Vectors>,
 }
 
 impl Draft {
@@ -23,6 +24,7 @@ impl Draft {
             nodes: Vec::new(),
             reduced,
             interner: Interner::new(vectors),
+            vectors,
         }
     }
 

@@ -45,6 +45,11 @@ impl Exchange {
 }
 
 impl Diagram {
+    /// The nodes that a block stores, which are all but those that carry a reference down.
+    pub fn branches(&self) -> usize {
+        self.levels.iter().map(|level| branches(&level.nodes)).sum()
+    }
+
     fn neighbours(&mut self, upper: usize) -> &mut [Level; 2] {
         self.levels[upper..]
             .first_chunk_mut()
@@ -74,15 +79,17 @@ impl Diagram {
         let mut exchange = Exchange::default();
         let pairs = self.levels.len().saturating_sub(1);
         let mut untried = vec![true; pairs];
+        let mut counts = Vec::from_iter(self.levels.iter().map(|level| branches(&level.nodes)));
         while untried.contains(&true) {
             for upper in (0..pairs).chain((0..pairs).rev()) {
                 if !std::mem::take(&mut untried[upper]) {
                     continue;
                 }
                 let levels = self.neighbours(upper);
-                let before = branches(&levels[0].nodes) + branches(&levels[1].nodes);
                 let planned = exchange.plan(levels, interner);
-                if branches(planned) + branches(&exchange.upper) < before {
+                let after = [branches(&exchange.upper), branches(planned)];
+                if after[0] + after[1] < counts[upper] + counts[upper + 1] {
+                    counts[upper..][..2].copy_from_slice(&after);
                     exchange.make(levels, planned);
                     for neighbour in [upper.wrapping_sub(1), upper + 1] {
                         if let Some(untried) = untried.get_mut(neighbour) {

@@ -13,9 +13,9 @@
 //! [2, n1]                                                           n1, 2
 //! ```
 //!
-//! The bytes are the number of packed words and the root. Then each level has its two words of
-//! [`Packed`], the bits of a spelt edge, the bytes of all those, a byte of flags for each two
-//! nodes, and the spelt edges. Words are little-endian.
+//! The bytes are the number of packed words, the root and the number of levels. Then each level has
+//! its two words of [`Packed`], the bits of a spelt edge, the bytes of all those, a byte of flags
+//! for each two nodes, and the spelt edges. Words are little-endian.
 
 use super::{Packed, Ref, TERMINALS, packed::Nodes, split::Lane};
 use bytemuck::cast_slice_mut;
@@ -33,7 +33,7 @@ impl Packed {
     pub fn squeeze(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         bytes.extend((self.0.len() as u32).to_le_bytes());
-        bytes.extend(self.root().to_le_bytes());
+        bytes.extend(self.0[..2].iter().flat_map(|word| word.to_le_bytes()));
         for (variable, nodes) in self.levels() {
             bytes.extend(nodes.head(variable).map(u32::to_le_bytes).as_flattened());
             match &nodes {
@@ -48,13 +48,14 @@ impl Packed {
     /// Takes what [`Self::squeeze`] gave, and may panic on anything else.
     pub fn expand(mut bytes: &[u8]) -> Self {
         let mut words = vec![0; take_word(&mut bytes) as usize];
-        words[0] = take_word(&mut bytes);
-        let mut rest = &mut words[1..];
-        while let Some((head, after)) = rest.split_first_chunk_mut::<2>() {
+        words[..2].fill_with(|| take_word(&mut bytes));
+        let levels = words[1] as usize;
+        let (heads, mut rest) = words[2..].split_at_mut(2 * levels);
+        for head in heads.as_chunks_mut::<2>().0 {
             head.fill_with(|| take_word(&mut bytes));
             let (is_wide, len) = Nodes::shape(*head);
             let nodes;
-            (nodes, rest) = after.split_at_mut(len);
+            (nodes, rest) = rest.split_at_mut(len);
             if is_wide {
                 expand_level::<u32>(&mut bytes, cast_slice_mut(nodes));
             } else {

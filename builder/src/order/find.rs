@@ -1,10 +1,14 @@
 //! Finds a good order for a board: it sifts some of the board's diagrams, and judges the result on
 //! others.
 
-use super::{Order, sample, sift::Sample};
+use super::{
+    NodeCounts, Order,
+    sample::{self, Solved},
+    sift::Sample,
+};
 use crate::{
     Error, Progress,
-    diagram::{Interner, Vectors},
+    diagram::{Draft, Vectors},
     estimate::check_profiles,
     geometry::Geometry,
     options::cores,
@@ -54,11 +58,11 @@ pub struct Found {
     /// The order.
     pub order: Order,
     /// Their nodes in it.
-    pub nodes: u64,
+    pub nodes: NodeCounts,
     /// Their nodes with the cells by distance from the centre, which is where the sifting starts.
-    pub plain_nodes: u64,
+    pub plain_nodes: NodeCounts,
     /// Their nodes in the board's [default order](Order::new).
-    pub default_nodes: u64,
+    pub default_nodes: NodeCounts,
 }
 
 /// Finds an order in which the diagrams of a board are small.
@@ -68,43 +72,39 @@ pub fn find_order(
 ) -> Result<Found, Error> {
     let board = options.board;
     check_profiles(board)?;
-    // Solving the parts takes about three quarters of the time.
-    let (mut sifted, mut held_out) = samples(options, |done| {
-        progress(Progress::Ordering { done: 0.75 * done });
+    // Solving the parts takes about half of the time.
+    let parts = solve_parts(options, |done| {
+        progress(Progress::Ordering { done: 0.5 * done });
     });
-    let interner = |_| Interner::new(Vectors::present().next());
-    let interners = &mut Vec::from_iter((0..options.threads.get()).map(interner));
+    let draft = |_| Draft::new(Vectors::present().next());
+    let drafts = &mut Vec::from_iter((0..options.threads.get()).map(draft));
+    let [mut sifted, held_out] = parts.map(|part| Sample::new(Order::plain(board), part, drafts));
     for round in 0..ROUNDS {
         let before = sifted.order.clone();
         for (number, square) in before.squares.iter().enumerate() {
             let done = (round as f64 + number as f64 / before.squares.len() as f64) / ROUNDS as f64;
             progress(Progress::Ordering {
-                done: 0.75 + 0.25 * done,
+                done: 0.5 + 0.5 * done,
             });
             let squares = sifted.order.squares.iter();
             let from = squares.take_while(|&other| other != square).count();
-            sifted.sift(from, interners);
+            sifted.sift(from, drafts);
         }
         if sifted.order == before {
             break;
         }
     }
-    let mut nodes_in = |order: Order| {
-        held_out.reorder(order, interners);
-        held_out.nodes()
-    };
     Ok(Found {
-        plain_nodes: nodes_in(Order::plain(board)),
-        default_nodes: nodes_in(Order::new(board)),
-        nodes: nodes_in(sifted.order.clone()),
+        plain_nodes: held_out.nodes,
+        default_nodes: held_out.reordered(Order::new(board), drafts).nodes,
+        nodes: held_out.reordered(sifted.order.clone(), drafts).nodes,
         order: sifted.order,
     })
 }
 
 /// The diagrams to sift and those to judge by, in the plain order.
-fn samples(options: &OrderOptions, mut progress: impl FnMut(f64)) -> (Sample, Sample) {
-    let order = Order::plain(options.board);
-    let geometry = &Geometry::in_order(&order);
+fn solve_parts(options: &OrderOptions, mut progress: impl FnMut(f64)) -> [Vec<Solved>; 2] {
+    let geometry = &Geometry::in_order(&Order::plain(options.board));
     let stepper = |_| Stepper::new(geometry, Values::Outcomes, true);
     let steppers = &mut Vec::from_iter((0..options.threads.get()).map(stepper));
     let mut rng = Rng::with_seed(options.seed);
@@ -118,9 +118,5 @@ fn samples(options: &OrderOptions, mut progress: impl FnMut(f64)) -> (Sample, Sa
         }));
     }
     let held_out = parts.split_off(count - count.div_ceil(HELD_OUT));
-    let sample = |parts: Vec<Vec<_>>| Sample {
-        order: order.clone(),
-        diagrams: parts.concat(),
-    };
-    (sample(parts), sample(held_out))
+    [parts, held_out].map(|parts| parts.into_iter().flatten().collect())
 }

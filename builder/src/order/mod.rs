@@ -10,6 +10,7 @@ mod sift;
 mod tuned;
 
 pub use find::{Found, OrderOptions, find_order};
+pub use sift::NodeCounts;
 
 use crate::Error;
 use c4_reader::Board;

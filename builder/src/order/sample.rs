@@ -21,6 +21,13 @@ const CONE: u64 = 1000;
 /// The plies of a cone, from its tip, that each give one diagram.
 const PLIES: usize = 5;
 
+/// What is known of one profile.
+#[derive(Clone)]
+pub struct Solved {
+    pub regrets: Diagram,
+    pub wins: Diagram,
+}
+
 /// A random profile of the heavy plies, with a small cone.
 pub fn tip(geometry: &Geometry, rng: &mut Rng) -> Profile {
     let board = geometry.board;
@@ -44,7 +51,7 @@ pub fn tip(geometry: &Geometry, rng: &mut Rng) -> Profile {
 }
 
 /// The diagrams of `tip` and of a few random profiles just after it.
-pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, tip: Profile) -> Vec<Diagram> {
+pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, tip: Profile) -> Vec<Solved> {
     let mut plies = vec![BTreeSet::from([tip])];
     while let Some(last) = plies.last().filter(|last| !last.is_empty()) {
         let children = last.iter().flat_map(|&profile| geometry.children(profile));
@@ -65,11 +72,11 @@ pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, tip: Profile) -> Vec
         for (number, profile) in (0..).zip(profiles) {
             let wins = stepper.wins(profile);
             let fetch = |child| Ok::<Arc<Packed>, Infallible>(Arc::clone(&children[&child]));
-            let Ok(diagram) = stepper.solve(profile, &wins, fetch);
+            let Ok(regrets) = stepper.solve(profile, &wins, fetch);
+            solved.insert(profile, Arc::new(stepper.hand_up(&regrets, profile.ply())));
             if depth < PLIES && number == choice {
-                chosen.push(diagram.clone());
+                chosen.push(Solved { regrets, wins });
             }
-            solved.insert(profile, Arc::new(stepper.hand_up(diagram, profile.ply())));
         }
         children = solved;
     }

@@ -1,46 +1,92 @@
 //! Rudell's sifting, for many diagrams at once: a square is tried in every place of the order, and
 //! left where all the diagrams together are smallest.
+//!
+//! An order that shrinks the solved diagrams can swell the stored ones, which are pruned. Those are
+//! too dear to count in every place, so they only choose among a few.
 
-use super::Order;
+use super::{Order, sample::Solved};
 use crate::{
-    diagram::{Diagram, Interner},
+    diagram::{Diagram, Draft, Interner},
+    solve::prune,
     threads::map,
 };
 
-/// Diagrams that all have one order.
+/// The most places of a square in which the stored nodes are counted.
+const TRIES: usize = 3;
+
+/// The nodes of some diagrams in one order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NodeCounts {
+    /// Those that a build solves, which its time and memory follow.
+    pub solved: u64,
+    /// Those that a table stores, which its size follows.
+    pub stored: u64,
+}
+
+impl NodeCounts {
+    /// A hundredth of either count is worth as much as one of the other.
+    fn cost(self) -> u128 {
+        u128::from(self.solved) * u128::from(self.stored)
+    }
+}
+
+/// Diagrams that all have one order. Its methods work on a thread for each of `drafts`.
 pub struct Sample {
     pub order: Order,
-    pub diagrams: Vec<Diagram>,
+    pub nodes: NodeCounts,
+    profiles: Vec<Solved>,
 }
 
 impl Sample {
-    pub fn nodes(&self) -> u64 {
-        self.diagrams.iter().map(|d| d.size() as u64).sum()
-    }
-
-    /// Brings the diagrams into another order, on a thread for each of `interners`.
-    pub fn reorder(&mut self, order: Order, interners: &mut [Interner]) {
-        let names = self.order.names_in(&order);
-        let diagrams = Vec::from_iter(&self.diagrams);
-        self.diagrams = map(interners, &diagrams, |interner, diagram| {
-            let mut diagram = diagram.clone();
-            diagram.rename(&names, interner);
-            diagram
+    pub fn new(order: Order, profiles: Vec<Solved>, drafts: &mut [Draft]) -> Self {
+        let stored = map(drafts, &Vec::from_iter(&profiles), |draft, profile| {
+            let mut pruned = prune(&profile.regrets, &profile.wins, draft);
+            pruned.shrink(&mut draft.interner);
+            pruned.branches() as u64
         });
-        self.order = order;
+        let nodes = NodeCounts {
+            solved: profiles.iter().map(|p| p.regrets.size() as u64).sum(),
+            stored: stored.into_iter().sum(),
+        };
+        Self {
+            order,
+            nodes,
+            profiles,
+        }
     }
 
-    /// Moves the square that is at `from` to its best place.
-    pub fn sift(&mut self, from: usize, interners: &mut [Interner]) {
-        let diagrams = Vec::from_iter(&self.diagrams);
-        let sizes = map(interners, &diagrams, |interner, diagram| {
-            sizes_by_place(diagram, &self.order, from, interner)
+    /// The same diagrams in another order.
+    pub fn reordered(&self, order: Order, drafts: &mut [Draft]) -> Self {
+        let names = self.order.names_in(&order);
+        let profiles = map(drafts, &Vec::from_iter(&self.profiles), |draft, profile| {
+            let mut profile = profile.clone();
+            profile.regrets.rename(&names, &mut draft.interner);
+            profile.wins.rename(&names, &mut draft.interner);
+            profile
+        });
+        Self::new(order, profiles, drafts)
+    }
+
+    /// Moves the square that is at `from` to a better place, if it finds one.
+    pub fn sift(&mut self, from: usize, drafts: &mut [Draft]) {
+        let sizes = map(drafts, &Vec::from_iter(&self.profiles), |draft, profile| {
+            sizes_by_place(&profile.regrets, &self.order, from, &mut draft.interner)
         });
         let total = |to: usize| sizes.iter().map(|sizes| sizes[to]).sum::<u64>();
-        let places = 0..self.order.squares.len();
-        let best = places.min_by_key(|&to| (total(to), to.abs_diff(from)));
-        if let Some(to) = best.filter(|&to| to != from) {
-            self.reorder(self.order.moved(from, to), interners);
+        let mut reach = usize::MAX;
+        for _ in 0..TRIES {
+            let places = (0..self.order.squares.len()).filter(|to| to.abs_diff(from) <= reach);
+            let best = places.min_by_key(|&to| (total(to), to.abs_diff(from)));
+            let Some(to) = best.filter(|&to| to != from) else {
+                return;
+            };
+            let moved = self.reordered(self.order.moved(from, to), drafts);
+            if moved.nodes.cost() < self.nodes.cost() {
+                *self = moved;
+                return;
+            }
+            reach = to.abs_diff(from) / 2;
         }
     }
 }

@@ -3,7 +3,7 @@
 //! This is Coudert and Madre's `restrict`. The care set is never built: the walk follows the
 //! diagram of immediate wins twice, once for each side.
 
-use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges};
+use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges, widened};
 use std::hint::select_unpredictable;
 
 /// The requests whose nodes are loaded together, before any is split.
@@ -42,7 +42,11 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
         threat_edges.clear();
         threat_edges.extend((0..TERMINALS + waiting).map(both_edges));
         halves.resize(requests.len(), [[0; 2]; 2]);
-        split_all(&requests, values, &threat_edges, &mut halves);
+        widened(
+            draft.vectors,
+            #[inline(always)]
+            || split_all(&requests, values, &threat_edges, &mut halves),
+        );
         let (nodes, interner) = draft.push_level(variable, requests.len());
         requests.clear();
         requests.extend(interner.intern(halves.as_flattened(), nodes.as_flattened_mut()));
@@ -51,18 +55,25 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
 }
 
 /// `threats` has both edges of each reference in one word, with the true one in its upper half.
-#[inline(never)]
+#[inline(always)]
 fn split_all(requests: &[Node], values: &[Node], threats: &[u32], halves: &mut [[Node; 2]]) {
-    let [mut lows, mut highs, mut movers, mut opponents] = [[0; BATCH]; 4];
+    let mut nodes = [[0; 2]; BATCH];
+    let [mut movers, mut opponents] = [[0; BATCH]; 2];
+    let mut words = [[0; BATCH]; 4];
     for (requests, halves) in requests.chunks(BATCH).zip(halves.chunks_mut(BATCH)) {
         for (at, &[value, state]) in (0..BATCH).zip(requests) {
-            [lows[at], highs[at]] = edges(values, value);
+            nodes[at] = edges(values, value);
             movers[at] = threats[state as usize >> 16];
             opponents[at] = threats[state as usize & 0xffff];
         }
-        // With the loads out of the way, this loop compiles to vectors on any processor.
+        // With an array for each word, this loop compiles to vectors on any processor.
+        for at in 0..requests.len().next_multiple_of(8).min(BATCH) {
+            let [low, high] = split(nodes[at], movers[at], opponents[at]);
+            [words[0][at], words[1][at]] = low;
+            [words[2][at], words[3][at]] = high;
+        }
         for (at, halves) in (0..BATCH).zip(halves) {
-            *halves = split([lows[at], highs[at]], movers[at], opponents[at]);
+            *halves = [[words[0][at], words[1][at]], [words[2][at], words[3][at]]];
         }
     }
 }

@@ -54,7 +54,7 @@ impl Solution {
                 let wins = stepper.wins(profile);
                 let fetch = |child| Ok::<_, Infallible>(Arc::clone(&children[&child]));
                 let Ok(diagram) = stepper.solve(profile, &wins, fetch);
-                solved.insert(profile, Arc::new(stepper.hand_up(diagram.clone(), ply)));
+                solved.insert(profile, Arc::new(stepper.hand_up(&diagram, ply)));
                 regrets.insert(profile, diagram);
             }
             children = solved;

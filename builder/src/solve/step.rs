@@ -5,7 +5,9 @@
 //! is defined on every colouring, and only fours that use a future stone count.
 
 use crate::{
-    diagram::{Combiner, Diagram, Draft, NEUTRAL, Operand, Packed, Ref, Vectors, any_cube},
+    diagram::{
+        Combiner, Diagram, Draft, NEUTRAL, Operand, Packed, Ref, Vectors, any_cube, widened,
+    },
     geometry::{Geometry, Profile},
 };
 use c4_reader::{Board, Values};
@@ -106,10 +108,15 @@ impl<'a> Stepper<'a> {
     }
 
     /// The regrets of a profile of `ply` stones as the side that moved into it sees them.
-    pub fn hand_up(&self, mut regrets: Diagram, ply: u8) -> Packed {
+    pub fn hand_up(&self, regrets: &Diagram, ply: u8) -> Packed {
         let own = self.scale(ply);
         let parent = self.scale(ply.saturating_sub(1));
-        regrets.flip(|regret| parent.regret(-own.value(regret)));
-        Packed::new(&regrets)
+        // The best value for one side is the worst for the other.
+        let top = parent.regret(-own.value(0));
+        widened(
+            self.draft.vectors,
+            #[inline(always)]
+            || Packed::flipped(regrets, top),
+        )
     }
 }

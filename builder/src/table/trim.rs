@@ -162,5 +162,10 @@ fn to_outcomes(
     regrets.shrink(&mut draft.interner);
     // The variables of a decoded diagram are the cells themselves.
     let cells: [u8; 64] = std::array::from_fn(|cell| cell as u8);
-    Ok(block::diagram::encode(&regrets, &cells, scale))
+    Ok(block::diagram::encode(
+        &regrets,
+        &cells,
+        scale,
+        draft.vectors,
+    ))
 }

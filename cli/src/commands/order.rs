@@ -2,7 +2,7 @@
 
 use crate::{console::note, meter::Meter, words::BoardArg};
 use anyhow::Result;
-use c4_builder::{OrderOptions, find_order};
+use c4_builder::{NodeCounts, OrderOptions, find_order};
 use std::{
     io::{self, Write},
     num::NonZeroUsize,
@@ -38,9 +38,15 @@ pub fn run(args: Args) -> Result<()> {
     let found = find_order(&options, |progress| meter.report(progress))?;
     drop(meter);
     note(format_args!(
-        "Diagrams that had no say in it have {} nodes in this order, {} in the board's default \
-         one, and {} by distance from the centre.",
-        found.nodes, found.default_nodes, found.plain_nodes
+        "The nodes of diagrams that had no say in it, as solved and as stored:"
     ));
+    for (nodes, order) in [
+        (found.nodes, "in this order"),
+        (found.default_nodes, "in the board's default one"),
+        (found.plain_nodes, "by distance from the centre"),
+    ] {
+        let NodeCounts { solved, stored, .. } = nodes;
+        note(format_args!("{solved:>12} {stored:>12}  {order}"));
+    }
     Ok(writeln!(io::stdout(), "{}", found.order)?)
 }

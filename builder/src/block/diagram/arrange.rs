@@ -64,6 +64,7 @@ pub struct Arrangement {
 }
 
 impl Arrangement {
+    #[inline(always)]
     pub fn new(graph: &Graph) -> Self {
         const UNPLACED: u32 = u32::MAX;
         let total = graph.nodes.len() as u32;

@@ -28,7 +28,7 @@ mod arrange;
 
 use super::{Encoded, bits::BitWriter};
 use crate::{
-    diagram::{Diagram, TERMINALS},
+    diagram::{Diagram, TERMINALS, Vectors, widened},
     solve::Scale,
 };
 use arrange::{Arrangement, Explicit, Graph};
@@ -38,6 +38,7 @@ use c4_reader::format::diagram::{
 use std::hint::select_unpredictable;
 
 /// The width of short edges that makes a level smallest.
+#[inline(always)]
 fn best_short_bits(explicit: &[Explicit], long_bits: u32) -> u32 {
     let mut by_width = [0u64; 33];
     for edge in explicit {
@@ -51,6 +52,7 @@ fn best_short_bits(explicit: &[Explicit], long_bits: u32) -> u32 {
 }
 
 /// One bit of each of up to 64 tags.
+#[inline(always)]
 fn plane(tags: &[u8], bit: u32) -> u64 {
     let (eights, rest) = tags.as_chunks();
     let one = |word, &tag: &u8| word << 1 | u64::from(tag >> bit & 1);
@@ -63,6 +65,7 @@ fn plane(tags: &[u8], bit: u32) -> u64 {
 }
 
 /// Writes the tags of one chunk, and returns how many there are of each.
+#[inline(always)]
 fn write_tags(tags: &[u8], out: &mut BitWriter) -> [u32; 4] {
     let (first, second) = tags.split_at(tags.len().min(CHUNK as usize));
     let [high, low] = [1, 0].map(|bit| {
@@ -76,7 +79,16 @@ fn write_tags(tags: &[u8], out: &mut BitWriter) -> [u32; 4] {
 }
 
 /// The block of a diagram of regrets. `cells` has the bit number of each variable.
-pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
+pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale, vectors: Option<Vectors>) -> Encoded {
+    widened(
+        vectors,
+        #[inline(always)]
+        || write(regrets, cells, scale),
+    )
+}
+
+#[inline(always)]
+fn write(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
     let graph = Graph::new(regrets);
     if graph.levels.is_empty() {
         return Encoded::new(vec![scale.value(graph.root) as u8, 1, 0, 0], 0);
@@ -184,7 +196,7 @@ fn the_example_holds() {
     assert_eq!(arrangement.claimed, [0, 1, 0]);
 
     let scale = Scale::new(Board::STANDARD, Values::Outcomes, 20);
-    let block = encode(&diagram, &[0, 1, 2], scale);
+    let block = encode(&diagram, &[0, 1, 2], scale, None);
     let decoded = super::decode::decode(super::unsealed(&block.bytes).unwrap()).unwrap();
     let nodes = decoded.levels.into_iter().flat_map(|(_, nodes)| nodes);
     assert_eq!(Vec::from_iter(nodes), [[3, 4], [3, 2], [0, 1], [1, 0]]);

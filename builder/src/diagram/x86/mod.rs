@@ -32,11 +32,18 @@ impl Vectors {
     /// Those that this processor has, the fastest first.
     pub fn present() -> impl Iterator<Item = Self> {
         [
-            (Set::Avx512, avx512::is_present()),
+            (Set::Avx512, avx512::is_present() && avx2::is_present()),
             (Set::Avx2, avx2::is_present()),
         ]
         .into_iter()
         .filter_map(|(set, present)| present.then_some(Self(set)))
+    }
+
+    /// See [`widened`](super::widened).
+    #[inline(always)]
+    pub(super) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        // SAFETY: `self` proves the features, since either set includes those of AVX2.
+        unsafe { avx2::run(work) }
     }
 
     /// Splits a batch, whose requests are filled up to whole eights. `next` needs room for 16 more than the halves.

@@ -5,7 +5,7 @@ use crate::diagram::{
     Ref, TERMINALS,
     split::{
         Lane,
-        window::{WINDOW, Window},
+        window::{BATCH, WINDOW, Window},
     },
 };
 use bytemuck::{cast, cast_slice};
@@ -22,12 +22,12 @@ pub fn merge<L: Lane, const N: usize>(
     window.swap_slots(references.len());
     let start = window.start();
     let reach = window.reach();
-    let mut count = window.count;
     let tags = &window.tags.as_chunks::<8>().0[..references.len().div_ceil(8)];
     let inputs = tags.iter().zip(window.tuples[start..].as_chunks::<8>().0);
     let sources = window.sources.as_chunks_mut::<8>().0.iter_mut();
-    let outputs = sources.zip(window.references[start..].as_chunks_mut::<8>().0);
-    for (group, ((&tags, halves), (sources, numbers))) in inputs.zip(outputs).enumerate() {
+    let mut new = [0; BATCH / 8];
+    for (group, ((&tags, halves), (sources, new))) in inputs.zip(sources.zip(&mut new)).enumerate()
+    {
         let mut pairs = [splat(0); 4];
         for (pair, equal) in pairs.iter_mut().enumerate() {
             let other = |at: usize| &window.tuples[sources[at] as usize % WINDOW];
@@ -49,10 +49,19 @@ pub fn merge<L: Lane, const N: usize>(
             _mm256_cmpgt_epi32(splat(references.len()), counting(8 * group)),
         );
         let known = _mm256_and_si256(open, _mm256_and_si256(equal, is_earlier));
-        let new = _mm256_andnot_si256(known, open);
-        *numbers = cast(number(splat(0), new, TERMINALS as usize + count));
+        *new = bits(_mm256_andnot_si256(known, open));
         *sources = cast(_mm256_blendv_epi8(own, cast(*sources), known));
-        append(next, &mut count, halves, bits(new));
+    }
+    // In a loop of its own, this does not wait for the comparisons.
+    let mut count = window.count;
+    let inputs = new[..tags.len()]
+        .iter()
+        .zip(window.tuples[start..].as_chunks::<8>().0);
+    for ((&new, halves), numbers) in inputs.zip(window.references[start..].as_chunks_mut::<8>().0) {
+        let own_bit = lanes!(|i| 1 << i);
+        let mask = _mm256_cmpeq_epi32(_mm256_and_si256(splat(new.into()), own_bit), own_bit);
+        *numbers = cast(number(splat(0), mask, TERMINALS as usize + count));
+        append(next, &mut count, halves, new);
     }
     window.count = count;
     window.resolve(references);
