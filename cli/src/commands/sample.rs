@@ -89,7 +89,9 @@ impl Args {
 pub fn run(args: Args) -> Result<()> {
     let options = args.options();
     let values = solver::values(args.weak);
-    let mut batch = args.solver.batch(values, Some(options.threads))?;
+    // The players of a game choose by exact scores, whatever is printed.
+    let needed = solver::values(args.weak && !matches!(options.method, Method::Play));
+    let mut batch = args.solver.batch(needed, Some(options.threads))?;
     let board = batch.tablebase().board();
     let notation = args.notation.on(board);
     let mut sampler = Sampler::new(board, &options)?;
