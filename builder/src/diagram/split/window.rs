@@ -44,8 +44,10 @@ pub struct Window<L, const N: usize> {
     slots: [u16; 1 << 16],
     /// For the batch at hand, in the vector twins: the index of each lane's node, or else 0.
     pub indices: [[L; N]; BATCH / 2],
-    /// For the batch at hand: the nodes that were loaded, or the vector twins' sums.
+    /// For the batch at hand: the nodes that were loaded, or with AVX-512 the sums.
     pub spare: [[[L; 2]; N]; BATCH / 2],
+    /// For the batch at hand, with AVX2: the terms of each request's two tags.
+    pub sums: [[u32; 8]; BATCH / 2],
     /// For the batch at hand: 0 for a decided half, else a hash of 16 bits and [`OPEN`].
     pub tags: [u32; BATCH],
     /// For the batch at hand: where in the window each half finds its reference.

@@ -26,21 +26,3 @@ pub fn repeated<T: Pod, V: Pod>(tuple: &T) -> V {
     }
     vector
 }
-
-/// The 32 bits at `at` in the list of the nodes that `indices` name, lane after lane.
-///
-/// # Safety
-///
-/// Each index must be within the nodes of its lane.
-#[inline(always)]
-pub unsafe fn node_word<L: Lane, const N: usize>(
-    nodes: &[&[[L; 2]]; N],
-    indices: &[L],
-    at: usize,
-) -> u32 {
-    let words = size_of::<[L; 2]>() / 4;
-    let place = at / words;
-    // SAFETY: the caller's promise.
-    let node = unsafe { nodes[place % N].get_unchecked(indices[place].into() as usize) };
-    u32::from_ne_bytes(bytes_of(node).as_chunks().0[at % words])
-}

@@ -8,7 +8,7 @@ use crate::diagram::{
         Lane, Operands,
         window::{OPEN, Window},
     },
-    vectors::tuples::{factors, node_word},
+    vectors::tuples::factors,
 };
 use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
 use std::arch::x86_64::*;
@@ -25,23 +25,37 @@ pub fn halve<L: Lane, const N: usize>(
     let parts = size_of::<[L; N]>() / 16;
     let Operands { lens, nodes } = *operands;
     let factors = factors::<L, N>();
-    for (request, indices) in requests.iter().zip(&mut window.indices) {
-        for (part, indices) in cast_slice_mut(indices).iter_mut().enumerate() {
-            let (index, no_node) = index::<L>(twice(request, part), twice(&lens, part));
-            *indices = _mm256_castsi256_si128(_mm256_andnot_si256(no_node, index));
+    let two_lens = [lens; 2];
+    let indices = window.indices.as_chunks_mut::<2>().0;
+    for (two, indices) in requests.as_chunks::<2>().0.iter().zip(indices) {
+        for part in 0..parts {
+            let of = |two: &[[L; N]; 2]| cast(cast_slice::<_, [u8; 32]>(two)[part]);
+            let (index, no_node) = index::<L>(of(two), of(&two_lens));
+            cast_slice_mut::<_, [u8; 32]>(indices)[part] =
+                cast(_mm256_andnot_si256(no_node, index));
         }
     }
 
-    // Plain loads take fewer operations than a gather, as long as they read their indices from memory.
-    let inputs = requests.iter().zip(std::hint::black_box(&window.indices));
+    // Plain loads take fewer operations than a gather, and none for an operand that has no nodes.
+    let indices = window.indices[..requests.len()].as_chunks::<8>().0;
+    for lane in (0..N).filter(|&lane| lens[lane] != L::default()) {
+        let nodes = nodes[lane];
+        for (indices, loaded) in indices.iter().zip(window.spare.as_chunks_mut::<8>().0) {
+            for (indices, loaded) in indices.iter().zip(loaded) {
+                // SAFETY: an index is below the operand's length, or else 0, and it is not empty.
+                loaded[lane] = unsafe { *nodes.get_unchecked(indices[lane].into() as usize) };
+            }
+        }
+    }
+
+    let inputs = requests.iter().zip(&window.spare);
     let pairs = window.tuples[start..].as_chunks_mut::<2>().0;
-    let sums: &mut [__m256i] = cast_slice_mut(&mut window.spare);
-    for ((request, indices), (pair, sum)) in inputs.zip(pairs.iter_mut().zip(&mut *sums)) {
+    let sums: &mut [__m256i] = cast_slice_mut(&mut window.sums);
+    for ((request, loaded), (pair, sum)) in inputs.zip(pairs.iter_mut().zip(&mut *sums)) {
         let pair: &mut [__m128i] = cast_slice_mut(pair);
         *sum = splat(0);
         for part in 0..parts {
-            // SAFETY: an index is below the operand's length, or else 0, and none is empty.
-            let loaded = lanes!(|i| unsafe { node_word(&nodes, indices, 8 * part + i) });
+            let loaded = cast(cast_slice::<_, [u8; 32]>(loaded)[part]);
             let itself = twice(request, part);
             let no_node = index::<L>(itself, twice(&lens, part)).1;
             let halves = _mm256_blendv_epi8(by_edge::<L>(loaded), itself, no_node);

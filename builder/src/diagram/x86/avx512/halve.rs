@@ -7,9 +7,9 @@ use crate::diagram::{
         Lane, Operands,
         window::{OPEN, Window},
     },
-    vectors::tuples::{factors, node_word, repeated},
+    vectors::tuples::{factors, repeated},
 };
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
 use std::arch::x86_64::*;
 
 /// Puts the halves of a batch in the window, and tags them. The requests come in whole eights.
@@ -146,4 +146,22 @@ fn terms<L: Lane, const N: usize>(halves: __m512i) -> __m512i {
 fn add_neighbours(a: __m512i, b: __m512i) -> __m512i {
     let (even, odd) = unzip(a, b);
     _mm512_add_epi32(even, odd)
+}
+
+/// The 32 bits at `at` in the list of the nodes that `indices` name, lane after lane.
+///
+/// # Safety
+///
+/// Each index must be within the nodes of its lane.
+#[inline(always)]
+unsafe fn node_word<L: Lane, const N: usize>(
+    nodes: &[&[[L; 2]]; N],
+    indices: &[L],
+    at: usize,
+) -> u32 {
+    let words = size_of::<[L; 2]>() / 4;
+    let place = at / words;
+    // SAFETY: the caller's promise.
+    let node = unsafe { nodes[place % N].get_unchecked(indices[place].into() as usize) };
+    u32::from_ne_bytes(bytes_of(node).as_chunks().0[at % words])
 }
