@@ -18,8 +18,12 @@ mod split;
 mod squeeze;
 #[cfg(test)]
 mod tests;
-#[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
-#[cfg_attr(not(target_arch = "x86_64"), path = "no_vectors.rs")]
+// CI sets `c4_no_vectors`, to compile on x86-64 what other processors get.
+#[cfg(all(target_arch = "x86_64", not(c4_no_vectors)))]
+#[path = "x86/mod.rs"]
+mod vectors;
+#[cfg(any(not(target_arch = "x86_64"), c4_no_vectors))]
+#[path = "no_vectors.rs"]
 mod vectors;
 
 pub use combine::{Combiner, Operand};

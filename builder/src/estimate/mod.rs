@@ -1,0 +1,146 @@
+//! What a build will take, by the [model], and whether the machine has it.
+
+mod model;
+
+pub(crate) use model::work_by_ply;
+
+use crate::{
+    Error, Options,
+    build::Pace,
+    options::cores,
+    team::Seat,
+    workspace::{disk, reusable_bytes},
+};
+use c4_reader::{Board, format::header};
+use model::{Model, share};
+use std::{path::Path, time::Duration};
+
+/// A rough forecast of a build: expect it to be off by half, and the time by more on another
+/// kind of processor.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The wall time.
+    pub time: Duration,
+    /// The peak memory in bytes, within the limit.
+    pub memory: u64,
+    /// Whether the limit makes the build spill to disk.
+    pub spills: bool,
+    /// The length of the table in bytes.
+    pub table: u64,
+    /// The most bytes on the disk at one time, checkpoints included.
+    pub disk: u64,
+}
+
+/// The bytes that a diagram takes on the disk, for each in memory.
+const SQUEEZED: f64 = 0.45;
+
+/// The share of the diagrams' memory that is in use. The allocator holds on to some of what is freed.
+const IN_USE: f64 = 0.75;
+
+/// Refuses a board that no table can index.
+pub(crate) fn check_profiles(board: Board) -> Result<(), Error> {
+    if header::profiles(board) > header::MAX_PROFILES {
+        return Err(Error::TooManyProfiles(board));
+    }
+    Ok(())
+}
+
+/// Forecasts the build of a table at `path`, or says why it cannot be done.
+pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
+    Ok(fit(options, path, Seat::ALONE)?.estimate)
+}
+
+/// A build that the machine can take.
+pub(crate) struct Fit {
+    pub estimate: Estimate,
+    /// The bytes of diagrams that may be held in memory.
+    pub diagram_memory: u64,
+}
+
+pub(crate) fn fit(options: &Options, path: &Path, seat: Seat) -> Result<Fit, Error> {
+    let model = Model::new(options, seat.ranks)?;
+    let live = model.live * share(seat.ranks);
+    let allowed = options.memory_limit();
+    let diagram_memory = (allowed as f64 - model.fixed) * IN_USE;
+    if diagram_memory < 0.0 && !options.force {
+        return Err(Error::Memory {
+            needed: model.fixed as u64,
+            allowed,
+        });
+    }
+    let seconds = model.seconds / (seat.ranks * cores().min(options.threads).get()) as f64;
+    let spills = live > diagram_memory;
+    let saved = saved_at_peak(options, &model, diagram_memory / share(seat.ranks), seconds);
+    if !options.force {
+        // Whether the folder is shared is not known, so only this machine's part is asked for.
+        let table = if seat.is_first() { model.table } else { 0.0 };
+        let saved_here = saved * seat.neighbours as f64 / seat.ranks as f64;
+        fit_on_disk(disk_at_peak(options, table, saved_here), path)?;
+    }
+    Ok(Fit {
+        estimate: Estimate {
+            time: Duration::from_secs_f64(seconds.min(1e15)),
+            memory: allowed.min((model.fixed + live / IN_USE) as u64),
+            spills,
+            table: model.table as u64,
+            disk: disk_at_peak(options, model.table, saved),
+        },
+        diagram_memory: diagram_memory as u64,
+    })
+}
+
+/// The most bytes of diagrams on the disk, for a build of so many `seconds`.
+fn saved_at_peak(options: &Options, model: &Model, diagram_memory: f64, seconds: f64) -> f64 {
+    let in_memory = model.live.min(diagram_memory.max(0.0));
+    let wait = Pace::new(options.checkpoint_every).wait(in_memory as u64);
+    let checkpoints = seconds / wait.as_secs_f64().max(1e-3);
+    // What has been saved stays until the next checkpoint is whole. Those that are more than a ply
+    // apart share nothing.
+    let plies_apart = f64::from(options.board.cells()) / 4.6 / checkpoints;
+    let saved = match checkpoints {
+        ..1.0 => model.live - in_memory,
+        ..3.0 => 2.0 * model.live - in_memory,
+        _ => model.live * (1.0 + plies_apart.min(1.0)),
+    };
+    SQUEEZED * saved
+}
+
+fn disk_at_peak(options: &Options, table: f64, saved: f64) -> u64 {
+    // A checkpoint of the largest plies stays until most of the table is written. A book is copied once.
+    let copies = if options.max_ply.is_some() { 2.0 } else { 1.0 };
+    (0.85 * table + saved).max(copies * table) as u64
+}
+
+fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
+    let folder = disk::parent(path);
+    let Some(free) = disk::free_space(folder)? else {
+        return Ok(());
+    };
+    let free = free.saturating_add(reusable_bytes(path));
+    if free < needed {
+        return Err(Error::Disk {
+            folder: folder.to_owned(),
+            needed,
+            free,
+        });
+    }
+    Ok(())
+}
+
+/// Refuses a job without a disk that would not fit. It holds the table, or else `every_diagram`.
+pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<(), Error> {
+    let model = Model::new(options, 1)?;
+    let allowed = options.memory_limit();
+    let kept = if every_diagram {
+        2.0 * model.diagrams
+    } else {
+        model.table
+    };
+    let needed = (model.fixed + model.live + kept) as u64;
+    if needed > allowed && !options.force {
+        Err(Error::Memory { needed, allowed })
+    } else {
+        Ok(())
+    }
+}
