@@ -30,6 +30,7 @@ use window::{BATCH, Window};
 
 /// A reference of 16 or 32 bits.
 pub(super) trait Lane: Pod + Default + Ord + Into<Ref> {
+    #[allow(dead_code, reason = "only the vector twins ask")]
     const IS_NARROW: bool = size_of::<Self>() == 2;
     /// The low bits of a reference.
     fn cut(reference: Ref) -> Self;
