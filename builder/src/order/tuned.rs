@@ -3,7 +3,7 @@
 use c4_reader::Board;
 
 /// Each is what `c4-cli order` finds with the `--parts` named above it, but for that of 7x6, which
-/// was sifted on one in 200 of all its diagrams.
+/// was sifted on one in 200 of all its diagrams, and stays so that its published hash does.
 #[rustfmt::skip]
 const ORDERS: &[(&str, &str)] = &[
     ("7x6", "c5 c4 c3 d4 d3 d5 d2 a5 b4 a4 a3 d6 b3 b5 d1 c2 a2 b2 a1 c1 b1 c6 b6 a6"),

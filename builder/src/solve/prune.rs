@@ -103,6 +103,7 @@ fn split([low, high]: Node, mover: u32, opponent: u32) -> [Node; 2] {
         select_unpredictable(forget, mover_low, mover_high),
         opponent_high,
     );
+    // A word at a time, so that it fits the lanes of the caller's vector loop.
     let choose = |condition, a: Node, b: Node| {
         [0, 1].map(|word| select_unpredictable(condition, a[word], b[word]))
     };

@@ -130,6 +130,8 @@ fn packing_flipping_and_reordering_keep_the_function() {
                 .eq(truth.iter().rev().map(|t| NEUTRAL - t))
         );
 
+        assert_eq!(Packed::flipped(&diagram, NEUTRAL), Packed::new(&flipped));
+
         let squeezed = packed(&flipped).squeeze();
         assert_eq!(Packed::expand(&squeezed), packed(&flipped));
         let unsqueezed = packed(&flipped).bytes() as usize;
