@@ -135,3 +135,13 @@ fn a_long_search_shows_that_it_is_alive_and_advises_no_build_that_cannot_fit() {
     assert!(said.contains("no table for 8x7; searching, which may take long"));
     assert!(!said.contains("build"), "{said}");
 }
+
+#[test]
+fn games_for_a_weak_sample_advise_the_exact_table_that_their_players_need() {
+    let folder = Folder::new();
+    let command = "sample --board 6x6 --weak --from play --count 100";
+    let mut sample = Process::start(&mut folder.command(command));
+    let mut stderr = BufReader::new(sample.child().stderr.take().unwrap());
+    let said = read_until(&mut stderr, "makes a table");
+    assert!(said.contains("build --board 6x6 --values exact`"), "{said}");
+}
