@@ -105,9 +105,9 @@ impl<'a> Worker<'a> {
             });
             return block;
         }
-        let mut pruned = prune(regrets, wins, &mut self.stepper.draft);
-        pruned.shrink(&mut self.stepper.draft.interner);
-        block::diagram::encode(&pruned, &geometry.order, scale, self.stepper.draft.vectors)
+        let draft = &mut self.stepper.draft;
+        let pruned = prune(regrets, wins, draft);
+        block::diagram::encode(&pruned, &geometry.order, scale, draft.interner.vectors())
     }
 
     fn count_unfinished(

@@ -53,7 +53,7 @@ impl Reached {
             if !geometry.is_canonical(parent) {
                 before.rename(&geometry.mirrors, &mut stepper.draft.interner);
             }
-            before.flip(|terminal| terminal);
+            before.flip();
             last_moves.push(Packed::new(&with_false(before, variable)));
         }
         Packed::new(&stepper.minimum(last_moves.iter().map(Operand::new).collect()))

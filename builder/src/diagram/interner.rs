@@ -23,6 +23,11 @@ impl Interner {
         }
     }
 
+    /// The vector instructions that it uses.
+    pub fn vectors(&self) -> Option<Vectors> {
+        self.vectors.as_ref().map(|&(proof, _)| proof)
+    }
+
     /// Writes a reference for each of `pairs` to `references`, and returns the distinct pairs.
     /// A pair of one terminal twice is not numbered: its reference is that terminal.
     pub fn intern(&mut self, pairs: &[Node], references: &mut [Ref]) -> &[Node] {

@@ -112,12 +112,10 @@ impl Diagram {
         })
     }
 
-    /// Negates every variable, and renames the terminals with `rename`, which must be one-to-one.
-    pub fn flip(&mut self, rename: impl Fn(Ref) -> Ref) {
-        let renamed = |edge| if edge < TERMINALS { rename(edge) } else { edge };
-        self.root = renamed(self.root);
+    /// Negates every variable.
+    pub fn flip(&mut self) {
         for node in self.levels.iter_mut().flat_map(|level| &mut level.nodes) {
-            *node = [renamed(node[1]), renamed(node[0])];
+            node.reverse();
         }
     }
 }

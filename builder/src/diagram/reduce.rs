@@ -12,7 +12,6 @@ pub struct Draft {
     reduced: Vec<Ref>,
     /// Also free for use while the draft is laid out.
     pub interner: Interner,
-    pub vectors: Option<Vectors>,
 }
 
 impl Draft {
@@ -24,7 +23,6 @@ impl Draft {
             nodes: Vec::new(),
             reduced,
             interner: Interner::new(vectors),
-            vectors,
         }
     }
 

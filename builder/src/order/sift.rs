@@ -41,9 +41,7 @@ pub struct Sample {
 impl Sample {
     pub fn new(order: Order, profiles: Vec<Solved>, drafts: &mut [Draft]) -> Self {
         let stored = map(drafts, &Vec::from_iter(&profiles), |draft, profile| {
-            let mut pruned = prune(&profile.regrets, &profile.wins, draft);
-            pruned.shrink(&mut draft.interner);
-            pruned.branches() as u64
+            prune(&profile.regrets, &profile.wins, draft).branches() as u64
         });
         let nodes = NodeCounts {
             solved: profiles.iter().map(|p| p.regrets.size() as u64).sum(),

@@ -9,9 +9,15 @@ use std::hint::select_unpredictable;
 /// The requests whose nodes are loaded together, before any is split.
 const BATCH: usize = 64;
 
-/// A diagram that equals `regrets` wherever neither side has a playable threat. `wins` is 0 where
-/// the side to move has one.
+/// The diagram that a table stores. It equals `regrets` wherever neither side has a playable threat,
+/// and its levels may be in another order. `wins` is 0 where the side to move has such a threat.
 pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
+    let mut pruned = restrict(regrets, wins, draft);
+    pruned.shrink(&mut draft.interner);
+    pruned
+}
+
+fn restrict(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
     if regrets.root < TERMINALS || wins.root < TERMINALS {
         return regrets.clone();
     }
@@ -43,7 +49,7 @@ pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
         threat_edges.extend((0..TERMINALS + waiting).map(both_edges));
         halves.resize(requests.len(), [[0; 2]; 2]);
         widened(
-            draft.vectors,
+            draft.interner.vectors(),
             #[inline(always)]
             || split_all(&requests, values, &threat_edges, &mut halves),
         );

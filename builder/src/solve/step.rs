@@ -114,7 +114,7 @@ impl<'a> Stepper<'a> {
         // The best value for one side is the worst for the other.
         let top = parent.regret(-own.value(0));
         widened(
-            self.draft.vectors,
+            self.draft.interner.vectors(),
             #[inline(always)]
             || Packed::flipped(regrets, top),
         )

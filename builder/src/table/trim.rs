@@ -166,6 +166,6 @@ fn to_outcomes(
         &regrets,
         &cells,
         scale,
-        draft.vectors,
+        draft.interner.vectors(),
     ))
 }

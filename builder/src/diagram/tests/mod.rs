@@ -123,14 +123,12 @@ fn packing_flipping_and_reordering_keep_the_function() {
         );
 
         let mut flipped = diagram.clone();
-        flipped.flip(|terminal| NEUTRAL - terminal);
-        assert!(
-            truth_of(&flipped)
-                .into_iter()
-                .eq(truth.iter().rev().map(|t| NEUTRAL - t))
-        );
+        flipped.flip();
+        assert!(truth_of(&flipped).iter().eq(truth.iter().rev()));
 
-        assert_eq!(Packed::flipped(&diagram, NEUTRAL), Packed::new(&flipped));
+        let handed_up = Packed::flipped(&diagram, NEUTRAL).unpack();
+        let negated = Vec::from_iter(truth.iter().rev().map(|t| NEUTRAL - t));
+        assert_eq!(truth_of(&handed_up), negated);
 
         let squeezed = packed(&flipped).squeeze();
         assert_eq!(Packed::expand(&squeezed), packed(&flipped));
