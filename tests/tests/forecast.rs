@@ -1,6 +1,6 @@
 //! The forecast stays near the builds that `docs/results.md` records. Nothing is built here.
 
-use c4_builder::{Options, estimate};
+use c4_builder::{Layout, Options, estimate};
 use std::{num::NonZeroUsize, path::Path};
 
 /// The numbers of each row of the page's table of costs, by its board.
@@ -18,14 +18,18 @@ fn recorded() -> Vec<(&'static str, Vec<f64>)> {
 }
 
 #[test]
-fn work_memory_and_size_are_within_a_half_of_the_record() {
+fn work_memory_disk_and_size_are_within_a_half_of_the_record() {
     let rows = recorded();
     assert!(rows.len() >= 4);
     for (board, numbers) in rows {
-        let [_, core_minutes, memory, _, _, table] = numbers[..] else {
+        let [_, core_minutes, memory, disk, _, table] = numbers[..] else {
             panic!("the row of {board} has other columns");
         };
-        let mut options = Options::new(board.parse().unwrap());
+        let small = board.strip_suffix(", small");
+        let mut options = Options::new(small.unwrap_or(board).parse().unwrap());
+        if small.is_some() {
+            options.layout = Layout::Small;
+        }
         // One thread, so that the number of cores here does not matter.
         options.threads = NonZeroUsize::MIN;
         options.memory = Some(18_000_000_000);
@@ -34,6 +38,7 @@ fn work_memory_and_size_are_within_a_half_of_the_record() {
         for (what, ratio) in [
             ("work", forecast.time.as_secs_f64() / 60.0 / core_minutes),
             ("memory", forecast.memory as f64 / 1e9 / memory),
+            ("disk", forecast.disk as f64 / 1e9 / disk),
             ("size", forecast.table as f64 / table),
         ] {
             assert!((1.0 / 1.5..1.5).contains(&ratio), "{board} {what}: {ratio}");

@@ -15,7 +15,7 @@ mod store;
 mod tests;
 mod worker;
 
-pub(crate) use pace::Pace;
+pub(crate) use pace::{Pace, most_growth};
 pub use record::Unusable;
 pub use simulate::{Simulated, simulate};
 

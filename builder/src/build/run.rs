@@ -10,6 +10,7 @@ use super::{
     blocks::Blocks,
     exchange::Exchange,
     lists,
+    pace::{Backlog, most_growth},
     record::{self, Checkpoint},
     setting::Setting,
     share::Share,
@@ -82,8 +83,8 @@ impl<'a> Step<'a> {
         }
     }
 
-    fn unsaved(&self) -> u64 {
-        self.solved.store.unsaved() + self.children.store.unsaved()
+    fn backlog(&self) -> Backlog {
+        self.solved.store.backlog(&self.children.store)
     }
 }
 
@@ -133,8 +134,8 @@ impl<'a, W: Output> Run<'a, W> {
             solved,
             children,
         );
-        let run = Self::new(setting, writer, step, checkpoint.totals, checkpoint.number);
-        run.keep_only_saved_files();
+        let mut run = Self::new(setting, writer, step, checkpoint.totals, checkpoint.number);
+        run.settle();
         Ok(Some(run))
     }
 
@@ -175,7 +176,7 @@ impl<'a, W: Output> Run<'a, W> {
                 }
                 self = self.at_ply_before();
             }
-            let is_due = is_checkpoint_due(setting, &self.pace, self.step.unsaved());
+            let is_due = is_checkpoint_due(setting, &self.pace, self.step.backlog());
             if setting.team.any(is_due) {
                 self.save()?;
                 if setting.team.any(options.is_stopped()) {
@@ -242,8 +243,8 @@ impl<'a, W: Output> Run<'a, W> {
                     report(left);
                     reported_at = Instant::now();
                 }
-                let unsaved = inputs.solved.unsaved() + inputs.children.unsaved();
-                Ok(!is_alone || !is_checkpoint_due(setting, &self.pace, unsaved))
+                let backlog = inputs.solved.backlog(inputs.children);
+                Ok(!is_alone || !is_checkpoint_due(setting, &self.pace, backlog))
             },
         )?;
         let bytes_lent = step.exchange.finish(setting.team, inputs.children)?;
@@ -263,10 +264,15 @@ impl<'a, W: Output> Run<'a, W> {
         Self { step, ..self }
     }
 
-    /// To be called on all ranks when the last checkpoint is of the present state.
-    fn keep_only_saved_files(&self) {
+    /// Keeps only the files of the last checkpoint, and tells the pace how much they hold. To be
+    /// called on all ranks when that checkpoint is of the present state.
+    fn settle(&mut self) {
         let shares = [&self.step.solved, &self.step.children];
         lists::keep_only_saved_files(self.setting, self.checkpoints, shares);
+        let sizes = shares.iter().flat_map(|share| share.store.sizes());
+        let held = sizes.map(|(_, bytes)| bytes).sum();
+        let memory = self.setting.allowance.total();
+        self.pace.most_growth = most_growth(self.setting.options, held, memory);
     }
 
     fn save(&mut self) -> Result<(), Error> {
@@ -276,7 +282,7 @@ impl<'a, W: Output> Run<'a, W> {
         };
         let began = Instant::now();
         let step = &self.step;
-        let unsaved = step.unsaved();
+        let unsaved = step.backlog().unsaved;
         self.checkpoints += 1;
         let list = lists::save(setting, self.checkpoints, [&step.solved, &step.children])?;
         let lists = setting.team.gather(list);
@@ -294,13 +300,13 @@ impl<'a, W: Output> Run<'a, W> {
             };
             record::save(&checkpoint, &workspace.checkpoint(), setting, workspace)?;
         }
-        self.keep_only_saved_files();
+        self.settle();
         self.pace.note(unsaved, began.elapsed());
         self.totals.checkpoint_time += began.elapsed();
         Ok(())
     }
 }
 
-fn is_checkpoint_due(setting: Setting, pace: &Pace, unsaved: u64) -> bool {
-    setting.options.is_stopped() || (setting.workspace.is_some() && pace.is_due(unsaved))
+fn is_checkpoint_due(setting: Setting, pace: &Pace, backlog: Backlog) -> bool {
+    setting.options.is_stopped() || (setting.workspace.is_some() && pace.is_due(backlog))
 }

@@ -1,17 +1,18 @@
 //! What a build will take, by the [model], and whether the machine has it.
 
+mod disk_peak;
 mod model;
 
 pub(crate) use model::work_by_ply;
 
 use crate::{
     Error, Options,
-    build::Pace,
     options::cores,
     team::Seat,
     workspace::{disk, reusable_bytes},
 };
 use c4_reader::{Board, format::header};
+use disk_peak::DiskPeak;
 use model::{Model, share};
 use std::{path::Path, time::Duration};
 
@@ -31,9 +32,6 @@ pub struct Estimate {
     /// The most bytes on the disk at one time, checkpoints included.
     pub disk: u64,
 }
-
-/// The bytes that a diagram takes on the disk, for each in memory.
-const SQUEEZED: f64 = 0.45;
 
 /// The share of the diagrams' memory that is in use. The allocator holds on to some of what is freed.
 const IN_USE: f64 = 0.75;
@@ -69,14 +67,16 @@ pub(crate) fn fit(options: &Options, path: &Path, seat: Seat) -> Result<Fit, Err
             allowed,
         });
     }
-    let seconds = model.seconds / (seat.ranks * cores().min(options.threads).get()) as f64;
+    let memory_of_all = diagram_memory.max(0.0) / share(seat.ranks);
+    let work = model.seconds + model.spill_seconds(memory_of_all);
+    let seconds = work / (seat.ranks * cores().min(options.threads).get()) as f64;
     let spills = live > diagram_memory;
-    let saved = saved_at_peak(options, &model, diagram_memory / share(seat.ranks), seconds);
+    let peak = DiskPeak::new(options, &model, memory_of_all, seconds, seat);
     if !options.force {
         // Whether the folder is shared is not known, so only this machine's part is asked for.
         let table = if seat.is_first() { model.table } else { 0.0 };
-        let saved_here = saved * seat.neighbours as f64 / seat.ranks as f64;
-        fit_on_disk(disk_at_peak(options, table, saved_here), path)?;
+        let share_here = seat.neighbours as f64 / seat.ranks as f64;
+        fit_on_disk(peak.bytes(table, share_here), path)?;
     }
     Ok(Fit {
         estimate: Estimate {
@@ -84,32 +84,10 @@ pub(crate) fn fit(options: &Options, path: &Path, seat: Seat) -> Result<Fit, Err
             memory: allowed.min((model.fixed + live / IN_USE) as u64),
             spills,
             table: model.table as u64,
-            disk: disk_at_peak(options, model.table, saved),
+            disk: peak.bytes(model.table, 1.0),
         },
         diagram_memory: diagram_memory as u64,
     })
-}
-
-/// The most bytes of diagrams on the disk, for a build of so many `seconds`.
-fn saved_at_peak(options: &Options, model: &Model, diagram_memory: f64, seconds: f64) -> f64 {
-    let in_memory = model.live.min(diagram_memory.max(0.0));
-    let wait = Pace::new(options.checkpoint_every).wait(in_memory as u64);
-    let checkpoints = seconds / wait.as_secs_f64().max(1e-3);
-    // What has been saved stays until the next checkpoint is whole. Those that are more than a ply
-    // apart share nothing.
-    let plies_apart = f64::from(options.board.cells()) / 4.6 / checkpoints;
-    let saved = match checkpoints {
-        ..1.0 => model.live - in_memory,
-        ..3.0 => 2.0 * model.live - in_memory,
-        _ => model.live * (1.0 + plies_apart.min(1.0)),
-    };
-    SQUEEZED * saved
-}
-
-fn disk_at_peak(options: &Options, table: f64, saved: f64) -> u64 {
-    // A checkpoint of the largest plies stays until most of the table is written. A book is copied once.
-    let copies = if options.max_ply.is_some() { 2.0 } else { 1.0 };
-    (0.85 * table + saved).max(copies * table) as u64
 }
 
 fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {

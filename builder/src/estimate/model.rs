@@ -11,6 +11,9 @@ const PEAK: f64 = 0.605;
 const SOLVE: f64 = 62e-9;
 const STORE: f64 = 30e-9;
 
+/// The seconds that a byte of diagrams takes to go to the disk and come back.
+const SPILL: f64 = 8e-9;
+
 /// The nodes with the cells by distance from the centre, for each in a sifted order.
 const UNSIFTED: f64 = 1.4;
 
@@ -37,6 +40,12 @@ fn nodes(board: Board) -> f64 {
         _ => f64::from(board.width().saturating_sub(6)),
     };
     header::profiles(board) as f64 * 0.9 * (1.02 * lines.sqrt() + 0.31 * columns).exp()
+}
+
+/// How much more time and room a node takes on a large board, where references are wider and
+/// levels outgrow the caches.
+fn swelling(board: Board) -> f64 {
+    (nodes(board) / 2e9).max(1.0).powf(0.06)
 }
 
 /// What a profile takes, however small its diagram.
@@ -88,20 +97,28 @@ impl Model {
         } else {
             0.0
         };
+        let swelling = swelling(board);
+        let bytes = 4.0 * nodes * swelling;
         Ok(Self {
-            seconds: SOLVE * nodes
-                + STORE * sifted * stored
+            seconds: (SOLVE * nodes + STORE * sifted * stored) * swelling
                 + profiles * profile_seconds(board)
                 + census_seconds(options),
-            diagrams: 4.0 * nodes + 64.0 * profiles,
-            live: 4.0 * nodes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
+            diagrams: bytes + 64.0 * profiles,
+            live: bytes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
             fixed: 8e6
                 + census_bytes
                 + 200.0 * widest * share(ranks)
                 + MPI_BYTES * f64::from(u8::from(ranks > 1))
                 + options.threads.get() as f64 * (3e6 + 160.0 * largest),
-            table: (0.35 * sifted + 12.0 * profiles) * stored,
+            table: (0.35 * sifted * swelling + 12.0 * profiles) * stored,
         })
+    }
+
+    /// The seconds on one core that spilling adds, with room for so many bytes of diagrams.
+    pub fn spill_seconds(&self, memory: f64) -> f64 {
+        // The less the largest ply spills, the fewer the plies that spill at all.
+        let at_peak = (1.0 - memory / self.live).clamp(0.0, 1.0);
+        SPILL * self.diagrams * at_peak.powi(2)
     }
 }
 

@@ -23,6 +23,10 @@ impl Allowance {
         Self::new(u64::MAX)
     }
 
+    pub fn total(&self) -> u64 {
+        self.total
+    }
+
     /// Takes the room for a diagram, if there is enough.
     pub(super) fn take(&self, diagram: &Packed) -> bool {
         self.take_leaving(0, diagram)

@@ -9,6 +9,7 @@ pub use allowance::Allowance;
 pub use saving::Listing;
 pub use segment::{Extent, Segment};
 
+use super::pace::Backlog;
 use crate::{Error, diagram::Packed, geometry::Profile};
 use rustc_hash::FxHashMap;
 use std::{
@@ -67,6 +68,8 @@ pub struct Store<'a> {
     profiles_per_segment: usize,
     /// The bytes of the diagrams that a checkpoint would have to write.
     unsaved: AtomicU64,
+    /// The bytes of all diagrams that have been put since the last checkpoint.
+    fresh: AtomicU64,
     /// The diagrams that have ever been on the disk alone.
     spilled: AtomicUsize,
 }
@@ -101,6 +104,7 @@ impl<'a> Store<'a> {
             segments,
             profiles_per_segment,
             unsaved: 0.into(),
+            fresh: 0.into(),
             spilled: 0.into(),
         }
     }
@@ -120,9 +124,12 @@ impl<'a> Store<'a> {
         all.filter(|&(_, bytes)| bytes > 0)
     }
 
-    /// The bytes in memory of the diagrams that a checkpoint would have to write.
-    pub fn unsaved(&self) -> u64 {
-        self.unsaved.load(Relaxed)
+    /// What this store and that of its children have gathered since the last checkpoint.
+    pub fn backlog(&self, children: &Self) -> Backlog {
+        Backlog {
+            unsaved: self.unsaved.load(Relaxed) + children.unsaved.load(Relaxed),
+            fresh: self.fresh.load(Relaxed) + children.fresh.load(Relaxed),
+        }
     }
 
     fn is_saved(&self, entry: &Entry) -> bool {
@@ -140,6 +147,7 @@ impl<'a> Store<'a> {
         let number = self.numbers[&profile] as usize;
         let mut entry = lock(&self.entries[number]);
         entry.bytes = diagram.bytes();
+        self.fresh.fetch_add(entry.bytes, Relaxed);
         if has_room {
             entry.memory = Some(Arc::new(diagram));
         } else {

@@ -74,6 +74,7 @@ impl Store<'_> {
     /// Notes that the last checkpoint is of the present state. Returns the files that it needs,
     /// which stay until the next one; the caller must remove the others.
     pub fn pin(&self) -> Vec<String> {
+        self.fresh.store(0, Relaxed);
         let pinned = self.durable_segments().filter(|segment| segment.pin());
         pinned.map(Segment::name).collect()
     }

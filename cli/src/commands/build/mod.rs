@@ -63,7 +63,7 @@ pub struct Args {
     /// Use no vector instructions; the table is the same
     #[arg(long)]
     portable: bool,
-    /// The time between checkpoints [default: 170, or more where they are dear]
+    /// The time between checkpoints [default: 170, adjusted to their cost in time and disk]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     checkpoint_every: Option<Duration>,
     /// Print the forecast and stop

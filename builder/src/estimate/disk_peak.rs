@@ -1,0 +1,67 @@
+//! What a build has on the disk at the moment when it has most.
+
+use super::Model;
+use crate::{
+    Options,
+    build::{Pace, most_growth},
+    team::Seat,
+};
+
+/// The bytes that a diagram takes on the disk, for each in memory.
+const SQUEEZED: f64 = 0.45;
+
+/// The share of the table that is written while the largest plies are on the disk. They stay for
+/// longer where checkpoints are rare.
+const WRITTEN_IF_FREQUENT: f64 = 0.6;
+const WRITTEN_IF_RARE: f64 = 0.85;
+
+pub struct DiskPeak {
+    /// The bytes of all ranks' diagrams.
+    diagrams: f64,
+    /// The share of the table that has been written by then.
+    written: f64,
+    /// The copies of the table at the end. A book is copied once.
+    copies: f64,
+}
+
+impl DiskPeak {
+    /// For a build of so many `seconds`, with room for so many bytes of diagrams in `memory`.
+    pub fn new(options: &Options, model: &Model, memory: f64, seconds: f64, seat: Seat) -> Self {
+        // Several ranks can save only between plies.
+        let growth = most_growth(options, model.live as u64, memory as u64);
+        let (diagrams, written) = match growth.filter(|_| seat.is_alone()) {
+            Some(growth) if (growth as f64) < model.live => {
+                (model.live + growth as f64, WRITTEN_IF_FREQUENT)
+            }
+            _ => {
+                let in_memory = model.live.min(memory);
+                let wait = Pace::new(options.checkpoint_every).wait(in_memory as u64);
+                let checkpoints = seconds / wait.as_secs_f64().max(1e-3);
+                let saved = saved_by_time(options, model.live, in_memory, checkpoints);
+                (saved, WRITTEN_IF_RARE)
+            }
+        };
+        Self {
+            diagrams: SQUEEZED * diagrams,
+            written,
+            copies: if options.max_ply.is_some() { 2.0 } else { 1.0 },
+        }
+    }
+
+    /// The bytes on a disk that takes a table of this size, and a share of the diagrams.
+    pub fn bytes(&self, table: f64, share: f64) -> u64 {
+        (self.written * table + share * self.diagrams).max(self.copies * table) as u64
+    }
+}
+
+/// The most diagrams on the disk, by their bytes in memory, with so many evenly spaced checkpoints.
+fn saved_by_time(options: &Options, live: f64, in_memory: f64, checkpoints: f64) -> f64 {
+    // What has been saved stays until the next checkpoint is whole. Those that are more than a ply
+    // apart share nothing.
+    let plies_apart = f64::from(options.board.cells()) / 4.6 / checkpoints;
+    match checkpoints {
+        ..1.0 => live - in_memory,
+        ..3.0 => 2.0 * live - in_memory,
+        _ => live * (1.0 + plies_apart.min(1.0)),
+    }
+}
