@@ -126,9 +126,16 @@ fn packing_flipping_and_reordering_keep_the_function() {
         flipped.flip();
         assert!(truth_of(&flipped).iter().eq(truth.iter().rev()));
 
-        let handed_up = Packed::flipped(&diagram, NEUTRAL).unpack();
-        let negated = Vec::from_iter(truth.iter().rev().map(|t| NEUTRAL - t));
-        assert_eq!(truth_of(&handed_up), negated);
+        let mut negated = flipped.clone();
+        let nodes = negated.levels.iter_mut().flat_map(|level| &mut level.nodes);
+        for edge in nodes.flatten().chain([&mut negated.root]) {
+            if *edge < TERMINALS {
+                *edge = NEUTRAL - *edge;
+            }
+        }
+        let expected = Vec::from_iter(truth.iter().rev().map(|t| NEUTRAL - t));
+        assert_eq!(truth_of(&negated), expected);
+        assert_eq!(Packed::flipped(&diagram, NEUTRAL), Packed::new(&negated));
 
         let squeezed = packed(&flipped).squeeze();
         assert_eq!(Packed::expand(&squeezed), packed(&flipped));
