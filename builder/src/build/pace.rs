@@ -28,7 +28,7 @@ pub fn most_growth(options: &Options, held: u64, memory: u64) -> Option<u64> {
 }
 
 /// The diagrams since the last checkpoint, by the bytes that they take in memory.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Backlog {
     /// Those that a checkpoint would have to write.
     pub unsaved: u64,

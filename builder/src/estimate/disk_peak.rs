@@ -1,6 +1,6 @@
 //! What a build has on the disk at the moment when it has most.
 
-use super::Model;
+use super::model::{Model, full_plies};
 use crate::{
     Options,
     build::{Pace, most_growth},
@@ -58,7 +58,7 @@ impl DiskPeak {
 fn saved_by_time(options: &Options, live: f64, in_memory: f64, checkpoints: f64) -> f64 {
     // What has been saved stays until the next checkpoint is whole. Those that are more than a ply
     // apart share nothing.
-    let plies_apart = f64::from(options.board.cells()) / 4.6 / checkpoints;
+    let plies_apart = full_plies(options.board) / checkpoints;
     match checkpoints {
         ..1.0 => live - in_memory,
         ..3.0 => 2.0 * live - in_memory,

@@ -7,6 +7,9 @@ use c4_reader::{Board, Values, format::header};
 /// The share of a full board at which the plies have the most nodes.
 const PEAK: f64 = 0.605;
 
+/// See [`full_plies`].
+const CELLS_FOR_EACH_FULL_PLY: f64 = 4.6;
+
 /// The seconds that solving takes for each node, and those that storing it adds.
 const SOLVE: f64 = 62e-9;
 const STORE: f64 = 30e-9;
@@ -42,10 +45,15 @@ fn nodes(board: Board) -> f64 {
     header::profiles(board) as f64 * 0.9 * (1.02 * lines.sqrt() + 0.31 * columns).exp()
 }
 
-/// How much more time and room a node takes on a large board, where references are wider and
-/// levels outgrow the caches.
-fn swelling(board: Board) -> f64 {
-    (nodes(board) / 2e9).max(1.0).powf(0.06)
+/// How much more time and room a node takes on a board of so many `nodes`. On a large one,
+/// references are wider and levels outgrow the caches.
+fn swelling(nodes: f64) -> f64 {
+    (nodes / 2e9).max(1.0).powf(0.06)
+}
+
+/// The plies that a build would have, if all were as large as its largest.
+pub fn full_plies(board: Board) -> f64 {
+    (f64::from(board.cells()) / CELLS_FOR_EACH_FULL_PLY).max(1.0)
 }
 
 /// What a profile takes, however small its diagram.
@@ -97,14 +105,14 @@ impl Model {
         } else {
             0.0
         };
-        let swelling = swelling(board);
+        let swelling = swelling(outcome_nodes);
         let bytes = 4.0 * nodes * swelling;
         Ok(Self {
             seconds: (SOLVE * nodes + STORE * sifted * stored) * swelling
                 + profiles * profile_seconds(board)
                 + census_seconds(options),
             diagrams: bytes + 64.0 * profiles,
-            live: bytes * 4.6 / f64::from(board.cells()).max(4.6) + 64.0 * widest,
+            live: bytes / full_plies(board) + 64.0 * widest,
             fixed: 8e6
                 + census_bytes
                 + 200.0 * widest * share(ranks)

@@ -71,8 +71,8 @@ impl Store<'_> {
         before.iter().chain(&self.segments[self.scratch.end..])
     }
 
-    /// Notes that the last checkpoint is of the present state. Returns the files that it needs,
-    /// which stay until the next one; the caller must remove the others.
+    /// Notes that the last checkpoint is of the present state, so that no diagram is fresh. Returns
+    /// the files that it needs, which stay until the next one; the caller must remove the others.
     pub fn pin(&self) -> Vec<String> {
         self.fresh.store(0, Relaxed);
         let pinned = self.durable_segments().filter(|segment| segment.pin());
