@@ -53,7 +53,7 @@
 #define C4_VERSION_MINOR 1
 
 // The third part.
-#define C4_VERSION_PATCH 0
+#define C4_VERSION_PATCH 1
 
 // All three in one number, which grows from release to release.
 #define C4_VERSION (((C4_VERSION_MAJOR * 1000000) + (C4_VERSION_MINOR * 1000)) + C4_VERSION_PATCH)

@@ -5,7 +5,7 @@ pub const C4_VERSION_MAJOR: u32 = 0;
 /// The second part.
 pub const C4_VERSION_MINOR: u32 = 1;
 /// The third part.
-pub const C4_VERSION_PATCH: u32 = 0;
+pub const C4_VERSION_PATCH: u32 = 1;
 /// All three in one number, which grows from release to release.
 pub const C4_VERSION: u32 = C4_VERSION_MAJOR * 1000000 + C4_VERSION_MINOR * 1000 + C4_VERSION_PATCH;
 
