@@ -27,6 +27,7 @@
 pub mod format;
 mod judge;
 pub mod notation;
+pub mod review;
 mod rules;
 mod search;
 pub mod strategy;
