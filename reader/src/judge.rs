@@ -1,7 +1,8 @@
-//! Moves beside the best one: how a move is judged, and how a weaker player picks one.
+//! How a move is judged against the best one, and how a weaker player picks a move.
 
-use crate::{Position, Score};
+use crate::rules::{MAX_WIDTH, Outcome, Position, Score};
 use core::fmt;
+use heapless::Vec;
 
 /// How a move compares with the best one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,8 +44,13 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(u8);
 
-/// For each level, in 256ths: how much less likely a move is for each point that it falls short.
-const ODDS: [u64; 5] = [220, 176, 112, 40, 0];
+/// For each level, the factor in 256ths by which a move's weight shrinks for each point of score
+/// that it falls short of the best. At level 3, a move that is 2 points worse is played
+/// (112 / 256)² times as often as a best one.
+const FACTORS: [u64; 5] = [220, 176, 112, 40, 0];
+
+/// The weight of a best move. A column is drawn with a chance in proportion to its weight.
+const BEST_WEIGHT: u64 = 1 << 24;
 
 impl Level {
     /// Level 5, which plays only best moves.
@@ -64,19 +70,22 @@ impl Level {
     }
 
     /// The column to play, given the [score of each](crate::Search::column_scores) and 64 random
-    /// bits; `None` if all are full. Every level completes four when it can.
+    /// bits; `None` if all are full.
+    ///
+    /// Every level sees a line that its own stone would complete. So it always takes a win at once,
+    /// and in misère it never completes a line while it has another move.
     pub fn choose(self, position: &Position, scores: &[Option<Score>], random: u64) -> Option<u8> {
-        let best = *scores.iter().flatten().max()?;
-        let wins_now = best == Score::win(position.board().cells(), position.ply());
-        let level = if wins_now { Self::PERFECT } else { self };
-        let odds = *ODDS.get(usize::from(level.0 - 1))?;
-        let weight = |score: &Option<Score>| match score {
-            Some(score) => (score.0..best.0).fold(1 << 24, |weight, _| weight * odds / 256),
-            None => 0,
-        };
-        let total: u64 = scores.iter().map(weight).sum();
+        let candidates = candidates(position, scores);
+        let best = candidates.iter().map(|&(_, score)| score).max()?;
+        let factor = *FACTORS.get(usize::from(self.0 - 1))?;
+        let weighted = candidates.iter().map(|&(column, score)| {
+            let points_short = score.get()..best.get();
+            let weight = points_short.fold(BEST_WEIGHT, |weight, _| weight * factor / 256);
+            (column, weight)
+        });
+        let total: u64 = weighted.clone().map(|(_, weight)| weight).sum();
         let mut draw = random.checked_rem(total)?;
-        for (column, weight) in (0..=u8::MAX).zip(scores.iter().map(weight)) {
+        for (column, weight) in weighted {
             if draw < weight {
                 return Some(column);
             }
@@ -84,4 +93,32 @@ impl Level {
         }
         None
     }
+}
+
+/// The columns that a level chooses among, with their scores: those that win at once, or else those
+/// that do not lose at once, or else all.
+fn candidates(position: &Position, scores: &[Option<Score>]) -> Vec<(u8, Score), MAX_WIDTH> {
+    let mut candidates = Vec::new();
+    let mut best_at_once = Outcome::Loss;
+    for (column, &score) in (0..position.board().width()).zip(scores) {
+        let Some(score) = score else { continue };
+        let at_once = outcome_at_once(position, column);
+        if at_once > best_at_once {
+            best_at_once = at_once;
+            candidates.clear();
+        }
+        if at_once == best_at_once {
+            // No board is wider than the list is long.
+            let _ = candidates.push((column, score));
+        }
+    }
+    candidates
+}
+
+/// Whether the side to move wins or loses with the very stone that it drops in `column`. Any other
+/// move counts as a draw.
+fn outcome_at_once(position: &Position, column: u8) -> Outcome {
+    let after = position.play(column).ok();
+    let final_score = after.and_then(|after| after.final_score());
+    final_score.map_or(Outcome::Draw, |score| -score.outcome())
 }
