@@ -1,6 +1,6 @@
 //! The reader's search together with all that it borrows: the tables and the memory.
 
-use crate::{Error, Tablebase, Value, file::CheckedFile};
+use crate::{error::Error, file::CheckedFile, tablebase::Tablebase, value::Value};
 use c4_reader::{
     Board, Choice, Columns, Level, Outcome, Position, Query, Score, Search, SearchError, Table,
     Values,
@@ -16,7 +16,8 @@ self_cell!(
     }
 );
 
-type Watcher = Box<dyn FnMut(u64) -> bool + Send>;
+/// Is told the nodes searched so far, and says whether to go on.
+pub(crate) type Watcher = Box<dyn FnMut(u64) -> bool + Send>;
 
 /// Answers any position of one board: from its [`Tablebase`], and by search where that has nothing.
 ///
@@ -40,7 +41,7 @@ impl Solver {
 
     /// A solver on these tables.
     pub fn on(tablebase: Tablebase) -> Self {
-        Self::assemble(tablebase, vec![0; Self::DEFAULT_MEMORY as usize / 8])
+        Self::from_parts(tablebase, vec![0; Self::DEFAULT_MEMORY as usize / 8])
     }
 
     /// A solver whose search uses at most `bytes`. The size changes the time and never an answer,
@@ -48,10 +49,10 @@ impl Solver {
     pub fn with_memory(tablebase: Tablebase, bytes: u64) -> Result<Self, Error> {
         let words = usize::try_from(bytes / 8).map_err(|_| Error::Memory(bytes))?;
         let memory = bytemuck::try_zeroed_vec(words).map_err(|()| Error::Memory(bytes))?;
-        Ok(Self::assemble(tablebase, memory))
+        Ok(Self::from_parts(tablebase, memory))
     }
 
-    fn assemble(tablebase: Tablebase, memory: Vec<u64>) -> Self {
+    fn from_parts(tablebase: Tablebase, memory: Vec<u64>) -> Self {
         let memory = MutBorrow::new(memory);
         Self {
             tablebase,
@@ -164,6 +165,7 @@ impl Solver {
         column.ok_or(Error::GameOver)
     }
 
+    /// Like [`query`](Self::query), but checks the board, and names the table at fault in an error.
     fn ask<T>(
         &mut self,
         position: &Position,
@@ -176,7 +178,16 @@ impl Solver {
                 solver: self.board(),
             });
         }
-        let answer = self.search.with_dependent_mut(|_, search| {
+        let answer = self.query(question);
+        answer.map_err(|error| self.tablebase.explain(error, position.board()))
+    }
+
+    /// Puts a question about a position on the solver's board to the reader's search.
+    pub(crate) fn query<T>(
+        &mut self,
+        question: impl FnOnce(Query<[Table<CheckedFile>]>) -> Result<T, SearchError>,
+    ) -> Result<T, SearchError> {
+        self.search.with_dependent_mut(|_, search| {
             let mut query = search.using(self.tablebase.tables());
             if let Some(watcher) = &mut self.watcher {
                 query = query.watched(watcher);
@@ -184,8 +195,7 @@ impl Solver {
             let answer = question(query);
             self.nodes += search.nodes();
             answer
-        });
-        answer.map_err(|error| self.tablebase.explain(error, position.board()))
+        })
     }
 }
 

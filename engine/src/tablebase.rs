@@ -2,8 +2,11 @@
 //!
 //! A file that is named or found but cannot be used is an error, never a reason to try the next.
 
-use crate::{Error, Source, file::CheckedFile};
-use c4_reader::{Board, ProbeError, SearchError, Table, Values};
+use crate::{
+    error::Error,
+    file::{CheckedFile, Source},
+};
+use c4_reader::{Board, ProbeError, SearchError, Table, Tables, Values};
 use std::{
     env, fmt,
     path::{Path, PathBuf},
@@ -26,7 +29,7 @@ use std::{
 pub struct Tablebase {
     board: Board,
     tables: Arc<[Table<CheckedFile>]>,
-    /// How many of `tables` are in use.
+    /// How many of `tables` are in use: all, or all but the built-in one.
     len: usize,
 }
 
@@ -58,7 +61,8 @@ impl Tablebase {
         Ok(Self::with_built_in(board, tables))
     }
 
-    /// Opens the file that `c4-cli` would: `$C4_TABLE`, or else `./WxH.c4t` if there is one.
+    /// Opens the file that `c4-cli` would: `$C4_TABLE`, or else the file in the current folder
+    /// that is named after the board, such as `7x6.c4t` or `6x5-misere.c4t`, if there is one.
     pub fn find(board: Option<Board>) -> Result<Self, Error> {
         if let Some(path) = env::var_os("C4_TABLE").filter(|path| !path.is_empty()) {
             return Self::open([path], board).map_err(|error| Error::Variable(error.into()));
@@ -106,8 +110,7 @@ impl Tablebase {
 
     /// The most that any table stores for the positions of `ply` stones.
     pub fn holds(&self, ply: u8) -> Option<Values> {
-        let held = self.tables().iter().filter_map(|table| table.holds(ply));
-        held.max_by_key(|&values| values == Values::Scores)
+        self.tables().plies().values(ply)
     }
 
     /// The tables, for a [search](c4_reader::Search::using).
@@ -115,7 +118,7 @@ impl Tablebase {
         &self.tables[..self.len]
     }
 
-    /// The error of a search on a position of `board`, with the name of the table that is at fault.
+    /// Turns the error of a search on a position of `board` into one that names the table at fault.
     pub(crate) fn explain(&self, error: SearchError, board: Board) -> Error {
         match error {
             SearchError::GameOver => Error::GameOver,
@@ -126,14 +129,15 @@ impl Tablebase {
                 solver: self.board,
             },
             cause => Error::Damaged {
-                table: self.suspects(),
+                table: self.name_damaged_table(),
                 cause,
             },
         }
     }
 
-    /// The table whose checksum has failed. Damage that shows in another way may be in any file.
-    fn suspects(&self) -> String {
+    /// The name of the table whose checksum has failed. If none has, the damage may be in any file,
+    /// and all are named.
+    fn name_damaged_table(&self) -> String {
         let mut storages = self.tables().iter().map(Table::storage);
         if let Some(damaged) = storages.find(|storage| storage.is_damaged()) {
             return damaged.source.to_string();

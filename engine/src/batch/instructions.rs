@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use super::look_up::LookUps;
-use crate::Error;
+use crate::error::Error;
 
 /// The instructions that a [`Batch`](super::Batch) uses for look-ups, from the narrowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

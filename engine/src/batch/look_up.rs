@@ -3,10 +3,10 @@
 //! In that order, positions with one profile share the top of their block, neighbours share entries
 //! of the page tables, and a table that is not yet in memory is read from front to back.
 
-use super::task::{Need, Rows, Task, UNKNOWN};
-use crate::{Error, Tablebase, file::CheckedFile};
+use super::task::{Entry, Rows, Task, UNKNOWN};
+use crate::{error::Error, tablebase::Tablebase};
 use c4_reader::{
-    MAX_PLIES, ProbeError, Table, Values,
+    MAX_PLIES, ProbeError, Tables,
     format::{Begun, Request},
 };
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -14,9 +14,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// The requests to one table. The lists are kept from call to call for their memory.
 #[derive(Default)]
 pub(super) struct Waiting {
-    /// Each with the index of its number.
+    /// Each comes with the index of the number of the output that it fills in.
     requests: Vec<(u32, Request)>,
-    /// Each request's order, above its index in `requests`.
+    /// What is sorted: a request's place in the table in the upper 32 bits, and its index in
+    /// `requests` in the lower 32.
     keys: Vec<u64>,
 }
 
@@ -39,11 +40,15 @@ impl LookUps<'_> {
         self.finish().map_err(|error| self.explain(error))
     }
 
+    /// Fills in what needs no diagram, and lists a request for the rest.
     #[inline(always)]
     fn begin(&mut self) -> Result<(), Error> {
         let task = self.task;
         let tables = self.tablebase.tables();
-        let holders = holders(tables, task.values);
+        // Each position goes to one table. What that does not tell is left to a solver, which
+        // asks them all.
+        let table_of_ply: [_; MAX_PLIES + 1] =
+            std::array::from_fn(|ply| Tables::first_to_ask(tables, ply as u8, task.values));
         for waiting in self.waiting.iter_mut() {
             waiting.requests.clear();
             waiting.keys.clear();
@@ -53,21 +58,21 @@ impl LookUps<'_> {
             let position = task.row(self.rows.first + row)?;
             for place in 0..row_len {
                 let index = row * row_len + place;
-                let asked = match task.need(position.as_ref(), place) {
-                    Need::Value(asked) => asked,
-                    Need::Nothing(number) => {
+                let asked = match task.entry(position.as_ref(), place) {
+                    Entry::ValueOf(asked) => asked,
+                    Entry::Ready(number) => {
                         self.rows.numbers[index] = number;
                         continue;
                     }
                 };
                 self.rows.numbers[index] = UNKNOWN;
-                let Some(holder) = holders[usize::from(asked.ply())] else {
+                let Some(table) = table_of_ply[usize::from(asked.ply())] else {
                     continue;
                 };
-                match tables[holder].begin_look_up(&asked) {
+                match tables[table].begin_look_up(&asked) {
                     Ok(Begun::Known(known)) => self.rows.numbers[index] = task.number_of(known),
                     Ok(Begun::Waiting(request)) => {
-                        let Waiting { requests, keys } = &mut self.waiting[holder];
+                        let Waiting { requests, keys } = &mut self.waiting[table];
                         keys.push(u64::from(request.order()) << 32 | requests.len() as u64);
                         requests.push((index as u32, request));
                     }
@@ -78,6 +83,7 @@ impl LookUps<'_> {
         Ok(())
     }
 
+    /// Sorts the requests to each table, and answers them.
     #[inline(always)]
     fn finish(&mut self) -> Result<(), ProbeError> {
         for (table, waiting) in self.tablebase.tables().iter().zip(&mut *self.waiting) {
@@ -85,7 +91,7 @@ impl LookUps<'_> {
                 continue;
             }
             waiting.keys.sort_unstable();
-            // A table that is read from a disk can take long.
+            // A table that is read from a disk can take long, so a stop is heeded at each request.
             let keys = waiting.keys.iter().take_while(|_| !self.stop.load(Relaxed));
             let requests = keys.map(|&key| waiting.requests[key as u32 as usize]);
             table.finish_look_ups(requests, |index, known| {
@@ -98,14 +104,4 @@ impl LookUps<'_> {
     fn explain(&self, error: ProbeError) -> Error {
         self.tablebase.explain(error.into(), self.task.board)
     }
-}
-
-/// For each ply, the first table that stores the `wanted` values.
-fn holders(tables: &[Table<CheckedFile>], wanted: Values) -> [Option<usize>; MAX_PLIES + 1] {
-    std::array::from_fn(|ply| {
-        tables.iter().position(|table| {
-            let held = table.holds(ply as u8);
-            held == Some(wanted) || held == Some(Values::Scores)
-        })
-    })
 }

@@ -14,54 +14,31 @@
 //! The work goes in rounds of a bounded size, so memory does not grow with the input. In a round,
 //! the threads first look up all that the tables store, and then share out the searches for the rest.
 
-mod crew;
 mod instructions;
 mod look_up;
+mod options;
+mod pool;
 mod task;
+mod threads;
 
 pub use instructions::Instructions;
+pub use options::Options;
+pub use task::{FULL, SKIPPED};
 
-use crate::{Error, Solver, Tablebase, Value};
-use c4_reader::{Columns, Position, Values, format};
-use crew::Crew;
-use std::{fmt, num::NonZeroUsize, thread};
+use crate::{error::Error, tablebase::Tablebase, value::Value};
+use c4_reader::{Columns, Position, Score, Values};
+use pool::WorkerPool;
+use std::fmt;
 use task::{Subject, Task};
 
-/// In place of a number: the column is full, or the game is over. It is below every value.
-pub const FULL: i8 = i8::MIN;
-
-/// In place of a number: there was no position.
-pub const SKIPPED: i8 = i8::MIN + 1;
-
-/// The means of a [`Batch`]. They change the time and never an answer.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The most threads that work; by default one for each core.
-    pub threads: NonZeroUsize,
-    /// The most bytes that the search of each thread uses.
-    pub memory: u64,
-    /// The widest instructions to use, if the processor has them.
-    pub instructions: Instructions,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            threads: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
-            memory: Solver::DEFAULT_MEMORY,
-            instructions: Instructions::widest(),
-        }
-    }
-}
-
-/// Answers many positions of one board, as a [`Solver`] does one, but several times as fast.
+/// Answers many positions of one board, as a [`Solver`](crate::Solver) does one, but several
+/// times as fast.
 ///
 /// A finished game is no error here: its value is its [final score](Position::final_score), and it
 /// has no column to play. Look-ups are fastest with 100,000 positions or more for each thread. No
 /// thread outlives a call, and what searches have learnt is kept for the next.
 pub struct Batch {
-    crew: Crew,
+    pool: WorkerPool,
 }
 
 impl Batch {
@@ -73,25 +50,25 @@ impl Batch {
     /// A batch on these tables. Memory is taken only once a thread has to search.
     pub fn with_options(tablebase: Tablebase, options: Options) -> Self {
         Self {
-            crew: Crew::new(tablebase, options),
+            pool: WorkerPool::new(tablebase, options),
         }
     }
 
     /// Its tables.
     pub fn tablebase(&self) -> &Tablebase {
-        &self.crew.tablebase
+        &self.pool.tablebase
     }
 
     /// Calls `watcher` many times a second while a call lasts, on the thread that made the call,
     /// with the nodes of the longest search so far. If it returns false, the call ends with
     /// [`Error::Stopped`].
     pub fn set_watcher(&mut self, watcher: impl FnMut(u64) -> bool + Send + 'static) {
-        self.crew.set_watcher(Box::new(watcher));
+        self.pool.set_watcher(Box::new(watcher));
     }
 
     /// The nodes that all calls so far have searched. Look-ups alone add none.
     pub fn nodes(&self) -> u64 {
-        self.crew.nodes()
+        self.pool.nodes()
     }
 
     /// The outcome or the score of each position, as `values` says.
@@ -161,7 +138,7 @@ impl Batch {
             numbers.len().is_multiple_of(task.row_len()),
             "each row needs a number for each column"
         );
-        self.crew.run(&task, numbers)
+        self.pool.run(&task, numbers)
     }
 }
 
@@ -173,8 +150,9 @@ impl fmt::Debug for Batch {
     }
 }
 
+/// The value that a number of the output stands for.
 fn value(number: i8, values: Values) -> Value {
-    let score = format::score(number);
+    let score = Score::new(number);
     match values {
         Values::Outcomes => Value::Outcome(score.outcome()),
         _ => Value::Score(score),

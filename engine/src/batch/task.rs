@@ -1,38 +1,49 @@
-//! What one call asks: which position each number of the output is about, and how a value becomes it.
+//! One call to a batch. Its output is a list of numbers, in a row for each position: one number
+//! for the position's value, or one for each column.
 
-use super::{FULL, SKIPPED};
-use crate::{Error, Solver};
-use c4_reader::{Board, Outcome, Position, Score, Values, format::Known};
+use crate::{error::Error, solver::Solver};
+use c4_reader::{Board, Position, Values, format::Known};
 
-/// In place of a number, until a search has found it.
+/// In place of a number: the column is full, or the game is over. It is below every value.
+pub const FULL: i8 = i8::MIN;
+
+/// In place of a number: there was no position.
+pub const SKIPPED: i8 = i8::MIN + 1;
+
+/// In place of a number, until a search has found it. No caller sees it.
 pub(super) const UNKNOWN: i8 = i8::MIN + 2;
 
-/// What a row of the output is about.
+/// What a row of the output holds.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Subject {
+    /// The value of its position.
     Position,
+    /// The value of each column of its position.
     Columns,
 }
 
+/// What one call asks for.
 pub(super) struct Task<'a> {
     pub board: Board,
     pub subject: Subject,
     pub values: Values,
+    /// Gives the position of a row, or `None` if the row is to be skipped.
     pub position: &'a (dyn Fn(usize) -> Option<Position> + Sync),
 }
 
-/// Whole rows of the output.
+/// Neighbouring whole rows of the output.
 pub(super) struct Rows<'a> {
+    /// The index of the first of them in the whole output.
     pub first: usize,
     pub numbers: &'a mut [i8],
 }
 
-/// What a number of the output needs.
-pub(super) enum Need {
-    /// Nothing: this is it.
-    Nothing(i8),
-    /// The value of this unfinished position.
-    Value(Position),
+/// One number of the output, before any table is asked.
+pub(super) enum Entry {
+    /// The rules alone give it.
+    Ready(i8),
+    /// It follows from the value of this unfinished position.
+    ValueOf(Position),
 }
 
 impl Task<'_> {
@@ -70,33 +81,31 @@ impl Task<'_> {
         }
     }
 
-    /// What the number at `place` in the row of `position` needs.
+    /// The entry at `place` in the row of `position`.
     #[inline(always)]
-    pub fn need(&self, position: Option<&Position>, place: usize) -> Need {
+    pub fn entry(&self, position: Option<&Position>, place: usize) -> Entry {
         let Some(&position) = position else {
-            return Need::Nothing(SKIPPED);
+            return Entry::Ready(SKIPPED);
         };
         let asked = match self.subject {
             Subject::Position => position,
             Subject::Columns => match position.play(place as u8) {
                 Ok(child) => child,
-                Err(_) => return Need::Nothing(FULL),
+                Err(_) => return Entry::Ready(FULL),
             },
         };
         match asked.final_score() {
-            Some(score) => Need::Nothing(self.number_of_score(score)),
-            None => Need::Value(asked),
+            Some(score) => Entry::Ready(self.number_of(Known::Score(score))),
+            None => Entry::ValueOf(asked),
         }
     }
 
     /// The number for what a look-up found, which is [`UNKNOWN`] if that is not enough.
     #[inline(always)]
     pub fn number_of(&self, known: Known) -> i8 {
-        match (known, self.values) {
-            (Known::Score(score), _) => self.number_of_score(score),
-            (Known::Outcome(outcome), Values::Outcomes) => self.signed(outcome as i8),
-            (Known::Outcome(Outcome::Draw), _) => 0,
-            _ => UNKNOWN,
+        match known.number(self.values) {
+            Some(number) => self.signed(number),
+            None => UNKNOWN,
         }
     }
 
@@ -109,9 +118,9 @@ impl Task<'_> {
             let position = self.row(row)?;
             for (place, number) in numbers.iter_mut().enumerate() {
                 if *number == UNKNOWN {
-                    *number = match self.need(position.as_ref(), place) {
-                        Need::Nothing(number) => number,
-                        Need::Value(asked) => {
+                    *number = match self.entry(position.as_ref(), place) {
+                        Entry::Ready(number) => number,
+                        Entry::ValueOf(asked) => {
                             self.signed(solver.value(&asked, self.values)?.number())
                         }
                     };
@@ -119,14 +128,6 @@ impl Task<'_> {
             }
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn number_of_score(&self, score: Score) -> i8 {
-        self.signed(match self.values {
-            Values::Outcomes => score.get().signum(),
-            _ => score.get(),
-        })
     }
 
     /// A column's value is for the side that moved, and so the negative of the position's after it.

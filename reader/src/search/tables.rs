@@ -1,7 +1,11 @@
-//! Tables add up: a search takes several as if they were one.
+//! How several tables answer as one. The search, the engine's batches and the web package all
+//! follow the rules in this file:
 //!
-//! The first table that stores what is wanted answers, and the others fill in what it lacks. An
-//! error in a table that is asked is never a reason to ask the next.
+//! 1. The tables that store the wanted values for the position's ply are asked first, in the order
+//!    of their list. The others follow, since forced moves may lead to a ply that they store.
+//! 2. The first answer that is enough ends the look-up. If a score is wanted and a table gives only
+//!    a win or a loss, that is kept while the tables with scores are asked.
+//! 3. An error ends the look-up. It is never a reason to ask the next table.
 
 use crate::{Outcome, Position, ProbeError, Storage, Table, Values, table::Known};
 
@@ -16,35 +20,127 @@ pub trait Tables: sealed::Sealed {
     #[doc(hidden)]
     fn fit(&self, position: &Position) -> bool;
 
+    /// The plies that any of the tables stores.
     #[doc(hidden)]
     fn plies(&self) -> Plies;
 
-    /// What the rules and the tables say of a position that holds no four.
+    /// What the rules and the tables say of a position that holds no completed line.
     #[doc(hidden)]
     fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError>;
+
+    /// The index of the table that is asked first, if any stores the `wanted` values for `ply`.
+    /// A batch sends all its positions of that ply there together.
+    #[doc(hidden)]
+    fn first_to_ask(tables: &[Self], ply: u8, wanted: Values) -> Option<usize>
+    where
+        Self: Sized,
+    {
+        let stores = |table: &Self| table.plies().are_enough(ply, wanted);
+        tables.iter().position(stores)
+    }
+
+    /// What `tables` say together of a position of `ply` stones, where `ask` gives what one says.
+    #[doc(hidden)]
+    #[inline]
+    fn add_up(
+        tables: &[Self],
+        ply: u8,
+        wanted: Values,
+        mut ask: impl FnMut(&Self) -> Result<Known, ProbeError>,
+    ) -> Result<Known, ProbeError>
+    where
+        Self: Sized,
+    {
+        let stores = |table: &&Self| table.plies().are_enough(ply, wanted);
+        let others = tables.iter().filter(|table| !stores(table));
+        let mut best = Known::Nothing;
+        for table in tables.iter().filter(stores).chain(others) {
+            if best != Known::Nothing && !table.plies().have_scores_from(ply) {
+                continue;
+            }
+            let found = ask(table)?;
+            if found.contradicts(best) {
+                return Err(ProbeError::Damaged { ply });
+            }
+            if found.number(wanted).is_some() {
+                return Ok(found);
+            }
+            if found != Known::Nothing {
+                best = found;
+            }
+        }
+        Ok(best)
+    }
 }
 
-/// A bit for each ply that is stored, and for each that is stored with scores.
+/// The plies that some tables store. Bit `n` stands for the positions of `n` stones.
 #[derive(Clone, Copy, Default)]
 pub struct Plies {
+    /// Those that are stored, with outcomes or with scores.
     pub(super) stored: u64,
+    /// Those that are stored with scores.
     pub(super) scores: u64,
 }
 
 impl Plies {
-    fn and(self, other: Self) -> Self {
+    /// The most that is stored for `ply`.
+    #[inline]
+    pub fn values(self, ply: u8) -> Option<Values> {
+        let has = |plies: u64| from_ply(plies, ply) & 1 != 0;
+        if has(self.scores) {
+            Some(Values::Scores)
+        } else {
+            has(self.stored).then_some(Values::Outcomes)
+        }
+    }
+
+    /// Whether the `wanted` values are stored for `ply`. Scores tell outcomes too.
+    #[inline]
+    fn are_enough(self, ply: u8, wanted: Values) -> bool {
+        let values = self.values(ply);
+        values == Some(wanted) || values == Some(Values::Scores)
+    }
+
+    /// Whether scores are stored for `ply` or a later one.
+    #[inline]
+    fn have_scores_from(self, ply: u8) -> bool {
+        from_ply(self.scores, ply) != 0
+    }
+
+    #[inline]
+    fn union(self, other: Self) -> Self {
         Self {
             stored: self.stored | other.stored,
             scores: self.scores | other.scores,
         }
     }
+}
 
-    fn hold(self, ply: u8, wanted: Values) -> bool {
-        let plies = match wanted {
-            Values::Outcomes => self.stored,
-            Values::Scores => self.scores,
-        };
-        plies >> (ply % 64) & 1 != 0
+/// The set `plies` without those before `ply`, which becomes bit 0.
+#[inline]
+fn from_ply(plies: u64, ply: u8) -> u64 {
+    plies.unbounded_shr(ply.into())
+}
+
+impl Known {
+    /// The `wanted` value, if this is enough to tell it: the score, or -1, 0 or 1 for an outcome.
+    #[inline(always)]
+    pub fn number(self, wanted: Values) -> Option<i8> {
+        match (self, wanted) {
+            (Self::Score(score), Values::Scores) => Some(score.get()),
+            (Self::Score(score), Values::Outcomes) => Some(score.get().signum()),
+            (Self::Outcome(outcome), Values::Outcomes) => Some(outcome as i8),
+            // Every draw has the same score.
+            (Self::Outcome(Outcome::Draw), Values::Scores) => Some(0),
+            (Self::Outcome(_), Values::Scores) | (Self::Nothing, _) => None,
+        }
+    }
+
+    /// Whether both tell an outcome, and not the same one.
+    #[inline]
+    fn contradicts(self, other: Self) -> bool {
+        let outcomes = [self, other].map(|known| known.number(Values::Outcomes));
+        matches!(outcomes, [Some(one), Some(other)] if one != other)
     }
 }
 
@@ -91,7 +187,7 @@ impl<A: Tables, B: Tables> Tables for (A, B) {
     }
 
     fn plies(&self) -> Plies {
-        self.0.plies().and(self.1.plies())
+        self.0.plies().union(self.1.plies())
     }
 
     fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
@@ -124,7 +220,9 @@ impl<T: Tables> Tables for [T] {
     }
 
     fn plies(&self) -> Plies {
-        self.iter().map(T::plies).fold(Plies::default(), Plies::and)
+        self.iter()
+            .map(T::plies)
+            .fold(Plies::default(), Plies::union)
     }
 
     fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
@@ -132,24 +230,7 @@ impl<T: Tables> Tables for [T] {
             // The search counts on a look-up to apply the rules.
             return Table::empty(position.board()).look_up(position);
         }
-        // A table without the ply may still answer, if forced moves lead to one that it has.
-        let has_it = |table: &&T| table.plies().hold(position.ply(), wanted);
-        let likely = self.iter().filter(has_it);
-        let others = self.iter().filter(|table| !has_it(table));
-        let mut known = Known::Nothing;
-        for table in likely.chain(others) {
-            let has_later_scores = table.plies().scores >> (position.ply() % 64) != 0;
-            if known != Known::Nothing && !has_later_scores {
-                continue;
-            }
-            match (table.consult(position, wanted)?, wanted) {
-                (Known::Nothing, _) => {}
-                (found @ Known::Outcome(Outcome::Win | Outcome::Loss), Values::Scores) => {
-                    known = found;
-                }
-                (found, _) => return Ok(found),
-            }
-        }
-        Ok(known)
+        let ask = |table: &T| table.consult(position, wanted);
+        T::add_up(self, position.ply(), wanted, ask)
     }
 }

@@ -2,14 +2,14 @@
 
 use crate::{Shelf, board, grid_after, position_after};
 use c4_builder::{Layout, Trim, trim_in_memory};
-use c4_engine::{Board, Error, Position, Solver, Source, Tablebase, Values};
-use c4_reader::{ProbeError, SECTOR, Search, SearchError, Table};
+use c4_engine::{Board, Error, Outcome, Position, Score, Solver, Source, Tablebase, Values};
+use c4_reader::{ProbeError, SECTOR, Search, SearchError, Table, Tables, format::Known};
 use c4_tests::{
     minimax::Minimax,
     tables::{Sectors, random_positions, table},
 };
 use fastrand::Rng;
-use std::{sync::mpsc, thread};
+use std::{ptr, sync::mpsc, thread};
 
 const OPENING: &[u8] = include_bytes!("../../../engine/opening-7x6.c4t");
 
@@ -165,4 +165,53 @@ fn a_watcher_sees_a_search_go_on_and_can_stop_it() {
     solver.set_budget(Some(100_000));
     assert!(matches!(solver.score(&empty), Err(Error::OutOfBudget)));
     assert_eq!(solver.nodes(), 196_608 + 100_000);
+}
+
+#[test]
+fn tables_are_asked_in_one_order_until_one_has_told_enough() {
+    let board = board("4x4");
+    let exact = table(board, Values::Scores, Layout::Full);
+    let bytes = [
+        trimmed(&exact, Values::Outcomes, Layout::Full, 16),
+        trimmed(&exact, Values::Scores, Layout::Full, 4),
+        trimmed(&exact, Values::Scores, Layout::Full, 8),
+    ];
+    let tables = bytes.each_ref().map(|bytes| Table::new(bytes).unwrap());
+    // The result, and the tables that were asked, if each would give its entry of `answers`.
+    let add_up = |ply, wanted, answers: [Result<Known, ProbeError>; 3]| {
+        let mut asked = Vec::new();
+        let known = Tables::add_up(&tables, ply, wanted, |table| {
+            let index = tables.iter().position(|t| ptr::eq(t, table)).unwrap();
+            asked.push(index);
+            answers[index]
+        });
+        if let Some(first) = Tables::first_to_ask(&tables, ply, wanted) {
+            assert_eq!(asked[0], first);
+        }
+        (known, asked)
+    };
+    let (nothing, failure) = (Ok(Known::Nothing), Err(ProbeError::Read));
+    let [win, draw] = [Outcome::Win, Outcome::Draw].map(|outcome| Ok(Known::Outcome(outcome)));
+    let [two, minus_two] = [2, -2].map(|score| Ok(Known::Score(Score::new(score))));
+    let contradiction = Err(ProbeError::Damaged { ply: 3 });
+    for (ply, wanted, answers, result, asked) in [
+        (3, Values::Outcomes, [win, two, two], win, &[0][..]),
+        (3, Values::Scores, [win, two, two], two, &[1]),
+        (6, Values::Scores, [win, two, two], two, &[2]),
+        (3, Values::Scores, [win, nothing, nothing], win, &[1, 2, 0]),
+        (9, Values::Scores, [win, two, two], win, &[0]),
+        (3, Values::Scores, [win, draw, two], draw, &[1]),
+        (3, Values::Scores, [win, win, two], two, &[1, 2]),
+        (3, Values::Scores, [win, failure, two], failure, &[1]),
+        (
+            3,
+            Values::Scores,
+            [win, win, minus_two],
+            contradiction,
+            &[1, 2],
+        ),
+    ] {
+        assert_eq!(add_up(ply, wanted, answers), (result, asked.to_vec()));
+    }
+    assert_eq!(tables.plies().values(200), None);
 }

@@ -1,0 +1,134 @@
+//! Runs workers on threads, while the calling thread calls the watcher.
+//!
+//! The threads end before [`Coordinator::run`] returns, so a process may fork between calls to a
+//! batch, as Python's do.
+
+use crate::{error::Error, solver::Watcher};
+use std::{
+    panic,
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+/// The time between two calls of the watcher.
+const WATCH_EVERY: Duration = Duration::from_millis(20);
+
+/// What the workers and the calling thread tell each other.
+#[derive(Default)]
+pub(super) struct Signals {
+    /// Set once a worker has failed, or the watcher has said to stop.
+    pub stop: AtomicBool,
+    /// The nodes of the longest search so far.
+    most_nodes: AtomicU64,
+}
+
+impl Signals {
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    /// Notes that a search has reached this many nodes.
+    pub fn report(&self, nodes: u64) {
+        self.most_nodes.fetch_max(nodes, Relaxed);
+    }
+}
+
+/// The calling thread's part: it starts the threads, waits for them, and stops them if need be.
+pub(super) struct Coordinator {
+    signals: Arc<Signals>,
+    watcher: Option<Watcher>,
+    /// When the watcher was last called. It outlasts a phase, since each may be shorter than
+    /// [`WATCH_EVERY`].
+    watched_at: Instant,
+}
+
+impl Coordinator {
+    pub fn new() -> Self {
+        Self {
+            signals: Arc::default(),
+            watcher: None,
+            watched_at: Instant::now(),
+        }
+    }
+
+    pub fn signals(&self) -> Arc<Signals> {
+        self.signals.clone()
+    }
+
+    pub fn set_watcher(&mut self, watcher: Watcher) {
+        self.watcher = Some(watcher);
+    }
+
+    /// Gets ready for a new call to the batch.
+    pub fn reset(&mut self) {
+        self.signals.stop.store(false, Relaxed);
+        self.signals.most_nodes.store(0, Relaxed);
+        self.watched_at = Instant::now();
+    }
+
+    /// Spawns a thread for each worker. They take `pieces` one at a time and do the `work` on them,
+    /// until none is left, one fails, or the watcher says to stop.
+    pub fn run<W: Send, P>(
+        &mut self,
+        workers: &mut [W],
+        pieces: impl Iterator<Item = P> + Send,
+        work: impl Fn(&mut W, P) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let signals = self.signals();
+        let pieces = Mutex::new(pieces);
+        let next_piece = || pieces.lock().ok()?.next();
+        let take_pieces = |worker: &mut W| {
+            while let Some(piece) = next_piece().filter(|_| !signals.is_stopped()) {
+                work(worker, piece).inspect_err(|_| signals.stop.store(true, Relaxed))?;
+            }
+            Ok(())
+        };
+        let results: Vec<Result<(), Error>> = thread::scope(|scope| {
+            // Nothing is sent: the channel closes when the last thread ends.
+            let (alive, all_ended) = mpsc::channel::<()>();
+            let mut threads = Vec::new();
+            for worker in workers {
+                let (alive, take_pieces) = (alive.clone(), &take_pieces);
+                threads.push(scope.spawn(move || {
+                    let _alive = alive;
+                    take_pieces(worker)
+                }));
+            }
+            drop(alive);
+            while all_ended.recv_timeout(self.time_to_watch()) == Err(RecvTimeoutError::Timeout) {
+                self.watch();
+            }
+            let joined = threads.into_iter().map(|thread| thread.join());
+            joined
+                .map(|result| result.unwrap_or_else(|cause| panic::resume_unwind(cause)))
+                .collect()
+        });
+        // One thread's failure stops the others. That failure is reported, and not their stops.
+        let mut errors = results.into_iter().filter_map(Result::err);
+        match errors.find(|error| !matches!(error, Error::Stopped)) {
+            Some(error) => Err(error),
+            None if signals.is_stopped() => Err(Error::Stopped),
+            None => Ok(()),
+        }
+    }
+
+    fn time_to_watch(&self) -> Duration {
+        WATCH_EVERY.saturating_sub(self.watched_at.elapsed())
+    }
+
+    /// Calls the watcher, and stops the workers if it says so.
+    fn watch(&mut self) {
+        if let Some(watcher) = &mut self.watcher
+            && !self.signals.is_stopped()
+            && !watcher(self.signals.most_nodes.load(Relaxed))
+        {
+            self.signals.stop.store(true, Relaxed);
+        }
+        self.watched_at = Instant::now();
+    }
+}
