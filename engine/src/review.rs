@@ -1,7 +1,11 @@
-//! A game, move by move, against perfect play.
+//! The reader's [review](c4_reader::review) of a game, run to its end and collected in lists.
 
-use crate::{Error, Solver};
-use c4_reader::{Position, Score, Verdict};
+use crate::{error::Error, solver::Solver};
+use c4_reader::{
+    Outcome, Position, Score, SearchError, Verdict,
+    notation::Game,
+    review::{self, Evaluator, Proven, Reviewer},
+};
 
 /// Each move of a game against the best one; see [`Solver::review`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +42,8 @@ pub struct ReviewedMove {
 impl Review {
     /// The last mistake, after which the result never changed hands again.
     pub fn deciding_move(&self) -> Option<&ReviewedMove> {
-        self.moves.iter().rfind(|m| m.verdict == Verdict::Mistake)
+        let verdicts = self.moves.iter().map(|reviewed| reviewed.verdict);
+        self.moves.get(review::deciding_move(verdicts)?)
     }
 }
 
@@ -54,62 +59,55 @@ impl Solver {
     /// # Ok::<(), c4_engine::Error>(())
     /// ```
     pub fn review(&mut self, columns: &[u8]) -> Result<Review, Error> {
-        let mut positions = Vec::new();
-        let mut end = Position::new(self.board());
+        let board = self.board();
+        let mut game = Game::new(board);
         for (number, &column) in (1..).zip(columns) {
-            positions.push(end);
-            end = end
-                .play(column)
+            game.play(column)
                 .map_err(|cause| Error::Move { number, cause })?;
         }
-        let end_score = match end.final_score() {
-            Some(score) => score,
-            None => self.score(&end)?,
-        };
-        // Backwards, so that each search finds the line that was played already solved.
-        let mut moves = Vec::new();
-        let mut reply_score = end_score;
-        for (position, &column) in positions.into_iter().zip(columns).rev() {
-            let reviewed = self.review_move(position, column, -reply_score)?;
-            reply_score = reviewed.best_score;
-            moves.push(reviewed);
-        }
-        moves.reverse();
-        Ok(Review {
-            moves,
-            end,
-            end_score,
-        })
+        let review = review_game(game, &mut Exact(self));
+        review.map_err(|error| self.tablebase().explain(error, board))
+    }
+}
+
+fn review_game(game: Game, solver: &mut Exact) -> Result<Review, SearchError> {
+    const EXACT: &str = "`Exact` proves every score and every best move";
+    let mut reviewer = Reviewer::new(game);
+    let end_score = reviewer.value(solver)?.score().expect(EXACT);
+    let mut moves = Vec::new();
+    while let Some(judged) = reviewer.judge_previous(solver)? {
+        moves.push(ReviewedMove {
+            position: judged.position,
+            column: judged.column,
+            score: judged.played.score().expect(EXACT),
+            best_score: judged.best.score().expect(EXACT),
+            verdict: judged.verdict.expect(EXACT),
+            best: judged.best_column(solver)?.expect(EXACT),
+            held_by: judged.held_by(solver)?.to_vec(),
+        });
+    }
+    moves.reverse();
+    Ok(Review {
+        moves,
+        end: game.position(),
+        end_score,
+    })
+}
+
+/// A solver that searches until it has the exact answer, or fails.
+struct Exact<'a>(&'a mut Solver);
+
+impl Evaluator for Exact<'_> {
+    fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
+        self.0
+            .query(|query| query.score(position).map(Proven::from))
     }
 
-    fn review_move(
-        &mut self,
-        position: Position,
-        column: u8,
-        score: Score,
-    ) -> Result<ReviewedMove, Error> {
-        let best_score = self.score(&position)?;
-        let verdict = Verdict::of(score, best_score);
-        let best = match verdict {
-            Verdict::Best => column,
-            _ => self.best_move(&position)?,
-        };
-        let mut held_by = Vec::new();
-        if verdict == Verdict::Mistake {
-            for (column, outcome) in (0..).zip(self.column_outcomes(&position)?) {
-                if outcome == Some(best_score.outcome()) {
-                    held_by.push(column);
-                }
-            }
-        }
-        Ok(ReviewedMove {
-            position,
-            column,
-            score,
-            best_score,
-            verdict,
-            best,
-            held_by,
-        })
+    fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
+        self.0.query(|query| query.outcome(position))
+    }
+
+    fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
+        self.0.query(|query| query.best_move(position).map(Some))
     }
 }

@@ -1,1 +1,246 @@
 //! A game, move by move, against perfect play.
+//!
+//! A [`Reviewer`] works back from the last move, so that each search finds the line that was played
+//! already solved, and so that a review that runs out of time has judged the moves that are cheapest
+//! to judge. It holds no tables and no search: it puts its questions to an [`Evaluator`].
+//!
+//! ```
+//! use c4_reader::{
+//!     Board, Outcome, Position, Search, SearchError, Table, Verdict,
+//!     notation::Game,
+//!     review::{Evaluator, Proven, Reviewer},
+//! };
+//!
+//! struct Solver<'a>(Search<'a>, Table<&'a [u8]>);
+//!
+//! impl Evaluator for Solver<'_> {
+//!     fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
+//!         self.0.score(&self.1, position).map(Proven::from)
+//!     }
+//!     fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
+//!         self.0.outcome(&self.1, position)
+//!     }
+//!     fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
+//!         self.0.best_move(&self.1, position).map(Some)
+//!     }
+//! }
+//!
+//! let board = Board::new(4, 4)?;
+//! let mut memory = [0; 4096];
+//! let mut solver = Solver(Search::new(&mut memory), Table::empty(board));
+//! // The second player's last move fails to block the left column.
+//! let mut reviewer = Reviewer::new(Game::from_columns(board, [0, 1, 0, 1, 0, 2])?);
+//! let last = reviewer.judge_previous(&mut solver)?.unwrap();
+//! assert_eq!(last.verdict, Some(Verdict::Mistake));
+//! assert_eq!(last.held_by(&mut solver)?, [0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use crate::{
+    judge::Verdict,
+    rules::{Game, MAX_WIDTH, Outcome, Position, Score},
+    search::SearchError,
+};
+use core::ops::Neg;
+use heapless::Vec;
+
+/// What is proven of a value: its outcome, and perhaps its score. A draw always has its score.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Proven {
+    outcome: Outcome,
+    score: Option<Score>,
+}
+
+impl Proven {
+    /// Win, draw or loss.
+    pub const fn outcome(self) -> Outcome {
+        self.outcome
+    }
+
+    /// The score, if it is proven.
+    pub const fn score(self) -> Option<Score> {
+        self.score
+    }
+}
+
+impl From<Score> for Proven {
+    fn from(score: Score) -> Self {
+        Self {
+            outcome: score.outcome(),
+            score: Some(score),
+        }
+    }
+}
+
+impl From<Outcome> for Proven {
+    fn from(outcome: Outcome) -> Self {
+        Self {
+            outcome,
+            score: (outcome == Outcome::Draw).then_some(Score::new(0)),
+        }
+    }
+}
+
+impl Neg for Proven {
+    type Output = Self;
+
+    /// The same value for the other side.
+    fn neg(self) -> Self {
+        Self {
+            outcome: -self.outcome,
+            score: self.score.map(Neg::neg),
+        }
+    }
+}
+
+/// Answers the questions of a review. Each is about an unfinished position, for the side to move.
+pub trait Evaluator {
+    /// The score, or only the outcome if the score would cost too much.
+    fn value(&mut self, position: &Position) -> Result<Proven, SearchError>;
+
+    /// The outcome.
+    fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError>;
+
+    /// A column with the best score, or `None` if proving one would cost too much.
+    fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError>;
+}
+
+/// Judges the moves of a game, from the last to the first. The game need not be finished.
+///
+/// After an error it is as it was. So the caller may give up and keep the moves judged so far, or
+/// ask again with a larger budget.
+#[derive(Clone, Debug)]
+pub struct Reviewer {
+    /// The game up to the last move that is not judged yet.
+    game: Game,
+    /// The value of the position after that move, once it is known.
+    value: Option<Proven>,
+}
+
+impl Reviewer {
+    /// A review that has judged nothing yet.
+    pub const fn new(game: Game) -> Self {
+        Self { game, value: None }
+    }
+
+    /// The number of moves, at the start of the game, that are not judged yet.
+    pub fn moves_left(&self) -> usize {
+        self.game.columns().len()
+    }
+
+    /// The value of the position after those moves, for the side to move. Before any move is
+    /// judged, that is the end of the game.
+    pub fn value(&mut self, evaluator: &mut impl Evaluator) -> Result<Proven, SearchError> {
+        let position = self.game.position();
+        let value = match self.value.or(position.final_score().map(Proven::from)) {
+            Some(value) => value,
+            None => evaluator.value(&position)?,
+        };
+        self.value = Some(value);
+        Ok(value)
+    }
+
+    /// Judges the last move that is not judged yet; `None` if there is none.
+    ///
+    /// A move that is worth more than its position gives [`SearchError::Inconsistent`].
+    pub fn judge_previous(
+        &mut self,
+        evaluator: &mut impl Evaluator,
+    ) -> Result<Option<JudgedMove>, SearchError> {
+        let Some((earlier, column)) = without_last_move(&self.game) else {
+            return Ok(None);
+        };
+        let position = earlier.position();
+        let played = -self.value(evaluator)?;
+        let best = evaluator.value(&position)?;
+        let verdict = verdict(played, best)?;
+        self.game = earlier;
+        self.value = Some(best);
+        Ok(Some(JudgedMove {
+            position,
+            column,
+            played,
+            best,
+            verdict,
+        }))
+    }
+}
+
+/// The game before its last move, and the column of that move.
+fn without_last_move(game: &Game) -> Option<(Game, u8)> {
+    let (&last, earlier) = game.columns().split_last()?;
+    let earlier = Game::from_columns(game.position().board(), earlier.iter().copied());
+    Some((earlier.ok()?, last))
+}
+
+/// The verdict on a move that is worth `played`, as far as the proven values tell it.
+fn verdict(played: Proven, best: Proven) -> Result<Option<Verdict>, SearchError> {
+    match (played.score, best.score) {
+        (Some(played), Some(best)) if played > best => Err(SearchError::Inconsistent),
+        (Some(played), Some(best)) => Ok(Some(Verdict::of(played, best))),
+        _ if played.outcome > best.outcome => Err(SearchError::Inconsistent),
+        _ => Ok((played.outcome < best.outcome).then_some(Verdict::Mistake)),
+    }
+}
+
+/// One move of a review. Values are for the side that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct JudgedMove {
+    /// The position in which it was made.
+    pub position: Position,
+    /// Its column.
+    pub column: u8,
+    /// What it is worth.
+    pub played: Proven,
+    /// What the best move is worth.
+    pub best: Proven,
+    /// How the two compare; `None` if the move keeps the outcome and a score is not proven.
+    pub verdict: Option<Verdict>,
+}
+
+impl JudgedMove {
+    /// A column with the best score, which is the move itself if that is one. It is `None` if the
+    /// best score or a move that has it is not proven.
+    pub fn best_column(&self, evaluator: &mut impl Evaluator) -> Result<Option<u8>, SearchError> {
+        match (self.verdict, self.best.score) {
+            (Some(Verdict::Best), _) => Ok(Some(self.column)),
+            (_, Some(_)) => evaluator.best_move(&self.position),
+            (_, None) => Ok(None),
+        }
+    }
+
+    /// After a mistake, every column that would have kept the outcome, from left to right.
+    /// Otherwise it is empty.
+    pub fn held_by(
+        &self,
+        evaluator: &mut impl Evaluator,
+    ) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
+        let mut columns = Vec::new();
+        if self.verdict != Some(Verdict::Mistake) {
+            return Ok(columns);
+        }
+        for column in (0..self.position.board().width()).filter(|&other| other != self.column) {
+            let Ok(after) = self.position.play(column) else {
+                continue;
+            };
+            let reply = match after.final_score() {
+                Some(score) => score.outcome(),
+                None => evaluator.outcome(&after)?,
+            };
+            if -reply == self.best.outcome {
+                // No board is wider than the list is long.
+                let _ = columns.push(column);
+            }
+        }
+        Ok(columns)
+    }
+}
+
+/// The index of the move that decided a game, among the verdicts of its moves in the order of play.
+/// It is the last mistake, after which the result never changed hands again.
+pub fn deciding_move(verdicts: impl IntoIterator<Item: Into<Option<Verdict>>>) -> Option<usize> {
+    let verdicts = verdicts.into_iter().map(Into::into).enumerate();
+    let mistakes = verdicts.filter(|&(_, verdict)| verdict == Some(Verdict::Mistake));
+    mistakes.map(|(index, _)| index).last()
+}

@@ -1,7 +1,11 @@
 //! Reviews of random games against minimax.
 
 use crate::{board, grid_after};
-use c4_engine::{Error, Solver, Tablebase, Verdict};
+use c4_engine::{Board, Error, Game, Outcome, Position, Score, Solver, Tablebase, Verdict};
+use c4_reader::{
+    SearchError,
+    review::{Evaluator, Proven, Reviewer},
+};
 use c4_tests::minimax::Minimax;
 use fastrand::Rng;
 
@@ -56,4 +60,118 @@ fn every_move_is_judged_as_minimax_would() {
 fn a_move_that_cannot_be_played_is_named() {
     let review = Solver::new().review(&[0, 1, 0, 1, 0, 1, 0, 1]);
     assert!(matches!(review, Err(Error::Move { number: 8, .. })));
+}
+
+/// Answers from a solver, until it has answered `questions`. It gives no scores if `weak`.
+struct Rationed {
+    solver: Solver,
+    questions: usize,
+    weak: bool,
+}
+
+impl Rationed {
+    fn new(board: Board, questions: usize, weak: bool) -> Self {
+        Self {
+            solver: Solver::with_memory(Tablebase::new(board), 1 << 20).unwrap(),
+            questions,
+            weak,
+        }
+    }
+
+    fn solver(&mut self) -> Result<&mut Solver, SearchError> {
+        let left = self.questions.checked_sub(1);
+        self.questions = left.ok_or(SearchError::OutOfBudget)?;
+        Ok(&mut self.solver)
+    }
+}
+
+impl Evaluator for Rationed {
+    fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
+        if self.weak {
+            return self.outcome(position).map(Proven::from);
+        }
+        Ok(self.solver()?.score(position).unwrap().into())
+    }
+
+    fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
+        Ok(self.solver()?.outcome(position).unwrap())
+    }
+
+    fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
+        Ok(Some(self.solver()?.best_move(position).unwrap()))
+    }
+}
+
+/// An unfinished game of 5x4, in which both sides err.
+const GAME: [u8; 8] = [1, 0, 1, 1, 2, 2, 3, 3];
+
+#[test]
+fn a_review_that_runs_out_of_budget_goes_on_where_it_stopped() {
+    let board = board("5x4");
+    let whole = Solver::on(Tablebase::new(board)).review(&GAME).unwrap();
+    let mut reviewer = Reviewer::new(Game::from_columns(board, GAME).unwrap());
+    // The first question is the value of the unfinished end.
+    let mut evaluator = Rationed::new(board, 1, false);
+    for (ply, expected) in whole.moves.iter().enumerate().rev() {
+        let stopped = reviewer.judge_previous(&mut evaluator);
+        assert_eq!(stopped, Err(SearchError::OutOfBudget));
+        assert_eq!(reviewer.moves_left(), ply + 1);
+        evaluator.questions = 1;
+        let judged = reviewer.judge_previous(&mut evaluator).unwrap().unwrap();
+        assert_eq!(
+            (judged.position, judged.played.score(), judged.verdict),
+            (
+                expected.position,
+                Some(expected.score),
+                Some(expected.verdict)
+            )
+        );
+    }
+    assert_eq!(reviewer.judge_previous(&mut evaluator), Ok(None));
+}
+
+#[test]
+fn outcomes_alone_show_every_mistake_and_call_no_win_or_loss_best() {
+    let board = board("5x4");
+    let whole = Solver::on(Tablebase::new(board)).review(&GAME).unwrap();
+    let mut reviewer = Reviewer::new(Game::from_columns(board, GAME).unwrap());
+    let mut evaluator = Rationed::new(board, usize::MAX, true);
+    let mut verdicts = Vec::new();
+    for exact in whole.moves.iter().rev() {
+        let judged = reviewer.judge_previous(&mut evaluator).unwrap().unwrap();
+        let is_told = exact.verdict == Verdict::Mistake || exact.score.get() == 0;
+        assert_eq!(judged.verdict, is_told.then_some(exact.verdict));
+        assert_eq!(judged.held_by(&mut evaluator).unwrap()[..], exact.held_by);
+        let is_draw = exact.best_score.get() == 0;
+        let best_column = judged.best_column(&mut evaluator).unwrap();
+        assert_eq!(best_column, is_draw.then_some(exact.best));
+        verdicts.push(judged.verdict);
+    }
+    assert!(verdicts.contains(&None) && verdicts.contains(&Some(Verdict::Mistake)));
+}
+
+#[test]
+fn a_move_that_is_worth_more_than_its_position_is_an_error() {
+    /// Says that the side to move always loses.
+    struct Liar(Proven);
+
+    impl Evaluator for Liar {
+        fn value(&mut self, _: &Position) -> Result<Proven, SearchError> {
+            Ok(self.0)
+        }
+
+        fn outcome(&mut self, _: &Position) -> Result<Outcome, SearchError> {
+            Ok(self.0.outcome())
+        }
+
+        fn best_move(&mut self, _: &Position) -> Result<Option<u8>, SearchError> {
+            Ok(None)
+        }
+    }
+
+    for loss in [Outcome::Loss.into(), Score::new(-3).into()] {
+        let mut reviewer = Reviewer::new(Game::from_columns(Board::STANDARD, [3]).unwrap());
+        let judged = reviewer.judge_previous(&mut Liar(loss));
+        assert_eq!(judged, Err(SearchError::Inconsistent));
+    }
 }
