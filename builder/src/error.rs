@@ -43,6 +43,9 @@ pub enum Error {
     /// The positions of a census could not be counted.
     #[error("a census takes boards up to 13x13, and memory to count them in: {0}")]
     Census(crate::count::Error),
+    /// The board has too many lines for a census.
+    #[error("a census takes boards with up to 128 lines, which {0} exceeds; build it without one")]
+    TooManyLines(Board),
     /// An [`Order`](crate::Order) is not one of this board.
     #[error(
         "an order for {board} names each square of its left half and middle once, but {problem}; `c4-cli order` prints one"

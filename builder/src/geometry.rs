@@ -23,7 +23,7 @@ pub struct Geometry {
     variables: [u8; 64],
     /// The variable of each variable's mirror image.
     pub mirrors: Vec<u8>,
-    /// The bitboard of every line of four.
+    /// The bitboard of every line.
     pub lines: Vec<u64>,
     pub slots: Slots,
 }
@@ -48,15 +48,8 @@ impl Geometry {
             variables[usize::from(cell)] = variable as u8;
         }
         let mirror = |&(column, row)| variables[usize::from(number(width - 1 - column, row))];
-        let line = |(column, row): (u8, u8), (across, up): (u8, i8)| {
-            let cell =
-                |k: u8| board.bit(column + k * across, row.wrapping_add_signed(k as i8 * up));
-            (0..4).map(cell).fold(0, |line, cell| line | cell)
-        };
-        let lines = (cells.iter())
-            .flat_map(|&cell| [(0, 1), (1, 0), (1, 1), (1, -1)].map(|step| line(cell, step)))
-            .filter(|line: &u64| line.count_ones() == 4)
-            .collect();
+        let mut lines = Vec::new();
+        board.geometry().for_each_line(|line| lines.push(line));
         Self {
             board,
             order,
@@ -110,7 +103,7 @@ impl Geometry {
                 Profile(profile.0 ^ 1 << cell),
             )
         };
-        ones(profile.0 & !(profile.0 >> 1)).map(parent)
+        ones(self.board.geometry().top_stones(profile.0)).map(parent)
     }
 
     /// The canonical parents that use the diagram of a canonical child, once for each use.
@@ -135,27 +128,55 @@ impl Geometry {
     }
 
     pub fn mirror(&self, profile: Profile) -> Profile {
-        let board = self.board;
-        let stride = board.height() + 1;
-        let stones = |column: u8| profile.0 >> (column * stride) & ((1 << board.height()) - 1);
-        let moved = |column| stones(column) << ((board.width() - 1 - column) * stride);
-        Profile((0..board.width()).fold(0, |all, column| all | moved(column)))
+        Profile(self.board.geometry().mirror(profile.0))
     }
 
     /// The cells on which a stone can be dropped.
     fn playable(&self, profile: Profile) -> u64 {
-        let top = |column| {
-            self.board
-                .bit(column, index::height(self.board, profile.0, column))
-        };
-        (0..self.board.width()).fold(0, |cells, column| cells | top(column))
+        self.board.geometry().playable(profile.0)
     }
 
-    /// For each line that one drop would fill, the variables of its other three cells.
+    /// For each line that one drop would fill, the variables of its other cells.
     pub fn threats(&self, profile: Profile) -> Vec<u64> {
         let playable = self.playable(profile);
         let fills = |free: u64| free.is_power_of_two() && free & playable != 0;
         let lines = self.lines.iter().filter(|&line| fills(line & !profile.0));
         lines.map(|line| self.variables(line & profile.0)).collect()
+    }
+
+    /// The variables of each line that the last drop may have filled: it lies within the profile,
+    /// and has a stone on top of a column.
+    pub fn fresh_lines(&self, profile: Profile) -> Vec<u64> {
+        let tops = self.board.geometry().top_stones(profile.0);
+        let is_fresh = |&&line: &&u64| line & !profile.0 == 0 && line & tops != 0;
+        let lines = self.lines.iter().filter(is_fresh);
+        lines.map(|&line| self.variables(line)).collect()
+    }
+}
+
+/// `any_cube` takes at most 128 lines. Each threat, and each fresh line, passes through one cell of
+/// the surface, which has at most one cell in a column.
+#[test]
+fn no_profile_has_more_than_128_threats_or_fresh_lines() {
+    use c4_reader::{Rules, format::header};
+    let sizes = (1..=32).flat_map(|width| (1..=63).map(move |height| Board::new(width, height)));
+    for size in sizes.flatten() {
+        let rules = (0..=u8::MAX).filter_map(Rules::from_code);
+        for board in rules.flat_map(|rules| size.with_rules(rules)) {
+            if header::profiles(board) > header::MAX_PROFILES {
+                continue;
+            }
+            let mut lines = Vec::new();
+            board.geometry().for_each_line(|line| lines.push(line));
+            // Of the vertical lines, only the one that ends on the cell counts.
+            let through = |column, row| {
+                let (cell, above) = (board.bit(column, row), board.bit(column, row + 1));
+                let counts = |&&line: &&u64| line & cell != 0 && line & above == 0;
+                lines.iter().filter(counts).count()
+            };
+            let most_in = |column| (0..board.height()).map(|row| through(column, row)).max();
+            let most: usize = (0..board.width()).filter_map(most_in).sum();
+            assert!(most.min(lines.len()) <= 128, "{board}");
+        }
     }
 }

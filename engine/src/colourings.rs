@@ -44,7 +44,7 @@ impl Colourings {
         self.profiles[usize::from(self.board.width())][ply] * self.choose[ply][ply / 2]
     }
 
-    /// Colouring `number` of a ply, unless the side to move has a four in it.
+    /// Colouring `number` of a ply, unless the side to move has a line in it.
     pub fn position(&self, ply: u8, number: u64) -> Option<Position> {
         let mut stones = usize::from(ply);
         let mut seconds = stones / 2;

@@ -38,7 +38,7 @@ pub use heapless;
 pub use judge::{Level, Verdict};
 pub use rules::{
     Board, BoardError, MAX_WIDTH, MoveError, Moves, Numbering, Outcome, ParseError, Player,
-    Position, PositionError, Score,
+    Position, PositionError, Rules, Score,
 };
 pub use search::{Choice, MAX_PLIES, Query, Search, SearchError, Tables};
 pub use table::{

@@ -11,17 +11,38 @@ pub struct Grid {
     /// The stones of each column from the bottom up; `true` is the first player's.
     columns: Vec<Vec<bool>>,
     moves: Vec<u8>,
-    won: bool,
+    /// The stones in a line.
+    line: isize,
+    cylinder: bool,
+    misere: bool,
+    has_line: bool,
 }
 
 impl Grid {
-    /// The empty board.
+    /// The empty board, under the plain rules.
     pub fn new(width: u8, height: u8) -> Self {
         Self {
             height: height.into(),
             columns: vec![Vec::new(); width.into()],
             moves: Vec::new(),
-            won: false,
+            line: 4,
+            cylinder: false,
+            misere: false,
+            has_line: false,
+        }
+    }
+
+    /// The empty board that has a name such as `5x4-connect3-misere`.
+    pub fn named(name: &str) -> Self {
+        let (width, height) = name.split('-').next().unwrap().split_once('x').unwrap();
+        let line = name
+            .split_once("-connect")
+            .map_or("4", |(_, rest)| &rest[..1]);
+        Self {
+            line: line.parse().unwrap(),
+            cylinder: name.contains("-cylinder"),
+            misere: name.contains("-misere"),
+            ..Self::new(width.parse().unwrap(), height.parse().unwrap())
         }
     }
 
@@ -35,20 +56,22 @@ impl Grid {
         self.columns.get(column)?.get(row).copied()
     }
 
-    /// Whether the last move made four in a row.
+    /// Whether the last move completed a line, so that one side has won.
     pub fn is_won(&self) -> bool {
-        self.won
+        self.has_line
     }
 
     /// Whether the game is won or the board is full.
     pub fn is_over(&self) -> bool {
-        self.won || self.free_cells() == 0
+        self.has_line || self.free_cells() == 0
     }
 
     /// The columns that can be played; none once the game is over.
     pub fn open_columns(&self) -> Vec<u8> {
         (0..self.columns.len() as u8)
-            .filter(|&column| !self.won && self.columns[usize::from(column)].len() < self.height)
+            .filter(|&column| {
+                !self.has_line && self.columns[usize::from(column)].len() < self.height
+            })
             .collect()
     }
 
@@ -69,24 +92,27 @@ impl Grid {
         self.moves.push(column);
         let column = usize::from(column);
         let row = self.columns[column].len();
-        assert!(!self.won && row < self.height, "an illegal move");
+        assert!(!self.has_line && row < self.height, "an illegal move");
         self.columns[column].push(colour);
         let run = |right: isize, up: isize| {
             let same = |&steps: &isize| {
-                let column = column.wrapping_add_signed(right * steps);
-                self.cell(column, row.wrapping_add_signed(up * steps)) == Some(colour)
+                let mut column = column as isize + right * steps;
+                if self.cylinder {
+                    column = column.rem_euclid(self.columns.len() as isize);
+                }
+                self.cell(column as usize, row.wrapping_add_signed(up * steps)) == Some(colour)
             };
-            (1..4).take_while(same).count()
+            (1..self.line).take_while(same).count() as isize
         };
-        self.won = [(0, 1), (1, 0), (1, 1), (1, -1)]
+        self.has_line = [(0, 1), (1, 0), (1, 1), (1, -1)]
             .into_iter()
-            .any(|(right, up)| run(right, up) + run(-right, -up) >= 3);
+            .any(|(right, up)| run(right, up) + run(-right, -up) + 1 >= self.line);
     }
 
     fn take_back(&mut self) {
         let column = self.moves.pop().expect("a move to take back");
         self.columns[usize::from(column)].pop();
-        self.won = false;
+        self.has_line = false;
     }
 
     /// The cells as a number in base 3, which fits for up to 80 cells.
@@ -124,7 +150,7 @@ pub struct Minimax {
 }
 
 impl Minimax {
-    /// The score for the side to move. A game that the other side has just won is a loss.
+    /// The score for the side to move. A finished game has one too.
     pub fn score(&mut self, grid: &Grid) -> i8 {
         match self.scores.get(&grid.key()) {
             Some(&score) => score,
@@ -133,8 +159,9 @@ impl Minimax {
     }
 
     fn solve(&mut self, grid: &mut Grid) -> i8 {
-        if grid.won {
-            return -((grid.free_cells() / 2 + 1) as i8);
+        if grid.has_line {
+            let win = (grid.free_cells() / 2 + 1) as i8;
+            return if grid.misere { win } else { -win };
         }
         let key = grid.key();
         if let Some(&score) = self.scores.get(&key) {

@@ -1,12 +1,28 @@
 //! Small tables, and ways to go through their positions.
 
 use c4_builder::{Layout, Options, build_in_memory};
-use c4_reader::{Board, Position, ReadAt, ReadError, Values};
+use c4_reader::{Board, BoardError, Position, ReadAt, ReadError, Rules, Values};
 use fastrand::Rng;
 
 /// The default options of a board such as `5x4`.
 pub fn options(board: &str) -> Options {
     Options::new(board.parse().unwrap())
+}
+
+/// The names of the boards of a size, with lines of each length, flat and as a cylinder where that
+/// is allowed, in normal play and in misère. The plain board is left out.
+pub fn under_all_rules(size: &str, lengths: &[u8]) -> Vec<String> {
+    let mut names = Vec::new();
+    for length in lengths {
+        for suffix in ["", "-misere", "-cylinder", "-cylinder-misere"] {
+            match format!("{size}-connect{length}{suffix}").parse::<Board>() {
+                Ok(board) if board.rules() == Rules::PLAIN => {}
+                Ok(board) => names.push(board.to_string()),
+                Err(error) => assert_eq!(error, BoardError::NarrowCylinder),
+            }
+        }
+    }
+    names
 }
 
 /// The bytes of a table.

@@ -30,13 +30,27 @@ fn census(mut options: Options) -> Vec<[u64; 5]> {
 #[test]
 fn equals_an_enumeration() {
     for board in [
-        "1x1", "1x8", "8x1", "3x3", "2x7", "9x1", "5x3", "4x4", "3x6",
+        "1x1",
+        "1x8",
+        "8x1",
+        "3x3",
+        "2x7",
+        "9x1",
+        "5x3",
+        "4x4",
+        "3x6",
+        "4x4-misere",
+        "4x4-connect3",
+        "4x4-cylinder",
+        "5x3-cylinder-misere",
+        "3x5-connect3-cylinder",
+        "5x3-connect5",
     ] {
         let mut options = options(board);
         let board = options.board;
         let mut minimax = Minimax::default();
         let mut expected = vec![[0; 5]; usize::from(board.cells()) + 1];
-        Grid::new(board.width(), board.height()).for_each_reachable(|grid| {
+        Grid::named(&board.to_string()).for_each_reachable(|grid| {
             let ply = grid.moves().len();
             let for_first = minimax.score(grid).signum() * if ply % 2 == 0 { 1 } else { -1 };
             expected[ply][(1 - for_first) as usize] += 1;

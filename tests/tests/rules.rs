@@ -2,6 +2,8 @@
 
 use c4_reader::{
     Board, BoardError, MoveError, Moves, Numbering, ParseError, Player, Position, PositionError,
+    Rules,
+    format::{Settled, settle},
 };
 use c4_tests::minimax::{Grid, Minimax};
 use fastrand::Rng;
@@ -10,15 +12,26 @@ fn boards() -> impl Iterator<Item = Board> {
     (1..=32).flat_map(|width| (1..64 / width).map(move |height| Board::new(width, height).unwrap()))
 }
 
+/// Every board under every set of rules that it allows.
+fn boards_under_all_rules() -> impl Iterator<Item = Board> {
+    let all_rules = || (0..=u8::MAX).filter_map(Rules::from_code);
+    boards().flat_map(move |size| all_rules().flat_map(move |rules| size.with_rules(rules)))
+}
+
 fn player(first: bool) -> Player {
     if first { Player::First } else { Player::Second }
 }
 
 /// Calls `visit` on every position of some random games on each board, 1x1, 1x63 and 32x1 included.
-fn in_random_games(games: usize, mut visit: impl FnMut(&Grid, &Position)) {
+fn in_random_games(games: usize, visit: impl FnMut(&Grid, &Position)) {
+    in_games_on(boards().flat_map(|board| vec![board; games]), visit);
+}
+
+/// Calls `visit` on every position of one random game on each of `boards`.
+fn in_games_on(boards: impl Iterator<Item = Board>, mut visit: impl FnMut(&Grid, &Position)) {
     let mut rng = Rng::with_seed(1);
-    for board in boards().flat_map(|board| vec![board; games]) {
-        let mut grid = Grid::new(board.width(), board.height());
+    for board in boards {
+        let mut grid = Grid::named(&board.to_string());
         let mut position = Position::new(board);
         visit(&grid, &position);
         while let Some(column) = rng.choice(grid.open_columns()) {
@@ -51,15 +64,102 @@ fn a_board_is_any_size_that_fits_in_64_bits() {
 }
 
 #[test]
+fn a_name_carries_the_rules() {
+    assert_eq!(
+        (0..=u8::MAX).filter_map(Rules::from_code).count(),
+        6 * 2 * 2
+    );
+    for board in boards_under_all_rules() {
+        assert_eq!(board.to_string().parse(), Ok(board));
+    }
+    for (text, name) in [
+        ("7x6-connect4", "7x6"),
+        (
+            "6x5-connect3-cylinder-misere",
+            "6x5-connect3-cylinder-misere",
+        ),
+        (
+            "6X5-Misère-CYLINDER-Connect3",
+            "6x5-connect3-cylinder-misere",
+        ),
+        ("3x3-cylinder-connect3", "3x3-connect3-cylinder"),
+        ("2x2-connect8", "2x2-connect8"),
+    ] {
+        assert_eq!(text.parse::<Board>().unwrap().to_string(), name);
+    }
+    for (text, error) in [
+        ("7x6-", BoardError::UnknownRule),
+        ("7x6-popout", BoardError::UnknownRule),
+        ("7x6-connect", BoardError::UnknownRule),
+        ("7x6-connect+5", BoardError::UnknownRule),
+        ("7x6-misere-misere", BoardError::UnknownRule),
+        ("7x6-connect4-connect5", BoardError::UnknownRule),
+        ("7x6-connect2", BoardError::LineLength),
+        ("7x6-connect9", BoardError::LineLength),
+        ("7x6-connect260", BoardError::LineLength),
+        ("3x6-cylinder", BoardError::NarrowCylinder),
+        ("7x6-cylinder-connect8", BoardError::NarrowCylinder),
+    ] {
+        assert_eq!(text.parse::<Board>(), Err(error), "{text}");
+    }
+}
+
+#[test]
+fn the_cells_of_a_line_round_the_cylinder_are_named() {
+    let board: Board = "7x6-cylinder".parse().unwrap();
+    let position = Position::from_moves(board, "6677112").unwrap();
+    let cells = [5, 6, 0, 1].map(|column| board.bit(column, 0));
+    assert_eq!(position.winning_cells(), cells.iter().sum());
+}
+
+/// The search and the builder take threats from the same place as a probe, so this covers them.
+#[test]
+fn the_rules_settle_what_two_plies_of_play_show() {
+    in_games_on(boards_under_all_rules(), |grid, position| {
+        if grid.is_over() {
+            return;
+        }
+        let ends_game = |grid: &Grid, column| grid.play(column).is_won();
+        let can_end_game = |grid: &Grid| grid.open_columns().iter().any(|&c| ends_game(grid, c));
+        let misere = position.board().rules().is_misere();
+        let loses = |column| match misere {
+            true => ends_game(grid, column),
+            false => !ends_game(grid, column) && can_end_game(&grid.play(column)),
+        };
+        let columns = grid.open_columns();
+        let holding = Vec::from_iter(columns.iter().copied().filter(|&column| !loses(column)));
+        let context = format!("{} {:?}", position.board(), grid.moves());
+        match settle(position) {
+            Settled::Decided(score) if score.get() > 0 => {
+                assert!(!misere && can_end_game(grid), "{context}");
+                assert_eq!(score.plies_to_end(position), 1, "{context}");
+            }
+            Settled::Decided(score) => {
+                assert!(holding.is_empty(), "{context}");
+                assert_eq!(score.plies_to_end(position), 2 - u8::from(misere));
+            }
+            Settled::Forced(cell) => {
+                let column = cell.trailing_zeros() as u8 / (position.board().height() + 1);
+                assert!(holding.iter().all(|&held| held == column), "{context}");
+            }
+            Settled::Quiet if misere => assert!(holding.len() > 1 || holding == columns),
+            Settled::Quiet => assert!(!can_end_game(grid), "{context}"),
+        }
+    });
+}
+
+#[test]
 fn positions_follow_the_grid() {
-    in_random_games(8, |grid, position| {
+    let plain = boards().flat_map(|board| [board; 7]);
+    in_games_on(plain.chain(boards_under_all_rules()), |grid, position| {
         let board = position.board();
         let ply = grid.moves().len();
         assert_eq!(usize::from(position.ply()), ply);
         assert_eq!(position.to_move(), player(ply % 2 == 0));
         assert_eq!(
             position.winner(),
-            grid.is_won().then(|| player(ply % 2 == 1))
+            grid.is_won()
+                .then(|| player((ply % 2 == 1) != board.rules().is_misere()))
         );
         assert_eq!(position.is_over(), grid.is_over());
         assert_eq!(

@@ -5,7 +5,7 @@ use c4_reader::{Board, Outcome, Player, Position, ProbeError, Table, Values};
 use c4_tests::{
     minimax::{Grid, Minimax},
     published::PERFECT_GAMES,
-    tables::{children, random_positions, table},
+    tables::{children, random_positions, table, under_all_rules},
 };
 use fastrand::Rng;
 
@@ -20,6 +20,7 @@ fn check_against_minimax(board: Board, starts: impl IntoIterator<Item = Grid>) {
     let files = [
         table(board, Values::Outcomes, Layout::Full),
         table(board, Values::Outcomes, Layout::Small),
+        table(board, Values::Scores, Layout::Small),
         trimmed(Values::Outcomes, Layout::Full),
         trimmed(Values::Scores, Layout::Small),
         exact.clone(),
@@ -56,14 +57,14 @@ fn check_against_minimax(board: Board, starts: impl IntoIterator<Item = Grid>) {
 
 fn check_every_position(board: &str) {
     let board: Board = board.parse().unwrap();
-    check_against_minimax(board, [Grid::new(board.width(), board.height())]);
+    check_against_minimax(board, [Grid::named(&board.to_string())]);
 }
 
-fn check_late_positions(board: &str) {
+fn check_late_positions(board: &str, games: usize) {
     let board: Board = board.parse().unwrap();
     let mut rng = Rng::with_seed(5);
     let start = || {
-        (0..board.cells() - 9).try_fold(Grid::new(board.width(), board.height()), |grid, _| {
+        (0..board.cells() - 9).try_fold(Grid::named(&board.to_string()), |grid, _| {
             let next = grid
                 .open_columns()
                 .into_iter()
@@ -71,7 +72,7 @@ fn check_late_positions(board: &str) {
             rng.choice(next.filter(|grid| !grid.is_over()).collect::<Vec<_>>())
         })
     };
-    check_against_minimax(board, std::iter::repeat_with(start).flatten().take(100));
+    check_against_minimax(board, std::iter::repeat_with(start).flatten().take(games));
 }
 
 #[test]
@@ -97,25 +98,76 @@ fn every_position_of_degenerate_boards() {
 }
 
 #[test]
+fn every_position_of_4x4_under_every_rule() {
+    for board in under_all_rules("4x4", &[3, 4]) {
+        check_every_position(&board);
+    }
+}
+
+#[test]
+fn every_position_of_5x3_under_every_rule() {
+    for board in under_all_rules("5x3", &[3, 4, 5]) {
+        check_every_position(&board);
+    }
+}
+
+#[test]
+fn every_position_of_narrow_and_flat_boards_under_every_rule() {
+    for (size, lengths) in [
+        ("1x1", &[3][..]),
+        ("3x4", &[3, 4]),
+        ("2x7", &[3, 5]),
+        ("1x63", &[3, 8]),
+        ("6x2", &[3, 6]),
+        ("9x1", &[3, 7, 8]),
+    ] {
+        for board in under_all_rules(size, lengths) {
+            check_every_position(&board);
+        }
+    }
+}
+
+/// These have diagonals of five stones, and lines round the cylinder that leave out several columns.
+#[test]
+fn late_positions_under_every_rule() {
+    for board in [
+        "5x5-connect5-cylinder",
+        "5x5-connect5-misere",
+        "6x4-cylinder-misere",
+    ] {
+        check_late_positions(board, 10);
+    }
+}
+
+#[test]
 fn late_positions_of_6x5() {
-    check_late_positions("6x5");
+    check_late_positions("6x5", 100);
 }
 
 #[test]
 fn late_positions_of_7x4() {
-    check_late_positions("7x4");
+    check_late_positions("7x4", 100);
 }
 
 /// More than seven moves take more than one pass of the kernel.
 #[test]
 fn late_positions_of_9x2() {
-    check_late_positions("9x2");
+    check_late_positions("9x2", 100);
 }
 
 /// By induction from the full board, a table that passes is right even where no game can arrive.
 #[test]
 fn every_balanced_colouring_equals_the_best_of_its_children() {
-    let board: Board = "4x4".parse().unwrap();
+    for name in ["4x4", "4x4-misere", "4x4-cylinder"] {
+        let mut unfinished = 0;
+        Grid::named(name).for_each_reachable(|grid| unfinished += u32::from(!grid.is_over()));
+        let checked = check_every_colouring(name.parse().unwrap());
+        assert!(checked > unfinished, "no more than the reachable positions");
+    }
+}
+
+/// Gives the number of positions that it checked.
+fn check_every_colouring(board: Board) -> u32 {
     let bytes = table(board, Values::Scores, Layout::Full);
     let table = Table::new(&bytes).unwrap();
     let score = |p: &Position| {
@@ -140,7 +192,7 @@ fn every_balanced_colouring_equals_the_best_of_its_children() {
             checked += 1;
         }
     }
-    assert!(checked > 134_289, "no more than the reachable positions");
+    checked
 }
 
 #[test]

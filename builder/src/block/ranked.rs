@@ -23,7 +23,7 @@ pub fn colourings(profile: Profile) -> impl Iterator<Item = u64> {
         .map(move |picks| ones(picks).fold(0, |stones, at| stones | 1 << cells[usize::from(at)]))
 }
 
-/// The position in which the side to move has the `mover` stones, unless it holds a four.
+/// The position in which the side to move has the `mover` stones, unless it holds a line.
 pub fn unfinished(board: Board, profile: Profile, mover: u64) -> Option<Position> {
     let first = if profile.0.count_ones().is_multiple_of(2) {
         mover

@@ -152,7 +152,9 @@ pub(crate) fn build_in_team(
         bytes_lent: totals.bytes_lent,
         checkpoint_time: totals.checkpoint_time,
         census: rows
-            .map(|((ply, unfinished), total)| CensusRow::new(ply, total, unfinished))
+            .map(|((ply, unfinished), total)| {
+                CensusRow::new(options.board.rules(), ply, total, unfinished)
+            })
             .collect(),
     })
 }

@@ -1,4 +1,4 @@
-//! For each profile, the colourings that alternating play reaches when fours do not end the game.
+//! For each profile, the colourings that alternating play reaches when lines do not end the game.
 //!
 //! A diagram here is 0 on those colourings. It fixes the number of stones of each side, so every
 //! path to 0 tests every variable.
@@ -45,18 +45,30 @@ impl Reached {
         self.0[&canonical].unpack()
     }
 
-    /// The diagram of a profile: the union, over its top stones, of what that last move reaches.
-    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> Packed {
-        let mut last_moves = Vec::new();
-        for (variable, parent) in geometry.parents(profile) {
+    /// For each top stone of a profile, its variable and the colourings that it reaches as the last
+    /// move.
+    pub fn by_last_move(
+        &self,
+        geometry: &Geometry,
+        stepper: &mut Stepper,
+        profile: Profile,
+    ) -> Vec<(u8, Diagram)> {
+        let after = |(variable, parent)| {
             let mut before = self.of(geometry.canonical(parent));
             if !geometry.is_canonical(parent) {
                 before.rename(&geometry.mirrors, &mut stepper.draft.interner);
             }
             before.flip();
-            last_moves.push(Packed::new(&with_false(before, variable)));
-        }
-        Packed::new(&stepper.minimum(last_moves.iter().map(Operand::new).collect()))
+            (variable, with_false(before, variable))
+        };
+        geometry.parents(profile).map(after).collect()
+    }
+
+    /// The diagram of a profile: the union of what each last move reaches.
+    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> Packed {
+        let last_moves = self.by_last_move(geometry, stepper, profile);
+        let sets = Vec::from_iter(last_moves.iter().map(|(_, set)| Packed::new(set)));
+        Packed::new(&stepper.minimum(sets.iter().map(Operand::new).collect()))
     }
 }
 

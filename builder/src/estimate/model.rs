@@ -1,8 +1,8 @@
 //! The work and the memory of a build, by formulas that are fitted to the builds in
 //! `docs/results.md` and `docs/performance.md`.
 
-use crate::{Error, Options, Order, geometry::Geometry};
-use c4_reader::{Board, Values, format::header};
+use crate::{Error, Options, Order, census, geometry::Geometry};
+use c4_reader::{Board, Rules, Values, format::header};
 
 /// The share of a full board at which the plies have the most nodes.
 const PEAK: f64 = 0.605;
@@ -20,6 +20,13 @@ const SPILL: f64 = 8e-9;
 /// The nodes with the cells by distance from the centre, for each in a sifted order.
 const UNSIFTED: f64 = 1.4;
 
+/// What a line of 3 to 8 stones adds to the nodes, where one of four adds 1.
+const LINE_WEIGHTS: [f64; 6] = [0.3, 1.0, 1.6, 2.0, 2.0, 2.0];
+
+/// The nodes on the cylinder and in misère, for each one without that rule.
+const CYLINDER: f64 = 1.8;
+const MISERE: f64 = 2.5;
+
 /// The memory of MPI itself, and of messages on their way.
 const MPI_BYTES: f64 = 40e6;
 
@@ -36,13 +43,21 @@ pub struct Model {
 
 /// The nodes of all unpruned outcome diagrams, in a sifted order.
 fn nodes(board: Board) -> f64 {
-    let lines = Geometry::new(board).lines.len() as f64;
+    let rules = board.rules();
+    let flat = Rules::PLAIN.with_line_length(rules.line_length());
+    let flat = flat.and_then(|flat| board.with_rules(flat));
+    let lines = Geometry::new(flat.unwrap_or(board)).lines.len() as f64;
+    // Vertical lines alone keep diagrams small, however long they are.
+    let length = rules.line_length().min(board.width().max(4));
+    let lines = lines * LINE_WEIGHTS[usize::from(length) - 3];
+    let factor = |applies: bool, factor: f64| if applies { factor } else { 1.0 };
+    let scale = 0.9 * factor(rules.is_cylinder(), CYLINDER) * factor(rules.is_misere(), MISERE);
     // Lines do not account for all: columns past the sixth are dear, and a lack of diagonals is cheap.
     let columns = match board.height() {
         ..4 => -1.0,
         _ => f64::from(board.width().saturating_sub(6)),
     };
-    header::profiles(board) as f64 * 0.9 * (1.02 * lines.sqrt() + 0.31 * columns).exp()
+    header::profiles(board) as f64 * scale * (1.02 * lines.sqrt() + 0.31 * columns).exp()
 }
 
 /// How much more time and room a node takes on a board of so many `nodes`. On a large one,
@@ -80,6 +95,7 @@ impl Model {
     pub fn new(options: &Options, ranks: usize) -> Result<Self, Error> {
         let board = options.board;
         super::check_profiles(board)?;
+        census::check_lines(options)?;
         let profiles = header::profiles(board) as f64;
         let widest = Geometry::profiles_by_ply(board)
             .into_iter()

@@ -23,8 +23,9 @@ const ORDERS: &[(&str, &str)] = &[
     ("9x5", "e3 e4 d3 c3 d4 d2 c1 c2 e2 e1 c4 d1 b4 b3 a4 b2 b1 d5 a2 c5 b5 a5 a3 a1 e5"),
 ];
 
+/// The order of a board's size, which serves under all rules.
 pub fn of(board: Board) -> Option<&'static str> {
-    let name = board.to_string();
+    let name = format!("{}x{}", board.width(), board.height());
     let entry = ORDERS.iter().find(|(board, _)| *board == name);
     entry.map(|&(_, order)| order)
 }

@@ -1,7 +1,7 @@
-//! Shrinks a diagram by letting it be wrong wherever a position is not quiet.
+//! Shrinks a diagram by letting it be wrong wherever a probe does not look.
 //!
 //! This is Coudert and Madre's `restrict`. The care set is never built: the walk follows the
-//! diagram of immediate wins twice, once for each side.
+//! diagram of [wins](super::Stepper::wins) twice, once for each side.
 
 use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges, widened};
 use std::hint::select_unpredictable;
@@ -9,8 +9,8 @@ use std::hint::select_unpredictable;
 /// The requests whose nodes are loaded together, before any is split.
 const BATCH: usize = 64;
 
-/// The diagram that a table stores. It equals `regrets` wherever neither side has a playable threat,
-/// and its levels may be in another order. `wins` is 0 where the side to move has such a threat.
+/// The diagram that a table stores. It equals `regrets` wherever `wins` is 0 for the stones of neither
+/// side, and its levels may be in another order.
 pub fn prune(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
     let mut pruned = restrict(regrets, wins, draft);
     pruned.shrink(&mut draft.interner);

@@ -1,8 +1,11 @@
 //! The value of one profile, from those of its children.
 //!
 //! A variable is true when its stone belongs to the side to move, and a terminal is a *regret*:
-//! how far the value falls short of winning at once. So every ply is the same minimum. The value
-//! is defined on every colouring, and only fours that use a future stone count.
+//! how far the value falls short of the quickest win. So every ply is the same minimum. The value
+//! is defined on every colouring, and is the true one on those that hold no line.
+//!
+//! The rules enter through [`Stepper::wins`] alone. In normal play the quickest win is to complete a
+//! line with the next stone. In misère it is that the other side has just completed one.
 
 use crate::{
     diagram::{
@@ -16,14 +19,15 @@ use std::sync::Arc;
 /// Converts between values for the side to move and the regrets of one ply.
 #[derive(Clone, Copy)]
 pub struct Scale {
-    /// The value of winning at once.
+    /// The value of the quickest win.
     best: i8,
 }
 
 impl Scale {
     pub fn new(board: Board, values: Values, ply: u8) -> Self {
         let best = if values == Values::Scores {
-            (board.cells() + 1 - ply) / 2
+            // In misère the last stone of the quickest win has already been dropped.
+            (board.cells() + 1 + u8::from(board.rules().is_misere()) - ply) / 2
         } else {
             1
         };
@@ -62,9 +66,16 @@ impl<'a> Stepper<'a> {
         Scale::new(self.geometry.board, self.values, ply)
     }
 
-    /// The diagram that is 0 where the side to move wins at once.
+    /// The diagram that is 0 where the stones of the side to move decide the game: they have a
+    /// playable threat, or in misère a line through a top stone. A probe looks up no position in
+    /// which the stones of either side do.
     pub fn wins(&mut self, profile: Profile) -> Diagram {
-        any_cube(&self.geometry.threats(profile), &mut self.draft)
+        let cubes = if self.geometry.board.rules().is_misere() {
+            self.geometry.fresh_lines(profile)
+        } else {
+            self.geometry.threats(profile)
+        };
+        any_cube(&cubes, &mut self.draft)
     }
 
     /// The regrets of `profile`. `fetch` gives what [`Self::hand_up`] made of a canonical child.
@@ -85,16 +96,21 @@ impl<'a> Stepper<'a> {
             }
             children.push((variable, diagram));
         }
-        if children.is_empty() {
-            return Ok(Diagram::constant(
-                self.scale(geometry.board.cells()).regret(0),
-            ));
-        }
-        let wins = Packed::new(wins);
+        let wins = if geometry.board.rules().is_misere() {
+            // It is the other side's line that wins for the mover.
+            let mut of_other_side = wins.clone();
+            of_other_side.flip();
+            Packed::new(&of_other_side)
+        } else {
+            Packed::new(wins)
+        };
+        let draw = Packed::new(&Diagram::constant(self.scale(profile.ply()).regret(0)));
         let moves = children
             .iter()
             .map(|(variable, child)| Operand::new(child).given(*variable));
-        let operands = [Operand::new(&wins)].into_iter().chain(moves).collect();
+        let full_board = children.is_empty().then(|| Operand::new(&draw));
+        let operands = [Operand::new(&wins)].into_iter().chain(moves);
+        let operands = operands.chain(full_board).collect();
         let loss = self.scale(profile.ply()).regret(-1);
         let ceiling = match self.values {
             Values::Outcomes => loss,

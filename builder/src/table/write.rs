@@ -157,7 +157,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
             |at: u64, field: &[u8]| bytes[at as usize..][..field.len()].copy_from_slice(field);
         put(0, &header::MAGIC);
         put(header::VERSION_AT, &header::version(board).to_le_bytes());
-        put(header::VERSION_AT + 4, &[board.width(), board.height()]);
+        put(header::BOARD_AT, &header::board_fields(board));
         put(header::FILE_LEN_AT, &self.written.len.to_le_bytes());
         put(header::ORDER_AT, self.order);
         for (ply, entry) in (0..).zip(&self.written.entries) {

@@ -18,6 +18,11 @@ pub enum Error {
     /// The board has `width * (height + 1) = 64`.
     #[error("a strategy's board needs width * (height + 1) <= 63, which {0} exceeds")]
     BoardTooLarge(Board),
+    /// The board's rules are not the plain ones, which are all that the strategy's search knows.
+    #[error(
+        "a strategy needs the plain rules, which {0} does not have; play from its table instead"
+    )]
+    OtherRules(Board),
     /// The strategy and the table are for different boards.
     #[error(
         "the strategy is for {strategy}, but the table is for {table}; name one for {strategy}"

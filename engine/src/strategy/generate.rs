@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{Solver, Tablebase};
 use c4_reader::{
-    Outcome, Player, Position,
+    Outcome, Player, Position, Rules,
     strategy::{file::Header, prover::Prover},
 };
 
@@ -43,6 +43,9 @@ pub fn generate(
     mut progress: impl FnMut(Progress),
 ) -> Result<Vec<u8>, Error> {
     let (board, Options { sides, limits }) = (tablebase.board(), *options);
+    if board.rules() != Rules::PLAIN {
+        return Err(Error::OtherRules(board));
+    }
     let mut walk = Walk {
         prover: Prover::new(board, limits).ok_or(Error::BoardTooLarge(board))?,
         truth: Truth::new(tablebase)?,

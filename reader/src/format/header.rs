@@ -1,14 +1,18 @@
 //! The start of the file: fixed fields, one entry for each ply, the rank table and a checksum.
 
 use super::checksum;
-use crate::{Board, OpenError, Storage, Values};
+use crate::{Board, OpenError, Rules, Storage, Values};
 
 /// The first eight bytes. As in PNG, a transfer in text mode spoils them.
 pub const MAGIC: [u8; 8] = *b"\x89C4T\r\n\x1a\n";
 /// The newest format version that this crate reads.
-pub const VERSION: u32 = 2;
-/// Offset of the version (`u32`), the width and the height (`u8` each).
+pub const VERSION: u32 = 3;
+/// The first version that names the rules.
+const RULES_VERSION: u32 = 3;
+/// Offset of the version (`u32`).
 pub const VERSION_AT: u64 = 8;
+/// Offset of the [board's fields](board_fields).
+pub const BOARD_AT: u64 = 12;
 /// Offset of the file's length (`u64`).
 pub const FILE_LEN_AT: u64 = 16;
 /// Offset of the variable order: a bit number for each cell, padded to 64 bytes.
@@ -41,14 +45,39 @@ pub fn profiles(board: Board) -> u64 {
     (u64::from(board.height()) + 1).wrapping_pow(board.width().into())
 }
 
-/// The format version of a board's tables. Version 2 only admits more profiles, so that older
-/// readers ask for an upgrade, and still open every table that they can.
+/// The format version of a board's tables: the lowest that can hold them, so that older readers
+/// open every table that they can, and ask for an upgrade for the others. Version 2 admits more
+/// profiles, and version 3 other rules.
 pub fn version(board: Board) -> u32 {
-    version_for(profiles(board))
+    if board.rules() != Rules::PLAIN {
+        RULES_VERSION
+    } else if profiles(board) > MAX_PROFILES_1 {
+        2
+    } else {
+        1
+    }
 }
 
-fn version_for(profiles: u64) -> u32 {
-    if profiles <= MAX_PROFILES_1 { 1 } else { 2 }
+/// The width, the height, the [code](Rules::code) of the rules, and a zero.
+pub fn board_fields(board: Board) -> [u8; 4] {
+    [board.width(), board.height(), board.rules().code(), 0]
+}
+
+/// The board that the word at [`VERSION_AT`] names, if this release reads its version.
+fn read_board(word: u64) -> Result<Board, OpenError> {
+    let stated = word as u32;
+    let [width, height, code, _] = ((word >> 32) as u32).to_le_bytes();
+    let rules = match stated {
+        RULES_VERSION => Rules::from_code(code),
+        _ => Some(Rules::PLAIN),
+    };
+    let board = || Board::new(width, height).ok()?.with_rules(rules?).ok();
+    let board = board().filter(|&board| profiles(board) <= MAX_PROFILES);
+    let due = board.map_or(VERSION, version);
+    if stated > due {
+        return Err(OpenError::NewerVersion { found: stated });
+    }
+    board.filter(|_| stated == due).ok_or(OpenError::Damaged)
 }
 
 /// The offset of a ply's entry.
@@ -91,16 +120,7 @@ impl Header {
                 found,
             });
         }
-        let (fields, expected) = (word(VERSION_AT)?, word(FILE_LEN_AT)?);
-        let board = Board::new((fields >> 32) as u8, (fields >> 40) as u8).ok();
-        let profiles = board.map_or(u64::MAX, profiles);
-        let (stated, due) = (fields as u32, version_for(profiles));
-        if stated > due {
-            return Err(OpenError::NewerVersion { found: stated });
-        }
-        let board = board
-            .filter(|_| stated == due && profiles <= MAX_PROFILES)
-            .ok_or(OpenError::Damaged)?;
+        let (board, expected) = (read_board(word(VERSION_AT)?)?, word(FILE_LEN_AT)?);
         let header_fits = len(board) <= found;
         if header_fits && !checksum::holds(storage, 0, len(board)).map_err(|_| OpenError::Read)? {
             return Err(OpenError::Damaged);

@@ -9,7 +9,7 @@ pub(crate) mod lanes;
 pub mod ranked;
 
 pub use crate::{
-    rules::{Settled, settle},
+    rules::{Bitboard, Settled, settle},
     table::{Begun, InMemory, Known, Request, Sealed},
 };
 

@@ -1,17 +1,29 @@
-//! The game itself: boards, positions, games and values. Nothing here knows of tables.
+//! The game itself: boards, rules, positions, games and values. Nothing here knows of tables.
+//!
+//! `bitboard`, `geometry`, `lines` and `settle` define the game for any width of bitboard. [`Board`]
+//! and [`Position`] are the public types over them.
 
+mod bitboard;
 mod board;
+mod error;
 mod game;
+mod geometry;
+mod lines;
 mod moves;
 mod position;
 mod reach;
 mod settle;
 mod value;
+mod variant;
 
-pub use board::{Board, BoardError, MAX_WIDTH};
+pub use bitboard::Bitboard;
+pub use board::{Board, MAX_WIDTH};
+pub use error::{BoardError, MoveError, PositionError};
 pub use game::Game;
+pub use geometry::Geometry;
 pub use moves::{Moves, Numbering, ParseError};
 pub(crate) use moves::{Style, narrow};
-pub use position::{MoveError, Player, Position, PositionError};
-pub use settle::{Settled, settle};
+pub use position::{Player, Position, settle};
+pub use settle::{RawPosition, Settled};
 pub use value::{Outcome, Score};
+pub use variant::Rules;

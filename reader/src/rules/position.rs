@@ -1,8 +1,7 @@
-//! Stones on a board. Every `Position` obeys gravity, has balanced stone counts, and holds no four
+//! Stones on a board. Every `Position` obeys gravity, has balanced stone counts, and holds no line
 //! of the side to move.
 
-use super::{Board, Score};
-use core::fmt;
+use super::{Board, MoveError, Outcome, PositionError, RawPosition, Score, Settled};
 
 /// One of the two sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +66,7 @@ impl Position {
             1 => second,
             _ => return Err(PositionError::Unbalanced),
         };
-        if board.has_four(mover) {
+        if board.has_line(mover) {
             return Err(PositionError::PlayedOn);
         }
         Ok(Self {
@@ -106,7 +105,7 @@ impl Position {
         Self::from_bitboards(board, first, second)
     }
 
-    /// The size of the board.
+    /// The board, with its rules.
     #[inline]
     pub const fn board(&self) -> Board {
         self.board
@@ -146,34 +145,33 @@ impl Position {
             .find(|&player| self.stones(player) & bit != 0)
     }
 
-    /// The side that has four in a row.
+    /// The side that has won: the one that completed a line, or in misère the other.
     #[inline]
     pub fn winner(&self) -> Option<Player> {
-        self.board
-            .has_four(self.waiter())
-            .then(|| self.to_move().opponent())
+        match self.final_score()?.outcome() {
+            Outcome::Win => Some(self.to_move()),
+            Outcome::Draw => None,
+            Outcome::Loss => Some(self.to_move().opponent()),
+        }
     }
 
-    /// The winner's stones that are part of four in a row, as a set of [`Board::bit`]s. It is empty
-    /// if there is no winner.
+    /// The stones of the lines that ended the game, as a set of [`Board::bit`]s. In misère they are
+    /// the loser's. It is empty if there is no winner.
     pub fn winning_cells(&self) -> u64 {
-        self.board.fours(self.waiter())
+        self.board.geometry().in_lines(self.waiter())
     }
 
-    /// Whether a side has four in a row or the board is full.
+    /// Whether a side has completed a line or the board is full.
     #[inline]
     pub fn is_over(&self) -> bool {
         self.final_score().is_some()
     }
 
-    /// The score of a finished game: a loss for the side that did not make the four, or a draw.
+    /// The score of a finished game for the side that would move next: a loss if the other side has
+    /// completed a line (in misère a win), or a draw.
     #[inline]
     pub fn final_score(&self) -> Option<Score> {
-        if self.board.has_four(self.waiter()) {
-            Some(-Score::win(self.board.cells(), self.ply() - 1))
-        } else {
-            (self.occupied == self.board.all()).then_some(Score(0))
-        }
+        self.raw().final_score()
     }
 
     /// The position after the side to move drops a stone in `column`.
@@ -203,24 +201,43 @@ impl Position {
         }
     }
 
+    /// The same position, for the code that is written for any width of bitboard.
+    #[inline(always)]
+    pub(crate) const fn raw(&self) -> RawPosition<u64> {
+        RawPosition {
+            board: self.board.geometry(),
+            mover: self.mover,
+            occupied: self.occupied,
+        }
+    }
+
+    /// The inverse of [`raw`](Self::raw).
+    #[inline(always)]
+    pub(crate) const fn from_raw(raw: RawPosition<u64>) -> Self {
+        Self {
+            board: Board(raw.board),
+            mover: raw.mover,
+            occupied: raw.occupied,
+        }
+    }
+
     /// The stones of the side that moved last.
     #[inline]
-    pub(crate) const fn waiter(&self) -> u64 {
-        self.mover ^ self.occupied
+    pub(crate) fn waiter(&self) -> u64 {
+        self.raw().waiter()
     }
 
     /// The position after a stone is dropped on `cell`, which must be playable.
     #[inline]
-    pub(crate) const fn with_stone(mut self, cell: u64) -> Self {
-        self.add_stone(cell);
-        self
+    pub(crate) fn with_stone(self, cell: u64) -> Self {
+        Self::from_raw(self.raw().with_stone(cell))
     }
 
     /// Drops a stone on `cell`, which must be playable.
     #[inline]
-    pub(crate) const fn add_stone(&mut self, cell: u64) {
-        self.mover ^= self.occupied;
-        self.occupied |= cell;
+    pub(crate) fn add_stone(&mut self, cell: u64) {
+        let next = self.raw().with_stone(cell);
+        (self.mover, self.occupied) = (next.mover, next.occupied);
     }
 
     /// Takes back the last stone, which is on `cell`.
@@ -231,56 +248,23 @@ impl Position {
     }
 }
 
-/// Why a stone cannot be dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MoveError {
-    /// The column is off the board.
-    NoSuchColumn,
-    /// The column has no free cell.
-    ColumnFull,
-    /// A side has four in a row, or the board is full.
-    GameOver,
-}
-
-impl fmt::Display for MoveError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NoSuchColumn => "the board has no such column",
-            Self::ColumnFull => "the column is full",
-            Self::GameOver => "the game is already over",
-        })
+impl Score {
+    /// How many more stones perfect play drops, if this is the score of `position`.
+    pub fn plies_to_end(self, position: &Position) -> u8 {
+        let free = position.board().cells() - position.ply();
+        if self.0 == 0 {
+            return free;
+        }
+        // Two lengths share each score. The length is odd if the side to move drops the last stone.
+        let moves_last = (self.0 > 0) != position.board().rules().is_misere();
+        let longer = (free + 2).saturating_sub(self.0.unsigned_abs().saturating_mul(2));
+        longer.saturating_sub(u8::from((longer % 2 == 1) != moves_last))
     }
 }
 
-impl core::error::Error for MoveError {}
-
-/// Why a set of stones is not a [`Position`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PositionError {
-    /// A bit is set that is no cell of the board.
-    OffBoard,
-    /// Both sides claim a cell.
-    Overlap,
-    /// A stone has a free cell below it.
-    Floating,
-    /// The first player has neither as many stones as the second nor one more.
-    Unbalanced,
-    /// The side to move has four in a row, so play went on after the game had ended.
-    PlayedOn,
+/// What the rules alone say about a position that holds no line.
+#[cfg_attr(target_os = "none", inline)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+pub fn settle(position: &Position) -> Settled {
+    position.raw().settle()
 }
-
-impl fmt::Display for PositionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::OffBoard => "a stone is off the board; a cell is bit column * (height + 1) + row",
-            Self::Overlap => "both sides have a stone in one cell",
-            Self::Floating => "a stone floats above a free cell; row 0 is the bottom",
-            Self::Unbalanced => "the first player needs as many stones as the second, or one more",
-            Self::PlayedOn => "the side to move already has four in a row",
-        })
-    }
-}
-
-impl core::error::Error for PositionError {}

@@ -1,6 +1,6 @@
 //! Finds a game that reaches a position.
 //!
-//! Without a four on the board, any order of the stones is a game if it takes each column from the
+//! Without a line on the board, any order of the stones is a game if it takes each column from the
 //! bottom and the sides take turns. So each column is a pile, and the piles must be dealt out in
 //! alternating colours. That is NP-hard in general, and the search is exhaustive. Three things keep
 //! it short:
@@ -33,25 +33,25 @@ impl Position {
     /// ```
     pub fn find_game(&self) -> Option<Game> {
         if self.winner().is_none() {
-            return game_without_four(self);
+            return game_without_line(self);
         }
-        // The last stone is on top of its column, and made every four.
-        let last_stones = self.waiter() & !(self.occupied >> 1);
+        // The last stone is on top of its column, and made every line.
+        let last_stones = self.waiter() & self.board.geometry().top_stones(self.occupied);
         (0..self.board.width()).find_map(|column| {
             let stone = last_stones & self.board.column(column);
-            if self.board.has_four(self.waiter() ^ stone) {
+            if self.board.has_line(self.waiter() ^ stone) {
                 return None;
             }
             let mut before = *self;
             before.remove_stone(stone);
-            let mut game = game_without_four(&before)?;
+            let mut game = game_without_line(&before)?;
             game.push(column, *self);
             Some(game)
         })
     }
 }
 
-fn game_without_four(position: &Position) -> Option<Game> {
+fn game_without_line(position: &Position) -> Option<Game> {
     from_either_end(position, FIRST_BUDGET, &mut []).unwrap_or_else(|_| with_memory(position))
 }
 

@@ -1,6 +1,5 @@
 //! What a position is worth to the side to move: an outcome, or a score that also says how soon.
 
-use super::Position;
 use core::{fmt, ops::Neg};
 
 /// The result of perfect play for the side to move, ordered from worst to best.
@@ -8,7 +7,7 @@ use core::{fmt, ops::Neg};
 pub enum Outcome {
     /// The opponent wins.
     Loss = -1,
-    /// The board fills with no four in a row.
+    /// The board fills with no line.
     Draw = 0,
     /// The side to move wins.
     Win = 1,
@@ -35,7 +34,7 @@ impl fmt::Display for Outcome {
 /// The exact value for the side to move; greater is better.
 ///
 /// A draw is 0. A win is `(cells + 1 - n) / 2`, rounded down, where `n` stones lie on the board
-/// before the winning move. A loss is the opponent's win, negated.
+/// before the last move of the game. A loss is the opponent's win, negated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Score(pub(crate) i8);
 
@@ -63,17 +62,6 @@ impl Score {
             0 => Outcome::Draw,
             1.. => Outcome::Win,
         }
-    }
-
-    /// How many more stones perfect play drops, if this is the score of `position`.
-    pub fn plies_to_end(self, position: &Position) -> u8 {
-        let free = position.board().cells() - position.ply();
-        if self.0 == 0 {
-            return free;
-        }
-        // Two lengths share each score; the winner's is odd for a win and even for a loss.
-        let longer = (free + 2).saturating_sub(self.0.unsigned_abs().saturating_mul(2));
-        longer.saturating_sub(u8::from((longer % 2 == 1) != (self.0 > 0)))
     }
 }
 

@@ -1,6 +1,10 @@
 //! What is known of a score, and the order of the null-window tests that narrow it to one value.
 
-use crate::{Outcome, table::Known};
+use crate::{
+    Outcome,
+    rules::{Bitboard, Geometry},
+    table::Known,
+};
 
 /// Tests that look at most this far ahead are run first.
 const SHALLOW_PLIES: i32 = 14;
@@ -8,8 +12,8 @@ const SHALLOW_PLIES: i32 = 14;
 /// By how many moves each of those tests looks further than the last.
 const DEEPENING_STEP: i32 = 3;
 
-/// With this many free cells a test that looks too far is dear. So if only the winner's tests are
-/// left, as a table of outcomes leaves them, they go a move at a time.
+/// With this many free cells or more, a test that looks too far costs much more than one that
+/// does not. So if the winner is already known, as from a table of outcomes, they go a move at a time.
 const EARLY_CELLS: i32 = 24;
 
 /// A score lies in `low..=high`.
@@ -20,8 +24,17 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    /// Holds every score.
-    pub const ANY: Self = Self { low: -32, high: 32 };
+    /// Holds every score of a board of up to 128 cells.
+    pub const ANY: Self = Self { low: -64, high: 64 };
+
+    /// What the rules allow to a side that has `free` cells left, and cannot win with its next stone.
+    #[inline(always)]
+    pub fn of_rules<B: Bitboard>(board: Geometry<B>, free: i32) -> Self {
+        Self {
+            low: board.soonest_loss(free),
+            high: -board.soonest_loss(free - 1),
+        }
+    }
 
     pub const fn exactly(score: i32) -> Self {
         Self {

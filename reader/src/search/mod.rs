@@ -1,11 +1,13 @@
 //! Search for what a table leaves out: distances, plies that are not stored, or everything.
 //!
-//! This file and `query` are the public face. `root` turns each query into null-window tests, and `tree` runs
-//! them with the help of the other modules.
+//! This file and `query` are the public face, for 64-bit boards. The rest is written for any width of
+//! bitboard: `root` turns each query into null-window tests, and `tree` runs them with the help of
+//! the other modules. `docs/rules.md` says which shortcut holds under which rules.
 
 mod bounds;
 mod cache;
 mod error;
+mod move_list;
 mod node;
 mod order;
 mod pairing;
@@ -13,18 +15,18 @@ mod query;
 mod root;
 mod shape;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use error::SearchError;
 pub use query::Query;
+pub use root::Choice;
 pub use tables::Tables;
 
 use crate::{Columns, MAX_WIDTH, Outcome, Position, Score, Storage, Table};
-use cache::Cache;
 use core::fmt;
 use heapless::Vec;
-use order::History;
-use shape::Shape;
 use tree::Memory;
 
 /// No game is longer than this many plies.
@@ -53,19 +55,9 @@ pub const MAX_PLIES: usize = 63;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Search<'a> {
-    memory: Memory<'a>,
+    memory: Memory<'a, u64>,
     budget: u64,
     nodes: u64,
-}
-
-/// The move that [`Search::choose_move`] settled on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Choice {
-    /// The column, from 0.
-    pub column: u8,
-    /// Whether no move is better. If not, the budget ran out and this is the best known so far.
-    pub proven: bool,
 }
 
 impl<'a> Search<'a> {
@@ -75,11 +67,7 @@ impl<'a> Search<'a> {
     /// front as it is needed, so a short search touches little of it.
     pub fn new(memory: &'a mut [u64]) -> Self {
         Self {
-            memory: Memory {
-                cache: Cache::new(memory),
-                history: History::EMPTY,
-                shape: Shape::STANDARD,
-            },
+            memory: Memory::new(memory),
             budget: u64::MAX,
             nodes: 0,
         }
@@ -108,8 +96,7 @@ impl<'a> Search<'a> {
     ///
     /// Answers never need this, unless an earlier query trusted a damaged table.
     pub fn clear(&mut self) {
-        self.memory.cache.clear();
-        self.memory.history = History::EMPTY;
+        self.memory.clear();
     }
 
     /// A query on several tables at once. The first that stores what is wanted answers, and the
@@ -239,19 +226,6 @@ impl<'a> Search<'a> {
         position: &Position,
     ) -> Result<Choice, SearchError> {
         self.using(table).choose_move(position)
-    }
-
-    /// Gets ready for a query. It is apart so that all the queries share one copy.
-    #[inline(never)]
-    fn prepare(&mut self, position: &Position) -> Result<(), SearchError> {
-        if position.is_over() {
-            return Err(SearchError::GameOver);
-        }
-        if self.memory.shape.board != position.board {
-            self.memory.shape = Shape::new(position.board);
-            self.clear();
-        }
-        Ok(())
     }
 }
 

@@ -1,135 +1,119 @@
 //! A position as the search carries it, with its threats and keys kept up to date.
 
 use super::shape::Shape;
-use crate::{Board, Position};
+use crate::rules::{Bitboard, Geometry, RawPosition};
 
-/// A position that holds no four.
+/// A position that holds no line.
 #[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub mover: u64,
-    pub occupied: u64,
-    /// The free cells on which the mover would complete four.
-    pub threats: u64,
+pub(super) struct Node<B> {
+    pub mover: B,
+    pub occupied: B,
+    /// The free cells on which the mover would complete a line.
+    pub threats: B,
     /// The same for the other side.
-    pub dangers: u64,
+    pub dangers: B,
     /// In each column, a marker bit above the stones, and below it the stones of the side that
     /// would fill the last cell.
-    key: u64,
-    mirrored_key: u64,
+    key: B,
+    mirrored_key: B,
     /// The number of free cells.
     pub free: i32,
 }
 
-impl Node {
-    pub fn new(position: &Position) -> Self {
-        let Position {
+/// A number that only one position of a board and its mirror image have. It is never 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key<B>(pub B);
+
+impl<B: Bitboard> Node<B> {
+    pub fn new(position: &RawPosition<B>) -> Self {
+        let RawPosition {
             board,
             mover,
             occupied,
         } = *position;
-        let free = i32::from(board.cells() - position.ply());
+        let free = position.free();
         let last = if free % 2 == 1 {
             mover
         } else {
             position.waiter()
         };
-        let key = last + occupied + board.bottom();
         Self {
             mover,
             occupied,
-            threats: threats(board, mover, occupied),
-            dangers: threats(board, position.waiter(), occupied),
-            key,
-            mirrored_key: board.mirror(last) + board.mirror(occupied) + board.bottom(),
+            threats: board.threats(mover) & !occupied,
+            dangers: board.threats(position.waiter()) & !occupied,
+            key: last + occupied + board.bottom,
+            mirrored_key: board.mirror(last) + board.mirror(occupied) + board.bottom,
             free,
         }
     }
 
     #[inline(always)]
-    pub fn position(&self, board: Board) -> Position {
-        Position {
+    pub fn position(&self, board: Geometry<B>) -> RawPosition<B> {
+        RawPosition {
             board,
             mover: self.mover,
             occupied: self.occupied,
         }
     }
 
-    /// A number that only this position and its mirror image have.
     #[inline(always)]
-    pub fn key(&self) -> u64 {
-        self.key.min(self.mirrored_key)
+    pub fn key(&self) -> Key<B> {
+        Key(self.key.min(self.mirrored_key))
     }
 
     /// The [`key`](Self::key) after a move, for less than [`play`](Self::play) costs.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn key_after(&self, shape: &Shape, bit: u32) -> u64 {
+    pub fn key_after(&self, shape: &Shape<B>, bit: u32) -> Key<B> {
         let (key, mirrored_key) = self.keys_after(shape, bit);
-        key.min(mirrored_key)
+        Key(key.min(mirrored_key))
     }
 
     /// Adding a cell lifts its column's marker; adding it twice also leaves a stone behind.
     #[inline(always)]
-    fn keys_after(&self, shape: &Shape, bit: u32) -> (u64, u64) {
-        let twice = self.free & 1;
+    fn keys_after(&self, shape: &Shape<B>, bit: u32) -> (B, B) {
+        let twice = self.free as u32 & 1;
         (
-            self.key + (1 << (bit % 64) << twice),
+            self.key + (B::cell(bit) << twice),
             self.mirrored_key + (shape.mirror(bit) << twice),
         )
     }
 
     /// The stones of the side that moved last.
     #[inline(always)]
-    pub fn waiter(&self) -> u64 {
+    pub fn waiter(&self) -> B {
         self.mover ^ self.occupied
     }
 
-    /// The node after a stone is dropped on the cell at `bit`, which must not complete four.
+    /// The node after a stone is dropped on the cell at `bit`, which must not complete a line.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn play(&self, shape: &Shape, bit: u32) -> Self {
-        let cell = 1 << (bit % 64);
+    pub fn play(&self, shape: &Shape<B>, bit: u32) -> Self {
+        let cell = B::cell(bit);
         let occupied = self.occupied | cell;
         let (key, mirrored_key) = self.keys_after(shape, bit);
         Self {
             mover: self.waiter(),
             occupied,
             threats: self.dangers & !cell,
-            dangers: threats(shape.board, self.mover | cell, occupied),
+            dangers: shape.board.threats(self.mover | cell) & !occupied,
             key,
             mirrored_key,
             free: self.free - 1,
         }
     }
 
-    /// The moves after which the other side cannot win at once.
+    /// The moves that score more than the [soonest loss](Geometry::soonest_loss).
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn safe_moves(&self, board: Board) -> u64 {
+    pub fn safe_moves(&self, board: Geometry<B>) -> B {
         let playable = board.playable(self.occupied);
-        let blocks = playable & self.dangers;
-        let moves = match blocks {
-            0 => playable,
-            _ if blocks & (blocks - 1) == 0 => blocks,
-            _ => 0,
-        };
-        moves & !(self.dangers >> 1)
+        if board.rules().is_misere() {
+            board.moves_left(playable, playable & self.threats)
+        } else {
+            // A stone just below a threat makes it playable.
+            board.moves_left(playable, playable & self.dangers) & !(self.dangers >> 1)
+        }
     }
-}
-
-/// The free cells that would complete four with `stones`.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
-fn threats(board: Board, stones: u64, occupied: u64) -> u64 {
-    board.threats(stones) & !occupied
-}
-
-/// The bits that are set in `cells`, from the lowest.
-#[inline(always)]
-pub(super) fn bits(mut cells: u64) -> impl Iterator<Item = u32> {
-    core::iter::from_fn(move || {
-        let bit = (cells != 0).then(|| cells.trailing_zeros());
-        cells &= cells.wrapping_sub(1);
-        bit
-    })
 }

@@ -1,58 +1,13 @@
 //! The order in which moves are tried. It changes the work, never a value.
 //!
-//! The weights were fitted to node counts on random 7x6 positions.
+//! The weights were fitted to node counts on random 7x6 positions; `bench/run peers --alone` shows
+//! the effect of a change. Among equally good moves, `best_move` gives the first in this order.
 
 use super::{
-    node::{Node, bits},
-    shape::Shape,
+    node::Node,
+    shape::{Shape, at},
 };
-use crate::{Board, MAX_WIDTH};
-
-/// Moves with their ranks. Each entry is a rank above the six bits that name a cell, and 0 is none.
-///
-/// Taking the greatest entry anew each time has no branch to mispredict, unlike a sort, and most
-/// nodes want only the first.
-#[derive(Default)]
-pub(super) struct MoveList([i16; MAX_WIDTH]);
-
-/// An entry of a [`MoveList`].
-#[derive(Clone, Copy)]
-pub(super) struct Move(i16);
-
-impl Move {
-    /// Comes before every move.
-    pub const START: Self = Self(i16::MAX);
-
-    /// The bit of the cell.
-    #[inline(always)]
-    pub fn bit(self) -> u32 {
-        self.0 as u32 % 64
-    }
-}
-
-impl MoveList {
-    #[inline(always)]
-    pub fn set(&mut self, slot: usize, bit: u32, rank: i32) {
-        // Keeps every entry above 0 and below `Move::START`.
-        self.0[slot % MAX_WIDTH] = ((rank + 200).clamp(1, 510) << 6) as i16 | bit as i16;
-    }
-
-    #[inline(always)]
-    pub fn remove(&mut self, slot: usize) {
-        self.0[slot % MAX_WIDTH] = 0;
-    }
-
-    /// The best move after `last`, on a board of `width` columns.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn after(&self, last: Move, width: u8) -> Option<Move> {
-        let entries = self.0.iter().take(usize::from(width).next_multiple_of(8));
-        let next = entries.fold(0, |next, &entry| {
-            next.max(if entry < last.0 { entry } else { 0 })
-        });
-        (next != 0).then_some(Move(next))
-    }
-}
+use crate::rules::Bitboard;
 
 /// What each trait of a move adds to its rank.
 struct Weights {
@@ -110,100 +65,146 @@ const DEFENCE: Weights = Weights {
     history: 8,
 };
 
-/// Ranks the moves of one node.
-pub(super) struct Ranking {
-    weights: &'static Weights,
-    /// The cells that zugzwang tends to give to the mover.
-    own_rows: u64,
-    /// The cells on which the mover would make a threat.
-    threat_makers: u64,
-    threats: u64,
+/// In misère a threat is a cell that its side can no longer play, so the mover avoids making them,
+/// and keeps those of the other side as moves in hand.
+struct MisereWeights {
+    /// For each line through the cell.
+    line: i32,
+    /// For each threat that the move makes.
+    threat: i32,
+    /// It takes a cell that only the mover can play.
+    on_danger: i32,
+    /// It opens such a cell.
+    under_danger: i32,
+    /// It opens a cell that only the other side can play.
+    under_threat: i32,
+    /// It takes a row that zugzwang tends to give to the mover.
+    on_own_row: i32,
+    /// For each move that the other side then has.
+    reply: i32,
+    /// For a perfect record in the [`History`].
+    history: i32,
 }
 
-impl Ranking {
+const MISERE: MisereWeights = MisereWeights {
+    line: -2,
+    threat: -30,
+    on_danger: -40,
+    under_danger: 20,
+    under_threat: -20,
+    on_own_row: 10,
+    reply: -10,
+    history: 40,
+};
+
+/// Ranks the moves of one node.
+pub(super) struct Ranking<B> {
+    weights: &'static Weights,
+    /// The cells that zugzwang tends to give to the mover.
+    own_rows: B,
+    /// The cells on which the mover would make a threat.
+    threat_makers: B,
+    threats: B,
+    dangers: B,
+}
+
+impl<B: Bitboard> Ranking<B> {
     #[inline(always)]
-    pub fn new(shape: &Shape, node: &Node, attacking: bool) -> Self {
+    pub fn new(shape: &Shape<B>, node: &Node<B>, attacking: bool) -> Self {
         Self {
             weights: if attacking { &ATTACK } else { &DEFENCE },
             own_rows: if node.free % 2 == 1 {
-                shape.upper_rows
+                shape.upper_rows()
             } else {
-                !shape.upper_rows
+                !shape.upper_rows()
             },
-            threat_makers: threat_makers(shape.board, node.mover, node.occupied),
+            threat_makers: shape.board.threat_makers(node.mover, node.occupied),
             threats: node.threats,
+            dangers: node.dangers,
         }
     }
 
     /// How promising the move on `bit` is, which leads to `child` and has a `record` in the history.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn rank(&self, shape: &Shape, bit: u32, child: &Node, record: i16) -> i32 {
+    pub fn rank(&self, shape: &Shape<B>, bit: u32, child: &Node<B>, record: i16) -> i32 {
+        if shape.board.rules().is_misere() {
+            return self.misere_rank(shape, bit, child, record);
+        }
         let weights = self.weights;
-        let above = 2 << (bit % 64);
+        let above = B::cell(bit) << 1;
         let playable = shape.board.playable(child.occupied);
         // A threat just above one of the other side's is seldom reached.
         let made = child.dangers & !self.threats & !(child.threats << 1);
         let lasting = made & !playable;
-        let any = |cells: u64, weight: i32| weight * i32::from(cells != 0);
         weights.line * i32::from(shape.lines(bit))
-            + ((weights.history * i32::from(record)) >> History::PERFECT.ilog2())
-            + any(lasting, weights.threat)
-            + any(lasting & lasting.wrapping_sub(1), weights.second_threat)
-            + any(lasting & self.own_rows, weights.threat_on_own_row)
-            + any(lasting & playable << 1, weights.near_threat)
-            + any(made & playable, weights.forcing)
-            + any(above & self.threat_makers, weights.under_threat_maker)
-            + any(above & self.threats, weights.under_threat)
-            + any(above & self.own_rows, weights.on_other_row)
-            + any(above & !shape.board.all(), weights.on_top_row)
+            + of_record(record, weights.history)
+            + if_any(lasting, weights.threat)
+            + if_any(lasting.without_first(), weights.second_threat)
+            + if_any(lasting & self.own_rows, weights.threat_on_own_row)
+            + if_any(lasting & playable << 1, weights.near_threat)
+            + if_any(made & playable, weights.forcing)
+            + if_any(above & self.threat_makers, weights.under_threat_maker)
+            + if_any(above & self.threats, weights.under_threat)
+            + if_any(above & self.own_rows, weights.on_other_row)
+            + if_any(above & !shape.board.all(), weights.on_top_row)
+    }
+
+    #[inline(always)]
+    fn misere_rank(&self, shape: &Shape<B>, bit: u32, child: &Node<B>, record: i16) -> i32 {
+        let (weights, cell) = (&MISERE, B::cell(bit));
+        weights.line * i32::from(shape.lines(bit))
+            + of_record(record, weights.history)
+            + weights.threat * (child.dangers & !self.threats).count() as i32
+            + weights.reply * child.safe_moves(shape.board).count() as i32
+            + if_any(cell & self.dangers, weights.on_danger)
+            + if_any(cell << 1 & self.dangers, weights.under_danger)
+            + if_any(cell << 1 & child.dangers, weights.under_threat)
+            + if_any(cell & self.own_rows, weights.on_own_row)
     }
 }
 
-/// The free cells of every sideways line that holds two of `stones` and nothing else.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
-fn threat_makers(board: Board, stones: u64, occupied: u64) -> u64 {
-    if board.width() < 4 {
-        return 0;
-    }
-    let open = stones | (board.all() & !occupied);
-    let mut cells = 0;
-    for step in board.height()..board.height() + 3 {
-        let open_pairs = open & open >> step;
-        let (both, either) = (stones & stones >> step, stones | stones >> step);
-        let two = both | both >> (2 * step) | (either & either >> (2 * step));
-        let starts = two & open_pairs & open_pairs >> (2 * step);
-        let halves = starts | starts << step;
-        cells |= halves | halves << (2 * step);
-    }
-    cells & !occupied
+/// `weight` if there are any `cells`, with no branch.
+#[inline(always)]
+fn if_any(cells: impl Bitboard, weight: i32) -> i32 {
+    weight * i32::from(cells.any())
 }
+
+/// The share of `weight` that a `record` in the history earns.
+#[inline(always)]
+fn of_record(record: i16, weight: i32) -> i32 {
+    (weight * i32::from(record)) >> PERFECT_RECORD.ilog2()
+}
+
+/// The record of a move that always succeeds.
+const PERFECT_RECORD: i16 = 1024;
 
 /// For each side and cell, how often a move there has lately succeeded after others had failed.
-pub(super) struct History([[i16; 64]; 2]);
+pub(super) struct History<B: Bitboard>([B::PerCell<i16>; 2]);
 
-impl History {
-    pub const EMPTY: Self = Self([[0; 64]; 2]);
-    const PERFECT: i16 = 1024;
+impl<B: Bitboard> History<B> {
+    pub fn new() -> Self {
+        Self([B::per_cell(0), B::per_cell(0)])
+    }
 
-    /// The record of a move, from `-PERFECT` to `PERFECT`.
+    /// The record of a move, from `-PERFECT_RECORD` to `PERFECT_RECORD`.
     #[inline(always)]
-    pub fn get(&self, node: &Node, bit: u32) -> i16 {
-        self.0[node.free as usize % 2][bit as usize % 64]
+    pub fn get(&self, node: &Node<B>, bit: u32) -> i16 {
+        at::<B, _>(&self.0[node.free as usize % 2], bit)
     }
 
     /// Notes that the move on `bit` reached the target after those on the `failed` cells did not.
     #[inline(always)]
-    pub fn record(&mut self, node: &Node, bit: u32, failed: u64) {
-        if failed != 0 {
-            let records = &mut self.0[node.free as usize % 2];
+    pub fn record(&mut self, node: &Node<B>, bit: u32, failed: B) {
+        if failed.any() {
+            let records = self.0[node.free as usize % 2].as_mut();
             let mut pull = |bit: u32, towards: i16| {
-                let record = &mut records[bit as usize % 64];
-                *record += (towards - *record) >> 3;
+                if let Some(record) = records.get_mut((bit % B::BITS) as usize) {
+                    *record += (towards - *record) >> 3;
+                }
             };
-            pull(bit, Self::PERFECT);
-            bits(failed).for_each(|bit| pull(bit, -Self::PERFECT));
+            pull(bit, PERFECT_RECORD);
+            failed.bits().for_each(|bit| pull(bit, -PERFECT_RECORD));
         }
     }
 }

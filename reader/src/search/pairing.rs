@@ -5,52 +5,75 @@
 //! *loose* cell, which is playable; the follower answers a loose cell with another. If the number
 //! of loose cells is even, the follower always has an answer, and the mover never gets an upper
 //! cell that is not loose.
+//!
+//! That needs only gravity, so it holds for lines of any length and on the cylinder. In misère the
+//! same pairs are used to keep the follower from a line, and not the mover.
 
 use super::{node::Node, shape::Shape};
-use crate::Board;
+use crate::rules::Bitboard;
 
-/// A score that the mover cannot exceed, if following up keeps the mover from every four.
+/// A score that the mover cannot exceed, if following up keeps the follower from losing.
 #[inline(always)]
-pub(super) fn ceiling(shape: &Shape, node: &Node) -> Option<i32> {
+pub(super) fn ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
+    if shape.board.rules().is_misere() {
+        misere_ceiling(shape, node)
+    } else {
+        normal_ceiling(shape, node)
+    }
+}
+
+#[inline(always)]
+fn normal_ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
     let board = shape.board;
     let free = board.all() & !node.occupied;
     let covered = free & !board.playable(node.occupied);
-    let mut upper = shape.upper_rows;
+    let mut upper = shape.upper_rows();
     if node.free % 2 == 1 {
         // The loose cells are odd in number. A threat of the follower's on a lower cell mends
         // that: play in its column ends there, so the column can be paired from the threat down.
         let threats = node.dangers & covered & !upper;
-        if threats == 0 {
+        if threats.is_empty() {
             return None;
         }
-        upper ^= column_of(board, threats & threats.wrapping_neg());
+        upper = upper ^ board.column_around(threats ^ threats.without_first());
     }
     let claimed = upper & covered;
     let wins = claimed & node.dangers;
-    let never_played = above(board, wins);
-    if board.has_four(node.mover | (free & !claimed & !never_played)) {
+    let never_played = board.above(wins);
+    if board.has_line(node.mover | (free & !claimed & !never_played)) {
         return None;
     }
-    if wins == 0 {
-        return Some(-i32::from(board.has_four(node.waiter() | claimed)));
+    if wins.is_empty() {
+        return Some(-i32::from(board.has_line(node.waiter() | claimed)));
     }
     // The mover can put off the end by playing every pair but those that a win tops.
-    let last_pairs = (wins & !never_played).count_ones();
-    Some(-((never_played.count_ones() / 2 + last_pairs) as i32))
+    let last_pairs = (wins & !never_played).count();
+    Some(-((never_played.count() / 2 + last_pairs) as i32))
 }
 
-/// The cells that lie above any of `cells`.
+/// In misère a column is *shut* at the lowest threat of the mover's: the mover cannot play there,
+/// and the follower does not. So the follower pairs the cells below that, from the threat down.
 #[inline(always)]
-fn above(board: Board, cells: u64) -> u64 {
-    // Subtracting the bottom row flips each column up to its lowest marked bit.
-    let marked = cells | board.bottom() << board.height();
-    board.all() & !(marked ^ (marked - board.bottom()))
-}
-
-/// The cells in the column of `cell`.
-#[inline(always)]
-fn column_of(board: Board, cell: u64) -> u64 {
-    // The carry runs up to the column's spare bit.
-    let spare = (cell + board.all()) & !board.all();
-    spare - (spare >> board.height())
+fn misere_ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
+    let board = shape.board;
+    let shut = node.threats | board.above(node.threats);
+    let open = board.all() & !node.occupied & !shut;
+    let loose_cells_are_odd = open.count() % 2 == 1;
+    if loose_cells_are_odd {
+        return None;
+    }
+    // A column that is shut at an upper cell has its pairs the other way round.
+    let lowest_threats = node.threats & !board.above(node.threats) & shape.upper_rows();
+    let turned = lowest_threats.bits().map(|bit| B::cell(bit));
+    let upper = turned.fold(shape.upper_rows(), |upper, threat| {
+        upper ^ board.column_around(threat)
+    });
+    if board.has_line(node.waiter() | (open & upper)) {
+        return None;
+    }
+    if shut.any() {
+        // At best the mover plays every open cell, and must then complete a line.
+        return Some(board.soonest_loss(shut.count() as i32));
+    }
+    Some(-i32::from(board.has_line(node.mover | (open & !upper))))
 }

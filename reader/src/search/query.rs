@@ -31,34 +31,35 @@ impl<'q, T: Tables + ?Sized> Query<'q, '_, T> {
     /// As [`Search::outcome`].
     pub fn outcome(self, position: &Position) -> Result<Outcome, SearchError> {
         self.ask(position, Values::Outcomes, |tree| {
-            tree.score(position, WEAK).map(Score::outcome)
+            tree.score(&position.raw(), WEAK).map(Score::outcome)
         })
     }
 
     /// As [`Search::score`].
     pub fn score(self, position: &Position) -> Result<Score, SearchError> {
         self.ask(position, Values::Scores, |tree| {
-            tree.score(position, Bounds::ANY)
+            tree.score(&position.raw(), Bounds::ANY)
         })
     }
 
     /// As [`Search::column_outcomes`].
     pub fn column_outcomes(self, position: &Position) -> Result<Columns<Outcome>, SearchError> {
-        self.ask(position, Values::Outcomes, |tree| {
-            tree.columns(position, WEAK, Score::outcome)
-        })
+        self.columns(position, Values::Outcomes, WEAK, Score::outcome)
     }
 
     /// As [`Search::column_scores`].
     pub fn column_scores(self, position: &Position) -> Result<Columns<Score>, SearchError> {
-        self.ask(position, Values::Scores, |tree| {
-            tree.columns(position, Bounds::ANY, |score| score)
-        })
+        self.columns(position, Values::Scores, Bounds::ANY, |score| score)
     }
 
     /// As [`Search::best_moves`].
     pub fn best_moves(self, position: &Position) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
-        self.ask(position, Values::Scores, |tree| tree.best_moves(position))
+        let mut best = Vec::new();
+        self.ask(position, Values::Scores, |tree| {
+            // No board is wider than the list is long.
+            tree.best_moves(&position.raw(), |column| _ = best.push(column))
+        })?;
+        Ok(best)
     }
 
     /// As [`Search::best_move`].
@@ -73,32 +74,58 @@ impl<'q, T: Tables + ?Sized> Query<'q, '_, T> {
 
     /// As [`Search::best_line`].
     pub fn best_line(self, position: &Position) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
-        self.ask(position, Values::Scores, |tree| tree.best_line(position))
+        let mut line = Vec::new();
+        self.ask(position, Values::Scores, |tree| {
+            // No game is longer than the list.
+            tree.best_line(&position.raw(), |column| _ = line.push(column))
+        })?;
+        Ok(line)
     }
 
     /// As [`Search::choose_move`].
     pub fn choose_move(self, position: &Position) -> Result<Choice, SearchError> {
-        self.ask(position, Values::Scores, |tree| tree.choose_move(position))
+        self.ask(position, Values::Scores, |tree| {
+            tree.choose_move(&position.raw())
+        })
+    }
+
+    fn columns<V>(
+        self,
+        position: &Position,
+        wanted: Values,
+        window: Bounds,
+        value: fn(Score) -> V,
+    ) -> Result<Columns<V>, SearchError> {
+        let mut values = Columns::new();
+        // No board is wider than the list is long.
+        let mut found = |score: Option<Score>| _ = values.push(score.map(value));
+        self.ask(position, wanted, |tree| {
+            tree.columns(&position.raw(), window, &mut found)
+        })?;
+        Ok(values)
     }
 
     fn ask<A>(
         self,
         position: &Position,
         wanted: Values,
-        question: impl FnOnce(&mut Tree) -> Result<A, SearchError>,
+        question: impl FnOnce(&mut Tree<u64>) -> Result<A, SearchError>,
     ) -> Result<A, SearchError> {
         let (search, tables) = (self.search, self.tables);
         search.nodes = 0;
         if !tables.fit(position) {
             return Err(ProbeError::WrongBoard.into());
         }
-        search.prepare(position)?;
+        if position.is_over() {
+            return Err(SearchError::GameOver);
+        }
         let oracle = Oracle {
-            look_up: &|position, wanted| tables.consult(position, wanted),
+            look_up: &|position, wanted| tables.consult(&Position::from_raw(*position), wanted),
             plies: tables.plies(),
             wanted,
         };
-        let mut tree = Tree::new(&mut search.memory, oracle, search.budget);
+        let board = position.board.geometry();
+        let mut tree = Tree::new(board, &mut search.memory, oracle, search.budget);
         if let Some(watcher) = self.watcher {
             tree.watch(watcher);
         }

@@ -1,31 +1,33 @@
 //! Scores and best moves, put together from null-window tests.
 
 use super::{
-    Choice, MAX_PLIES, SearchError,
-    bounds::Bounds,
-    node::{Node, bits},
-    order::{Move, MoveList, Ranking},
+    SearchError, bounds::Bounds, cache::Cached, move_list::MoveList, node::Node, order::Ranking,
     tree::Tree,
 };
-use crate::{Columns, MAX_WIDTH, Position, Score};
-use heapless::Vec;
+use crate::{Score, rules::RawPosition};
 
-impl Tree<'_, '_> {
+/// The move that [`Search::choose_move`](super::Search::choose_move) settled on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The column, from 0.
+    pub column: u8,
+    /// Whether no move is better. If not, the budget ran out and this is the best known so far.
+    pub proven: bool,
+}
+
+impl<B: Cached> Tree<'_, '_, B> {
     /// What the rules and one look-up say of any position. Unless that is exact, the mover cannot
     /// win at once.
-    fn known(&self, position: &Position) -> Result<Bounds, SearchError> {
+    fn known(&self, position: &RawPosition<B>) -> Result<Bounds, SearchError> {
         if let Some(score) = position.final_score() {
             return Ok(Bounds::exactly(score.get().into()));
         }
-        let free = free_cells(position);
         let known = Bounds::from((self.oracle.look_up)(position, self.oracle.wanted)?);
         if known.low == known.high {
             return Ok(known);
         }
-        let bounds = known.and(Bounds {
-            low: -(free / 2),
-            high: (free - 1) / 2,
-        });
+        let bounds = known.and(Bounds::of_rules(position.board, position.free()));
         if bounds.low > bounds.high {
             return Err(SearchError::Inconsistent);
         }
@@ -33,7 +35,11 @@ impl Tree<'_, '_> {
     }
 
     /// The score, or the nearest end of `window` if it lies outside.
-    pub fn score(&mut self, position: &Position, window: Bounds) -> Result<Score, SearchError> {
+    pub fn score(
+        &mut self,
+        position: &RawPosition<B>,
+        window: Bounds,
+    ) -> Result<Score, SearchError> {
         let mut bounds = self.known(position)?.and(window);
         if bounds.low < bounds.high {
             let node = Node::new(position);
@@ -45,54 +51,57 @@ impl Tree<'_, '_> {
         Ok(Score(bounds.low.min(window.high) as i8))
     }
 
-    /// The `value` of each move's score within `window`.
-    pub fn columns<T>(
+    /// Passes `found` the score of each column within `window`, or `None` if it is full.
+    pub fn columns(
         &mut self,
-        position: &Position,
+        position: &RawPosition<B>,
         window: Bounds,
-        value: fn(Score) -> T,
-    ) -> Result<Columns<T>, SearchError> {
-        let playable = position.board.playable(position.occupied);
-        let mut values = Columns::new();
-        for column in 0..position.board.width() {
-            let cell = playable & position.board.column(column);
-            let child = (cell != 0).then(|| position.with_stone(cell));
+        found: &mut dyn FnMut(Option<Score>),
+    ) -> Result<(), SearchError> {
+        for column in 0..position.board.width {
+            let cell = position.playable() & position.board.column(column);
+            let child = cell.any().then(|| position.with_stone(cell));
             let score = child.map(|child| self.score(&child, window)).transpose()?;
-            // No board is wider than the list is long.
-            let _ = values.push(score.map(|score| value(-score)));
+            found(score.map(|score| -score));
         }
-        Ok(values)
+        Ok(())
     }
 
-    pub fn best_moves(&mut self, position: &Position) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
+    /// Passes `found` each column that has the best score, from the left.
+    pub fn best_moves(
+        &mut self,
+        position: &RawPosition<B>,
+        mut found: impl FnMut(u8),
+    ) -> Result<(), SearchError> {
         let score = self.score(position, Bounds::ANY)?.get().into();
-        let mut best = Vec::new();
-        for bit in bits(position.board.playable(position.occupied)) {
+        let mut result = Err(SearchError::Inconsistent);
+        for bit in position.playable().bits() {
             if self.test_move(position, bit, score)? >= score {
-                // No board is wider than the list is long.
-                let _ = best.push(column(position, bit));
+                found(position.board.column_at(bit));
+                result = Ok(());
             }
         }
-        if best.is_empty() {
-            Err(SearchError::Inconsistent)
-        } else {
-            Ok(best)
-        }
+        result
     }
 
-    pub fn best_line(&mut self, position: &Position) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
+    /// Passes `found` each column of a perfect game from here.
+    pub fn best_line(
+        &mut self,
+        position: &RawPosition<B>,
+        mut found: impl FnMut(u8),
+    ) -> Result<(), SearchError> {
         let mut score = self.score(position, Bounds::ANY)?;
-        let (mut line, mut position) = (Vec::new(), *position);
-        while !position.is_over() {
-            let bit = self.move_keeping(&position, score.get().into())?;
-            // No game is longer than the list.
-            let _ = line.push(column(&position, bit));
-            (position, score) = (position.with_stone(1 << bit), -score);
+        let mut position = *position;
+        while position.final_score().is_none() {
+            let candidates = self.candidates(&position);
+            let bit = self.move_keeping(&position, &candidates, score.get().into())?;
+            found(position.board.column_at(bit));
+            (position, score) = (position.with_stone(B::cell(bit)), -score);
         }
-        Ok(line)
+        Ok(())
     }
 
-    pub fn choose_move(&mut self, position: &Position) -> Result<Choice, SearchError> {
+    pub fn choose_move(&mut self, position: &RawPosition<B>) -> Result<Choice, SearchError> {
         let mut bit = 0;
         let proven = match self.improve(position, &mut bit) {
             Ok(()) => true,
@@ -100,7 +109,7 @@ impl Tree<'_, '_> {
             Err(error) => return Err(error),
         };
         Ok(Choice {
-            column: column(position, bit),
+            column: position.board.column_at(bit),
             proven,
         })
     }
@@ -108,11 +117,11 @@ impl Tree<'_, '_> {
     /// Tests the score of a move, for the side that makes it.
     fn test_move(
         &mut self,
-        position: &Position,
+        position: &RawPosition<B>,
         bit: u32,
         target: i32,
     ) -> Result<i32, SearchError> {
-        let child = position.with_stone(1 << (bit % 64));
+        let child = position.with_stone(B::cell(bit));
         Ok(-match self.known(&child)?.decide(1 - target) {
             Some(bound) => bound,
             None => self.test(&Node::new(&child), 1 - target)?,
@@ -120,10 +129,15 @@ impl Tree<'_, '_> {
     }
 
     /// The first of the [`candidates`](Self::candidates) that keeps the position's `score`.
-    fn move_keeping(&mut self, position: &Position, score: i32) -> Result<u32, SearchError> {
-        for bit in self.candidates(position) {
-            if self.test_move(position, bit.into(), score)? >= score {
-                return Ok(bit.into());
+    fn move_keeping(
+        &mut self,
+        position: &RawPosition<B>,
+        candidates: &MoveList<B>,
+        score: i32,
+    ) -> Result<u32, SearchError> {
+        for bit in candidates.sorted(position.board.width) {
+            if self.test_move(position, bit, score)? >= score {
+                return Ok(bit);
             }
         }
         Err(SearchError::Inconsistent)
@@ -131,24 +145,21 @@ impl Tree<'_, '_> {
 
     /// Finds the same move as [`move_keeping`](Self::move_keeping), but holds the best one known
     /// in `choice` all along, for when the budget runs out.
-    fn improve(&mut self, position: &Position, choice: &mut u32) -> Result<(), SearchError> {
+    fn improve(&mut self, position: &RawPosition<B>, choice: &mut u32) -> Result<(), SearchError> {
         let candidates = self.candidates(position);
-        *choice = candidates.first().map_or(0, |&bit| bit.into());
-        if candidates.len() == 1 {
+        let sorted = || candidates.sorted(position.board.width);
+        *choice = sorted().next().unwrap_or_default();
+        if sorted().count() == 1 {
             return Ok(());
         }
         let mut bounds = self.known(position)?;
-        let mut held = self.move_keeping(position, bounds.low)?;
+        let mut held = self.move_keeping(position, &candidates, bounds.low)?;
         *choice = held;
         while bounds.low < bounds.high {
-            let target = bounds.next_target(free_cells(position));
+            let target = bounds.next_target(position.free());
             let mut best = bounds.low;
             // Those before the held move have failed a lower target.
-            for bit in candidates
-                .iter()
-                .map(|&bit| u32::from(bit))
-                .skip_while(move |&bit| bit != held)
-            {
+            for bit in sorted().skip_while(move |&bit| bit != held) {
                 // Once the choice is shown to lose, a move that may not is the better bet.
                 let lost = bit != held && target <= 0;
                 if lost && self.test_move(position, bit, bounds.low)? >= bounds.low {
@@ -166,42 +177,23 @@ impl Tree<'_, '_> {
         Ok(())
     }
 
-    /// The bits of the moves worth a look, the most promising first. The order depends on the
-    /// position alone, so the best move is the same with any table and any memory.
-    fn candidates(&self, position: &Position) -> Vec<u8, MAX_WIDTH> {
-        let (shape, node) = (&self.memory.shape, Node::new(position));
-        let playable = shape.board.playable(node.occupied);
-        // If every move loses at once, a block at least looks like resistance.
-        let moves = [
-            playable & node.threats,
-            node.safe_moves(shape.board),
-            playable & node.dangers,
-        ]
-        .into_iter()
-        .find(|&moves| moves != 0)
-        .unwrap_or(playable);
-        let (ranking, mut list) = (Ranking::new(shape, &node, true), MoveList::default());
-        for (slot, bit) in bits(moves).enumerate() {
-            list.set(
-                slot,
-                bit,
-                ranking.rank(shape, bit, &node.play(shape, bit), 0),
-            );
+    /// The moves worth a look. Their order depends on the position alone, so the best move is the
+    /// same with any table and any memory.
+    fn candidates(&self, position: &RawPosition<B>) -> MoveList<B> {
+        let (shape, node) = (&self.any_shape(), Node::new(position));
+        let (playable, safe) = (position.playable(), node.safe_moves(shape.board));
+        let preferred = if shape.board.rules().is_misere() {
+            [safe; 3]
+        } else {
+            // If every move loses at once, a block at least looks like resistance.
+            [playable & node.threats, safe, playable & node.dangers]
+        };
+        let moves = preferred.into_iter().find(|moves| moves.any());
+        let (ranking, mut list) = (Ranking::new(shape, &node, true), MoveList::new());
+        for (slot, bit) in moves.unwrap_or(playable).bits().enumerate() {
+            let rank = ranking.rank(shape, bit, &node.play(shape, bit), 0);
+            list.set(slot, bit, rank);
         }
-        let (mut sorted, mut last) = (Vec::new(), Move::START);
-        while let Some(next) = list.after(last, shape.board.width()) {
-            // No board is wider than the list is long.
-            let _ = sorted.push(next.bit() as u8);
-            last = next;
-        }
-        sorted
+        list
     }
-}
-
-fn free_cells(position: &Position) -> i32 {
-    i32::from(position.board.cells() - position.ply())
-}
-
-fn column(position: &Position, bit: u32) -> u8 {
-    (bit / (u32::from(position.board.height()) + 1)) as u8
 }

@@ -40,7 +40,7 @@ impl fmt::Display for OpenError {
                 f,
                 "the table has format version {found}, but this release reads up to {}; \
                  upgrade c4",
-                // The last version is known only on the widest boards.
+                // A board has only one version, so a lower one than the newest may be too new for it.
                 VERSION.min(found.saturating_sub(1))
             ),
             Self::UnknownCoding { ply } => {

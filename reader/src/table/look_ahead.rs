@@ -62,14 +62,14 @@ impl<S: Storage> Table<S> {
                 let alpha = -frame.beta.min(frame.alpha);
                 frame = Frame { tried, alpha, beta };
                 let stones = position.occupied & board.column(column(tried - 1));
-                position.remove_stone(stones & !(stones >> 1));
+                position.remove_stone(board.geometry().top_stones(stones));
                 continue;
             }
             let next = position.ply() + 1;
             let moves = match settle(&position) {
                 Settled::Forced(cell) => cell,
                 _ if next >= board.cells() || self.holds(next).is_some() => {
-                    board.playable(position.occupied)
+                    position.raw().quiet_moves()
                 }
                 _ => return Err(ProbeError::NotStored),
             };

@@ -33,7 +33,7 @@ pub(super) struct Stored {
 }
 
 impl<S: Storage> Table<S> {
-    /// Looks up a position on the table's board that holds no four.
+    /// Looks up a position on the table's board that holds no line.
     #[inline]
     pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
         let stored = match self.settle(position) {

@@ -92,7 +92,7 @@ struct Queue<I> {
 }
 
 impl<S: InMemory> Table<S> {
-    /// Begins to look up a position that holds no four.
+    /// Begins to look up a position that holds no line.
     #[doc(hidden)]
     #[inline(always)]
     pub fn begin_look_up(&self, position: &Position) -> Result<Begun, ProbeError> {

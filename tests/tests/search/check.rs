@@ -12,7 +12,7 @@ pub fn board(text: &str) -> Board {
 }
 
 pub fn empty_grid(board: Board) -> Grid {
-    Grid::new(board.width(), board.height())
+    Grid::named(&board.to_string())
 }
 
 pub fn position_of(board: Board, grid: &Grid) -> Position {

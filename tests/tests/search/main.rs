@@ -2,6 +2,7 @@
 
 mod budget;
 mod check;
+mod rules;
 mod tables;
 
 use c4_reader::{Board, Position, Search, Table};

@@ -29,6 +29,11 @@ impl Loops {
         count_parts,
     };
 
+    /// The fastest that this processor can run, or without `vectors` the portable ones.
+    pub fn new(vectors: bool) -> Self {
+        Self::twins().find(|_| vectors).unwrap_or(Self::PORTABLE)
+    }
+
     /// The vector loops that this processor can run, the fastest first.
     pub fn twins() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]

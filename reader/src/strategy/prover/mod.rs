@@ -16,7 +16,7 @@ mod zugzwang;
 pub use node::Keys;
 
 use super::Limits;
-use crate::{Board, Outcome, Position};
+use crate::{Board, Outcome, Position, Rules};
 use core::ops::Not;
 use rank::Geometry;
 use root::Root;
@@ -62,9 +62,9 @@ pub struct Prover {
 }
 
 impl Prover {
-    /// `None` if a key of the board leaves no bit for the memo's answer.
+    /// `None` if a key of the board leaves no bit for the memo's answer, or its rules are not plain.
     pub fn new(board: Board, limits: Limits) -> Option<Self> {
-        (board.width() * (board.height() + 1) < 64).then(|| Self {
+        (board.width() * (board.height() + 1) < 64 && board.rules() == Rules::PLAIN).then(|| Self {
             geometry: Geometry::new(board),
             limits,
         })

@@ -52,6 +52,6 @@ fn holds(geometry: &Geometry, node: &Node, claimed: u64, goal: Goal) -> bool {
     let stops = (claimed & node.their_threats) | board.bottom() << board.height();
     let reached = board.all() & (stops ^ (stops - board.bottom()));
     let follower = node.mover ^ node.occupied;
-    !board.has_four(reached & !claimed & !follower)
-        && (goal == Goal::Draw || board.has_four(follower | claimed))
+    !board.has_line(reached & !claimed & !follower)
+        && (goal == Goal::Draw || board.has_line(follower | claimed))
 }

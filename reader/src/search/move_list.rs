@@ -1,0 +1,78 @@
+//! The moves of one node, to be taken from the highest rank down.
+
+use crate::rules::Bitboard;
+
+/// The bits of an entry that name its cell.
+const CELL_BITS: u32 = 7;
+/// Ranks outside these are taken for the nearest one inside.
+const LEAST_RANK: i32 = -199;
+const GREATEST_RANK: i32 = 310;
+
+/// An entry that holds no move. Every move's entry is greater.
+const NONE: i16 = i16::MIN;
+
+/// Moves with their ranks. Each entry is a rank above the bits that name a cell.
+///
+/// Taking the greatest entry anew each time has no branch to mispredict, unlike a sort, and most
+/// nodes want only the first.
+pub(super) struct MoveList<B: Bitboard>(B::PerColumn<i16>);
+
+/// An entry of a [`MoveList`].
+#[derive(Clone, Copy)]
+pub(super) struct Move(i16);
+
+impl Move {
+    /// Comes before every move.
+    pub const START: Self = Self(i16::MAX);
+
+    /// The bit of the cell.
+    #[inline(always)]
+    pub fn bit(self) -> u32 {
+        self.0 as u32 % (1 << CELL_BITS)
+    }
+}
+
+impl<B: Bitboard> MoveList<B> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(B::per_column(NONE))
+    }
+
+    /// Puts the move on `bit` in a slot. A board has no more moves than the list has slots.
+    #[inline(always)]
+    pub fn set(&mut self, slot: usize, bit: u32, rank: i32) {
+        let above_none = rank.clamp(LEAST_RANK, GREATEST_RANK) - LEAST_RANK + 1;
+        let entry = i32::from(NONE) + (above_none << CELL_BITS) + bit as i32;
+        self.put(slot, entry as i16);
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, slot: usize) {
+        self.put(slot, NONE);
+    }
+
+    #[inline(always)]
+    fn put(&mut self, slot: usize, entry: i16) {
+        if let Some(place) = self.0.as_mut().get_mut(slot % (B::BITS as usize / 2)) {
+            *place = entry;
+        }
+    }
+
+    /// The best move after `last`, on a board of `width` columns.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub fn after(&self, last: Move, width: u8) -> Option<Move> {
+        // Whole vectors of eight entries are quicker than exactly `width`.
+        let len = usize::from(width).next_multiple_of(8);
+        let next = (self.0.as_ref().iter().take(len)).fold(NONE, |next, &entry| {
+            next.max(if entry < last.0 { entry } else { NONE })
+        });
+        (next != NONE).then_some(Move(next))
+    }
+
+    /// The bit of every move, from the best down.
+    pub fn sorted(&self, width: u8) -> impl Iterator<Item = u32> {
+        let first = self.after(Move::START, width);
+        core::iter::successors(first, move |&last| self.after(last, width)).map(Move::bit)
+    }
+}
