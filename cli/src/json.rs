@@ -3,9 +3,9 @@
 use crate::{
     analysis::{Analysis, plies_to_end, winner},
     notation::Notation,
-    records,
 };
 use c4_engine::{Player, Position, Score, Source, Tablebase, Value};
+use c4_reader::Numbering;
 use serde_json::json;
 
 pub type Object = serde_json::Map<String, serde_json::Value>;
@@ -33,8 +33,11 @@ pub fn position(position: &Position, game: Option<&[u8]>, notation: Notation) ->
         ("to_move", json!(player(position.to_move()))),
         ("game_over", json!(position.is_over())),
     ]);
+    if notation.numbering == Numbering::FromZero {
+        keys.insert("zero_based".to_owned(), json!(true));
+    }
     if game.is_none() {
-        keys.insert("grid".to_owned(), json!(records::rows(position)));
+        keys.insert("grid".to_owned(), json!(c4_records::write_rows(position)));
     }
     keys
 }

@@ -7,11 +7,9 @@ mod commands;
 mod console;
 mod draw;
 mod json;
-mod lines;
 mod memory;
 mod meter;
 mod notation;
-mod records;
 mod replace;
 mod review_text;
 mod signals;
@@ -99,6 +97,10 @@ fn main() -> ExitCode {
         Ok(()) => return ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => return ExitCode::SUCCESS,
         Err(error) if error.is::<Reported>() => {}
+        Err(error) if notation::is_usage_error(&error) => {
+            complain(error);
+            return ExitCode::from(2);
+        }
         // Every other use of a file adds its name to the error.
         Err(error) if error.chain().next().is_some_and(|e| e.is::<io::Error>()) => {
             complain(format_args!("cannot write the output: {error}"));

@@ -1,42 +1,66 @@
 //! The flags that say how positions are written, and the position in a command's arguments.
 
-use crate::{console::note, lines::Lines, records};
+use crate::console::note;
 use anyhow::{Context, Result, bail, ensure};
 pub use c4_reader::notation::Notation;
-use c4_reader::{Board, Numbering, Position, notation::CellOrder};
+use c4_reader::{
+    Board, Numbering, Position,
+    notation::{CellOrder, Mark},
+};
+use c4_records::{Bitboards, ErrorKind, Field, Lines, Options};
 use std::{
     io::{self, IsTerminal},
     path::Path,
 };
 
-/// The most bytes of standard input that are taken for one position.
-const LONGEST_INPUT: usize = 1 << 16;
+/// The most bytes of standard input that are taken for one position. A Kaggle episode is long.
+const LONGEST_INPUT: usize = 1 << 20;
 
 /// The flags of a command that only writes games.
 #[derive(clap::Args)]
 #[group(id = "notation")]
-pub struct Args {
+pub struct OutputArgs {
     /// Count columns from 0, in input and output
     #[arg(long)]
     zero_based: bool,
+    /// Write games as letters, which no spreadsheet takes for a number
+    #[arg(long)]
+    letters: bool,
 }
 
-impl Args {
-    pub fn on(&self, board: Board) -> Notation {
+impl OutputArgs {
+    pub fn notation(&self, board: Board) -> Notation {
         let mut notation = Notation::new(board);
         if self.zero_based {
             notation.numbering = Numbering::FromZero;
+        }
+        notation.letters = self.letters;
+        notation
+    }
+
+    /// The same for CSV, with a warning where its games would not survive a spreadsheet.
+    pub fn csv_notation(&self, board: Board) -> Notation {
+        let notation = self.notation(board);
+        if self.zero_based && !self.letters && !notation.uses_letters() {
+            note(
+                "Spreadsheets and pandas drop the zeros that a game starts with, which makes it \
+                 another game. Add --letters if the file is for them.",
+            );
         }
         notation
     }
 }
 
-/// The flags of a command that also reads positions.
+/// The flags of a command that also reads games.
 #[derive(clap::Args)]
-#[group(id = "input")]
-pub struct InputArgs {
+#[group(id = "game_input")]
+pub struct GameArgs {
     #[command(flatten)]
-    columns: Args,
+    output: OutputArgs,
+    /// The column, key or field (from 1) that holds the position; two, with a comma, for bitboards;
+    /// `all` takes the whole line as one game
+    #[arg(long, value_name = "NAME|N")]
+    field: Option<Field>,
     /// The order of a grid's cells [default: as gravity tells]
     #[arg(long, value_name = "ORDER")]
     cells: Option<CellsArg>,
@@ -55,17 +79,53 @@ enum CellsArg {
     Columns,
 }
 
-impl InputArgs {
-    pub fn on(&self, board: Board) -> Notation {
-        let mut notation = self.columns.on(board);
-        notation.grid = self.grid;
-        notation.cells = self.cells.map(|cells| match cells {
+impl GameArgs {
+    pub fn options(&self, board: Board) -> Options {
+        let mut options = Options::new(board);
+        options.field = self.field.clone();
+        options.notation = self.output.notation(board);
+        options.notation.grid = self.grid;
+        options.notation.cells = self.cells.map(|cells| match cells {
             CellsArg::Rows => CellOrder::Rows,
             CellsArg::RowsUp => CellOrder::RowsUp,
             CellsArg::Columns => CellOrder::Columns,
         });
-        notation
+        options
     }
+}
+
+/// The flags of a command that reads positions with or without their games.
+#[derive(clap::Args)]
+#[group(id = "input")]
+pub struct InputArgs {
+    #[command(flatten)]
+    games: GameArgs,
+    /// The mark of the side that began in a grid, such as 2, o or yellow [default: the side with more
+    /// stones, else x, 1 or red]
+    #[arg(long, value_name = "MARK", value_parser = parse_mark, allow_negative_numbers = true)]
+    first: Option<Mark>,
+    /// The position is two integers: `mover,all` or `first,second`
+    #[arg(long, value_name = "KIND")]
+    bitboards: Option<Bitboards>,
+}
+
+fn parse_mark(text: &str) -> Result<Mark, &'static str> {
+    Mark::new(text).ok_or("write the mark of a side, such as 2, -1, o or yellow")
+}
+
+impl InputArgs {
+    pub fn options(&self, board: Board) -> Options {
+        let mut options = self.games.options(board);
+        options.notation.first = self.first;
+        options.bitboards = self.bitboards;
+        options
+    }
+}
+
+/// Whether an error is that of flags which do not go together.
+pub fn is_usage_error(error: &anyhow::Error) -> bool {
+    let error = error.downcast_ref::<c4_records::Error>();
+    error.is_some_and(|error| error.kind() == ErrorKind::Options)
 }
 
 /// A position as the user gave it.
@@ -78,14 +138,22 @@ pub struct Given {
 
 impl Given {
     /// The position in a command's arguments, or for `-` on standard input.
-    pub fn read(arguments: &[String], notation: Notation) -> Result<Self> {
+    pub fn read(arguments: &[String], options: &Options) -> Result<Self> {
+        options.validate()?;
         let reading = match arguments.join(" ").as_str() {
-            "-" => records::read_one(&standard_input()?, notation)?,
-            text => records::read_one(text, notation).or_else(|error| {
+            "-" => c4_records::read_one(&standard_input()?, options)?,
+            text => c4_records::read_one(text, options).or_else(|error| {
                 refuse_other_arguments(arguments)?;
-                Err(error)
+                Err(anyhow::Error::new(error))
             })?,
         };
+        if let Some(mark) =
+            c4_records::other_first(&reading).filter(|_| options.notation.first.is_none())
+        {
+            note(format_args!(
+                "No game reaches this grid unless {mark} began. If it did, add --first {mark}."
+            ));
+        }
         Ok(Self {
             position: reading.position(),
             game: reading.find_game().map(|game| game.columns().to_vec()),
@@ -130,11 +198,12 @@ pub fn announce_wait(what: &str) {
 
 fn standard_input() -> Result<String> {
     announce_wait("a game or a grid on the terminal");
-    let mut lines = Lines::new(io::stdin().lock());
-    lines.set_limit(LONGEST_INPUT);
     let mut text = String::new();
-    while let Some(line) = lines.read().context("cannot read standard input")? {
-        let line = line.ok().filter(|l| text.len() + l.len() < LONGEST_INPUT);
+    for line in Lines::new(io::stdin()) {
+        let line = match line {
+            Err(error) if error.kind() != ErrorKind::TooLong => return Err(error.into()),
+            line => line.ok().filter(|l| text.len() + l.len() < LONGEST_INPUT),
+        };
         text += &line.with_context(|| {
             format!("no position has more than {LONGEST_INPUT} bytes; `batch` reads many positions")
         })?;

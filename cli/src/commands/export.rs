@@ -17,13 +17,13 @@ pub struct Args {
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
-    notation: notation::Args,
+    notation: notation::OutputArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
     let mut solver = args.solver.solver(values)?;
-    let notation = args.notation.on(solver.board());
+    let notation = args.notation.csv_notation(solver.board());
     let positions = Reachable::new(solver.board(), args.ply)?;
     if !args.weak && solver.tablebase().holds(args.ply) == Some(Values::Outcomes) {
         let files = solver.tablebase().files_only();

@@ -6,13 +6,12 @@ use crate::{
     console::note,
     draw::draw,
     json,
-    lines::Lines,
     notation::{self, Given, Notation},
-    records::trimmed,
     review_text, signals, solver,
 };
-use anyhow::{Context, Result};
+use anyhow::Result;
 use c4_engine::{Level, Player, Position, Solver, Values, reader::MoveError};
+use c4_records::ErrorKind;
 use std::{
     io::{self, IsTerminal, Write},
     sync::{Arc, Mutex, PoisonError},
@@ -50,7 +49,7 @@ enum Side {
     Second,
 }
 
-enum Order {
+enum Command {
     /// A column from 0, which may be off the board.
     Drop(u8),
     Hint,
@@ -78,8 +77,9 @@ struct Game {
 
 pub fn run(args: Args) -> Result<()> {
     let solver = args.solver.solver(Values::Scores)?;
-    let notation = args.notation.on(solver.board());
-    let start = Given::read(&args.position, notation)?;
+    let options = args.notation.options(solver.board());
+    let notation = options.notation;
+    let start = Given::read(&args.position, &options)?;
     let human = match args.side {
         Some(Side::First) => Player::First,
         Some(Side::Second) => Player::Second,
@@ -110,29 +110,33 @@ pub fn run(args: Args) -> Result<()> {
 
 impl Game {
     fn play(&mut self, out: &mut impl Write) -> Result<()> {
-        let mut lines = Lines::new(io::stdin().lock());
+        let mut lines = c4_records::Lines::new(io::stdin());
         writeln!(out, "You are the {}.", side(self.human))?;
         self.reply(out)?;
         loop {
             self.prompt();
-            let Some(line) = lines.read().context("cannot read standard input")? else {
+            let Some(line) = lines.next() else {
                 note("");
                 break;
             };
-            match line.ok().and_then(|line| self.order(&line)) {
-                Some(Order::Drop(column)) => match self.drop_stone(column) {
+            let line = match line {
+                Err(error) if error.kind() != ErrorKind::TooLong => return Err(error.into()),
+                line => line,
+            };
+            match line.ok().and_then(|line| self.command(&line)) {
+                Some(Command::Drop(column)) => match self.drop_stone(column) {
                     Ok(()) => self.reply(out)?,
                     Err(cause) => {
                         note(format_args!("Not a move: {}.", self.refusal(column, cause)))
                     }
                 },
-                Some(Order::Hint) => {
+                Some(Command::Hint) => {
                     let analysis = Analysis::new(&mut self.solver, self.position, Values::Scores)?;
                     analysis.write(out, self.notation)?;
                 }
-                Some(Order::Undo) => self.undo(out)?,
-                Some(Order::Review) => self.review(out)?,
-                Some(Order::Quit) => break,
+                Some(Command::Undo) => self.undo(out)?,
+                Some(Command::Review) => self.review(out)?,
+                Some(Command::Quit) => break,
                 None => note(format_args!("Type {}.", self.choices())),
             }
         }
@@ -263,21 +267,23 @@ impl Game {
         }
     }
 
-    fn order(&self, line: &str) -> Option<Order> {
-        let word = trimmed(line).to_ascii_lowercase();
+    fn command(&self, line: &str) -> Option<Command> {
+        let word = line
+            .trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+            .to_ascii_lowercase();
         // Where letters head the columns, a column comes before an abbreviation.
         let labelled =
             (0..self.notation.board.width()).find(|&c| self.notation.label(c).to_string() == word);
         Some(match (labelled, word.as_bytes()) {
-            (Some(column), _) => Order::Drop(column),
-            (_, b"hint" | b"h" | b"?") => Order::Hint,
-            (_, b"undo" | b"u") => Order::Undo,
-            (_, b"review" | b"r") => Order::Review,
-            (_, b"quit" | b"q" | b"exit") => Order::Quit,
-            (_, [letter @ b'a'..=b'z']) => Order::Drop(letter - b'a'),
+            (Some(column), _) => Command::Drop(column),
+            (_, b"hint" | b"h" | b"?") => Command::Hint,
+            (_, b"undo" | b"u") => Command::Undo,
+            (_, b"review" | b"r") => Command::Review,
+            (_, b"quit" | b"q" | b"exit") => Command::Quit,
+            (_, [letter @ b'a'..=b'z']) => Command::Drop(letter - b'a'),
             _ => {
                 let number: u8 = word.parse().ok()?;
-                Order::Drop(number.wrapping_sub(self.notation.numbering.first()))
+                Command::Drop(number.wrapping_sub(self.notation.numbering.first()))
             }
         })
     }

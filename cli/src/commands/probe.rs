@@ -35,8 +35,9 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
     let mut solver = args.solver.solver(values)?;
-    let notation = args.notation.on(solver.board());
-    let given = Given::read(&args.position, notation)?;
+    let options = args.notation.options(solver.board());
+    let notation = options.notation;
+    let given = Given::read(&args.position, &options)?;
     let analysis = Analysis::new(&mut solver, given.position, values)?;
     let out = &mut anstream::stdout().lock();
     if args.json {

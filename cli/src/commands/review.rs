@@ -23,13 +23,14 @@ pub struct Args {
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
-    notation: notation::InputArgs,
+    notation: notation::GameArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let mut solver = args.solver.solver(Values::Scores)?;
-    let notation = args.notation.on(solver.board());
-    let given = Given::read(&args.game, notation)?;
+    let options = args.notation.options(solver.board());
+    let notation = options.notation;
+    let given = Given::read(&args.game, &options)?;
     ensure!(
         !given.is_grid,
         "a grid does not say in which order its stones fell; review needs the moves, and `probe` \
@@ -61,12 +62,16 @@ fn to_json(review: &Review, game: &[u8], notation: notation::Notation) -> serde_
             "held_by": held_by.collect::<Vec<_>>(),
         })
     };
-    json!({
+    let mut object = json!({
         "board": review.end.board().to_string(),
         "game": notation.write(game).to_string(),
         "game_over": review.end.is_over(),
         "winner": winner(&review.end, review.end_score.outcome()).map(json::player),
         "deciding_move": review.deciding_move().map(number),
         "moves": review.moves.iter().map(one_move).collect::<Vec<_>>(),
-    })
+    });
+    if notation.numbering == c4_reader::Numbering::FromZero {
+        object["zero_based"] = json!(true);
+    }
+    object
 }

@@ -51,7 +51,7 @@ pub struct Args {
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
-    notation: notation::Args,
+    notation: notation::OutputArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -93,7 +93,7 @@ pub fn run(args: Args) -> Result<()> {
     let needed = solver::values(args.weak && !matches!(options.method, Method::Play));
     let mut batch = args.solver.batch(needed, Some(options.threads))?;
     let board = batch.tablebase().board();
-    let notation = args.notation.on(board);
+    let notation = args.notation.csv_notation(board);
     let mut sampler = Sampler::new(board, &options)?;
     if args.count > sampler.most() {
         return Err(Error::TooFew {

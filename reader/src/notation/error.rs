@@ -1,6 +1,6 @@
 //! Why a text is no position, in words that suit any front end.
 
-use super::{Notation, write::letter};
+use super::{Mark, Notation, write::letter};
 use crate::{Board, MoveError, Numbering, ParseError};
 use core::fmt;
 
@@ -81,6 +81,16 @@ pub enum ErrorKind {
     TwoWinners,
     /// The side to move has four in a row.
     PlayedOn,
+    /// The moves are not grouped as those of one game, so they look like the fields of a record.
+    Fields,
+    /// Each move has the mark of its side before it, as in `x3 o4`.
+    MarkedMoves,
+    /// A name stands before the moves, as in `line = [4, 4]`.
+    Name,
+    /// A whole grid is followed by text and then by more rows.
+    SeveralGrids,
+    /// This mark is said to have begun, but the grid has more stones of another, or none of it.
+    NotFirst(Mark),
 }
 
 /// A field of [`Notation`] that may settle an [`Error`], for a front end to name its own option.
@@ -95,6 +105,10 @@ pub enum Setting {
     Cells,
     /// [`Notation::grid`].
     Grid,
+    /// [`Notation::first`].
+    First,
+    /// [`Notation::any_grouping`].
+    Grouping,
 }
 
 impl Error {
@@ -119,6 +133,8 @@ impl Error {
             }
             ErrorKind::GameOrGrid => Some(Setting::Grid),
             ErrorKind::CellOrder => Some(Setting::Cells),
+            ErrorKind::FirstPlayer | ErrorKind::NotFirst(_) => Some(Setting::First),
+            ErrorKind::Fields => Some(Setting::Grouping),
             ErrorKind::Size { width, height } if is_turned(board, width, height) => {
                 Some(Setting::Cells)
             }
@@ -190,6 +206,26 @@ impl fmt::Display for Error {
                 f,
                 "the final {score} looks like a score; if it is a move, separate all the moves \
                  alike or none"
+            ),
+            ErrorKind::Fields => f.write_str(
+                "these look like several fields, and not like one game; its moves are all run \
+                 together, all set apart, or in equal groups of up to five",
+            ),
+            ErrorKind::MarkedMoves => f.write_str(
+                "the moves have the marks of the sides before them; write the columns alone, as in \
+                 4453",
+            ),
+            ErrorKind::Name => f.write_str(
+                "a name stands before the moves; give the moves or their list alone",
+            ),
+            ErrorKind::SeveralGrids => f.write_str(
+                "there are several grids with other text between them; give one, or in a file of \
+                 many put an empty line after each",
+            ),
+            ErrorKind::NotFirst(mark) => write!(
+                f,
+                "{mark} is said to have begun, but the grid has more stones of another mark; check \
+                 which side began"
             ),
             ErrorKind::OneMoveOrTwo(number) => write!(
                 f,

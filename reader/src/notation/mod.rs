@@ -31,8 +31,10 @@ mod write;
 
 pub use crate::rules::Game;
 pub use error::{Error, ErrorKind, Setting};
+pub use grid::Mark;
 
-use crate::{Board, Numbering, Position};
+use crate::{Board, Numbering, Player, Position};
+use grid::Grid;
 
 /// How positions are written. Start from [`new`](Self::new), and set the fields that differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +48,14 @@ pub struct Notation {
     pub cells: Option<CellOrder>,
     /// Whether [`read`](Self::read) takes every text as a grid.
     pub grid: bool,
+    /// The mark of the side that began, in a grid. With `None` it is the side with more stones, or
+    /// else `x`, `1` or red.
+    pub first: Option<Mark>,
+    /// Whether moves are one game however they are grouped. Otherwise `444447 3 1` is refused, since
+    /// it looks like a game and two more fields.
+    pub any_grouping: bool,
+    /// Whether games are written as letters, which no spreadsheet takes for a number.
+    pub letters: bool,
 }
 
 /// The order in which a grid lists its cells.
@@ -67,7 +77,7 @@ pub struct Reading(Form);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Form {
     Game(Game),
-    Grid(Position, Option<CellOrder>),
+    Grid(Grid),
 }
 
 impl Reading {
@@ -75,7 +85,7 @@ impl Reading {
     pub const fn position(&self) -> Position {
         match self.0 {
             Form::Game(game) => game.position(),
-            Form::Grid(position, _) => position,
+            Form::Grid(grid) => grid.position,
         }
     }
 
@@ -97,7 +107,16 @@ impl Reading {
     pub const fn cell_order(&self) -> Option<CellOrder> {
         match self.0 {
             Form::Game(_) => None,
-            Form::Grid(_, order) => order,
+            Form::Grid(grid) => grid.order,
+        }
+    }
+
+    /// The mark of a side's stones in a grid, if it has any.
+    pub const fn mark(&self, player: Player) -> Option<Mark> {
+        match (self.0, player) {
+            (Form::Game(_), _) => None,
+            (Form::Grid(grid), Player::First) => grid.marks[0],
+            (Form::Grid(grid), Player::Second) => grid.marks[1],
         }
     }
 }
@@ -105,6 +124,16 @@ impl Reading {
 impl From<Game> for Reading {
     fn from(game: Game) -> Self {
         Self(Form::Game(game))
+    }
+}
+
+impl From<Position> for Reading {
+    fn from(position: Position) -> Self {
+        Self(Form::Grid(Grid {
+            position,
+            order: None,
+            marks: [None; 2],
+        }))
     }
 }
 
@@ -116,6 +145,9 @@ impl Notation {
             numbering: Numbering::FromOne,
             cells: None,
             grid: false,
+            first: None,
+            any_grouping: false,
+            letters: false,
         }
     }
 
@@ -124,11 +156,19 @@ impl Notation {
         if self.grid {
             return self.read_grid(text);
         }
+        // Only on a narrow board could as many marks as it has cells be moves too.
+        let is_long = text.len() >= self.board.cells().into();
+        if is_long && self.board.width() > 4 {
+            match grid::read_line(self, text) {
+                None | Some(Err(ErrorKind::Marks)) => {}
+                Some(grid) => return self.reading(grid),
+            }
+        }
         let game = self.read_game(text);
         // On a board of two columns, most games that fill it would be some full grid too.
         let is_whole_game = self.numbering == Numbering::FromOne
             && game.is_ok_and(|game| game.position().ply() == self.board.cells());
-        if is_whole_game || (game.is_ok() && !grid::is_long_enough(self, text)) {
+        if is_whole_game || (game.is_ok() && !is_long) {
             return game.map(Reading::from);
         }
         match (game, self.read_grid(text)) {
@@ -150,14 +190,13 @@ impl Notation {
         game::read(self, text).map_err(|kind| self.error(kind))
     }
 
-    /// Reads a grid: drawn, as nested lists, or as one line of cells.
+    /// Reads a grid: drawn, as nested lists, as one line of cells, or as FEN.
     pub fn read_grid(self, text: &str) -> Result<Reading, Error> {
-        let (position, order) = grid::read(self, text).map_err(|kind| self.error(kind))?;
-        Ok(Reading(Form::Grid(position, order)))
+        self.reading(grid::read(self, text))
     }
 
     /// Reads an array of cells, coded 0, 1, 2 or 0, 1, -1. The side with more stones moved first,
-    /// and with equal counts it is 1. The order is never guessed: it is [`cells`](Self::cells), or
+    /// and with equal counts it is [`first`](Self::first), or else 1. The order is never guessed: it is [`cells`](Self::cells), or
     /// else [`CellOrder::Rows`].
     ///
     /// ```
@@ -173,7 +212,12 @@ impl Notation {
 
     /// Whether `line` could be one row of a drawn grid. It may be a game as well.
     pub fn is_grid_row(self, line: &str) -> bool {
-        grid::is_row(self.board, line)
+        grid::is_row(line, self.board.width().into())
+    }
+
+    fn reading(self, grid: Result<Grid, ErrorKind>) -> Result<Reading, Error> {
+        let reading = grid.map(|grid| Reading(Form::Grid(grid)));
+        reading.map_err(|kind| self.error(kind))
     }
 
     const fn error(self, kind: ErrorKind) -> Error {

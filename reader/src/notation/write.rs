@@ -5,15 +5,6 @@ use core::fmt::{self, Display, Formatter, Write};
 
 const LETTERS: u8 = 26;
 
-/// Shows what a function writes.
-struct Shown<F>(F);
-
-impl<F: Fn(&mut Formatter<'_>) -> fmt::Result> Display for Shown<F> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0(f)
-    }
-}
-
 /// The letter of a column, if the alphabet reaches it.
 pub(super) fn letter(column: u8) -> Option<char> {
     (column < LETTERS).then(|| char::from(b'a' + column))
@@ -33,7 +24,7 @@ impl Notation {
     /// What heads a column in a drawing: its number, or its letter on a wide board.
     pub fn label(self, column: u8) -> impl Display {
         let lettered = self.uses_letters() && self.board.width() <= LETTERS;
-        Shown(move |f: &mut Formatter<'_>| match letter(column) {
+        fmt::from_fn(move |f: &mut Formatter<'_>| match letter(column) {
             Some(letter) if lettered => letter.fmt(f),
             _ => self.number(column).fmt(f),
         })
@@ -42,8 +33,9 @@ impl Notation {
     /// A game as text that [`read_game`](Self::read_game) reads back, unless it is a lone move past
     /// column `z`: that has only its number, which could be two moves.
     pub fn write(self, columns: &[u8]) -> impl Display {
-        let lettered = self.uses_letters() && columns.iter().all(|&column| column < LETTERS);
-        Shown(move |f: &mut Formatter<'_>| {
+        let wants_letters = self.letters || self.uses_letters();
+        let lettered = wants_letters && columns.iter().all(|&column| column < LETTERS);
+        fmt::from_fn(move |f: &mut Formatter<'_>| {
             for (index, &column) in columns.iter().enumerate() {
                 match letter(column) {
                     Some(letter) if lettered => f.write_char(letter)?,

@@ -100,7 +100,6 @@ fn games_are_read_as_people_write_them() {
         "“4453”",
         "4→4→5→3",
         "4|4|5|3",
-        "4,453",
         "https://example.org/a-b/?x=1.5&pos=4453#top",
     ] {
         let read = STANDARD.read(text).map(|reading| reading.position());
@@ -118,11 +117,11 @@ fn what_is_not_surely_one_game_is_refused() {
         ("4d53", "move 2: letters and digits"),
         ("d 1 d 2", "move 2: letters and digits"),
         ("d1 d e1", "move 2: letters and digits"),
-        ("R4 Y4", "no such column"),
+        ("R4 Y4", "marks of the sides"),
         ("44?3", "'?' is not a column"),
         ("4 4 ? 3", "'?' is not a column"),
         ("4453-2", "'-' is not a column"),
-        ("4 -4 5 3", "'-' is not a column"),
+        ("4 -4 5 3", "several fields"),
         ("4.4.5.3", "move number 4"),
         ("1. d1 d2 4. e1", "move number 4"),
         ("2. d1 d2", "move number 2"),

@@ -1,11 +1,7 @@
 //! Answers records in runs, on several threads and in the order of the input.
 
-use super::{Args, Need, report::Report, single::Answerer};
-use crate::{
-    analysis::Analysis,
-    records::{Entry, Records, Step},
-    solver,
-};
+use super::{Args, Need, Question, Questions, report::Report, single::Answerer};
+use crate::{analysis::Analysis, solver};
 use anyhow::Result;
 use c4_engine::{Columns, Error, Position, Value, Values, batch::Batch};
 use std::{
@@ -31,7 +27,7 @@ fn threads(args: &Args) -> NonZeroUsize {
 
 pub fn answer_all(
     args: &Args,
-    records: &mut Records,
+    questions: &mut Questions,
     answerer: &mut Answerer,
     report: &mut Report,
 ) -> Result<()> {
@@ -39,17 +35,17 @@ pub fn answer_all(
     let tablebase = answerer.tablebase().clone();
     let values = solver::values(args.weak);
     let mut batch = args.solver.batch_on(tablebase, values, Some(threads));
-    let mut entries = Vec::new();
+    let mut run = Vec::new();
     let mut len = threads.get();
     loop {
-        let goes_on = read_run(args, records, &mut entries, len);
+        let goes_on = read_run(questions, &mut run, len);
         let began = Instant::now();
-        match analyse(args, &entries, &mut batch) {
-            Ok(analyses) => write(&entries, analyses, report)?,
+        match analyse(args, &run, &mut batch) {
+            Ok(analyses) => write(&run, analyses, report)?,
             // One by one, the records before the damage still get their answers.
             Err(_) => {
-                for entry in &entries {
-                    answerer.answer(args, entry, report)?;
+                for question in &run {
+                    answerer.answer(args, question, report)?;
                 }
             }
         }
@@ -65,21 +61,12 @@ pub fn answer_all(
 }
 
 /// Reads up to `len` records, but waits only for the first. Gives whether more may follow.
-fn read_run(
-    args: &Args,
-    records: &mut Records,
-    entries: &mut Vec<Entry>,
-    len: usize,
-) -> Result<bool> {
-    entries.clear();
-    while entries.is_empty() || (entries.len() < len && records.has_arrived()) {
-        match records.step()? {
-            Step::Entry(mut entry) => {
-                args.screen(&mut entry);
-                entries.push(entry);
-            }
-            Step::PassedOver => {}
-            Step::End => return Ok(false),
+fn read_run(questions: &mut Questions, run: &mut Vec<Question>, len: usize) -> Result<bool> {
+    run.clear();
+    while run.is_empty() || (run.len() < len && questions.records.has_arrived()) {
+        match questions.next() {
+            Some(question) => run.push(question?),
+            None => return Ok(false),
         }
     }
     Ok(true)
@@ -88,16 +75,16 @@ fn read_run(
 /// An analysis for each good record, with columns only where they are needed.
 fn analyse(
     args: &Args,
-    entries: &[Entry],
+    run: &[Question],
     batch: &mut Batch,
 ) -> Result<Vec<Option<Analysis>>, Error> {
-    let mut analyses: Vec<_> = entries.iter().map(|_| None).collect();
+    let mut analyses: Vec<_> = run.iter().map(|_| None).collect();
     for values in [Values::Outcomes, Values::Scores] {
         for columns in [false, true] {
             let need = Need { values, columns };
-            let wanted = entries.iter().enumerate().filter_map(|(row, entry)| {
-                let question = entry.question.as_ref().ok()?;
-                (args.need(question) == need).then(|| (row, question.reading.position()))
+            let wanted = run.iter().enumerate().filter_map(|(row, question)| {
+                let record = question.record.as_ref().ok()?;
+                (args.need(record) == need).then(|| (row, record.reading.position()))
             });
             let (rows, positions): (Vec<_>, Vec<_>) = wanted.unzip();
             for (row, analysis) in rows
@@ -138,11 +125,11 @@ fn analyse_alike(
     positions.iter().zip(all_columns).map(analysis).collect()
 }
 
-fn write(entries: &[Entry], analyses: Vec<Option<Analysis>>, report: &mut Report) -> Result<()> {
-    for (entry, analysis) in entries.iter().zip(analyses) {
-        match (&entry.question, analysis) {
-            (Ok(question), Some(analysis)) => report.values(entry.number, question, &analysis)?,
-            (Err(error), _) => report.bad(entry.number, error)?,
+fn write(run: &[Question], analyses: Vec<Option<Analysis>>, report: &mut Report) -> Result<()> {
+    for (question, analysis) in run.iter().zip(analyses) {
+        match (&question.record, analysis) {
+            (Ok(record), Some(analysis)) => report.values(question.line, record, &analysis)?,
+            (Err(error), _) => report.bad(question, error)?,
             (Ok(_), None) => unreachable!("every need is one of the four"),
         }
     }

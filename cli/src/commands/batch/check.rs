@@ -1,10 +1,8 @@
 //! Compares what a record states with what was found.
 
-use crate::{
-    analysis::Analysis,
-    records::{Claim, FULL, Stated},
-};
+use crate::analysis::Analysis;
 use c4_engine::Value;
+use c4_records::{Claim, FULL_COLUMN, Stated};
 
 /// What is wrong with a claim.
 pub struct Mismatch {
@@ -15,16 +13,15 @@ pub struct Mismatch {
 
 /// With `weak`, only signs are compared.
 pub fn mismatch(claim: &Claim, analysis: &Analysis, weak: bool) -> Option<Mismatch> {
-    let agrees = |stated: Stated, found: Value| match stated {
-        Stated::Score(score) if !weak => score == i32::from(found.number()),
-        stated => stated.weakened() == Stated::Outcome(found.outcome()),
+    let agrees = |stated: Stated, found: Value| {
+        stated.agrees_with(found.outcome(), found.score().filter(|_| !weak))
     };
     let value = analysis.value;
     if let Some(stated) = claim.values().find(|&stated| !agrees(stated, value)) {
         let found = match stated {
             Stated::Outcome(_) => format!("the outcome is {}", value.outcome()),
-            Stated::Score(_) if weak => format!("the score is {}", value.outcome() as i8),
-            Stated::Score(_) => format!("the score is {}", value.number()),
+            _ if weak => format!("the score is {}", value.outcome() as i8),
+            _ => format!("the score is {}", value.number()),
         };
         let stated = stated.to_string();
         return Some(Mismatch { found, stated });
@@ -34,7 +31,7 @@ pub fn mismatch(claim: &Claim, analysis: &Analysis, weak: bool) -> Option<Mismat
         (&Some(stated), &Some(found)) => agrees(stated, found),
         (stated, found) => stated.is_none() && found.is_none(),
     });
-    let word = |stated: &Option<Stated>| stated.unwrap_or(Stated::Score(FULL)).to_string();
+    let word = |stated: &Option<Stated>| stated.unwrap_or(Stated::Score(FULL_COLUMN)).to_string();
     (!all_agree).then(|| Mismatch {
         found: format!("the columns are {}", numbers(&analysis.columns)),
         stated: claim.columns.iter().map(word).collect::<Vec<_>>().join(" "),
@@ -43,7 +40,7 @@ pub fn mismatch(claim: &Claim, analysis: &Analysis, weak: bool) -> Option<Mismat
 
 /// The values of the columns as a plain line has them.
 pub fn numbers(columns: &[Option<Value>]) -> String {
-    let number = |value: &Option<Value>| value.map_or(FULL, |value| value.number().into());
+    let number = |value: &Option<Value>| value.map_or(FULL_COLUMN, |value| value.number().into());
     let words: Vec<_> = columns.iter().map(|v| number(v).to_string()).collect();
     words.join(" ")
 }

@@ -9,22 +9,18 @@ mod single;
 
 use crate::{
     console::{Reported, is_closed_pipe},
-    notation,
-    records::{Entry, Input, Kind, Question, Records, Rules, Step},
-    solver,
+    notation, solver,
 };
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use c4_engine::Values;
+use c4_records::{Claims, Options, Record, Records, Source};
 use report::Report;
 use single::Answerer;
 use std::{
     fs::File,
-    io::{self, BufReader, IsTerminal},
-    path::PathBuf,
+    io,
+    path::{Path, PathBuf},
 };
-
-/// As much as a pipe holds, so that one read shows all that has been sent.
-const BUFFER: usize = 1 << 16;
 
 #[derive(clap::Args)]
 #[group(id = "batch")]
@@ -48,10 +44,10 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["analyze", "weak", "check"])]
     best: bool,
     /// With --best, search at most this many nodes for a move
-    #[arg(long, value_name = "NODES", requires = "best")]
+    #[arg(long, value_name = "NODES", requires = "best", conflicts_with_all = ["analyze", "weak", "check"])]
     budget: Option<u64>,
     /// With --best, play as a device with this strategy and only the tables that are named
-    #[arg(long, value_name = "FILE", requires = "best")]
+    #[arg(long, value_name = "FILE", requires = "best", conflicts_with_all = ["analyze", "weak", "check"])]
     strategy: Option<PathBuf>,
     /// The threads that score a file [default: one for each core, but 32 MiB of --memory for each]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -69,53 +65,67 @@ struct Need {
     columns: bool,
 }
 
+/// A record, or why it gets no answer.
+struct Question {
+    line: u64,
+    /// As JSON.
+    id: Option<String>,
+    record: Result<Record, String>,
+}
+
+/// The records of the input as questions.
+struct Questions<'a> {
+    args: &'a Args,
+    records: Records<'static>,
+    name: String,
+    source: Source,
+}
+
 impl Args {
-    fn need(&self, question: &Question) -> Need {
-        let has_no_score = self.check && !question.claim.has_scores();
+    fn need(&self, record: &Record) -> Need {
+        let has_no_score = self.check && !record.claim.has_scores();
         Need {
             values: solver::values(self.weak || has_no_score),
-            columns: self.analyze || !question.claim.columns.is_empty(),
+            columns: self.analyze || !record.claim.columns.is_empty(),
         }
     }
 
-    /// Turns a finished game into a bad record, unless the output has a way to answer it.
-    fn screen(&self, entry: &mut Entry) {
-        let Ok(question) = &entry.question else {
-            return;
-        };
-        let position = question.reading.position();
-        let is_checked_row = self.check && question.line.is_none();
+    /// Refuses a finished game, unless the output has a way to answer it.
+    fn refuse_finished(&self, record: Record) -> Result<Record, String> {
+        let position = record.reading.position();
+        let is_checked_row = self.check && record.text.is_none();
         if !position.is_over() || self.json || is_checked_row {
-            return;
+            return Ok(record);
         }
-        let end = match question.reading.game() {
+        let end = match record.reading.game() {
             Some(_) => format!("move {}: the game is over with this move", position.ply()),
             None => "the game in this grid is over".to_owned(),
         };
         let sought = if self.best { "move" } else { "score" };
-        entry.question = Err(anyhow!("{end}, so no {sought} is left to find"));
+        Err(format!("{end}, so no {sought} is left to find"))
     }
 }
 
 pub fn run(args: Args) -> Result<()> {
     let mut answerer = Answerer::new(&args)?;
-    let rules = Rules {
-        notation: args.notation.on(answerer.tablebase().board()),
-        check: args.check,
-        replies_to_all: args.json,
+    let mut options = args.notation.options(answerer.tablebase().board());
+    options.replies_to_all = args.json;
+    options.claims = match (args.check, args.weak) {
+        (false, _) => Claims::Ignored,
+        (true, false) => Claims::Scores,
+        (true, true) => Claims::Signs,
     };
-    let input = open(&args)?;
-    let name = input.name().to_owned();
+    options.validate()?;
+    let mut questions = Questions::open(&args, &options)?;
+    let mut report = Report::new(&args, options.notation);
     // On a pipe a caller may wait for each answer, but nobody waits for a check to say nothing.
-    let in_bulk = !args.json && !args.best && (input.kind() == Kind::File || args.check);
-    let mut records = Records::new(input, rules);
-    let mut report = Report::new(&args, rules.notation);
+    let in_bulk = !args.json && !args.best && (questions.source == Source::File || args.check);
     let result = if in_bulk {
-        bulk::answer_all(&args, &mut records, &mut answerer, &mut report)
+        bulk::answer_all(&args, &mut questions, &mut answerer, &mut report)
     } else {
-        answer_each(&args, &mut records, &mut answerer, &mut report)
+        questions.try_for_each(|question| answerer.answer(&args, &question?, &mut report))
     };
-    match result.and_then(|()| report.finish(&name)) {
+    match result.and_then(|()| report.finish(&questions.name)) {
         // A reader that leaves early does not undo the failures that were already found.
         Err(error) if !is_closed_pipe(&error) => Err(error),
         _ if report.has_failures() => Err(Reported.into()),
@@ -123,32 +133,56 @@ pub fn run(args: Args) -> Result<()> {
     }
 }
 
-fn answer_each(
-    args: &Args,
-    records: &mut Records,
-    answerer: &mut Answerer,
-    report: &mut Report,
-) -> Result<()> {
-    loop {
-        match records.step()? {
-            Step::Entry(mut entry) => {
-                args.screen(&mut entry);
-                answerer.answer(args, &entry, report)?;
-            }
-            Step::PassedOver => {}
-            Step::End => return Ok(()),
-        }
+impl<'a> Questions<'a> {
+    fn open(args: &'a Args, options: &Options) -> Result<Self> {
+        let (records, name, source) =
+            match args.file.as_ref().filter(|path| path.as_os_str() != "-") {
+                None => {
+                    notation::announce_wait("positions on the terminal, one a line, such as 4453");
+                    let source = source_of_stdin();
+                    (
+                        Records::new(io::stdin(), source, options)?,
+                        "standard input".to_owned(),
+                        source,
+                    )
+                }
+                Some(path) => {
+                    let file = open_file(path)?;
+                    let source = Source::of(&file);
+                    (
+                        Records::new(file, source, options)?,
+                        path.display().to_string(),
+                        source,
+                    )
+                }
+            };
+        Ok(Self {
+            args,
+            records,
+            name,
+            source,
+        })
     }
 }
 
-fn open(args: &Args) -> Result<Input> {
-    let Some(path) = args.file.as_ref().filter(|path| path.as_os_str() != "-") else {
-        notation::announce_wait("positions on the terminal, one a line, such as 4453");
-        let source = BufReader::with_capacity(BUFFER, io::stdin());
-        let name = "standard input".to_owned();
-        return Ok(Input::new(Box::new(source), name, kind_of_stdin()));
-    };
-    let name = path.display().to_string();
+impl Iterator for Questions<'_> {
+    type Item = Result<Question>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let entry = self.records.next()?.with_context(|| self.name.clone());
+        Some(entry.map(|entry| {
+            let record = entry.record.map_err(|error| error.to_string());
+            Question {
+                line: entry.line,
+                id: entry.id,
+                record: record.and_then(|record| self.args.refuse_finished(record)),
+            }
+        }))
+    }
+}
+
+fn open_file(path: &Path) -> Result<File> {
+    let name = path.display();
     ensure!(
         !path.is_dir(),
         "{name} is a directory; name a file with one position a line"
@@ -157,35 +191,22 @@ fn open(args: &Args) -> Result<Input> {
         path.extension().is_none_or(|ending| ending != "c4t"),
         "{name} is a table, not a file of positions; write --table {name}"
     );
-    let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-    let kind = kind_of(&file);
-    let source = BufReader::with_capacity(BUFFER, file);
-    Ok(Input::new(Box::new(source), name, kind))
-}
-
-fn kind_of(file: &File) -> Kind {
-    if file.is_terminal() {
-        Kind::Terminal
-    } else if file.metadata().is_ok_and(|metadata| metadata.is_file()) {
-        Kind::File
-    } else {
-        Kind::Pipe
-    }
+    File::open(path).with_context(|| format!("cannot open {name}"))
 }
 
 #[cfg(unix)]
-fn kind_of_stdin() -> Kind {
+fn source_of_stdin() -> Source {
     use std::os::fd::AsFd;
     let copy = io::stdin().as_fd().try_clone_to_owned();
-    copy.map_or(Kind::Pipe, |copy| kind_of(&copy.into()))
+    copy.map_or(Source::Pipe, |copy| Source::of(&copy.into()))
 }
 
 /// Windows calls a pipe a file, so here only a terminal is told apart.
 #[cfg(not(unix))]
-fn kind_of_stdin() -> Kind {
-    if io::stdin().is_terminal() {
-        Kind::Terminal
+fn source_of_stdin() -> Source {
+    if io::IsTerminal::is_terminal(&io::stdin()) {
+        Source::Terminal
     } else {
-        Kind::Pipe
+        Source::Pipe
     }
 }

@@ -1,23 +1,27 @@
 //! What `batch` prints, and the counts that make its exit status.
 
 use super::{
-    Args,
+    Args, Question,
     check::{self, Mismatch},
 };
 use crate::{
     analysis::Analysis,
     console::{complain, note},
     json::Object,
-    records::{self, Question},
     units::counted,
 };
-use anyhow::{Error, Result, ensure};
+use anyhow::{Result, ensure};
 use c4_engine::notation::Notation;
+use c4_reader::Numbering;
+use c4_records::Record;
 use serde_json::json;
 use std::{
     borrow::Cow,
     io::{self, BufWriter, StdoutLock, Write},
 };
+
+/// The most unknown keys that get a note.
+const MOST_IGNORED: usize = 16;
 
 pub struct Report<'a> {
     args: &'a Args,
@@ -26,6 +30,10 @@ pub struct Report<'a> {
     matches: u64,
     mismatches: u64,
     bad_records: u64,
+    /// The unknown keys that have had their note.
+    ignored: Vec<String>,
+    /// Whether a row of digits that count from 0 was a mismatch.
+    may_have_lost_zeros: bool,
 }
 
 impl<'a> Report<'a> {
@@ -37,6 +45,8 @@ impl<'a> Report<'a> {
             matches: 0,
             mismatches: 0,
             bad_records: 0,
+            ignored: Vec::new(),
+            may_have_lost_zeros: false,
         }
     }
 
@@ -48,25 +58,53 @@ impl<'a> Report<'a> {
         Ok(self.out.flush()?)
     }
 
-    pub fn bad(&mut self, number: u64, error: &Error) -> Result<()> {
+    /// The notation of the reply to a record, which may have its own numbering.
+    pub fn notation(&self, record: &Record) -> Notation {
+        let mut notation = self.notation;
+        notation.numbering = record.numbering.unwrap_or(notation.numbering);
+        notation
+    }
+
+    pub fn bad(&mut self, question: &Question, error: &str) -> Result<()> {
         self.bad_records += 1;
         if self.args.json {
             // Nothing goes to stderr, which a caller may never empty.
-            let error = json!(format!("{error:#}"));
-            return self.object(number, Object::from_iter([("error".to_owned(), error)]));
+            return self.object(
+                question,
+                Object::from_iter([("error".to_owned(), json!(error))]),
+            );
         }
         self.flush()?;
-        complain(format_args!("line {number}: {error:#}"));
+        complain(format_args!("line {}: {error}", question.line));
         Ok(())
     }
 
-    pub fn object(&mut self, number: u64, mut object: Object) -> Result<()> {
-        object.insert("line".to_owned(), json!(number));
-        Ok(writeln!(self.out, "{}", serde_json::Value::Object(object))?)
+    /// Writes the reply to a question, with the keys that every reply has.
+    pub fn object(&mut self, question: &Question, mut object: Object) -> Result<()> {
+        object.insert("line".to_owned(), json!(question.line));
+        if let Ok(record) = &question.record {
+            if !record.ignored.is_empty() {
+                object.insert("ignored".to_owned(), json!(record.ignored));
+            }
+            if let Some(numbering) = record.numbering {
+                object.insert(
+                    "zero_based".to_owned(),
+                    json!(numbering == Numbering::FromZero),
+                );
+            }
+        }
+        let text = serde_json::Value::Object(object).to_string();
+        match &question.id {
+            // It is JSON already, and parsing it could round a large number.
+            Some(id) => writeln!(self.out, "{{\"id\":{id},{}", &text[1..])?,
+            None => writeln!(self.out, "{text}")?,
+        }
+        Ok(())
     }
 
-    pub fn column(&mut self, question: &Question, column: u8) -> Result<()> {
-        let name = self.name(question);
+    pub fn column(&mut self, record: &Record, column: u8) -> Result<()> {
+        self.note_ignored(record);
+        let name = self.name(record);
         Ok(writeln!(
             self.out,
             "{name} {}",
@@ -74,19 +112,20 @@ impl<'a> Report<'a> {
         )?)
     }
 
-    pub fn values(&mut self, number: u64, question: &Question, analysis: &Analysis) -> Result<()> {
+    pub fn values(&mut self, line: u64, record: &Record, analysis: &Analysis) -> Result<()> {
+        self.note_ignored(record);
         if self.args.check {
-            if let Some(Mismatch { mut found, stated }) = self.judge(question, analysis) {
+            if let Some(Mismatch { mut found, stated }) = self.judge(record, analysis) {
                 // A plain line shows what it stated.
-                if question.line.is_none() {
+                if record.text.is_none() || self.notation.letters {
                     found += &format!(", not {stated}");
                 }
-                let name = self.name(question);
-                writeln!(self.out, "line {number}: {name}: {found}")?;
+                let name = self.name(record);
+                writeln!(self.out, "line {line}: {name}: {found}")?;
             }
             return Ok(());
         }
-        let name = self.name(question);
+        let name = self.name(record);
         if self.args.analyze {
             writeln!(self.out, "{name} {}", check::numbers(&analysis.columns))?;
         } else {
@@ -96,12 +135,16 @@ impl<'a> Report<'a> {
     }
 
     /// Compares a claim, and counts the result.
-    pub fn judge(&mut self, question: &Question, analysis: &Analysis) -> Option<Mismatch> {
-        let mismatch = check::mismatch(&question.claim, analysis, self.args.weak);
+    pub fn judge(&mut self, record: &Record, analysis: &Analysis) -> Option<Mismatch> {
+        let mismatch = check::mismatch(&record.claim, analysis, self.args.weak);
         match mismatch {
             Some(_) => self.mismatches += 1,
             None => self.matches += 1,
         }
+        let is_row_from_zero =
+            self.notation.numbering == Numbering::FromZero && record.text.is_none();
+        self.may_have_lost_zeros |=
+            mismatch.is_some() && is_row_from_zero && record.reading.game().is_some();
         mismatch
     }
 
@@ -116,6 +159,11 @@ impl<'a> Report<'a> {
         if self.bad_records > 0 {
             summary += &format!("; {}", counted(self.bad_records, "bad line", "bad lines"));
         }
+        if self.may_have_lost_zeros {
+            note(
+                "If a spreadsheet or pandas saved these games, they lost the zeros that they started with; write them with --letters.",
+            );
+        }
         if self.args.json {
             note(summary);
         } else {
@@ -124,11 +172,23 @@ impl<'a> Report<'a> {
         self.flush()
     }
 
+    /// Says once of each unknown key that it has no effect.
+    fn note_ignored(&mut self, record: &Record) {
+        for key in &record.ignored {
+            if self.ignored.len() < MOST_IGNORED && !self.ignored.contains(key) {
+                note(format_args!(
+                    "The key {key:?} means nothing here, and is ignored."
+                ));
+                self.ignored.push(key.clone());
+            }
+        }
+    }
+
     /// What stands for a record in the output.
-    fn name<'q>(&self, question: &'q Question) -> Cow<'q, str> {
-        match &question.line {
-            Some(line) => line.into(),
-            None => records::one_line(&question.reading, self.notation).into(),
+    fn name<'q>(&self, record: &'q Record) -> Cow<'q, str> {
+        match &record.text {
+            Some(line) if !self.notation.letters => line.into(),
+            _ => c4_records::write_line(&record.reading, self.notation).into(),
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Answers one record at a time, and hands each answer over before the next is read.
 
-use super::{Args, Need, player::Device, report::Report};
+use super::{Args, Need, Question, player::Device, report::Report};
 use crate::{
     analysis::Analysis,
     json::{self, Object},
-    records::{Entry, Question},
     solver,
 };
 use anyhow::Result;
 use c4_engine::{Position, Solver, Tablebase, Value, Values, notation::Notation};
+use c4_records::Record;
 use serde_json::json;
 
 pub struct Answerer {
@@ -46,20 +46,20 @@ impl Answerer {
         self.solver.tablebase()
     }
 
-    pub fn answer(&mut self, args: &Args, entry: &Entry, report: &mut Report) -> Result<()> {
-        match &entry.question {
-            Err(error) => report.bad(entry.number, error)?,
-            Ok(question) if args.json => {
-                let object = self.object(args, question, report)?;
-                report.object(entry.number, object)?;
+    pub fn answer(&mut self, args: &Args, question: &Question, report: &mut Report) -> Result<()> {
+        match &question.record {
+            Err(error) => report.bad(question, error)?,
+            Ok(record) if args.json => {
+                let object = self.object(args, record, report)?;
+                report.object(question, object)?;
             }
-            Ok(question) if args.best => {
-                let chosen = self.choose(args, &question.reading.position())?;
-                report.column(question, chosen.column)?;
+            Ok(record) if args.best => {
+                let chosen = self.choose(args, &record.reading.position())?;
+                report.column(record, chosen.column)?;
             }
-            Ok(question) => {
-                let analysis = self.analyse(question.reading.position(), args.need(question))?;
-                report.values(entry.number, question, &analysis)?;
+            Ok(record) => {
+                let analysis = self.analyse(record.reading.position(), args.need(record))?;
+                report.values(question.line, record, &analysis)?;
             }
         }
         report.flush()
@@ -107,10 +107,10 @@ impl Answerer {
         })
     }
 
-    fn object(&mut self, args: &Args, question: &Question, report: &mut Report) -> Result<Object> {
-        let notation = args.notation.on(self.solver.board());
-        let position = question.reading.position();
-        let game = question.reading.find_game();
+    fn object(&mut self, args: &Args, record: &Record, report: &mut Report) -> Result<Object> {
+        let notation = report.notation(record);
+        let position = record.reading.position();
+        let game = record.reading.find_game();
         let columns = game.as_ref().map(|game| game.columns());
         let mut object = json::position(&position, columns, notation);
         if args.best {
@@ -118,12 +118,12 @@ impl Answerer {
             return Ok(object);
         }
         let nodes = self.solver.nodes();
-        let mut need = args.need(question);
+        let mut need = args.need(record);
         // The best moves by score take less search than the score of every column.
         need.columns |= need.values == Values::Outcomes;
         let mut analysis = self.analyse(position, need)?;
         if args.check {
-            let matches = report.judge(question, &analysis).is_none();
+            let matches = report.judge(record, &analysis).is_none();
             object.insert("matches".to_owned(), json!(matches));
         }
         if analysis.columns.is_empty() {

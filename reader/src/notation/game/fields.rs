@@ -1,14 +1,13 @@
-//! Splits a line at its separators, and tells scores at its end from moves.
+//! Splits a line at its separators, and tells the moves of one game from the fields of a record.
 
-use super::record;
 use crate::{
     notation::{Notation, text},
     rules::narrow,
 };
-use core::iter;
+use core::{iter, mem};
 
-/// What solvers write for the score of a full column.
-const FULL: i32 = -1000;
+/// The most moves in a group, where a game is written in several.
+const LARGEST_GROUP: usize = 5;
 
 /// A run of moves or a number, with the separators that stand before it.
 #[derive(Clone, Copy)]
@@ -27,7 +26,7 @@ pub fn fields(mut rest: &str) -> impl Iterator<Item = Field<'_>> + Clone {
         let (gap, after_gap) = text::split_run(rest, is_separator);
         let (text, after) = text::split_run(after_gap, |c| !is_separator(c));
         rest = after;
-        let gap = gap.trim_matches([' ']);
+        let gap = gap.trim_matches(|c| c != '\t' && text::is_blank(c));
         (!text.is_empty()).then_some(Field { gap, text })
     })
 }
@@ -42,6 +41,31 @@ impl<'a> Field<'a> {
             Some(moves) => text::split_run(moves, |c| c != '&' && c != '#').0,
             None => self.text,
         }
+    }
+
+    /// How many moves it would be.
+    fn size(self, notation: Notation) -> usize {
+        let moves = self.moves();
+        let letters = moves.chars().filter(|&c| narrow(c).is_ascii_alphabetic());
+        let numbers = moves.split(|c| !text::is_digit(c));
+        let numbers = numbers.filter(|number| !number.is_empty());
+        match (letters.count(), numbers.clone().count()) {
+            (0, _) if !notation.uses_letters() => numbers.flat_map(str::chars).count(),
+            (letters, 0) => letters,
+            // Squares, or the whole numbers of a wide board.
+            (_, count) => count,
+        }
+    }
+
+    fn is_signed(self) -> bool {
+        let rest = self.text.strip_prefix(['-', '−', '+']);
+        rest.is_some_and(|rest| rest.starts_with(text::is_digit))
+    }
+
+    /// Whether it is a number of any kind, such as a count of nodes or a time.
+    pub fn is_numeric(self) -> bool {
+        let is_part = |c| text::is_digit(c) || matches!(c, '-' | '−' | '+' | '.');
+        self.text.chars().all(is_part)
     }
 
     pub fn number(self) -> Option<i32> {
@@ -62,58 +86,52 @@ pub fn column_number(notation: Notation, text: &str) -> Option<u8> {
     (number <= last && text.chars().count() == digits).then_some(number)
 }
 
-/// How many of the `count` fields are scores that are set off from the moves before them: one, as a
-/// solver prints it, one for each column, or none.
-pub fn scores_at_end<'a>(
+/// Whether the fields are grouped as the moves of one game are, and not as the fields of a record.
+///
+/// | Text | Sizes of its groups | |
+/// |---|---|---|
+/// | `4453`, `4 4 5 3` | 4; 1, 1, 1, 1 | A game |
+/// | `44 53 2`, `4,4 5,3 2` | 2, 2, 1 | A game: equal groups, and a shorter one |
+/// | `44 5`, `1,4453`, `4,4,5,3 2` | 2, 1; 1, 4; 4, 1 | Fields |
+///
+/// Gaps of two kinds make groups too, unless `gaps_are_free`, as they are between brackets.
+pub fn is_one_game<'a>(
     notation: Notation,
     fields: impl Iterator<Item = Field<'a>> + Clone,
-    count: usize,
-) -> usize {
-    let ends_in = |&scores: &usize| {
-        let start = count.checked_sub(scores);
-        start.is_some_and(|start| are_scores_from(notation, fields.clone(), start))
+    gaps_are_free: bool,
+) -> bool {
+    let runs = fields.filter(|field| field.size(notation) > 0);
+    if runs.clone().any(Field::is_signed) {
+        return false;
+    }
+    let sizes = runs.clone().map(|field| field.size(notation));
+    let mut gaps = runs
+        .skip(1)
+        .map(|field| field.gap)
+        .filter(|_| !gaps_are_free);
+    let inner = gaps.clone().next();
+    let mut outer_gaps = gaps.clone().filter(|&gap| Some(gap) != inner);
+    let Some(outer) = outer_gaps.next() else {
+        return are_regular(sizes);
     };
-    let counts = [notation.board.width().into(), 1];
-    counts.into_iter().find(ends_in).unwrap_or(0)
+    let mut goes_on = true;
+    let groups = iter::from_fn(|| {
+        mem::take(&mut goes_on).then_some(())?;
+        let mut is_inner = |gap| {
+            goes_on = Some(gap) != inner;
+            !goes_on
+        };
+        Some(1 + gaps.by_ref().take_while(|&gap| is_inner(gap)).count())
+    });
+    sizes.max() == Some(1) && outer_gaps.all(|gap| gap == outer) && are_regular(groups)
 }
 
-fn are_scores_from<'a>(
-    notation: Notation,
-    fields: impl Iterator<Item = Field<'a>> + Clone,
-    start: usize,
-) -> bool {
-    let mut moves = fields.clone().take(start);
-    let mut scores = fields.skip(start);
-    let most = u32::from(notation.board.cells()).div_ceil(2);
-    let is_score = |number: i32| number.unsigned_abs() <= most || number == FULL;
-    if !scores
-        .clone()
-        .all(|field| field.number().is_some_and(is_score))
-    {
-        return false;
-    }
-    if scores
-        .clone()
-        .any(|field| !field.text.starts_with(text::is_digit))
-    {
+/// Whether there is one group, or two or more small and equal ones, which a shorter may follow.
+fn are_regular(mut sizes: impl Iterator<Item = usize>) -> bool {
+    let (Some(first), Some(second)) = (sizes.next(), sizes.next()) else {
         return true;
-    }
-    let (Some(first), Some(score)) = (moves.next(), scores.next()) else {
-        return false;
     };
-    // The numbers of a record say where its moves end, and so do the brackets of a list.
-    let opens_list = first
-        .text
-        .starts_with(|c| text::closing_bracket(c).is_some());
-    if opens_list || record::split_number(first.text, false).is_some() {
-        return false;
-    }
-    if first.moves().starts_with(|c: char| c.is_ascii_alphabetic()) {
-        return true;
-    }
-    if start == 1 {
-        let bare = first.text.trim_end_matches(super::replay::is_mark);
-        return column_number(notation, bare).is_none();
-    }
-    moves.all(|field| field.gap != score.gap)
+    let last = sizes.find(|&size| size != first);
+    let ends_well = last.is_none_or(|size| size < first && sizes.next().is_none());
+    first == second && first <= LARGEST_GROUP && ends_well
 }

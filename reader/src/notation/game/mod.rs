@@ -1,11 +1,11 @@
-//! Games as people paste them. This module refuses what only looks like one game: a line that ends
-//! in a score, several games, a spreadsheet's number. [`Replay`] reads the rest.
+//! Games as people paste them. This module refuses what only looks like one game: the fields of a
+//! record, several games, a spreadsheet's number. [`Replay`] reads the rest.
 
 mod fields;
 mod record;
 mod replay;
 
-use super::{ErrorKind, Game, Notation, text};
+use super::{ErrorKind, Game, Mark, Notation, text};
 use crate::{Numbering, ParseError, rules::Style};
 use fields::{Field, fields};
 use replay::Replay;
@@ -18,15 +18,28 @@ const RESULTS: [&str; 9] = [
 /// The digits that a spreadsheet keeps of a number. It writes zeros for the others.
 const SPREADSHEET_DIGITS: usize = 15;
 
+/// What solvers write for the score of a full column.
+const FULL: i32 = -1000;
+
 pub fn read(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
     if let Some(game) = read_digits(notation, text) {
         return Ok(game);
     }
+    read_fields(notation, text).or_else(|error| {
+        // A game may end as a sentence does. In `1. 4 2.` the stop may be that of a move number.
+        let body = text::trim(text).strip_suffix(['.']).ok_or(error)?;
+        let game = read_fields(notation, body).map_err(|_| error)?;
+        let is_sure = game.columns().len() > 2 || body.contains(char::is_alphabetic);
+        is_sure.then_some(game).ok_or(error)
+    })
+}
+
+fn read_fields(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
     let lines = text::lines(text).filter(|line| fields(line).next().is_some());
     let line_count = lines.clone().count();
-    let all = lines.flat_map(fields);
+    let all = lines.clone().flat_map(fields);
     let count = all.clone().count();
-    let Some(last) = all.clone().last() else {
+    let (Some(first), Some(last)) = (all.clone().next(), all.clone().last()) else {
         if text::contains(text, "#") {
             return Err(ErrorKind::OnlyComment);
         }
@@ -36,21 +49,72 @@ pub fn read(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
         check_lone_field(notation, last.moves())?;
     }
     let has_result = count > 1 && RESULTS.contains(&last.text);
-    let scores = fields::scores_at_end(notation, all.clone(), count);
-    let moves = all.take(count - scores.max(has_result.into()));
-    let replay = Replay::of(notation, moves).map_err(|kind| explain(kind, last))?;
-    if scores > 0 {
-        return Err(ErrorKind::Score(last.number().unwrap_or_default()));
+    let moves = all.take(count - usize::from(has_result));
+    let replay = Replay::of(notation, moves.clone()).map_err(|kind| explain(kind, text, last));
+    let is_list = first
+        .text
+        .starts_with(|c| text::closing_bracket(c).is_some());
+    if line_count > 1 {
+        let is_game = |line| Replay::of(notation, fields(line)).is_ok_and(|r| r.ply() > 1);
+        let is_several = match &replay {
+            Ok(replay) => usize::from(replay.ply()) != line_count && !replay.is_one_whole(),
+            Err(_) => lines.clone().all(is_game),
+        };
+        if is_several {
+            return Err(ErrorKind::SeveralLines);
+        }
     }
+    if !notation.any_grouping && replay.as_ref().err() != Some(&ErrorKind::Spreadsheet) {
+        check_grouping(notation, moves, is_list || line_count > 1, replay.is_ok())?;
+    }
+    let replay = replay?;
     let has_digits = replay.style() == Some(Style::Number);
     if has_result && has_digits && replay.is_joined() && notation.numbering == Numbering::FromZero {
         return Err(ErrorKind::ResultOrMoves);
     }
-    let is_one_a_line = usize::from(replay.game().position().ply()) == line_count;
-    if line_count > 1 && !is_one_a_line && !replay.is_one_whole() {
-        return Err(ErrorKind::SeveralLines);
-    }
     Ok(replay.game())
+}
+
+/// Refuses moves that have a score, or other fields, beside them. Of a text that is not numbers and
+/// does not play, the failed move says more.
+fn check_grouping<'a>(
+    notation: Notation,
+    fields: impl Iterator<Item = Field<'a>> + Clone,
+    gaps_are_free: bool,
+    plays: bool,
+) -> Result<(), ErrorKind> {
+    let count = fields.clone().count();
+    let first = fields.clone().next().map_or("", Field::moves);
+    let is_record = record::split_number(first, false).is_some() && !first.starts_with(['0']);
+    let is_regular = |count| {
+        is_record || fields::is_one_game(notation, fields.clone().take(count), gaps_are_free)
+    };
+    if plays && is_regular(count) {
+        return Ok(());
+    }
+    let most = u32::from(notation.board.cells()).div_ceil(2);
+    let score = |field: Field| {
+        field
+            .number()
+            .filter(|&n| n.unsigned_abs() <= most || n == FULL)
+    };
+    // One score, as a solver prints it, or one for each column.
+    let ends_in = |scores: usize| {
+        let start = count.checked_sub(scores)?;
+        let last = fields
+            .clone()
+            .skip(start)
+            .try_fold(0, |_, field| score(field))?;
+        let is_set_off = !is_regular(count) || last < 0 || first.starts_with(char::is_alphabetic);
+        let plays = Replay::of(notation, fields.clone().take(start)).is_ok();
+        (is_set_off && plays && is_regular(start)).then_some(last)
+    };
+    match ends_in(1).or_else(|| ends_in(notation.board.width().into())) {
+        Some(score) => Err(ErrorKind::Score(score)),
+        None if is_regular(count) => Ok(()),
+        None if plays || fields.clone().all(Field::is_numeric) => Err(ErrorKind::Fields),
+        None => Ok(()),
+    }
 }
 
 /// A legal game in nothing but digits, one for each move. Large sets of games come in this form,
@@ -79,16 +143,23 @@ fn check_lone_field(notation: Notation, field: &str) -> Result<(), ErrorKind> {
     Ok(())
 }
 
-/// The true cause of an error in moves that a spreadsheet took for a number.
-fn explain(kind: ErrorKind, last: Field) -> ErrorKind {
+/// The true cause of an error, where a spreadsheet or a word is to blame and not a move.
+fn explain(kind: ErrorKind, text: &str, last: Field) -> ErrorKind {
     let exponent = text::after(last.text, "e+").and_then(text::whole_number);
     let has_exponent = exponent.is_some() && last.text.starts_with(text::is_digit);
     let lost = last.text.get(SPREADSHEET_DIGITS..).unwrap_or_default();
     let is_rounded = text::whole_number(lost) == Some(0)
         && matches!(kind, ErrorKind::Move(ParseError::ColumnZero { number })
             if usize::from(number) > SPREADSHEET_DIGITS);
+    let (word, rest) = text::split_run(text::trim(text), |c| c.is_alphabetic() || c == '_');
+    let has_more = !word.is_empty() && rest.contains(char::is_alphanumeric);
+    let fails_at_once = matches!(kind, ErrorKind::Move(ParseError::Move { number: 1, .. }));
     if has_exponent || is_rounded {
         ErrorKind::Spreadsheet
+    } else if has_more && fails_at_once && Mark::new(word).is_some() {
+        ErrorKind::MarkedMoves
+    } else if has_more && text::trim(rest).starts_with(['=', ':']) && !rest.starts_with("://") {
+        ErrorKind::Name
     } else {
         kind
     }

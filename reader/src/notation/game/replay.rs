@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// A comment on the move before it.
-pub fn is_mark(character: char) -> bool {
+fn is_mark(character: char) -> bool {
     matches!(narrow(character), '!' | '?' | '+' | '#' | '*' | '‼' | '⁉')
 }
 
@@ -90,7 +90,7 @@ impl<'a> Replay<'a> {
         self.record.is_numbered() || self.list != List::None || self.style() == Some(Style::Square)
     }
 
-    fn ply(&self) -> u8 {
+    pub fn ply(&self) -> u8 {
         self.game.position().ply()
     }
 
@@ -108,6 +108,9 @@ impl<'a> Replay<'a> {
             } else if let Some((number, after)) = record::split_number(rest, in_parentheses) {
                 self.record.note(number, self.ply())?;
                 after
+            } else if let Some(square) = rest.trim_start_matches(['P', 'p']).strip_prefix(['@']) {
+                // A drop, as Fairy-Stockfish writes it: `P@d1`.
+                square
             } else if is_in_move(character) {
                 self.run(rest)?
             } else if is_joiner(character) && self.ply() > 0 && !is_negative {

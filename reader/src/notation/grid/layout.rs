@@ -2,7 +2,7 @@
 //! one line. Nothing is passed over that could be a row.
 
 use super::{
-    marks::{Mark, is_modifier},
+    marks::{DASH, Mark, is_modifier},
     row::{self, Cells, is_bar},
 };
 use crate::{
@@ -20,23 +20,33 @@ pub struct Layout {
     pub in_rows: bool,
 }
 
-/// How many rows of how many cells are looked for.
-#[derive(Clone, Copy)]
-pub struct Shape {
+/// The cells in a row, and the rows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Size {
     pub width: usize,
     pub height: usize,
 }
 
-impl Shape {
+impl Size {
     pub fn of(board: Board) -> Self {
-        Self {
-            width: board.width().into(),
-            height: board.height().into(),
-        }
+        let (width, height) = (board.width().into(), board.height().into());
+        Self { width, height }
+    }
+
+    /// With a row for each column.
+    pub fn turned(self) -> Self {
+        let (width, height) = (self.height, self.width);
+        Self { width, height }
+    }
+
+    /// The error of a grid that has this size, and not the board's.
+    pub fn error(self) -> ErrorKind {
+        let Self { width, height } = self;
+        ErrorKind::Size { width, height }
     }
 }
 
-pub fn find(text: &str, shape: Shape) -> Result<Layout, ErrorKind> {
+pub fn find(text: &str, size: Size) -> Result<Layout, ErrorKind> {
     let in_rows = |cells| Layout {
         cells,
         in_rows: true,
@@ -49,13 +59,13 @@ pub fn find(text: &str, shape: Shape) -> Result<Layout, ErrorKind> {
     };
     if let Some(list) = list(line.unwrap_or(text)) {
         if text::trim(list).starts_with(|c| text::closing_bracket(c).is_some()) {
-            return drawn(items(list), shape).map(in_rows);
+            return drawn(items(list), size).map(in_rows);
         }
-        return flat(list, shape);
+        return flat(list, size);
     }
     match line {
-        Some(line) if shape.height > 1 => flat(line, shape),
-        _ => drawn(text::lines(text), shape).map(in_rows),
+        Some(line) if size.height > 1 => flat(line, size),
+        _ => drawn(text::lines(text), size).map(in_rows),
     }
 }
 
@@ -97,27 +107,33 @@ fn items(mut rest: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// A line or a list without inner brackets: all the cells, or rows with something between them.
-fn flat(text: &str, shape: Shape) -> Result<Layout, ErrorKind> {
-    let pieces = || text.split(['/', ';']).filter(|piece| !piece.is_empty());
-    let wanted = shape.width * shape.height;
-    let cells = row::split(text, wanted);
-    let rows = drawn(pieces(), shape).or_else(|_| drawn(items(text), shape));
-    let (cells, in_rows) = match (rows, cells) {
+fn flat(text: &str, size: Size) -> Result<Layout, ErrorKind> {
+    // A program may have printed its line breaks as `\n`.
+    let pieces = text.split(['/', ';', '\\']);
+    let pieces = pieces.map(|piece| {
+        piece
+            .strip_prefix(['n', 'r'])
+            .filter(|_| text.contains(['\\']))
+            .unwrap_or(piece)
+    });
+    let wanted = size.width * size.height;
+    let rows = drawn(pieces.filter(|piece| !piece.is_empty()), size);
+    let rows = rows.or_else(|error| match drawn(items(text), size) {
+        Err(_) if is_other_board(error) => Err(error),
+        other => other,
+    });
+    let (cells, in_rows) = match (rows, row::split(text, wanted, row::is_open(text))) {
         (Ok(cells), _) => (cells, true),
         (_, Some(cells)) if cells.count() == wanted && !has_other_rows(text) => (cells, false),
-        (
-            Err(
-                error @ ErrorKind::Size {
-                    width: 2..,
-                    height: 2..,
-                },
-            ),
-            _,
-        ) => return Err(error),
+        (Err(error), _) if is_other_board(error) => return Err(error),
         (_, Some(cells)) => return Err(ErrorKind::CellCount(cells.count())),
         (_, None) => return Err(ErrorKind::NotARow(1)),
     };
     Ok(Layout { cells, in_rows })
+}
+
+fn is_other_board(error: ErrorKind) -> bool {
+    matches!(error, ErrorKind::Size { width, height } if width > 1 && height > 1)
 }
 
 /// Whether cells stand in groups, which must be rows of another board if they are not of this one.
@@ -127,44 +143,29 @@ fn has_other_rows(text: &str) -> bool {
     has_two_levels || (items(text).count() > 1 && items(text).any(is_grouped))
 }
 
-/// Where the rows have their labels.
-#[derive(Clone, Copy, PartialEq)]
-struct Labels {
-    left: bool,
-    right: bool,
-}
+/// Whether the rows have labels on the left, and on the right.
+type Labels = (bool, bool);
 
-const LABELS: [Labels; 4] = [
-    Labels {
-        left: false,
-        right: false,
-    },
-    Labels {
-        left: true,
-        right: false,
-    },
-    Labels {
-        left: false,
-        right: true,
-    },
-    Labels {
-        left: true,
-        right: true,
-    },
-];
+const LABELS: [Labels; 4] = [(false, false), (true, false), (false, true), (true, true)];
 
-/// The cells of a grid that has a row on each line.
-fn drawn<'a>(
-    lines: impl Iterator<Item = &'a str> + Clone,
-    shape: Shape,
-) -> Result<Cells, ErrorKind> {
+/// The cells of a grid that has a row on each line. The error is that of the first, plainest try.
+fn drawn<'a>(lines: impl Iterator<Item = &'a str> + Clone, size: Size) -> Result<Cells, ErrorKind> {
     let mut first_error = None;
     for labels in LABELS {
+        let mut rows = lines
+            .clone()
+            .filter_map(|line| without_labels(line, labels));
+        let is_open = rows.any(|(_, row)| row::is_open(row) && row::split(row, 0, true).is_some());
         for rules_are_rows in [false, true] {
-            let mut rows = Rows::new(shape, labels, rules_are_rows);
-            let added = (1..)
-                .zip(lines.clone())
-                .try_for_each(|(number, line)| rows.add(number, line));
+            let mut rows = Rows {
+                size,
+                labels,
+                is_open,
+                rules_are_rows,
+                ..Rows::default()
+            };
+            let mut numbered = (1..).zip(lines.clone());
+            let added = numbered.try_for_each(|(number, line)| rows.add(number, line));
             match added.and_then(|()| rows.finish()) {
                 Ok(cells) => return Ok(cells),
                 Err(error) => first_error = first_error.or(Some(error)),
@@ -174,16 +175,19 @@ fn drawn<'a>(
     Err(first_error.unwrap_or(ErrorKind::NotARow(1)))
 }
 
-/// One attempt to read the lines of a drawing.
+/// One try at the lines of a drawing.
+#[derive(Default)]
 struct Rows {
-    shape: Shape,
+    size: Size,
     labels: Labels,
+    /// Whether the drawing has no bars at its sides.
+    is_open: bool,
     /// Whether `-------` is a row of free cells, or part of the frame.
     rules_are_rows: bool,
     cells: Cells,
-    count: usize,
-    /// The cells in the first row, and whether any row has another number.
-    width: usize,
+    /// The cells of the first row, and the rows so far.
+    found: Size,
+    /// Whether some row has another number of cells than the first.
     is_ragged: bool,
     /// The first row that is not as wide as the board.
     misfit: Option<ErrorKind>,
@@ -197,23 +201,6 @@ struct Rows {
 }
 
 impl Rows {
-    fn new(shape: Shape, labels: Labels, rules_are_rows: bool) -> Self {
-        Self {
-            shape,
-            labels,
-            rules_are_rows,
-            cells: Cells::new(),
-            count: 0,
-            width: 0,
-            is_ragged: false,
-            misfit: None,
-            is_framed: false,
-            dropped_rule: false,
-            caption: None,
-            label_range: None,
-        }
-    }
-
     fn add(&mut self, number: usize, line: &str) -> Result<(), ErrorKind> {
         let has_bar = line.contains(is_bar);
         // `1 2` could be a row, but not of a grid whose rows are framed.
@@ -221,42 +208,38 @@ impl Rows {
         if is_column_labels(line, least_labels) {
             return Ok(());
         }
-        let labelled = without_labels(line, self.labels);
-        let cells = labelled.and_then(|(_, rest)| row::split(rest, self.shape.width));
-        let fits = cells.is_some_and(|cells| cells.count() == self.shape.width);
+        let row = without_labels(line, self.labels).and_then(|(label, row)| {
+            Some((label, row::split(row, self.size.width, self.is_open)?))
+        });
+        let fits = row.is_some_and(|(_, cells)| cells.count() == self.size.width);
         let is_rule = is_rule(line);
         if (is_rule && !(fits && self.rules_are_rows)) || (!fits && text::trim(line).is_empty()) {
             self.dropped_rule |= is_rule && fits;
             return Ok(());
         }
-        let (Some((label, _)), Some(cells)) =
-            (labelled, cells.filter(|_| fits || !is_caption(line)))
-        else {
-            if !is_caption(line) {
-                return Err(ErrorKind::NotARow(number));
-            }
-            self.caption = self.caption.or((self.count > 0).then_some(number));
+        if !fits && is_caption(line) {
+            self.caption = self.caption.or((self.found.height > 0).then_some(number));
             return Ok(());
-        };
-        if let Some(caption) = self.caption {
-            return Err(ErrorKind::NotARow(caption));
+        }
+        let (label, cells) = row.ok_or(ErrorKind::NotARow(number))?;
+        match self.caption {
+            Some(_) if self.found == self.size => return Err(ErrorKind::SeveralGrids),
+            Some(caption) => return Err(ErrorKind::NotARow(caption)),
+            None => {}
         }
         if !label.is_none_or(|label| self.takes_label(label)) {
             return Err(ErrorKind::NotARow(number));
         }
-        if self.count == 0 {
-            self.width = cells.count();
-            self.is_framed = has_bar;
+        if self.found.height == 0 {
+            (self.found.width, self.is_framed) = (cells.count(), has_bar);
         }
-        if !fits {
-            self.misfit = self.misfit.or(Some(ErrorKind::RowLength {
-                line: number,
-                cells: cells.count(),
-            }));
+        if !fits && self.misfit.is_none() {
+            let (line, cells) = (number, cells.count());
+            self.misfit = Some(ErrorKind::RowLength { line, cells });
         }
-        self.is_ragged |= cells.count() != self.width;
+        self.is_ragged |= cells.count() != self.found.width;
         self.cells.append(&cells);
-        self.count += 1;
+        self.found.height += 1;
         Ok(())
     }
 
@@ -264,43 +247,41 @@ impl Rows {
     fn takes_label(&mut self, label: u32) -> bool {
         let (first, last) = self.label_range.unwrap_or((label, label));
         self.label_range = Some((first, label));
-        self.count == 0
-            || (label.abs_diff(last) == 1 && label.abs_diff(first) as usize == self.count)
+        let rows = self.found.height;
+        rows == 0 || (label.abs_diff(last) == 1 && label.abs_diff(first) as usize == rows)
     }
 
-    fn finish(&self) -> Result<Cells, ErrorKind> {
-        let (width, height) = (self.width, self.count);
+    fn finish(mut self) -> Result<Cells, ErrorKind> {
         // Where dashes are free cells, a rule of them is a row, and perhaps one too many.
-        let lost_a_row = self.dropped_rule && self.cells.marks().contains(&Mark::Dash);
+        let lost_a_row = self.dropped_rule && self.cells.marks().contains(&DASH);
         // The first cells of a few rows may count by chance.
-        let labels_are_sure = self.label_range.is_none() || height > 3 || self.is_framed;
+        let labels_are_sure = self.label_range.is_none() || self.found.height > 3 || self.is_framed;
         match self.misfit {
-            _ if height == 0 => Err(ErrorKind::NotARow(1)),
+            _ if self.found.height == 0 => Err(ErrorKind::NotARow(1)),
             Some(misfit) if self.is_ragged => Err(misfit),
-            None if height == self.shape.height && !lost_a_row && labels_are_sure => Ok(self.cells),
-            _ if lost_a_row && !self.rules_are_rows => Err(ErrorKind::Size {
-                width,
-                height: height + 1,
-            }),
-            _ => Err(ErrorKind::Size { width, height }),
+            None if self.found == self.size && !lost_a_row && labels_are_sure => Ok(self.cells),
+            _ => {
+                self.found.height += usize::from(lost_a_row);
+                Err(self.found.error())
+            }
         }
     }
 }
 
 /// The label of a row as a number, and the row without it.
-fn without_labels(line: &str, labels: Labels) -> Option<(Option<u32>, &str)> {
+fn without_labels(line: &str, (left, right): Labels) -> Option<(Option<u32>, &str)> {
     let value = |label: &str| match label.as_bytes() {
         [letter @ (b'a'..=b'z' | b'A'..=b'Z')] => Some(u32::from(*letter)),
         _ => text::whole_number(label),
     };
     let mut label = None;
     let mut rest = line;
-    if labels.left {
+    if left {
         let (word, after) = split_run(rest.trim_start_matches(is_blank), char::is_alphanumeric);
         label = Some(value(word)?);
         rest = after.strip_prefix([':', ',', ';', '\t']).unwrap_or(after);
     }
-    if labels.right {
+    if right {
         let trimmed = rest.trim_end_matches(is_blank);
         rest = trimmed.trim_end_matches(char::is_alphanumeric);
         let right = value(trimmed.get(rest.len()..)?)?;
@@ -369,5 +350,5 @@ pub fn is_row(line: &str, width: usize) -> bool {
         .into_iter()
         .filter_map(|labels| without_labels(line, labels));
     let mut rows = rows.map(|(_, row)| row).chain([listed]);
-    rows.any(|row| row::split(row, width).is_some_and(|cells| cells.count() == width))
+    rows.any(|row| row::split(row, width, true).is_some_and(|cells| cells.count() == width))
 }

@@ -1,186 +1,191 @@
-//! Grids. [`layout`] finds the cells, [`stones`] makes a position of them, and this module settles
-//! their order. A text that gives two positions is refused.
+//! Grids, read in three steps. A text that could be two positions is refused.
+//!
+//! Take this text on a 4x2 board:
+//!
+//! ```text
+//! Round 3
+//! 2 | | |o| |
+//! 1 | |x|x| |
+//! ```
+//!
+//! 1. **Find the cells.** [`line`] takes the common forms of one line in a single pass. This is none,
+//!    so [`layout`] goes through the lines. `Round 3` has words, and is a caption. At the first try
+//!    `2` counts as a cell, and [`row`] finds no way to split its line into four. The next try takes
+//!    labels off the left, and gives `..o.` and `.xx.`. The labels count down by one, as they must.
+//! 2. **Tell the sides.** [`sides`] finds the marks `x` and `o`, which are a pair. `x` has more
+//!    stones, so it began. Had the free cells been ⚪, it would also have tried those as stones.
+//! 3. **Settle the order**, here. From the bottom up, b2 would float. So the rows start at the top,
+//!    and the reading says that no other order would do.
 
 mod layout;
+mod line;
 mod marks;
 mod row;
-mod stones;
+mod sides;
+
+pub use layout::is_row;
+pub use marks::Mark;
 
 use super::{CellOrder, ErrorKind, Notation, text};
-use crate::{Board, Player, Position};
-use layout::{Layout, Shape};
-use marks::Mark;
-use stones::Sides;
+use crate::{Player, Position};
+use layout::{Layout, Size};
+use row::Cells;
+use sides::Sides;
 
-/// A position, and the order of its cells if no other would do.
-type Found = (Position, Option<CellOrder>);
+/// A grid that has been read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Grid {
+    pub position: Position,
+    /// The order of its cells, if no other would do.
+    pub order: Option<CellOrder>,
+    /// Those of the side that began and of the other.
+    pub marks: [Option<Mark>; 2],
+}
 
-pub fn read(notation: Notation, text: &str) -> Result<Found, ErrorKind> {
-    let (layout, order) = find_layout(notation, text)?;
-    let marks = layout.cells.marks();
-    let mut best: Option<(Sides, Result<Found, ErrorKind>)> = None;
-    for sides in Sides::candidates(marks) {
-        let grid = Grid {
-            board: notation.board,
-            marks,
-            sides,
+pub fn read(notation: Notation, text: &str) -> Result<Grid, ErrorKind> {
+    if let Some(grid) = read_line(notation, text) {
+        return grid;
+    }
+    let size = Size::of(notation.board);
+    if let Some((layout, to_move)) = line::fen(text, size) {
+        let grid = place(notation, &layout?, Some(CellOrder::Rows))?;
+        return check_turn(grid, |_, waiter| to_move.is_some() && to_move == waiter);
+    }
+    let grid = match notation.cells {
+        Some(CellOrder::Columns) => match layout::find(text, size.turned()) {
+            Ok(layout) => place(notation, &layout, notation.cells),
+            // A drawing shows by its size that it is in rows.
+            Err(_) => place(notation, &layout::find(text, size)?, None),
+        },
+        order => place(notation, &layout::find(text, size)?, order),
+    }?;
+    let to_move = grid.position.to_move();
+    check_turn(grid, |mover, waiter| {
+        text::lines(text).any(|line| gives_turn_away(line, [mover, waiter], to_move))
+    })
+}
+
+/// Reads a grid in one of the forms that data sets have, if `text` is one.
+pub fn read_line(notation: Notation, text: &str) -> Option<Result<Grid, ErrorKind>> {
+    let layout = line::cells(text, Size::of(notation.board))?;
+    let may_be_turned = layout.in_rows && notation.cells == Some(CellOrder::Columns);
+    (!may_be_turned).then(|| place(notation, &layout, notation.cells))
+}
+
+pub fn read_numbers(
+    notation: Notation,
+    numbers: impl Iterator<Item = i64>,
+) -> Result<Position, ErrorKind> {
+    let mut cells = Cells::default();
+    for number in numbers {
+        cells.push(match number {
+            0 => marks::FREE,
+            1 => marks::ONE,
+            2 => marks::TWO,
+            -1 => marks::MINUS_ONE,
+            _ => return Err(ErrorKind::CellValue(number)),
+        });
+    }
+    if cells.count() != usize::from(notation.board.cells()) {
+        return Err(ErrorKind::CellCount(cells.count()));
+    }
+    let sides = Sides::candidates(notation, cells.marks()).next();
+    let order = notation.cells.unwrap_or(CellOrder::Rows);
+    sides.ok_or(ErrorKind::Marks)?.place(order)
+}
+
+/// The one position that the cells make, whichever mark is the free one.
+fn place(notation: Notation, layout: &Layout, order: Option<CellOrder>) -> Result<Grid, ErrorKind> {
+    let mut best: Option<Result<Grid, ErrorKind>> = None;
+    for sides in Sides::candidates(notation, layout.cells.marks()) {
+        let placed = match order {
+            Some(order) => sides.place(order).map(|position| (position, Some(order))),
+            None => in_some_order(&sides, layout.in_rows),
         };
-        let result = match order {
-            Some(order) => grid.place(order).map(|position| (position, Some(order))),
-            None if layout.in_rows => grid.either_way_up(),
-            None => grid.in_any_order(),
-        };
-        match (best, result) {
-            (Some((_, Ok(one))), Ok(other)) if one.0 != other.0 => return Err(ErrorKind::Marks),
-            (None, _) | (Some((_, Err(_))), Ok(_)) => best = Some((sides, result)),
+        let grid = placed.map(|(position, order)| Grid {
+            position,
+            order,
+            marks: sides.marks(),
+        });
+        match (&best, &grid) {
+            (Some(Ok(one)), Ok(other)) if one.position != other.position => {
+                return Err(ErrorKind::Marks);
+            }
+            (None, _) | (Some(Err(_)), Ok(_)) => best = Some(grid),
             _ => {}
         }
     }
-    let (sides, result) = best.ok_or(ErrorKind::Marks)?;
-    let found = result?;
-    if !found.0.is_over() && gives_turn_away(text, sides.by_turn(marks), found.0.to_move()) {
-        return Err(ErrorKind::Turn);
-    }
-    Ok(found)
+    best.unwrap_or(Err(ErrorKind::Marks))
 }
 
-/// The cells, and their order if it is given.
-fn find_layout(notation: Notation, text: &str) -> Result<(Layout, Option<CellOrder>), ErrorKind> {
-    let shape = Shape::of(notation.board);
-    if notation.cells != Some(CellOrder::Columns) {
-        return Ok((layout::find(text, shape)?, notation.cells));
-    }
-    let turned = Shape {
-        width: shape.height,
-        height: shape.width,
+/// Lets gravity tell the order. Gives it too, if no other would do.
+fn in_some_order(sides: &Sides, in_rows: bool) -> Result<(Position, Option<CellOrder>), ErrorKind> {
+    use CellOrder::{Columns, Rows, RowsUp};
+    // `b` for a blank is the mark of the UCI data set, which lists columns.
+    let is_uci = !in_rows && sides.free == marks::B;
+    let orders: &[CellOrder] = match (in_rows, is_uci) {
+        (true, _) => &[Rows, RowsUp],
+        (_, true) => &[Columns, Rows, RowsUp],
+        _ => &[Rows, Columns, RowsUp],
     };
-    match layout::find(text, turned) {
-        Ok(layout) => Ok((layout, notation.cells)),
-        // A drawing shows by its shape that it is in rows.
-        Err(_) => Ok((layout::find(text, shape)?, None)),
-    }
-}
-
-struct Grid<'a> {
-    board: Board,
-    marks: &'a [Mark],
-    sides: Sides,
-}
-
-impl Grid<'_> {
-    fn place(&self, order: CellOrder) -> Result<Position, ErrorKind> {
-        self.sides.place(self.board, self.marks, order)
-    }
-
-    /// Of `orders`, the first with the fewest floating stones, whose error is the one to give.
-    fn likeliest(&self, orders: [CellOrder; 2]) -> CellOrder {
-        let [first, second] = orders;
-        let floating = |order| {
-            let [one, other] = self.sides.stones(self.board, self.marks, order);
-            stones::floating(self.board, one | other).count_ones()
-        };
-        if floating(second) < floating(first) {
-            second
-        } else {
-            first
-        }
-    }
-
-    /// Rows, from the top unless gravity says otherwise.
-    fn either_way_up(&self) -> Result<Found, ErrorKind> {
-        let order = self.likeliest([CellOrder::Rows, CellOrder::RowsUp]);
-        let is_sure = order == CellOrder::RowsUp || self.place(CellOrder::RowsUp).is_err();
-        Ok((self.place(order)?, is_sure.then_some(order)))
-    }
-
-    /// A line, by rows from the top or by columns.
-    fn in_any_order(&self) -> Result<Found, ErrorKind> {
-        // `b` for a blank is the mark of the UCI data set, which lists columns.
-        let is_uci = self.marks.contains(&Mark::B) && !self.marks.contains(&Mark::Red);
-        let order = self.likeliest(if is_uci {
-            [CellOrder::Columns, CellOrder::Rows]
-        } else {
-            [CellOrder::Rows, CellOrder::Columns]
-        });
-        let position = self.place(order)?;
-        let mut is_sure = true;
-        for other in [CellOrder::Rows, CellOrder::RowsUp, CellOrder::Columns] {
-            let Some(rival) = self.place(other).ok().filter(|_| other != order) else {
-                continue;
-            };
-            let gives_way = other == CellOrder::RowsUp && (is_uci || order == CellOrder::Rows);
+    // Only the first two are ever guessed. If stones float in both, the fewer make the message.
+    let guesses = orders.iter().copied().take(2);
+    let order = guesses.min_by_key(|&order| sides.floating(order).count_ones());
+    let order = order.unwrap_or(Rows);
+    let position = sides.place(order)?;
+    let mut is_sure = true;
+    for &other in orders {
+        if other != order
+            && sides.floating(other) == 0
+            && let Ok(rival) = sides.place(other)
+        {
+            let gives_way = other == RowsUp && (is_uci || order == Rows);
             if rival != position && !gives_way {
                 return Err(ErrorKind::CellOrder);
             }
             is_sure = false;
         }
-        Ok((position, is_sure.then_some(order)))
     }
+    Ok((position, is_sure.then_some(order)))
 }
 
-/// Whether a caption such as `O to move` or `O starts` names the side that is not to move.
-fn gives_turn_away(text: &str, [mover, waiter]: [Option<Mark>; 2], to_move: Player) -> bool {
+/// Refuses a grid if `contradicts` holds for the marks of the side to move and of the other.
+fn check_turn(
+    grid: Grid,
+    contradicts: impl Fn(Option<Mark>, Option<Mark>) -> bool,
+) -> Result<Grid, ErrorKind> {
+    let [first, second] = grid.marks;
+    let is_wrong = match grid.position.to_move() {
+        Player::First => contradicts(first, second),
+        Player::Second => contradicts(second, first),
+    };
+    if is_wrong && !grid.position.is_over() {
+        return Err(ErrorKind::Turn);
+    }
+    Ok(grid)
+}
+
+/// Whether a line is a caption such as `O to move` or `O starts` that names the side not to move.
+fn gives_turn_away(line: &str, [mover, waiter]: [Option<Mark>; 2], to_move: Player) -> bool {
     let turn = ["to move", "to play", "to go", "turn", "next", "current"];
-    // Only with equal counts is the side that started the one to move.
+    // Only with equal counts is the side that began the one to move.
     let start = ["first", "start", "begin", "began"];
     let start = start.into_iter().filter(|_| to_move == Player::First);
-    let phrases = turn.into_iter().chain(start);
-    text::lines(text).any(|line| {
-        let words =
-            line.split(|c: char| text::is_blank(c) || (c.is_ascii_punctuation() && c != '-'));
-        let names = |side: Option<Mark>| {
-            side.is_some() && words.clone().any(|word| Mark::of_word(word) == side)
-        };
-        // With one stone down, the side to move has no mark yet, and the other's is enough.
-        layout::is_caption(line)
-            && phrases.clone().any(|phrase| text::contains(line, phrase))
-            && names(waiter)
-            && !names(mover)
-    })
-}
-
-pub fn read_numbers(
-    notation: Notation,
-    mut cells: impl Iterator<Item = i64>,
-) -> Result<Position, ErrorKind> {
-    let board = notation.board;
-    let [mut ones, mut twos, mut minus_ones] = [0; 3];
-    let mut count = 0;
-    for (bit, value) in
-        stones::bits(board, notation.cells.unwrap_or(CellOrder::Rows)).zip(&mut cells)
-    {
-        if !(-1..=2).contains(&value) {
-            return Err(ErrorKind::CellValue(value));
-        }
-        ones |= bit * u64::from(value == 1);
-        twos |= bit * u64::from(value == 2);
-        minus_ones |= bit * u64::from(value == -1);
-        count += 1;
-    }
-    count += cells.count();
-    if count != usize::from(board.cells()) {
-        return Err(ErrorKind::CellCount(count));
-    }
-    if twos != 0 && minus_ones != 0 {
-        return Err(ErrorKind::Marks);
-    }
-    stones::position(board, ones, twos | minus_ones)
-}
-
-pub fn is_row(board: Board, line: &str) -> bool {
-    layout::is_row(line, board.width().into())
-}
-
-/// Whether a text that is a game is long enough to be a grid too. This spares most games the try.
-pub fn is_long_enough(notation: Notation, text: &str) -> bool {
-    text.len() >= notation.board.cells().into()
+    let mut phrases = turn.into_iter().chain(start);
+    let words = line.split(|c: char| text::is_blank(c) || (c.is_ascii_punctuation() && c != '-'));
+    let names =
+        |side: Option<Mark>| side.is_some() && words.clone().any(|w| Mark::of_word(w) == side);
+    // With one stone down, the side to move has no mark yet, and the other's is enough.
+    layout::is_caption(line)
+        && phrases.any(|phrase| text::contains(line, phrase))
+        && names(waiter)
+        && !names(mover)
 }
 
 /// Whether a text that is neither a game nor a grid was meant as a grid, given why it is none.
 pub fn was_meant(notation: Notation, text: &str, error: ErrorKind) -> bool {
     let board = notation.board;
-    let rows =
-        || text::lines(text).filter(|line| row::split(line, 0).is_some_and(|row| row.count() > 2));
+    let is_row = |line: &&str| row::split(line, 0, false).is_some_and(|row| row.count() > 2);
     match error {
         // Digits could be moves until there are more than their three columns hold.
         ErrorKind::CellCount(count) => {
@@ -189,7 +194,9 @@ pub fn was_meant(notation: Notation, text: &str, error: ErrorKind) -> bool {
             count > 3 * usize::from(board.height())
                 || (count >= board.width().into() && !text.chars().all(is_in_games))
         }
-        ErrorKind::NotARow(_) => rows().count() > 1 || text::contains(text, "[["),
+        ErrorKind::NotARow(_) => {
+            text::lines(text).filter(is_row).count() > 1 || text::contains(text, "[[")
+        }
         ErrorKind::Size { height, .. } => height > 1,
         _ => true,
     }

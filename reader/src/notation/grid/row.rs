@@ -1,7 +1,7 @@
 //! Splits one line into cells. A line can be split in several ways, and the right one is that which
 //! gives the number of cells that the board has.
 
-use super::marks::{Mark, is_modifier};
+use super::marks::{FAINT, FREE, Mark, ZERO, is_modifier};
 use crate::notation::text::{self, is_blank, split_first, split_run};
 
 /// Marks in the order of the text. Those past the largest board are only counted.
@@ -11,14 +11,14 @@ pub struct Cells {
     count: usize,
 }
 
-impl Cells {
-    pub const fn new() -> Self {
-        Self {
-            marks: [Mark::Free; 64],
-            count: 0,
-        }
+impl Default for Cells {
+    fn default() -> Self {
+        let marks = [FREE; 64];
+        Self { marks, count: 0 }
     }
+}
 
+impl Cells {
     pub const fn count(&self) -> usize {
         self.count
     }
@@ -27,7 +27,7 @@ impl Cells {
         self.marks.get(..self.count).unwrap_or(&self.marks)
     }
 
-    fn push(&mut self, mark: Mark) {
+    pub fn push(&mut self, mark: Mark) {
         if let Some(slot) = self.marks.get_mut(self.count) {
             *slot = mark;
         }
@@ -41,7 +41,7 @@ impl Cells {
 
     /// `None` if there is no mark, or something that is none.
     fn collect(marks: impl Iterator<Item = Option<Mark>>) -> Option<Self> {
-        let mut cells = Self::new();
+        let mut cells = Self::default();
         for mark in marks {
             cells.push(mark?);
         }
@@ -53,13 +53,10 @@ pub fn is_bar(character: char) -> bool {
     matches!(character, '|' | '│' | '┃' | '║' | '¦' | '｜')
 }
 
-fn is_quote(character: char) -> bool {
-    matches!(character, '"' | '\'')
-}
-
 /// The cells of `line`: `wanted` of them if it can be split so, and otherwise as many as it seems to
-/// have. `None` if it holds something that is no mark.
-pub fn split(line: &str, wanted: usize) -> Option<Cells> {
+/// have. `None` if it holds something that is no mark. Bars at its ends are a frame, but if the
+/// drawing `is_open` at the sides, they may have a blank cell beyond them.
+pub fn split(line: &str, wanted: usize, is_open: bool) -> Option<Cells> {
     let bare = unwrapped(line);
     let framed = inside_bars(bare);
     let inner = framed.unwrap_or(bare);
@@ -71,8 +68,7 @@ pub fn split(line: &str, wanted: usize) -> Option<Cells> {
         &|| delimited(inner, |c| c == '\t'),
         &|| characters(inner),
         &|| spaced(framed?, wanted),
-        // The bars at the ends may lie between cells that are blank.
-        &|| delimited(bare, is_bar),
+        &|| delimited(bare, is_bar).filter(|_| is_open),
     ];
     let mut likeliest = None;
     for cells in ways.iter().filter_map(|way| way()) {
@@ -96,9 +92,24 @@ fn unwrapped(line: &str) -> &str {
 /// What is in the brackets or quotes that `text` starts with, and what follows them.
 pub fn enclosed(text: &str) -> Option<(&str, &str)> {
     let (opening, rest) = split_first(text)?;
-    let closing = text::closing_bracket(opening).or(is_quote(opening).then_some(opening))?;
+    // The name of an emoji stands between colons.
+    let is_quote = matches!(opening, '"' | '\'')
+        || (opening == ':' && rest.starts_with(|c: char| c.is_ascii_alphabetic()));
+    let closing = text::closing_bracket(opening).or(is_quote.then_some(opening))?;
     let (inner, rest) = split_run(rest, |c| c != closing);
     Some((inner, split_first(rest)?.1))
+}
+
+/// Whether a row shows that its drawing has no bars at the sides: it has a stone outside them, or
+/// as much room on both sides as a cell takes.
+pub fn is_open(line: &str) -> bool {
+    let mut widths = line.split(is_bar).map(|piece| piece.chars().count());
+    let (Some(left), Some(cell)) = (widths.next(), widths.next()) else {
+        return false;
+    };
+    let has_room =
+        left > 0 && (left == cell || left + 1 == cell) && widths.next_back() == Some(left);
+    has_room || inside_bars(unwrapped(line)).is_none()
 }
 
 fn inside_bars(line: &str) -> Option<&str> {
@@ -106,7 +117,7 @@ fn inside_bars(line: &str) -> Option<&str> {
 }
 
 /// A cell that may stand in brackets or quotes.
-fn cell(text: &str) -> Option<Mark> {
+pub fn cell(text: &str) -> Option<Mark> {
     match enclosed(text::trim(text)) {
         Some((inner, "")) => Mark::of_word(inner),
         _ => Mark::of_word(text),
@@ -125,7 +136,7 @@ fn delimited(line: &str, is_delimiter: fn(char) -> bool) -> Option<Cells> {
 fn words(line: &str) -> Option<Cells> {
     let is_gap = |c| is_blank(c) || is_bar(c) || c == ',' || c == ';';
     let mut rest = line;
-    let mut cells = Cells::new();
+    let mut cells = Cells::default();
     loop {
         let (gap, start) = split_run(rest, is_gap);
         // Two delimiters have a cell between them, which must not be lost.
@@ -168,16 +179,16 @@ fn spaced(inner: &str, wanted: usize) -> Option<Cells> {
     ];
     paddings.into_iter().find_map(|(before, between, after)| {
         let mut rest = inner.chars();
-        let mut cells = Cells::new();
+        let mut cells = Cells::default();
         for index in 0..wanted {
             for _ in 0..if index == 0 { before } else { between } {
                 rest.next().filter(|&c| c == ' ')?;
             }
             cells.push(match rest.next()? {
-                ' ' => Mark::Free,
+                ' ' => FREE,
                 // A row that shows a free cell and still comes here has lost another.
                 stone => Mark::of_character(stone)
-                    .filter(|&m| !m.is_free() && !matches!(m, Mark::Faint | Mark::Zero))?,
+                    .filter(|&m| !m.is_free() && !matches!(m, FAINT | ZERO))?,
             });
         }
         rest.eq(core::iter::repeat_n(' ', after)).then_some(cells)

@@ -1,8 +1,14 @@
 //! Grids that are drawn on several lines. An empty line or the `]]` of a nested list ends each, and
 //! never the count of its rows: the top of a taller board must not pass for a position.
 
-use super::{Body, Fields, Rules, advice, input::Input, text};
-use anyhow::{Result, anyhow};
+use crate::{
+    advice,
+    error::{Error, ErrorKind, Result},
+    input::Input,
+    options::Options,
+    record::{Body, Parts},
+    text,
+};
 
 /// The most bytes in a drawing, with its frame and captions.
 const LONGEST: usize = 1 << 16;
@@ -27,8 +33,8 @@ fn closes_list(line: &str) -> bool {
 }
 
 /// Whether `lines` start with a drawing, right or wrong.
-pub fn likeness(lines: &[String], rules: Rules) -> Likeness {
-    let notation = rules.notation;
+pub fn likeness(lines: &[String], options: &Options) -> Likeness {
+    let notation = options.notation;
     let board = notation.board;
     let lines = lines.split(|line| is_gap(line)).next().unwrap_or_default();
     let end = lines.iter().position(|line| closes_list(line));
@@ -54,7 +60,7 @@ pub fn likeness(lines: &[String], rules: Rules) -> Likeness {
     }
     // Scores of 0 and 1 look like cells, and the lines of a table's cell like a drawing.
     let opens_quote = |line: &String| line.matches('"').count() % 2 == 1;
-    if rules.check || lines.iter().any(opens_quote) {
+    if options.checks() || lines.iter().any(opens_quote) {
         return Likeness::None;
     }
     let sure_rows = sure_rows.filter(|row| !advice::is_all_moves(row)).count();
@@ -74,8 +80,8 @@ pub fn likeness(lines: &[String], rules: Rules) -> Likeness {
 }
 
 /// The next drawing, or what stands between two.
-pub fn next(input: &mut Input, rules: Rules) -> Result<Option<Body>> {
-    let notation = rules.notation;
+pub fn next(input: &mut Input, options: &Options) -> Result<Option<Body>> {
+    let notation = options.notation;
     let mut drawing = String::new();
     let mut is_prose = true;
     let mut fits = true;
@@ -99,15 +105,17 @@ pub fn next(input: &mut Input, rules: Rules) -> Result<Option<Body>> {
         }
     }
     Ok(Some(if !fits {
-        Body::Bad(anyhow!(
-            "no grid has more than {LONGEST} bytes; put an empty line after each"
-        ))
+        let message =
+            format!("no grid has more than {LONGEST} bytes; put an empty line after each");
+        Body::Bad(Error::new(ErrorKind::TooLong, message))
     } else if is_prose {
         Body::Nothing
     } else {
-        Body::Fields(Fields {
-            grid: Some(drawing),
-            ..Fields::default()
+        let grid = Some(drawing);
+        Ok(Parts {
+            grid,
+            ..Parts::default()
         })
+        .into()
     }))
 }

@@ -1,6 +1,10 @@
-//! Blanks, separators and words, as the forms of a file have them.
+//! Blanks, separators and words, as files have them.
 
-use c4_reader::notation::Notation;
+use c4_reader::{Board, notation::Notation};
+use std::fmt::Display;
+
+/// The most bytes in a plain line. The longest game, or a link to it, needs a small part of that.
+pub const LONGEST_PLAIN: usize = 4096;
 
 /// What may stand between the cells of a table.
 pub const DELIMITERS: [char; 4] = ['|', ',', ';', '\t'];
@@ -28,7 +32,29 @@ pub fn is_empty(line: &str) -> bool {
 /// Whether a line is a comment, or the fence around a file that was pasted from Markdown.
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start_matches(is_blank);
-    line.starts_with('#') || line.starts_with("// ") || line.starts_with("```")
+    (line.starts_with('#') && !is_sheet_error(line))
+        || line.starts_with("// ")
+        || line.starts_with("```")
+}
+
+/// Whether a line starts with what a spreadsheet shows for a failed cell: `#N/A`, `#VALUE!`, `#NV`.
+pub fn is_sheet_error(line: &str) -> bool {
+    let cell = trimmed(line).split(DELIMITERS).next().unwrap_or_default();
+    cell.starts_with('#')
+        && cell.contains(char::is_alphabetic)
+        && !cell.contains(|c: char| c.is_lowercase() || is_blank(c))
+}
+
+/// A name whatever its case, and without the `#` that NumPy puts before a header.
+pub fn name(cell: &str) -> String {
+    trimmed(trimmed(cell).trim_start_matches('#')).to_lowercase()
+}
+
+/// The name of a board of another size that has the rules of `board`.
+pub fn resized(board: Board, width: impl Display, height: impl Display) -> String {
+    let name = board.to_string();
+    let rules = name.find('-').map_or("", |start| &name[start..]);
+    format!("{width}x{height}{rules}")
 }
 
 /// What a cell holds, without the quotes and the `=` that keep a spreadsheet from making a number.
@@ -39,10 +65,18 @@ pub fn bare(cell: &str) -> &str {
     inner.filter(|inner| !inner.contains('"')).unwrap_or(cell)
 }
 
-/// Moves that were taken for a number and written as `4453.0` or `4.453e+03`, as digits again. Where
+/// Moves that were taken for a number, such as `4453.0`, `4,453` or `4.453e+03`, as digits again. Where
 /// columns count from 1, a digit that was lost would show as a 0.
 pub fn whole_digits(cell: &str) -> Option<String> {
     let (whole, rest) = cell.split_once(['.', ','])?;
+    let is_thousand = |group: &str| group.len() == 3 && is_digits(group);
+    if whole.len() <= 3
+        && is_digits(whole)
+        && !cell.contains('.')
+        && rest.split(',').all(is_thousand)
+    {
+        return Some(cell.replace(',', ""));
+    }
     // `4,0` is two moves.
     let is_number = whole.len() > 1 || cell.contains(['.', 'e', 'E']);
     let number: f64 = format!("{whole}.{rest}").parse().ok()?;
@@ -68,16 +102,19 @@ pub fn has_words(text: &str, notation: Notation) -> bool {
         && !letters().all(is_mark)
 }
 
-/// Whether a line is words, with no cell that starts as moves, a grid or a value do.
+/// Whether a line is words, with no cell that is a number, a list or a game.
 pub fn is_title(line: &str, notation: Notation) -> bool {
     let is_data = |cell: &str| {
-        let mut start = bare(cell).chars();
-        match (start.next(), start.next()) {
-            (Some('[' | '{'), _) => true,
-            (Some(first), _) if first.is_ascii_digit() => true,
-            (first, None) => first.is_some(),
-            (_, second) => second.is_some_and(|c| c.is_ascii_digit()),
-        }
+        let cell = bare(cell);
+        let game = notation.read(cell).map(|reading| reading.position().ply());
+        cell.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '[' | '{' | '-'))
+            || game.is_ok_and(|ply| ply > 3 || (ply > 1 && cell.contains(char::is_numeric)))
     };
-    has_words(line, notation) && !line.split(DELIMITERS).any(is_data)
+    // `,0` is what pandas writes over a column that has no name.
+    line == ",0" || (has_words(line, notation) && !line.split(DELIMITERS).any(is_data))
+}
+
+/// Whether a line is nothing but the digits of columns from 1, and so a game if it is anything.
+pub fn is_digits(line: &str) -> bool {
+    line.bytes().all(|byte| matches!(byte, b'1'..=b'9'))
 }

@@ -1,0 +1,136 @@
+//! Turns the cells of a grid into a position: which mark is which side, and whether the stones can
+//! lie so. The side with more stones began; with equal counts the notation or the marks must tell.
+
+use super::marks::{self, FREE, Mark, ONE, ZERO};
+use crate::{
+    Board, Position, PositionError,
+    notation::{CellOrder, ErrorKind, Notation},
+};
+
+/// A mark, and its cells: bit `n` is the `n`th cell of the text.
+type Side = (Option<Mark>, u64);
+
+/// One way to take the marks of a grid as two sides and a free cell.
+#[derive(Clone, Copy)]
+pub struct Sides {
+    board: Board,
+    /// The side that began comes first. One without stones has no mark.
+    sides: [Side; 2],
+    pub free: Mark,
+    /// Why it is not known who began. It is the error unless the stones have a plainer one.
+    doubt: Option<ErrorKind>,
+}
+
+impl Sides {
+    /// Each way to take `cells`, the likeliest first.
+    pub fn candidates(notation: Notation, cells: &[Mark]) -> impl Iterator<Item = Self> {
+        // A fourth mark needs no place of its own: no candidate survives three stones' marks.
+        let mut seen: [Side; 4] = [(None, 0); 4];
+        let mut shows_free = false;
+        for (index, &mark) in cells.iter().enumerate() {
+            if mark.is_free() {
+                shows_free = true;
+            } else if let Some(side) = seen.iter_mut().find(|s| s.0.is_none_or(|m| m == mark)) {
+                *side = (Some(mark), side.1 | 1 << (index % 64));
+            }
+        }
+        let present = seen.into_iter().filter_map(|(mark, _)| mark);
+        let has = move |mark| seen.iter().any(|side| side.0 == Some(mark));
+        let maybe_free = marks::MAYBE_FREE.into_iter().filter(move |&mark| has(mark));
+        let maybe_free = maybe_free.chain(present.filter(|mark| mark.is_picture()));
+        // A board may be full, but not of zeros.
+        let no_other = (shows_free || !has(ZERO)).then_some(FREE);
+        let free = maybe_free.filter(move |_| !shows_free).chain(no_other);
+        free.filter_map(move |free| Self::new(notation, seen, free))
+    }
+
+    fn new(notation: Notation, seen: [Side; 4], free: Mark) -> Option<Self> {
+        let mut stones = seen.into_iter().filter(|s| s.0.is_some_and(|m| m != free));
+        let mut sides = [(); 2].map(|()| stones.next().unwrap_or_default());
+        let marks = sides[0].0.zip(sides[1].0);
+        if stones.next().is_some() || marks.is_some_and(|(one, other)| !one.pairs_with(other)) {
+            return None;
+        }
+        // Where the sides are 0 and 1, the first is as often the one as the other.
+        let is_binary = matches!(marks, Some((ZERO, ONE) | (ONE, ZERO)));
+        let is_named = |(mark, _): Side| {
+            mark.is_none_or(|mark| match notation.first {
+                Some(name) => mark.is_called(name),
+                None => mark.usually_begins() && !is_binary,
+            })
+        };
+        let rank = |side: Side| (side.1.count_ones(), is_named(side));
+        if rank(sides[1]) > rank(sides[0]) {
+            sides.swap(0, 1);
+        }
+        let doubt = match notation.first {
+            _ if is_named(sides[0]) => None,
+            Some(named) => Some(ErrorKind::NotFirst(named)),
+            None => (rank(sides[0]).0 == rank(sides[1]).0).then_some(ErrorKind::FirstPlayer),
+        };
+        Some(Self {
+            board: notation.board,
+            sides,
+            free,
+            doubt,
+        })
+    }
+
+    /// The marks of the side that began and of the other.
+    pub fn marks(&self) -> [Option<Mark>; 2] {
+        self.sides.map(|(mark, _)| mark)
+    }
+
+    /// The stones that have a free cell right below them, if the cells are in `order`.
+    pub fn floating(&self, order: CellOrder) -> u64 {
+        let occupied = self.on_board(self.sides[0].1 | self.sides[1].1, order);
+        occupied & !(occupied << 1) & !self.board.bottom()
+    }
+
+    /// The position, if the cells are in `order`.
+    pub fn place(&self, order: CellOrder) -> Result<Position, ErrorKind> {
+        let board = self.board;
+        let [first, second] = self.sides.map(|(_, cells)| self.on_board(cells, order));
+        match Position::from_bitboards(board, first, second) {
+            Ok(position) => self.doubt.map_or(Ok(position), Err),
+            Err(PositionError::Unbalanced) => Err(ErrorKind::Counts {
+                more: first.count_ones() as u8,
+                fewer: second.count_ones() as u8,
+            }),
+            Err(PositionError::PlayedOn) if board.has_four(first) && board.has_four(second) => {
+                Err(ErrorKind::TwoWinners)
+            }
+            Err(PositionError::PlayedOn) => Err(self.doubt.unwrap_or(ErrorKind::PlayedOn)),
+            // No cell is off the board or taken twice, so a stone floats.
+            Err(_) => {
+                let index = self.floating(order).trailing_zeros() as u8;
+                let stride = board.height().saturating_add(1);
+                let (column, row) = (index / stride, index % stride);
+                Err(ErrorKind::Floating { column, row })
+            }
+        }
+    }
+
+    /// The bitboard of cells that are numbered as in the text.
+    fn on_board(&self, mut cells: u64, order: CellOrder) -> u64 {
+        let (board, mut stones, mut line) = (self.board, 0, 0);
+        let length = match order {
+            CellOrder::Columns => board.height(),
+            _ => board.width(),
+        };
+        while cells != 0 {
+            let mut places = cells & !(u64::MAX << length);
+            while places != 0 {
+                let place = places.trailing_zeros() as u8;
+                stones |= match order {
+                    CellOrder::Rows => board.bit(place, board.height() - 1 - line),
+                    CellOrder::RowsUp => board.bit(place, line),
+                    CellOrder::Columns => board.bit(line, place),
+                };
+                places &= places - 1;
+            }
+            (cells, line) = (cells >> length, line + 1);
+        }
+        stones
+    }
+}

@@ -1,0 +1,128 @@
+//! Why a record or an input is refused: a kind for programs, and for people a cause and a remedy.
+
+use c4_reader::notation;
+use std::{fmt, io};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a record, or a whole input, is refused. It shows as the cause and the remedy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    /// The message, in pieces that may each end in a flag.
+    pieces: Vec<(String, Option<Flag>)>,
+}
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input cannot be opened or read.
+    Io(io::ErrorKind),
+    /// The options contradict each other, or one has a value of the wrong form.
+    Options,
+    /// The input is no text.
+    NotText,
+    /// The input could be read in two ways, or only with another option.
+    Ambiguous,
+    /// A late record shows that the input may have been misread, so earlier ones are in doubt.
+    Contradicted,
+    /// None of the first records can be read.
+    Unreadable,
+    /// A line or a record is longer than the limit.
+    TooLong,
+    /// A header, a row or an object is broken, or lacks a part.
+    Malformed,
+    /// A record is for another board.
+    OtherBoard,
+    /// A text is no position.
+    Position(notation::ErrorKind),
+}
+
+/// An option that a message names. It shows as the program's flag: `--field 2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Flag {
+    /// `board`, `zero-based`, `cells`, `grid`, `field`, `first`, `bitboards`, `letters`, `check` or
+    /// `weak`.
+    pub name: &'static str,
+    /// Empty if it takes none.
+    pub value: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        let pieces = vec![(message.to_string(), None)];
+        Self { kind, pieces }
+    }
+
+    pub(crate) fn malformed(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Malformed, message)
+    }
+
+    pub(crate) fn ambiguous(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Ambiguous, message)
+    }
+
+    /// Goes on with `words` and then a flag.
+    pub(crate) fn flag(
+        mut self,
+        words: &str,
+        name: &'static str,
+        value: impl fmt::Display,
+    ) -> Self {
+        let value = value.to_string();
+        self.pieces.push((words.into(), Some(Flag { name, value })));
+        self
+    }
+
+    /// Goes on with `words`.
+    pub(crate) fn and(mut self, words: impl fmt::Display) -> Self {
+        self.pieces.push((words.to_string(), None));
+        self
+    }
+
+    /// Puts `words` and a colon first.
+    pub(crate) fn after(mut self, words: impl fmt::Display) -> Self {
+        self.pieces.insert(0, (format!("{words}: "), None));
+        self
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The message, with each option as `spell` writes it. That suits a front end that has keyword
+    /// arguments in place of flags.
+    pub fn message(&self, spell: impl Fn(&Flag) -> String) -> String {
+        let piece = |(words, flag): &(String, Option<Flag>)| {
+            words.clone() + &flag.as_ref().map(&spell).unwrap_or_default()
+        };
+        self.pieces.iter().map(piece).collect()
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message(Flag::to_string))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Flag {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(format!("--{} {}", self.name, self.value).trim_end())
+    }
+}

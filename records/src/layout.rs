@@ -1,0 +1,195 @@
+//! Tells from the first lines of an input how it is laid out, and so where each record ends.
+
+use crate::{
+    advice,
+    drawing::{self, Likeness},
+    error::{Error, ErrorKind, Result},
+    object,
+    options::Options,
+    plain,
+    row::{self, Row},
+    table::Table,
+    text::{self, DELIMITERS},
+};
+use c4_reader::notation;
+
+#[derive(Clone, PartialEq)]
+pub enum Layout {
+    /// There have been only bad lines and empty ones. They are taken as plain lines.
+    Unknown,
+    Games,
+    /// Plain lines too, but the first was a grid, so an empty one is no game.
+    Grids,
+    Table(Box<Table>),
+    Objects,
+    /// JSON that is not one object a line.
+    Documents,
+    Drawings,
+}
+
+/// The layout that the first line with a sign of one shows, and the index of its first record.
+pub fn survey(lines: &[String], options: &Options) -> Result<(Layout, usize)> {
+    refuse_binary(lines)?;
+    let mut title = None;
+    // Whether the lines so far can all be passed over as titles.
+    let mut is_preamble = !options.replies_to_all;
+    for (index, line) in lines.iter().enumerate() {
+        if text::is_empty(line) && drawing::is_gap(line) {
+            continue;
+        }
+        let at = |error: Error| error.after(format!("line {}", index + 1));
+        match shown(lines, index, title, options).map_err(at)? {
+            Some((Layout::Grids, start)) if is_preamble && title.is_some() => {
+                return Ok((Layout::Grids, start));
+            }
+            Some((layout @ (Layout::Games | Layout::Grids | Layout::Objects), _)) => {
+                return Ok((layout, 0));
+            }
+            Some(found) => return Ok(found),
+            None if text::is_comment(line) || text::is_empty(line) => {}
+            None if text::is_title(line, options.notation) => title = Some(line.as_str()),
+            None => (is_preamble, title) = (false, None),
+        }
+    }
+    Ok((Layout::Unknown, 0))
+}
+
+/// The layout that the line at `index` shows, if any. `title` is the line of words above it.
+fn shown(
+    lines: &[String],
+    index: usize,
+    title: Option<&str>,
+    options: &Options,
+) -> Result<Option<(Layout, usize)>> {
+    let (line, notation) = (lines[index].as_str(), options.notation);
+    let next = lines.get(index + 1).map_or("", String::as_str);
+    let has_fields = !options.fields().is_empty();
+    if object::starts_document(line, next, notation) {
+        return Ok(Some((Layout::Documents, index)));
+    }
+    if !has_fields && (index == 0 || drawing::is_gap(&lines[index - 1])) {
+        match drawing::likeness(&lines[index..], options) {
+            Likeness::Grid => return Ok(Some((Layout::Drawings, index))),
+            Likeness::GridOrGames => {
+                let error =
+                    Error::ambiguous("the lines from here could be games or the rows of a grid");
+                return Err(error
+                    .flag("; add ", "grid", "")
+                    .and(", or write the games in letters"));
+            }
+            Likeness::None => {}
+        }
+    }
+    if object::parse(line).is_ok() {
+        return Ok(Some((Layout::Objects, index)));
+    }
+    let rows = lines[index..].iter().map(String::as_str);
+    let rows: Vec<_> = rows
+        .filter(|row| !text::is_empty(row) && !text::is_comment(row))
+        .collect();
+    let is_data =
+        !text::is_empty(line) && !text::is_comment(line) && !text::is_title(line, notation);
+    if let Some(indices) = options.field_indices() {
+        let table =
+            is_data.then(|| Table::by_number(title.unwrap_or_default(), &rows, &indices, options));
+        return Ok(table
+            .transpose()?
+            .map(|table| (Layout::Table(table.into()), index)));
+    }
+    let plain = plain_layout(line, options).filter(|_| !has_fields && !text::is_empty(line));
+    if plain.is_none()
+        && let Some(table) = Table::under(line, next, options)?
+    {
+        return Ok(Some((Layout::Table(table.into()), index + 1)));
+    }
+    if is_data {
+        refuse_other_header(title, &rows, plain.is_some(), options)?;
+    }
+    Ok(plain.map(|layout| (layout, index)))
+}
+
+/// The layout that a plain line shows, if it holds a position.
+fn plain_layout(line: &str, options: &Options) -> Option<Layout> {
+    let notation = options.notation;
+    // What is left of a drawn row without its last cells may be a game.
+    let is_row = notation.is_grid_row(line);
+    let may_count = |&head: &&str| options.checks() || head == line || !(is_row || head.is_empty());
+    let mut heads = plain::heads(line, options).filter(may_count);
+    heads.find_map(
+        |head| match notation.read(head).map_err(|error| error.kind()) {
+            Ok(reading) if reading.game().is_some() => Some(Layout::Games),
+            Ok(_) | Err(notation::ErrorKind::CellOrder) => Some(Layout::Grids),
+            Err(_) => None,
+        },
+    )
+}
+
+/// Refuses a file that is no text, some of whose lines could pass for games.
+fn refuse_binary(lines: &[String]) -> Result<()> {
+    let is_control = |c: char| c < ' ' && !c.is_whitespace() && !matches!(c, '\x1a' | '\x1b');
+    let filled = lines.iter().filter(|line| !line.is_empty());
+    let binary = filled
+        .clone()
+        .filter(|line| line.contains(is_control))
+        .count();
+    let message = if lines
+        .first()
+        .is_some_and(|line| line.starts_with("PK\x03\x04"))
+    {
+        "this is a workbook or an archive; save it as CSV, or unpack it"
+    } else if 2 * binary > filled.count() {
+        "this is not text; give lines, CSV or JSON, which may be gzipped"
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::NotText, message))
+}
+
+/// Refuses `rows` under a header that has no column of ours. Their cells could pass for moves.
+fn refuse_other_header(
+    title: Option<&str>,
+    rows: &[&str],
+    is_plain: bool,
+    options: &Options,
+) -> Result<()> {
+    let notation = options.notation;
+    let table = title.and_then(|title| {
+        let count = |line, delimiter| Row::new(line, delimiter).cells.len();
+        // A game and its score need no header.
+        let least = 2 + usize::from(options.checks() && is_plain);
+        let fits = |&delimiter: &char| {
+            let compared = if delimiter == row::SPACES {
+                rows
+            } else {
+                &rows[..1]
+            };
+            let names = count(title, delimiter);
+            names >= least && compared.iter().all(|row| count(row, delimiter) == names)
+        };
+        Some((
+            title,
+            DELIMITERS.into_iter().chain([row::SPACES]).find(fits)?,
+        ))
+    });
+    let error = match (options.fields(), table) {
+        ([], None) => return Ok(()),
+        ([], _) if notation.any_grouping => return Ok(()),
+        ([], Some((title, _))) => format!(
+            "the header above, `{:.80}`, names no column of positions",
+            text::trimmed(title)
+        ),
+        // A title may start with a digit, and the header may be yet to come.
+        (_, None)
+            if rows.len() < 2 || rows.iter().take(8).any(|row| text::is_title(row, notation)) =>
+        {
+            return Ok(());
+        }
+        (fields, _) => format!("no header above has `{}`", fields.join("` and `")),
+    };
+    Err(advice::name_field(
+        Error::ambiguous(error),
+        table,
+        rows,
+        notation,
+    ))
+}
