@@ -103,7 +103,8 @@ fn every_position_and_column_is_right_from_any_tables() {
 #[test]
 fn each_set_of_instructions_agrees_with_single_look_ups() {
     // 5x5 has levels of many chunks, and 2x24 has cells in both halves of a bitboard.
-    for board in ["5x5", "6x4", "2x24", "3x12"] {
+    let other_rules = ["5x4-misere", "5x4-connect3-cylinder"];
+    for board in ["5x5", "6x4", "2x24", "3x12"].iter().chain(&other_rules) {
         let board = board.parse().unwrap();
         let bytes = table(board, Values::Scores, Layout::Full);
         let positions = random_positions(board, 2000, 1);
@@ -136,6 +137,37 @@ fn the_opening_table_and_search_agree_with_a_solver() {
     let mut batch = Batch::new(solver.tablebase().clone());
     let found = batch.values(&positions, Values::Scores).unwrap();
     assert_eq!(numbers(found), expected);
+}
+
+/// Look-ups have a copy of their code for plain 7x6. No table of 7x6 under other rules builds in the
+/// time of a test, so the opening table is relabelled: its stored values are then false, but those
+/// that the rules settle show which rules were applied.
+#[test]
+fn the_code_for_plain_7x6_serves_no_other_rules() {
+    for (name, game, score) in [
+        ("7x6-connect3", "1122", 19),
+        ("7x6-cylinder", "776611", 18),
+        ("7x6-connect5", "12121212", 17),
+    ] {
+        let board: Board = name.parse().unwrap();
+        let mut bytes = include_bytes!("../../engine/opening-7x6.c4t").to_vec();
+        let fields = [
+            header::version(board).to_le_bytes(),
+            header::board_fields(board),
+        ]
+        .concat();
+        bytes[header::VERSION_AT as usize..][..8].copy_from_slice(&fields);
+        let (head, rest) = bytes.split_at_mut((header::len(board) - checksum::LEN) as usize);
+        rest[..4].copy_from_slice(&crc32fast::hash(head).to_le_bytes());
+
+        let (tablebase, _folder) = open(board, &[&bytes]);
+        let win_at_once = Position::from_moves(board, game).unwrap();
+        for instructions in INSTRUCTIONS {
+            let mut batch = batch(&tablebase, 1, instructions);
+            let found = batch.values(&[win_at_once], Values::Scores).unwrap();
+            assert_eq!((numbers(found), batch.nodes()), (vec![score], 0), "{name}");
+        }
+    }
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! The levels of play, against each other.
 
 use crate::{Shelf, board, position_after};
-use c4_engine::{Board, Level, Player, Position, Solver};
+use c4_engine::{Board, Level, Player, Position, Solver, Tablebase};
+use c4_tests::tables::random_positions;
 use fastrand::Rng;
 
 /// The wins of `level` and of the level below it in 200 games, each beginning half of them.
@@ -42,9 +43,7 @@ fn each_level_beats_the_one_below() {
 #[test]
 #[ignore = "takes minutes, unless $C4_TABLE names an exact 7x6 table"]
 fn each_level_beats_the_one_below_on_7x6() {
-    check_ladder(Solver::on(
-        c4_engine::Tablebase::find(Some(Board::STANDARD)).unwrap(),
-    ));
+    check_ladder(Solver::on(Tablebase::find(Some(Board::STANDARD)).unwrap()));
 }
 
 #[test]
@@ -74,4 +73,27 @@ fn the_lowest_level_still_completes_four() {
     for random in (0..100).map(|n| n * 1_234_567) {
         assert_eq!(solver.move_at(level, &position, random).unwrap(), 3);
     }
+}
+
+#[test]
+fn in_misere_no_level_completes_a_line_while_it_has_another_move() {
+    let board = board("5x4-connect3-misere");
+    let mut solver = Solver::on(Tablebase::new(board));
+    let mut rng = Rng::with_seed(2);
+    let (mut traps, mut errors) = (0, 0);
+    for position in random_positions(board, 100, 3) {
+        let loses = |column| position.play(column).unwrap().winner().is_some();
+        let scores = solver.column_scores(&position).unwrap();
+        let open = || (0..5).filter(|&column| position.play(column).is_ok());
+        let has_safe_move = !open().all(loses);
+        traps += usize::from(has_safe_move && open().any(loses));
+        for level in (1..=5).filter_map(Level::new) {
+            let column = level.choose(&position, &scores, rng.u64(..)).unwrap();
+            assert_eq!(loses(column), !has_safe_move, "{position:?} {level:?}");
+            let is_best = scores.iter().max() == scores.get(usize::from(column));
+            assert!(is_best || level != Level::PERFECT);
+            errors += usize::from(!is_best);
+        }
+    }
+    assert!(traps > 100 && errors > 100, "{traps} {errors}");
 }
