@@ -1,3 +1,5 @@
+// The error that every call of the package fails with.
+
 /**
  * What went wrong:
  * - `input`: a position, a column or an option is not valid;
@@ -28,4 +30,9 @@ export class C4Error extends Error {
     /** For a text that is refused: the option of `position` under which it may be right. */
     this.option = options?.option;
   }
+}
+
+/** @param {unknown} error */
+export function isOutOfBudget(error) {
+  return error instanceof C4Error && error.code === "budget";
 }

@@ -3,9 +3,9 @@
 /** @import { Parser } from "./parser.js" */
 /** @import { HttpOptions } from "./sources/http.js" */
 /** @import { Source } from "./sources/source.js" */
+import { Board } from "./board.js";
 import { C4Error } from "./error.js";
 import { Oracle } from "./oracle.js";
-import { Rules } from "./position.js";
 import { Solver } from "./solver.js";
 import { memorySource } from "./sources/source.js";
 import { Tables } from "./tables.js";
@@ -18,8 +18,9 @@ import { Tables } from "./tables.js";
 /**
  * @typedef {object} SolverOptions
  * @property {TableLike} [table] It answers whatever it stores.
- * @property {string} [board] Such as `6x5`. By default it is the table's, or else `7x6`.
- * @property {TableLike | false} [opening] On 7x6, what fills in for `table`: by default the
+ * @property {string} [board] Its size and rules, such as `6x5` or `7x6-connect5-misere`. By default
+ *   it is the table's, or else `7x6`.
+ * @property {TableLike | false} [opening] On plain 7x6, what fills in for `table`: by default the
  *   package's opening table, and nothing if `false`.
  * @property {number} [memory] The bytes for the search, up to 1 GiB; 32 MiB by default.
  */
@@ -61,27 +62,30 @@ export async function open({ wasm, parser, openSource }, options) {
 
   /**
    * @param {TableLike} place
-   * @param {string | undefined} board What it has to be for.
+   * @param {Board | undefined} wanted What it has to be for.
+   * @returns {Promise<Board>} What it is for.
    */
-  async function add(place, board) {
+  async function add(place, wanted) {
     const source = isAddress(place) ? await openSource(place, options) : inMemory(place);
-    const rules = new Rules(tables.wasm, await tables.add(source));
-    if (board !== undefined && board !== rules.board) {
-      throw new C4Error("input", `${source.name} is a table of ${rules.board}, not of ${board}.`);
+    const found = new Board(tables.wasm, await tables.add(source));
+    if (wanted && wanted.name !== found.name) {
+      const conflict = `${source.name} is a table of ${found.name}, not of ${wanted.name}.`;
+      const remedy = `Name the board ${found.name}, or a table of ${wanted.name}.`;
+      throw new C4Error("input", `${conflict} ${remedy}`);
     }
-    return rules;
+    return found;
   }
 
   try {
-    let rules = Rules.of(tables.wasm, options.board ?? "7x6");
-    if (table !== undefined) rules = await add(table, options.board && rules.board);
+    let board = Board.named(tables.wasm, options.board ?? "7x6");
+    if (table !== undefined) board = await add(table, options.board ? board : undefined);
     let openingBit = 0;
-    if (rules.board === "7x6" && opening !== false) {
+    if (board.name === "7x6" && opening !== false) {
       openingBit = 1 << tables.count;
-      await add(opening, rules.board);
+      await add(opening, board);
     }
-    if (parser) rules.parser = parser;
-    return new Solver(rules, tables, new Oracle(tables, openingBit, memory));
+    if (parser) board.parser = parser;
+    return new Solver(board, tables, new Oracle(tables, openingBit, memory));
   } catch (error) {
     tables.close();
     throw error;

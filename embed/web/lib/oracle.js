@@ -4,11 +4,11 @@
 // on a host is asked about single positions.
 
 /** @import { Tables } from "./tables.js" */
-/** @import { Outcome } from "./value.js" */
+/** @import { Known } from "./value.js" */
 /** @import { Stones } from "./wasm.js" */
 import { C4Error } from "./error.js";
-import { OUTCOMES } from "./value.js";
-import { Failure, OUTCOME, SCORE } from "./wasm.js";
+import { decode } from "./value.js";
+import { Failure, Question } from "./wasm.js";
 
 /**
  * @typedef {object} Limits
@@ -17,9 +17,13 @@ import { Failure, OUTCOME, SCORE } from "./wasm.js";
  *   the question fails with the code `budget`.
  */
 
-/** @typedef {{outcome: Outcome, score: number | null}} Known */
+/**
+ * @typedef {object} DistanceLimit
+ * @property {number} [distanceBudget] The nodes to spend on the score of each position whose outcome
+ *   is known; no limit by default. Past it, the value has an outcome and no score.
+ */
 
-const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2 };
+/** @typedef {Limits & DistanceLimit} ValueLimits */
 
 /** The nodes between two chances for other work to run: about 20 ms. */
 const SLICE_NODES = 200_000;
@@ -58,8 +62,8 @@ export class Oracle {
   }
 
   /**
-   * What the rules and the tables say, without a long search. The first table that holds the score
-   * answers.
+   * What the rules and the tables say, without a long search. The reader decides how the tables
+   * add up.
    * @param {Stones} stones
    * @param {AbortSignal} [signal]
    * @returns {Promise<Known | null>}
@@ -81,34 +85,29 @@ export class Oracle {
       const result = this.#tables.askNow(this.#call(Question.SCORE, local, SHORT_NODES, stones));
       return result === Failure.BUDGET ? null : result;
     };
-    /** @type {Known | null} */
-    let known = null;
-    for (let table = 0; table < this.#tables.count && typeof known?.score !== "number"; table++) {
-      const result = await this.#tables.ask(
-        (wasm) => wasm.probe(table, ...stones),
-        signal,
-        searchInstead,
-      );
-      if (result !== Failure.NOT_STORED) known = this.#learn(stones, result);
-    }
-    return known;
+    const result = await this.#tables.ask(
+      ({ probe }) => probe(this.#tables.sets.all, ...stones),
+      signal,
+      searchInstead,
+    );
+    return result === Failure.NOT_STORED ? null : this.#learn(stones, result);
   }
 
   /**
    * @param {Stones} stones
    * @param {Limits} limits
-   * @returns {Promise<Outcome>}
+   * @returns {Promise<Known>} It has a score only if that cost nothing more.
    */
   async outcome(stones, limits) {
     const known = await this.lookUp(stones, limits.signal);
-    if (known) return known.outcome;
+    if (known) return known;
     const result = await this.#search(Question.OUTCOME, this.#tables.sets.local, stones, limits);
-    return this.#learn(stones, withinBudget(result)).outcome;
+    return this.#learn(stones, withinBudget(result));
   }
 
   /**
    * @param {Stones} stones
-   * @param {Limits & {distanceBudget?: number}} limits
+   * @param {ValueLimits} limits
    * @returns {Promise<Known>} It has a score, unless `distanceBudget` has run out.
    */
   async value(stones, { distanceBudget = Infinity, ...limits }) {
@@ -123,14 +122,14 @@ export class Oracle {
     }
 
     const outcome = await this.outcome(stones, limits);
-    if (outcome === "draw") return { outcome, score: 0 };
+    if (outcome.score !== null) return outcome;
     const budget = Math.min(distanceBudget, limits.budget ?? Infinity);
     if (budget > (this.#failed.get(String(stones)) ?? 0)) {
       const result = await this.#search(Question.SCORE, local, stones, { ...limits, budget });
       if (result !== Failure.BUDGET) return this.#learn(stones, result);
       remember(this.#failed, stones, budget);
     }
-    return { outcome, score: null };
+    return outcome;
   }
 
   /**
@@ -138,7 +137,30 @@ export class Oracle {
    * @param {Limits} limits
    * @returns {Promise<number>}
    */
-  async bestMove(stones, { signal, budget = Infinity }) {
+  async bestMove(stones, limits) {
+    return withinBudget(await this.#proveMove(stones, limits));
+  }
+
+  /**
+   * @param {Stones} stones Those of an unfinished position.
+   * @param {Limits} limits
+   * @returns {Promise<{column: number, proven: boolean}>} The best move that the budget finds.
+   */
+  async guessMove(stones, { signal, budget = Infinity }) {
+    // A guess must be made in one slice. It starts from what the proof has left in the memory.
+    const last = { signal, budget: Math.min(budget, SLICE_NODES) };
+    const column = await this.#proveMove(stones, { signal, budget: budget - last.budget });
+    if (column !== Failure.BUDGET) return { column, proven: true };
+    const guess = await this.#search(Question.GUESS, this.#tables.sets.local, stones, last);
+    return { column: guess >> 1, proven: guess % 2 === 1 };
+  }
+
+  /**
+   * @param {Stones} stones
+   * @param {Limits} limits
+   * @returns {Promise<number>} A best column, or `Failure.BUDGET`.
+   */
+  async #proveMove(stones, { signal, budget = Infinity }) {
     this.#tables.assertOpen();
     const remembered = this.#bestMoves.get(String(stones));
     if (remembered !== undefined) return remembered;
@@ -151,7 +173,7 @@ export class Oracle {
       const rest = { signal, budget: budget - first.budget };
       column = await this.#search(Question.BEST_MOVE, local | exact, stones, rest);
     }
-    remember(this.#bestMoves, stones, withinBudget(column));
+    if (column !== Failure.BUDGET) remember(this.#bestMoves, stones, column);
     return column;
   }
 
@@ -190,6 +212,7 @@ export class Oracle {
   }
 
   /**
+   * Remembers a value, unless more is known already.
    * @param {Stones} stones
    * @param {number} result
    */
@@ -206,16 +229,6 @@ export class Oracle {
     remember(this.#known, stones, known);
     return known;
   }
-}
-
-/**
- * @param {number} result A score or an outcome, as it crosses.
- * @returns {Known}
- */
-function decode(result) {
-  const isScore = result < (SCORE + OUTCOME) / 2;
-  const value = result - (isScore ? SCORE : OUTCOME);
-  return { outcome: OUTCOMES[Math.sign(value) + 1], score: isScore || value === 0 ? value : null };
 }
 
 /** @param {number} result */

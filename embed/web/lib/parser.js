@@ -14,7 +14,7 @@ import { Wasm } from "./wasm.js";
  */
 
 /**
- * Those of `notation.wasm`.
+ * The functions of `notation.wasm`.
  * @typedef {object} Exports
  * @property {(board: number, text: number, len: number, flags: number, reading: number) => number} parse
  * @property {(...args: [...Stones, reading: number]) => number} find_game
@@ -38,7 +38,7 @@ export class Parser {
   }
 
   /**
-   * @param {number} board As it crosses.
+   * @param {number} board The board's number.
    * @param {string} text
    * @param {ParseOptions} options
    */

@@ -1,10 +1,13 @@
 // Positions. The rules are those of the WebAssembly module.
 
-/** @import { ParseOptions, Parser } from "./parser.js" */
+/** @import { Parser } from "./parser.js" */
 /** @import { Stones, Wasm } from "./wasm.js" */
 import { C4Error } from "./error.js";
 
 /** @typedef {"first" | "second"} Side */
+
+/** @type {readonly (Side | null)[]} By the number that the module gives. */
+const WINNERS = [null, "first", "second"];
 
 /**
  * A text in any notation or a grid as text; a game as columns from 0; a grid as rows of cells, or as
@@ -13,23 +16,33 @@ import { C4Error } from "./error.js";
  *   PositionLike
  */
 
+/**
+ * What a position needs of the board that made it.
+ * @typedef {object} Maker
+ * @property {Wasm} wasm
+ * @property {Parser} parser
+ * @property {number} width
+ * @property {number} height
+ * @property {(moves: readonly number[]) => string} write
+ */
+
 /** Stones on a board. Columns and rows count from 0 at the bottom left. It never changes. */
 export class Position {
-  #rules;
+  #board;
   #stones;
 
   /**
-   * @param {Rules} rules
+   * @param {Maker} board
    * @param {Stones} stones
    * @param {readonly number[] | null} moves
    */
-  constructor(rules, stones, moves) {
-    this.#rules = rules;
+  constructor(board, stones, moves) {
+    this.#board = board;
     this.#stones = stones;
     /** @readonly */
-    this.width = stones[0] >> 8;
+    this.width = board.width;
     /** @readonly */
-    this.height = stones[0] & 255;
+    this.height = board.height;
     /**
      * The columns that were played; `null` if the position came from a grid.
      * @readonly
@@ -56,20 +69,19 @@ export class Position {
     return this.ply % 2 === 0 ? "first" : "second";
   }
 
-  /** Whether a side has four in a row or the board is full. */
+  /** Whether a side has completed a line, or the board is full. */
   get over() {
-    return this.#rules.wasm.exports.final_score(...this.#stones) > 0;
+    return this.#board.wasm.exports.final_score(...this.#stones) > 0;
   }
 
-  /** @returns {Side | null} */
+  /** @returns {Side | null} In misère it is the side that did not complete the line. */
   get winner() {
-    if (this.#rules.wasm.exports.four(...this.#stones) === 0n) return null;
-    return this.toMove === "first" ? "second" : "first";
+    return WINNERS[this.#board.wasm.exports.winner(...this.#stones)];
   }
 
-  /** @returns {{column: number, row: number}[]} The cells that are in a four. */
+  /** @returns {{column: number, row: number}[]} The cells of a completed line, of any length. */
   get four() {
-    const lit = this.#rules.wasm.exports.four(...this.#stones);
+    const lit = this.#board.wasm.exports.line_cells(...this.#stones);
     const cells = Array.from({ length: this.width * this.height }, (_, cell) => ({
       column: Math.floor(cell / this.height),
       row: cell % this.height,
@@ -100,21 +112,21 @@ export class Position {
    */
   play(column) {
     const row = this.#landing(column);
-    if (row < 0) throw new C4Error("input", `move ${this.ply + 1}: ${this.#rules.wasm.text}`);
+    if (row < 0) throw new C4Error("input", `move ${this.ply + 1}: ${this.#board.wasm.text}`);
     /** @type {Stones} */
     const stones = [...this.#stones];
     stones[this.toMove === "first" ? 1 : 2] |= this.#bit(column, row);
-    return new Position(this.#rules, stones, this.moves && [...this.moves, column]);
+    return new Position(this.#board, stones, this.moves && [...this.moves, column]);
   }
 
   /** @returns {readonly number[] | null} Its moves, or else some that reach it; `null` if none do. */
   findGame() {
-    return this.moves ?? this.#rules.parser.findGame(this.#stones);
+    return this.moves ?? this.#board.parser.findGame(this.#stones);
   }
 
   /** The moves as columns from 1, or else the grid. Either reads back. */
   toString() {
-    if (this.moves) return this.#rules.write(this.moves);
+    if (this.moves) return this.#board.write(this.moves);
     const letters = { first: "X", second: "O", none: "." };
     const rows = Array.from({ length: this.height }, (_, row) =>
       Array.from({ length: this.width }, (_, column) => letters[this.cell(column, row) ?? "none"]),
@@ -129,7 +141,7 @@ export class Position {
   #landing(column) {
     // The module would cut any other number down to a byte.
     const byte = isIndex(column, this.width) ? column : this.width;
-    return this.#rules.wasm.attempt(({ landing }) => landing(...this.#stones, byte));
+    return this.#board.wasm.attempt(({ landing }) => landing(...this.#stones, byte));
   }
 
   /**
@@ -148,99 +160,4 @@ export class Position {
  */
 function isIndex(number, count) {
   return Number.isInteger(number) && number >= 0 && number < count;
-}
-
-/** Makes the positions of one board. */
-export class Rules {
-  #board;
-  /** @type {Parser} Only texts and grids need it, so the page sets it late. */
-  parser = /** @type {never} */ (undefined);
-
-  /**
-   * @param {Wasm} wasm
-   * @param {number} board As it crosses.
-   */
-  constructor(wasm, board) {
-    this.wasm = wasm;
-    this.#board = board;
-    this.board = `${board >> 8}x${board & 255}`;
-  }
-
-  /**
-   * @param {Wasm} wasm
-   * @param {string} board Such as `7x6`.
-   */
-  static of(wasm, board) {
-    const text = wasm.putText(String(board));
-    return new Rules(
-      wasm,
-      wasm.call(({ parse_board }) => parse_board(...text)),
-    );
-  }
-
-  /**
-   * @param {PositionLike} position
-   * @param {ParseOptions} [options]
-   * @returns {Position}
-   */
-  position(position, options = {}) {
-    if (typeof position === "string") return this.#parse(position, options);
-    if (position instanceof Position) {
-      if (Position.stonesOf(position)[0] === this.#board) return position;
-      throw new C4Error("input", `the position is not on a board of ${this.board}`);
-    }
-    if (!Array.isArray(position)) {
-      throw new C4Error("input", "a position is a text, an array of columns or an array of rows");
-    }
-    if (options.grid || options.cells || this.#isGrid(position)) {
-      return this.#parse(JSON.stringify(position), { ...options, grid: true });
-    }
-    let played = this.#empty;
-    for (const column of position) played = played.play(column);
-    return played;
-  }
-
-  /**
-   * Reads a plain list of moves, without the parser.
-   * @param {string} text
-   * @returns {{moves: number[], problem: string}} The moves before the first fault, if there is one.
-   */
-  readMoves(text) {
-    const { wasm } = this;
-    const where = wasm.putText(text);
-    wasm.attempt(({ read_moves }) => read_moves(this.#board, ...where, wasm.scratch));
-    return { moves: wasm.reading().moves ?? [], problem: wasm.text };
-  }
-
-  /** @param {readonly number[]} moves */
-  write(moves) {
-    const { wasm } = this;
-    wasm.bytes(wasm.scratch, moves.length).set(moves);
-    wasm.call(({ write_game }) => write_game(this.#board, wasm.scratch, moves.length));
-    return wasm.text;
-  }
-
-  /**
-   * Whether an array holds rows, or else a code for each cell. A game of that length would have to
-   * use every column.
-   * @param {readonly unknown[]} array
-   */
-  #isGrid(array) {
-    const { width, height } = this.#empty;
-    const coded = array.every((cell) => cell === -1 || cell === 0 || cell === 1 || cell === 2);
-    return array.some(Array.isArray) || (width > 3 && array.length === width * height && coded);
-  }
-
-  get #empty() {
-    return new Position(this, [this.#board, 0n, 0n], []);
-  }
-
-  /**
-   * @param {string} text
-   * @param {ParseOptions} options
-   */
-  #parse(text, options) {
-    const { first, second, moves } = this.parser.parse(this.#board, text, options);
-    return new Position(this, [this.#board, first, second], moves);
-  }
 }

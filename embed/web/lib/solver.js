@@ -1,21 +1,15 @@
 // The questions that users ask. Values are for the side to move, and columns count from 0.
 
-/** @import { Known, Limits, Oracle } from "./oracle.js" */
+/** @import { Board, Rules } from "./board.js" */
+/** @import { Limits, Oracle, ValueLimits } from "./oracle.js" */
 /** @import { ParseOptions } from "./parser.js" */
-/** @import { PositionLike, Rules } from "./position.js" */
+/** @import { PositionLike } from "./position.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Outcome, Value } from "./value.js" */
-import { C4Error } from "./error.js";
+/** @import { Known, Outcome, Value } from "./value.js" */
+import { C4Error, isOutOfBudget } from "./error.js";
 import { Position } from "./position.js";
-import { OUTCOMES, bestColumns, merit } from "./value.js";
-
-/**
- * @typedef {object} DistanceLimit
- * @property {number} [distanceBudget] The nodes to spend on the score of each position whose outcome
- *   is known; no limit by default. Past it, the value has an outcome and no score.
- */
-
-/** @typedef {Limits & DistanceLimit} ValueLimits */
+import { judgeMoves } from "./review.js";
+import { bestColumns, merit, negated } from "./value.js";
 
 /**
  * @template T
@@ -31,32 +25,41 @@ import { OUTCOMES, bestColumns, merit } from "./value.js";
  * @property {Value} best What the best move is worth.
  * @property {"best" | "slower" | "mistake" | null} verdict `slower` has the best outcome and a lower
  *   score, and `mistake` a worse outcome. It is `null` if the outcome is kept and a score is unknown.
+ * @property {number | null} [bestColumn] With `advice`: a column with the best score, which is the
+ *   move itself if that is one; `null` if `distanceBudget` did not prove any.
+ * @property {number[]} [heldBy] With `advice`: after a mistake, every column that would have kept
+ *   the outcome. Otherwise it is empty.
  */
 
-/** In a list of scores that crosses to the module, a full column. */
+/** In a list of scores that is passed to the module, a full column. */
 const FULL = -128;
 const MAX_WIDTH = 32;
 
 /** Answers questions about one board. `openSolver` makes one. */
 export class Solver {
-  #rules;
+  #board;
   #tables;
   #oracle;
 
   /**
-   * @param {Rules} rules
+   * @param {Board} board
    * @param {Tables} tables
    * @param {Oracle} oracle
    */
-  constructor(rules, tables, oracle) {
-    this.#rules = rules;
+  constructor(board, tables, oracle) {
+    this.#board = board;
     this.#tables = tables;
     this.#oracle = oracle;
   }
 
-  /** The size of the board, such as `7x6`. */
+  /** The name of the board, with its rules: `7x6`, or `6x5-connect3-misere`. */
   get board() {
-    return this.#rules.board;
+    return this.#board.name;
+  }
+
+  /** @returns {Readonly<Rules>} */
+  get rules() {
+    return this.#board.rules;
   }
 
   /**
@@ -66,7 +69,7 @@ export class Solver {
    * @returns {Position}
    */
   position(position = [], options = {}) {
-    return this.#rules.position(position, options);
+    return this.#board.position(position, options);
   }
 
   /**
@@ -75,7 +78,7 @@ export class Solver {
    * @returns {Promise<Outcome>}
    */
   async outcome(position, limits = {}) {
-    return this.#oracle.outcome(this.#stones(position), checked(limits));
+    return (await this.#oracle.outcome(this.#stones(position), checked(limits))).outcome;
   }
 
   /**
@@ -93,7 +96,7 @@ export class Solver {
    * @returns {Promise<Value>}
    */
   async value(position, limits = {}) {
-    const read = this.#rules.position(position);
+    const read = this.#board.position(position);
     return this.#measure(read, await this.#oracle.value(this.#stones(read), checked(limits)));
   }
 
@@ -120,7 +123,8 @@ export class Solver {
   /**
    * @param {PositionLike} position
    * @param {ValueLimits & Updates<(Value | null | undefined)[]>} [options] In an update, a column of
-   *   which nothing is known yet is `undefined`.
+   *   which nothing is known yet is `undefined`. If one column runs out of budget, the others are
+   *   still tried and reported in updates, before the call fails.
    * @returns {Promise<(Value | null)[]>} For the side that drops there; `null` for a full column.
    */
   async columnValues(position, { onUpdate, ...limits } = {}) {
@@ -137,12 +141,19 @@ export class Solver {
         return known ? this.#measure(parent, negated(known)) : undefined;
       }),
     );
+    let outOfBudget;
     for (const [column, child] of children.entries()) {
       if (!child || typeof values[column]?.score === "number") continue;
       onUpdate?.([...values]);
-      values[column] = this.#measure(parent, negated(await this.#oracle.value(child, limits)));
+      try {
+        values[column] = this.#measure(parent, negated(await this.#oracle.value(child, limits)));
+      } catch (error) {
+        if (!onUpdate || !isOutOfBudget(error)) throw error;
+        outOfBudget = error;
+      }
     }
     onUpdate?.([...values]);
+    if (outOfBudget) throw outOfBudget;
     return values.map((value) => value ?? null);
   }
 
@@ -165,13 +176,24 @@ export class Solver {
   }
 
   /**
+   * The best move that the budget finds. Running out of budget is no error here. Even a budget of 0
+   * takes a win at once, and avoids a loss at once if it can.
+   * @param {PositionLike} position
+   * @param {Limits} [limits]
+   * @returns {Promise<{column: number, proven: boolean}>} `proven` says that no move is better.
+   */
+  async guessMove(position, limits = {}) {
+    return this.#oracle.guessMove(this.#stones(this.#unfinished(position)), checked(limits));
+  }
+
+  /**
    * @param {PositionLike} position
    * @param {Limits & Updates<number[]>} [options]
    * @returns {Promise<number[]>} The columns of a perfect game from here; none if it is over.
    */
   async bestLine(position, { onUpdate, ...limits } = {}) {
     const line = [];
-    for (let now = this.#rules.position(position); !now.over;) {
+    for (let now = this.#board.position(position); !now.over;) {
       const column = await this.bestMove(now, limits);
       line.push(column);
       onUpdate?.([...line]);
@@ -204,12 +226,13 @@ export class Solver {
   /**
    * Judges each move of a game, which need not be finished.
    * @param {PositionLike} game Not a grid, which has no order of moves.
-   * @param {ValueLimits & Updates<(ReviewedMove | undefined)[]> & {from?: number}} [options] `from`
-   *   is the number of moves to pass over. An update has each move at its ply, if it is judged yet.
+   * @param {ValueLimits & Updates<(ReviewedMove | undefined)[]> & {from?: number, advice?: boolean}}
+   *   [options] `from` is the number of moves to pass over, and `advice` asks which columns were
+   *   better. An update has each move at its ply, if it is judged yet: the last comes first.
    * @returns {Promise<ReviewedMove[]>}
    */
-  async review(game, { onUpdate, from = 0, ...limits } = {}) {
-    const end = this.#rules.position(game);
+  async review(game, { onUpdate, from = 0, advice = false, ...limits } = {}) {
+    const end = this.#board.position(game);
     const { moves } = end;
     if (!moves) throw new C4Error("input", "A review needs the moves of a game, and not a grid.");
     if (!Number.isInteger(from) || from < 0) {
@@ -219,15 +242,17 @@ export class Solver {
     const reviewed = moves.map(() => undefined);
     if (from >= moves.length) return [];
 
-    // Backwards, so that each search finds the line that was played already solved.
-    let reply = await this.value(end, limits);
-    for (let ply = moves.length - 1; ply >= from; ply--) {
-      const before = this.#rules.position(moves.slice(0, ply));
-      const played = this.#measure(before, negated(reply));
-      const best = await this.value(before, limits);
-      reviewed[ply] = { column: moves[ply], played, best, verdict: this.#verdict(played, best) };
+    const task = { board: this.#board.number, moves, from, advice: Boolean(advice) };
+    const judgements = judgeMoves(this.#tables.wasm, this.#oracle, task, checked(limits));
+    for await (const { ply, played, best, ...rest } of judgements) {
+      const before = this.#board.position(moves.slice(0, ply));
+      reviewed[ply] = {
+        column: moves[ply],
+        played: this.#measure(before, played),
+        best: this.#measure(before, best),
+        ...rest,
+      };
       onUpdate?.([...reviewed]);
-      reply = best;
     }
     return reviewed.flatMap((move) => move ?? []);
   }
@@ -239,12 +264,12 @@ export class Solver {
 
   /** @param {PositionLike} position */
   #stones(position) {
-    return Position.stonesOf(this.#rules.position(position));
+    return Position.stonesOf(this.#board.position(position));
   }
 
   /** @param {PositionLike} position */
   #unfinished(position) {
-    const read = this.#rules.position(position);
+    const read = this.#board.position(position);
     if (read.over) throw new C4Error("game-over", "The game is already over.");
     return read;
   }
@@ -260,30 +285,6 @@ export class Solver {
     const plies = this.#tables.wasm.exports.plies_to_end(...this.#stones(position), score);
     return { outcome, score, plies };
   }
-
-  /**
-   * @param {Value} played
-   * @param {Value} best
-   */
-  #verdict(played, best) {
-    if (played.outcome === best.outcome && (played.score === null || best.score === null))
-      return null;
-    const { wasm } = this.#tables;
-    wasm.call(({ verdict }) => verdict(merit(played), merit(best)));
-    return /** @type {ReviewedMove["verdict"]} */ (wasm.text);
-  }
-}
-
-/**
- * @param {Known} known
- * @returns {Known} The same for the other side.
- */
-function negated({ outcome, score }) {
-  // `-score` would make a draw -0.
-  return {
-    outcome: OUTCOMES[2 - OUTCOMES.indexOf(outcome)],
-    score: score === null ? null : 0 - score,
-  };
 }
 
 /**

@@ -22,8 +22,8 @@ export class Tables {
   /** @type {unknown} What a read has thrown. It must not unwind through the module. */
   #thrown;
   #closed = false;
-  /** Sets of tables, with a bit for each. */
-  sets = { local: 0, exact: 0 };
+  /** Sets of tables, with a bit for each: all, those at hand, and those with nothing but scores. */
+  sets = { all: 0, local: 0, exact: 0 };
 
   /** @param {object} module `c4.wasm`, compiled. */
   static async start(module) {
@@ -38,7 +38,7 @@ export class Tables {
 
   /**
    * @param {Source} source
-   * @returns {Promise<number>} Its board, as it crosses.
+   * @returns {Promise<number>} Its board's number.
    */
   async add(source) {
     const table = this.#sources.push(source) - 1;
@@ -46,6 +46,7 @@ export class Tables {
     const board = await this.ask((wasm) => wasm.table_board(table));
     this.sets.exact |= (await this.ask((wasm) => wasm.is_exact(table))) << table;
     this.sets.local |= Number(source.local) << table;
+    this.sets.all |= 1 << table;
     return board;
   }
 

@@ -1,15 +1,16 @@
 // The types that users may name.
 
+/** @typedef {import("./board.js").Rules} Rules */
 /** @typedef {import("./error.js").ErrorCode} ErrorCode */
 /** @typedef {import("./open.js").OpenOptions} OpenOptions */
 /** @typedef {import("./oracle.js").Limits} Limits */
+/** @typedef {import("./oracle.js").ValueLimits} ValueLimits */
 /** @typedef {import("./parser.js").ParseOptions} ParseOptions */
 /** @typedef {import("./position.js").Position} Position */
 /** @typedef {import("./position.js").PositionLike} PositionLike */
 /** @typedef {import("./position.js").Side} Side */
 /** @typedef {import("./solver.js").ReviewedMove} ReviewedMove */
 /** @typedef {import("./solver.js").Solver} Solver */
-/** @typedef {import("./solver.js").ValueLimits} ValueLimits */
 /** @typedef {import("./sources/http.js").Progress} Progress */
 /** @typedef {import("./value.js").Outcome} Outcome */
 /** @typedef {import("./value.js").Value} Value */

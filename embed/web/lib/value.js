@@ -12,12 +12,45 @@
  *   `null` if the score is.
  */
 
+/** @typedef {Pick<Value, "outcome" | "score">} Known What is proven of a value. */
+
 /** @type {readonly Outcome[]} From worst to best. */
-export const OUTCOMES = ["loss", "draw", "win"];
+const OUTCOMES = ["loss", "draw", "win"];
+
+// WebAssembly passes a value as `SCORE` plus its score, or else as `OUTCOME` plus 1 or -1.
+const SCORE = 1000;
+const OUTCOME = 2000;
+
+/**
+ * @param {number} code A value as WebAssembly passes it.
+ * @returns {Known}
+ */
+export function decode(code) {
+  const isScore = code < (SCORE + OUTCOME) / 2;
+  const number = code - (isScore ? SCORE : OUTCOME);
+  return { outcome: OUTCOMES[Math.sign(number) + 1], score: isScore ? number : null };
+}
+
+/** @param {Known} known */
+export function encode(known) {
+  return (known.score === null ? OUTCOME : SCORE) + merit(known);
+}
+
+/**
+ * @param {Known} known
+ * @returns {Known} The same for the other side.
+ */
+export function negated({ outcome, score }) {
+  // `-score` would make a draw -0.
+  return {
+    outcome: OUTCOMES[2 - OUTCOMES.indexOf(outcome)],
+    score: score === null ? null : 0 - score,
+  };
+}
 
 /**
  * The score, or for lack of one that of the slowest win or loss.
- * @param {Pick<Value, "outcome" | "score">} value
+ * @param {Known} value
  */
 export function merit({ outcome, score }) {
   return score ?? OUTCOMES.indexOf(outcome) - 1;

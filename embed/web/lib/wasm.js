@@ -2,23 +2,32 @@
 
 import { C4Error } from "./error.js";
 
-/** @typedef {[board: number, first: bigint, second: bigint]} Stones A position as it crosses. */
+/**
+ * A position as JavaScript passes it to WebAssembly: its board's number, and each side's bitboard.
+ * @typedef {[board: number, first: bigint, second: bigint]} Stones
+ */
 
 /**
- * Those of `c4.wasm`.
+ * The functions of `c4.wasm`.
  * @typedef {object} Exports
  * @property {(text: number, len: number) => number} parse_board
+ * @property {(board: number) => number} write_board
+ * @property {(board: number) => number} line_length
+ * @property {(board: number) => number} is_cylinder
+ * @property {(board: number) => number} is_misere
  * @property {(board: number, text: number, len: number, reading: number) => number} read_moves
  * @property {(board: number, moves: number, len: number) => number} write_game
  * @property {(...args: [...Stones, column: number]) => number} landing
- * @property {(...args: Stones) => bigint} four
+ * @property {(...args: Stones) => bigint} line_cells
+ * @property {(...args: Stones) => number} winner
  * @property {(...args: Stones) => number} final_score
  * @property {(...args: [...Stones, score: number]) => number} plies_to_end
- * @property {(score: number, best: number) => number} verdict
+ * @property {(board: number, numbers: number, len: number, moves: number, from: number,
+ *   advice: boolean, reading: number) => number} review
  * @property {(...args: [...Stones, scores: number, level: number, random: bigint]) => number} choose
  * @property {(table: number) => number} table_board
  * @property {(table: number) => number} is_exact
- * @property {(table: number, ...args: Stones) => number} probe
+ * @property {(tables: number, ...args: Stones) => number} probe
  * @property {() => number} arena_len
  * @property {(arena: number, words: number) => void} start_search
  * @property {(arena: number, question: number, tables: number, nodes: number, ...args: Stones)
@@ -33,11 +42,10 @@ import { C4Error } from "./error.js";
  */
 
 export const Failure = { INPUT: -1, BUDGET: -2, TABLE: -3, NOT_STORED: -4 };
-export const SCORE = 1000;
-export const OUTCOME = 2000;
+export const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2, GUESS: 3 };
 
 const PAGE_BYTES = 65536;
-/** The scratch page starts with a `Reading`, and has text after it. */
+/** The scratch page starts with a `Reading`, and has a text or a list of numbers after it. */
 const READING = { FIRST: 0, SECOND: 8, MOVES: 16, COUNT: 80, IS_GAME: 81, END: 128 };
 
 /** @template [Functions=Exports] */
@@ -97,6 +105,16 @@ export class Wasm {
     const { read, written } = new TextEncoder().encodeInto(text, room);
     if (read < text.length) throw new C4Error("input", "the text is too long to be one position");
     return [at, written];
+  }
+
+  /**
+   * @param {number[]} numbers Each of 16 bits, with its sign.
+   * @returns {[at: number, len: number]} Where they now are in the module's memory.
+   */
+  putNumbers(numbers) {
+    const at = this.scratch + READING.END;
+    new Int16Array(this.exports.memory.buffer, at, numbers.length).set(numbers);
+    return [at, numbers.length];
   }
 
   /** What the last call has put in the `Reading` at `scratch`. A grid has no moves. */

@@ -1,8 +1,9 @@
 // The page's address, which holds all of its state. docs/web.md lists the parameters.
 
 /** @import { Game, State } from "./game.js" */
-/** @import { Rules } from "./lib/position.js" */
+/** @import { Wasm } from "./lib/wasm.js" */
 import { SIDES } from "./game.js";
+import { Board } from "./lib/board.js";
 import { readLink } from "./reading.js";
 
 /**
@@ -31,6 +32,20 @@ export function readTable() {
   return url.href;
 }
 
+/**
+ * @param {Wasm} wasm
+ * @returns {Board | undefined} The board that the link names.
+ */
+export function readBoard(wasm) {
+  const name = query.get("board");
+  try {
+    return name ? Board.named(wasm, name) : undefined;
+  } catch (cause) {
+    const { message } = /** @type {Error} */ (cause);
+    throw new Error(`The link's board is not valid: ${message}.`, { cause });
+  }
+}
+
 /** @returns {Settings} */
 export function readSettings() {
   const values = query.get("values");
@@ -42,11 +57,11 @@ export function readSettings() {
 }
 
 /**
- * @param {Rules} rules
+ * @param {Board} board
  * @returns {Promise<{state: State, problem: string}>} The game of the link, up to its first fault.
  */
-export async function readGame(rules) {
-  const { moves, setup, problem } = await readLink(rules, query.get("pos") ?? "");
+export async function readGame(board) {
+  const { moves, setup, problem } = await readLink(board, query.get("pos") ?? "");
   const state = {
     moves,
     at: whole("at", 0, moves.length) ?? moves.length,
@@ -56,10 +71,11 @@ export async function readGame(rules) {
 }
 
 /**
+ * @param {Board} board
  * @param {Game} game
  * @param {Settings} settings
  */
-export function writeAddress(game, { machine, level, values }) {
+export function writeAddress(board, game, { machine, level, values }) {
   const next = new URLSearchParams({ pos: String(game.end) });
   const table = query.get("table");
   if (!game.atEnd) next.set("at", String(game.at));
@@ -67,6 +83,9 @@ export function writeAddress(game, { machine, level, values }) {
   if (machine) next.set("machine", machine);
   if (level !== PERFECT) next.set("level", String(level));
   if (values !== null) next.set("values", values ? "on" : "off");
+  // Rules that came from a table are written too, so that no other reader takes the game for plain.
+  if (query.get("board") || board.name !== `${board.width}x${board.height}`)
+    next.set("board", board.name);
   if (table) next.set("table", table);
   try {
     history.replaceState(null, "", `?${next}`);

@@ -2,56 +2,33 @@
 // first the columns, then the review, and last the best line.
 
 /** @import { Progress } from "./lib/sources/http.js" */
-/** @import { ReviewedMove, Solver } from "./lib/solver.js" */
-/** @import { Value } from "./lib/value.js" */
+/** @import { Solver } from "./lib/solver.js" */
+/** @import { Analysis, Question } from "./questions.js" */
 import { C4Error } from "./lib/error.js";
 import { open } from "./lib/open.js";
 import { httpSource } from "./lib/sources/http.js";
-import { bestColumns } from "./lib/value.js";
+import { analyse, machineMove } from "./questions.js";
 
 /**
  * @typedef {object} Setup The first message.
  * @property {object} wasm `c4.wasm`, compiled.
  * @property {string | undefined} table
- */
-
-/**
- * @typedef {object} Question
- * @property {number} id
- * @property {readonly number[]} moves
- * @property {number} at
- * @property {number} setup
- * @property {boolean} values Whether an analysis is wanted.
- * @property {number | null} level If set, the machine's move is wanted in its place.
- */
-
-/**
- * What is known so far.
- * @typedef {object} Analysis
- * @property {(Value | null | undefined)[]} [columns] `null` if full, `undefined` if not solved yet.
- * @property {boolean} [solved] Whether the columns are final.
- * @property {(ReviewedMove | undefined)[]} [review] By ply.
- * @property {number[]} [better] The best columns in place of the move shown, if it was none of them.
- * @property {number[] | null} [line] `null` if it is out of reach.
- * @property {boolean} [done] Whether all of it is final.
+ * @property {string | undefined} board
  */
 
 /**
  * @typedef {{kind: "opened", board: string}
  *   | {kind: "progress", progress: Progress}
  *   | {kind: "analysis", id: number, analysis: Analysis}
- *   | {kind: "move", id: number, column: number}
- *   | {kind: "error", id: number | null, message: string, reload: boolean}} Report
+ *   | {kind: "move", id: number, column: number, guessed: boolean}
+ *   | {kind: "error", id: number | null, message: string, remedy: Remedy}} Report
  */
 
-/**
- * The nodes spent on how soon a win comes, once the table has said that it does. On 7x6 there is no
- * limit, because the opening table leaves only searches of seconds at most.
- */
-const DISTANCE_NODES = 1_000_000;
+/** @typedef {"ask-again" | "reload" | "none"} Remedy What may mend an error. */
 
 /** @type {Promise<Solver>} */
 let opened;
+let hasTable = false;
 let current = new AbortController();
 
 /** @param {Report} report */
@@ -60,11 +37,13 @@ function tell(report) {
 }
 
 /** @param {Setup} setup */
-async function start({ wasm, table }) {
+async function start({ wasm, table, board }) {
+  hasTable = table !== undefined;
   const solver = await open(
     { wasm, openSource: httpSource },
     {
       table,
+      board,
       opening: "opening-7x6.c4t",
       sameOrigin: true,
       onProgress: (progress) => tell({ kind: "progress", progress }),
@@ -78,44 +57,17 @@ async function start({ wasm, table }) {
  * @param {Question} question
  * @param {AbortSignal} signal
  */
-async function answer({ id, moves, at, setup, values, level }, signal) {
+async function answer(question, signal) {
   // A table that does not open is reported once, as the answer to no question.
   const solver = await opened.catch(() => null);
   if (!solver) return;
-  const position = solver.position(moves.slice(0, at));
-  const limits = { signal, distanceBudget: solver.board === "7x6" ? Infinity : DISTANCE_NODES };
+  const { id, moves, at, values, level } = question;
+  const context = { solver, hasTable, signal };
   if (level !== null) {
-    return tell({
-      kind: "move",
-      id,
-      column: await solver.chooseMove(position, { ...limits, level }),
-    });
+    tell({ kind: "move", id, ...(await machineMove(context, moves.slice(0, at), level)) });
+  } else if (values) {
+    await analyse(context, question, (analysis) => tell({ kind: "analysis", id, analysis }));
   }
-  if (!values) return;
-
-  /** @param {Analysis} analysis */
-  const show = (analysis) => tell({ kind: "analysis", id, analysis });
-  const columns = position.over
-    ? []
-    : await solver.columnValues(position, { ...limits, onUpdate: (columns) => show({ columns }) });
-  show({ columns, solved: true });
-  const reviewed = await solver.review(moves, {
-    ...limits,
-    from: setup,
-    onUpdate: (review) => show({ review }),
-  });
-  const verdict = reviewed[at - 1 - setup]?.verdict;
-  if (verdict && verdict !== "best") {
-    show({ better: bestColumns(await solver.columnValues(moves.slice(0, at - 1), limits)) });
-  }
-  try {
-    const onUpdate = (/** @type {number[]} */ line) => show({ line });
-    await solver.bestLine(position, { signal, budget: limits.distanceBudget, onUpdate });
-  } catch (error) {
-    if (!(error instanceof C4Error && error.code === "budget")) throw error;
-    show({ line: null });
-  }
-  show({ done: true });
 }
 
 /**
@@ -123,8 +75,12 @@ async function answer({ id, moves, at, setup, values, level }, signal) {
  * @param {Error} error
  */
 function fail(id, error) {
-  const passing = error instanceof C4Error && (error.code === "read" || error.code === "damaged");
-  tell({ kind: "error", id, message: error.message, reload: id === null || !passing });
+  const code = error instanceof C4Error ? error.code : null;
+  /** @type {Remedy} */
+  let remedy = "reload";
+  if (id === null && code === "input") remedy = "none";
+  if (id !== null && (code === "read" || code === "damaged")) remedy = "ask-again";
+  tell({ kind: "error", id, message: error.message, remedy });
 }
 
 addEventListener("message", (/** @type {MessageEvent<Setup | Question>} */ { data }) => {

@@ -1,14 +1,15 @@
 // Starts the page: the WebAssembly module, the worker that opens the table, and then the controls.
 
 /** @import { Report, Setup } from "./analyst.js" */
-import { readGame, readTable } from "./address.js";
+import { readBoard, readGame, readTable } from "./address.js";
 import { connectControls } from "./controls.js";
+import { Board } from "./lib/board.js";
 import { C4Error } from "./lib/error.js";
 import { loadWasm } from "./lib/load.js";
-import { Rules } from "./lib/position.js";
 import { Wasm } from "./lib/wasm.js";
 import { Session } from "./session.js";
 import { element } from "./view/dom.js";
+import { drawRules } from "./view/rules.js";
 import { complain, drawProgress } from "./view/status.js";
 
 /** @type {Session | undefined} */
@@ -43,8 +44,8 @@ function listen(worker) {
       } else if (data.kind === "opened") {
         drawProgress(null);
         opened(data.board);
-      } else if (data.kind === "error" && data.reload) {
-        stop(data.message);
+      } else if (data.kind === "error" && data.remedy !== "ask-again") {
+        stop(data.message, data.remedy === "none");
       } else {
         session?.receive(data);
       }
@@ -57,11 +58,14 @@ async function start() {
   const table = readTable();
   const worker = new Worker("analyst.js", { type: "module" });
   const opened = listen(worker);
-  const wasm = await loadWasm("c4");
-  worker.postMessage(/** @satisfies {Setup} */ ({ wasm, table }));
-  // A named table says what the board is. Without one there is no need to wait.
-  const rules = Rules.of(await Wasm.start(wasm), table ? await opened : "7x6");
-  session = new Session(rules, worker, await readGame(rules));
+  const module = await loadWasm("c4");
+  const wasm = await Wasm.start(module);
+  const linked = readBoard(wasm);
+  worker.postMessage(/** @satisfies {Setup} */ ({ wasm: module, table, board: linked?.name }));
+  // A named table says what the board is, or refuses the link's. Without one there is no need to wait.
+  const board = Board.named(wasm, table ? await opened : (linked?.name ?? "7x6"));
+  drawRules(board);
+  session = new Session(board, worker, await readGame(board));
   connectControls(session);
   if (stopped) session.halt(stopped);
 }

@@ -16,6 +16,7 @@ export function connectControls(session) {
     undo: () => session.undo(),
     new: () => session.restart(),
     values: () => session.toggleValues(),
+    longer: () => session.searchLonger(),
   };
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
 
@@ -26,8 +27,8 @@ export function connectControls(session) {
 
   /** @type {Record<string, (() => unknown) | undefined>} */
   const keys = {
-    arrowleft: () => session.board.moveFocus(-1) || moveAlongLine(-1) || actions.back(),
-    arrowright: () => session.board.moveFocus(1) || moveAlongLine(1) || actions.forward(),
+    arrowleft: () => session.boardView.moveFocus(-1) || moveAlongLine(-1) || actions.back(),
+    arrowright: () => session.boardView.moveFocus(1) || moveAlongLine(1) || actions.forward(),
     home: actions.start,
     end: actions.end,
     backspace: actions.undo,
@@ -53,7 +54,7 @@ export function connectControls(session) {
  */
 function keepsKey({ target, key }) {
   if (target instanceof HTMLSelectElement) return /^(Arrow|Home|End)/.test(key);
-  return target instanceof HTMLTextAreaElement;
+  return target instanceof HTMLTextAreaElement || target === element("board-name");
 }
 
 /**
@@ -98,6 +99,7 @@ function connectText(session) {
   // A paste into an empty field, or anywhere else, loads at once. A text that is refused stays in
   // the field to be mended.
   addEventListener("paste", (event) => {
+    if (event.target === element("board-name")) return;
     const pasted = event.clipboardData?.getData("text/plain");
     if (!pasted?.trim() || (event.target === text && text.value !== "")) return;
     event.preventDefault();

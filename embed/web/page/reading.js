@@ -2,7 +2,7 @@
 
 /** @import { C4Error } from "./lib/error.js" */
 /** @import { ParseOptions } from "./lib/parser.js" */
-/** @import { Rules } from "./lib/position.js" */
+/** @import { Board } from "./lib/board.js" */
 import { loadWasm } from "./lib/load.js";
 import { Parser } from "./lib/parser.js";
 
@@ -29,15 +29,15 @@ const WAYS = {
 const LONGEST_LIST = 1000;
 
 /**
- * @param {Rules} rules
+ * @param {Board} board
  * @param {string} text In any notation, or a grid.
  * @param {ParseOptions} [options]
  * @returns {Promise<Reading>}
  */
-export async function readText(rules, text, options) {
+export async function readText(board, text, options) {
   try {
-    rules.parser ??= await Parser.start(await loadWasm("notation"));
-    const position = rules.position(text, options);
+    board.parser ??= await Parser.start(await loadWasm("notation"));
+    const position = board.position(text, options);
     const moves = position.findGame();
     if (!moves) return refusal("no order of moves reaches this grid");
     return { moves, setup: position.moves ? 0 : moves.length, problem: "" };
@@ -50,15 +50,15 @@ export async function readText(rules, text, options) {
 /**
  * Most links are plain moves, and are read without fetching the parser. Of a faulty one, the moves
  * before the fault are kept.
- * @param {Rules} rules
+ * @param {Board} board
  * @param {string} text
  * @returns {Promise<Reading>}
  */
-export async function readLink(rules, text) {
-  if (text.length > LONGEST_LIST) return readText(rules, text);
-  const plain = { ...rules.readMoves(rules.board === "7x6" ? unmixed(text) : text), setup: 0 };
+export async function readLink(board, text) {
+  if (text.length > LONGEST_LIST) return readText(board, text);
+  const plain = { ...board.readMoves(board.name === "7x6" ? unmixed(text) : text), setup: 0 };
   if (!plain.problem) return plain;
-  const other = await readText(rules, text);
+  const other = await readText(board, text);
   return other.problem && plain.moves.length > 0 ? plain : other;
 }
 

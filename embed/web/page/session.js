@@ -2,10 +2,11 @@
 // worker.
 
 /** @import { Settings } from "./address.js" */
-/** @import { Analysis, Question, Report } from "./analyst.js" */
+/** @import { Report } from "./analyst.js" */
 /** @import { State } from "./game.js" */
+/** @import { Board } from "./lib/board.js" */
 /** @import { ParseOptions } from "./lib/parser.js" */
-/** @import { Rules } from "./lib/position.js" */
+/** @import { Analysis, Question } from "./questions.js" */
 /** @import { Reading } from "./reading.js" */
 import { readSettings, showsValues, writeAddress } from "./address.js";
 import { Game } from "./game.js";
@@ -18,7 +19,7 @@ import { complain, drawStatus } from "./view/status.js";
 
 export class Session {
   settings = readSettings();
-  #rules;
+  #board;
   #worker;
   #asked = 0;
   /** @type {Analysis} */
@@ -29,17 +30,19 @@ export class Session {
   #halted = "";
   /** Whether the last question has failed. */
   #failed = false;
+  /** The game up to the machine's latest move, if that was a guess; else `null`. */
+  #guessed = /** @type {string | null} */ (null);
 
   /**
-   * @param {Rules} rules
+   * @param {Board} board
    * @param {Worker} worker
    * @param {{state: State, problem: string}} link
    */
-  constructor(rules, worker, { state, problem }) {
-    this.#rules = rules;
+  constructor(board, worker, { state, problem }) {
+    this.#board = board;
     this.#worker = worker;
-    this.game = new Game(rules.position([]), state);
-    this.board = new BoardView(this.game.position, (column) => this.drop(column));
+    this.game = new Game(board.position([]), state);
+    this.boardView = new BoardView(this.game.position, (column) => this.drop(column));
     this.#update();
     if (problem) {
       const rest = state.moves.length > 0 ? " The game stops before it." : "";
@@ -74,6 +77,13 @@ export class Session {
     this.#update();
   }
 
+  /** Goes on with an analysis that has given up, until it ends or the game changes. */
+  searchLonger() {
+    this.#analysis = { ...this.#analysis, gaveUp: false, done: false };
+    this.#drawAnalysis();
+    this.#ask(true);
+  }
+
   /** @param {Partial<Settings>} changes */
   configure(changes) {
     Object.assign(this.settings, changes);
@@ -93,7 +103,7 @@ export class Session {
    * @returns {Promise<Reading>} If it has a problem, the game stays as it is.
    */
   async load(text, options) {
-    const reading = await readText(this.#rules, text, options);
+    const reading = await readText(this.#board, text, options);
     if (!reading.problem) {
       this.game.replace(reading.moves, reading.setup);
       this.#update();
@@ -109,6 +119,7 @@ export class Session {
       this.#drawAnalysis();
     } else if (report.kind === "move") {
       this.game.reply(report.column);
+      this.#guessed = report.guessed ? String(this.game.moves) : null;
       this.#show();
     } else {
       this.#failed = true;
@@ -147,8 +158,7 @@ export class Session {
 
   /** Shows the game as it now stands, and asks about it. */
   #show() {
-    const { moves, at, setup } = this.game;
-    const values = showsValues(this.settings);
+    const { moves, setup } = this.game;
     // The marks of the moves that have not changed still hold.
     const changed = this.#reviewed.findIndex((column, ply) => column !== moves[ply]);
     const kept = this.#analysis.review?.slice(0, changed < 0 ? undefined : changed);
@@ -156,14 +166,21 @@ export class Session {
     this.#reviewed = moves;
     this.#failed = this.#halted !== "";
 
-    writeAddress(this.game, this.settings);
-    this.board.drawStones(this.game.position, !this.#machineHasTurn);
+    writeAddress(this.#board, this.game, this.settings);
+    this.boardView.drawStones(this.game.position, !this.#machineHasTurn);
     this.#drawControls();
     this.#drawAnalysis();
+    this.#ask(false);
+  }
+
+  /** @param {boolean} longer */
+  #ask(longer) {
     if (this.#halted) return;
+    const { moves, at, setup } = this.game;
+    const values = showsValues(this.settings);
     const level = this.#machineMoves ? this.settings.level : null;
     /** @type {Question} */
-    const question = { id: ++this.#asked, moves, at, setup, values, level };
+    const question = { id: ++this.#asked, moves, at, setup, values, longer, level };
     this.#worker.postMessage(question);
   }
 
@@ -191,8 +208,12 @@ export class Session {
     const goTo = (/** @type {number} */ ply) => this.goTo(ply);
     document.body.classList.toggle("hide-values", analysis === null);
     element("best").hidden = position.over;
-    drawStatus(position, analysis, this.#machineMoves && !this.#failed);
-    this.board.drawValues(position, analysis);
+    drawStatus(position, analysis, {
+      misere: this.#board.rules.misere,
+      thinking: this.#machineMoves && !this.#failed,
+      guessed: this.#guessed === String(position.moves),
+    });
+    this.boardView.drawValues(position, analysis);
     drawMoves(game, analysis ?? {}, goTo);
     drawGraph(game, analysis?.review, goTo);
     drawLine(game, analysis ?? {}, (columns) => {

@@ -1,5 +1,5 @@
 //! The reader for JavaScript, on 7x6. It has no allocator: the caller grows the module's memory and
-//! lends the new pages. A position crosses as two bitboards; `page/engine.js` is the other side.
+//! lends the new pages. A position is passed as two bitboards; `page/engine.js` is the other side.
 
 #![no_std]
 

@@ -1,7 +1,10 @@
 // One process for all the tests, so that they share a browser and an installed package.
 
 import "./package.js";
+import "./rules.js";
+import "./review.js";
 import "./ranges.js";
 import "./board.js";
 import "./page-tables.js";
+import "./page-rules.js";
 import "./released.js";

@@ -3,19 +3,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { analysed, labels, parameter, press, problem, stones, values } from "./support/browser.js";
+import {
+  analysed,
+  labels,
+  parameter,
+  paste,
+  press,
+  problem,
+  stones,
+  texts,
+  values,
+} from "./support/browser.js";
 import { openPage } from "./support/shared.js";
-
-const texts = (page, selector) => page.locator(selector).allTextContents();
-
-function paste(page, text) {
-  return page.evaluate((text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
-    document.activeElement.dispatchEvent(event);
-  }, text);
-}
 
 test("the empty board is won in the centre on move 41", async (context) => {
   const page = await openPage(context);

@@ -209,12 +209,13 @@ test("a file that is damaged or written over gives no value", async () => {
   await assert.rejects(live.score("12"), { code: "changed" });
 });
 
-test("the example of the README runs, and the types accept it and refuse mistakes", () => {
+test("the examples of the README run, and the types accept them and refuse mistakes", () => {
   const readme = readFileSync(join(installed, "README.md"), "utf8");
-  const example = /```js\n(.*?)```/s.exec(readme)[1];
+  const [example, ...later] = [...readme.matchAll(/```js\n(.*?)```/gs)].map((match) => match[1]);
+  const all = example + later.map((code) => `{\n${code}}\n`).join("");
   const run = (...args) => spawnSync(process.execPath, args, { cwd: project, encoding: "utf8" });
-  writeFileSync(join(project, "example.js"), example);
-  const printed = [...example.matchAll(/; \/\/ (.*)\n/g)].map((match) => `${match[1]}\n`);
+  writeFileSync(join(project, "example.js"), all);
+  const printed = [...all.matchAll(/; \/\/ (.*)\n/g)].map((match) => `${match[1]}\n`);
   assert.equal(run("example.js").stdout, printed.join(""));
 
   const misuse = `
@@ -224,7 +225,7 @@ test("the example of the README runs, and the types accept it and refuse mistake
     await solver.score(4453);
     // @ts-expect-error
     export const sure: number[] = await solver.columnScores("");`;
-  writeFileSync(join(project, "example.ts"), example + misuse);
+  writeFileSync(join(project, "example.ts"), all + misuse);
   const tsc = join(WEB, "node_modules/typescript/bin/tsc");
   const flags = "--strict --noEmit --module nodenext --target es2022".split(" ");
   const { stdout, status } = run(tsc, ...flags, "example.ts");

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { analysed, labels, press, problem, values, visit } from "./support/browser.js";
 import { hostFor, ignoreRanges } from "./support/host.js";
+import { asOutcomes } from "./support/program.js";
 import { browser } from "./support/shared.js";
 import * as tables from "./support/tables.js";
 
@@ -33,6 +34,13 @@ test("a table brings its own board, and may reach past 4 GiB", async (context) =
   assert.equal(await page.locator(".cell").count(), 20);
   assert.ok(host.requests.some(({ range }) => /^bytes=5\d{9}-/.test(range)));
   assert.ok(host.requests.every(({ path }) => !path.includes("opening")));
+});
+
+test("the table that holds the score is asked first, whichever was named", async (context) => {
+  // Every position after a first move is damaged in the named table, which has only outcomes.
+  const files = { "/t.c4t": tables.damaged(asOutcomes(tables.OPENING, 2), 1) };
+  const { page } = await open(context, "?table=t.c4t", files);
+  assert.equal((await values(page))[3], "★win in 41");
 });
 
 test("another origin is never asked, by a link or by a redirect", async (context) => {

@@ -1,12 +1,15 @@
 // Draws the stones and the value of each column. Words and letters carry everything; colour only
 // repeats them.
 
-/** @import { Analysis } from "../analyst.js" */
+/** @import { Analysis } from "../questions.js" */
 /** @import { Position } from "../lib/position.js" */
 /** @import { Value } from "../lib/value.js" */
 import { LETTERS, SIDES } from "../game.js";
 import { bestColumns } from "../lib/value.js";
 import { create, element, tabStop, write } from "./dom.js";
+
+/** @type {Record<string, string | undefined>} The signs for a value that is not proven, in words. */
+const SPOKEN = { "…": "solving", "?": "unknown" };
 
 export class BoardView {
   #columns;
@@ -89,17 +92,19 @@ export class BoardView {
   drawValues(position, analysis) {
     const values = analysis?.columns ?? [];
     const best = analysis?.solved ? bestColumns(values) : [];
-    element("board").ariaBusy = String(analysis !== null && !position.over && !analysis.solved);
+    const isFinal = analysis === null || position.over || analysis.solved || analysis.gaveUp;
+    element("board").ariaBusy = String(!isFinal);
+    const unknown = analysis?.gaveUp ? "?" : "…";
     this.#columns.forEach(({ button, label }, column) => {
       const value = values[column];
       const isBest = best.includes(column);
       let text = "";
       if (!position.over && !position.canPlay(column)) text = "full";
-      else if (!position.over && analysis) text = words(value);
+      else if (!position.over && analysis) text = value ? words(value) : unknown;
       write(label, isBest ? `★${text}` : text);
       label.className = `value ${value?.outcome ?? ""} ${isBest ? "best" : ""}`;
       const held = stones(position, column).join(" ") || "empty";
-      const said = text.replace("\n", " ").replace("…", "solving") + (isBest ? ", best" : "");
+      const said = (SPOKEN[text] ?? text.replace("\n", " ")) + (isBest ? ", best" : "");
       button.ariaLabel = `Column ${column + 1}, ${held}${said ? `: ${said}` : ""}`;
     });
   }
@@ -115,9 +120,8 @@ function stones(position, column) {
   return sides.flatMap((side) => (side ? [LETTERS[SIDES.indexOf(side)]] : []));
 }
 
-/** @param {Value | null | undefined} value */
+/** @param {Value} value */
 function words(value) {
-  if (!value) return "…";
   if (value.outcome === "draw" || value.plies === null) return value.outcome;
   return `${value.outcome}\nin ${value.plies}`;
 }

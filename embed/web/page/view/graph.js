@@ -1,6 +1,6 @@
 // The graph of the score: a bar for each move, up if X then wins and down if O does.
 
-/** @import { Analysis } from "../analyst.js" */
+/** @import { Analysis } from "../questions.js" */
 /** @import { Game } from "../game.js" */
 import { element } from "./dom.js";
 

@@ -1,6 +1,6 @@
 // The list of moves with their marks, and the best line.
 
-/** @import { Analysis } from "../analyst.js" */
+/** @import { Analysis } from "../questions.js" */
 /** @import { Game } from "../game.js" */
 /** @import { ReviewedMove } from "../lib/solver.js" */
 import { LETTERS, SIDES } from "../game.js";
@@ -13,7 +13,8 @@ const MARKS = { best: "", slower: "?!", mistake: "??" };
  * @param {Analysis} analysis
  * @param {(ply: number) => void} goTo
  */
-export function drawMoves(game, { review, better = [] }, goTo) {
+export function drawMoves(game, analysis, goTo) {
+  const { review } = analysis;
   const list = element("moves");
   const hadFocus = list.contains(document.activeElement);
   const parts = () => [create("small"), create("b"), create("span")];
@@ -36,7 +37,7 @@ export function drawMoves(game, { review, better = [] }, goTo) {
   const current = Math.max(game.at - 1, 0);
   tabStop(all, current);
   if (hadFocus) all[current]?.focus();
-  write(element("review"), summary(game, review, better));
+  write(element("review"), summary(game, analysis));
 }
 
 /** @param {ReviewedMove | undefined} move */
@@ -57,16 +58,26 @@ function judgement(move) {
 
 /**
  * @param {Game} game
- * @param {Analysis["review"]} review
- * @param {number[]} better
+ * @param {Analysis} analysis
  * @returns {string} The verdict on the move that is shown.
  */
-function summary({ at, setup }, review, better) {
+function summary({ at, setup }, { review, better = [], heldBy = [] }) {
   if (at > 0 && at <= setup) return "The grey moves are one way to reach the pasted grid.";
-  const remark = judgement(review?.[at - 1]);
-  const columns = better.map((column) => column + 1).join(" or ");
-  const advice = columns && ` Best was column ${columns}.`;
-  return remark && `Move ${at}, by ${LETTERS[(at - 1) % 2]}: ${remark}.${advice}`;
+  const move = review?.[at - 1];
+  if (!move) return "";
+  const sentences = [`Move ${at}, by ${LETTERS[(at - 1) % 2]}: ${judgement(move)}.`];
+  if (better.length > 0) sentences.push(`Best was column ${listed(better)}.`);
+  const others = heldBy.filter((column) => !better.includes(column));
+  if (others.length > 0) {
+    const also = better.length > 0 ? " also" : "";
+    sentences.push(`Column ${listed(others)}${also} keeps the ${move.best.outcome}.`);
+  }
+  return sentences.join(" ");
+}
+
+/** @param {number[]} columns */
+function listed(columns) {
+  return columns.map((column) => column + 1).join(" or ");
 }
 
 /**
@@ -74,7 +85,7 @@ function summary({ at, setup }, review, better) {
  * @param {Analysis} analysis
  * @param {(columns: number[]) => void} play
  */
-export function drawLine(game, { line, done }, play) {
+export function drawLine(game, { line, done, gaveUp }, play) {
   const list = element("line");
   const columns = line ?? [];
   list.ariaBusy = String(!done);
@@ -89,6 +100,8 @@ export function drawLine(game, { line, done }, play) {
   });
   tabStop(all, 0);
   list.hidden = line === null;
-  const note = "The table holds no distances here, and they are too far to search.";
-  write(element("line-note"), line === null ? note : "");
+  let note = "";
+  if (line === null) note = "The table holds no distances here, and they are too far to search.";
+  if (gaveUp && columns.length === 0) note = "The search has not proven one.";
+  write(element("line-note"), note);
 }

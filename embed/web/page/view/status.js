@@ -1,6 +1,6 @@
 // The lines above the board: how the game stands, what went wrong, and how a download goes.
 
-/** @import { Analysis } from "../analyst.js" */
+/** @import { Analysis } from "../questions.js" */
 /** @import { Position } from "../lib/position.js" */
 /** @import { Progress } from "../lib/sources/http.js" */
 import { LETTERS } from "../game.js";
@@ -8,30 +8,59 @@ import { bestValue } from "../lib/value.js";
 import { create, element, write } from "./dom.js";
 
 /**
+ * @typedef {object} Circumstances
+ * @property {boolean} misere Whether the side that completes a line loses.
+ * @property {boolean} thinking Whether the machine is choosing its move.
+ * @property {boolean} guessed Whether the last move was the machine's, and a guess.
+ */
+
+/**
  * @param {Position} position
  * @param {Analysis | null} analysis `null` if values are hidden.
- * @param {boolean} thinking Whether the machine is choosing its move.
+ * @param {Circumstances} circumstances
  */
-export function drawStatus(position, analysis, thinking) {
-  write(element("status"), status(position, analysis, thinking));
+export function drawStatus(position, analysis, circumstances) {
+  const text = position.over
+    ? ending(position, circumstances)
+    : `${turn(position, circumstances)} ${prospect(position, analysis, circumstances)}`;
+  write(element("status"), text.trim());
+  element("unproven").hidden = !analysis?.gaveUp;
+}
+
+/**
+ * @param {Position} position That of a finished game.
+ * @param {Circumstances} circumstances
+ */
+function ending({ winner, ply }, { misere }) {
+  if (!winner) return "Game over: a draw.";
+  const [won, lost] = winner === "first" ? LETTERS : [...LETTERS].reverse();
+  if (misere) return `Game over: ${won} won, as ${lost} completed a line on move ${ply}.`;
+  return `Game over: ${won} won on move ${ply}.`;
+}
+
+/**
+ * @param {Position} position
+ * @param {Circumstances} circumstances
+ */
+function turn({ ply, moves }, { guessed }) {
+  const last = moves?.at(-1);
+  const next = `${LETTERS[ply % 2]} to move.`;
+  if (last === undefined) return next;
+  const doubt = guessed ? ", a guess" : "";
+  return `${LETTERS[1 - (ply % 2)]} played column ${last + 1}${doubt}. ${next}`;
 }
 
 /** @type {(...args: Parameters<typeof drawStatus>) => string} */
-function status(position, analysis, thinking) {
-  const { ply } = position;
-  const mover = LETTERS[ply % 2];
-  const other = LETTERS[1 - (ply % 2)];
-  if (position.winner) return `Game over: ${other} won on move ${ply}.`;
-  if (position.over) return "Game over: a draw.";
-
-  const last = position.moves?.at(-1);
-  const turn = `${last === undefined ? "" : `${other} played column ${last + 1}. `}${mover} to move.`;
-  if (thinking) return `${turn} The machine is thinking…`;
-  if (!analysis?.solved || !analysis.columns) return turn;
+function prospect({ ply }, analysis, { misere, thinking }) {
+  if (thinking) return "The machine is thinking…";
+  if (!analysis?.solved || !analysis.columns) return "";
   const { outcome, plies } = bestValue(analysis.columns);
-  if (outcome === "draw") return `${turn} Perfect play draws.`;
-  const when = plies === null ? "" : ` on move ${ply + plies}`;
-  return `${turn} With perfect play, ${outcome === "win" ? mover : other} wins${when}.`;
+  if (outcome === "draw") return "Perfect play draws.";
+  const winner = (outcome === "win" ? ply : ply + 1) % 2;
+  const wins = `With perfect play, ${LETTERS[winner]} wins`;
+  if (plies === null) return `${wins}.`;
+  const how = misere ? `, as ${LETTERS[1 - winner]} completes a line` : "";
+  return `${wins}${how} on move ${ply + plies}.`;
 }
 
 /**

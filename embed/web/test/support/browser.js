@@ -57,3 +57,16 @@ export function problem(page, message) {
 export async function press(page, keys) {
   for (const key of keys) await page.keyboard.press(key);
 }
+
+export function texts(page, selector) {
+  return page.locator(selector).allTextContents();
+}
+
+export function paste(page, text) {
+  return page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
+    document.activeElement.dispatchEvent(event);
+  }, text);
+}

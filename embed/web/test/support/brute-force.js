@@ -3,15 +3,25 @@
 export class BruteForce {
   #scores = new Map();
 
-  constructor(width, height) {
-    Object.assign(this, { width, height });
+  constructor(width, height, { lineLength = 4, cylinder = false, misere = false } = {}) {
+    Object.assign(this, { width, height, lineLength, cylinder, misere });
   }
 
   /** The score of each column after `moves`, for the side that drops there. */
   columnScores(moves) {
+    return this.#columnScores(this.#columns(moves), moves.length);
+  }
+
+  /** `first` or `second` if the last of `moves` has completed a line, else `null`. */
+  winner(moves) {
+    if (!this.#madeLine(this.#columns(moves), moves.at(-1))) return null;
+    return (moves.length % 2 === 1) !== this.misere ? "first" : "second";
+  }
+
+  #columns(moves) {
     const columns = Array.from({ length: this.width }, () => []);
     moves.forEach((column, ply) => columns[column].push(ply % 2));
-    return this.#columnScores(columns, moves.length);
+    return columns;
   }
 
   #columnScores(columns, ply) {
@@ -20,7 +30,8 @@ export class BruteForce {
       if (stones.length === this.height) return null;
       stones.push(ply % 2);
       let score = 0;
-      if (madeFour(columns, column)) score = Math.floor((cells + 1 - ply) / 2);
+      const points = Math.floor((cells + 1 - ply) / 2);
+      if (this.#madeLine(columns, column)) score = this.misere ? -points : points;
       else if (ply + 1 < cells) score = 0 - this.#score(columns, ply + 1);
       stones.pop();
       return score;
@@ -35,16 +46,20 @@ export class BruteForce {
     }
     return this.#scores.get(key);
   }
-}
 
-function madeFour(columns, column) {
-  const row = columns[column].length - 1;
-  const run = (right, up) => {
-    let length = 1;
-    while (columns[column + length * right]?.[row + length * up] === columns[column][row]) length++;
-    return length - 1;
-  };
-  return run(0, -1) >= 3 || [-1, 0, 1].some((up) => run(1, up) + run(-1, -up) >= 3);
+  #madeLine(columns, column) {
+    const row = columns[column].length - 1;
+    const at = (x) => columns[this.cylinder ? (x + this.width) % this.width : x];
+    const run = (right, up) => {
+      const same = (steps) =>
+        at(column + steps * right)?.[row + steps * up] === columns[column][row];
+      let length = 1;
+      while (length < this.lineLength && same(length)) length++;
+      return length - 1;
+    };
+    const others = this.lineLength - 1;
+    return run(0, -1) >= others || [-1, 0, 1].some((up) => run(1, up) + run(-1, -up) >= others);
+  }
 }
 
 /** A seeded stand-in for `Math.random`. */

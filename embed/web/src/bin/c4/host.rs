@@ -2,7 +2,7 @@
 
 use c4_reader::{ReadAt, ReadError};
 
-// Offsets cross as doubles, which are whole up to 8 PiB.
+// Offsets are passed as doubles, which hold whole numbers exactly up to 8 PiB.
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
     safe fn size(table: u32) -> f64;

@@ -1,44 +1,24 @@
-//! What scores mean: the length of the game, the verdict on a move, and the choice of a level.
+//! What follows from scores: the length of the game, and the move that a level plays.
 
-use crate::{
-    shared::{export, position, refuse, say},
-    solve::encode,
-};
-use c4_reader::{Level, MAX_WIDTH, Score, Verdict};
+use crate::shared::{export, position, refuse};
+use c4_reader::{Level, MAX_WIDTH, Score};
 
 /// In a list of scores, a full column.
 const FULL: i8 = i8::MIN;
 
-/// The [encoded](encode) score of a finished game, or 0 if the game goes on.
-#[unsafe(no_mangle)]
-extern "C" fn final_score(board: u16, first: u64, second: u64) -> i32 {
-    export(|| {
-        Ok(position(board, first, second)?
-            .final_score()
-            .map_or(0, encode))
-    })
-}
-
 /// The stones that perfect play drops in an unfinished position that has this score.
 #[unsafe(no_mangle)]
-extern "C" fn plies_to_end(board: u16, first: u64, second: u64, score: i8) -> i32 {
+extern "C" fn plies_to_end(board: u32, first: u64, second: u64, score: i8) -> i32 {
     export(|| {
         let position = position(board, first, second)?;
         Ok(Score::new(score).plies_to_end(&position).into())
     })
 }
 
-/// Says the word for a move of `score` where the best has `best`.
-#[unsafe(no_mangle)]
-extern "C" fn verdict(score: i8, best: i8) -> i32 {
-    say(&Verdict::of(Score::new(score), Score::new(best)));
-    0
-}
-
 /// The column that a level plays, given the score of each.
 #[unsafe(no_mangle)]
 extern "C" fn choose(
-    board: u16,
+    board: u32,
     first: u64,
     second: u64,
     scores: &[i8; MAX_WIDTH],

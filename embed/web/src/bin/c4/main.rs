@@ -5,15 +5,17 @@
 
 mod host;
 mod judge;
+mod review;
 mod rules;
 #[path = "../shared/mod.rs"]
 mod shared;
 mod solve;
 mod text;
+mod value;
 
 use c4_reader::Board;
 
-/// A board as it crosses.
+/// A board as JavaScript passes it to WebAssembly; the inverse of [`shared::unpack`].
 fn pack(board: Board) -> i32 {
-    u16::from_be_bytes([board.width(), board.height()]).into()
+    i32::from_be_bytes([0, board.rules().code(), board.width(), board.height()])
 }

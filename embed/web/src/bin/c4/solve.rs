@@ -6,11 +6,12 @@
 use crate::{
     host::HostTable,
     pack,
-    shared::{Failure, export, position},
+    shared::{Failure, export, position, refuse},
+    value::encode,
 };
 use c4_reader::{
-    Buffered, Checked, Outcome, ProbeError, SECTOR, Score, Search, SearchError, Table, Values,
-    heapless::Vec,
+    Buffered, Checked, Position, ProbeError, SECTOR, Search, SearchError, Table, Tables, Values,
+    format::Known, heapless::Vec,
 };
 use core::{mem::MaybeUninit, slice};
 
@@ -18,8 +19,8 @@ impl Failure {
     /// The search used up its nodes.
     const BUDGET: Self = Self(-2);
     /// A table is damaged or could not be read; the host knows which.
-    const TABLE: Self = Self(-3);
-    /// The table does not hold the position.
+    pub const TABLE: Self = Self(-3);
+    /// No table holds the position.
     const NOT_STORED: Self = Self(-4);
 }
 
@@ -29,17 +30,21 @@ const TABLES: usize = 2;
 /// Enough to remember every block of a table up to 7x7. Past its end, blocks are tested each time.
 const MEMO_LEN: usize = 1 << 18;
 
-/// Added to a score, or to the sign that stands for an outcome, so that results are positive.
-const SCORE: i32 = 1000;
-const OUTCOME: i32 = 2000;
-
-pub fn encode(score: Score) -> i32 {
-    SCORE + i32::from(score.get())
+/// What a search or a review asks about an unfinished position. `lib/wasm.js` has the same numbers.
+#[derive(Clone, Copy)]
+pub enum Question {
+    Outcome = 0,
+    Score = 1,
+    BestMove = 2,
+    /// The best move that the budget finds, as twice its column, plus 1 if it is proven.
+    Guess = 3,
 }
 
-fn encode_outcome(outcome: Outcome) -> i32 {
-    OUTCOME + outcome as i32
+impl Question {
+    const ALL: [Self; 4] = [Self::Outcome, Self::Score, Self::BestMove, Self::Guess];
 }
+
+type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
 
 /// What the caller lends: zeroed and 8-aligned, and followed by the search's memory.
 #[repr(C)]
@@ -52,11 +57,27 @@ fn open<'a>(
     number: u32,
     sector: &'a mut [u8; SECTOR],
     memo: &'a mut [u8],
-) -> Result<Table<Checked<'a, Buffered<'a, HostTable>>>, Failure> {
+) -> Result<OpenTable<'a>, Failure> {
     let table = Table::from_read_at(HostTable(number), sector);
     let table = table.map_err(|error| Failure::TABLE.because(&error))?;
     let used = table.memo_len().min(memo.len());
     Ok(table.checked(&mut memo[..used]))
+}
+
+/// Opens each table whose bit is set in `tables`, with its own sector and memo.
+fn open_all<'a>(
+    tables: u32,
+    sectors: &'a mut [[u8; SECTOR]; TABLES],
+    memos: [&'a mut [u8]; TABLES],
+) -> Result<Vec<OpenTable<'a>, TABLES>, Failure> {
+    let mut opened = Vec::new();
+    for (number, (sector, memo)) in (0..).zip(sectors.iter_mut().zip(memos)) {
+        if tables >> number & 1 != 0 {
+            // The list has a place for each.
+            let _ = opened.push(open(number, sector, memo)?);
+        }
+    }
+    Ok(opened)
 }
 
 /// Tests the header of a table, and gives its board.
@@ -78,22 +99,35 @@ extern "C" fn is_exact(table: u32) -> i32 {
     })
 }
 
-/// What look-ups alone say of an unfinished position: its score, or else its outcome.
+/// What look-ups alone say of an unfinished position: its score, or else its outcome. `tables` has a
+/// bit for each table that may be used.
 #[unsafe(no_mangle)]
-extern "C" fn probe(table: u32, board: u16, first: u64, second: u64) -> i32 {
+extern "C" fn probe(tables: u32, board: u32, first: u64, second: u64) -> i32 {
     export(|| {
         let position = position(board, first, second)?;
-        let mut sector = [0; SECTOR];
-        let table = open(table, &mut sector, &mut [])?;
-        let known = match table.probe_score(&position) {
-            Err(ProbeError::NotStored) => table.probe(&position).map(encode_outcome),
-            other => other.map(encode),
-        };
-        known.map_err(|error| match error {
-            ProbeError::NotStored => Failure::NOT_STORED,
-            error => Failure::TABLE.because(&error),
-        })
+        let mut sectors = [[0; SECTOR]; TABLES];
+        let tables = open_all(tables, &mut sectors, Default::default())?;
+        let ask = |table: &OpenTable| probe_one(table, &position);
+        match Tables::add_up(&tables, position.ply(), Values::Scores, ask) {
+            Ok(Known::Score(score)) => Ok(encode(score)),
+            Ok(Known::Outcome(outcome)) => Ok(encode(outcome)),
+            Ok(Known::Nothing) => Err(Failure::NOT_STORED),
+            Err(error) => Err(Failure::TABLE.because(&error)),
+        }
     })
+}
+
+/// What one table says. A probe bridges a ply that the table leaves out, which elsewhere is the
+/// search's job; but a search cannot use a table that is still on its host.
+fn probe_one(table: &OpenTable, position: &Position) -> Result<Known, ProbeError> {
+    let known = match table.probe_score(position) {
+        Err(ProbeError::NotStored) => table.probe(position).map(Known::Outcome),
+        score => score.map(Known::Score),
+    };
+    match known {
+        Err(ProbeError::NotStored) => Ok(Known::Nothing),
+        known => known,
+    }
 }
 
 /// The size of an [`Arena`].
@@ -119,8 +153,7 @@ unsafe extern "C" fn start_search(arena: *mut Arena, words: usize) {
     arena.search.write(Search::new(memory));
 }
 
-/// Searches for the outcome (`question` 0), the score (1) or the best column (2) of an unfinished
-/// position. `tables` has a bit for each table that may be used.
+/// Searches for the answer to a [`Question`]. `tables` has a bit for each table that may be used.
 ///
 /// # Safety
 ///
@@ -131,7 +164,7 @@ unsafe extern "C" fn search(
     question: u8,
     tables: u32,
     nodes: u32,
-    board: u16,
+    board: u32,
     first: u64,
     second: u64,
 ) -> i32 {
@@ -140,19 +173,18 @@ unsafe extern "C" fn search(
     export(|| {
         let position = position(board, first, second)?;
         let mut sectors = [[0; SECTOR]; TABLES];
-        let mut opened = Vec::<_, TABLES>::new();
-        for (number, (sector, memo)) in (0..).zip(sectors.iter_mut().zip(&mut arena.memos)) {
-            if tables >> number & 1 != 0 {
-                // The list has a place for each.
-                let _ = opened.push(open(number, sector, memo)?);
-            }
-        }
+        let memos = arena.memos.each_mut().map(|memo| memo.as_mut_slice());
+        let tables = open_all(tables, &mut sectors, memos)?;
         search.set_budget(Some(nodes.into()));
-        let query = search.using(opened.as_slice());
-        let answer = match question {
-            0 => query.outcome(&position).map(encode_outcome),
-            1 => query.score(&position).map(encode),
-            _ => query.best_move(&position).map(i32::from),
+        let query = search.using(tables.as_slice());
+        let answer = match Question::ALL.get(usize::from(question)) {
+            Some(Question::Outcome) => query.outcome(&position).map(encode),
+            Some(Question::Score) => query.score(&position).map(encode),
+            Some(Question::BestMove) => query.best_move(&position).map(i32::from),
+            Some(Question::Guess) => query
+                .choose_move(&position)
+                .map(|choice| 2 * i32::from(choice.column) + i32::from(choice.proven)),
+            None => return Err(refuse("no such question")),
         };
         answer.map_err(|error| match error {
             SearchError::OutOfBudget => Failure::BUDGET,

@@ -21,6 +21,15 @@ unsafe extern "C" fn parse_board(text: *const u8, len: usize) -> i32 {
     export(|| Ok(pack(text?.parse().map_err(refuse)?)))
 }
 
+/// Says the name of a board, with its rules.
+#[unsafe(no_mangle)]
+extern "C" fn write_board(board: u32) -> i32 {
+    export(|| {
+        say(&unpack(board)?);
+        Ok(0)
+    })
+}
+
 /// Reads a list of moves. If one is faulty, `reading` has the game before it.
 ///
 /// # Safety
@@ -28,7 +37,7 @@ unsafe extern "C" fn parse_board(text: *const u8, len: usize) -> i32 {
 /// There must be `len` bytes at `text`, apart from `reading`.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn read_moves(
-    board: u16,
+    board: u32,
     text: *const u8,
     len: usize,
     reading: &mut Reading,
@@ -49,7 +58,7 @@ unsafe extern "C" fn read_moves(
 
 /// Says the game of the first `len` columns.
 #[unsafe(no_mangle)]
-extern "C" fn write_game(board: u16, columns: &[u8; 64], len: usize) -> i32 {
+extern "C" fn write_game(board: u32, columns: &[u8; 64], len: usize) -> i32 {
     export(|| {
         say(&Notation::new(unpack(board)?).write(&columns[..len]));
         Ok(0)

@@ -34,7 +34,7 @@ fn refuse_text(error: Error) -> Failure {
 /// There must be `len` bytes at `text`, apart from `reading`.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn parse(
-    board: u16,
+    board: u32,
     text: *const u8,
     len: usize,
     flags: u8,
@@ -62,7 +62,7 @@ unsafe extern "C" fn parse(
 
 /// Puts the position in `reading`, with a game that reaches it if any does.
 #[unsafe(no_mangle)]
-extern "C" fn find_game(board: u16, first: u64, second: u64, reading: &mut Reading) -> i32 {
+extern "C" fn find_game(board: u32, first: u64, second: u64, reading: &mut Reading) -> i32 {
     export(|| {
         let position = position(board, first, second)?;
         reading.set(&position, position.find_game().as_ref().map(Game::columns));

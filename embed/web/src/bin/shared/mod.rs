@@ -1,11 +1,11 @@
-//! How values cross between JavaScript and the modules `c4` and `notation`.
+//! How JavaScript and the modules `c4` and `notation` pass values to each other.
 //!
 //! `lib/wasm.js` is the other side. They are released together, so the exports are no stable
-//! interface. There is no allocator: JavaScript grows the memory and lends the new pages. A board
-//! crosses as `width * 256 + height`, and a position as its board and two bitboards. A negative
-//! result is a [`Failure`], whose message has gone to [`say`].
+//! interface. JavaScript grows the memory, and lends the new pages for arguments and for the search.
+//! A board is passed as one number (see [`unpack`]), and a position as its board and two bitboards.
+//! A negative result is a [`Failure`], whose message has gone to [`say`].
 
-use c4_reader::{Board, Player, Position};
+use c4_reader::{Board, Player, Position, Rules};
 use core::{
     fmt::{self, Display, Write},
     slice, str,
@@ -46,6 +46,7 @@ impl Failure {
     }
 }
 
+/// The failure for an argument that is not valid.
 pub fn refuse(reason: impl Display) -> Failure {
     Failure::INPUT.because(&reason)
 }
@@ -55,12 +56,15 @@ pub fn export(body: impl FnOnce() -> Result<i32, Failure>) -> i32 {
     body().unwrap_or_else(|Failure(code)| code)
 }
 
-pub fn unpack(board: u16) -> Result<Board, Failure> {
-    let [width, height] = board.to_be_bytes();
-    Board::new(width, height).map_err(refuse)
+/// The board that is passed as `rules * 65536 + width * 256 + height`, with the rules' own code.
+pub fn unpack(board: u32) -> Result<Board, Failure> {
+    let [_, rules, width, height] = board.to_be_bytes();
+    let rules = Rules::from_code(rules).ok_or_else(|| refuse("the board has unknown rules"))?;
+    let board = Board::new(width, height).and_then(|board| board.with_rules(rules));
+    board.map_err(refuse)
 }
 
-pub fn position(board: u16, first: u64, second: u64) -> Result<Position, Failure> {
+pub fn position(board: u32, first: u64, second: u64) -> Result<Position, Failure> {
     Position::from_bitboards(unpack(board)?, first, second).map_err(refuse)
 }
 
@@ -73,7 +77,8 @@ pub unsafe fn borrow_text<'a>(start: *const u8, len: usize) -> Result<&'a str, F
     str::from_utf8(bytes).map_err(|_| refuse("the text is not UTF-8"))
 }
 
-/// What a text holds. `Wasm.reading` in `lib/wasm.js` has the offsets.
+/// A position, and perhaps its moves, that a call gives back.
+/// `Wasm.reading` in `lib/wasm.js` has the offsets.
 #[repr(C)]
 pub struct Reading {
     first: u64,

@@ -1,0 +1,155 @@
+// What the worker asks the solver, and how long it lets each search take.
+//
+// On plain 7x6 nothing is limited, because the opening table leaves only searches of seconds. On any
+// other board a search could take years. There the analysis goes in rounds with a growing budget, so
+// that what is cheap to prove shows first. What no round has proven stays unknown.
+
+/** @import { ValueLimits } from "./lib/oracle.js" */
+/** @import { ReviewedMove, Solver } from "./lib/solver.js" */
+/** @import { Value } from "./lib/value.js" */
+import { isOutOfBudget } from "./lib/error.js";
+import { bestColumns } from "./lib/value.js";
+
+/**
+ * @typedef {object} Question
+ * @property {number} id
+ * @property {readonly number[]} moves
+ * @property {number} at
+ * @property {number} setup
+ * @property {boolean} values Whether an analysis is wanted.
+ * @property {boolean} longer Whether the user has asked to search on, where the analysis gave up.
+ * @property {number | null} level If set, the machine's move is wanted in its place.
+ */
+
+/**
+ * What is known so far.
+ * @typedef {object} Analysis
+ * @property {(Value | null | undefined)[]} [columns] `null` if full, `undefined` if not proven yet.
+ * @property {boolean} [solved] Whether the outcome of every column is proven.
+ * @property {(ReviewedMove | undefined)[]} [review] By ply.
+ * @property {number[]} [better] The best columns in place of the move shown, if it was none of them.
+ * @property {number[]} [heldBy] The columns that keep the outcome, if the move shown was a mistake.
+ * @property {number[] | null} [line] `null` if it is out of reach.
+ * @property {boolean} [gaveUp] Whether the last round has ended with something still unknown.
+ * @property {boolean} [done] Whether all of it is final.
+ */
+
+/**
+ * @typedef {object} Context
+ * @property {Solver} solver
+ * @property {boolean} hasTable Whether the link names a table.
+ * @property {AbortSignal} signal
+ */
+
+/** The nodes for each search in the first round. */
+const FIRST_BUDGET = 1_000_000;
+/** Each round has this many times the budget of the one before. */
+const GROWTH = 5;
+/** The rounds before the analysis gives up, unless the user asks for more. */
+const ROUNDS = 2;
+/** The machine's guess takes this number of nodes to the power of its level: 3.2 million at most. */
+const GUESS_BASE = 20;
+
+/**
+ * @param {Context} context
+ * @param {number} round From 0.
+ * @returns {ValueLimits}
+ */
+function limitsOf({ solver, hasTable, signal }, round) {
+  if (solver.board === "7x6") return { signal };
+  const budget = FIRST_BUDGET * GROWTH ** round;
+  // A table of outcomes serves boards on which most distances are out of any search's reach.
+  return { signal, budget, distanceBudget: hasTable ? FIRST_BUDGET : budget };
+}
+
+/**
+ * @template T
+ * @param {Promise<T>} answer
+ * @returns {Promise<T | null>} `null` if a search has used up its budget.
+ */
+function orNull(answer) {
+  return answer.catch((error) => {
+    if (isOutOfBudget(error)) return null;
+    throw error;
+  });
+}
+
+/**
+ * @param {Context} context
+ * @param {readonly number[]} moves
+ * @param {number} level
+ * @returns {Promise<{column: number, guessed: boolean}>} The machine's move.
+ */
+export async function machineMove(context, moves, level) {
+  const { solver, signal } = context;
+  const chosen = await orNull(solver.chooseMove(moves, { ...limitsOf(context, 0), level }));
+  if (chosen !== null) return { column: chosen, guessed: false };
+  const { column, proven } = await solver.guessMove(moves, { signal, budget: GUESS_BASE ** level });
+  return { column, guessed: !proven };
+}
+
+/**
+ * @param {Context} context
+ * @param {Question} question
+ * @param {(analysis: Analysis) => void} show Told each part as it becomes known.
+ */
+export async function analyse(context, question, show) {
+  const [first, end] = question.longer ? [ROUNDS, Infinity] : [0, ROUNDS];
+  for (let round = first; round < end; round++) {
+    const limits = limitsOf(context, round);
+    const columns = await analyseColumns(context.solver, question, limits, show);
+    const review = await analyseMoves(context.solver, question, limits, show);
+    const line = columns && (await analyseLine(context.solver, question, limits, show));
+    if (!columns || !review) continue;
+    const values = [...columns, ...review.flatMap(({ played, best }) => [played, best])];
+    const hasDistances = line && values.every((value) => value?.score !== null);
+    if (hasDistances || context.hasTable) return show({ line, done: true });
+  }
+  show({ gaveUp: true, done: true });
+}
+
+/**
+ * One part of a round. It gives `null` if it has run out of budget.
+ * @template T
+ * @typedef {(solver: Solver, question: Question, limits: ValueLimits,
+ *   show: (analysis: Analysis) => void) => Promise<T | null>} Part
+ */
+
+/** @type {Part<(Value | null)[]>} */
+async function analyseColumns(solver, { moves, at }, limits, show) {
+  const position = solver.position(moves.slice(0, at));
+  const onUpdate = (/** @type {Analysis["columns"]} */ columns) => show({ columns });
+  const columns = position.over
+    ? []
+    : await orNull(solver.columnValues(position, { ...limits, onUpdate }));
+  if (columns) show({ columns, solved: true });
+  return columns;
+}
+
+/** @type {Part<ReviewedMove[]>} */
+async function analyseMoves(solver, { moves, at, setup }, limits, show) {
+  /** @type {ReviewedMove | undefined} */
+  let shown;
+  const onUpdate = (/** @type {(ReviewedMove | undefined)[]} */ review) => {
+    shown = review[at - 1];
+    show({ review });
+  };
+  const review = await orNull(solver.review(moves, { ...limits, from: setup, onUpdate }));
+  if (shown?.verdict === "slower" || shown?.verdict === "mistake") {
+    const columns = await orNull(solver.columnValues(moves.slice(0, at - 1), limits));
+    const options = { ...limits, from: at - 1, advice: true };
+    const advised = await orNull(solver.review(moves.slice(0, at), options));
+    show({ better: columns ? bestColumns(columns) : [], heldBy: advised?.[0].heldBy });
+  }
+  return review;
+}
+
+/** @type {Part<number[]>} */
+async function analyseLine(solver, { moves, at }, { signal, distanceBudget }, show) {
+  const onUpdate = (/** @type {number[]} */ line) => show({ line });
+  const options = { signal, budget: distanceBudget, onUpdate };
+  const line = await orNull(solver.bestLine(moves.slice(0, at), options));
+  // The start of a line is not left standing as if it were the whole.
+  if (!line) show({ line: [] });
+  return line;
+}
