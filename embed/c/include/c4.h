@@ -4,6 +4,8 @@
 // C4_OK or an error code, and writes its results only on C4_OK. A null pointer gives
 // C4_ERROR_ARGUMENT; any other must be valid for what its function reads or writes. Values are for
 // the side to move, and columns and rows count from 0 at the bottom left.
+//
+// A C4Position is always under the plain rules. For connect-K, the cylinder and misere, use a C4State.
 
 #ifndef C4_H
 #define C4_H
@@ -12,7 +14,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// A flag of `c4_position_read`: the text counts columns from 0.
+// A flag of `c4_position_read` and `c4_state_read`: the text counts columns from 0.
 #define C4_READ_FROM_ZERO 1
 
 // The text is a grid, even if it could be a game.
@@ -39,6 +41,9 @@
 // The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
 #define C4_SEARCH_MIN_BYTES 1024
 
+// Room for the name of any board, with its nul.
+#define C4_BOARD_NAME_BYTES 64
+
 // A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
 // and never a wrong value. Each probe then reads a whole block, which is far slower.
 #define C4_CHECKED 1
@@ -58,13 +63,14 @@
 // All three in one number, which grows from release to release.
 #define C4_VERSION (((C4_VERSION_MAJOR * 1000000) + (C4_VERSION_MINOR * 1000)) + C4_VERSION_PATCH)
 
-// A search for what a table leaves out. It serves one thread at a time, and any tables.
+// A search for what a table leaves out. It serves one thread at a time, and any tables and rules.
 typedef struct C4Search C4Search;
 
 // `C4_OK` or one of the `C4_ERROR_` codes. Later releases may add codes.
 typedef int32_t C4Status;
 
-// Stones on a board. You may fill it in yourself: a cell is bit `column * (height + 1) + row`.
+// Stones on a board, under the plain rules. You may fill it in yourself: a cell is bit
+// `column * (height + 1) + row`.
 typedef struct C4Position {
   // The first player's stones.
   uint64_t first;
@@ -75,6 +81,13 @@ typedef struct C4Position {
   // The number of rows.
   uint8_t height;
 } C4Position;
+
+// A position together with its board's rules. The `c4_state_` functions take it, and name a board
+// as in "7x6" or "6x5-connect3-cylinder-misere". It may be copied, and dropped without a call.
+typedef struct C4State {
+  // Private.
+  uint64_t opaque[8];
+} C4State;
 
 // An open table, which refers to your bytes. It may be copied, shared among threads, and dropped
 // without a call.
@@ -93,10 +106,12 @@ typedef struct C4Strategy {
 // Success.
 #define C4_OK 0
 
-// A pointer is null, a buffer is too small, a flag is unknown, or a table or strategy was not opened.
+// A pointer is null, a buffer is too small, a flag is unknown, or a table, strategy or state was
+// never made.
 #define C4_ERROR_ARGUMENT 1
 
-// The board is empty or too large, or is not that of the table or strategy.
+// The board is empty, too large or misnamed, or its size or rules are not those of the table or
+// strategy.
 #define C4_ERROR_BOARD 2
 
 // The stones are no legal position.
@@ -136,6 +151,9 @@ typedef struct C4Strategy {
 // No order of moves reaches the position.
 #define C4_ERROR_UNREACHABLE 14
 
+// The call is for the plain rules alone, and the table or state has others.
+#define C4_ERROR_RULES 15
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -151,12 +169,27 @@ C4Status c4_position_read(uint8_t width,
                           char *message,
                           size_t len);
 
+// As `c4_position_read`, on the `board` with this name. If there is no such board, it gives
+// `C4_ERROR_BOARD`, and `message` gets the reason for that.
+C4Status c4_state_read(const char *board,
+                       const char *text,
+                       uint32_t flags,
+                       struct C4State *state,
+                       char *message,
+                       size_t len);
+
 // A game that reaches the position: `count` moves in `columns`, which has room for `len`. It gives
 // `C4_ERROR_UNREACHABLE` if no order of moves does. No game is longer than `width * height`.
 C4Status c4_position_find_game(const struct C4Position *position,
                                uint8_t *columns,
                                size_t len,
                                size_t *count);
+
+// As `c4_position_find_game`.
+C4Status c4_state_find_game(const struct C4State *state,
+                            uint8_t *columns,
+                            size_t len,
+                            size_t *count);
 
 // The position after `moves`, a string of columns from 1 such as "4453".
 C4Status c4_position_from_moves(uint8_t width,
@@ -189,6 +222,12 @@ C4Status c4_search_score(struct C4Search *search,
                          const struct C4Position *position,
                          int8_t *score);
 
+// As `c4_search_score`.
+C4Status c4_state_search_score(struct C4Search *search,
+                               const struct C4Table *table,
+                               const struct C4State *state,
+                               int8_t *score);
+
 // For each column, the score for the side that drops there, or `C4_FULL`. `len` is the room in
 // `scores`, and at least the board's width.
 C4Status c4_search_moves(struct C4Search *search,
@@ -197,6 +236,13 @@ C4Status c4_search_moves(struct C4Search *search,
                          int8_t *scores,
                          size_t len);
 
+// As `c4_search_moves`.
+C4Status c4_state_search_moves(struct C4Search *search,
+                               const struct C4Table *table,
+                               const struct C4State *state,
+                               int8_t *scores,
+                               size_t len);
+
 // The best column that the budget finds, and whether it is `proven` best. Running out of budget
 // is no error here.
 C4Status c4_search_choose_move(struct C4Search *search,
@@ -204,6 +250,42 @@ C4Status c4_search_choose_move(struct C4Search *search,
                                const struct C4Position *position,
                                uint8_t *column,
                                bool *proven);
+
+// As `c4_search_choose_move`.
+C4Status c4_state_search_choose_move(struct C4Search *search,
+                                     const struct C4Table *table,
+                                     const struct C4State *state,
+                                     uint8_t *column,
+                                     bool *proven);
+
+// The empty position of the `board` with this name.
+C4Status c4_state_start(const char *board, struct C4State *state);
+
+// As `c4_position_from_grid`, on the `board` with this name.
+C4Status c4_state_from_grid(const char *board, const uint8_t *cells, struct C4State *state);
+
+// The stones of `position` under the rules of `board`, which must have the same size.
+C4Status c4_state_from_position(const char *board,
+                                const struct C4Position *position,
+                                struct C4State *state);
+
+// The `name` of the state's board, with its rules. `len` is the room in `name`, and at least
+// `C4_BOARD_NAME_BYTES`.
+C4Status c4_state_board(const struct C4State *state, char *name, size_t len);
+
+// The number of columns and of rows.
+C4Status c4_state_size(const struct C4State *state, uint8_t *width, uint8_t *height);
+
+// The cells, as `c4_state_from_grid` takes them. `len` is the room in `cells`, and at least
+// `width * height`.
+C4Status c4_state_to_grid(const struct C4State *state, uint8_t *cells, size_t len);
+
+// Drops a stone of the side to move in `column`.
+C4Status c4_state_play(struct C4State *state, uint8_t column);
+
+// Whether the game is over, and who has won: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`. In misere
+// that is the side that did not complete the line.
+C4Status c4_state_result(const struct C4State *state, bool *over, uint8_t *winner);
 
 // A sentence for a status, in static memory.
 const char *c4_status_text(C4Status status);
@@ -231,6 +313,15 @@ C4Status c4_strategy_choose_move(const struct C4Strategy *strategy,
                                  uint8_t *column,
                                  bool *proven);
 
+// As `c4_strategy_choose_move`. Strategies are for the plain rules alone, so a state under any
+// others gives `C4_ERROR_RULES`.
+C4Status c4_state_strategy_choose_move(const struct C4Strategy *strategy,
+                                       uint64_t *memory,
+                                       size_t words,
+                                       const struct C4State *state,
+                                       uint8_t *column,
+                                       bool *proven);
+
 // Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
 // Only the header is read. `flags` is 0 or `C4_CHECKED`.
 C4Status c4_table_open(const void *bytes, size_t len, uint32_t flags, struct C4Table *table);
@@ -245,16 +336,31 @@ C4Status c4_table_add(const struct C4Table *first,
 // A table that holds nothing, for a search that has none.
 C4Status c4_table_empty(uint8_t width, uint8_t height, struct C4Table *table);
 
-// The empty position of the table's board, which also gives its width and height.
+// As `c4_table_empty`, for the `board` with this name.
+C4Status c4_table_empty_named(const char *board, struct C4Table *table);
+
+// The empty position of the table's board, under the table's rules.
+C4Status c4_table_start_state(const struct C4Table *table, struct C4State *state);
+
+// The empty position of the table's board, which also gives its width and height. A table of other
+// rules than the plain ones gives `C4_ERROR_RULES`.
 C4Status c4_table_start(const struct C4Table *table, struct C4Position *position);
 
 // The outcome of an unfinished position: 1 for a win, 0 for a draw, -1 for a loss.
 C4Status c4_probe(const struct C4Table *table, const struct C4Position *position, int8_t *outcome);
 
+// As `c4_probe`.
+C4Status c4_state_probe(const struct C4Table *table, const struct C4State *state, int8_t *outcome);
+
 // The exact score of an unfinished position, from a table that holds scores.
 C4Status c4_probe_score(const struct C4Table *table,
                         const struct C4Position *position,
                         int8_t *score);
+
+// As `c4_probe_score`.
+C4Status c4_state_probe_score(const struct C4Table *table,
+                              const struct C4State *state,
+                              int8_t *score);
 
 // For each column, the outcome for the side that drops there, or `C4_FULL`. `len` is the room in
 // `outcomes`, and at least the board's width.
@@ -262,6 +368,12 @@ C4Status c4_probe_moves(const struct C4Table *table,
                         const struct C4Position *position,
                         int8_t *outcomes,
                         size_t len);
+
+// As `c4_probe_moves`.
+C4Status c4_state_probe_moves(const struct C4Table *table,
+                              const struct C4State *state,
+                              int8_t *outcomes,
+                              size_t len);
 
 // The `C4_VERSION` of the library. It has all that a header declares if it is no less than that
 // header's.

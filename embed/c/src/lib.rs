@@ -1,6 +1,7 @@
 //! The reader as a C library; `include/c4.h` is made from these sources and states the contract.
 //!
 //! Every exported function runs inside `status::guard`, and takes pointers that may be null.
+//! A question has two exports, one for a `C4Position` and one for a `C4State`, and one body.
 
 #![allow(unsafe_code)]
 // One contract covers every function, and stands at the top of the header.
@@ -9,7 +10,9 @@
 mod notation;
 mod position;
 mod search;
+mod state;
 mod status;
 mod strategy;
 mod table;
+mod text;
 mod version;

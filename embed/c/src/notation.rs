@@ -2,19 +2,20 @@
 
 use crate::{
     position::{C4Position, validated},
-    status::{C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, given, guard, put},
+    state::{C4State, unpacked},
+    status::{
+        C4_ERROR_BOARD, C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, given, guard, put,
+        text_at,
+    },
+    text::write_cut,
 };
 use c4_reader::{
-    Board, Numbering,
+    Board, Numbering, Position,
     notation::{CellOrder, Notation},
 };
-use std::{
-    ffi::{CStr, c_char},
-    fmt::{self, Display, Write},
-    slice,
-};
+use std::{ffi::c_char, fmt::Display};
 
-/// A flag of `c4_position_read`: the text counts columns from 0.
+/// A flag of `c4_position_read` and `c4_state_read`: the text counts columns from 0.
 pub const C4_READ_FROM_ZERO: u32 = 1;
 /// The text is a grid, even if it could be a game.
 pub const C4_READ_GRID: u32 = 2;
@@ -41,32 +42,40 @@ fn notation(board: Board, flags: u32) -> Result<Notation, Failure> {
     Ok(notation)
 }
 
-/// The part of a zeroed buffer that text may still fill.
-struct Room<'a>(&'a mut [u8]);
+/// The caller's buffer for the reason of a refusal.
+struct Message {
+    buffer: *mut c_char,
+    len: usize,
+}
 
-impl Write for Room<'_> {
-    /// Writes whole characters for as long as they fit.
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        for character in text.chars() {
-            let place = self.0.split_off_mut(..character.len_utf8());
-            character.encode_utf8(place.ok_or(fmt::Error)?);
-        }
-        Ok(())
+impl Message {
+    /// Unless `buffer` is null, it must have `len` bytes for as long as the result lives.
+    unsafe fn new(buffer: *mut c_char, len: usize) -> Result<Self, Failure> {
+        let usable = (len == 0 || !buffer.is_null()) && isize::try_from(len).is_ok();
+        given(usable.then_some(Self { buffer, len }))
+    }
+
+    fn refuse(&self, status: C4Status, reason: impl Display) -> Failure {
+        // SAFETY: `new` has the buffer's size from its caller, and has refused null.
+        unsafe { write_cut(reason, self.buffer, self.len) };
+        Failure(status)
     }
 }
 
-/// Leaves as much of `reason` as fits in `len` bytes with a nul.
-unsafe fn explain(reason: impl Display, message: *mut c_char, len: usize) -> Failure {
-    if len > 0 {
-        // SAFETY: the caller vouches for `len` bytes, which are zeroed before they become a slice.
-        let room = unsafe {
-            message.write_bytes(0, len);
-            slice::from_raw_parts_mut(message.cast(), len - 1)
-        };
-        // It fails only when the room runs out.
-        let _ = write!(Room(room), "{reason}");
-    }
-    Failure(C4_ERROR_TEXT)
+unsafe fn read(
+    board: Board,
+    text: *const c_char,
+    flags: u32,
+    message: &Message,
+) -> Result<Position, Failure> {
+    let notation = notation(board, flags)?;
+    // SAFETY: the caller passes null or a string.
+    let text = unsafe { text_at(text) }?.to_str();
+    let text =
+        text.map_err(|_| message.refuse(C4_ERROR_TEXT, "the text is not UTF-8; convert it"))?;
+    let reading = notation.read(text);
+    let reading = reading.map_err(|error| message.refuse(C4_ERROR_TEXT, error))?;
+    Ok(reading.position())
 }
 
 /// The position that UTF-8 `text` holds in any form: moves, squares, a record, a list or a grid.
@@ -82,17 +91,50 @@ pub unsafe extern "C" fn c4_position_read(
     message: *mut c_char,
     len: usize,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers that are not null.
+    // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let usable = !text.is_null() && (len == 0 || !message.is_null());
-        given((usable && isize::try_from(len).is_ok()).then_some(()))?;
-        let notation = notation(Board::new(width, height)?, flags)?;
-        let text = CStr::from_ptr(text).to_str();
-        let text = text.map_err(|_| explain("the text is not UTF-8; convert it", message, len))?;
-        let reading = notation.read(text);
-        let reading = reading.map_err(|error| explain(error, message, len))?;
-        put(position, reading.position().into())
+        let message = Message::new(message, len)?;
+        let found = read(Board::new(width, height)?, text, flags, &message)?;
+        put(position, found.try_into()?)
     })
+}
+
+/// As `c4_position_read`, on the `board` with this name. If there is no such board, it gives
+/// `C4_ERROR_BOARD`, and `message` gets the reason for that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_read(
+    board: *const c_char,
+    text: *const c_char,
+    flags: u32,
+    state: *mut C4State,
+    message: *mut c_char,
+    len: usize,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe {
+        let message = Message::new(message, len)?;
+        // A name that is not UTF-8 gets the message of any other that is no board's.
+        let board = text_at(board)?.to_str().unwrap_or_default().parse();
+        let board = board.map_err(|error| message.refuse(C4_ERROR_BOARD, error))?;
+        put(state, read(board, text, flags, &message)?.into())
+    })
+}
+
+unsafe fn put_game(
+    position: Position,
+    columns: *mut u8,
+    len: usize,
+    count: *mut usize,
+) -> Result<(), Failure> {
+    let fits = usize::from(position.ply()) <= len;
+    given((fits && !columns.is_null() && !count.is_null()).then_some(()))?;
+    let game = position.find_game().ok_or(Failure(C4_ERROR_UNREACHABLE))?;
+    let moves = game.columns();
+    // SAFETY: neither pointer is null, and `columns` has room for `len` entries.
+    unsafe {
+        columns.copy_from_nonoverlapping(moves.as_ptr(), moves.len());
+        put(count, moves.len())
+    }
 }
 
 /// A game that reaches the position: `count` moves in `columns`, which has room for `len`. It gives
@@ -104,16 +146,18 @@ pub unsafe extern "C" fn c4_position_find_game(
     len: usize,
     count: *mut usize,
 ) -> C4Status {
-    guard(|| {
-        let position = validated(position)?;
-        let fits = usize::from(position.ply()) <= len;
-        given((fits && !columns.is_null() && !count.is_null()).then_some(()))?;
-        let game = position.find_game().ok_or(Failure(C4_ERROR_UNREACHABLE))?;
-        let moves = game.columns();
-        // SAFETY: the caller vouches for the pointers, and for `len` entries.
-        unsafe {
-            columns.copy_from_nonoverlapping(moves.as_ptr(), moves.len());
-            put(count, moves.len())
-        }
-    })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_game(validated(position)?, columns, len, count) })
+}
+
+/// As `c4_position_find_game`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_find_game(
+    state: Option<&C4State>,
+    columns: *mut u8,
+    len: usize,
+    count: *mut usize,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_game(unpacked(state)?, columns, len, count) })
 }

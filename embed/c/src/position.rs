@@ -1,11 +1,10 @@
-//! Positions as plain data, which is validated anew by every call.
+//! Positions under the plain rules, as open structs that every call validates anew.
 
-use crate::status::{C4_ERROR_MOVE, C4_ERROR_POSITION, C4Status, Failure, given, guard, put};
-use c4_reader::{Board, Player, Position};
-use std::{
-    ffi::{CStr, c_char},
-    slice,
+use crate::status::{
+    C4_ERROR_MOVE, C4_ERROR_POSITION, C4_ERROR_RULES, C4Status, Failure, given, guard, put, text_at,
 };
+use c4_reader::{Board, Player, Position, Rules};
+use std::{ffi::c_char, slice};
 
 /// No one: an empty cell, or the winner of a game that has none.
 pub const C4_NOBODY: u8 = 0;
@@ -14,7 +13,8 @@ pub const C4_FIRST: u8 = 1;
 /// The other side.
 pub const C4_SECOND: u8 = 2;
 
-/// Stones on a board. You may fill it in yourself: a cell is bit `column * (height + 1) + row`.
+/// Stones on a board, under the plain rules. You may fill it in yourself: a cell is bit
+/// `column * (height + 1) + row`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct C4Position {
@@ -28,14 +28,24 @@ pub struct C4Position {
     pub height: u8,
 }
 
-impl From<Position> for C4Position {
-    fn from(position: Position) -> Self {
-        Self {
+/// Refuses a board of other rules, in a call that is for the plain ones alone.
+pub(crate) fn require_plain(board: Board) -> Result<(), Failure> {
+    let is_plain = board.rules() == Rules::PLAIN;
+    is_plain.then_some(()).ok_or(Failure(C4_ERROR_RULES))
+}
+
+/// The only way to make a `C4Position`, so that no rules are ever dropped.
+impl TryFrom<Position> for C4Position {
+    type Error = Failure;
+
+    fn try_from(position: Position) -> Result<Self, Failure> {
+        require_plain(position.board())?;
+        Ok(Self {
             first: position.stones(Player::First),
             second: position.stones(Player::Second),
             width: position.board().width(),
             height: position.board().height(),
-        }
+        })
     }
 }
 
@@ -43,6 +53,41 @@ pub(crate) fn validated(position: Option<&C4Position>) -> Result<Position, Failu
     let raw = given(position)?;
     let board = Board::new(raw.width, raw.height)?;
     Ok(Position::from_bitboards(board, raw.first, raw.second)?)
+}
+
+pub(crate) fn side_code(side: Option<Player>) -> u8 {
+    match side {
+        None => C4_NOBODY,
+        Some(Player::First) => C4_FIRST,
+        Some(Player::Second) => C4_SECOND,
+    }
+}
+
+/// The position in `cells`, which is null or has a byte for each cell of the board.
+pub(crate) unsafe fn on_grid(board: Board, cells: *const u8) -> Result<Position, Failure> {
+    // SAFETY: as stated above.
+    let read = || unsafe { slice::from_raw_parts(cells, board.cells().into()) };
+    let cells = given((!cells.is_null()).then(read))?;
+    if cells.iter().any(|&cell| cell > C4_SECOND) {
+        return Err(Failure(C4_ERROR_POSITION));
+    }
+    let owner = |column: u8, row: u8| match cells[usize::from(row * board.width() + column)] {
+        C4_FIRST => Some(Player::First),
+        C4_SECOND => Some(Player::Second),
+        _ => None,
+    };
+    Ok(Position::from_grid(board, owner)?)
+}
+
+pub(crate) unsafe fn put_result(
+    position: Position,
+    over: *mut bool,
+    winner: *mut u8,
+) -> Result<(), Failure> {
+    given((!winner.is_null()).then_some(()))?;
+    let side = side_code(position.winner());
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe { put(over, position.is_over()).and_then(|()| put(winner, side)) }
 }
 
 /// The position after `moves`, a string of columns from 1 such as "4453".
@@ -53,13 +98,13 @@ pub unsafe extern "C" fn c4_position_from_moves(
     moves: *const c_char,
     position: *mut C4Position,
 ) -> C4Status {
-    guard(|| {
-        // SAFETY: the caller vouches for a string that is not null.
-        let moves = given((!moves.is_null()).then(|| unsafe { CStr::from_ptr(moves) }))?;
-        let moves = moves.to_str().map_err(|_| Failure(C4_ERROR_MOVE))?;
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe {
+        let moves = text_at(moves)?
+            .to_str()
+            .map_err(|_| Failure(C4_ERROR_MOVE))?;
         let parsed = Position::from_moves(Board::new(width, height)?, moves)?;
-        // SAFETY: the caller vouches for the pointer.
-        unsafe { put(position, parsed.into()) }
+        put(position, parsed.try_into()?)
     })
 }
 
@@ -71,21 +116,10 @@ pub unsafe extern "C" fn c4_position_from_grid(
     cells: *const u8,
     position: *mut C4Position,
 ) -> C4Status {
-    guard(|| {
-        let board = Board::new(width, height)?;
-        // SAFETY: the caller vouches for a byte for each cell.
-        let read = || unsafe { slice::from_raw_parts(cells, board.cells().into()) };
-        let cells = given((!cells.is_null()).then(read))?;
-        if cells.iter().any(|&cell| cell > C4_SECOND) {
-            return Err(Failure(C4_ERROR_POSITION));
-        }
-        let owner = |column: u8, row: u8| match cells[usize::from(row * width + column)] {
-            C4_FIRST => Some(Player::First),
-            C4_SECOND => Some(Player::Second),
-            _ => None,
-        };
-        // SAFETY: the caller vouches for the pointer.
-        unsafe { put(position, Position::from_grid(board, owner)?.into()) }
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe {
+        let found = on_grid(Board::new(width, height)?, cells)?;
+        put(position, found.try_into()?)
     })
 }
 
@@ -94,7 +128,7 @@ pub unsafe extern "C" fn c4_position_from_grid(
 pub extern "C" fn c4_position_play(position: Option<&mut C4Position>, column: u8) -> C4Status {
     guard(|| {
         let position = given(position)?;
-        *position = validated(Some(position))?.play(column)?.into();
+        *position = validated(Some(position))?.play(column)?.try_into()?;
         Ok(())
     })
 }
@@ -106,15 +140,6 @@ pub unsafe extern "C" fn c4_position_result(
     over: *mut bool,
     winner: *mut u8,
 ) -> C4Status {
-    guard(|| {
-        let position = validated(position)?;
-        let side = match position.winner() {
-            None => C4_NOBODY,
-            Some(Player::First) => C4_FIRST,
-            Some(Player::Second) => C4_SECOND,
-        };
-        given((!winner.is_null()).then_some(()))?;
-        // SAFETY: the caller vouches for the pointers.
-        unsafe { put(over, position.is_over()).and_then(|()| put(winner, side)) }
-    })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_result(validated(position)?, over, winner) })
 }

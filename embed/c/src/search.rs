@@ -2,16 +2,17 @@
 
 use crate::{
     position::{C4Position, validated},
-    status::{C4Status, given, guard, put},
+    state::{C4State, unpacked},
+    status::{C4Status, Failure, given, guard, put},
     table::{C4Table, Open, put_columns},
 };
-use c4_reader::{Score, Search};
+use c4_reader::{Position, Score, Search};
 use std::{ffi::c_void, slice};
 
 /// The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
 pub const C4_SEARCH_MIN_BYTES: usize = 1024;
 
-/// A search for what a table leaves out. It serves one thread at a time, and any tables.
+/// A search for what a table leaves out. It serves one thread at a time, and any tables and rules.
 pub struct C4Search(Search<'static>);
 
 const _: () = assert!(size_of::<C4Search>() + 8 <= C4_SEARCH_MIN_BYTES);
@@ -30,7 +31,7 @@ pub unsafe extern "C" fn c4_search_new(
         given((fits && !memory.is_null() && !search.is_null()).then_some(()))?;
         let padding = memory.addr().wrapping_neg() % 8;
         let front = padding + size_of::<C4Search>().next_multiple_of(8);
-        // SAFETY: both parts are aligned, apart, and within the bytes that the caller vouches for.
+        // SAFETY: both parts are aligned, apart, and within the caller's `len` bytes.
         // The words are zeroed first, since a slice may not be uninitialised.
         unsafe {
             let (words, count) = (memory.byte_add(front).cast::<u64>(), (len - front) / 8);
@@ -58,15 +59,20 @@ pub unsafe extern "C" fn c4_search_score(
     position: Option<&C4Position>,
     score: *mut i8,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe {
-        let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
-        put(
-            score,
-            open.lend(|tables| search.0.using(tables).score(&position))?
-                .get(),
-        )
-    })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_score(search, table, validated(position)?, score) })
+}
+
+/// As `c4_search_score`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_search_score(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    state: Option<&C4State>,
+    score: *mut i8,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_score(search, table, unpacked(state)?, score) })
 }
 
 /// For each column, the score for the side that drops there, or `C4_FULL`. `len` is the room in
@@ -79,12 +85,21 @@ pub unsafe extern "C" fn c4_search_moves(
     scores: *mut i8,
     len: usize,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe {
-        let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
-        let columns = open.lend(|tables| search.0.using(tables).column_scores(&position))?;
-        put_columns(scores, len, &columns, Score::get)
-    })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_column_scores(search, table, validated(position)?, scores, len) })
+}
+
+/// As `c4_search_moves`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_search_moves(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    state: Option<&C4State>,
+    scores: *mut i8,
+    len: usize,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_column_scores(search, table, unpacked(state)?, scores, len) })
 }
 
 /// The best column that the budget finds, and whether it is `proven` best. Running out of budget
@@ -97,11 +112,64 @@ pub unsafe extern "C" fn c4_search_choose_move(
     column: *mut u8,
     proven: *mut bool,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_choice(search, table, validated(position)?, column, proven) })
+}
+
+/// As `c4_search_choose_move`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_search_choose_move(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    state: Option<&C4State>,
+    column: *mut u8,
+    proven: *mut bool,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_choice(search, table, unpacked(state)?, column, proven) })
+}
+
+unsafe fn put_score(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Position,
+    score: *mut i8,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        let (search, open) = (given(search)?, Open::load(table)?);
+        let found = open.with_tables(|tables| search.0.using(tables).score(&position))?;
+        put(score, found.get())
+    }
+}
+
+unsafe fn put_column_scores(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Position,
+    scores: *mut i8,
+    len: usize,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        let (search, open) = (given(search)?, Open::load(table)?);
+        let columns = open.with_tables(|tables| search.0.using(tables).column_scores(&position))?;
+        put_columns(scores, len, &columns, Score::get)
+    }
+}
+
+unsafe fn put_choice(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Position,
+    column: *mut u8,
+    proven: *mut bool,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
         given((!proven.is_null()).then_some(()))?;
-        let (search, open, position) = (given(search)?, Open::load(table)?, validated(position)?);
-        let choice = open.lend(|tables| search.0.using(tables).choose_move(&position))?;
+        let (search, open) = (given(search)?, Open::load(table)?);
+        let choice = open.with_tables(|tables| search.0.using(tables).choose_move(&position))?;
         put(column, choice.column).and_then(|()| put(proven, choice.proven))
-    })
+    }
 }

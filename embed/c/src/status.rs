@@ -5,7 +5,7 @@ use c4_reader::{
     strategy::{self, PlayError},
 };
 use std::{
-    ffi::{c_char, c_void},
+    ffi::{CStr, c_char, c_void},
     panic::{AssertUnwindSafe, catch_unwind},
     slice,
 };
@@ -15,9 +15,11 @@ pub type C4Status = i32;
 
 /// Success.
 pub const C4_OK: C4Status = 0;
-/// A pointer is null, a buffer is too small, a flag is unknown, or a table or strategy was not opened.
+/// A pointer is null, a buffer is too small, a flag is unknown, or a table, strategy or state was
+/// never made.
 pub const C4_ERROR_ARGUMENT: C4Status = 1;
-/// The board is empty or too large, or is not that of the table or strategy.
+/// The board is empty, too large or misnamed, or its size or rules are not those of the table or
+/// strategy.
 pub const C4_ERROR_BOARD: C4Status = 2;
 /// The stones are no legal position.
 pub const C4_ERROR_POSITION: C4Status = 3;
@@ -44,14 +46,17 @@ pub const C4_ERROR_NOT_A_STRATEGY: C4Status = 12;
 pub const C4_ERROR_TEXT: C4Status = 13;
 /// No order of moves reaches the position.
 pub const C4_ERROR_UNREACHABLE: C4Status = 14;
+/// The call is for the plain rules alone, and the table or state has others.
+pub const C4_ERROR_RULES: C4Status = 15;
 
 /// A sentence for a status, in static memory.
 #[unsafe(no_mangle)]
 pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
     let text = match status {
         C4_OK => c"no error",
-        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag or unopened file",
-        C4_ERROR_BOARD => c"the board must be the file's, with 0 < width * (height + 1) <= 64",
+        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag, unopened file or unset state",
+        C4_ERROR_BOARD => c"a board is named as in 7x6-connect5-cylinder-misere, has 0 < width * (height + 1) <= 64, \
+              and must have the file's size and rules",
         C4_ERROR_POSITION => c"the stones are no legal position; row 0 is the bottom",
         C4_ERROR_MOVE => c"a column does not exist or is full",
         C4_ERROR_GAME_OVER => c"the game is already over",
@@ -64,13 +69,14 @@ pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
         C4_ERROR_NOT_A_STRATEGY => c"not a c4 strategy; `c4-cli strategy` makes one",
         C4_ERROR_TEXT => c"the text is no position, or could be two; its message says why",
         C4_ERROR_UNREACHABLE => c"no order of moves reaches the position",
+        C4_ERROR_RULES => c"strategies and C4Position have the plain rules alone; use a C4State and a search",
         _ => c"unknown status",
     };
     text.as_ptr()
 }
 
 /// An error code on its way out.
-pub(crate) struct Failure(pub C4Status);
+pub struct Failure(pub C4Status);
 
 /// Runs the body of an exported function, so that not even a panic crosses into C.
 pub(crate) fn guard(body: impl FnOnce() -> Result<(), Failure>) -> C4Status {
@@ -86,7 +92,13 @@ pub(crate) fn given<T>(argument: Option<T>) -> Result<T, Failure> {
     argument.ok_or(Failure(C4_ERROR_ARGUMENT))
 }
 
-/// The bytes of a file, for which the caller vouches for as long as they are used.
+/// The string at `text`, which is null or ends in a nul.
+pub(crate) unsafe fn text_at<'a>(text: *const c_char) -> Result<&'a CStr, Failure> {
+    // SAFETY: as above.
+    given((!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }))
+}
+
+/// The bytes of a file, which must stay in place for as long as they are used.
 pub(crate) unsafe fn bytes_at(bytes: *const c_void, len: usize) -> Result<&'static [u8], Failure> {
     let usable = !bytes.is_null() && isize::try_from(len).is_ok();
     // SAFETY: as above.
@@ -96,7 +108,7 @@ pub(crate) unsafe fn bytes_at(bytes: *const c_void, len: usize) -> Result<&'stat
 /// Stores a result in memory that may be uninitialised.
 pub(crate) unsafe fn put<T>(out: *mut T, value: T) -> Result<(), Failure> {
     let out = given(std::ptr::NonNull::new(out))?;
-    // SAFETY: the caller vouches for a pointer that is not null.
+    // SAFETY: a pointer that is not null is valid, by the header's contract.
     unsafe { out.write(value) };
     Ok(())
 }

@@ -1,7 +1,8 @@
 //! Strategies. Nothing writes to an open one, so any number of threads may share it.
 
 use crate::{
-    position::{C4_FIRST, C4_SECOND, C4Position, validated},
+    position::{C4_FIRST, C4_SECOND, C4Position, require_plain, validated},
+    state::{C4State, unpacked},
     status::{C4Status, Failure, bytes_at, given, guard, put},
 };
 use c4_reader::{Player, Position, strategy::Strategy};
@@ -29,7 +30,7 @@ const _: () = assert!(size_of::<Open>() <= size_of::<C4Strategy>());
 const _: () = assert!(align_of::<Open>() <= align_of::<C4Strategy>());
 
 unsafe fn load<'a>(strategy: *const C4Strategy) -> Result<&'a Strategy<'static>, Failure> {
-    // SAFETY: the caller vouches for the pointer, and only `c4_strategy_open` leaves the mark.
+    // SAFETY: the pointer is valid or null, and only `c4_strategy_open` leaves the mark.
     given(unsafe {
         let is_open = strategy.cast::<u64>().as_ref() == Some(&MARK);
         is_open.then(|| &(*strategy.cast::<Open>()).strategy)
@@ -44,7 +45,7 @@ pub unsafe extern "C" fn c4_strategy_open(
     len: usize,
     strategy: *mut C4Strategy,
 ) -> C4Status {
-    // SAFETY: it fits, and the caller vouches for the pointers.
+    // SAFETY: it fits, and the pointers are valid or null.
     guard(|| unsafe {
         let open = Open {
             mark: MARK,
@@ -60,8 +61,8 @@ pub unsafe extern "C" fn c4_strategy_start(
     strategy: *const C4Strategy,
     position: *mut C4Position,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe { put(position, Position::new(load(strategy)?.board()).into()) })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put(position, Position::new(load(strategy)?.board()).try_into()?) })
 }
 
 /// The sides that it plays perfectly: `C4_FIRST`, `C4_SECOND` or `C4_FIRST | C4_SECOND`.
@@ -70,7 +71,7 @@ pub unsafe extern "C" fn c4_strategy_sides(
     strategy: *const C4Strategy,
     sides: *mut u8,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
+    // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
         let played = load(strategy)?.sides();
         let bit = |player, bit| if played.has(player) { bit } else { 0 };
@@ -88,7 +89,7 @@ pub unsafe extern "C" fn c4_strategy_limits(
     nodes: *mut u32,
     words: *mut usize,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
+    // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
         given((!words.is_null()).then_some(()))?;
         let limits = load(strategy)?.limits();
@@ -108,16 +109,53 @@ pub unsafe extern "C" fn c4_strategy_choose_move(
     column: *mut u8,
     proven: *mut bool,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers. The words are zeroed first, since a slice may
-    // not be uninitialised.
+    // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let (strategy, position) = (load(strategy)?, validated(position)?);
+        put_decision(
+            strategy,
+            memory,
+            words,
+            validated(position)?,
+            column,
+            proven,
+        )
+    })
+}
+
+/// As `c4_strategy_choose_move`. Strategies are for the plain rules alone, so a state under any
+/// others gives `C4_ERROR_RULES`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_strategy_choose_move(
+    strategy: *const C4Strategy,
+    memory: *mut u64,
+    words: usize,
+    state: Option<&C4State>,
+    column: *mut u8,
+    proven: *mut bool,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_decision(strategy, memory, words, unpacked(state)?, column, proven) })
+}
+
+unsafe fn put_decision(
+    strategy: *const C4Strategy,
+    memory: *mut u64,
+    words: usize,
+    position: Position,
+    column: *mut u8,
+    proven: *mut bool,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        let strategy = load(strategy)?;
+        require_plain(position.board())?;
         let needed = strategy.limits().words();
         let usable = !memory.is_null() && memory.is_aligned() && words >= needed;
         given((usable && !proven.is_null()).then_some(()))?;
+        // A slice may not be uninitialised.
         memory.write_bytes(0, needed);
         let memory = slice::from_raw_parts_mut(memory, needed);
         let decision = strategy.choose_move(&position, memory)?;
         put(column, decision.column).and_then(|()| put(proven, decision.proven))
-    })
+    }
 }

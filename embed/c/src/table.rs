@@ -2,9 +2,10 @@
 
 use crate::{
     position::{C4Position, validated},
+    state::{C4State, board_named, unpacked},
     status::{C4_ERROR_BOARD, C4Status, Failure, bytes_at, given, guard, put},
 };
-use c4_reader::{Board, Columns, ProbeError, Table, Tables};
+use c4_reader::{Board, Columns, Position, ProbeError, Table, Tables};
 
 /// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
 /// and never a wrong value. Each probe then reads a whole block, which is far slower.
@@ -71,7 +72,7 @@ impl Open {
     }
 
     pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
-        // SAFETY: the caller vouches for the pointer, and only an `Open` starts with the mark.
+        // SAFETY: the pointer is valid or null, and only an `Open` starts with the mark.
         given(unsafe {
             (table.cast::<u64>().as_ref() == Some(&MARK)).then(|| &*table.cast::<Self>())
         })
@@ -81,8 +82,8 @@ impl Open {
         self.tables[0].board()
     }
 
-    /// Runs a search's `query` on all that it holds.
-    pub fn lend<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
+    /// Runs a search's `query` on the one or two tables that are open.
+    pub fn with_tables<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
         with_table!(self, 0, |first| if self.len == 1 {
             query(&first)
         } else {
@@ -100,7 +101,7 @@ pub(crate) unsafe fn put_columns<T: Copy>(
 ) -> Result<(), Failure> {
     given((columns.len() <= len).then_some(()))?;
     for (column, value) in columns.iter().enumerate() {
-        // SAFETY: the caller vouches for `len` entries, and a null pointer fails on the first.
+        // SAFETY: `out` has room for `len` entries, and a null pointer fails on the first.
         unsafe { put(out.wrapping_add(column), value.map_or(C4_FULL, number))? };
     }
     Ok(())
@@ -115,7 +116,7 @@ pub unsafe extern "C" fn c4_table_open(
     flags: u32,
     table: *mut C4Table,
 ) -> C4Status {
-    // SAFETY: an `Open` fits, and the caller vouches for the pointers.
+    // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
         given((flags <= C4_CHECKED).then_some(()))?;
         let opened = Table::new(bytes_at(bytes, len)?)?;
@@ -132,7 +133,7 @@ pub unsafe extern "C" fn c4_table_add(
     second: *const C4Table,
     sum: *mut C4Table,
 ) -> C4Status {
-    // SAFETY: an `Open` fits, and the caller vouches for the pointers.
+    // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
         let (first, second) = (Open::load(first)?, Open::load(second)?);
         given((first.len == 1 && second.len == 1).then_some(()))?;
@@ -154,21 +155,45 @@ pub unsafe extern "C" fn c4_table_add(
 pub unsafe extern "C" fn c4_table_empty(width: u8, height: u8, table: *mut C4Table) -> C4Status {
     guard(|| {
         let empty = Table::empty(Board::new(width, height)?);
-        // SAFETY: an `Open` fits, and the caller vouches for the pointer.
+        // SAFETY: an `Open` fits, and the pointer is valid or null.
         unsafe { put(table.cast(), Open::new(empty, false)) }
     })
 }
 
-/// The empty position of the table's board, which also gives its width and height.
+/// As `c4_table_empty`, for the `board` with this name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_table_empty_named(
+    board: *const std::ffi::c_char,
+    table: *mut C4Table,
+) -> C4Status {
+    // SAFETY: an `Open` fits, and the pointers are valid or null, by the header's contract.
+    guard(|| unsafe {
+        let empty = Table::empty(board_named(board)?);
+        put(table.cast(), Open::new(empty, false))
+    })
+}
+
+/// The empty position of the table's board, under the table's rules.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_table_start_state(
+    table: *const C4Table,
+    state: *mut C4State,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put(state, Position::new(Open::load(table)?.board()).into()) })
+}
+
+/// The empty position of the table's board, which also gives its width and height. A table of other
+/// rules than the plain ones gives `C4_ERROR_RULES`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_start(
     table: *const C4Table,
     position: *mut C4Position,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
+    // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
         let board = Open::load(table)?.board();
-        put(position, c4_reader::Position::new(board).into())
+        put(position, Position::new(board).try_into()?)
     })
 }
 
@@ -179,11 +204,19 @@ pub unsafe extern "C" fn c4_probe(
     position: Option<&C4Position>,
     outcome: *mut i8,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe {
-        let (open, position) = (Open::load(table)?, validated(position)?);
-        put(outcome, probe!(open, |table| table.probe(&position))? as i8)
-    })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_outcome(table, validated(position)?, outcome) })
+}
+
+/// As `c4_probe`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_probe(
+    table: *const C4Table,
+    state: Option<&C4State>,
+    outcome: *mut i8,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_outcome(table, unpacked(state)?, outcome) })
 }
 
 /// The exact score of an unfinished position, from a table that holds scores.
@@ -193,14 +226,19 @@ pub unsafe extern "C" fn c4_probe_score(
     position: Option<&C4Position>,
     score: *mut i8,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe {
-        let (open, position) = (Open::load(table)?, validated(position)?);
-        put(
-            score,
-            probe!(open, |table| table.probe_score(&position))?.get(),
-        )
-    })
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_score(table, validated(position)?, score) })
+}
+
+/// As `c4_probe_score`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_probe_score(
+    table: *const C4Table,
+    state: Option<&C4State>,
+    score: *mut i8,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_score(table, unpacked(state)?, score) })
 }
 
 /// For each column, the outcome for the side that drops there, or `C4_FULL`. `len` is the room in
@@ -212,10 +250,57 @@ pub unsafe extern "C" fn c4_probe_moves(
     outcomes: *mut i8,
     len: usize,
 ) -> C4Status {
-    // SAFETY: the caller vouches for the pointers.
-    guard(|| unsafe {
-        let (open, position) = (Open::load(table)?, validated(position)?);
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_column_outcomes(table, validated(position)?, outcomes, len) })
+}
+
+/// As `c4_probe_moves`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_probe_moves(
+    table: *const C4Table,
+    state: Option<&C4State>,
+    outcomes: *mut i8,
+    len: usize,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_column_outcomes(table, unpacked(state)?, outcomes, len) })
+}
+
+unsafe fn put_outcome(
+    table: *const C4Table,
+    position: Position,
+    outcome: *mut i8,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        let open = Open::load(table)?;
+        put(outcome, probe!(open, |table| table.probe(&position))? as i8)
+    }
+}
+
+unsafe fn put_score(
+    table: *const C4Table,
+    position: Position,
+    score: *mut i8,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        let open = Open::load(table)?;
+        let found = probe!(open, |table| table.probe_score(&position))?;
+        put(score, found.get())
+    }
+}
+
+unsafe fn put_column_outcomes(
+    table: *const C4Table,
+    position: Position,
+    outcomes: *mut i8,
+    len: usize,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        let open = Open::load(table)?;
         let columns = probe!(open, |table| table.probe_moves(&position))?;
         put_columns(outcomes, len, &columns, |outcome| outcome as i8)
-    })
+    }
 }
