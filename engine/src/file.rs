@@ -167,7 +167,7 @@ impl Storage for CheckedFile {
         byte.is_some_and(|byte| byte.load(Relaxed) >> (profile % 8) & 1 != 0)
     }
 
-    fn vouch(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {
+    fn verify(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {
         let mut hasher = crc32fast::Hasher::new();
         self.scan(span.start, span.len, |bytes| hasher.update(bytes))?;
         if hasher.finalize() != RESIDUE {

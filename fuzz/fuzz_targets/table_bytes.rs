@@ -116,7 +116,7 @@ fn damage(input: &Input, board: Board, table: &[u8]) -> Vec<u8> {
         let len = (bytes.len() as u64).to_le_bytes();
         write(&mut bytes, header::FILE_LEN_AT as usize, &len);
         // The edits may have changed the board, and with it the header's length.
-        let at = header::VERSION_AT as usize + 4;
+        let at = header::BOARD_AT as usize;
         if let Some(Ok(board)) = bytes.get(at..at + 2).map(|b| Board::new(b[0], b[1])) {
             seal(&mut bytes, 0..header::len(board) as usize);
         }

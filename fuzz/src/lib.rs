@@ -3,11 +3,15 @@
 
 use arbitrary::Arbitrary;
 use c4_builder::{Layout, Options, Solution, Trim, build_in_memory, trim_in_memory};
-use c4_reader::{Board, Position, ReadAt, ReadError, SECTOR, Values};
-use std::{num::NonZeroUsize, sync::OnceLock};
+use c4_reader::{Board, Position, ReadAt, ReadError, Rules, SECTOR, Values};
+use std::{
+    collections::HashMap,
+    num::NonZeroUsize,
+    sync::{LazyLock, Mutex},
+};
 
 /// Odd and even widths, boards with lines in one direction only, and one with none.
-const BOARDS: [(u8, u8); 8] = [
+const SIZES: [(u8, u8); 8] = [
     (4, 4),
     (5, 4),
     (4, 5),
@@ -33,20 +37,26 @@ pub struct Sample {
     pub complete: bool,
 }
 
-/// Picks a board and one of its tables.
+/// Picks a board, its rules and one of its tables.
 #[derive(Arbitrary, Debug)]
 pub struct Pick {
-    board: u8,
+    size: u8,
+    /// A byte that is the code of no rules that the size allows gives the plain ones.
+    rules: u8,
     table: u8,
 }
 
 impl Pick {
     /// Each board is solved when it is first picked.
     pub fn get(&self) -> (&'static Solved, &'static Sample) {
-        static SOLVED: [OnceLock<Solved>; BOARDS.len()] = [const { OnceLock::new() }; BOARDS.len()];
-        let index = usize::from(self.board) % BOARDS.len();
-        let (width, height) = BOARDS[index];
-        let solved = SOLVED[index].get_or_init(|| Solved::new(Board::new(width, height).unwrap()));
+        static SOLVED: LazyLock<Mutex<HashMap<Board, &Solved>>> = LazyLock::new(Mutex::default);
+        let (width, height) = SIZES[usize::from(self.size) % SIZES.len()];
+        let plain = Board::new(width, height).unwrap();
+        let board =
+            Rules::from_code(self.rules % 64).and_then(|rules| plain.with_rules(rules).ok());
+        let board = board.unwrap_or(plain);
+        let solve = || &*Box::leak(Box::new(Solved::new(board)));
+        let solved = *SOLVED.lock().unwrap().entry(board).or_insert_with(solve);
         let table = usize::from(self.table) % solved.tables.len();
         (solved, &solved.tables[table])
     }

@@ -30,9 +30,11 @@ pub mod notation;
 pub mod review;
 mod rules;
 mod search;
+mod storage;
 pub mod strategy;
 mod table;
 
+pub use format::{OpenError, header::Values};
 /// The crate of the fixed-size lists that queries return.
 pub use heapless;
 pub use judge::{Level, Verdict};
@@ -41,7 +43,5 @@ pub use rules::{
     Position, PositionError, Rules, Score,
 };
 pub use search::{Choice, MAX_PLIES, Query, Search, SearchError, Tables};
-pub use table::{
-    Buffered, Checked, Columns, OpenError, ProbeError, ReadAt, ReadError, SECTOR, Storage, Table,
-    Values,
-};
+pub use storage::{Buffered, Checked, ProbeError, ReadAt, ReadError, SECTOR, Storage};
+pub use table::{Columns, Table};

@@ -1,12 +1,10 @@
 //! The start of the file: fixed fields, one entry for each ply, the rank table and a checksum.
 
-use super::checksum;
-use crate::{Board, OpenError, Rules, Storage, Values};
+use super::{OpenError, VERSION, checksum};
+use crate::{Board, Rules, Storage};
 
 /// The first eight bytes. As in PNG, a transfer in text mode spoils them.
 pub const MAGIC: [u8; 8] = *b"\x89C4T\r\n\x1a\n";
-/// The newest format version that this crate reads.
-pub const VERSION: u32 = 3;
 /// The first version that names the rules.
 const RULES_VERSION: u32 = 3;
 /// Offset of the version (`u32`).
@@ -25,6 +23,16 @@ pub const PLY_LEN: u64 = 32;
 pub const MAX_PROFILES: u64 = 1 << 28;
 /// The same in format version 1.
 const MAX_PROFILES_1: u64 = 1 << 24;
+
+/// The kind of values that a ply holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Values {
+    /// Win, draw or loss.
+    Outcomes = 1,
+    /// Exact scores.
+    Scores = 2,
+}
 
 /// How the blocks of a ply are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

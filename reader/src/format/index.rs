@@ -2,6 +2,7 @@
 //! lexicographic order from the centre out; of each mirror pair only the canonical one has a block.
 
 use super::{MAX_BLOCK_LEN, checksum, header};
+pub use crate::storage::Span;
 use crate::{Board, ProbeError, Storage};
 
 /// The length of an index part: a `u64` base, a `u32` end for each slot, and a checksum.
@@ -36,15 +37,6 @@ pub fn is_canonical(board: Board, occupied: u64) -> bool {
         .map(|left| (stones(left), stones(board.width() - 1 - left)))
         .find(|(left, right)| left != right)
         .is_none_or(|(left, right)| left > right)
-}
-
-/// The bytes of the file that hold one profile, checksum included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Span {
-    /// The offset of the first byte.
-    pub start: u64,
-    /// The number of bytes.
-    pub len: u64,
 }
 
 /// Where the index keeps a profile.
@@ -87,7 +79,7 @@ impl Slot {
         Ok(index.wrapping_add(PART_LEN * u64::from(self.number / PART_SLOTS)))
     }
 
-    /// The slot's block, if it lies in the table and the storage vouches for it.
+    /// The slot's block, if it lies in the table and the storage has verified it.
     #[inline(always)]
     pub fn block(&self, storage: &impl Storage) -> Result<Span, ProbeError> {
         let section = storage.word(header::ply_at(self.ply))?;
@@ -107,7 +99,7 @@ impl Slot {
         if end.is_some_and(|end| end <= storage.size())
             && (checksum::LEN + 1..=MAX_BLOCK_LEN).contains(&block.len)
             && (storage.has_passed(self.profile)
-                || storage.vouch(part, None)? && storage.vouch(block, Some(self.profile))?)
+                || storage.verify(part, None)? && storage.vouch(block, Some(self.profile))?)
         {
             Ok(block)
         } else {

@@ -1,8 +1,8 @@
 //! The layout of a table file, defined once for the reader and the builder. `docs/format.md` is
 //! its specification.
 
-pub mod checksum;
 pub mod diagram;
+mod error;
 pub mod header;
 pub mod index;
 pub(crate) mod lanes;
@@ -10,11 +10,16 @@ pub mod ranked;
 
 pub use crate::{
     rules::{Bitboard, Settled, settle},
-    table::{Begun, InMemory, Known, Request, Sealed},
+    storage::{checksum, sealed::Sealed},
+    table::{Begun, InMemory, Known, Request},
 };
+pub use error::OpenError;
 
 use crate::{ProbeError, Score, Storage};
 use core::num::Wrapping;
+
+/// The newest format version that this crate reads.
+pub const VERSION: u32 = 3;
 
 /// The most bytes in a block, so that a 32-bit device counts its bits in a register.
 pub const MAX_BLOCK_LEN: u64 = 1 << 29;

@@ -1,35 +1,24 @@
 //! A table, probed in place. Opening reads the header alone, and nothing is ever copied out.
 
-mod error;
 mod look_ahead;
 mod look_up;
 mod many;
-mod storage;
 
-pub use error::{OpenError, ProbeError};
 pub use look_up::Known;
 pub use many::{Begun, InMemory, Request};
-pub use storage::sealed::Sealed;
-pub use storage::{Buffered, Checked, ReadAt, ReadError, SECTOR, Storage};
 
 use crate::{
     Board, MAX_WIDTH, Outcome, Position, Score,
-    format::header::{self, Header},
+    format::{
+        OpenError,
+        header::{self, Header, Values},
+    },
+    storage::{Buffered, Checked, ProbeError, ReadAt, SECTOR, Storage},
 };
 
 /// An entry for each column, from the left: `None` if it is full, else the value for the side
 /// that drops a stone there.
 pub type Columns<T> = heapless::Vec<Option<T>, MAX_WIDTH>;
-
-/// The kind of values that a ply holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Values {
-    /// Win, draw or loss.
-    Outcomes = 1,
-    /// Exact scores.
-    Scores = 2,
-}
 
 /// The values of a board's positions.
 ///

@@ -1,6 +1,7 @@
-//! What can go wrong when a table is opened or probed.
+//! What can go wrong when a table is opened.
 
-use crate::format::header::VERSION;
+use super::VERSION;
+use crate::storage::ProbeError;
 use core::fmt;
 
 /// Why bytes cannot be opened as a table.
@@ -65,47 +66,3 @@ impl fmt::Display for OpenError {
 }
 
 impl core::error::Error for OpenError {}
-
-/// Why a table gives no value for a position.
-// Every read passes this up, so a large variant costs code and stack throughout a probe.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ProbeError {
-    /// The position is on another board than the table's.
-    WrongBoard,
-    /// The game is over; [`Position::final_score`](crate::Position::final_score) says how.
-    GameOver,
-    /// The table leaves this value out; a search finds it.
-    NotStored,
-    /// An index part or a block is damaged.
-    Damaged {
-        /// The ply that it belongs to.
-        ply: u8,
-    },
-    /// The table is damaged and points outside itself.
-    OutOfBounds,
-    /// The storage failed.
-    Read,
-}
-
-impl fmt::Display for ProbeError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::WrongBoard => f.write_str("the position is not on the table's board"),
-            Self::GameOver => f.write_str("the game is already over"),
-            Self::NotStored => f.write_str("the table leaves this value out; use a search"),
-            Self::Damaged { ply } => {
-                write!(
-                    f,
-                    "the table is damaged in ply {ply}; copy or build it again"
-                )
-            }
-            Self::OutOfBounds => {
-                f.write_str("the table is damaged and points past its end; copy or build it again")
-            }
-            Self::Read => f.write_str("the table's storage could not be read"),
-        }
-    }
-}
-
-impl core::error::Error for ProbeError {}

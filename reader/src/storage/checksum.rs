@@ -1,6 +1,6 @@
 //! CRC-32 as zlib computes it. The header, each index part and each block end in their own.
 
-use crate::{ProbeError, Storage};
+use super::{ProbeError, Storage};
 
 /// The length of a checksum in bytes.
 pub const LEN: u64 = 4;
