@@ -17,7 +17,7 @@
 //! level after it. Only edges 2 and 4 have numbers, which follow the tags in that order.
 
 use super::{Bits, Fields};
-use crate::{ProbeError, Storage};
+use crate::{ProbeError, Storage, rules::Bitboard};
 use core::num::Wrapping;
 
 /// The nodes in a chunk, which has two tag bits for each edge and then the explicit edges.
@@ -120,7 +120,7 @@ impl Level {
 #[cfg_attr(target_os = "none", inline(never))]
 #[cfg_attr(not(target_os = "none"), inline(always))]
 fn count(a: u64, b: u64) -> u32 {
-    a.count_ones() + b.count_ones()
+    a.count() + b.count()
 }
 
 /// The bits of a level's descriptor.

@@ -1,7 +1,7 @@
 //! What can go wrong when a table is opened.
 
 use super::VERSION;
-use crate::storage::ProbeError;
+use crate::{BoardError, storage::ProbeError};
 use core::fmt;
 
 /// Why bytes cannot be opened as a table.
@@ -31,6 +31,9 @@ pub enum OpenError {
     Damaged,
     /// The storage failed.
     Read,
+    /// The table is of other rules than the plain ones, and this crate was built without its feature
+    /// `other-rules`.
+    RulesLeftOut,
 }
 
 impl fmt::Display for OpenError {
@@ -60,6 +63,7 @@ impl fmt::Display for OpenError {
                 }
             ),
             Self::Damaged => f.write_str("the table's header is damaged; copy or build it again"),
+            Self::RulesLeftOut => BoardError::RulesLeftOut.fmt(f),
             Self::Read => ProbeError::Read.fmt(f),
         }
     }

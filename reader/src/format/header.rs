@@ -76,6 +76,7 @@ fn read_board(word: u64) -> Result<Board, OpenError> {
     let stated = word as u32;
     let [width, height, code, _] = ((word >> 32) as u32).to_le_bytes();
     let rules = match stated {
+        RULES_VERSION if !cfg!(feature = "other-rules") => return Err(OpenError::RulesLeftOut),
         RULES_VERSION => Rules::from_code(code),
         _ => Some(Rules::PLAIN),
     };

@@ -3,7 +3,7 @@
 
 use super::{MAX_BLOCK_LEN, checksum, header};
 pub use crate::storage::Span;
-use crate::{Board, ProbeError, Storage};
+use crate::{Board, ProbeError, Storage, rules::Bitboard};
 
 /// The length of an index part: a `u64` base, a `u32` end for each slot, and a checksum.
 pub const PART_LEN: u64 = 64;
@@ -53,7 +53,7 @@ impl Slot {
     /// The slot of a canonical profile. This reads the header alone.
     #[inline(always)]
     pub fn new(storage: &impl Storage, board: Board, occupied: u64) -> Result<Self, ProbeError> {
-        let ply = occupied.count_ones() as u8;
+        let ply = occupied.count() as u8;
         let mut number = 0u32;
         let mut profile = 0;
         let mut stones = ply;
@@ -99,7 +99,7 @@ impl Slot {
         if end.is_some_and(|end| end <= storage.size())
             && (checksum::LEN + 1..=MAX_BLOCK_LEN).contains(&block.len)
             && (storage.has_passed(self.profile)
-                || storage.verify(part, None)? && storage.vouch(block, Some(self.profile))?)
+                || storage.verify(part, None)? && storage.verify(block, Some(self.profile))?)
         {
             Ok(block)
         } else {

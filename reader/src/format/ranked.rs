@@ -4,7 +4,7 @@
 //! order of the mover's bitboard.
 
 use super::Fields;
-use crate::{ProbeError, Storage};
+use crate::{ProbeError, Storage, rules::Bitboard};
 use core::num::Wrapping;
 
 /// The last ply that may use this coding.
@@ -30,7 +30,7 @@ pub(crate) fn value(
     mover: u64,
 ) -> Result<i8, ProbeError> {
     let (mut rank, mut picked) = (0, 0);
-    for row in CHOOSE.iter().take(occupied.count_ones() as usize) {
+    for row in CHOOSE.iter().take(occupied.count() as usize) {
         let is_own = mover & occupied & occupied.wrapping_neg() != 0;
         rank += u32::from(row[picked % 8]) * u32::from(is_own);
         picked += usize::from(is_own);

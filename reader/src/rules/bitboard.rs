@@ -100,7 +100,9 @@ macro_rules! bitboard {
                 cells.into()
             }
 
-            #[inline(always)]
+            // A microcontroller has no instruction for this, and is spared the many copies.
+            #[cfg_attr(target_os = "none", inline(never))]
+            #[cfg_attr(not(target_os = "none"), inline(always))]
             fn count(self) -> u32 {
                 self.count_ones()
             }

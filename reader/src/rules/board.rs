@@ -50,6 +50,9 @@ impl Board {
 
     /// A board of the same size under `rules`. A cylinder needs as many columns as a line has stones.
     pub const fn with_rules(self, rules: Rules) -> Result<Self, BoardError> {
+        if !cfg!(feature = "other-rules") && rules.code() != Rules::PLAIN.code() {
+            return Err(BoardError::RulesLeftOut);
+        }
         if rules.is_cylinder() && self.width() < rules.line_length() {
             return Err(BoardError::NarrowCylinder);
         }

@@ -18,6 +18,8 @@ pub enum BoardError {
     LineLength,
     /// A cylinder has fewer columns than a line has stones.
     NarrowCylinder,
+    /// The rules are not the plain ones, and this crate was built without its feature `other-rules`.
+    RulesLeftOut,
 }
 
 impl fmt::Display for BoardError {
@@ -30,6 +32,7 @@ impl fmt::Display for BoardError {
                 "a board's rules are -connectK, -cylinder and -misere, each at most once, as in \
                  7x6-connect5-misere"
             }
+            Self::RulesLeftOut => "other rules need the feature `other-rules` of c4-reader",
             Self::LineLength => "a line has from 3 to 8 stones, as in 7x6-connect5",
             Self::NarrowCylinder => {
                 "a cylinder needs at least as many columns as a line has stones"

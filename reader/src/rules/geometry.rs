@@ -23,10 +23,15 @@ pub struct Geometry<B> {
 }
 
 impl<B: Bitboard> Geometry<B> {
-    /// The rules.
+    /// The rules. Without the feature `other-rules` they are a constant, so that the code of the
+    /// others folds away.
     #[inline(always)]
     pub const fn rules(self) -> Rules {
-        self.rules
+        if cfg!(feature = "other-rules") {
+            self.rules
+        } else {
+            Rules::PLAIN
+        }
     }
 
     /// The number of cells.

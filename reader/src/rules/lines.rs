@@ -41,7 +41,7 @@ macro_rules! specialised {
 
 impl<B: Bitboard> Geometry<B> {
     /// Whether `stones` hold a line.
-    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(target_os = "none", inline)]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn has_line(self, stones: B) -> bool {
         specialised!(self.all_starts(stones)).any()
@@ -55,7 +55,7 @@ impl<B: Bitboard> Geometry<B> {
 
     /// The threats of a side: the cells that would complete a line with its `stones`. Cells that
     /// are taken may be among them.
-    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(target_os = "none", inline)]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn threats(self, stones: B) -> B {
         specialised!(self.threats(stones))

@@ -112,7 +112,8 @@ impl Position {
     }
 
     /// The number of stones on the board.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub const fn ply(&self) -> u8 {
         self.occupied.count_ones() as u8
     }
