@@ -21,12 +21,15 @@ const ORDERS: &[(&str, &str)] = &[
     ("7x7", "d4 d2 c1 c3 d1 a5 c5 d3 c4 d5 c2 b1 b4 b5 a4 b3 a6 c6 d6 d7 a3 a2 b6 b7 c7 a7 b2 a1"),
     ("8x6", "d4 d3 d5 c4 c1 d2 c3 c5 b5 a5 b4 d1 c2 b3 a4 b1 d6 a3 a2 b2 b6 a6 c6 a1"),
     ("9x5", "e3 e4 d3 c3 d4 d2 c1 c2 e2 e1 c4 d1 b4 b3 a4 b2 b1 d5 a2 c5 b5 a5 a3 a1 e5"),
+    // 24 parts
+    ("7x6-misere", "d4 d3 d5 c4 c3 d6 c5 c6 b6 b5 b4 b3 a6 a3 a5 a4 d2 c2 d1 a2 b2 b1 c1 a1"),
 ];
 
-/// The order of a board's size, which serves under all rules.
+/// The order of a board, or else that of its size, which also serves other rules better than none.
 pub fn of(board: Board) -> Option<&'static str> {
-    let name = format!("{}x{}", board.width(), board.height());
-    let entry = ORDERS.iter().find(|(board, _)| *board == name);
+    let named = |name: String| ORDERS.iter().find(|(board, _)| *board == name);
+    let size = format!("{}x{}", board.width(), board.height());
+    let entry = named(board.to_string()).or_else(|| named(size));
     entry.map(|&(_, order)| order)
 }
 

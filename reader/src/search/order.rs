@@ -1,7 +1,7 @@
 //! The order in which moves are tried. It changes the work, never a value.
 //!
-//! The weights were fitted to node counts on random 7x6 positions; `bench/run peers --alone` shows
-//! the effect of a change. Among equally good moves, `best_move` gives the first in this order.
+//! The weights were fitted to node counts on random positions; `bench/run peers --alone` shows the
+//! effect of a change on 7x6. Among equally good moves, `best_move` gives the first in this order.
 
 use super::{
     node::Node,
@@ -86,20 +86,32 @@ struct MisereWeights {
     history: i32,
 }
 
-const MISERE: MisereWeights = MisereWeights {
-    line: -2,
-    threat: -30,
+const MISERE_ATTACK: MisereWeights = MisereWeights {
+    line: -5,
+    threat: -6,
+    on_danger: -16,
+    under_danger: 20,
+    under_threat: 4,
+    on_own_row: 58,
+    reply: -10,
+    history: 64,
+};
+
+const MISERE_DEFENCE: MisereWeights = MisereWeights {
+    line: -5,
+    threat: -6,
     on_danger: -40,
     under_danger: 20,
     under_threat: -20,
-    on_own_row: 10,
-    reply: -10,
-    history: 40,
+    on_own_row: 2,
+    reply: -26,
+    history: 16,
 };
 
 /// Ranks the moves of one node.
 pub(super) struct Ranking<B> {
     weights: &'static Weights,
+    misere_weights: &'static MisereWeights,
     /// The cells that zugzwang tends to give to the mover.
     own_rows: B,
     /// The cells on which the mover would make a threat.
@@ -113,6 +125,11 @@ impl<B: Bitboard> Ranking<B> {
     pub fn new(shape: &Shape<B>, node: &Node<B>, attacking: bool) -> Self {
         Self {
             weights: if attacking { &ATTACK } else { &DEFENCE },
+            misere_weights: if attacking {
+                &MISERE_ATTACK
+            } else {
+                &MISERE_DEFENCE
+            },
             own_rows: if node.free % 2 == 1 {
                 shape.upper_rows()
             } else {
@@ -152,7 +169,7 @@ impl<B: Bitboard> Ranking<B> {
 
     #[inline(always)]
     fn misere_rank(&self, shape: &Shape<B>, bit: u32, child: &Node<B>, record: i16) -> i32 {
-        let (weights, cell) = (&MISERE, B::cell(bit));
+        let (weights, cell) = (self.misere_weights, B::cell(bit));
         weights.line * i32::from(shape.lines(bit))
             + of_record(record, weights.history)
             + weights.threat * (child.dangers & !self.threats).count() as i32
