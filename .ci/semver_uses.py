@@ -166,8 +166,14 @@ class Crate:
             if not impl["trait"]:
                 for member in members:
                     yield member_use(syntax, f"<{own}>", member, impl["generics"])
-            elif self.definition(impl["trait"]["id"])[-1] not in UNSTABLE_TRAITS:
+            elif self.can_name(impl["trait"]["id"]):
                 yield holds(syntax, impl, members)
+
+    def can_name(self, trait: int) -> bool:
+        """Whether a user can name a trait, which rules out unstable ones and our private ones."""
+        defined = self.definition(trait)
+        is_private = defined[0].startswith("c4_") and defined not in self.public
+        return not is_private and defined[-1] not in UNSTABLE_TRAITS
 
     def trait_uses(self, path: str, trait: Json) -> Iterator[str]:
         syntax = replace(self.syntax, self_type="This")
