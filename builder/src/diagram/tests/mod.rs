@@ -4,7 +4,11 @@ mod large;
 
 use super::*;
 use fastrand::Rng;
-use std::collections::HashSet;
+use std::{
+    collections::HashSet,
+    io::{self, Write},
+    sync::Once,
+};
 
 const VARIABLES: u8 = 12;
 
@@ -15,8 +19,20 @@ fn packed(diagram: &Diagram) -> Packed {
     Packed::narrow_up_to(20, diagram)
 }
 
-/// The portable path, and then every other that this processor has.
+/// The portable path, and then every other that this processor has. Those that it lacks are named
+/// on stderr, once.
 fn paths() -> impl Iterator<Item = Option<Vectors>> {
+    static NOTICE: Once = Once::new();
+    NOTICE.call_once(|| {
+        // A processor with AVX-512 has AVX2 too.
+        for missing in &["AVX2", "AVX-512"][Vectors::present().count()..] {
+            // The test harness would hide what `eprintln!` prints.
+            let notice = format!(
+                "\nNOT TESTED: the kernel's {missing} code, which this processor cannot run\n"
+            );
+            io::stderr().write_all(notice.as_bytes()).unwrap();
+        }
+    });
     [None].into_iter().chain(Vectors::present().map(Some))
 }
 
