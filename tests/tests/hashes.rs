@@ -30,6 +30,15 @@ fn built_tables_keep_their_bytes() {
     }
 }
 
+/// Of the boards that have an order of their own, 6x6 is the quickest to build.
+#[test]
+fn a_table_in_a_tuned_order_keeps_its_bytes() {
+    let bytes = table("6x6".parse().unwrap(), Values::Outcomes, Layout::Full);
+    let hash = "60ca9ea55150b0b47377c224fdbb7497a3fe77b9d5e28fbbd1a780037d709ca3";
+    assert_eq!(sha256(&bytes), hash);
+    assert!(include_str!("../../docs/results.md").contains(hash));
+}
+
 #[test]
 fn a_trimmed_table_keeps_its_bytes() {
     let exact = table("5x5".parse().unwrap(), Values::Scores, Layout::Full);

@@ -22,6 +22,10 @@ use std::{
     path::Path,
 };
 
+/// The release that began this form of record. It does not follow the crate's version, so that a
+/// checkpoint outlasts an upgrade that leaves [`REVISION`] as it is.
+const FIRST_RELEASE: &str = "0.1.0";
+
 /// Goes up whenever the same settings would give other diagrams, blocks, records or messages.
 const REVISION: u32 = 4;
 
@@ -108,11 +112,10 @@ pub fn identity(options: &Options, geometry: &Geometry) -> String {
         census,
         ..
     } = options;
-    let release = env!("CARGO_PKG_VERSION");
     let format = header::version(*board);
     let order = &geometry.order;
     format!(
-        "c4 checkpoint ({release:?}, {format}, {REVISION}) \
+        "c4 checkpoint ({FIRST_RELEASE:?}, {format}, {REVISION}) \
          {board} {values:?} {layout:?} {max_ply:?} {census} {order:?}\n"
     )
 }
