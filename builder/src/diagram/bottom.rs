@@ -15,35 +15,36 @@
 //! ```
 
 use super::{
-    Level, Node, Ref, TERMINALS, Vectors, grown, packed::Nodes, scatter::Scatter, split::Lane,
+    Level, Node, Ref, TERMINALS, Vectors, grow_to, lane::Lane, packed::Nodes, scatter::Scatter,
     widened,
 };
 use bytemuck::{cast, cast_slice_mut};
 use std::{array::from_fn, mem::swap};
 
-/// The words of a table of all the bottom's variables. Larger ones fall out of the cache.
+/// The words in a truth table of all the bottom's variables. Larger tables would not stay in the cache.
 const WORDS: usize = 4;
 
-type Table = [u64; WORDS];
+type TableWords = [u64; WORDS];
 
 /// How terminals are written in a table.
 #[derive(Clone, Copy)]
-pub(super) struct Coding {
-    /// No entry is greater.
+pub(super) struct EntryCoding {
+    /// The greatest entry. Greater terminals are written as this one.
     ceiling: Ref,
 }
 
-impl Coding {
+impl EntryCoding {
     pub fn up_to(ceiling: Ref) -> Self {
         Self { ceiling }
     }
 
-    /// Three values are 0b00, 0b01 and 0b11, so that their minimum is an `and`. More take a byte.
+    /// The bits of an entry. The values 0, 1 and 2 are written 0b00, 0b01 and 0b11, so that their
+    /// minimum is a bitwise and. If there are more values, each takes a byte.
     fn bits(self) -> u32 {
         if self.ceiling <= 2 { 2 } else { 8 }
     }
 
-    /// The variables that a table holds.
+    /// The number of variables in a full table, which is the number of levels in the bottom.
     pub fn depth(self) -> usize {
         (64 * WORDS as u32 / self.bits()).ilog2() as usize
     }
@@ -79,8 +80,9 @@ impl Coding {
 pub(super) struct Bottom {
     /// For each operand, the table of each reference into the bottom.
     operands: Vec<Vec<u64>>,
-    /// The tables of one level, and room for those of the next.
+    /// The tables of the level at hand.
     tables: Vec<u64>,
+    /// The output of a step, before it becomes the `tables` of the next one.
     spare: Vec<u64>,
     scatter: Scatter,
     vectors: Option<Vectors>,
@@ -102,11 +104,11 @@ impl Bottom {
     pub fn tabulate<'a>(
         &mut self,
         lane: usize,
-        coding: Coding,
+        coding: EntryCoding,
         mut levels: impl Iterator<Item = Nodes<'a>>,
     ) {
         let mut len = TERMINALS as usize;
-        for (terminal, table) in (0..).zip(grown(&mut self.tables, len)) {
+        for (terminal, table) in (0..).zip(grow_to(&mut self.tables, len)) {
             *table = coding.entry(terminal);
         }
         for step in 0..coding.depth() {
@@ -129,7 +131,7 @@ impl Bottom {
             } else {
                 &mut self.spare
             };
-            let above = grown(out, len * (2 * bits).div_ceil(64) as usize);
+            let above = grow_to(out, len * (2 * bits).div_ceil(64) as usize);
             match &nodes {
                 Nodes::Narrow(nodes) => join(below, bits, carried, nodes, above),
                 Nodes::Wide(nodes) => join(below, bits, carried, nodes, above),
@@ -144,15 +146,15 @@ impl Bottom {
         &mut self,
         requests: &[[L; N]],
         lanes: usize,
-        coding: Coding,
+        coding: EntryCoding,
         variables: &[u8],
         references: &mut [Ref],
     ) -> Vec<Level> {
-        let minima = grown(&mut self.tables, WORDS * requests.len());
+        let minima = grow_to(&mut self.tables, WORDS * requests.len());
         let minima = minima.as_chunks_mut().0;
         let operands = &self.operands[..lanes];
-        let of_bits = |a: Table, b: Table| from_fn(|at| a[at] & b[at]);
-        let of_bytes = |a: Table, b: Table| {
+        let of_bits = |a: TableWords, b: TableWords| from_fn(|at| a[at] & b[at]);
+        let of_bytes = |a: TableWords, b: TableWords| {
             let [a, b]: [[u8; 8 * WORDS]; 2] = cast([a, b]);
             cast::<[u8; 8 * WORDS], _>(from_fn(|at| a[at].min(b[at])))
         };
@@ -181,8 +183,8 @@ impl Bottom {
         levels
     }
 
-    /// Numbers the `tables`, and leaves the distinct ones in `spare`.
-    fn intern(&mut self, coding: Coding, bits: u32, references: &mut [Ref]) -> usize {
+    /// Numbers the `tables`, which have `bits` bits. Leaves the distinct ones in `spare`, and counts them.
+    fn intern(&mut self, coding: EntryCoding, bits: u32, references: &mut [Ref]) -> usize {
         match bits.div_ceil(64) {
             1 => self.intern_words::<1>(coding, bits, references),
             2 => self.intern_words::<2>(coding, bits, references),
@@ -192,13 +194,13 @@ impl Bottom {
 
     fn intern_words<const W: usize>(
         &mut self,
-        coding: Coding,
+        coding: EntryCoding,
         bits: u32,
         references: &mut [Ref],
     ) -> usize {
         let words = W * references.len();
         let tables = self.tables[..words].as_chunks::<W>().0;
-        let distinct = grown(&mut self.spare, words).as_chunks_mut().0;
+        let distinct = grow_to(&mut self.spare, words).as_chunks_mut().0;
         let terminal = |table: &_| coding.constant(table, bits);
         widened(
             self.vectors,
@@ -212,15 +214,16 @@ impl Bottom {
         if bits >= 64 {
             return swap(&mut self.tables, &mut self.spare);
         }
-        let halves: &mut [[u64; 2]] = cast_slice_mut(grown(&mut self.tables, 2 * count));
+        let halves: &mut [[u64; 2]] = cast_slice_mut(grow_to(&mut self.tables, 2 * count));
         for (halves, table) in halves.iter_mut().zip(&self.spare) {
             *halves = [table & ((1 << bits) - 1), table >> bits];
         }
     }
 }
 
-/// Fills `above` with the tables of the `carried` references and then of the `nodes`, from those of
-/// `bits` bits below.
+/// Makes the tables of a level in `above`, from the tables of `bits` bits in the level `below`. The
+/// first `carried` references do not depend on the variable, so each repeats its own table. The
+/// `nodes` follow, each with the tables of its two edges.
 #[inline(never)]
 fn join<L: Lane>(below: &[u64], bits: u32, carried: usize, nodes: &[[L; 2]], above: &mut [u64]) {
     fn sized<const W: usize, L: Lane>(
@@ -258,8 +261,8 @@ fn join<L: Lane>(below: &[u64], bits: u32, carried: usize, nodes: &[[L; 2]], abo
 fn least<L: Lane, const N: usize>(
     operands: &[Vec<u64>],
     requests: &[[L; N]],
-    minima: &mut [Table],
-    lesser: impl Fn(Table, Table) -> Table,
+    minima: &mut [TableWords],
+    lesser: impl Fn(TableWords, TableWords) -> TableWords,
 ) {
     let operands = Vec::from_iter(operands.iter().map(|tables| tables.as_chunks::<WORDS>().0));
     for (request, minimum) in requests.iter().zip(minima) {

@@ -1,19 +1,23 @@
 //! The minimum of many diagrams, in one pass over all of them.
 //!
 //! Taking them two at a time visits twice as many nodes, and builds results that are thrown away.
+//! The upper levels are [split](super::split) into a draft from the top down, the last few are done
+//! with [truth tables](super::bottom), and then the draft is [reduced](super::reduce).
 
 use super::{
     Diagram, Draft, NEUTRAL, Packed, Ref, TERMINALS, Vectors,
-    bottom::{Bottom, Coding},
+    bottom::{Bottom, EntryCoding},
     ones,
     packed::Nodes,
     split::Splitter,
 };
 use std::array::from_fn;
 
-/// The lanes of a request, where these are enough and where they are not.
-const FEW: usize = 8;
-const MANY: usize = 16;
+/// The lanes of a request in a minimum of up to eight operands, which is the common case.
+const FEW_LANES: usize = 8;
+
+/// The lanes of a request in any larger minimum. Further operands take another pass.
+const MANY_LANES: usize = 16;
 
 /// A packed diagram, read in place.
 pub struct Operand<'a> {
@@ -46,7 +50,7 @@ impl<'a> Operand<'a> {
         self
     }
 
-    /// Its nodes on the next level, which are none if it does not test the variable.
+    /// Removes and returns its level for `variable`, which is empty if it does not test that.
     fn take(&mut self, variable: u8) -> Nodes<'a> {
         let level = self.levels.pop_if(|level| level.0 == variable);
         level.map(|(_, nodes)| nodes).unwrap_or_default()
@@ -55,8 +59,8 @@ impl<'a> Operand<'a> {
 
 /// The memory of one thread's combines.
 pub struct Combiner {
-    few: Descent<FEW>,
-    many: Descent<MANY>,
+    few: Descent<FEW_LANES>,
+    many: Descent<MANY_LANES>,
     bottom: Bottom,
 }
 
@@ -70,19 +74,19 @@ impl Combiner {
         }
     }
 
-    /// The least of `ceiling` and the operands under each assignment. A ceiling of 2 is fastest.
-    /// Put first the operands that are often 0.
+    /// The least of `ceiling` and the operands under each assignment. A ceiling of up to 2 is fastest,
+    /// since truth tables then take two bits an entry. Put first the operands that are often 0.
     pub fn minimum(
         &mut self,
         mut operands: Vec<Operand<'_>>,
         ceiling: Ref,
         draft: &mut Draft,
     ) -> Diagram {
-        let rest = operands.split_off(operands.len().min(MANY));
-        let coding = Coding::up_to(ceiling);
+        let rest = operands.split_off(operands.len().min(MANY_LANES));
+        let coding = EntryCoding::up_to(ceiling);
         let first = match operands.len() {
             0 => Diagram::constant(ceiling),
-            1..=FEW => self.few.combine(operands, coding, &mut self.bottom, draft),
+            1..=FEW_LANES => self.few.combine(operands, coding, &mut self.bottom, draft),
             _ => self.many.combine(operands, coding, &mut self.bottom, draft),
         };
         if rest.is_empty() {
@@ -94,10 +98,12 @@ impl Combiner {
     }
 }
 
-/// The way down for up to `N` operands. Requests have 16-bit lanes wherever their references fit.
+/// Takes a minimum of up to `N` operands from the top down. Requests have 16-bit lanes on the levels
+/// where their references fit, and 32-bit lanes on the others.
 struct Descent<const N: usize> {
     narrow: Splitter<u16, N>,
     wide: Splitter<u32, N>,
+    /// Which of the two splitters holds the requests.
     is_wide: bool,
 }
 
@@ -117,7 +123,7 @@ where
     fn combine(
         &mut self,
         mut operands: Vec<Operand<'_>>,
-        coding: Coding,
+        coding: EntryCoding,
         bottom: &mut Bottom,
         draft: &mut Draft,
     ) -> Diagram {
@@ -127,7 +133,7 @@ where
         self.descend(&mut operands, upper, draft);
 
         for lane in 0..operands.len() {
-            // The next operand's nodes come from memory meanwhile.
+            // The next operand's nodes load while this one's tables are made.
             if let Some(next) = operands.get(lane + 1) {
                 next.levels.iter().for_each(|(_, nodes)| nodes.prefetch());
             }

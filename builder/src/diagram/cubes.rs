@@ -1,4 +1,14 @@
-//! The diagram of a disjunction of cubes, laid out directly rather than one cube at a time.
+//! The diagram of a disjunction of cubes, laid out directly rather than one cube at a time. A cube is
+//! a conjunction of variables.
+//!
+//! A node stands for the set of cubes that can still hold. With the cubes `ab` and `ac`:
+//!
+//! ```text
+//! variable   node       false edge   true edge
+//! a          {ab, ac}   NEUTRAL      {ab, ac}
+//! b          {ab, ac}   {ac}         0
+//! c          {ac}       NEUTRAL      0
+//! ```
 
 use super::{Diagram, Draft, NEUTRAL, TERMINALS};
 

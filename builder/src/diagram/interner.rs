@@ -1,12 +1,17 @@
-//! Numbers the distinct pairs of one level, by [scatter](super::scatter) or by a vector twin of it.
+//! Merges the equal nodes of one level, by numbering its distinct pairs of edges in order of first
+//! appearance. The [portable code](super::scatter) and the vector code give the same numbers.
 
 use super::{
-    Node, Ref, TERMINALS, grown,
+    Node, Ref, TERMINALS, grow_to,
     scatter::Scatter,
     vectors::{Scratch, Vectors},
 };
 
-/// Memory that is reused from level to level, of which each level uses only what it needs.
+/// The pairs in the widest vector. A shorter list goes to the portable code, and the vector code may
+/// write up to this many pairs past the last distinct one.
+const VECTOR_LEN: usize = 16;
+
+/// One thread's memory for interning, which is reused from level to level.
 pub struct Interner {
     scatter: Scatter,
     distinct: Vec<Node>,
@@ -29,12 +34,12 @@ impl Interner {
     }
 
     /// Writes a reference for each of `pairs` to `references`, and returns the distinct pairs.
-    /// A pair of one terminal twice is not numbered: its reference is that terminal.
+    /// A pair whose edges lead to the same terminal needs no node: its reference is that terminal.
     pub fn intern(&mut self, pairs: &[Node], references: &mut [Ref]) -> &[Node] {
-        let distinct = grown(&mut self.distinct, pairs.len() + 16);
+        let distinct = grow_to(&mut self.distinct, pairs.len() + VECTOR_LEN);
         let terminal = |&[low, high]: &Node| ((low ^ high) | (low / TERMINALS) == 0).then_some(low);
         let count = match &mut self.vectors {
-            Some((proof, scratch)) if pairs.len() >= 16 => {
+            Some((proof, scratch)) if pairs.len() >= VECTOR_LEN => {
                 proof.intern(scratch, pairs, references, distinct)
             }
             _ => self.scatter.number(pairs, terminal, references, distinct),

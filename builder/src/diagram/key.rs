@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, bytes_of};
 
-/// Odd, so that multiplying by it loses nothing.
+/// The default factor of [`hash`]. It is odd, so that different words have different products.
 pub const FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[inline(always)]
@@ -20,6 +20,7 @@ pub fn hash<K: Pod>(key: &K, factor: u64) -> u64 {
     })
 }
 
+/// Whether two keys are unequal.
 #[inline(always)]
 pub fn differ<K: Pod>(a: &K, b: &K) -> bool {
     words(a).zip(words(b)).fold(0, |all, (a, b)| all | a ^ b) != 0

@@ -1,21 +1,35 @@
-//! Ordered decision diagrams with small integers at the terminals. This module knows no game.
+//! The kernel: ordered decision diagrams with small integers at the terminals. It knows no game, and
+//! uses nothing else of this crate.
 //!
 //! A diagram is a list of levels, one for each variable that it depends on. An edge leads to a
 //! terminal or to the very next level, so a reference is an index into one small array, and every
 //! operation streams through a level at a time. No two nodes of a level are equal.
+//!
+//! The main operation is the [minimum](combine) of several diagrams. These words recur in it:
+//!
+//! | Word | Means |
+//! |---|---|
+//! | Operand | One of the diagrams whose minimum is taken |
+//! | Request | A tuple with a reference into each operand. It stands for the minimum of those |
+//! | Lane | An operand's place in a request, and the integer type that holds its reference |
+//! | Half | What a request becomes when the level's variable is set to false, or to true |
+//! | Draft | The result as it is laid out from the top, before equal nodes are merged |
+//! | Interning | Giving equal pairs of edges the same number, which makes them one node |
 
 mod bottom;
 mod combine;
+mod compress;
 mod cubes;
+mod dispatch;
 mod interner;
 mod key;
+mod lane;
 mod packed;
 mod prefetch;
 mod reduce;
 mod reorder;
 mod scatter;
 mod split;
-mod squeeze;
 #[cfg(test)]
 mod tests;
 // CI sets `c4_no_vectors`, to compile on x86-64 what other processors get.
@@ -25,9 +39,11 @@ mod vectors;
 #[cfg(any(not(target_arch = "x86_64"), c4_no_vectors))]
 #[path = "no_vectors.rs"]
 mod vectors;
+mod window;
 
 pub use combine::{Combiner, Operand};
 pub use cubes::any_cube;
+pub use dispatch::widened;
 pub use interner::Interner;
 pub use packed::Packed;
 pub use reduce::Draft;
@@ -45,7 +61,7 @@ pub type Node = [Ref; 2];
 /// The number of terminal values.
 pub const TERMINALS: Ref = 64;
 
-/// The greatest terminal, which a minimum ignores.
+/// The greatest terminal. An operand that has this value does not affect a minimum.
 pub const NEUTRAL: Ref = TERMINALS - 1;
 
 /// The nodes that test one variable.
@@ -120,16 +136,6 @@ impl Diagram {
     }
 }
 
-/// Does `work`, for which the compiler may use AVX2 and its companions if there are `vectors`. That
-/// reaches only what is inlined, so the closure and its hot callees need `#[inline(always)]`.
-#[inline(always)]
-pub fn widened<R>(vectors: Option<Vectors>, work: impl FnOnce() -> R) -> R {
-    match vectors {
-        Some(vectors) => vectors.run(work),
-        None => work(),
-    }
-}
-
 /// The numbers of the bits that are set.
 #[inline(always)]
 pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
@@ -140,8 +146,9 @@ pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
     })
 }
 
-/// The first `len` items of a buffer that only ever grows. They keep whatever they held.
-fn grown<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
+/// The first `len` items of `buffer`, which grows if it is shorter. Nothing is cleared, so the items
+/// keep whatever they held.
+fn grow_to<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
     if buffer.len() < len {
         buffer.resize(len, T::default());
     }

@@ -1,11 +1,12 @@
-//! Stands in for the vector twins on processors that have none: they can never be detected.
+//! Stands in for the `x86` module on other processors. Nothing here can be called, except `present`.
 
 use super::{
     Node, Ref,
-    split::{Lane, Operands, window::Window},
+    lane::{Lane, OperandLevels},
+    window::Window,
 };
 
-/// Proof of vector instructions, which cannot be had.
+/// Proof that this processor has vector instructions. No value of this type exists.
 #[derive(Clone, Copy, Debug)]
 pub enum Vectors {}
 
@@ -13,7 +14,7 @@ pub enum Vectors {}
 pub(super) struct Scratch(());
 
 impl Vectors {
-    /// None.
+    /// Those that this processor has, which are none.
     pub fn present() -> impl Iterator<Item = Self> {
         std::iter::empty()
     }
@@ -36,7 +37,7 @@ impl Vectors {
         self,
         _: &mut Window<L, N>,
         _: &[[L; N]],
-        _: &Operands<'_, L, N>,
+        _: &OperandLevels<'_, L, N>,
         _: &mut [Ref],
         _: &mut [[L; N]],
     ) {

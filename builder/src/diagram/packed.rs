@@ -4,12 +4,25 @@
 //! level is wide) and length, and then the nodes. A level whose references all fit 16 bits, as
 //! nearly all do, takes one word a node; a wide one takes two.
 
-use super::{Diagram, Level, Node, Ref, TERMINALS, prefetch::prefetch, split::Lane};
+use super::{
+    Diagram, Level, Node, Ref, TERMINALS,
+    lane::Lane,
+    prefetch::{CACHE_LINE, prefetch},
+};
 use bytemuck::{cast, cast_slice};
 use std::{borrow::Cow, hint::select_unpredictable};
 
 /// The most nodes that 16-bit references reach.
-pub(super) const NARROW: usize = (1 << 16) - 1 - TERMINALS as usize;
+pub(super) const MAX_NARROW_NODES: usize = (1 << 16) - 1 - TERMINALS as usize;
+
+/// The bit in the first word of a level's head that says that the level is wide.
+const WIDE_BIT: u32 = 8;
+
+/// The most bytes of a level that are prefetched. The processor's own prefetcher takes over from there.
+const PREFETCH_BYTES: usize = 1024;
+
+/// The bytes that are counted for the allocator's overhead on each diagram.
+const ALLOCATION_OVERHEAD: u64 = 64;
 
 /// A diagram in half the memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,13 +49,13 @@ impl Nodes<'_> {
         }
     }
 
-    /// Starts to load the first nodes. The processor follows by itself where there are more.
+    /// Starts to load the first nodes into the cache.
     pub fn prefetch(&self) {
         let bytes: &[u8] = match self {
             Self::Narrow(nodes) => cast_slice(nodes),
             Self::Wide(nodes) => cast_slice(nodes),
         };
-        for at in (0..bytes.len().min(1024)).step_by(64) {
+        for at in (0..bytes.len().min(PREFETCH_BYTES)).step_by(CACHE_LINE) {
             prefetch(bytes, at);
         }
     }
@@ -52,9 +65,9 @@ impl Nodes<'_> {
         head(variable, matches!(self, Self::Wide(_)), self.len())
     }
 
-    /// Whether the level with this head is wide, and the words of its nodes.
+    /// Whether the level with this head is wide, and how many words its nodes take.
     pub fn shape([kind, len]: [u32; 2]) -> (bool, usize) {
-        let is_wide = kind >> 8 != 0;
+        let is_wide = kind >> WIDE_BIT != 0;
         (is_wide, (len as usize) << u8::from(is_wide))
     }
 
@@ -92,7 +105,10 @@ impl Nodes<'_> {
 }
 
 fn head(variable: u8, is_wide: bool, len: usize) -> [u32; 2] {
-    [u32::from(variable) | u32::from(is_wide) << 8, len as u32]
+    [
+        u32::from(variable) | u32::from(is_wide) << WIDE_BIT,
+        len as u32,
+    ]
 }
 
 #[inline(always)]
@@ -105,7 +121,7 @@ fn high<L: Lane>(nodes: &[[L; 2]], reference: Ref) -> Ref {
 }
 
 fn skip<From: Lane, To: Lane>(nodes: &[[From; 2]], below: &[[To; 2]]) -> Cow<'static, [[To; 2]]> {
-    let on = |edge: From| To::cut(high(below, edge.into()));
+    let on = |edge: From| To::truncate(high(below, edge.into()));
     nodes
         .iter()
         .map(|&[low, high]| [on(low), on(high)])
@@ -115,18 +131,24 @@ fn skip<From: Lane, To: Lane>(nodes: &[[From; 2]], below: &[[To; 2]]) -> Cow<'st
 impl Packed {
     /// Packs a diagram.
     pub fn new(diagram: &Diagram) -> Self {
-        Self::narrow_up_to(NARROW, diagram)
+        Self::narrow_up_to(MAX_NARROW_NODES, diagram)
     }
 
-    /// Packs a diagram with every variable negated, and each terminal taken from `top`.
+    /// Packs a diagram with every variable negated, and each terminal `t` replaced by `top - t`.
     #[inline(always)]
     pub fn flipped(diagram: &Diagram, top: Ref) -> Self {
         let renamed = |edge| select_unpredictable(edge < TERMINALS, top.wrapping_sub(edge), edge);
         let flipped = |[low, high]: Node| [renamed(high), renamed(low)];
-        Self::pack(NARROW, renamed(diagram.root), &diagram.levels, flipped)
+        Self::pack(
+            MAX_NARROW_NODES,
+            renamed(diagram.root),
+            &diagram.levels,
+            flipped,
+        )
     }
 
-    /// Tests lower the `limit`, so that small diagrams have wide levels too.
+    /// Packs a diagram, in which a level is wide if the next has over `limit` nodes. Tests lower that
+    /// limit, so that small diagrams have wide levels too.
     pub(super) fn narrow_up_to(limit: usize, diagram: &Diagram) -> Self {
         Self::pack(limit, diagram.root, &diagram.levels, |node| node)
     }
@@ -155,9 +177,9 @@ impl Packed {
         Self(words.into())
     }
 
-    /// The memory that it takes, with the allocator's share.
+    /// The bytes of memory that it takes.
     pub fn bytes(&self) -> u64 {
-        4 * self.0.len() as u64 + 64
+        4 * self.0.len() as u64 + ALLOCATION_OVERHEAD
     }
 
     pub(super) fn root(&self) -> Ref {

@@ -2,6 +2,9 @@
 
 #![allow(unsafe_code)]
 
+/// The bytes that one prefetch loads.
+pub(super) const CACHE_LINE: usize = 64;
+
 /// Starts to load the cache line of `items[index]`. The index may be out of bounds.
 #[inline(always)]
 pub(super) fn prefetch<T>(items: &[T], index: usize) {

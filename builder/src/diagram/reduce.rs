@@ -1,7 +1,7 @@
 //! The second half of every operation: a draft that was laid out from the top is reduced from the
 //! bottom, which merges equal nodes and drops the levels that decide nothing.
 
-use super::{Diagram, Interner, Level, Node, Ref, TERMINALS, Vectors, grown};
+use super::{Diagram, Interner, Level, Node, Ref, TERMINALS, Vectors, grow_to};
 
 /// A diagram that may have equal nodes. Its memory is reused from one operation to the next.
 pub struct Draft {
@@ -10,7 +10,7 @@ pub struct Draft {
     nodes: Vec<Node>,
     /// What each reference into the level below has become; terminals stay themselves.
     reduced: Vec<Ref>,
-    /// Also free for use while the draft is laid out.
+    /// Only [`Self::reduce`] needs it, so callers may use it at any other time.
     pub interner: Interner,
 }
 
@@ -31,15 +31,15 @@ impl Draft {
         let start = self.levels.last().map_or(0, |&(_, end)| end);
         self.levels.push((variable, start + len));
         (
-            &mut grown(&mut self.nodes, start + len)[start..],
+            &mut grow_to(&mut self.nodes, start + len)[start..],
             &mut self.interner,
         )
     }
 
-    /// Room to say what the `len` references of the last level stand for, if levels that are
-    /// already reduced will follow it.
+    /// For a draft that will stand on levels that are already reduced. Its last level refers to `len`
+    /// nodes, and the caller writes here which reference into those levels each of them stands for.
     pub(super) fn references_below(&mut self, len: usize) -> &mut [Ref] {
-        &mut grown(&mut self.reduced, TERMINALS as usize + len)[TERMINALS as usize..]
+        &mut grow_to(&mut self.reduced, TERMINALS as usize + len)[TERMINALS as usize..]
     }
 
     /// The reduced diagram, which leaves the draft empty.
@@ -53,7 +53,7 @@ impl Draft {
                 *node = [below[node[0] as usize], below[node[1] as usize]];
                 differences |= node[0] ^ node[1];
             }
-            let reduced = grown(&mut self.reduced, TERMINALS as usize + nodes.len());
+            let reduced = grow_to(&mut self.reduced, TERMINALS as usize + nodes.len());
             let reduced = &mut reduced[TERMINALS as usize..];
             if differences == 0 {
                 for (reference, node) in reduced.iter_mut().zip(nodes) {

@@ -1,9 +1,9 @@
-//! Changes the order of variables by exchanging neighbouring levels. Each upper node keeps its
-//! function and its index in an exchange, so no other level changes.
+//! Changes the order of variables by swapping neighbouring levels. Each upper node keeps its
+//! function and its index in a swap, so no other level changes.
 
-use super::{Diagram, Interner, Level, Node, edges, grown};
+use super::{Diagram, Interner, Level, Node, edges, grow_to};
 
-/// The nodes that do more than carry a reference down.
+/// The number of nodes whose edges differ. The others only carry a reference down a level.
 fn branches(nodes: &[Node]) -> usize {
     nodes
         .iter()
@@ -11,7 +11,8 @@ fn branches(nodes: &[Node]) -> usize {
         .sum::<u32>() as usize
 }
 
-/// The grandchildren of each upper node, paired by the lower variable.
+/// Regroups the four grandchildren of each upper node as if the lower variable were tested first:
+/// `[[a, b], [c, d]]` becomes `[[a, c], [b, d]]`.
 #[inline(never)]
 fn cross(upper: &[Node], lower: &[Node], crossed: &mut [[Node; 2]]) {
     for (node, crossed) in upper.iter().zip(crossed) {
@@ -21,17 +22,17 @@ fn cross(upper: &[Node], lower: &[Node], crossed: &mut [[Node; 2]]) {
     }
 }
 
-/// An exchange that has been worked out but not yet made.
+/// A swap that has been worked out but not yet made.
 #[derive(Default)]
-struct Exchange {
+struct LevelSwap {
     crossed: Vec<[Node; 2]>,
     upper: Vec<Node>,
 }
 
-impl Exchange {
+impl LevelSwap {
     /// Works out the new upper level and returns the new lower one.
     fn plan<'a>(&mut self, [upper, lower]: &[Level; 2], interner: &'a mut Interner) -> &'a [Node] {
-        let crossed = grown(&mut self.crossed, upper.nodes.len());
+        let crossed = grow_to(&mut self.crossed, upper.nodes.len());
         cross(&upper.nodes, &lower.nodes, crossed);
         self.upper.resize(upper.nodes.len(), [0; 2]);
         interner.intern(crossed.as_flattened(), self.upper.as_flattened_mut())
@@ -59,7 +60,7 @@ impl Diagram {
     /// Renames each variable `v` to `names[v]`, and sorts the levels again. This is cheap when few
     /// of them change places.
     pub fn rename(&mut self, names: &[u8], interner: &mut Interner) {
-        let mut exchange = Exchange::default();
+        let mut swap = LevelSwap::default();
         for last in 0..self.levels.len() {
             self.levels[last].variable = names[usize::from(self.levels[last].variable)];
             for upper in (0..last).rev() {
@@ -67,16 +68,16 @@ impl Diagram {
                 if levels[0].variable < levels[1].variable {
                     break;
                 }
-                let planned = exchange.plan(levels, interner);
-                exchange.make(levels, planned);
+                let planned = swap.plan(levels, interner);
+                swap.make(levels, planned);
             }
         }
     }
 
-    /// Exchanges neighbouring levels for as long as that saves branches. Afterwards the variables
+    /// Swaps neighbouring levels for as long as that saves branches. Afterwards the variables
     /// no longer ascend.
     pub fn shrink(&mut self, interner: &mut Interner) {
-        let mut exchange = Exchange::default();
+        let mut swap = LevelSwap::default();
         let pairs = self.levels.len().saturating_sub(1);
         let mut untried = vec![true; pairs];
         let mut counts = Vec::from_iter(self.levels.iter().map(|level| branches(&level.nodes)));
@@ -86,11 +87,11 @@ impl Diagram {
                     continue;
                 }
                 let levels = self.neighbours(upper);
-                let planned = exchange.plan(levels, interner);
-                let after = [branches(&exchange.upper), branches(planned)];
+                let planned = swap.plan(levels, interner);
+                let after = [branches(&swap.upper), branches(planned)];
                 if after[0] + after[1] < counts[upper] + counts[upper + 1] {
                     counts[upper..][..2].copy_from_slice(&after);
-                    exchange.make(levels, planned);
+                    swap.make(levels, planned);
                     for neighbour in [upper.wrapping_sub(1), upper + 1] {
                         if let Some(untried) = untried.get_mut(neighbour) {
                             *untried = true;

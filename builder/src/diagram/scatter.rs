@@ -21,24 +21,29 @@
 //! terminal, as `[5, 5]` does. The others copy the reference of their first appearance.
 
 use super::{
-    Ref, TERMINALS, grown,
+    Ref, TERMINALS, grow_to,
     key::{FACTOR, differ, hash},
     ones,
 };
 use bytemuck::Pod;
 
+/// Each round of [`retry`] multiplies the hash's factor by this, to get another hash. It is odd.
+const NEXT_FACTOR: u64 = 0xd1b5_4a32_d192_ed03;
+
 /// Memory that is reused from list to list.
 #[derive(Default)]
 pub(super) struct Scatter {
+    /// By hash, the index of the first key that has it.
     slots: Vec<u32>,
-    /// For each key, its slot and later the index of its first appearance.
+    /// For each key, the index of its first appearance.
     firsts: Vec<u32>,
+    /// The indices of the keys that found another key in their slot.
     pending: Vec<u32>,
 }
 
 impl Scatter {
-    /// Writes a reference for each key, and the distinct keys that are no `terminal`. Returns how
-    /// many those are.
+    /// Writes a reference for each key, copies the distinct keys to `distinct`, and returns their
+    /// number. A key for which `terminal` gives a reference gets that one, and is left out.
     #[inline(always)]
     pub fn number<K: Pod>(
         &mut self,
@@ -70,24 +75,15 @@ impl Scatter {
 
     #[inline(always)]
     fn first_appearances<K: Pod>(&mut self, keys: &[K]) -> &[u32] {
-        let slots = grown(&mut self.slots, (2 * keys.len()).next_power_of_two().max(2));
-        let firsts = grown(&mut self.firsts, keys.len());
-        let shift = 64 - slots.len().ilog2();
-        for (slot, key) in firsts.iter_mut().zip(keys) {
-            *slot = (hash(key, FACTOR) >> shift) as u32;
-        }
-        for (index, &slot) in firsts.iter().enumerate().rev() {
-            slots[slot as usize] = index as u32;
-        }
-        for first in &mut *firsts {
-            *first = slots[*first as usize];
-        }
+        let slots = grow_to(&mut self.slots, (2 * keys.len()).next_power_of_two().max(2));
+        let firsts = grow_to(&mut self.firsts, keys.len());
+        first_in_each_slot(keys, slots, firsts);
         self.pending.clear();
         let groups = keys.chunks(64).zip(firsts.chunks(64));
         for (start, (own, firsts)) in (0..).step_by(64).zip(groups) {
-            let is_unlucky = |(key, &first)| u64::from(differ(key, &keys[first as usize]));
-            let unlucky = own.iter().zip(firsts).map(is_unlucky);
-            for at in ones(unlucky.rev().fold(0, |set, bit| set << 1 | bit)) {
+            let has_collided = |(key, &first)| u64::from(differ(key, &keys[first as usize]));
+            let collided = own.iter().zip(firsts).map(has_collided);
+            for at in ones(collided.rev().fold(0, |set, bit| set << 1 | bit)) {
                 self.pending.push(start + u32::from(at));
             }
         }
@@ -96,7 +92,25 @@ impl Scatter {
     }
 }
 
-/// Finds the first appearance of the `pending` keys. Each round settles at least the first.
+/// Writes, for each key, the index of the first key that has the same slot.
+#[inline(always)]
+fn first_in_each_slot<K: Pod>(keys: &[K], slots: &mut [u32], firsts: &mut [u32]) {
+    // The answers replace the slot numbers in place, which saves a buffer in the cache.
+    let slot_numbers = firsts;
+    let shift = 64 - slots.len().ilog2();
+    for (slot, key) in slot_numbers.iter_mut().zip(keys) {
+        *slot = (hash(key, FACTOR) >> shift) as u32;
+    }
+    for (index, &slot) in slot_numbers.iter().enumerate().rev() {
+        slots[slot as usize] = index as u32;
+    }
+    for slot in slot_numbers {
+        *slot = slots[*slot as usize];
+    }
+}
+
+/// Finds the first appearance of the `pending` keys, which must ascend. The first of them always
+/// finds itself in its slot, so each round settles at least one.
 pub(super) fn retry<K: Pod>(
     keys: &[K],
     mut pending: &mut [u32],
@@ -105,7 +119,7 @@ pub(super) fn retry<K: Pod>(
 ) {
     let mut factor = FACTOR;
     while !pending.is_empty() {
-        factor = factor.wrapping_mul(0xd1b5_4a32_d192_ed03);
+        factor = factor.wrapping_mul(NEXT_FACTOR);
         let used = (4 * pending.len()).next_power_of_two().min(slots.len());
         let shift = 64 - used.ilog2();
         let slot = |index: u32| (hash(&keys[index as usize], factor) >> shift) as usize;

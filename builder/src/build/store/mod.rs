@@ -153,7 +153,7 @@ impl<'a> Store<'a> {
         } else {
             self.spilled.fetch_add(1, Relaxed);
             let segment = self.scratch.start + number / self.profiles_per_segment;
-            entry.disk = Some(self.append(segment, &diagram.squeeze())?);
+            entry.disk = Some(self.append(segment, &diagram.compress())?);
         }
         if !self.is_saved(&entry) {
             self.unsaved.fetch_add(entry.bytes, Relaxed);
@@ -194,7 +194,7 @@ impl<'a> Store<'a> {
     fn read(&self, entry: &mut Entry) -> Result<Arc<Packed>, Error> {
         let place = entry.disk.expect("a child is solved before its parents");
         let bytes = self.segment(place).read_sound(place.extent)?;
-        let diagram = Arc::new(Packed::expand(&bytes));
+        let diagram = Arc::new(Packed::decompress(&bytes));
         // In index order a child's first parent comes long before the others, which come together.
         if entry.was_read && self.allowance.take(&diagram) {
             entry.memory = Some(Arc::clone(&diagram));

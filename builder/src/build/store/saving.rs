@@ -48,7 +48,7 @@ impl Store<'_> {
         let mut entry = lock(&self.entries[number]);
         if !self.is_saved(&entry) {
             let bytes = match (&entry.memory, entry.disk) {
-                (Some(diagram), _) => diagram.squeeze(),
+                (Some(diagram), _) => diagram.compress(),
                 (None, Some(spilled)) => self.segment(spilled).read_sound(spilled.extent)?,
                 (None, None) => return Ok(None),
             };
@@ -104,7 +104,7 @@ impl Store<'_> {
             entry.disk = Some(place);
             entry.bytes = listed.bytes;
             if has_room {
-                let diagram = Packed::expand(&bytes);
+                let diagram = Packed::decompress(&bytes);
                 has_room = self.allowance.take_sparingly(&diagram);
                 entry.memory = has_room.then(|| Arc::new(diagram));
             }

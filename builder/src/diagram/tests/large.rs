@@ -4,7 +4,7 @@
 use super::{Truth, assert_reduced, paths};
 use crate::diagram::{
     Combiner, Diagram, Draft, Level, NEUTRAL, Operand, Packed, Ref, TERMINALS, edges,
-    packed::{NARROW, Nodes},
+    packed::{MAX_NARROW_NODES, Nodes},
 };
 use fastrand::Rng;
 
@@ -50,7 +50,7 @@ fn truth_of(diagram: &Diagram, fixed: u8) -> Truth {
 }
 
 /// A variable that no diagram tests.
-const NONE: u8 = VARIABLES;
+const UNTESTED: u8 = VARIABLES;
 
 /// Checks the minimum of diagrams, each with a variable that is fixed, on every path.
 fn check_minimum(operands: &[(&Diagram, u8)], case: &str) {
@@ -74,7 +74,7 @@ fn check_minimum(operands: &[(&Diagram, u8)], case: &str) {
         })
     });
     let first = minima.next().unwrap();
-    assert!(truth_of(&first, NONE) == expected, "{case}");
+    assert!(truth_of(&first, UNTESTED) == expected, "{case}");
     assert_reduced(&first);
     assert!(minima.all(|other| other == first), "{case}");
 }
@@ -82,7 +82,7 @@ fn check_minimum(operands: &[(&Diagram, u8)], case: &str) {
 /// [`NEUTRAL`] throughout, though it has a level for each of eight variables after all others.
 fn padding() -> Diagram {
     let level = |number: u8| Level {
-        variable: NONE + 1 + number,
+        variable: UNTESTED + 1 + number,
         nodes: vec![[if number == 7 { NEUTRAL } else { TERMINALS }; 2]],
     };
     Diagram {
@@ -94,12 +94,12 @@ fn padding() -> Diagram {
 #[test]
 fn levels_on_both_sides_of_the_16_bit_limit() {
     let mut rng = Rng::with_seed(5);
-    let limit = NARROW as u32;
+    let limit = MAX_NARROW_NODES as u32;
     for len in [limit, limit + 1, limit + 2, 1 << 16] {
         let large = layered(tree_above([len, 1999]), &mut rng);
         let packed = Packed::new(&large);
         assert!(packed.unpack() == large, "{len}");
-        assert!(Packed::expand(&packed.squeeze()) == packed, "{len}");
+        assert!(Packed::decompress(&packed.compress()) == packed, "{len}");
         let has_wide = packed
             .levels()
             .any(|level| matches!(level.1, Nodes::Wide(_)));
@@ -108,11 +108,11 @@ fn levels_on_both_sides_of_the_16_bit_limit() {
         // This one carries its wide references past a level that it does not test.
         let skipping = layered(tree_above([0, len]), &mut rng);
         let small = layered([7; VARIABLES as usize], &mut rng);
-        for fixed in [NONE, 15, 16] {
-            let operands = [(&large, fixed), (&small, 3), (&skipping, NONE)];
+        for fixed in [UNTESTED, 15, 16] {
+            let operands = [(&large, fixed), (&small, 3), (&skipping, UNTESTED)];
             check_minimum(&operands, &format!("{len} nodes, {fixed} fixed"));
         }
-        let operands = [(&skipping, NONE), (&small, NONE)];
+        let operands = [(&skipping, UNTESTED), (&small, UNTESTED)];
         check_minimum(&operands, &format!("{len} nodes, carried"));
     }
 }
@@ -125,7 +125,7 @@ fn halves_that_repeat_within_and_beyond_the_window() {
         100, 15_871, 15_872, 15_873, 16_128, 16_383, 16_384, 16_385, 32_768, 50_000,
     ] {
         let operands = [(); 2].map(|()| layered(tree_above([period, 1999]), &mut rng));
-        let operands = operands.each_ref().map(|diagram| (diagram, NONE));
+        let operands = operands.each_ref().map(|diagram| (diagram, UNTESTED));
         check_minimum(&operands, &format!("period {period}"));
     }
 }

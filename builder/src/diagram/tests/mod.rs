@@ -134,7 +134,7 @@ fn packing_flipping_and_reordering_keep_the_function() {
         assert_eq!(truth_of(&diagram), truth);
         assert_eq!(packed(&diagram).unpack(), diagram);
         assert_eq!(
-            Packed::expand(&packed(&diagram).squeeze()),
+            Packed::decompress(&packed(&diagram).compress()),
             packed(&diagram)
         );
 
@@ -153,10 +153,10 @@ fn packing_flipping_and_reordering_keep_the_function() {
         assert_eq!(truth_of(&negated), expected);
         assert_eq!(Packed::flipped(&diagram, NEUTRAL), Packed::new(&negated));
 
-        let squeezed = packed(&flipped).squeeze();
-        assert_eq!(Packed::expand(&squeezed), packed(&flipped));
-        let unsqueezed = packed(&flipped).bytes() as usize;
-        assert!(flipped.size() < 500 || 2 * squeezed.len() < unsqueezed);
+        let compressed = packed(&flipped).compress();
+        assert_eq!(Packed::decompress(&compressed), packed(&flipped));
+        let uncompressed = packed(&flipped).bytes() as usize;
+        assert!(flipped.size() < 500 || 2 * compressed.len() < uncompressed);
 
         let mut renamed = diagram.clone();
         let mut names = Vec::from_iter(0..VARIABLES);

@@ -1,22 +1,23 @@
-//! Vector twins of the kernel's two hot loops. Results are those of the portable code, bit for bit.
+//! Vector versions of the kernel's two hot loops, splitting and interning. Their results are those of
+//! the portable code, bit for bit.
 //!
 //! The `unsafe` here is of two kinds: calls that need the processor's features, which a
-//! [`Vectors`] proves, and loads and stores whose indices have just been clamped or masked.
+//! [`Vectors`] proves, and loads and stores whose indices have been clamped or masked.
 
 #![allow(unsafe_code)]
 
 mod avx2;
 mod avx512;
-mod scatter;
+mod intern;
 mod tuples;
 
-pub(super) use scatter::Scratch;
+pub(super) use intern::Scratch;
 
 use super::{
-    Ref,
-    split::{Lane, Operands, window::Window},
+    Node, Ref,
+    lane::{Lane, OperandLevels},
+    window::Window,
 };
-use bytemuck::Pod;
 
 /// Proof that this processor has a set of vector instructions.
 #[derive(Clone, Copy, Debug)]
@@ -39,19 +40,20 @@ impl Vectors {
         .filter_map(|(set, present)| present.then_some(Self(set)))
     }
 
-    /// See [`widened`](super::widened).
+    /// Does `work` with AVX2 enabled: see [`widened`](super::widened).
     #[inline(always)]
     pub(super) fn run<R>(self, work: impl FnOnce() -> R) -> R {
         // SAFETY: `self` proves the features, since either set includes those of AVX2.
         unsafe { avx2::run(work) }
     }
 
-    /// Splits a batch, whose requests are filled up to whole eights. `next` needs room for 16 more than the halves.
+    /// Splits a batch of requests, whose number must be a multiple of 8. `next` needs room for 16 more
+    /// tuples than there are halves.
     pub(super) fn split<L: Lane, const N: usize>(
         self,
         window: &mut Window<L, N>,
         requests: &[[L; N]],
-        operands: &Operands<'_, L, N>,
+        operands: &OperandLevels<'_, L, N>,
         references: &mut [Ref],
         next: &mut [[L; N]],
     ) {
@@ -69,17 +71,22 @@ impl Vectors {
             }
         }
     }
-}
 
-/// `items` in groups of `N`, the last of which is filled up with zeros in `spare`.
-#[inline(always)]
-fn groups<'a, T: Pod, const N: usize>(
-    items: &'a [T],
-    spare: &'a mut [T; N],
-) -> impl DoubleEndedIterator<Item = &'a [T; N]> + ExactSizeIterator + Clone {
-    let (whole, rest) = items.as_chunks();
-    *spare = [T::zeroed(); N];
-    spare[..rest.len()].copy_from_slice(rest);
-    let spare = &*spare;
-    (0..items.len().div_ceil(N)).map(move |at| whole.get(at).unwrap_or(spare))
+    /// Interns `pairs`, and returns the number of distinct ones. `distinct` needs room for 16 more than
+    /// all `pairs`.
+    pub(super) fn intern(
+        self,
+        scratch: &mut Scratch,
+        pairs: &[Node],
+        references: &mut [Ref],
+        distinct: &mut [Node],
+    ) -> usize {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            match self.0 {
+                Set::Avx2 => avx2::intern(scratch, pairs, references, distinct),
+                Set::Avx512 => avx512::intern(scratch, pairs, references, distinct),
+            }
+        }
+    }
 }

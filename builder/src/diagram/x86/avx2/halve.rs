@@ -1,30 +1,39 @@
-//! The halves of a batch and their tags. Sixteen bytes of a request give a vector, which holds
-//! those of its false half and then those of its true half.
+//! The halves of a batch and their tags. Each sixteen bytes of a request give one vector, which holds
+//! those bytes of its false half and then those of its true half.
 
 use super::{interleave, splat};
 use crate::diagram::{
     TERMINALS,
-    split::{
-        Lane, Operands,
-        window::{OPEN, Window},
-    },
+    lane::{Lane, OperandLevels},
     vectors::tuples::factors,
+    window::{UNDECIDED, Window},
 };
 use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
 use std::arch::x86_64::*;
 
-/// Puts the halves of a batch in the window, and tags them. The requests come in whole eights.
+/// Puts the halves of a batch in the window, and tags them. The number of requests is a multiple of 8.
 #[inline(never)]
 #[target_feature(enable = "avx2,popcnt")]
 pub fn halve<L: Lane, const N: usize>(
     window: &mut Window<L, N>,
     requests: &[[L; N]],
-    operands: &Operands<'_, L, N>,
+    operands: &OperandLevels<'_, L, N>,
 ) {
-    let start = window.start();
+    load_nodes(window, requests, operands);
+    write_halves(window, requests, operands.lens());
+    add_up_tags(window, requests.len());
+}
+
+/// Loads the node that each lane of each request refers to, or any node for a lane that has none.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load_nodes<L: Lane, const N: usize>(
+    window: &mut Window<L, N>,
+    requests: &[[L; N]],
+    operands: &OperandLevels<'_, L, N>,
+) {
     let parts = size_of::<[L; N]>() / 16;
-    let Operands { lens, nodes } = *operands;
-    let factors = factors::<L, N>();
+    let (lens, nodes) = (operands.lens(), operands.nodes());
     let two_lens = [lens; 2];
     let indices = window.indices.as_chunks_mut::<2>().0;
     for (two, indices) in requests.as_chunks::<2>().0.iter().zip(indices) {
@@ -40,18 +49,31 @@ pub fn halve<L: Lane, const N: usize>(
     let indices = window.indices[..requests.len()].as_chunks::<8>().0;
     for lane in (0..N).filter(|&lane| lens[lane] != L::default()) {
         let nodes = nodes[lane];
-        for (indices, loaded) in indices.iter().zip(window.spare.as_chunks_mut::<8>().0) {
+        for (indices, loaded) in indices.iter().zip(window.loaded.as_chunks_mut::<8>().0) {
             for (indices, loaded) in indices.iter().zip(loaded) {
-                // SAFETY: an index is below the operand's length, or else 0, and it is not empty.
+                // SAFETY: an index is 0 or below its lane's length, and `OperandLevels` has those nodes.
                 loaded[lane] = unsafe { *nodes.get_unchecked(indices[lane].into() as usize) };
             }
         }
     }
+}
 
-    let inputs = requests.iter().zip(&window.spare);
+/// Writes the halves of the requests, and the terms of their tags. A lane that has no node keeps its
+/// reference in both halves.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn write_halves<L: Lane, const N: usize>(
+    window: &mut Window<L, N>,
+    requests: &[[L; N]],
+    lens: [L; N],
+) {
+    let start = window.start();
+    let parts = size_of::<[L; N]>() / 16;
+    let factors = factors::<L, N>();
+    let inputs = requests.iter().zip(&window.loaded);
     let pairs = window.tuples[start..].as_chunks_mut::<2>().0;
     let sums: &mut [__m256i] = cast_slice_mut(&mut window.sums);
-    for ((request, loaded), (pair, sum)) in inputs.zip(pairs.iter_mut().zip(&mut *sums)) {
+    for ((request, loaded), (pair, sum)) in inputs.zip(pairs.iter_mut().zip(sums)) {
         let pair: &mut [__m128i] = cast_slice_mut(pair);
         *sum = splat(0);
         for part in 0..parts {
@@ -63,13 +85,19 @@ pub fn halve<L: Lane, const N: usize>(
             *sum = _mm256_add_epi32(*sum, terms::<L>(halves, twice(&factors, part)));
         }
     }
+}
 
-    let fours = sums[..requests.len()].as_chunks::<4>().0;
+/// Adds up the terms of each half, and makes the sum its tag.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn add_up_tags<L: Lane, const N: usize>(window: &mut Window<L, N>, requests: usize) {
+    let sums: &[__m256i] = cast_slice(&window.sums);
+    let fours = sums[..requests].as_chunks::<4>().0;
     for (&[a, b, c, d], tags) in fours.iter().zip(cast_slice_mut(&mut window.tags)) {
         let sum = _mm256_hadd_epi32(_mm256_hadd_epi32(a, b), _mm256_hadd_epi32(c, d));
-        let open = _mm256_cmpeq_epi32(_mm256_slli_epi32::<16>(sum), splat(0));
-        let hash = _mm256_or_si256(_mm256_srli_epi32::<16>(sum), splat(OPEN as usize));
-        *tags = interleave(_mm256_and_si256(hash, open));
+        let undecided = _mm256_cmpeq_epi32(_mm256_slli_epi32::<16>(sum), splat(0));
+        let hash = _mm256_or_si256(_mm256_srli_epi32::<16>(sum), splat(UNDECIDED as usize));
+        *tags = interleave(_mm256_and_si256(hash, undecided));
     }
 }
 

@@ -1,12 +1,10 @@
-//! Step 2 of a [merge](crate::diagram::split::window), eight halves at a time.
+//! Step 2 of a [merge](crate::diagram::window), eight halves at a time.
 
 use super::{append, bits, counting, interleave, number, splat};
 use crate::diagram::{
     Ref, TERMINALS,
-    split::{
-        Lane,
-        window::{BATCH, WINDOW, Window},
-    },
+    lane::Lane,
+    window::{BATCH_LEN, WINDOW_LEN, Window},
 };
 use bytemuck::{cast, cast_slice};
 use std::arch::x86_64::*;
@@ -20,17 +18,27 @@ pub fn merge<L: Lane, const N: usize>(
     next: &mut [[L; N]],
 ) {
     window.swap_slots(references.len());
-    let start = window.start();
-    let reach = window.reach();
-    let tags = &window.tags.as_chunks::<8>().0[..references.len().div_ceil(8)];
+    let mut new = [0; BATCH_LEN / 8];
+    let new = &mut new[..references.len().div_ceil(8)];
+    // In two loops, the numbering of one group does not wait for its comparisons.
+    find_new(window, references.len(), new);
+    number_new(window, new, next);
+    window.resolve(references);
+}
+
+/// Compares each half with its source. Sets a bit in `new` for each half that is neither decided nor
+/// known, and makes all but the known ones their own source.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn find_new<L: Lane, const N: usize>(window: &mut Window<L, N>, count: usize, new: &mut [u8]) {
+    let (start, reach) = (window.start(), window.reach());
+    let tags = window.tags.as_chunks::<8>().0;
     let inputs = tags.iter().zip(window.tuples[start..].as_chunks::<8>().0);
     let sources = window.sources.as_chunks_mut::<8>().0.iter_mut();
-    let mut new = [0; BATCH / 8];
-    for (group, ((&tags, halves), (sources, new))) in inputs.zip(sources.zip(&mut new)).enumerate()
-    {
+    for (group, ((&tags, halves), (sources, new))) in inputs.zip(sources.zip(new)).enumerate() {
         let mut pairs = [splat(0); 4];
         for (pair, equal) in pairs.iter_mut().enumerate() {
-            let other = |at: usize| &window.tuples[sources[at] as usize % WINDOW];
+            let other = |at: usize| &window.tuples[sources[at] as usize % WINDOW_LEN];
             let (even, odd) = (2 * pair, 2 * pair + 1);
             *equal = compare([&halves[even], &halves[odd]], [other(even), other(odd)]);
         }
@@ -42,21 +50,25 @@ pub fn merge<L: Lane, const N: usize>(
         let equal = interleave(_mm256_cmpeq_epi32(bytes, splat(usize::MAX)));
         let own = counting(start + 8 * group);
         let gap = _mm256_sub_epi32(_mm256_sub_epi32(own, cast(*sources)), splat(1));
-        let gap = _mm256_and_si256(gap, splat(WINDOW - 1));
+        let gap = _mm256_and_si256(gap, splat(WINDOW_LEN - 1));
         let is_earlier = _mm256_cmpgt_epi32(counting(reach + 8 * group), gap);
-        let open = _mm256_and_si256(
+        let undecided = _mm256_and_si256(
             _mm256_cmpgt_epi32(cast(tags), splat(0)),
-            _mm256_cmpgt_epi32(splat(references.len()), counting(8 * group)),
+            _mm256_cmpgt_epi32(splat(count), counting(8 * group)),
         );
-        let known = _mm256_and_si256(open, _mm256_and_si256(equal, is_earlier));
-        *new = bits(_mm256_andnot_si256(known, open));
+        let known = _mm256_and_si256(undecided, _mm256_and_si256(equal, is_earlier));
+        *new = bits(_mm256_andnot_si256(known, undecided));
         *sources = cast(_mm256_blendv_epi8(own, cast(*sources), known));
     }
-    // In a loop of its own, this does not wait for the comparisons.
+}
+
+/// Numbers the `new` halves, and appends them to `next`.
+#[inline]
+#[target_feature(enable = "avx2,popcnt")]
+fn number_new<L: Lane, const N: usize>(window: &mut Window<L, N>, new: &[u8], next: &mut [[L; N]]) {
+    let start = window.start();
     let mut count = window.count;
-    let inputs = new[..tags.len()]
-        .iter()
-        .zip(window.tuples[start..].as_chunks::<8>().0);
+    let inputs = new.iter().zip(window.tuples[start..].as_chunks::<8>().0);
     for ((&new, halves), numbers) in inputs.zip(window.references[start..].as_chunks_mut::<8>().0) {
         let own_bit = lanes!(|i| 1 << i);
         let mask = _mm256_cmpeq_epi32(_mm256_and_si256(splat(new.into()), own_bit), own_bit);
@@ -64,10 +76,10 @@ pub fn merge<L: Lane, const N: usize>(
         append(next, &mut count, halves, new);
     }
     window.count = count;
-    window.resolve(references);
 }
 
-/// Compares two tuples with two others. Four lanes for each are all true if it is equal.
+/// Compares two tuples with two others. Each comparison gives four lanes, which are all true only if
+/// the tuples are equal.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn compare<L: Lane, const N: usize>(own: [&[L; N]; 2], others: [&[L; N]; 2]) -> __m256i {

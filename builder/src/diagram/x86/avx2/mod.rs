@@ -1,7 +1,7 @@
 //! The kernel's loops in AVX2, which has no scatter, compress or fast gather: plain loads and
 //! stores stand in for those, with their indices made by vectors.
 
-/// The vector whose 32-bit lane `i` is the expression; see its twin in `avx512` for why a macro.
+/// The vector whose 32-bit lane `i` is the expression; see `avx512` for why this is a macro.
 macro_rules! lanes {
     (|$i:ident| $lane:expr) => {
         bytemuck::cast::<[u32; 8], __m256i>(lanes!($i, $lane, 0 1 2 3 4 5 6 7))
@@ -36,7 +36,7 @@ pub fn run<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-/// For each set of lanes, how many of them lie below each lane.
+/// For each 8-bit mask and each bit, the number of set bits below that one.
 static RANKS: [[u8; 8]; 256] = {
     let mut ranks = [[0; 8]; 256];
     let mut at = 0usize;
@@ -60,7 +60,7 @@ fn counting(first: usize) -> __m256i {
     _mm256_add_epi32(lanes!(|i| i as u32), splat(first))
 }
 
-/// Eight lanes that come as the even ones and then the odd ones, in their own order.
+/// Puts lanes that come in the order 0, 2, 4, 6, 1, 3, 5, 7 into the order 0 to 7.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn interleave(lanes: __m256i) -> __m256i {

@@ -3,26 +3,36 @@
 use super::unzip;
 use crate::diagram::{
     Ref, TERMINALS,
-    split::{
-        Lane, Operands,
-        window::{OPEN, Window},
-    },
+    lane::{Lane, OperandLevels},
     vectors::tuples::{factors, repeated},
+    window::{UNDECIDED, Window},
 };
 use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
 use std::arch::x86_64::*;
 
-/// Puts the halves of a batch in the window, and tags them. The requests come in whole eights.
+/// Puts the halves of a batch in the window, and tags them. The number of requests is a multiple of 8.
 #[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
 pub fn halve<L: Lane, const N: usize>(
     window: &mut Window<L, N>,
     requests: &[[L; N]],
-    operands: &Operands<'_, L, N>,
+    operands: &OperandLevels<'_, L, N>,
+) {
+    load_halves(window, requests, operands);
+    add_up_tags(window, requests.len());
+}
+
+/// Writes the halves of the requests, and the terms of their tags.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
+fn load_halves<L: Lane, const N: usize>(
+    window: &mut Window<L, N>,
+    requests: &[[L; N]],
+    operands: &OperandLevels<'_, L, N>,
 ) {
     let start = window.start();
-    let lens: __m512i = repeated(&operands.lens);
-    let nodes = operands.nodes;
+    let lens: __m512i = repeated(&operands.lens());
+    let nodes = operands.nodes();
     let vectors: &[[u8; 64]] = cast_slice(requests);
     for (&references, indices) in vectors.iter().zip(cast_slice_mut(&mut window.indices)) {
         let (index, has_node) = index::<L>(cast(references), lens);
@@ -35,11 +45,11 @@ pub fn halve<L: Lane, const N: usize>(
         .iter()
         .zip(indices.chunks_exact(64 / size_of::<L>()));
     let tuples: &mut [[__m512i; 2]] = cast_slice_mut(&mut window.tuples[start..]);
-    let sums: &mut [__m512i] = cast_slice_mut(&mut window.spare);
+    let sums: &mut [__m512i] = cast_slice_mut(&mut window.sums);
     let [twice, order] = patterns::<L, N>();
-    for ((&references, indices), (halves, sum)) in inputs.zip(tuples.iter_mut().zip(&mut *sums)) {
+    for ((&references, indices), (halves, sum)) in inputs.zip(tuples.iter_mut().zip(sums)) {
         let references = cast(references);
-        // SAFETY: an index is below the operand's length, or else 0, and none is empty.
+        // SAFETY: an index is 0 or below its lane's length, and `OperandLevels` has those nodes.
         let (first, second) = unsafe {
             (
                 lanes!(|i| node_word(&nodes, indices, i as usize)),
@@ -53,10 +63,15 @@ pub fn halve<L: Lane, const N: usize>(
         }
         *sum = add_neighbours(terms::<L, N>(halves[0]), terms::<L, N>(halves[1]));
     }
+}
 
-    // Neighbours are added until each half has one sum.
-    let groups = requests.len() / 8;
-    let mut len = vectors.len();
+/// Adds neighbouring terms until each half has one sum, and makes that its tag.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn add_up_tags<L: Lane, const N: usize>(window: &mut Window<L, N>, requests: usize) {
+    let sums: &mut [__m512i] = cast_slice_mut(&mut window.sums);
+    let groups = requests / 8;
+    let mut len = requests * size_of::<[L; N]>() / 64;
     while len > 2 * groups {
         len /= 2;
         for at in 0..len {
@@ -68,14 +83,15 @@ pub fn halve<L: Lane, const N: usize>(
         .zip(cast_slice_mut(&mut window.tags))
     {
         let sum = add_neighbours(sums[0], sums[1]);
-        let open = _mm512_testn_epi32_mask(sum, _mm512_set1_epi32(0xffff));
+        let undecided = _mm512_testn_epi32_mask(sum, _mm512_set1_epi32(0xffff));
         let hash = _mm512_srli_epi32::<16>(sum);
-        *tags = _mm512_maskz_or_epi32(open, hash, _mm512_set1_epi32(OPEN as i32));
+        *tags = _mm512_maskz_or_epi32(undecided, hash, _mm512_set1_epi32(UNDECIDED as i32));
     }
 }
 
-/// A vector of requests has two of nodes, and gives two of halves. This says where each lane of
-/// those is found in the requests, and where in the nodes.
+/// The permutations that make halves. One vector of requests has two vectors of nodes, and gives two
+/// vectors of halves. For each lane of those halves, the first result says where its reference is in
+/// the requests, and the second where its edge is in the nodes.
 #[inline(always)]
 fn patterns<L: Lane, const N: usize>() -> [[__m512i; 2]; 2] {
     let mut patterns: [[__m512i; 2]; 2] = bytemuck::Zeroable::zeroed();
@@ -84,8 +100,8 @@ fn patterns<L: Lane, const N: usize>() -> [[__m512i; 2]; 2] {
     for at in 0..twice.len() {
         let lane = at / (2 * N) * N + at % N;
         let edge = at / N % 2;
-        twice[at] = L::cut(lane as Ref);
-        order[at] = L::cut((2 * lane + edge) as Ref);
+        twice[at] = L::truncate(lane as Ref);
+        order[at] = L::truncate((2 * lane + edge) as Ref);
     }
     patterns
 }
@@ -103,6 +119,7 @@ fn index<L: Lane>(references: __m512i, lens: __m512i) -> (__m512i, u32) {
     }
 }
 
+/// The lanes of `chosen` where `mask` has a bit, and else those of `others`.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn blend<L: Lane>(mask: u32, others: __m512i, chosen: __m512i) -> __m512i {
@@ -113,6 +130,7 @@ fn blend<L: Lane>(mask: u32, others: __m512i, chosen: __m512i) -> __m512i {
     }
 }
 
+/// The lanes that `order` names, counting through `first` and then `second`.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn pick<L: Lane>(first: __m512i, order: __m512i, second: __m512i) -> __m512i {
@@ -148,7 +166,8 @@ fn add_neighbours(a: __m512i, b: __m512i) -> __m512i {
     _mm512_add_epi32(even, odd)
 }
 
-/// The 32 bits at `at` in the list of the nodes that `indices` name, lane after lane.
+/// Word number `at` of the nodes that `indices` name, as if those stood one after another. A word has
+/// 32 bits.
 ///
 /// # Safety
 ///

@@ -35,3 +35,16 @@ fn unzip(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
     let pick = |odd| _mm512_permutex2var_epi32(a, lanes!(|i| 2 * i + odd), b);
     (pick(0), pick(1))
 }
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn splat(value: usize) -> __m512i {
+    _mm512_set1_epi32(value as i32)
+}
+
+/// The numbers from `first` on.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn counting(first: usize) -> __m512i {
+    _mm512_add_epi32(lanes!(|i| i), splat(first))
+}

@@ -2,7 +2,7 @@
 //! if that is equal and still inside a window of recent halves.
 //!
 //! Each step is done for a whole batch before the next, so that no half waits for the one before
-//! it. With the halves of [the example](super), in which those at 1 and 2 are equal:
+//! it. With the halves of [the example](super::split), in which those at 1 and 2 are equal:
 //!
 //! ```text
 //! place in the window    0        1         2         3        4        5
@@ -21,40 +21,45 @@
 //!    source.
 //! 3. Each half copies the reference of its source, in order, so a chain of repeats resolves too.
 
-use super::Lane;
-use crate::diagram::{Ref, TERMINALS, key::differ, ones};
+use super::{Ref, TERMINALS, key::differ, lane::Lane, ones};
 use bytemuck::Zeroable;
 use std::hint::select_unpredictable;
 
-/// The halves that the window keeps. Equal ones are mostly close together, and a window that
+/// The number of halves that the window keeps. Equal ones are mostly close together, and a window that
 /// outgrows the second-level cache costs more than the repeats it would catch.
-pub const WINDOW: usize = 1 << 14;
-/// The halves that go through each step together, so that they stay in the first-level cache.
-pub const BATCH: usize = 256;
-/// The bit that tells the tag of an undecided half from 0.
-pub const OPEN: u32 = 1 << 16;
+pub const WINDOW_LEN: usize = 1 << 14;
 
-/// Recent halves, by their number in the level modulo [`WINDOW`]. Nothing needs clearing, since
+/// The number of halves that go through each step together. They fit the first-level cache.
+pub const BATCH_LEN: usize = 256;
+
+/// The bit that is set in the tag of an undecided half, so that no such tag is 0.
+pub const UNDECIDED: u32 = 1 << 16;
+
+/// Recent halves, by their number in the level modulo [`WINDOW_LEN`]. Nothing needs clearing, since
 /// whatever a slot points to is compared before it is used.
 #[derive(Zeroable)]
 #[repr(C, align(64))]
 pub struct Window<L, const N: usize> {
-    pub tuples: [[L; N]; WINDOW],
-    pub references: [Ref; WINDOW],
+    pub tuples: [[L; N]; WINDOW_LEN],
+    pub references: [Ref; WINDOW_LEN],
+    /// By hash, the place of the latest half that had it. With an entry for every `u16`, a look-up
+    /// needs no bounds check.
     slots: [u16; 1 << 16],
-    /// For the batch at hand, in the vector twins: the index of each lane's node, or else 0.
-    pub indices: [[L; N]; BATCH / 2],
-    /// For the batch at hand: the nodes that were loaded, or with AVX-512 the sums.
-    pub spare: [[[L; 2]; N]; BATCH / 2],
-    /// For the batch at hand, with AVX2: the terms of each request's two tags.
-    pub sums: [[u32; 8]; BATCH / 2],
-    /// For the batch at hand: 0 for a decided half, else a hash of 16 bits and [`OPEN`].
-    pub tags: [u32; BATCH],
+    /// For the batch at hand, in the vector code: the index of each lane's node, or else 0.
+    pub indices: [[L; N]; BATCH_LEN / 2],
+    /// For the batch at hand, except with AVX-512: the node of each lane.
+    pub loaded: [[[L; 2]; N]; BATCH_LEN / 2],
+    /// For the batch at hand, in the vector code: the terms that add up to the tags.
+    pub sums: [[u32; 16]; BATCH_LEN / 2],
+    /// For the batch at hand: 0 for a decided half, else a hash of 16 bits and [`UNDECIDED`].
+    pub tags: [u32; BATCH_LEN],
     /// For the batch at hand: where in the window each half finds its reference.
-    pub sources: [u32; BATCH],
-    /// The halves of the level that are done, and the next requests that they have given.
+    pub sources: [u32; BATCH_LEN],
+    /// The number of this level's halves that have been merged.
     pub done: usize,
+    /// The number of requests that those have added to the next level.
     pub count: usize,
+    /// A small level uses only the first slots, which keeps them in the cache.
     slot_mask: u32,
 }
 
@@ -68,14 +73,14 @@ impl<L: Lane, const N: usize> Window<L, N> {
     /// The place of the first half of the batch at hand.
     #[inline(always)]
     pub fn start(&self) -> usize {
-        self.done % WINDOW / BATCH * BATCH
+        self.done % WINDOW_LEN / BATCH_LEN * BATCH_LEN
     }
 
     /// How far back a source of the batch's first half may lie: within this level, and not where
     /// this batch has overwritten it.
     #[inline(always)]
     pub fn reach(&self) -> usize {
-        self.done.min(WINDOW - 2 * BATCH)
+        self.done.min(WINDOW_LEN - 2 * BATCH_LEN)
     }
 
     /// Gives a reference to each half of the batch, and appends the new ones to `next`.
@@ -86,7 +91,7 @@ impl<L: Lane, const N: usize> Window<L, N> {
         self.resolve(references);
     }
 
-    /// Step 1, for the batch's halves and a few more.
+    /// Step 1: finds a source for each half. It runs on to a multiple of 16, which does no harm.
     #[inline(always)]
     pub fn swap_slots(&mut self, halves: usize) {
         let start = self.start();
@@ -100,23 +105,23 @@ impl<L: Lane, const N: usize> Window<L, N> {
         }
     }
 
-    /// Step 2.
+    /// Step 2: compares each half with its source, and numbers the new ones.
     #[inline(always)]
     fn number(&mut self, halves: usize, next: &mut [[L; N]]) {
         let (start, reach) = (self.start(), self.reach());
         self.references[start..][..halves].fill(0);
         for first in (0..halves).step_by(64) {
             let mut new = 0u64;
-            for at in (first..halves.min(first + 64).min(BATCH)).rev() {
+            for at in (first..halves.min(first + 64).min(BATCH_LEN)).rev() {
                 let own = start + at;
-                let source = self.sources[at] as usize % WINDOW;
-                let is_earlier = own.wrapping_sub(source + 1) % WINDOW < reach + at;
+                let source = self.sources[at] as usize % WINDOW_LEN;
+                let is_earlier = own.wrapping_sub(source + 1) % WINDOW_LEN < reach + at;
                 let is_known = is_earlier & !differ(&self.tuples[own], &self.tuples[source]);
                 self.sources[at] = select_unpredictable(is_known, source, own) as u32;
                 new = new << 1 | u64::from(!is_known & (self.tags[at] != 0));
             }
             for at in ones(new) {
-                let own = (start + first + usize::from(at)) % WINDOW;
+                let own = (start + first + usize::from(at)) % WINDOW_LEN;
                 self.references[own] = TERMINALS + self.count as Ref;
                 next[self.count] = self.tuples[own];
                 self.count += 1;
@@ -124,7 +129,7 @@ impl<L: Lane, const N: usize> Window<L, N> {
         }
     }
 
-    /// Step 3, which ends the batch.
+    /// Step 3: copies each half's reference from its source. That ends the batch.
     #[inline(always)]
     pub fn resolve(&mut self, references: &mut [Ref]) {
         let start = self.start();
@@ -132,10 +137,10 @@ impl<L: Lane, const N: usize> Window<L, N> {
         for (group, sources) in sources.iter().enumerate() {
             for (at, &source) in sources.iter().enumerate() {
                 self.references[start + 16 * group + at] =
-                    self.references[source as usize % WINDOW];
+                    self.references[source as usize % WINDOW_LEN];
             }
         }
         references.copy_from_slice(&self.references[start..][..references.len()]);
-        self.done += BATCH;
+        self.done += BATCH_LEN;
     }
 }

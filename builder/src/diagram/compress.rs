@@ -4,7 +4,8 @@
 //! new node", and many others equal their sibling. Three flags a node say so, and only the other
 //! edges are spelt out. Any diagram comes back as it was; one in another order only takes more room.
 //!
-//! A diagram that is handed up has been flipped, so its true edges come first:
+//! The diagrams that go to the disk have been [flipped](Packed::flipped), so it is the true edge of a
+//! node that is mentioned first:
 //!
 //! ```text
 //! node [false, true]   true is new   false is new   false is true   spelt out
@@ -13,40 +14,47 @@
 //! [2, n1]                                                           n1, 2
 //! ```
 //!
-//! The bytes are the number of packed words, the root and the number of levels. Then each level has
-//! its two words of [`Packed`], the bits of a spelt edge, the bytes of all those, a byte of flags
-//! for each two nodes, and the spelt edges. Words are little-endian.
+//! The bytes begin with three words: the length of the [`Packed`], its root and its number of levels.
+//! Words have 32 bits and are little-endian. Then each level has:
+//!
+//! 1. the two words of its head in [`Packed`];
+//! 2. a word for the bits of one spelt edge, and a word for the bytes of all of them;
+//! 3. a byte of flags for each two nodes;
+//! 4. the spelt edges.
 
-use super::{Packed, Ref, TERMINALS, packed::Nodes, split::Lane};
+use super::{Packed, Ref, TERMINALS, lane::Lane, packed::Nodes};
 use bytemuck::cast_slice_mut;
 use std::hint::select_unpredictable;
 
-/// The zeros at the end, so that a whole word can be read or written at any byte before them.
+/// The number of zero bytes at the end, so that a whole word can be read or written at any byte before them.
 const SLACK: usize = 8;
 
+/// A node's flag: its true edge leads to the next new node.
 const TRUE_IS_NEW: u8 = 1;
+/// A node's flag: its false edge leads to the next new node.
 const FALSE_IS_NEW: u8 = 2;
+/// A node's flag: its two edges are equal.
 const FALSE_IS_TRUE: u8 = 4;
 
 impl Packed {
-    /// The bytes from which [`Self::expand`] makes this diagram again.
-    pub fn squeeze(&self) -> Vec<u8> {
+    /// The bytes from which [`Self::decompress`] makes this diagram again.
+    pub fn compress(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         bytes.extend((self.0.len() as u32).to_le_bytes());
         bytes.extend(self.0[..2].iter().flat_map(|word| word.to_le_bytes()));
         for (variable, nodes) in self.levels() {
             bytes.extend(nodes.head(variable).map(u32::to_le_bytes).as_flattened());
             match &nodes {
-                Nodes::Narrow(nodes) => squeeze_level(nodes, &mut bytes),
-                Nodes::Wide(nodes) => squeeze_level(nodes, &mut bytes),
+                Nodes::Narrow(nodes) => compress_level(nodes, &mut bytes),
+                Nodes::Wide(nodes) => compress_level(nodes, &mut bytes),
             }
         }
         bytes.extend([0; SLACK]);
         bytes
     }
 
-    /// Takes what [`Self::squeeze`] gave, and may panic on anything else.
-    pub fn expand(mut bytes: &[u8]) -> Self {
+    /// Takes what [`Self::compress`] gave, and may panic on anything else.
+    pub fn decompress(mut bytes: &[u8]) -> Self {
         let mut words = vec![0; take_word(&mut bytes) as usize];
         words[..2].fill_with(|| take_word(&mut bytes));
         let levels = words[1] as usize;
@@ -57,9 +65,9 @@ impl Packed {
             let nodes;
             (nodes, rest) = rest.split_at_mut(len);
             if is_wide {
-                expand_level::<u32>(&mut bytes, cast_slice_mut(nodes));
+                decompress_level::<u32>(&mut bytes, cast_slice_mut(nodes));
             } else {
-                expand_level::<u16>(&mut bytes, cast_slice_mut(nodes));
+                decompress_level::<u16>(&mut bytes, cast_slice_mut(nodes));
             }
         }
         Self(words.into())
@@ -67,12 +75,12 @@ impl Packed {
 }
 
 fn take_word(bytes: &mut &[u8]) -> u32 {
-    let (word, rest) = bytes.split_first_chunk().expect("a squeezed word");
+    let (word, rest) = bytes.split_first_chunk().expect("a compressed word");
     *bytes = rest;
     u32::from_le_bytes(*word)
 }
 
-fn squeeze_level<L: Lane>(nodes: &[[L; 2]], bytes: &mut Vec<u8>) {
+fn compress_level<L: Lane>(nodes: &[[L; 2]], bytes: &mut Vec<u8>) {
     let edges = nodes.as_flattened().iter();
     let width = Ref::BITS
         - edges
@@ -117,7 +125,7 @@ fn squeeze_level<L: Lane>(nodes: &[[L; 2]], bytes: &mut Vec<u8>) {
     bytes.truncate(start + 4 + flag_bytes + used);
 }
 
-fn expand_level<L: Lane>(bytes: &mut &[u8], nodes: &mut [[L; 2]]) {
+fn decompress_level<L: Lane>(bytes: &mut &[u8], nodes: &mut [[L; 2]]) {
     let width = take_word(bytes) as usize;
     let used = take_word(bytes) as usize;
     let (flags, spelt) = bytes.split_at(nodes.len().div_ceil(2));
@@ -139,7 +147,7 @@ fn expand_level<L: Lane>(bytes: &mut &[u8], nodes: &mut [[L; 2]]) {
             let known = select_unpredictable(has(FALSE_IS_NEW), next, high);
             let low = read_unless(has(FALSE_IS_NEW | FALSE_IS_TRUE), known);
             next += Ref::from(has(FALSE_IS_NEW));
-            *node = [L::cut(low), L::cut(high)];
+            *node = [L::truncate(low), L::truncate(high)];
         }
     }
 }
