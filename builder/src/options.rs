@@ -1,4 +1,4 @@
-//! What to build, and with which means.
+//! The settings of a build: what to store, and which threads, memory and folders to use.
 
 use crate::{Error, Order, block::ranked, count::Limits, geometry::Geometry};
 use c4_reader::{Board, Values};

@@ -1,6 +1,9 @@
 //! The place of each profile in its ply's index, and the profiles at given places.
 //!
 //! A ply's profiles are in lexicographic order of their heights, from the centre column outwards.
+//! With two columns of height 2, ply 2 has the heights (0, 2) in slot 0, (1, 1) in slot 1 and (2, 0)
+//! in slot 2. So a slot is the number of profiles that are lower in the first column that differs.
+//!
 //! Nothing here lists a whole ply unless it is asked to, since a wide board has many millions.
 
 use crate::geometry::Profile;
@@ -9,7 +12,8 @@ use std::ops::Range;
 
 pub struct Slots {
     board: Board,
-    /// By columns and stones, the ways to put at most that many stones in that many columns.
+    /// `at_most[c][s]` is the number of ways to put at most `s` stones in `c` columns. It is the rank
+    /// table of the file format.
     pub at_most: Vec<Vec<u64>>,
 }
 
@@ -25,6 +29,7 @@ impl Slots {
         Self { board, at_most }
     }
 
+    /// The number of ways to put exactly `stones` in `columns`.
     fn exactly(&self, columns: u8, stones: u8) -> u64 {
         let row = &self.at_most[usize::from(columns)];
         match usize::from(stones) {
@@ -39,6 +44,7 @@ impl Slots {
         self.exactly(self.board.width(), ply)
     }
 
+    /// The slot of a profile within its ply.
     pub fn of(&self, profile: Profile) -> u64 {
         let board = self.board;
         let mut stones = usize::from(profile.ply());
@@ -62,8 +68,8 @@ impl Slots {
         profiles
     }
 
-    /// Adds the profiles that put `stones` more on `start`, in the columns from `place` on. `slots`
-    /// counts from the first of those.
+    /// Of the profiles that add `stones` to `start` in the columns from `place` on, appends to `out`
+    /// those whose numbers are in `slots`. The first such profile has the number 0.
     fn extend(
         &self,
         place: u8,

@@ -13,17 +13,23 @@ use std::{
     time::Duration,
 };
 
-/// The jobs that a thread takes at a time, so that the calling thread is seldom woken.
-const BATCH: usize = 8;
+/// The number of jobs that a thread takes at a time, so that the calling thread is seldom woken.
+const BATCH_LEN: usize = 8;
 
-/// The longest time between two calls of a [`Supply`], and the same while a thread waits for it.
+/// The most finished batches that may wait for the calling thread, before the others block.
+const QUEUE_LEN: usize = 64;
+
+/// The longest time between two calls of a [`ReadyJobs`].
 const PAUSE: Duration = Duration::from_millis(1);
+
+/// The same while a thread is waiting for a job to become ready.
 const SHORT_PAUSE: Duration = Duration::from_micros(100);
 
-/// Hears how many jobs have been taken, and says how many may begin.
-pub type Supply<'a, E> = &'a mut dyn FnMut(usize) -> Result<usize, E>;
+/// A callback for jobs that need input from elsewhere. It is given the number of jobs that threads
+/// have taken, and returns how many of the first jobs have their input.
+pub type ReadyJobs<'a, E> = &'a mut dyn FnMut(usize) -> Result<usize, E>;
 
-/// The results of `work` for all `jobs`, which are few and long.
+/// The results of `work` for all `jobs`. Threads take one job at a time, which suits a few long ones.
 pub fn map<W: Send, J: Copy + Sync, T: Send>(
     workers: &mut [W],
     jobs: &[J],
@@ -53,49 +59,57 @@ pub fn in_order<W: Send, J: Copy + Sync, T: Send, E: Send>(
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
     commit: impl FnMut(T) -> Result<bool, E>,
 ) -> Result<(), E> {
-    in_batches(workers, jobs, BATCH, None, work, commit)
+    in_batches(workers, jobs, BATCH_LEN, None, work, commit)
 }
 
-/// As [`in_order`], but a job waits until `supply` allows it. That runs on the calling thread too.
-pub fn in_order_as_supplied<W: Send, J: Copy + Sync, T: Send, E: Send>(
+/// As [`in_order`], but a job waits until `ready_jobs` allows it. That runs on the calling thread too.
+pub fn in_order_when_ready<W: Send, J: Copy + Sync, T: Send, E: Send>(
     workers: &mut [W],
     jobs: &[J],
-    supply: Option<Supply<E>>,
+    ready_jobs: Option<ReadyJobs<E>>,
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
     commit: impl FnMut(T) -> Result<bool, E>,
 ) -> Result<(), E> {
-    in_batches(workers, jobs, BATCH, supply, work, commit)
+    in_batches(workers, jobs, BATCH_LEN, ready_jobs, work, commit)
 }
 
 /// Holds threads back from the jobs that may not begin yet.
 struct Gate {
-    /// The jobs that may; `None` once no more ever will.
-    allowed: Mutex<Option<usize>>,
+    state: Mutex<GateState>,
     changed: Condvar,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum GateState {
+    /// This many of the first jobs may begin.
+    Open { jobs: usize },
+    /// The calling thread has left, so no job may begin any more.
+    Closed,
+}
+
 impl Gate {
-    fn set(&self, allowed: Option<usize>) {
-        let mut own = self.allowed.lock().unwrap_or_else(PoisonError::into_inner);
-        if *own != allowed {
-            *own = allowed;
+    fn set(&self, state: GateState) {
+        let mut own = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        if *own != state {
+            *own = state;
             self.changed.notify_all();
         }
     }
 
-    /// Waits until so many jobs are allowed. False if they never will be.
-    fn passes(&self, jobs: usize) -> bool {
-        let allowed = self.allowed.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_short = |allowed: &mut Option<usize>| allowed.is_some_and(|count| count < jobs);
-        let allowed = self.changed.wait_while(allowed, is_short);
-        allowed.is_ok_and(|allowed| allowed.is_some())
+    /// Waits until the first `count` jobs may begin. Returns false if they never will.
+    fn wait_for(&self, count: usize) -> bool {
+        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let must_wait =
+            |state: &mut GateState| matches!(*state, GateState::Open { jobs } if jobs < count);
+        let state = self.changed.wait_while(state, must_wait);
+        state.is_ok_and(|state| *state != GateState::Closed)
     }
 }
 
 /// Runs when dropped, and so also on an error or a panic.
-struct AtEnd<F: Fn()>(F);
+struct OnDrop<F: Fn()>(F);
 
-impl<F: Fn()> Drop for AtEnd<F> {
+impl<F: Fn()> Drop for OnDrop<F> {
     fn drop(&mut self) {
         self.0();
     }
@@ -105,31 +119,33 @@ fn in_batches<W: Send, J: Copy + Sync, T: Send, E: Send>(
     workers: &mut [W],
     jobs: &[J],
     size: usize,
-    mut supply: Option<Supply<E>>,
+    mut ready_jobs: Option<ReadyJobs<E>>,
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
     mut commit: impl FnMut(T) -> Result<bool, E>,
 ) -> Result<(), E> {
     let next = &AtomicUsize::new(0);
     let stop = &AtomicBool::new(false);
     let gate = &Gate {
-        allowed: Mutex::new(Some(if supply.is_some() { 0 } else { usize::MAX })),
+        state: Mutex::new(GateState::Open {
+            jobs: if ready_jobs.is_some() { 0 } else { usize::MAX },
+        }),
         changed: Condvar::new(),
     };
     let work = &work;
     thread::scope(|scope| {
-        let _release_threads = AtEnd(|| gate.set(None));
-        let (sender, receiver) = mpsc::sync_channel(64);
+        let _release_threads = OnDrop(|| gate.set(GateState::Closed));
+        let (sender, receiver) = mpsc::sync_channel(QUEUE_LEN);
         for worker in workers.iter_mut().take(jobs.len().div_ceil(size)) {
             let sender = sender.clone();
             scope.spawn(move || {
                 // A panic shows only once all threads have ended, so they must end soon.
-                let _stop_others = AtEnd(|| stop.store(true, Relaxed));
+                let _stop_others = OnDrop(|| stop.store(true, Relaxed));
                 while !stop.load(Relaxed) {
                     let number = next.fetch_add(1, Relaxed);
                     let Some(batch) = jobs.chunks(size).nth(number) else {
                         break;
                     };
-                    if !gate.passes(number * size + batch.len()) {
+                    if !gate.wait_for(number * size + batch.len()) {
                         break;
                     }
                     let results: Result<Vec<T>, E> =
@@ -146,10 +162,10 @@ fn in_batches<W: Send, J: Copy + Sync, T: Send, E: Send>(
         let mut due = 0;
         loop {
             let mut pause = Duration::MAX;
-            if let Some(supply) = &mut supply {
+            if let Some(ready_jobs) = &mut ready_jobs {
                 let taken = jobs.len().min(next.load(Relaxed) * size);
-                let allowed = supply(taken)?;
-                gate.set(Some(allowed));
+                let allowed = ready_jobs(taken)?;
+                gate.set(GateState::Open { jobs: allowed });
                 pause = if allowed < taken { SHORT_PAUSE } else { PAUSE };
             }
             match receiver.recv_timeout(pause) {
@@ -173,19 +189,19 @@ mod tests {
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
     #[test]
-    fn a_job_waits_for_its_supply_and_not_beyond_an_error() {
-        let supplied = AtomicUsize::new(0);
-        let mut supply = |_| match supplied.fetch_add(1, Relaxed) {
+    fn a_job_waits_for_its_input_and_not_beyond_an_error() {
+        let ready = AtomicUsize::new(0);
+        let mut ready_jobs = |_| match ready.fetch_add(1, Relaxed) {
             50 => Err("the supply failed"),
             before => Ok(before + 1),
         };
         let work = |_: &mut (), job: usize| {
-            assert!(job < supplied.load(Relaxed));
+            assert!(job < ready.load(Relaxed));
             Ok(())
         };
         let jobs = Vec::from_iter(0..100);
-        let supply = Some::<Supply<_>>(&mut supply);
-        let result = in_order_as_supplied(&mut [(); 3], &jobs, supply, work, |()| Ok(true));
+        let ready_jobs = Some::<ReadyJobs<_>>(&mut ready_jobs);
+        let result = in_order_when_ready(&mut [(); 3], &jobs, ready_jobs, work, |()| Ok(true));
         assert_eq!(result, Err("the supply failed"));
     }
 

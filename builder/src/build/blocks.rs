@@ -2,7 +2,7 @@
 //! to the table. The others keep theirs in a file until the first asks for them, at the ply's end.
 
 use super::{
-    setting::Setting,
+    context::Context,
     store::{Extent, Segment},
 };
 use crate::{
@@ -15,61 +15,66 @@ use crate::{
 use c4_reader::format::header::Coding;
 use std::io::{Seek, Write};
 
-/// The bytes of blocks that are written, and sent, together.
-const BUNDLE: usize = 4 << 20;
+/// A rank gathers this many bytes of blocks into a bundle, which it writes and later sends as one.
+const BUNDLE_LEN: usize = 4 << 20;
 
-pub enum Blocks<'a, W> {
+pub enum BlockSink<'a, W> {
+    /// On the first rank.
     Table(Writer<'a, W>),
+    /// On the others.
     Spool(Spool),
 }
 
-/// Bundles of blocks. In a bundle, each block follows its length and its nodes, as two `u64`.
+/// A rank's blocks of one ply, in bundles. In a bundle, each block follows two `u64`: its length and
+/// its number of nodes.
 pub struct Spool {
     file: Segment,
+    /// The full bundles, which are in the file.
     written: Vec<Extent>,
+    /// The bundle that is being filled.
     last: Vec<u8>,
 }
 
-impl<W: Write + Seek> Blocks<'_, W> {
-    pub fn spool(setting: Setting) -> Self {
-        let scratch = setting.workspace.and_then(Workspace::scratch);
-        let folder = scratch.unwrap_or_else(|| setting.file(""));
+impl<W: Write + Seek> BlockSink<'_, W> {
+    pub fn spool(context: Context) -> Self {
+        let scratch = context.workspace.and_then(Workspace::scratch);
+        let folder = scratch.unwrap_or_else(|| context.folder());
         Self::Spool(Spool {
-            file: Segment::new(&folder, format!("blocks-{}", setting.seat().rank)),
+            file: Segment::new(&folder, format!("blocks-{}", context.seat().rank)),
             written: Vec::new(),
             last: Vec::new(),
         })
     }
 
     /// Adds the block of this rank's next profile.
-    pub fn add(&mut self, setting: Setting, block: &Encoded) -> Result<(), Error> {
+    pub fn add(&mut self, context: Context, block: &Encoded) -> Result<(), Error> {
         match self {
             Self::Table(writer) => {
-                (writer.block(&block.bytes, block.nodes)).map_err(setting.table_error())
+                (writer.block(&block.bytes, block.nodes)).map_err(context.table_error())
             }
             Self::Spool(spool) => spool.add(block),
         }
     }
 
     /// Brings all blocks of a ply into the table, and adds its index. All ranks must call it.
-    pub fn end_ply(&mut self, setting: Setting, ply: u8) -> Result<(), Error> {
-        let options = setting.options;
+    pub fn end_ply(&mut self, context: Context, ply: u8) -> Result<(), Error> {
+        let options = context.options;
         if !options.stores(ply) {
             return Ok(());
         }
         let writer = match self {
             Self::Table(writer) => writer,
-            Self::Spool(spool) => return spool.hand_in(setting),
+            Self::Spool(spool) => return spool.send_to_first(context),
         };
-        for rank in 1..setting.seat().ranks {
-            collect(setting, rank, writer)?;
+        for rank in 1..context.seat().ranks {
+            collect(context, rank, writer)?;
         }
         let coding = if ranked::suits(options.board, ply) {
             Coding::Ranked
         } else {
             Coding::Diagram
         };
-        (writer.end_ply(ply, options.values, coding)).map_err(setting.table_error())
+        (writer.end_ply(ply, options.values, coding)).map_err(context.table_error())
     }
 }
 
@@ -78,7 +83,7 @@ impl Spool {
         self.last.extend((block.bytes.len() as u64).to_le_bytes());
         self.last.extend(block.nodes.to_le_bytes());
         self.last.extend(&block.bytes);
-        if self.last.len() >= BUNDLE {
+        if self.last.len() >= BUNDLE_LEN {
             self.written.push(self.file.append(&self.last)?);
             self.last.clear();
         }
@@ -86,13 +91,13 @@ impl Spool {
     }
 
     /// Sends a bundle each time that the first rank asks, and an empty one at the end.
-    fn hand_in(&mut self, setting: Setting) -> Result<(), Error> {
+    fn send_to_first(&mut self, context: Context) -> Result<(), Error> {
         let send = |bundle| {
-            setting.team.wait_for(0);
-            setting.team.send(0, Topic::Awaited, bundle);
+            context.team.receive(0);
+            context.team.send(0, Topic::Direct, bundle);
         };
         for extent in self.written.drain(..) {
-            send(self.file.read_sound(extent)?);
+            send(self.file.read_verified(extent)?);
             self.file.release();
         }
         if !self.last.is_empty() {
@@ -103,15 +108,16 @@ impl Spool {
     }
 }
 
+/// Asks another rank for its bundles one by one, and writes their blocks to the table.
 fn collect<W: Write + Seek>(
-    setting: Setting,
+    context: Context,
     rank: usize,
     writer: &mut Writer<W>,
 ) -> Result<(), Error> {
-    let ask = || setting.team.send(rank, Topic::Awaited, Vec::new());
+    let ask = || context.team.send(rank, Topic::Direct, Vec::new());
     ask();
     loop {
-        let bundle = setting.team.wait_for(rank);
+        let bundle = context.team.receive(rank);
         if bundle.is_empty() {
             return Ok(());
         }
@@ -122,7 +128,7 @@ fn collect<W: Write + Seek>(
             let [len, nodes] = [0, 1].map(|at| u64::from_le_bytes(head.as_chunks().0[at]));
             let block;
             (block, rest) = after.split_at(len as usize);
-            writer.block(block, nodes).map_err(setting.table_error())?;
+            writer.block(block, nodes).map_err(context.table_error())?;
         }
     }
 }

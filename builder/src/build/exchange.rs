@@ -18,8 +18,11 @@ use std::{
     ops::RangeInclusive,
 };
 
-/// For each thread, a rank asks so many bytes of children ahead, within these numbers of profiles.
+/// The bytes of children that a rank asks for ahead of their use, for each of its threads. That hides
+/// the time that they take to arrive.
 const BYTES_AHEAD: u64 = 8 << 20;
+
+/// The least and the most profiles that a rank looks ahead for each thread, whatever their bytes.
 const PROFILES_AHEAD: RangeInclusive<u64> = 16..=2048;
 
 /// A child that another rank owns.
@@ -28,27 +31,31 @@ struct Borrowing {
     owner: usize,
     /// The place of its first parent among the profiles that are still to be solved.
     first_use: usize,
+    /// How often this rank will fetch it.
     uses: u32,
-    has_come: bool,
+    has_arrived: bool,
 }
 
 #[derive(Default)]
 pub struct Exchange {
     /// By first use.
     borrowings: Vec<Borrowing>,
-    /// How many of the first borrowings have been asked for, and how many have all come.
+    /// The borrowings before this index have been asked for.
     asked: usize,
-    come: usize,
+    /// The borrowings before this index have all arrived.
+    arrived: usize,
     /// By owner, the borrowings that are on their way.
     awaited: BTreeMap<usize, VecDeque<usize>>,
+    /// How many profiles ahead of its threads this rank asks for children.
     profiles_ahead: usize,
-    /// The diagrams that other ranks will still ask for.
+    /// The number of diagrams that other ranks have yet to ask for.
     to_lend: u64,
     bytes_lent: u64,
 }
 
 impl Exchange {
-    /// Announces to the `children` every use by the parents in the slots from `first_slot` on.
+    /// Works out what this rank will borrow and lend while the parents from `first_slot` on are solved.
+    /// It also tells the store of the `children` how often each will be fetched.
     pub fn plan(
         geometry: &Geometry,
         parents: &Share,
@@ -88,7 +95,7 @@ impl Exchange {
         for (first_use, &parent) in parents.iter().enumerate() {
             for (_, child) in geometry.children(parent) {
                 let child = geometry.canonical(child);
-                if children.store.is_for(child) {
+                if children.store.contains(child) {
                     children.store.expect_uses(child, 1);
                     continue;
                 }
@@ -99,7 +106,7 @@ impl Exchange {
                         owner: children.partition.owner(geometry.slots.of(child)),
                         first_use,
                         uses: 0,
-                        has_come: false,
+                        has_arrived: false,
                     });
                 }
                 self.borrowings[place].uses += 1;
@@ -112,9 +119,9 @@ impl Exchange {
         self.borrowings.iter().map(|one| one.child).collect()
     }
 
-    /// Deals with the messages, now that threads have taken so many profiles. Returns how many
-    /// profiles have all their children.
-    pub fn tend(
+    /// Asks for, lends and receives diagrams. `taken` is the number of profiles that threads have taken
+    /// so far. Returns how many of the first profiles have all their children here.
+    pub fn pass_messages(
         &mut self,
         team: &dyn Team,
         children: &Store,
@@ -123,17 +130,17 @@ impl Exchange {
     ) -> Result<usize, Error> {
         self.ask(team, taken);
         self.lend(team, children)?;
-        while let Some((owner, bytes)) = team.take(Topic::Lent, None) {
+        while let Some((owner, bytes)) = team.take(Topic::Reply, None) {
             let place = self.awaited.get_mut(&owner).and_then(VecDeque::pop_front);
             let borrowing = &mut self.borrowings[place.expect("only what was asked for is lent")];
             let diagram = Packed(pod_collect_to_vec(&bytes).into());
             borrowed.put(borrowing.child, diagram, children)?;
             borrowed.expect_uses(borrowing.child, borrowing.uses);
-            borrowing.has_come = true;
+            borrowing.has_arrived = true;
         }
-        let rest = self.borrowings[self.come..].iter();
-        self.come += rest.take_while(|borrowing| borrowing.has_come).count();
-        let missing = self.borrowings.get(self.come);
+        let rest = self.borrowings[self.arrived..].iter();
+        self.arrived += rest.take_while(|borrowing| borrowing.has_arrived).count();
+        let missing = self.borrowings.get(self.arrived);
         Ok(missing.map_or(usize::MAX, |borrowing| borrowing.first_use))
     }
 
@@ -148,15 +155,15 @@ impl Exchange {
             self.asked += 1;
         }
         for (owner, profiles) in wanted {
-            team.send(owner, Topic::Wanted, profiles);
+            team.send(owner, Topic::Request, profiles);
         }
     }
 
     fn lend(&mut self, team: &dyn Team, children: &Store) -> Result<(), Error> {
-        while let Some((borrower, profiles)) = team.take(Topic::Wanted, None) {
+        while let Some((borrower, profiles)) = team.take(Topic::Request, None) {
             for &profile in profiles.as_chunks().0 {
                 let diagram = children.fetch(Profile(u64::from_le_bytes(profile)))?;
-                team.send(borrower, Topic::Lent, cast_slice(&diagram.0).to_vec());
+                team.send(borrower, Topic::Reply, cast_slice(&diagram.0).to_vec());
                 self.bytes_lent += diagram.bytes();
                 self.to_lend -= 1;
             }

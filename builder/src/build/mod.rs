@@ -1,22 +1,37 @@
 //! A whole build: checks that it can fit, resumes it or starts it, and publishes the table.
+//!
+//! The table's bytes depend on the board and the settings alone, and not on threads, memory, ranks or
+//! stops. From the outside in:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`stages`] | Finds what earlier runs have left, and gives the finished table its name |
+//! | [`run`] | The loop over the plies, from the full board to the empty one |
+//! | [`worker`] | Solves and encodes one profile |
+//! | [`store`] | Keeps the diagrams of a ply, in memory or on the disk |
+//! | [`record`], [`lists`] | Write and read checkpoints |
+//! | [`share`], [`exchange`], [`blocks`] | Divide a ply among ranks, and pass diagrams and blocks between them |
 
 mod blocks;
+mod context;
 mod exchange;
 mod lists;
 mod pace;
 mod record;
+mod reporter;
+mod resume_error;
 mod run;
-mod setting;
 mod share;
 mod simulate;
 mod stages;
 mod store;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod worker;
 
 pub(crate) use pace::{Pace, most_growth};
-pub use record::Unusable;
+pub use resume_error::Unusable;
 pub use simulate::{Simulated, simulate};
 
 use crate::{
@@ -25,12 +40,11 @@ use crate::{
     team::{Alone, Team},
     workspace::Workspace,
 };
+use context::Context;
 use record::Finished;
 use run::Run;
-use serde::{Deserialize, Serialize};
-use setting::Setting;
-use std::{collections::BTreeMap, io::Cursor, path::Path, time::Duration};
-use store::Allowance;
+use std::{io::Cursor, path::Path, time::Duration};
+use store::MemoryQuota;
 
 /// News from a long job.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,32 +76,6 @@ pub enum Progress {
     },
     /// The file system has no locks, so nothing keeps a second process from the same table.
     Unlocked,
-}
-
-/// What a build adds up as it goes.
-#[derive(Clone, Default, Serialize, Deserialize)]
-struct Totals {
-    nodes: u64,
-    /// By ply, as in [`worker::Sums`].
-    unfinished: BTreeMap<u8, [u64; 3]>,
-    bytes_lent: u64,
-    checkpoint_time: Duration,
-}
-
-impl Totals {
-    /// Adds what each rank has done of a ply. All must call it.
-    fn add(&mut self, team: &dyn Team, ply: u8, own: worker::Sums, bytes_lent: u64) {
-        let [won, drawn, lost] = own.unfinished;
-        let mut all = [own.nodes, bytes_lent, won, drawn, lost];
-        team.sum(&mut all);
-        let [nodes, bytes_lent, unfinished @ ..] = all;
-        self.nodes += nodes;
-        self.bytes_lent += bytes_lent;
-        let sums = self.unfinished.entry(ply).or_default();
-        for (sum, count) in sums.iter_mut().zip(unfinished) {
-            *sum += count;
-        }
-    }
 }
 
 /// The figures of a finished build, over all its runs.
@@ -125,9 +113,9 @@ pub(crate) fn build_in_team(
     path: &Path,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Report, Error> {
-    let allowance = Allowance::new(estimate::fit(options, path, team.seat())?.diagram_memory);
+    let quota = MemoryQuota::new(estimate::fit(options, path, team.seat())?.diagram_memory);
     let geometry = &options.geometry()?;
-    agree(team, options, geometry)?;
+    check_ranks_agree(team, options, geometry)?;
     let workspace = open_workspace(team, options, path)?;
     if !workspace.is_exclusive() {
         progress(Progress::Unlocked);
@@ -137,14 +125,14 @@ pub(crate) fn build_in_team(
         progress(Progress::Preparing { ply: 0 });
         positions = census::totals(options)?;
     }
-    let setting = Setting {
+    let context = Context {
         options,
         geometry,
-        allowance: &allowance,
+        quota: &quota,
         workspace: Some(&workspace),
         team,
     };
-    let Finished { written, totals } = stages::complete(setting, &workspace, progress)?;
+    let Finished { written, totals } = stages::complete(context, &workspace, progress)?;
     let rows = totals.unfinished.into_iter().zip(positions);
     Ok(Report {
         bytes: written.len,
@@ -159,24 +147,24 @@ pub(crate) fn build_in_team(
     })
 }
 
-/// Refuses a rank whose version or settings are not those of the first. These are the first
-/// messages of every version, so their form must not change.
-fn agree(team: &dyn Team, options: &Options, geometry: &Geometry) -> Result<(), Error> {
+/// Refuses a rank whose [identity](record::identity) is not that of the first. Ranks of different
+/// versions must get this far to be refused, so the form of these messages must never change.
+fn check_ranks_agree(team: &dyn Team, options: &Options, geometry: &Geometry) -> Result<(), Error> {
     let own = record::identity(options, geometry).trim_end().to_owned();
     let first = team.broadcast(team.seat().is_first().then(|| own.clone()));
     if own != first {
         return Err(Error::Mismatch { own, first });
     }
-    team.meet();
+    team.barrier();
     Ok(())
 }
 
-/// The other ranks touch nothing until the first has the lock.
+/// Opens the work folder and the scratch folder. No other rank touches them until the first has the lock.
 fn open_workspace(team: &dyn Team, options: &Options, path: &Path) -> Result<Workspace, Error> {
     let seat = team.seat();
     let locked = seat.is_first().then(|| Workspace::lock(path)).transpose()?;
-    team.meet();
-    let mut workspace = locked.map_or_else(|| Workspace::visit(path), Ok)?;
+    team.barrier();
+    let mut workspace = locked.map_or_else(|| Workspace::join(path), Ok)?;
     if let Some(folder) = &options.scratch {
         workspace.add_scratch(folder, seat.rank)?;
     }
@@ -199,15 +187,15 @@ pub fn build_in_memory(options: &Options) -> Result<Vec<u8>, Error> {
         ..options.clone()
     };
     estimate::fit_in_memory(options, false)?;
-    let setting = Setting {
+    let context = Context {
         options,
         geometry: &options.geometry()?,
-        allowance: &Allowance::unlimited(),
+        quota: &MemoryQuota::unlimited(),
         workspace: None,
         team: &Alone,
     };
-    let ending = Run::start(setting, Some(Cursor::new(Vec::new())))?.finish(&mut |_| {})?;
-    let (out, _) = ending.table.expect("the only rank has the table");
+    let result = Run::start(context, Some(Cursor::new(Vec::new())))?.finish(&mut |_| {})?;
+    let (out, _) = result.table.expect("the only rank has the table");
     match options.max_ply {
         Some(_) => crate::trim_in_memory(out.get_ref(), &crate::Trim::default()),
         None => Ok(out.into_inner()),

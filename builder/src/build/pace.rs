@@ -1,4 +1,4 @@
-//! When the next checkpoint is due. By default they come as often as costs a few percent of the time.
+//! Decides when the next checkpoint is due. By default, checkpoints take a few percent of the time.
 //!
 //! A checkpoint's diagrams stay on the disk until the next one, so the disk grows with all that is
 //! solved in between. Where most diagrams are spilled anyway, a checkpoint has little left to write,
@@ -7,24 +7,28 @@
 use crate::{Options, options::CHECKPOINT_EVERY};
 use std::time::{Duration, Instant};
 
-/// A build solves for at least so many times as long as the checkpoint that follows will take.
-const WORK_FOR_EACH: u32 = 30;
+/// The least ratio of the time spent solving to the time of the checkpoint that follows.
+const WORK_PER_CHECKPOINT: u32 = 30;
 
-/// The seconds that a byte of diagrams takes to save, until a large checkpoint has shown otherwise.
-const FIRST_GUESS: f64 = 1e-9;
-const LARGE: u64 = 100_000_000;
+/// The seconds that a byte of diagrams is taken to need for saving, until that has been measured.
+const DEFAULT_SECONDS_PER_BYTE: f64 = 1e-9;
 
-/// Then the diagrams on the disk grow by one part in so many, or by so many bytes if that is more.
-const GROWTH_PARTS: u64 = 10;
+/// The fewest bytes that a checkpoint must write for its time to count as a measure of the disk.
+const LEAST_MEASURED_BYTES: u64 = 100_000_000;
+
+/// Where growth is bounded, a checkpoint is due once the new diagrams are a tenth of the saved ones.
+const GROWTH_DIVISOR: u64 = 10;
+
+/// The fewest bytes of new diagrams that make such a checkpoint due. Tests need it to be small.
 const LEAST_GROWTH: u64 = if cfg!(test) { 10_000 } else { 4_000_000_000 };
 
-/// The fresh bytes that may follow a checkpoint of `held` bytes, if they are bounded. `memory` is the
-/// room for diagrams.
+/// The most bytes of diagrams that may be solved after a checkpoint of `held` bytes before the next is
+/// due, or `None` if only the time decides. `memory` is the room for diagrams.
 pub fn most_growth(options: &Options, held: u64, memory: u64) -> Option<u64> {
     // A checkpoint has to copy what was spilled into a scratch folder.
     let is_cheap = held / 2 > memory && options.scratch.is_none();
     let is_bounded = is_cheap && options.checkpoint_every == CHECKPOINT_EVERY;
-    is_bounded.then_some(LEAST_GROWTH.max(held / GROWTH_PARTS))
+    is_bounded.then_some(LEAST_GROWTH.max(held / GROWTH_DIVISOR))
 }
 
 /// The diagrams since the last checkpoint, by the bytes that they take in memory.
@@ -46,13 +50,13 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// Any time but the default is kept exactly, whatever it costs.
+    /// If `every` is not the default, it is kept exactly, whatever the checkpoints cost.
     pub fn new(every: Duration) -> Self {
         Self {
             every,
             saved_at: Instant::now(),
             last_cost: Duration::ZERO,
-            seconds_per_byte: FIRST_GUESS,
+            seconds_per_byte: DEFAULT_SECONDS_PER_BYTE,
             most_growth: None,
         }
     }
@@ -63,7 +67,8 @@ impl Pace {
             return self.every;
         }
         let cost = Duration::from_secs_f64(unsaved as f64 * self.seconds_per_byte);
-        self.every.max(WORK_FOR_EACH * cost.max(self.last_cost))
+        self.every
+            .max(WORK_PER_CHECKPOINT * cost.max(self.last_cost))
     }
 
     pub fn is_due(&self, backlog: Backlog) -> bool {
@@ -71,18 +76,18 @@ impl Pace {
             || self.most_growth.is_some_and(|most| backlog.fresh >= most)
     }
 
-    /// Notes a checkpoint that has just written so many `bytes`.
+    /// Notes that a checkpoint has just written `bytes` of diagrams, in the time `cost`.
     pub fn note(&mut self, bytes: u64, cost: Duration) {
         self.saved_at = Instant::now();
         self.last_cost = cost;
-        if bytes >= LARGE {
+        if bytes >= LEAST_MEASURED_BYTES {
             self.seconds_per_byte = cost.as_secs_f64() / bytes as f64;
         }
     }
 }
 
 #[test]
-fn dear_checkpoints_are_rare_unless_a_time_was_asked_for() {
+fn costly_checkpoints_are_rare_unless_a_time_was_asked_for() {
     let seconds = Duration::from_secs;
     let mut pace = Pace::new(CHECKPOINT_EVERY);
     assert_eq!(pace.wait(1_000_000_000), CHECKPOINT_EVERY);

@@ -6,32 +6,30 @@
 //! state in common only between two plies.
 
 use super::{
-    Pace, Progress, Totals,
-    blocks::Blocks,
+    Progress,
+    blocks::BlockSink,
+    context::Context,
     exchange::Exchange,
     lists,
-    pace::{Backlog, most_growth},
+    pace::{Backlog, Pace, most_growth},
     record::{self, Checkpoint},
-    setting::Setting,
+    reporter::Reporter,
     share::Share,
     store::Store,
+    totals::Totals,
     worker::{PlyInputs, Sums, Worker},
 };
 use crate::{
     Error,
     census::Reached,
-    estimate::work_by_ply,
     table::write::{Writer, Written},
     team::Partition,
-    threads::{Supply, in_order_as_supplied},
+    threads::{ReadyJobs, in_order_when_ready},
 };
 use std::{
     io::{self, Cursor, Seek, Write},
-    time::{Duration, Instant},
+    time::Instant,
 };
-
-/// The least time between two reports of progress within a ply.
-const REPORT_EVERY: Duration = Duration::from_millis(100);
 
 /// Where a table is written.
 pub trait Output: Write + Seek {
@@ -46,39 +44,42 @@ impl Output for Cursor<Vec<u8>> {
 }
 
 /// What a run ends with. Only the first rank has the table.
-pub struct Ending<W> {
+pub struct RunResult<W> {
     pub table: Option<(W, Written)>,
     pub totals: Totals,
 }
 
 /// The ply in progress.
-struct Step<'a> {
+struct PlyState<'a> {
     ply: u8,
     /// The slots before this one are solved.
     next_slot: u64,
+    /// This rank's part of the ply.
     solved: Share<'a>,
+    /// Its part of the next ply, which is solved.
     children: Share<'a>,
+    /// The children that it has from other ranks.
     borrowed: Store<'a>,
     exchange: Exchange,
 }
 
-impl<'a> Step<'a> {
+impl<'a> PlyState<'a> {
     fn new(
-        setting: Setting<'a>,
+        context: Context<'a>,
         ply: u8,
         next_slot: u64,
         solved: Share<'a>,
         children: Share<'a>,
     ) -> Self {
-        let threads = setting.options.threads.get();
-        let exchange = Exchange::plan(setting.geometry, &solved, next_slot, &children, threads);
+        let threads = context.options.threads.get();
+        let exchange = Exchange::plan(context.geometry, &solved, next_slot, &children, threads);
         let stem = format!("borrowed-{ply}-{}", solved.rank);
         Self {
             ply,
             next_slot,
             solved,
             children,
-            borrowed: setting.store(exchange.borrowed(), stem),
+            borrowed: context.store(exchange.borrowed(), stem),
             exchange,
         }
     }
@@ -88,225 +89,229 @@ impl<'a> Step<'a> {
     }
 }
 
+/// Why [`Run::solve_profiles`] returned.
+#[derive(PartialEq)]
+enum Pause {
+    PlySolved,
+    CheckpointDue,
+}
+
+/// One rank's state during a build.
 pub struct Run<'a, W> {
-    setting: Setting<'a>,
-    blocks: Blocks<'a, W>,
-    step: Step<'a>,
+    context: Context<'a>,
+    blocks: BlockSink<'a, W>,
+    state: PlyState<'a>,
     totals: Totals,
     pace: Pace,
-    /// The checkpoints of this build: before this run, and so far.
+    /// The number of checkpoints that earlier runs of this build wrote.
     earlier_checkpoints: u32,
+    /// That number with this run's checkpoints added.
     checkpoints: u32,
 }
 
 impl<'a, W: Output> Run<'a, W> {
     /// Only the first rank has an output.
-    pub fn start(setting: Setting<'a>, out: Option<W>) -> Result<Self, Error> {
-        let writer = out.map(|out| Writer::new(out, setting.geometry));
-        let writer = writer.transpose().map_err(setting.table_error())?;
-        let ply = setting.geometry.board.cells();
+    pub fn start(context: Context<'a>, out: Option<W>) -> Result<Self, Error> {
+        let writer = out.map(|out| Writer::new(out, context.geometry));
+        let writer = writer.transpose().map_err(context.table_error())?;
+        let ply = context.geometry.board.cells();
         let children = Share::new(
-            setting,
+            context,
             0,
             ply + 1,
-            Partition::whole(0, setting.seat().ranks),
+            Partition::whole(0, context.seat().ranks),
         );
-        let solved = Share::above(&children, setting, 0, ply, 0);
-        let step = Step::new(setting, ply, 0, solved, children);
-        Ok(Self::new(setting, writer, step, Totals::default(), 0))
+        let solved = Share::balanced(&children, context, 0, ply, 0);
+        let state = PlyState::new(context, ply, 0, solved, children);
+        Ok(Self::new(context, writer, state, Totals::default(), 0))
     }
 
     /// `None` if any rank finds its part of the checkpoint damaged.
     pub fn resume(
-        setting: Setting<'a>,
+        context: Context<'a>,
         out: Option<W>,
         checkpoint: Checkpoint,
     ) -> Result<Option<Self>, Error> {
-        let Some([solved, children]) = lists::restore(setting, &checkpoint)? else {
+        let Some([solved, children]) = lists::restore(context, &checkpoint)? else {
             return Ok(None);
         };
-        let writer = out.map(|out| Writer::resume(out, setting.geometry, checkpoint.written));
-        let writer = writer.transpose().map_err(setting.table_error())?;
-        let step = Step::new(
-            setting,
+        let writer = out.map(|out| Writer::resume(out, context.geometry, checkpoint.written));
+        let writer = writer.transpose().map_err(context.table_error())?;
+        let state = PlyState::new(
+            context,
             checkpoint.ply,
             checkpoint.next_slot,
             solved,
             children,
         );
-        let mut run = Self::new(setting, writer, step, checkpoint.totals, checkpoint.number);
-        run.settle();
+        let mut run = Self::new(context, writer, state, checkpoint.totals, checkpoint.number);
+        run.remove_unsaved_files();
         Ok(Some(run))
     }
 
     fn new(
-        setting: Setting<'a>,
+        context: Context<'a>,
         writer: Option<Writer<'a, W>>,
-        step: Step<'a>,
+        state: PlyState<'a>,
         totals: Totals,
         checkpoints: u32,
     ) -> Self {
         Self {
-            setting,
-            blocks: writer.map_or_else(|| Blocks::spool(setting), Blocks::Table),
-            step,
+            context,
+            blocks: writer.map_or_else(|| BlockSink::spool(context), BlockSink::Table),
+            state,
             totals,
-            pace: Pace::new(setting.options.checkpoint_every),
+            pace: Pace::new(context.options.checkpoint_every),
             earlier_checkpoints: checkpoints,
             checkpoints,
         }
     }
 
     /// Solves all that is left and finishes the table.
-    pub fn finish(mut self, progress: &mut dyn FnMut(Progress)) -> Result<Ending<W>, Error> {
-        let setting = self.setting;
-        let options = setting.options;
-        let mut workers = Worker::for_each_thread(setting.geometry, options);
+    pub fn finish(mut self, progress: &mut dyn FnMut(Progress)) -> Result<RunResult<W>, Error> {
+        let context = self.context;
+        let options = context.options;
+        let mut workers = Worker::for_each_thread(context.geometry, options);
         let reached = options.census.then(|| {
             let steppers = workers.iter_mut().map(|worker| &mut worker.stepper);
-            Reached::new(setting.geometry, steppers.collect(), |ply| {
+            Reached::new(context.geometry, steppers.collect(), |ply| {
                 progress(Progress::Preparing { ply });
             })
         });
         loop {
-            if self.solve_profiles(&mut workers, reached.as_ref(), progress)? {
-                self.blocks.end_ply(setting, self.step.ply)?;
-                if self.step.ply == 0 {
+            if self.solve_profiles(&mut workers, reached.as_ref(), progress)? == Pause::PlySolved {
+                self.blocks.end_ply(context, self.state.ply)?;
+                if self.state.ply == 0 {
                     break;
                 }
-                self = self.at_ply_before();
+                self = self.into_previous_ply();
             }
-            let is_due = is_checkpoint_due(setting, &self.pace, self.step.backlog());
-            if setting.team.any(is_due) {
+            let is_due = is_checkpoint_due(context, &self.pace, self.state.backlog());
+            if context.team.any(is_due) {
                 self.save()?;
-                if setting.team.any(options.is_stopped()) {
+                if context.team.any(options.is_stopped()) {
                     return Err(Error::Stopped);
                 }
             }
         }
         let table = match self.blocks {
-            Blocks::Table(writer) => Some(writer.finish().map_err(setting.table_error())?),
-            Blocks::Spool(_) => None,
+            BlockSink::Table(writer) => Some(writer.finish().map_err(context.table_error())?),
+            BlockSink::Spool(_) => None,
         };
         let totals = self.totals;
-        Ok(Ending { table, totals })
+        Ok(RunResult { table, totals })
     }
 
-    /// Goes on with the ply until a checkpoint is due, or else until it is solved, and says which.
+    /// Goes on with the ply until it is solved. A single process also pauses when a checkpoint is due.
     fn solve_profiles(
         &mut self,
         workers: &mut [Worker],
         reached: Option<&Reached>,
         progress: &mut dyn FnMut(Progress),
-    ) -> Result<bool, Error> {
-        let setting = self.setting;
-        let step = &mut self.step;
-        let ply = step.ply;
-        let owned = step.solved.store.profiles.len();
-        let profiles = step.solved.profiles_from(setting.geometry, step.next_slot);
-        let work = &work_by_ply(setting.options)[usize::from(ply)..];
-        let later_plies: f64 = work[1..].iter().sum();
-        let mut report = |left: usize| {
-            let share = 1.0 - left as f64 / owned.max(1) as f64;
-            let done = (later_plies + work[0] * share).min(1.0);
-            progress(Progress::Working { ply, done });
-        };
-        let mut left = profiles.len();
-        report(left);
-        let mut reported_at = Instant::now();
+    ) -> Result<Pause, Error> {
+        let context = self.context;
+        let state = &mut self.state;
+        let ply = state.ply;
+        let owned = state.solved.store.profiles.len();
+        let profiles = state
+            .solved
+            .profiles_from(context.geometry, state.next_slot);
+        let mut reporter = Reporter::new(context.options, ply, owned, progress);
+        reporter.report(profiles.len());
 
         let inputs = PlyInputs {
-            options: setting.options,
-            geometry: setting.geometry,
+            options: context.options,
+            geometry: context.geometry,
             ply,
-            children: &step.children.store,
-            borrowed: &step.borrowed,
-            solved: &step.solved.store,
+            children: &state.children.store,
+            borrowed: &state.borrowed,
+            solved: &state.solved.store,
             reached,
         };
-        let is_alone = setting.seat().is_alone();
-        let exchange = &mut step.exchange;
-        let mut tend = |taken| exchange.tend(setting.team, inputs.children, inputs.borrowed, taken);
+        let is_alone = context.seat().is_alone();
+        let exchange = &mut state.exchange;
+        let mut pass_messages =
+            |taken| exchange.pass_messages(context.team, inputs.children, inputs.borrowed, taken);
         let mut sums = Sums::default();
-        in_order_as_supplied(
+        let mut committed = 0;
+        in_order_when_ready(
             workers,
             profiles,
-            (!is_alone).then_some::<Supply<Error>>(&mut tend),
+            (!is_alone).then_some::<ReadyJobs<Error>>(&mut pass_messages),
             |worker, profile| worker.solve(&inputs, profile),
             |solved| {
                 if let Some(block) = &solved.block {
-                    self.blocks.add(setting, block)?;
+                    self.blocks.add(context, block)?;
                 }
                 sums.add(solved.sums);
-                left -= 1;
-                if reported_at.elapsed() >= REPORT_EVERY {
-                    report(left);
-                    reported_at = Instant::now();
-                }
+                committed += 1;
+                reporter.report_if_due(profiles.len() - committed);
                 let backlog = inputs.solved.backlog(inputs.children);
-                Ok(!is_alone || !is_checkpoint_due(setting, &self.pace, backlog))
+                Ok(!is_alone || !is_checkpoint_due(context, &self.pace, backlog))
             },
         )?;
-        let bytes_lent = step.exchange.finish(setting.team, inputs.children)?;
-        self.totals.add(setting.team, ply, sums, bytes_lent);
-        if left > 0 {
-            step.next_slot = setting.geometry.slots.of(profiles[profiles.len() - left]);
-        }
-        Ok(left == 0)
+        let bytes_lent = state.exchange.finish(context.team, inputs.children)?;
+        self.totals.add(context.team, ply, sums, bytes_lent);
+        let Some(&next) = profiles.get(committed) else {
+            return Ok(Pause::PlySolved);
+        };
+        state.next_slot = context.geometry.slots.of(next);
+        Ok(Pause::CheckpointDue)
     }
 
-    fn at_ply_before(self) -> Self {
-        let ply = self.step.ply - 1;
-        let children = self.step.solved;
-        drop((self.step.children, self.step.borrowed));
-        let solved = Share::above(&children, self.setting, self.earlier_checkpoints, ply, 0);
-        let step = Step::new(self.setting, ply, 0, solved, children);
-        Self { step, ..self }
+    fn into_previous_ply(self) -> Self {
+        let ply = self.state.ply - 1;
+        let children = self.state.solved;
+        drop((self.state.children, self.state.borrowed));
+        let solved = Share::balanced(&children, self.context, self.earlier_checkpoints, ply, 0);
+        let state = PlyState::new(self.context, ply, 0, solved, children);
+        Self { state, ..self }
     }
 
-    /// Keeps only the files of the last checkpoint, and tells the pace how much they hold. To be
-    /// called on all ranks when that checkpoint is of the present state.
-    fn settle(&mut self) {
-        let shares = [&self.step.solved, &self.step.children];
-        lists::keep_only_saved_files(self.setting, self.checkpoints, shares);
+    /// Keeps only the files of the last checkpoint, and tells the pace how much they hold. All ranks
+    /// must call it, right after that checkpoint was saved or restored.
+    fn remove_unsaved_files(&mut self) {
+        let shares = [&self.state.solved, &self.state.children];
+        lists::keep_only_saved_files(self.context, self.checkpoints, shares);
         let sizes = shares.iter().flat_map(|share| share.store.sizes());
         let held = sizes.map(|(_, bytes)| bytes).sum();
-        let memory = self.setting.allowance.total();
-        self.pace.most_growth = most_growth(self.setting.options, held, memory);
+        let memory = self.context.quota.total();
+        self.pace.most_growth = most_growth(self.context.options, held, memory);
     }
 
+    /// Writes a checkpoint. All ranks must call it.
     fn save(&mut self) -> Result<(), Error> {
-        let setting = self.setting;
-        let Some(workspace) = setting.workspace else {
+        let context = self.context;
+        let Some(workspace) = context.workspace else {
             return Ok(());
         };
         let began = Instant::now();
-        let step = &self.step;
-        let unsaved = step.backlog().unsaved;
+        let state = &self.state;
+        let unsaved = state.backlog().unsaved;
         self.checkpoints += 1;
-        let list = lists::save(setting, self.checkpoints, [&step.solved, &step.children])?;
-        let lists = setting.team.gather(list);
-        if let (Some(lists), Blocks::Table(writer)) = (lists, &mut self.blocks) {
-            writer.out.sync().map_err(setting.table_error())?;
+        let list = lists::save(context, self.checkpoints, [&state.solved, &state.children])?;
+        let lists = context.team.gather(list);
+        if let (Some(lists), BlockSink::Table(writer)) = (lists, &mut self.blocks) {
+            writer.out.sync().map_err(context.table_error())?;
             let checkpoint = Checkpoint {
                 number: self.checkpoints,
-                ply: step.ply,
-                next_slot: step.next_slot,
+                ply: state.ply,
+                next_slot: state.next_slot,
                 written: writer.written.clone(),
-                solved: step.solved.partition.clone(),
-                children: step.children.partition.clone(),
+                solved: state.solved.partition.clone(),
+                children: state.children.partition.clone(),
                 lists,
                 totals: self.totals.clone(),
             };
-            record::save(&checkpoint, &workspace.checkpoint(), setting, workspace)?;
+            record::save(&checkpoint, &workspace.checkpoint(), context, workspace)?;
         }
-        self.settle();
+        self.remove_unsaved_files();
         self.pace.note(unsaved, began.elapsed());
         self.totals.checkpoint_time += began.elapsed();
         Ok(())
     }
 }
 
-fn is_checkpoint_due(setting: Setting, pace: &Pace, backlog: Backlog) -> bool {
-    setting.options.is_stopped() || (setting.workspace.is_some() && pace.is_due(backlog))
+fn is_checkpoint_due(context: Context, pace: &Pace, backlog: Backlog) -> bool {
+    context.options.is_stopped() || (context.workspace.is_some() && pace.is_due(backlog))
 }

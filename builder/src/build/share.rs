@@ -1,9 +1,9 @@
 //! One rank's part of a ply: the range of the index that it owns, and the store of its diagrams.
 
-use super::{setting::Setting, store::Store};
+use super::{context::Context, store::Store};
 use crate::{
     geometry::{Geometry, Profile},
-    team::{Load, Partition},
+    team::{Partition, Workload},
 };
 use std::ops::Range;
 
@@ -14,37 +14,39 @@ pub struct Share<'a> {
 }
 
 impl<'a> Share<'a> {
-    /// An empty share. `run` tells its files from those of earlier runs.
-    pub fn new(setting: Setting<'a>, run: u32, ply: u8, partition: Partition) -> Self {
-        let rank = setting.seat().rank;
+    /// An empty share. `run` is the number of the checkpoint from which this run began, or 0. It goes into
+    /// the names of the files, so that they do not overwrite those of that checkpoint.
+    pub fn new(context: Context<'a>, run: u32, ply: u8, partition: Partition) -> Self {
+        let rank = context.seat().rank;
         let slots = partition.slots(rank);
-        let profiles = setting.geometry.canonical_profiles_in(ply, slots);
+        let profiles = context.geometry.canonical_profiles_in(ply, slots);
         Self {
             partition,
             rank,
-            store: setting.store(profiles, format!("ply-{ply}-{run}-{rank}")),
+            store: context.store(profiles, format!("ply-{ply}-{run}-{rank}")),
         }
     }
 
-    /// The share of `ply` that evens out the work from `first_slot` on. All ranks must call it.
-    pub fn above(
+    /// An empty share of `ply`, cut so that all ranks have about equal work from `first_slot` on. The
+    /// work is estimated from the sizes of the `children`. All ranks must call it.
+    pub fn balanced(
         children: &Self,
-        setting: Setting<'a>,
+        context: Context<'a>,
         run: u32,
         ply: u8,
         first_slot: u64,
     ) -> Self {
-        let geometry = setting.geometry;
+        let geometry = context.geometry;
         let slots = geometry.slots.count(ply);
-        if setting.seat().is_alone() {
-            return Self::new(setting, run, ply, Partition::whole(slots, 1));
+        if context.seat().is_alone() {
+            return Self::new(context, run, ply, Partition::whole(slots, 1));
         }
-        let mut load = Load::new(first_slot..slots, setting.seat().ranks);
+        let mut load = Workload::new(first_slot..slots, context.seat().ranks);
         for (child, bytes) in children.store.sizes() {
             load.add_child(geometry, child, bytes);
         }
-        setting.team.sum(&mut load.buckets);
-        Self::new(setting, run, ply, load.cut())
+        context.team.sum(&mut load.buckets);
+        Self::new(context, run, ply, load.cut())
     }
 
     pub fn slots(&self) -> Range<u64> {

@@ -2,18 +2,21 @@
 //! solve. It leaves out the waits for the network and the writing of the table.
 
 use super::{
-    setting::Setting,
-    store::Allowance,
+    context::Context,
+    store::MemoryQuota,
     worker::{PlyInputs, Worker},
 };
 use crate::{
     Error, Options, estimate,
     geometry::{Geometry, Profile},
-    team::{Alone, Load},
+    team::{Alone, Workload},
     threads::in_order,
 };
 use rustc_hash::FxHashMap;
 use std::time::Instant;
+
+/// A time before any of a ply's clocks, which start at 0.
+const BEFORE_THE_PLY: f64 = -1.0;
 
 /// A build on some ranks of one thread each.
 #[derive(Clone, Debug, Default)]
@@ -44,14 +47,14 @@ struct Measured {
 pub fn simulate(options: &Options, ranks: &[usize]) -> Result<Vec<Simulated>, Error> {
     estimate::fit_in_memory(options, false)?;
     let geometry = &options.geometry()?;
-    let setting = Setting {
+    let context = Context {
         options,
         geometry,
-        allowance: &Allowance::unlimited(),
+        quota: &MemoryQuota::unlimited(),
         workspace: None,
         team: &Alone,
     };
-    let store = |profiles| setting.store(profiles, String::new());
+    let store = |profiles| context.store(profiles, String::new());
     let mut workers = Worker::for_each_thread(geometry, options);
     let mut simulations = Vec::from_iter(ranks.iter().map(|&ranks| Simulation::new(ranks)));
     let mut children = store(Vec::new());
@@ -122,9 +125,10 @@ impl Simulation {
         }
     }
 
+    /// Plays through one ply, with a clock for each rank.
     fn step(&mut self, geometry: &Geometry, ply: u8, measured: &[Measured]) {
         let ranks = self.result.ranks;
-        let mut load = Load::new(0..geometry.slots.count(ply), ranks);
+        let mut load = Workload::new(0..geometry.slots.count(ply), ranks);
         for (&child, held) in &self.children {
             load.add_child(geometry, child, held.bytes);
         }
@@ -150,6 +154,22 @@ impl Simulation {
             self.result.bytes_solved += bytes;
         }
 
+        self.hold_children(needs, &mut changes);
+
+        let peaks = changes.into_iter().map(peak);
+        self.result.peak_bytes = peaks.fold(self.result.peak_bytes, u64::max);
+        self.result.work += clocks.iter().sum::<f64>();
+        self.result.seconds += clocks.into_iter().fold(0.0, f64::max);
+        self.children = solved;
+    }
+
+    /// Adds the changes of memory that the children cause. An owner holds a child from before the ply
+    /// until it last uses or lends it, and a borrower from its first use to its last.
+    fn hold_children(
+        &mut self,
+        needs: FxHashMap<(Profile, usize), [f64; 2]>,
+        changes: &mut [Vec<(f64, i64)>],
+    ) {
         let mut kept_until = FxHashMap::<Profile, f64>::default();
         for ((child, rank), [first, last]) in needs {
             let held = &self.children[&child];
@@ -164,18 +184,12 @@ impl Simulation {
         }
         for (child, until) in kept_until {
             let Held { rank, bytes } = self.children[&child];
-            changes[rank].extend([(-1.0, bytes as i64), (until, -(bytes as i64))]);
+            changes[rank].extend([(BEFORE_THE_PLY, bytes as i64), (until, -(bytes as i64))]);
         }
-
-        let peaks = changes.into_iter().map(peak);
-        self.result.peak_bytes = peaks.fold(self.result.peak_bytes, u64::max);
-        self.result.work += clocks.iter().sum::<f64>();
-        self.result.seconds += clocks.into_iter().fold(0.0, f64::max);
-        self.children = solved;
     }
 }
 
-/// The greatest running sum, in the order of time. At one time, what comes counts before what goes.
+/// The greatest running sum, in the order of time. Of changes at the same time, gains count first.
 fn peak(mut changes: Vec<(f64, i64)>) -> u64 {
     changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
     let mut held = 0;

@@ -9,10 +9,12 @@
 //! | `finished`, and the table under its name | Checks the table and has nothing left to do |
 
 use super::{
-    Progress, Totals, Unusable,
-    record::{self, Checkpoint, Finished, Setback},
-    run::{Ending, Output, Run},
-    setting::Setting,
+    Progress,
+    context::Context,
+    record::{self, Checkpoint, Finished},
+    resume_error::{ResumeError, Unusable},
+    run::{Output, Run, RunResult},
+    totals::Totals,
 };
 use crate::{
     Error,
@@ -26,6 +28,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// The bytes of the table that are gathered for one write.
+const WRITE_BUFFER_LEN: usize = 1 << 20;
+
 type TableFile = BufWriter<File>;
 
 impl Output for TableFile {
@@ -37,7 +42,7 @@ impl Output for TableFile {
 
 /// What earlier runs have left.
 #[derive(Serialize, Deserialize)]
-enum Left {
+enum SavedWork {
     Nothing,
     Checkpoint(Checkpoint),
     Table(Finished),
@@ -45,78 +50,85 @@ enum Left {
 
 /// Does all that is left of a build, and clears its workspace.
 pub fn complete(
-    setting: Setting,
+    context: Context,
     workspace: &Workspace,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Finished, Error> {
-    let team = setting.team;
-    let is_first = setting.seat().is_first();
-    let left = is_first.then(|| survey(setting, workspace, progress));
-    let finished = match team.broadcast(left.transpose()?) {
-        Left::Table(finished) => {
+    let team = context.team;
+    let is_first = context.seat().is_first();
+    let saved = is_first.then(|| find_saved_work(context, workspace, progress));
+    let finished = match team.broadcast(saved.transpose()?) {
+        SavedWork::Table(finished) => {
             progress(Progress::Resumed { ply: 0 });
             finished
         }
-        Left::Checkpoint(checkpoint) => {
-            let run = resume(setting, workspace, checkpoint, progress)?;
-            publish(setting, workspace, run.finish(progress)?)?
+        SavedWork::Checkpoint(checkpoint) => {
+            let run = resume(context, workspace, checkpoint, progress)?;
+            publish(context, workspace, run.finish(progress)?)?
         }
-        Left::Nothing => publish(
-            setting,
+        SavedWork::Nothing => publish(
+            context,
             workspace,
-            start(setting, workspace)?.finish(progress)?,
+            start(context, workspace)?.finish(progress)?,
         )?,
     };
     if !is_first {
         workspace.remove_segments(|_| false);
     }
-    team.meet();
+    team.barrier();
     if is_first {
         workspace.clear();
     }
     Ok(finished)
 }
 
-fn survey(
-    setting: Setting,
+/// Looks in the work folder, and checks what it finds. Only the first rank calls it.
+fn find_saved_work(
+    context: Context,
     workspace: &Workspace,
     progress: &mut dyn FnMut(Progress),
-) -> Result<Left, Error> {
-    match publish_finished(setting, workspace) {
-        Ok(Some(finished)) => return Ok(Left::Table(finished)),
+) -> Result<SavedWork, Error> {
+    match publish_finished(context, workspace) {
+        Ok(Some(finished)) => return Ok(SavedWork::Table(finished)),
         Ok(None) => {}
         // The last checkpoint may still be sound.
-        Err(Setback::Unusable(_)) => disk::discard(&workspace.finished()),
-        Err(Setback::Failed(error)) => return Err(error),
+        Err(ResumeError::Unusable(_)) => disk::discard(&workspace.finished()),
+        Err(ResumeError::Failed(error)) => return Err(error),
     }
-    match load_checkpoint(setting, workspace) {
-        Ok(checkpoint) => Ok(checkpoint.map_or(Left::Nothing, Left::Checkpoint)),
-        Err(Setback::Unusable(reason)) => {
+    match load_checkpoint(context, workspace) {
+        Ok(checkpoint) => Ok(checkpoint.map_or(SavedWork::Nothing, SavedWork::Checkpoint)),
+        Err(ResumeError::Unusable(reason)) => {
             progress(Progress::Restarted(reason));
-            Ok(Left::Nothing)
+            Ok(SavedWork::Nothing)
         }
-        Err(Setback::Failed(error)) => Err(error),
+        Err(ResumeError::Failed(error)) => Err(error),
     }
 }
 
-fn load_checkpoint(setting: Setting, workspace: &Workspace) -> Result<Option<Checkpoint>, Setback> {
-    let checkpoint = record::load::<Checkpoint>(&workspace.checkpoint(), setting)?;
+fn load_checkpoint(
+    context: Context,
+    workspace: &Workspace,
+) -> Result<Option<Checkpoint>, ResumeError> {
+    let checkpoint = record::load::<Checkpoint>(&workspace.checkpoint(), context)?;
     if let Some(checkpoint) = &checkpoint {
-        checkpoint.check_table(&workspace.partial(), setting.options.board)?;
+        checkpoint.check_table(&workspace.partial(), context.options.board)?;
     }
     Ok(checkpoint)
 }
 
-/// Sees to it that a table which an earlier run has finished has its name.
-fn publish_finished(setting: Setting, workspace: &Workspace) -> Result<Option<Finished>, Setback> {
-    let Some(finished) = record::load::<Finished>(&workspace.finished(), setting)? else {
+/// If an earlier run finished the table, checks it, and gives it its name if it lacks that.
+fn publish_finished(
+    context: Context,
+    workspace: &Workspace,
+) -> Result<Option<Finished>, ResumeError> {
+    let Some(finished) = record::load::<Finished>(&workspace.finished(), context)? else {
         return Ok(None);
     };
-    let board = setting.options.board;
-    let whole = whole_table(setting, workspace);
+    let board = context.options.board;
+    let whole = whole_table(context, workspace);
     if whole.try_exists().map_err(Error::at(&whole))? {
         finished.check_table(&whole, board)?;
-        let out = open_cut(&whole, finished.written.len)?;
+        let out = open_truncated(&whole, finished.written.len)?;
         workspace.publish(out.into_parts().0, &whole)?;
     } else {
         finished.check_table(workspace.table(), board)?;
@@ -124,67 +136,70 @@ fn publish_finished(setting: Setting, workspace: &Workspace) -> Result<Option<Fi
     Ok(Some(finished))
 }
 
-/// Starts afresh if the checkpoint's diagrams turn out to be damaged.
+/// Goes on from a checkpoint, or starts afresh if its diagrams turn out to be damaged.
 fn resume<'a>(
-    setting: Setting<'a>,
+    context: Context<'a>,
     workspace: &Workspace,
     checkpoint: Checkpoint,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Run<'a, TableFile>, Error> {
     let ply = checkpoint.ply;
-    let is_first = setting.seat().is_first();
-    let out = is_first.then(|| open_cut(&workspace.partial(), checkpoint.written.len));
-    if let Some(run) = Run::resume(setting, out.transpose()?, checkpoint)? {
+    let is_first = context.seat().is_first();
+    let out = is_first.then(|| open_truncated(&workspace.partial(), checkpoint.written.len));
+    if let Some(run) = Run::resume(context, out.transpose()?, checkpoint)? {
         progress(Progress::Resumed { ply });
         return Ok(run);
     }
     progress(Progress::Restarted(Unusable::Damaged));
-    start(setting, workspace)
+    start(context, workspace)
 }
 
-fn start<'a>(setting: Setting<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
+/// Removes what earlier runs have left, and starts at the full board.
+fn start<'a>(context: Context<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
     let mut out = None;
-    if setting.seat().is_first() {
+    if context.seat().is_first() {
         workspace.clear();
-        out = Some(open_cut(&workspace.partial(), 0)?);
+        out = Some(open_truncated(&workspace.partial(), 0)?);
     }
     // The checkpoint has gone by now, so each rank may remove what it pointed to.
-    setting.team.meet();
+    context.team.barrier();
     workspace.remove_segments(|_| false);
-    setting.team.meet();
-    Run::start(setting, out)
+    context.team.barrier();
+    Run::start(context, out)
 }
 
+/// Has the first rank give the table its name, and tell the others.
 fn publish(
-    setting: Setting,
+    context: Context,
     workspace: &Workspace,
-    Ending { table, totals }: Ending<TableFile>,
+    RunResult { table, totals }: RunResult<TableFile>,
 ) -> Result<Finished, Error> {
-    let finished = table.map(|(out, written)| name_table(setting, workspace, out, written, totals));
-    Ok(setting.team.broadcast(finished.transpose()?))
+    let finished = table.map(|(out, written)| name_table(context, workspace, out, written, totals));
+    Ok(context.team.broadcast(finished.transpose()?))
 }
 
+/// Records that the table is whole, and then renames it. A kill between the two loses nothing.
 fn name_table(
-    setting: Setting,
+    context: Context,
     workspace: &Workspace,
     mut out: TableFile,
     mut written: Written,
     totals: Totals,
 ) -> Result<Finished, Error> {
-    let whole = whole_table(setting, workspace);
-    if setting.options.max_ply.is_some() {
-        (out, written) = write_book(setting, workspace, &written)?;
+    let whole = whole_table(context, workspace);
+    if context.options.max_ply.is_some() {
+        (out, written) = write_book(context, workspace, &written)?;
     }
     out.sync().map_err(Error::at(&whole))?;
     let finished = Finished { written, totals };
-    record::save(&finished, &workspace.finished(), setting, workspace)?;
+    record::save(&finished, &workspace.finished(), context, workspace)?;
     workspace.publish(out.into_parts().0, &whole)?;
     Ok(finished)
 }
 
 /// Where the finished table is before it gets its name.
-fn whole_table(setting: Setting, workspace: &Workspace) -> PathBuf {
-    match setting.options.max_ply {
+fn whole_table(context: Context, workspace: &Workspace) -> PathBuf {
+    match context.options.max_ply {
         Some(_) => workspace.book(),
         None => workspace.partial(),
     }
@@ -193,16 +208,16 @@ fn whole_table(setting: Setting, workspace: &Workspace) -> PathBuf {
 /// Writes the plies again in ascending order, as a trim does. The partial table stays as it is,
 /// since the last checkpoint points into it.
 fn write_book(
-    setting: Setting,
+    context: Context,
     workspace: &Workspace,
     written: &Written,
 ) -> Result<(TableFile, Written), Error> {
     let partial = workspace.partial();
     let mut plies = File::open(&partial).map_err(Error::at(&partial))?;
     let book = workspace.book();
-    let out = open_cut(&book, 0)?;
+    let out = open_truncated(&book, 0)?;
     let mut copy = |out| {
-        let mut writer = Writer::new(out, setting.geometry)?;
+        let mut writer = Writer::new(out, context.geometry)?;
         writer.copy_plies(written, &mut plies)?;
         writer.finish()
     };
@@ -210,7 +225,7 @@ fn write_book(
 }
 
 /// Opens a table that is being written, and cuts it to `len` bytes.
-fn open_cut(path: &Path, len: u64) -> Result<TableFile, Error> {
+fn open_truncated(path: &Path, len: u64) -> Result<TableFile, Error> {
     let file = File::options()
         .write(true)
         .create(true)
@@ -218,5 +233,5 @@ fn open_cut(path: &Path, len: u64) -> Result<TableFile, Error> {
         .open(path)
         .map_err(Error::at(path))?;
     file.set_len(len).map_err(Error::at(path))?;
-    Ok(BufWriter::with_capacity(1 << 20, file))
+    Ok(BufWriter::with_capacity(WRITE_BUFFER_LEN, file))
 }

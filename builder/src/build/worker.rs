@@ -1,5 +1,5 @@
-//! One profile's way from its children to its block. What comes of it depends on the profile alone,
-//! never on the thread.
+//! Solves one profile: from the diagrams of its children to its own diagram and its block. The result
+//! depends on the profile alone, never on the thread.
 
 use super::store::Store;
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
 };
 use std::convert::Infallible;
 
-/// What came of one profile.
+/// The result of one profile.
 pub struct Solved {
     /// Absent if the ply is not stored.
     pub block: Option<Encoded>,
@@ -43,9 +43,11 @@ pub struct PlyInputs<'a> {
     pub options: &'a Options,
     pub geometry: &'a Geometry,
     pub ply: u8,
-    /// The children that this rank owns, and those that it has from others.
+    /// The children that this rank owns.
     pub children: &'a Store<'a>,
+    /// The children that it has from other ranks.
     pub borrowed: &'a Store<'a>,
+    /// Where the diagrams of this ply go.
     pub solved: &'a Store<'a>,
     /// Present if there is a census.
     pub reached: Option<&'a Reached>,
@@ -69,7 +71,7 @@ impl<'a> Worker<'a> {
     pub fn solve(&mut self, inputs: &PlyInputs, profile: Profile) -> Result<Solved, Error> {
         let wins = self.stepper.wins(profile);
         let fetch = |child| {
-            if inputs.children.is_for(child) {
+            if inputs.children.contains(child) {
                 inputs.children.fetch(child)
             } else {
                 inputs.borrowed.fetch(child)

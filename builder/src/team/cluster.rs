@@ -1,6 +1,6 @@
 //! The processes that `mpirun` or `srun` has started, as a team.
 
-use super::{Seat, Team, Topic, poll, post::Post};
+use super::{Seat, Team, Topic, mailbox::Mailbox, poll};
 use crate::{Error, Estimate, Options, Progress, Report, build::build_in_team, estimate};
 use c4_reader::Board;
 use mpi::{
@@ -25,13 +25,13 @@ use sysinfo::{CpuRefreshKind, RefreshKind, System};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Cluster {
-    link: Link,
+    team: MpiTeam,
     has_left: bool,
 }
 
-struct Link {
+struct MpiTeam {
     seat: Seat,
-    post: RefCell<Post>,
+    mailbox: RefCell<Mailbox>,
     /// Last, since dropping it ends MPI.
     universe: Universe,
 }
@@ -52,30 +52,30 @@ impl Cluster {
             ranks: world.size() as usize,
             neighbours: world.split_shared(0).size() as usize,
         };
-        let link = Link {
+        let team = MpiTeam {
             seat,
-            post: RefCell::new(Post::new(world)),
+            mailbox: RefCell::new(Mailbox::new(world)),
             universe,
         };
         Ok(Self {
-            link,
+            team,
             has_left: false,
         })
     }
 
     /// The number of this process, from 0. Rank 0 writes the table.
     pub fn rank(&self) -> usize {
-        self.link.seat.rank
+        self.team.seat.rank
     }
 
     /// The number of processes.
     pub fn ranks(&self) -> usize {
-        self.link.seat.ranks
+        self.team.seat.ranks
     }
 
     /// The default settings, with the cores and the memory shared among the ranks of this machine.
     pub fn options(&self, board: Board) -> Options {
-        let neighbours = self.link.seat.neighbours;
+        let neighbours = self.team.seat.neighbours;
         let mut options = Options::new(board);
         // A rank may be bound to some of the cores, and then has those to itself.
         let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
@@ -88,7 +88,7 @@ impl Cluster {
 
     /// As [`estimate`](crate::estimate). The memory is that of one rank, and the disk that of all.
     pub fn estimate(&self, options: &Options, path: &Path) -> Result<Estimate, Error> {
-        Ok(estimate::fit(options, path, self.link.seat)?.estimate)
+        Ok(estimate::fit(options, path, self.team.seat)?.estimate)
     }
 
     /// As [`build`](crate::build), and with the same bytes. Every rank must call it. The threads and
@@ -99,13 +99,13 @@ impl Cluster {
         path: &Path,
         mut progress: impl FnMut(Progress),
     ) -> Result<Report, Error> {
-        build_in_team(&self.link, options, path, &mut progress)
+        build_in_team(&self.team, options, path, &mut progress)
     }
 
     /// Ends MPI in good order. Every rank must call it, and none after an error of its own.
     pub fn leave(mut self) {
-        self.link.flush();
-        (&self.link as &dyn Team).meet();
+        self.team.flush();
+        (&self.team as &dyn Team).barrier();
         self.has_left = true;
     }
 }
@@ -113,26 +113,26 @@ impl Cluster {
 impl Drop for Cluster {
     fn drop(&mut self) {
         if !self.has_left {
-            self.link.universe.world().abort(1);
+            self.team.universe.world().abort(1);
         }
     }
 }
 
-impl Team for Link {
+impl Team for MpiTeam {
     fn seat(&self) -> Seat {
         self.seat
     }
 
     fn send(&self, to: usize, topic: Topic, bytes: Vec<u8>) {
-        self.post.borrow_mut().send(to, topic, bytes);
+        self.mailbox.borrow_mut().send(to, topic, bytes);
     }
 
     fn flush(&self) {
-        poll(|| self.post.borrow_mut().has_sent_all().then_some(()));
+        poll(|| self.mailbox.borrow_mut().has_sent_all().then_some(()));
     }
 
     fn take(&self, topic: Topic, from: Option<usize>) -> Option<(usize, Vec<u8>)> {
-        self.post.borrow_mut().take(topic, from)
+        self.mailbox.borrow_mut().take(topic, from)
     }
 
     fn sum(&self, numbers: &mut [u64]) {
@@ -142,8 +142,9 @@ impl Team for Link {
             let add = SystemOperation::sum();
             let mut request = Some(world.immediate_all_reduce_into(scope, &own[..], numbers, add));
             poll(|| {
-                // Another rank may come here only once this one has taken its message.
-                self.post.borrow_mut().has_sent_all();
+                // Messages must keep moving: another rank may reach the sum only once this one has
+                // received from it.
+                self.mailbox.borrow_mut().has_sent_all();
                 request = request.take()?.test().err();
                 request.is_none().then_some(())
             });

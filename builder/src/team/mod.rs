@@ -1,33 +1,33 @@
 //! The processes that share a build, as the solve loop sees them. One process is a team of one.
 //!
-//! Only the thread that called the build talks to the team. Every rank makes the same calls that
-//! involve all ranks, in the same order. A rank that fails does not tell the others: whoever runs
+//! Only the thread that called the build talks to the team. The collective calls (`sum`, `broadcast`,
+//! `gather`, `any` and `barrier`) must be made by every rank, in the same order. A rank that fails does not tell the others: whoever runs
 //! the team must end them all.
 
 #[cfg(feature = "mpi")]
 mod cluster;
-mod partition;
 #[cfg(feature = "mpi")]
-mod post;
+mod mailbox;
+mod partition;
 #[cfg(test)]
 pub mod threads;
 
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
-pub use partition::{Load, Partition};
+pub use partition::{Partition, Workload};
 
 use serde::{Serialize, de::DeserializeOwned};
 use std::{thread, time::Duration};
 
-/// What a message is about. Those of one topic from one rank come in the order of sending.
+/// What a message is about. Messages of one topic from one rank arrive in the order of sending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
-    /// What the other rank is known to be waiting for.
-    Awaited,
+    /// A message that the receiver waits for, with `receive`.
+    Direct,
     /// Profiles whose diagrams the sender wants to borrow.
-    Wanted,
-    /// One such diagram.
-    Lent,
+    Request,
+    /// One diagram that was requested.
+    Reply,
 }
 
 /// A process's place in its team.
@@ -56,47 +56,49 @@ impl Seat {
     }
 }
 
+/// The ways in which ranks talk: over MPI, between threads in tests, or not at all.
 pub trait Team {
     fn seat(&self) -> Seat;
-    /// Returns at once. The message moves on during later calls.
+    /// Starts to send a message, and returns at once. Later calls on the team complete the sending.
     fn send(&self, to: usize, topic: Topic, bytes: Vec<u8>);
     /// Returns once all that was sent has left.
     fn flush(&self);
-    /// A message that has come, with its sender: `from`, or any if none is named.
+    /// Takes a message that has arrived from the rank `from`, or from any, and gives its sender too.
     fn take(&self, topic: Topic, from: Option<usize>) -> Option<(usize, Vec<u8>)>;
     /// Replaces each number by its sum over all ranks.
     fn sum(&self, numbers: &mut [u64]);
 }
 
 impl dyn Team + '_ {
-    pub fn wait_for(&self, from: usize) -> Vec<u8> {
-        poll(|| self.take(Topic::Awaited, Some(from))).1
+    /// Waits for the next [direct](Topic::Direct) message from a rank.
+    pub fn receive(&self, from: usize) -> Vec<u8> {
+        poll(|| self.take(Topic::Direct, Some(from))).1
     }
 
-    /// The value of the first rank, which alone has one.
+    /// Gives every rank the value of the first. The others must pass `None`.
     pub fn broadcast<T: Serialize + DeserializeOwned>(&self, value: Option<T>) -> T {
         let Some(value) = value else {
-            return decode(&self.wait_for(0));
+            return decode(&self.receive(0));
         };
         for rank in 1..self.seat().ranks {
-            self.send(rank, Topic::Awaited, encode(&value));
+            self.send(rank, Topic::Direct, encode(&value));
         }
         self.flush();
         value
     }
 
-    /// On the first rank, the value of each.
+    /// Gives the first rank the values of all, in order. The others get `None`.
     pub fn gather<T: Serialize + DeserializeOwned>(&self, value: T) -> Option<Vec<T>> {
         if !self.seat().is_first() {
-            self.send(0, Topic::Awaited, encode(&value));
+            self.send(0, Topic::Direct, encode(&value));
             self.flush();
             return None;
         }
-        let others = (1..self.seat().ranks).map(|rank| decode(&self.wait_for(rank)));
+        let others = (1..self.seat().ranks).map(|rank| decode(&self.receive(rank)));
         Some([value].into_iter().chain(others).collect())
     }
 
-    /// Whether it holds on any rank.
+    /// Whether any rank passed true.
     pub fn any(&self, holds: bool) -> bool {
         let mut count = [u64::from(holds)];
         self.sum(&mut count);
@@ -104,7 +106,7 @@ impl dyn Team + '_ {
     }
 
     /// Returns once every rank has come this far.
-    pub fn meet(&self) {
+    pub fn barrier(&self) {
         self.any(false);
     }
 }
@@ -117,15 +119,22 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("all ranks are of one version")
 }
 
-/// Tries until there is a result, ever more rarely. MPI's own waits would keep a core busy.
+/// The pause after the first attempt of [`poll`]. Each further one is a quarter longer.
+const FIRST_PAUSE: Duration = Duration::from_micros(10);
+
+/// The longest pause between two attempts, and so the most that a result is noticed late.
+const LONGEST_PAUSE: Duration = Duration::from_millis(1);
+
+/// Repeats `attempt` until it gives a result, and sleeps in between. MPI's own waits would keep a
+/// core busy.
 pub fn poll<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
-    let mut pause = Duration::from_micros(10);
+    let mut pause = FIRST_PAUSE;
     loop {
         if let Some(result) = attempt() {
             return result;
         }
         thread::sleep(pause);
-        pause = (pause * 5 / 4).min(Duration::from_millis(1));
+        pause = (pause * 5 / 4).min(LONGEST_PAUSE);
     }
 }
 

@@ -7,11 +7,14 @@ use crate::geometry::{Geometry, Profile};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
-/// The bytes of a child that take as long as fetching one at all does.
+/// The fixed work of using a child, however small, as the number of its bytes that take equally long.
 const BYTES_PER_FETCH: u64 = 1000;
 
-/// Ranges are cut between buckets of slots. There are so many for each rank, and at least so many.
+/// The buckets of slots that a ply has for each rank. Ranges are cut between buckets, so more buckets
+/// give a finer balance, and a longer message to add them up.
 const BUCKETS_PER_RANK: u64 = 256;
+
+/// The buckets of a ply when there are few ranks, unless it has fewer slots than that.
 const FEWEST_BUCKETS: u64 = 1 << 14;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -62,7 +65,7 @@ impl Partition {
 }
 
 /// The work of a ply, by buckets of slots. Each rank adds that of its children, and all are summed.
-pub struct Load {
+pub struct Workload {
     pub buckets: Vec<u64>,
     slots_per_bucket: u64,
     /// The slots that are still to be solved.
@@ -70,7 +73,7 @@ pub struct Load {
     ranks: usize,
 }
 
-impl Load {
+impl Workload {
     pub fn new(unsolved: Range<u64>, ranks: usize) -> Self {
         let most = FEWEST_BUCKETS.max(BUCKETS_PER_RANK * ranks as u64);
         let slots_per_bucket = unsolved.end.div_ceil(most).max(1);
@@ -82,6 +85,7 @@ impl Load {
         }
     }
 
+    /// Adds the work that a child of this many `bytes` causes for each of its unsolved parents.
     pub fn add_child(&mut self, geometry: &Geometry, child: Profile, bytes: u64) {
         for parent in geometry.users(child) {
             let slot = geometry.slots.of(parent);
@@ -91,7 +95,7 @@ impl Load {
         }
     }
 
-    /// A bucket goes to the rank in whose share of the work its middle lies.
+    /// Cuts the total work into equal shares, and gives each bucket to the share that has its middle.
     pub fn cut(&self) -> Partition {
         let total: u128 = self.buckets.iter().map(|&work| u128::from(work)).sum();
         let mut cuts = vec![0];
@@ -109,7 +113,7 @@ impl Load {
 
 #[test]
 fn ranges_are_of_equal_work_and_cover_the_ply() {
-    let mut load = Load::new(0..8, 3);
+    let mut load = Workload::new(0..8, 3);
     load.buckets = vec![1, 1, 1, 1, 4, 2, 2, 0];
     let partition = load.cut();
     assert_eq!(partition.cuts, [0, 4, 5, 8]);
@@ -118,5 +122,5 @@ fn ranges_are_of_equal_work_and_cover_the_ply() {
     assert_eq!(partition.resized(3), partition);
     assert_eq!(partition.resized(1).cuts, [0, 8]);
     assert_eq!(partition.resized(6).cuts, [0, 2, 4, 4, 5, 6, 8]);
-    assert_eq!(Load::new(0..1, 2).cut(), Partition::whole(1, 2));
+    assert_eq!(Workload::new(0..1, 2).cut(), Partition::whole(1, 2));
 }

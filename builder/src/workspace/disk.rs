@@ -1,5 +1,5 @@
-//! Durable changes to files. What a file system cannot do at all, as on many network shares, is
-//! done without; every other failure is an error.
+//! Durable changes to files. A step that the file system does not support at all, as on many
+//! network shares, is skipped. Every other failure is an error.
 
 use crate::Error;
 use std::{
@@ -68,7 +68,7 @@ pub fn replace(file: File, from: &Path, to: &Path) -> Result<(), Error> {
     sync_folder(parent(to)).map_err(Error::at(parent(to)))
 }
 
-/// Removes a file if it can. What resists is only wasted room.
+/// Removes a file, and ignores a failure: a file that stays only wastes room.
 pub fn discard(path: &Path) {
     let _ = fs::remove_file(path);
 }

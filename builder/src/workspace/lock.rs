@@ -13,7 +13,10 @@ use std::{
 };
 
 /// How long to wait for a lock. A killed process keeps its own until its memory has been freed.
-const PATIENCE: Duration = Duration::from_secs(2);
+const LOCK_TIMEOUT: Duration = Duration::from_secs(2);
+
+/// The pause between two attempts to take a lock.
+const RETRY_EVERY: Duration = Duration::from_millis(40);
 
 const LOCK_FILE: &str = "lock";
 
@@ -37,14 +40,14 @@ impl LockedFolder {
                 return Err(Error::at(parent(folder))(error));
             }
             let result = Self::try_lock(folder);
-            let may_pass = match &result {
+            let is_worth_retrying = match &result {
                 Ok(locked) => locked.is_none(),
                 Err(error) => is_being_removed(error),
             };
-            if !may_pass || began.elapsed() >= PATIENCE {
+            if !is_worth_retrying || began.elapsed() >= LOCK_TIMEOUT {
                 return result.map_err(Error::at(&folder.join(LOCK_FILE)));
             }
-            thread::sleep(PATIENCE / 50);
+            thread::sleep(RETRY_EVERY);
         }
     }
 
@@ -75,7 +78,7 @@ impl LockedFolder {
     }
 }
 
-/// Whether this is how the lock's file fails to open while its last holder removes it.
+/// Whether opening the lock's file may have failed only because its last holder is removing it.
 fn is_being_removed(error: &io::Error) -> bool {
     error.kind() == ErrorKind::NotFound
         || (cfg!(windows) && error.kind() == ErrorKind::PermissionDenied)

@@ -16,14 +16,14 @@ use std::{
 /// The name of the record that a build has written its whole table.
 const FINISHED: &str = "finished";
 
-/// The files that hold diagrams or blocks have one of these names, and then numbers.
+/// How the names of the files that hold diagrams or blocks begin. Numbers follow, as in `ply-9-0-2-0`.
 const SEGMENT_KINDS: [&str; 4] = ["ply", "list", "borrowed", "blocks"];
 
-/// When dropped, its folders are removed if nothing is left in them.
+/// The folders of one build or trim. When it is dropped, those that are empty are removed.
 pub struct Workspace {
     table: PathBuf,
     folder: PathBuf,
-    /// Of the ranks of a build, only the first has it.
+    /// The lock on the work folder. Of the ranks of a build, only the first holds it.
     lock: Option<LockedFolder>,
     /// A folder for what no checkpoint needs.
     scratch: Option<LockedFolder>,
@@ -50,6 +50,7 @@ pub fn reusable_bytes(table: &Path) -> u64 {
 }
 
 impl Workspace {
+    /// Makes and locks the work folder of `table`.
     pub fn lock(table: &Path) -> Result<Self, Error> {
         let names_folder = table.to_string_lossy().ends_with(std::path::is_separator);
         if names_folder
@@ -68,8 +69,9 @@ impl Workspace {
         })
     }
 
-    /// The folder as another rank than the first sees it: the same one, or one on its own machine.
-    pub fn visit(table: &Path) -> Result<Self, Error> {
+    /// Opens the work folder without a lock, for a rank other than the first. That is the first rank's
+    /// folder if the path is on shared storage, and else one on this rank's machine.
+    pub fn join(table: &Path) -> Result<Self, Error> {
         let folder = folder_of(table);
         if let Err(error) = fs::create_dir(&folder)
             && error.kind() != ErrorKind::AlreadyExists
@@ -99,7 +101,11 @@ impl Workspace {
         self.scratch.as_ref().map(|folder| folder.path.clone())
     }
 
-    pub fn file(&self, name: &str) -> PathBuf {
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    fn file(&self, name: &str) -> PathBuf {
         self.folder.join(name)
     }
 

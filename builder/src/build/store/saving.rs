@@ -1,7 +1,14 @@
 //! A store's part in a checkpoint: putting every diagram on the disk, and taking them up again.
 
-use super::{Extent, Place, Segment, Store, lock};
-use crate::{Error, build::record::Setback, diagram::Packed, geometry::Profile, threads::in_order};
+use super::{
+    Store,
+    lock::lock,
+    segment::{Extent, Segment},
+    segments::Location,
+};
+use crate::{
+    Error, build::resume_error::ResumeError, diagram::Packed, geometry::Profile, threads::in_order,
+};
 use serde::{Deserialize, Serialize};
 use std::{
     num::NonZeroUsize,
@@ -19,8 +26,10 @@ pub struct Listing {
 #[derive(Serialize, Deserialize)]
 struct Listed {
     profile: u64,
+    /// An index into the listing's `segments`.
     segment: u32,
     extent: Extent,
+    /// The bytes that the diagram takes in memory.
     bytes: u64,
 }
 
@@ -37,75 +46,68 @@ impl Store<'_> {
                 Ok(true)
             },
         )?;
-        self.durable_segments().try_for_each(Segment::sync)?;
+        self.segments.durable().try_for_each(Segment::sync)?;
         Ok(Listing {
-            segments: self.segments.iter().map(Segment::name).collect(),
+            segments: self.segments.durable().map(Segment::name).collect(),
             diagrams,
         })
     }
 
     fn save_one(&self, number: usize) -> Result<Option<Listed>, Error> {
         let mut entry = lock(&self.entries[number]);
-        if !self.is_saved(&entry) {
+        if !entry.is_saved() {
             let bytes = match (&entry.memory, entry.disk) {
                 (Some(diagram), _) => diagram.compress(),
-                (None, Some(spilled)) => self.segment(spilled).read_sound(spilled.extent)?,
+                (None, Some(spilled)) => self.segments.read_verified(spilled)?,
                 (None, None) => return Ok(None),
             };
-            let saved = self.append(number / self.profiles_per_segment, &bytes)?;
+            let saved = self.segments.save(number, &bytes)?;
             if let Some(spilled) = entry.disk.replace(saved) {
-                self.segment(spilled).release();
+                self.segments.get(spilled.segment).release();
             }
             self.unsaved.fetch_sub(entry.bytes, Relaxed);
         }
-        Ok(entry.disk.map(|Place { segment, extent }| Listed {
+        Ok(entry.disk.map(|location| Listed {
             profile: self.profiles[number].0,
-            segment,
-            extent,
+            segment: self.segments.durable_index(location.segment),
+            extent: location.extent,
             bytes: entry.bytes,
         }))
     }
 
-    fn durable_segments(&self) -> impl Iterator<Item = &Segment> {
-        let before = &self.segments[..self.scratch.start];
-        before.iter().chain(&self.segments[self.scratch.end..])
-    }
-
-    /// Notes that the last checkpoint is of the present state, so that no diagram is fresh. Returns
-    /// the files that it needs, which stay until the next one; the caller must remove the others.
+    /// To be called right after a checkpoint was saved or restored. Returns the files that it needs,
+    /// which then stay until the next checkpoint. The caller must remove the others.
     pub fn pin(&self) -> Vec<String> {
         self.fresh.store(0, Relaxed);
-        let pinned = self.durable_segments().filter(|segment| segment.pin());
+        let pinned = self.segments.durable().filter(|segment| segment.pin());
         pinned.map(Segment::name).collect()
     }
 
     /// Takes up and checks those diagrams of a listing that are for its profiles. Their segments are
     /// only ever read, since other ranks may use them too.
-    pub fn restore(&mut self, listing: &Listing) -> Result<(), Setback> {
-        let first = self.segments.len() as u32;
-        let segment = |name: &String| Segment::new(&self.folder, name.clone());
-        self.segments.extend(listing.segments.iter().map(segment));
+    pub fn restore(&mut self, listing: &Listing) -> Result<(), ResumeError> {
+        let ids = self.segments.restore(&listing.segments);
         let mut has_room = true;
         for listed in &listing.diagrams {
             let profile = Profile(listed.profile);
-            if !self.is_for(profile) {
+            if !self.contains(profile) {
                 continue;
             }
-            let place = Place {
-                segment: first + listed.segment,
+            let location = Location {
+                segment: ids[listed.segment as usize],
                 extent: listed.extent,
             };
-            let segment = self.segment(place);
-            let bytes = segment.read(place.extent);
-            let bytes = bytes.map_err(Setback::reading(&segment.path))?;
-            let bytes = bytes.ok_or(Setback::DAMAGED)?;
+            let segment = self.segments.get(location.segment);
+            let bytes = segment.read(location.extent);
+            let bytes = bytes.map_err(ResumeError::reading(&segment.path))?;
+            let bytes = bytes.ok_or(ResumeError::DAMAGED)?;
             segment.adopt();
             let mut entry = self.entry(profile);
-            entry.disk = Some(place);
+            entry.disk = Some(location);
             entry.bytes = listed.bytes;
             if has_room {
                 let diagram = Packed::decompress(&bytes);
-                has_room = self.allowance.take_sparingly(&diagram);
+                has_room = self.quota.take_leaving_reserve(&diagram);
                 entry.memory = has_room.then(|| Arc::new(diagram));
             }
             self.spilled.fetch_add(usize::from(!has_room), Relaxed);

@@ -4,7 +4,7 @@
 //! soon after its diagrams have been used, unless the last checkpoint points into it. No file is
 //! kept open, so that a ply may have more segments than a process may have files.
 
-use super::lock;
+use super::lock::lock;
 use crate::{Error, workspace::disk};
 use serde::{Deserialize, Serialize};
 use std::{
@@ -25,7 +25,7 @@ pub struct Extent {
 #[derive(Default)]
 struct State {
     len: u64,
-    /// The diagrams in it that are still needed.
+    /// The number of its diagrams that are still needed.
     needed: u32,
     /// Whether the last checkpoint points into it.
     is_pinned: bool,
@@ -85,8 +85,8 @@ impl Segment {
         Ok((crc32fast::hash(&bytes) == extent.checksum).then_some(bytes))
     }
 
-    /// The bytes at an extent that this run has written or checked.
-    pub fn read_sound(&self, extent: Extent) -> Result<Vec<u8>, Error> {
+    /// The bytes at an extent that this run has written or checked, so that damage is an error.
+    pub fn read_verified(&self, extent: Extent) -> Result<Vec<u8>, Error> {
         self.read(extent)
             .and_then(|read| read.ok_or_else(|| io::Error::other("it was damaged on the disk")))
             .map_err(Error::at(&self.path))
@@ -102,7 +102,7 @@ impl Segment {
         }
     }
 
-    /// Notes a diagram that an earlier run has left in it.
+    /// Notes that a diagram which an earlier run left in it is needed.
     pub fn adopt(&self) {
         lock(&self.state).needed += 1;
     }
@@ -119,7 +119,8 @@ impl Segment {
         Ok(())
     }
 
-    /// Notes that the last checkpoint is of the present state, and says whether that needs the file.
+    /// To be called right after a checkpoint. If that needs the file, keeps it until the next one and
+    /// returns true.
     pub fn pin(&self) -> bool {
         let mut state = lock(&self.state);
         if state.needed == 0 {

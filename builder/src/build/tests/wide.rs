@@ -4,8 +4,8 @@
 use crate::{
     Options,
     build::{
-        setting::Setting,
-        store::Allowance,
+        context::Context,
+        store::MemoryQuota,
         worker::{PlyInputs, Worker},
     },
     diagram::TERMINALS,
@@ -27,18 +27,18 @@ use std::io::Cursor;
 fn last_plies(board: Board, free: u8) -> Vec<u8> {
     let options = &Options::new(board);
     let geometry = &Geometry::new(board);
-    let setting = Setting {
+    let context = Context {
         options,
         geometry,
-        allowance: &Allowance::unlimited(),
+        quota: &MemoryQuota::unlimited(),
         workspace: None,
         team: &Alone,
     };
     let mut worker = Worker::for_each_thread(geometry, options).remove(0);
     let mut writer = Writer::new(Cursor::new(Vec::new()), geometry).unwrap();
-    let mut children = setting.store(Vec::new(), String::new());
+    let mut children = context.store(Vec::new(), String::new());
     for ply in (board.cells() - free..=board.cells()).rev() {
-        let solved = setting.store(geometry.canonical_profiles(ply), String::new());
+        let solved = context.store(geometry.canonical_profiles(ply), String::new());
         for &child in &children.profiles {
             children.expect_uses(child, geometry.users(child).count() as u32);
         }

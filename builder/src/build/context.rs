@@ -1,6 +1,6 @@
-//! What stays the same throughout a build.
+//! What stays the same throughout a build, gathered so that it can be passed as one argument.
 
-use super::store::{Allowance, Files, Store};
+use super::store::{Files, MemoryQuota, Store};
 use crate::{
     Error, Options,
     geometry::{Geometry, Profile},
@@ -10,16 +10,16 @@ use crate::{
 use std::{io, path::PathBuf};
 
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct Context<'a> {
     pub options: &'a Options,
     pub geometry: &'a Geometry,
-    pub allowance: &'a Allowance,
-    /// Absent for a build in memory, whose allowance has no limit.
+    pub quota: &'a MemoryQuota,
+    /// Absent for a build in memory. Its quota has no limit, so it never touches a file.
     pub workspace: Option<&'a Workspace>,
     pub team: &'a dyn Team,
 }
 
-impl<'a> Setting<'a> {
+impl<'a> Context<'a> {
     pub fn seat(self) -> Seat {
         self.team.seat()
     }
@@ -27,17 +27,19 @@ impl<'a> Setting<'a> {
     /// An empty store, whose files' names begin with `stem`.
     pub fn store(self, profiles: Vec<Profile>, stem: String) -> Store<'a> {
         let files = Files {
-            folder: self.file(""),
+            folder: self.folder(),
             scratch: self.workspace.and_then(Workspace::scratch),
             stem,
-            sharers: self.seat().ranks,
+            ranks: self.seat().ranks,
         };
-        Store::new(profiles, self.allowance, files)
+        Store::new(profiles, self.quota, files)
     }
 
-    /// A file in the work folder.
-    pub fn file(self, name: &str) -> PathBuf {
-        let path = self.workspace.map(|workspace| workspace.file(name));
+    /// The work folder, or an empty path for a build in memory.
+    pub fn folder(self) -> PathBuf {
+        let path = self
+            .workspace
+            .map(|workspace| workspace.folder().to_owned());
         path.unwrap_or_default()
     }
 

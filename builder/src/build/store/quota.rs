@@ -3,15 +3,16 @@
 use crate::diagram::Packed;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// While children come from the disk, one part in so many is kept for those that have been read.
-const PARTS: u64 = 8;
+/// While children are read from the disk, an eighth of the quota is reserved for them. Otherwise new
+/// diagrams would fill it, and each child would be read once for every parent.
+const RESERVE_DIVISOR: u64 = 8;
 
-pub struct Allowance {
+pub struct MemoryQuota {
     total: u64,
     left: AtomicU64,
 }
 
-impl Allowance {
+impl MemoryQuota {
     pub fn new(bytes: u64) -> Self {
         Self {
             total: bytes,
@@ -32,9 +33,9 @@ impl Allowance {
         self.take_leaving(0, diagram)
     }
 
-    /// The same, but it leaves room for children that are read from the disk.
-    pub(super) fn take_sparingly(&self, diagram: &Packed) -> bool {
-        self.take_leaving(self.total / PARTS, diagram)
+    /// The same, but it leaves the reserve for children that are read from the disk.
+    pub(super) fn take_leaving_reserve(&self, diagram: &Packed) -> bool {
+        self.take_leaving(self.total / RESERVE_DIVISOR, diagram)
     }
 
     fn take_leaving(&self, reserve: u64, diagram: &Packed) -> bool {

@@ -12,19 +12,24 @@ use mpi::{
     topology::SimpleCommunicator,
     traits::{Communicator, Destination, Equivalence, Source},
 };
-use std::{collections::VecDeque, mem::take, ptr::slice_from_raw_parts_mut, rc::Rc, slice};
+use std::{
+    collections::VecDeque,
+    mem::{forget, take},
+    ptr::slice_from_raw_parts_mut,
+    rc::Rc,
+    slice,
+};
 
-/// Small enough that builds of small boards split messages too, and so test it.
-const PIECE: usize = 1 << 18;
+/// The most bytes in a piece. It is small enough that tests on small boards split messages too.
+const PIECE_LEN: usize = 1 << 18;
 
-/// A request, and the buffer that must outlive it. MPI would go on using the buffer of a request
-/// that is dropped, so the whole [`Post`] may be dropped only once it is idle.
+/// A request, and the buffer that MPI uses until the request is complete.
 struct Pending<B> {
     request: Request<'static, [u8], StaticScope>,
     buffer: B,
 }
 
-/// Hands on the buffers of the requests at the front that are complete.
+/// Removes the complete requests from the front of a queue, and passes their buffers to `done`.
 fn complete<B>(queue: &mut VecDeque<Pending<B>>, mut done: impl FnMut(Status, B)) {
     while let Some(Pending { request, buffer }) = queue.pop_front() {
         match request.test() {
@@ -34,17 +39,25 @@ fn complete<B>(queue: &mut VecDeque<Pending<B>>, mut done: impl FnMut(Status, B)
     }
 }
 
-pub struct Post {
+pub struct Mailbox {
     world: SimpleCommunicator,
     leaving: VecDeque<Pending<Rc<Vec<u8>>>>,
     arriving: VecDeque<Pending<Vec<u8>>>,
-    /// By sender, the first pieces of a message.
+    /// By sender, the pieces so far of a message that is not yet whole.
     begun: Vec<Vec<u8>>,
     /// By topic, whole messages and their senders.
     inboxes: [VecDeque<(usize, Vec<u8>)>; 3],
 }
 
-impl Post {
+impl Drop for Mailbox {
+    /// MPI would go on using the buffer of an incomplete request, so those are leaked.
+    fn drop(&mut self) {
+        forget(take(&mut self.leaving));
+        forget(take(&mut self.arriving));
+    }
+}
+
+impl Mailbox {
     pub fn new(world: SimpleCommunicator) -> Self {
         Self {
             begun: vec![Vec::new(); world.size() as usize],
@@ -58,8 +71,8 @@ impl Post {
     pub fn send(&mut self, to: usize, topic: Topic, bytes: Vec<u8>) {
         let bytes = Rc::new(bytes);
         let receiver = self.world.process_at_rank(to as i32);
-        for start in (0..bytes.len().max(1)).step_by(PIECE) {
-            let end = bytes.len().min(start + PIECE);
+        for start in (0..bytes.len().max(1)).step_by(PIECE_LEN) {
+            let end = bytes.len().min(start + PIECE_LEN);
             let tag = 2 * topic as i32 + i32::from(end < bytes.len());
             // SAFETY: the bytes are kept beside the request, unchanged, until it is complete.
             let piece = unsafe { slice::from_raw_parts(bytes[start..end].as_ptr(), end - start) };
@@ -70,21 +83,21 @@ impl Post {
     }
 
     pub fn has_sent_all(&mut self) -> bool {
-        self.tend();
+        self.make_progress();
         self.leaving.is_empty()
     }
 
     pub fn take(&mut self, topic: Topic, from: Option<usize>) -> Option<(usize, Vec<u8>)> {
         let is_wanted = |message: &(usize, Vec<u8>)| from.is_none_or(|from| from == message.0);
         if !self.inboxes[topic as usize].iter().any(is_wanted) {
-            self.tend();
+            self.make_progress();
         }
         let inbox = &mut self.inboxes[topic as usize];
         inbox.remove(inbox.iter().position(is_wanted)?)
     }
 
-    /// Moves every message on as far as it goes.
-    fn tend(&mut self) {
+    /// Frees the pieces that have left, starts to receive new ones, and joins those that have arrived.
+    fn make_progress(&mut self) {
         complete(&mut self.leaving, |_, _| {});
         while let Some((message, status)) = self.world.any_process().immediate_matched_probe() {
             let len = status.count(u8::equivalent_datatype());
