@@ -38,11 +38,12 @@ pub(in crate::diagram) struct Scratch {
 }
 
 /// The pairs of a level, as the phases read them: in groups of `N`, with the hash that suits them.
+#[derive(Clone, Copy)]
 pub(super) struct Pairs<'a, const N: usize> {
     pub all: &'a [Node],
     /// The pairs after the last whole group, filled up with `[0, 0]`. That is a terminal, and so
     /// takes no number.
-    last_group: [Node; N],
+    last_group: &'a [Node; N],
     /// The hash of `[low, high]` is `low * LOW_FACTOR + high * high_factor`.
     pub high_factor: usize,
     /// Whether different pairs have different hashes, as they do if both edges fit 32 bits together.
@@ -51,11 +52,12 @@ pub(super) struct Pairs<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Pairs<'a, N> {
+    /// `last_group` is room for that group. It is the caller's, so that all else fits in registers.
     #[inline(always)]
-    pub fn new(all: &'a [Node]) -> Self {
+    pub fn new(all: &'a [Node], last_group: &'a mut [Node; N]) -> Self {
         assert!((1..PAIRS_LIMIT).contains(&all.len()));
         let rest = all.as_chunks::<N>().1;
-        let mut last_group = [[0; 2]; N];
+        *last_group = [[0; 2]; N];
         last_group[..rest.len()].copy_from_slice(rest);
 
         let union = all
@@ -77,14 +79,14 @@ impl<'a, const N: usize> Pairs<'a, N> {
     }
 
     #[inline(always)]
-    pub fn groups(&self) -> impl DoubleEndedIterator<Item = &[Node; N]> + ExactSizeIterator {
+    pub fn groups(self) -> impl DoubleEndedIterator<Item = &'a [Node; N]> + ExactSizeIterator {
         let whole = self.all.as_chunks().0;
-        (0..self.all.len().div_ceil(N)).map(move |at| whole.get(at).unwrap_or(&self.last_group))
+        (0..self.all.len().div_ceil(N)).map(move |at| whole.get(at).unwrap_or(self.last_group))
     }
 
     /// The number of hash slots: a power of two, of which at most half are used.
     #[inline(always)]
-    pub fn slot_count(&self) -> usize {
+    pub fn slot_count(self) -> usize {
         (2 * self.all.len()).next_power_of_two()
     }
 }

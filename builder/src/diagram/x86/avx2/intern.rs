@@ -20,7 +20,8 @@ pub fn intern(
     references: &mut [Ref],
     distinct: &mut [Node],
 ) -> usize {
-    let pairs = &Pairs::<8>::new(pairs);
+    let mut last_group = [[0; 2]; 8];
+    let pairs = Pairs::new(pairs, &mut last_group);
     let groups = pairs.groups().len();
     let slots = grow_to(&mut scratch.slots, pairs.slot_count());
     let pending = grow_to(&mut scratch.pending, pairs.all.len() + 8);
@@ -44,7 +45,7 @@ pub fn intern(
 /// Works out each pair's slot number and entry, and leaves in each slot the entry of its first pair.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn scatter(pairs: &Pairs<8>, slots: &mut [u32], slot_numbers: &mut [Words], entries: &mut [Words]) {
+fn scatter(pairs: Pairs<8>, slots: &mut [u32], slot_numbers: &mut [Words], entries: &mut [Words]) {
     assert!(slot_numbers.len() == pairs.groups().len() && entries.len() == slot_numbers.len());
     let index_bits = slots.len().ilog2() as usize;
     let outputs = slot_numbers.iter_mut().zip(&mut *entries);
@@ -75,7 +76,7 @@ fn scatter(pairs: &Pairs<8>, slots: &mut [u32], slot_numbers: &mut [Words], entr
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 unsafe fn gather<'a>(
-    pairs: &Pairs<8>,
+    pairs: Pairs<8>,
     slots: &[u32],
     slot_numbers: &[Words],
     entries: &'a mut [Words],
@@ -118,7 +119,7 @@ unsafe fn gather<'a>(
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 fn number_firsts(
-    pairs: &Pairs<8>,
+    pairs: Pairs<8>,
     firsts: &[Words],
     numbers: &mut [Words],
     distinct: &mut [Node],

@@ -32,7 +32,7 @@ pub fn merge<L: Lane, const N: usize>(
 #[target_feature(enable = "avx2")]
 fn find_new<L: Lane, const N: usize>(window: &mut Window<L, N>, count: usize, new: &mut [u8]) {
     let (start, reach) = (window.start(), window.reach());
-    let tags = window.tags.as_chunks::<8>().0;
+    let tags = &window.tags.as_chunks::<8>().0[..count.div_ceil(8)];
     let inputs = tags.iter().zip(window.tuples[start..].as_chunks::<8>().0);
     let sources = window.sources.as_chunks_mut::<8>().0.iter_mut();
     for (group, ((&tags, halves), (sources, new))) in inputs.zip(sources.zip(new)).enumerate() {

@@ -20,7 +20,8 @@ pub fn intern(
     references: &mut [Ref],
     distinct: &mut [Node],
 ) -> usize {
-    let pairs = &Pairs::<16>::new(pairs);
+    let mut last_group = [[0; 2]; 16];
+    let pairs = Pairs::new(pairs, &mut last_group);
     let groups = pairs.groups().len();
     let slots = grow_to(&mut scratch.slots, pairs.slot_count());
     let [hashes, numbers] = &mut scratch.words;
@@ -44,7 +45,7 @@ pub fn intern(
 /// first pair.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn scatter(pairs: &Pairs<16>, slots: &mut [u32], hashes: &mut [Words], node_masks: &mut [u16]) {
+fn scatter(pairs: Pairs<16>, slots: &mut [u32], hashes: &mut [Words], node_masks: &mut [u16]) {
     for (at, (group, hashes)) in pairs.groups().zip(hashes).enumerate().rev() {
         let (low, high) = edges(group);
         let hash = _mm512_add_epi32(
@@ -70,7 +71,7 @@ fn scatter(pairs: &Pairs<16>, slots: &mut [u32], hashes: &mut [Words], node_mask
 #[inline]
 #[target_feature(enable = "avx512f,popcnt")]
 fn gather<'a>(
-    pairs: &Pairs<16>,
+    pairs: Pairs<16>,
     slots: &[u32],
     hashes: &'a mut [Words],
     node_masks: &[u16],
@@ -116,7 +117,7 @@ fn gather<'a>(
 #[inline]
 #[target_feature(enable = "avx512f,popcnt")]
 fn number_firsts(
-    pairs: &Pairs<16>,
+    pairs: Pairs<16>,
     firsts: &[Words],
     node_masks: &[u16],
     numbers: &mut [Words],
