@@ -15,8 +15,12 @@ use c4_reader::{
 use fastrand::Rng;
 use std::{num::NonZeroUsize, ops::RangeInclusive, path::PathBuf, time::Instant};
 
-/// Where nearly all of a 7x6 table's bytes are.
+/// The plies that hold nearly all of a 7x6 table's bytes.
 const PLIES: RangeInclusive<u8> = 13..=33;
+
+/// A random game starts again after this many refused moves in a row, since it may have none left.
+const MOST_MISSES: u32 = 30;
+
 /// Each time is the best of this many passes. The first brings the table into memory.
 const PASSES: usize = 4;
 
@@ -67,7 +71,8 @@ impl Positions {
     }
 }
 
-/// The quiet end of a game of its own, in which the sides block threats and else move at random.
+/// A quiet position of this ply, from a new game in which the sides block threats and otherwise move
+/// at random.
 fn quiet_position(ply: u8, rng: &mut Rng) -> Position {
     let start = Position::new(Board::STANDARD);
     let mut position = start;
@@ -76,8 +81,7 @@ fn quiet_position(ply: u8, rng: &mut Rng) -> Position {
         if position.ply() == ply && settle(&position) == Settled::Quiet {
             return position;
         }
-        // A dead end.
-        if position.ply() == ply || misses == 30 {
+        if position.ply() == ply || misses == MOST_MISSES {
             position = start;
             misses = 0;
         }
@@ -159,7 +163,7 @@ pub fn run(options: &Options) -> Result<()> {
     let new_row = |(instructions, len)| Row::new(&tablebase, instructions, len);
     let mut rows: Vec<_> = whole.chain(parts).map(new_row).collect();
 
-    // The ways take turns, so that a busy spell of the machine falls on all.
+    // The variants take turns, so that a busy spell of the machine slows them all alike.
     let mut expected = vec![0; positions.len()];
     let mut single = f64::INFINITY;
     for _ in 0..PASSES {

@@ -1,7 +1,7 @@
 //! Whole builds, the paper's solver beside them, and the kernel alone.
 
 use anyhow::{Context, Result, anyhow, ensure};
-use c4_builder::{Options as Build, Solution, build, info};
+use c4_builder::{Options as BuildOptions, Solution, build, info};
 use c4_reader::{Board, Position, Table, Values};
 use std::{fs, num::NonZeroUsize, time::Instant};
 
@@ -19,8 +19,8 @@ pub struct Options {
 }
 
 impl Options {
-    fn build(&self, board: Board) -> Build {
-        let mut build = Build::new(board);
+    fn build(&self, board: Board) -> BuildOptions {
+        let mut build = BuildOptions::new(board);
         build.values = if self.exact {
             Values::Scores
         } else {
@@ -42,6 +42,7 @@ fn peak_megabytes() -> Option<String> {
     ))
 }
 
+/// Builds each board on each number of threads, and prints a row for each build.
 pub fn whole(options: &Options) -> Result<()> {
     println!(
         "| Board | Threads | Time | Peak memory so far | Nodes solved | Nodes stored | Table | First player |"
@@ -49,20 +50,18 @@ pub fn whole(options: &Options) -> Result<()> {
     println!("|---|---:|---:|---:|---:|---:|---:|---|");
     for &board in &options.boards {
         let mut settings = options.build(board);
-        let default = [settings.threads];
-        for &threads in if options.threads.is_empty() {
-            &default[..]
-        } else {
-            &options.threads
-        } {
+        let mut thread_counts = options.threads.clone();
+        if thread_counts.is_empty() {
+            thread_counts.push(settings.threads);
+        }
+        for threads in thread_counts {
             settings.threads = threads;
             let folder = tempfile::tempdir()?;
-            let (path, start) = (folder.path().join("table.c4t"), Instant::now());
+            let path = folder.path().join("table.c4t");
+            let start = Instant::now();
             let report = build(&settings, &path, |_| {})?;
-            let (seconds, peak) = (
-                start.elapsed().as_secs_f64(),
-                peak_megabytes().unwrap_or_default(),
-            );
+            let seconds = start.elapsed().as_secs_f64();
+            let peak = peak_megabytes().unwrap_or_default();
             let map = crate::files::map_table(&path)?.context("the table has vanished")?;
             let stored: u64 = info(&map)?.plies.iter().map(|ply| ply.nodes).sum();
             let outcome = Table::new(&map)?.probe(&Position::new(board))?;
@@ -84,9 +83,11 @@ pub struct PaperOptions {
 
 /// Solves a board both ways on every core. Only the build writes a file.
 pub fn beside_paper(options: &PaperOptions) -> Result<()> {
-    let (settings, empty) = (Build::new(options.board), Position::new(options.board));
+    let settings = BuildOptions::new(options.board);
+    let empty = Position::new(options.board);
     let folder = tempfile::tempdir()?;
-    let (path, start) = (folder.path().join("table.c4t"), Instant::now());
+    let path = folder.path().join("table.c4t");
+    let start = Instant::now();
     build(&settings, &path, |_| {})?;
     let ours = start.elapsed().as_secs_f64();
 
@@ -114,7 +115,7 @@ pub struct KernelOptions {
 pub fn kernel(options: &KernelOptions) -> Result<()> {
     println!("| Path | Nodes | Time for each node |\n|---|---:|---:|");
     for (path, portable) in [("default", false), ("portable", true)] {
-        let mut settings = Build::new(options.board);
+        let mut settings = BuildOptions::new(options.board);
         settings.portable = portable;
         let start = Instant::now();
         let solution = Solution::with_options(&settings)?;

@@ -11,6 +11,7 @@ use std::{
     cell::RefCell, fs::File, hint::black_box, os::unix::fs::FileExt, path::PathBuf, time::Instant,
 };
 
+/// The bytes that the system reads from the disk at a time for a mapped file.
 const PAGE: u64 = 4096;
 
 #[derive(clap::Args)]
@@ -45,8 +46,11 @@ impl ReadAt for Device<'_> {
 
 /// Quiet positions of random games that avoid making four, as many of each ply as of any other.
 fn quiet_positions(board: Board, count: usize) -> Vec<Position> {
-    let (mut rng, cells) = (Rng::with_seed(1), usize::from(board.cells()));
-    let (mut positions, mut wanted) = (Vec::new(), vec![count.div_ceil(cells); cells]);
+    let mut rng = Rng::with_seed(1);
+    let cells = usize::from(board.cells());
+    let mut positions = Vec::new();
+    // By ply, how many more positions are wanted.
+    let mut wanted = vec![count.div_ceil(cells); cells];
     while positions.len() < count {
         let mut position = Position::new(board);
         for _ in 0..8 * cells {
@@ -54,10 +58,9 @@ fn quiet_positions(board: Board, count: usize) -> Vec<Position> {
             let Some(next) = next.filter(|next| !next.is_over()) else {
                 continue;
             };
-            for position in [position, next]
-                .into_iter()
-                .skip(position.ply().min(1).into())
-            {
+            // No move leads to the empty board, so it is offered with the first move.
+            let empty = (position.ply() == 0).then_some(position);
+            for position in empty.into_iter().chain([next]) {
                 let wanted = &mut wanted[usize::from(position.ply())];
                 if *wanted > 0 && settle(&position) == Settled::Quiet {
                     *wanted -= 1;
@@ -83,10 +86,48 @@ fn time(table: &Table<impl Storage>, positions: &[Position]) -> Result<f64> {
     pass().and_then(|_| pass())
 }
 
+/// What a probe reads.
+struct Reads {
+    /// The mean number of sectors.
+    sectors: f64,
+    /// The mean number of different pages, apart from the header's.
+    pages: f64,
+    most_pages: usize,
+}
+
+/// Probes a table on a [`Device`] that notes its `reads`.
+fn count_reads(
+    table: &Table<impl Storage>,
+    reads: &RefCell<Vec<u64>>,
+    positions: &[Position],
+) -> Result<Reads> {
+    let (mut sectors, mut pages, mut most_pages) = (0, 0, 0);
+    for position in positions {
+        reads.borrow_mut().clear();
+        table.probe(position)?;
+        let mut reads = reads.borrow_mut();
+        sectors += reads.len();
+        // Opening the table has read the header already.
+        reads.retain(|&offset| offset >= header::len(table.board()));
+        reads.sort_unstable();
+        reads.dedup_by_key(|offset| *offset / PAGE);
+        pages += reads.len();
+        most_pages = most_pages.max(reads.len());
+    }
+    let [sectors, pages] = [sectors, pages].map(|sum| sum as f64 / positions.len() as f64);
+    Ok(Reads {
+        sectors,
+        pages,
+        most_pages,
+    })
+}
+
 pub fn run(options: &Options) -> Result<()> {
     let map = map_table(&options.table)?.context("`c4-cli build --board 7x6` makes one")?;
-    let (mapped, copy) = (Table::new(&map)?, map.to_vec());
-    let (board, mut memo) = (mapped.board(), vec![0; mapped.memo_len()]);
+    let mapped = Table::new(&map)?;
+    let copy = map.to_vec();
+    let board = mapped.board();
+    let mut memo = vec![0; mapped.memo_len()];
     let all = quiet_positions(board, options.positions);
     let middle = board.cells() / 2..=board.cells() * 5 / 7;
     let in_middle: Vec<_> = all
@@ -94,7 +135,9 @@ pub fn run(options: &Options) -> Result<()> {
         .copied()
         .filter(|p| middle.contains(&p.ply()))
         .collect();
-    let (file, reads, mut buffer) = (File::open(&options.table)?, RefCell::default(), [0; SECTOR]);
+    let file = File::open(&options.table)?;
+    let reads = RefCell::default();
+    let mut buffer = [0; SECTOR];
     let device = Table::from_read_at(
         Device {
             file: &file,
@@ -112,28 +155,18 @@ pub fn run(options: &Options) -> Result<()> {
         ("all".to_owned(), &all),
         (format!("{}-{}", middle.start(), middle.end()), &in_middle),
     ] {
-        let (slice, mmap) = (
-            time(&Table::new(&copy)?, positions)?,
-            time(&mapped, positions)?,
-        );
+        let slice = time(&Table::new(&copy)?, positions)?;
+        let mmap = time(&mapped, positions)?;
         let checked = time(&mapped.checked(&mut memo), positions)?;
         let few = &positions[..positions.len().div_ceil(10)];
         let read_at = time(&device, few)?;
-        let (mut sectors, mut pages, mut most) = (0, 0, 0);
-        for position in few {
-            reads.borrow_mut().clear();
-            device.probe(position)?;
-            let mut reads = reads.borrow_mut();
-            sectors += reads.len();
-            // Opening the table has read the header already.
-            reads.retain(|&offset| offset >= header::len(board));
-            reads.sort_unstable();
-            reads.dedup_by_key(|offset| *offset / PAGE);
-            (pages, most) = (pages + reads.len(), most.max(reads.len()));
-        }
-        let [sectors, pages] = [sectors, pages].map(|sum| sum as f64 / few.len() as f64);
+        let Reads {
+            sectors,
+            pages,
+            most_pages,
+        } = count_reads(&device, &reads, few)?;
         println!(
-            "| {plies} | {slice:.0} ns | {mmap:.0} ns | {checked:.0} ns | {read_at:.0} ns | {sectors:.1} | {pages:.2} | {most} |"
+            "| {plies} | {slice:.0} ns | {mmap:.0} ns | {checked:.0} ns | {read_at:.0} ns | {sectors:.1} | {pages:.2} | {most_pages} |"
         );
     }
     Ok(())

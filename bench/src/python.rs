@@ -104,7 +104,7 @@ pub fn arrays(options: &ArraysOptions) -> Result<()> {
     let mut requests = python.stdin.take().context("no pipe to Python")?;
     let mut answers = BufReader::new(python.stdout.take().context("no pipe from Python")?).lines();
 
-    // The ways take turns, so that a busy spell of the machine falls on all.
+    // The variants take turns, so that a busy spell of the machine slows them all alike.
     let mut rust = f64::INFINITY;
     let mut best = [f64::INFINITY; KINDS.len()];
     for _ in 0..PASSES {

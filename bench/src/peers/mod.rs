@@ -16,7 +16,7 @@ use std::{
 };
 use timing::{Policy, Reset, Solver, best_pass};
 
-/// 64 MiB, which is no more than either peer takes for its transposition table.
+/// The words of c4's transposition table. That is 64 MiB, and no more than either peer takes.
 const MEMORY_WORDS: usize = 8 << 20;
 
 #[derive(clap::Args)]

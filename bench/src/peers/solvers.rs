@@ -34,7 +34,7 @@ impl Solver for ScoreProbe<'_> {
         time_pass(
             &mut self.0,
             &set.cases,
-            Policy::PLAIN,
+            Policy::LOOK_UP,
             |_| (),
             |table, case| Ok(table.probe_score(&case.position)?.get() == case.score),
         )
@@ -49,7 +49,7 @@ impl Solver for OutcomeProbe<'_> {
         time_pass(
             &mut self.0,
             &set.cases,
-            Policy::PLAIN,
+            Policy::LOOK_UP,
             |_| (),
             |table, case| Ok(table.probe(&case.position)? as i8 == case.score.signum()),
         )

@@ -32,7 +32,7 @@ pub struct Policy {
 
 impl Policy {
     /// For look-ups, which have nothing to reset and are too quick to read the clock between.
-    pub const PLAIN: Self = Self {
+    pub const LOOK_UP: Self = Self {
         reset: Reset::Set,
         give_up: None,
     };
