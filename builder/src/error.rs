@@ -108,7 +108,8 @@ pub enum Error {
         /// Those of rank 0.
         first: String,
     },
-    /// A part of the checkpoint is not on this machine. It may be on another, so nothing is discarded.
+    /// A part of the checkpoint is not on this machine. It may be on another, so nothing is
+    /// discarded.
     #[error(
         "the checkpoint was written by {ranks} rank(s), and its file {} is not here; run on the same ranks and machines, gather the work folders in shared storage, or delete them to start afresh",
         path.display()

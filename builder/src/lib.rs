@@ -3,33 +3,47 @@
 //! [`build`] makes a table; [`trim`], [`verify`] and [`info`] work on one that exists. Nothing here
 //! prints: long jobs report through a callback.
 
+// A module uses only modules that come before it here:
+//
+// - `error`, `progress`, `threads`, `diagram`
+// - `workspace`, `order`, `geometry`
+// - `team`, `solve`, `block`, `options`
+// - `pace`, `census`, `table`, `estimate`
+// - `solution`, `sifting`, `build`, `cluster`
 mod block;
 mod build;
 mod census;
+#[cfg(feature = "mpi")]
+mod cluster;
 mod diagram;
 mod error;
 mod estimate;
 mod geometry;
 mod options;
 mod order;
-mod slots;
+mod pace;
+mod progress;
+mod sifting;
+mod solution;
 mod solve;
 mod table;
 mod team;
 mod threads;
 mod workspace;
 
-pub use build::{Progress, Report, Unusable, build, build_in_memory};
+pub use build::{Report, build, build_in_memory};
 #[doc(hidden)]
 pub use build::{Simulated, simulate};
 #[doc(inline)]
 pub use c4_count as count;
 pub use census::CensusRow;
+#[cfg(feature = "mpi")]
+pub use cluster::Cluster;
 pub use error::Error;
 pub use estimate::{Estimate, estimate};
 pub use options::{Layout, Options};
-pub use order::{Found, NodeCounts, Order, OrderOptions, find_order};
-pub use solve::Solution;
+pub use order::Order;
+pub use progress::{Progress, Unusable};
+pub use sifting::{Found, NodeCounts, OrderOptions, find_order};
+pub use solution::Solution;
 pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, trim_owned, verify};
-#[cfg(feature = "mpi")]
-pub use team::Cluster;

@@ -30,7 +30,7 @@ pub enum Layout {
 
 impl Layout {
     pub(crate) fn stores(self, board: Board, ply: u8) -> bool {
-        self == Self::Full || ply.is_multiple_of(2) || ranked::suits(board, ply)
+        self == Self::Full || ply.is_multiple_of(2) || ranked::is_used_for(board, ply)
     }
 }
 
@@ -64,8 +64,8 @@ pub struct Options {
     /// Whether to do without vector instructions.
     pub portable: bool,
     /// The time between checkpoints. The default, 170 seconds, is stretched wherever they would
-    /// take more than a thirtieth of the time, and cut short to spare the disk in a build that spills
-    /// most of its diagrams. Any other is kept.
+    /// take more than a thirtieth of the time, and cut short to spare the disk in a build that
+    /// spills most of its diagrams. Any other is kept.
     pub checkpoint_every: Duration,
     /// A flag that stops the build: once it is set, the profiles in hand are solved, a checkpoint is
     /// written, and the build ends in [`Error::Stopped`](crate::Error::Stopped).

@@ -4,6 +4,7 @@
 use std::{
     collections::BTreeMap,
     convert::Infallible,
+    ops::ControlFlow::{self, Continue},
     sync::{
         Condvar, Mutex, PoisonError,
         atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
@@ -29,7 +30,8 @@ const SHORT_PAUSE: Duration = Duration::from_micros(100);
 /// have taken, and returns how many of the first jobs have their input.
 pub type ReadyJobs<'a, E> = &'a mut dyn FnMut(usize) -> Result<usize, E>;
 
-/// The results of `work` for all `jobs`. Threads take one job at a time, which suits a few long ones.
+/// The results of `work` for all `jobs`. Threads take one job at a time, which suits a few long
+/// ones.
 pub fn map<W: Send, J: Copy + Sync, T: Send>(
     workers: &mut [W],
     jobs: &[J],
@@ -44,31 +46,34 @@ pub fn map<W: Send, J: Copy + Sync, T: Send>(
         |worker, job| Ok::<_, Infallible>(work(worker, job)),
         |result| {
             results.push(result);
-            Ok(true)
+            Ok(Continue(()))
         },
     );
     results
 }
 
 /// Runs `work` on each job, on a thread for each of `workers`, and hands the results to `commit` on
-/// the calling thread. Once `commit` returns false no further job is begun; all that were begun
-/// are still committed.
+/// the calling thread, in the order of the jobs. The first error ends the work.
 pub fn in_order<W: Send, J: Copy + Sync, T: Send, E: Send>(
     workers: &mut [W],
     jobs: &[J],
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
-    commit: impl FnMut(T) -> Result<bool, E>,
+    mut commit: impl FnMut(T),
 ) -> Result<(), E> {
-    in_batches(workers, jobs, BATCH_LEN, None, work, commit)
+    in_batches(workers, jobs, BATCH_LEN, None, work, |result| {
+        commit(result);
+        Ok(Continue(()))
+    })
 }
 
-/// As [`in_order`], but a job waits until `ready_jobs` allows it. That runs on the calling thread too.
+/// As [`in_order`], but a job waits until `ready_jobs` allows it. That runs on the calling thread
+/// too. Once `commit` breaks, no further job is begun, but all that were begun are still committed.
 pub fn in_order_when_ready<W: Send, J: Copy + Sync, T: Send, E: Send>(
     workers: &mut [W],
     jobs: &[J],
     ready_jobs: Option<ReadyJobs<E>>,
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
-    commit: impl FnMut(T) -> Result<bool, E>,
+    commit: impl FnMut(T) -> Result<ControlFlow<()>, E>,
 ) -> Result<(), E> {
     in_batches(workers, jobs, BATCH_LEN, ready_jobs, work, commit)
 }
@@ -121,7 +126,7 @@ fn in_batches<W: Send, J: Copy + Sync, T: Send, E: Send>(
     size: usize,
     mut ready_jobs: Option<ReadyJobs<E>>,
     work: impl Fn(&mut W, J) -> Result<T, E> + Sync,
-    mut commit: impl FnMut(T) -> Result<bool, E>,
+    mut commit: impl FnMut(T) -> Result<ControlFlow<()>, E>,
 ) -> Result<(), E> {
     let next = &AtomicUsize::new(0);
     let stop = &AtomicBool::new(false);
@@ -176,7 +181,7 @@ fn in_batches<W: Send, J: Copy + Sync, T: Send, E: Send>(
             while let Some(results) = early.remove(&due) {
                 due += 1;
                 for result in results {
-                    stop.fetch_or(!commit(result)?, Relaxed);
+                    stop.fetch_or(commit(result)?.is_break(), Relaxed);
                 }
             }
         }
@@ -201,7 +206,8 @@ mod tests {
         };
         let jobs = Vec::from_iter(0..100);
         let ready_jobs = Some::<ReadyJobs<_>>(&mut ready_jobs);
-        let result = in_order_when_ready(&mut [(); 3], &jobs, ready_jobs, work, |()| Ok(true));
+        let result =
+            in_order_when_ready(&mut [(); 3], &jobs, ready_jobs, work, |()| Ok(Continue(())));
         assert_eq!(result, Err("the supply failed"));
     }
 

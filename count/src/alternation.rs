@@ -1,7 +1,8 @@
-//! The positions that alternating play reaches if no four but a vertical one is ruled out, as an
-//! automaton that reads the cells column by column.
+//! The positions that the players can reach in turn, as an automaton that reads the cells column by
+//! column. Vertical fours are ruled out here, since that is cheap. Other fours are ignored.
 //!
-//! The set is built in one recursion over the cells, by saturation, not in one image a ply.
+//! The set is built by saturation, in one recursion over the cells, instead of one image for each
+//! ply.
 
 use crate::{Error, Grid, Limits, bdd};
 use indexmap::IndexSet;
@@ -9,7 +10,8 @@ use oxidd::{BooleanFunction, ManagerRef, bdd::BDDFunction as Bdd};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::num::NonZeroUsize;
 
-/// What a cell holds when it holds no stone. A stone is its player: 0 for the first, or 1.
+/// The content of an empty cell. That of a stone is its player: 0 for the first, and 1 for the
+/// second.
 pub(super) const EMPTY: usize = 2;
 
 /// The state that accepts nothing.
@@ -24,7 +26,8 @@ pub(super) const START: [u32; 2] = [1, 2];
 /// One layer for each cell. After the last, every state but [`DEAD`] accepts. Without
 /// `termination`, vertical fours are allowed too.
 pub(super) fn layers(grid: Grid, termination: bool, limits: Limits) -> Result<Vec<Layer>, Error> {
-    // The nodes get one half and the memo the other. The operations are too small to share out.
+    // The nodes get half of the memory, and the memo the rest. The operations are too small to gain
+    // from threads.
     let limits = Limits {
         memory: limits.memory / 2,
         threads: NonZeroUsize::MIN,
@@ -62,14 +65,14 @@ pub(super) fn layers(grid: Grid, termination: bool, limits: Limits) -> Result<Ve
 /// A set of positions, or of their last cells, split by the player to move.
 type Sets = [Bdd; 2];
 
-/// An entry of the memo in a hash table that has just doubled.
+/// The bytes for an entry of the memo. A hash table that has just doubled has two places for each.
 const BYTES_PER_MEMO: u64 = 2 * size_of::<((Below, Sets), Sets)>() as u64;
 
 /// What lies under a cell.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Below {
     Gap,
-    /// So many stones of one player on top of each other.
+    /// A `run` of stones of one player on top of each other.
     Stones {
         player: u8,
         run: u8,
@@ -79,7 +82,8 @@ enum Below {
 impl Below {
     const FLOOR: Self = Self::Stones { player: 0, run: 0 };
 
-    /// What lies under the next cell up if this one takes a stone, if it may.
+    /// What lies under the next cell up once this one takes a stone, or `None` if that stone would
+    /// float or make a four.
     fn with(self, player: u8) -> Option<Self> {
         let run = match self {
             Self::Gap => return None,

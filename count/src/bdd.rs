@@ -1,5 +1,5 @@
-//! The little that both methods add to OxiDD: a manager sized by the memory limit, and cofactors
-//! by a given variable. Variables are never reordered, so a variable is its level.
+//! What this crate adds to OxiDD: a manager that is sized by the memory limit, and cofactors by a
+//! given variable. Variables are never reordered, so a variable is its level.
 
 use super::{Grid, Limits};
 use oxidd::{
@@ -7,7 +7,7 @@ use oxidd::{
     bdd::{BDDFunction as Bdd, BDDManagerRef},
 };
 
-/// The most that a node takes: 16 bytes itself, up to 32 in its level's hash table while that
+/// The most bytes that a node takes: 16 itself, up to 32 in its level's hash table while that
 /// doubles, 5 of the apply cache and 16 for its count. The rest is for tables that have been
 /// freed, which the allocator keeps for a while.
 const BYTES_PER_NODE: u64 = 80;

@@ -1,8 +1,8 @@
 //! Counts the unique positions of a board, finished games included.
 //!
 //! [`total`] and [`totals_by_ply`] are the fast way. [`by_ply`] is the published one, which also
-//! gives BDD sizes. [`Positions`] gives those faster, and the one BDD of all positions. None outgrows
-//! its [`Limits`]: the first two take more passes, and the others stop with an error.
+//! gives BDD sizes. [`Positions`] gives those faster, and the one BDD of all positions. None
+//! outgrows its [`Limits`]: the first two take more passes, and the others stop with an error.
 //!
 //! ```
 //! let positions = c4_count::total("4x4".parse()?, c4_count::Limits::default(), |_| ())?;

@@ -6,14 +6,16 @@ use crate::{
 };
 use std::{env, num::NonZeroUsize};
 
-/// What the process takes beside a count: its code, its stacks and the allocator's own books.
+/// The bytes that the process takes beside a count: its code, its stacks and the allocator's
+/// metadata.
 const PROCESS_BYTES: u64 = 8 << 20;
 
-/// Each step frees arrays of new lengths, which an allocator keeps for a while. Measured on 6x5 and
-/// 7x6, they come to less than twice what is in use, and to less than this in all.
+/// The most bytes that the allocator keeps of arrays that have been freed. Each step frees arrays of
+/// new lengths, which cannot be reused at once. On 6x5 and 7x6 they come to less than this, and to
+/// less than twice the bytes in use.
 const FREED_BYTES: u64 = 160 << 20;
 
-/// What a thread maps beside its stack: the heap that the C library may reserve for it.
+/// The bytes that a thread maps beside its stack: the heap that the C library may reserve for it.
 const THREAD_HEAP_BYTES: u64 = 64 << 20;
 
 /// What a count may use. It never takes more than the machine has.
@@ -50,7 +52,7 @@ impl Limits {
         }
     }
 
-    /// What a count that makes new arrays at each step may have in use.
+    /// The bytes that a count may have in use, if it makes new arrays at each step.
     pub(crate) fn memory_for_arrays(self) -> u64 {
         self.memory - FREED_BYTES.min(self.memory / 3 * 2)
     }

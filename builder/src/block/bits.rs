@@ -6,7 +6,9 @@ use std::hint::select_unpredictable;
 #[derive(Default)]
 pub struct BitWriter {
     words: Vec<u64>,
+    /// The bits after the last whole word.
     partial: u64,
+    /// The number of those bits.
     filled: u32,
 }
 

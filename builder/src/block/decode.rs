@@ -23,13 +23,26 @@ struct Descriptor {
     cell: u8,
     short_bits: u32,
     len: u32,
-    /// The skip edges of the level above.
+    /// The number of skip edges in the level above. They have taken the first places of the level
+    /// below.
     claimed: u32,
     /// The length of its chunks, in bits.
     size: u32,
 }
 
-/// The two places in a block that are read side by side.
+impl Descriptor {
+    fn read(bits: &mut BitReader, count_bits: u32) -> Option<Self> {
+        Some(Self {
+            cell: field(bits, CELL_BITS)? as u8,
+            short_bits: field(bits, SHORT_BITS)?,
+            len: field(bits, count_bits)?,
+            claimed: field(bits, count_bits)?,
+            size: field(bits, count_bits + TOTAL_EXTRA)?,
+        })
+    }
+}
+
+/// The part of a block after its descriptors. Its directory and its chunks are read side by side.
 struct Body<'a> {
     directory: BitReader<'a>,
     chunks: BitReader<'a>,
@@ -44,7 +57,7 @@ fn field(bits: &mut BitReader, width: u32) -> Option<u32> {
     bits.take(width).map(|field| field as u32)
 }
 
-/// Decodes a block without its checksum.
+/// Decodes a block without its checksum, or gives `None` if it is not consistent.
 pub fn decode(block: &[u8]) -> Option<Decoded> {
     let mut bits = BitReader::new(block);
     let least = field(&mut bits, 8)? as i8;
@@ -64,16 +77,8 @@ pub fn decode(block: &[u8]) -> Option<Decoded> {
     let total_bits = count_bits + TOTAL_EXTRA;
     let total = field(&mut bits, total_bits)?;
     let entries = field(&mut bits, count_bits)?;
-    let mut descriptors = Vec::new();
-    for _ in 0..depth {
-        descriptors.push(Descriptor {
-            cell: field(&mut bits, CELL_BITS)? as u8,
-            short_bits: field(&mut bits, SHORT_BITS)?,
-            len: field(&mut bits, count_bits)?,
-            claimed: field(&mut bits, count_bits)?,
-            size: field(&mut bits, total_bits)?,
-        });
-    }
+    let descriptors = (0..depth).map(|_| Descriptor::read(&mut bits, count_bits));
+    let descriptors: Vec<_> = descriptors.collect::<Option<_>>()?;
     let chunks_start = bits.position + u64::from(entries * 3 * count_bits);
     let mut body = Body {
         directory: bits,
@@ -82,21 +87,7 @@ pub fn decode(block: &[u8]) -> Option<Decoded> {
     };
     body.chunks.position = chunks_start;
 
-    let len_of = |at: usize| descriptors.get(at).map_or(0, |level| level.len);
-    let mut end = total;
-    let mut skips_above = 0;
-    let mut levels = Vec::new();
-    for (at, level) in descriptors.iter().enumerate() {
-        let below = end.checked_sub(level.len)?;
-        require(below >= terminals && level.len > 0 && level.claimed == skips_above)?;
-        let (edges, [nexts, skips, ..]) = body.level(level, below, len_of(at + 1))?;
-        require(level.claimed + nexts <= len_of(at + 1) && skips <= len_of(at + 2))?;
-        require(edges.iter().all(|&edge| edge < below))?;
-        levels.push((level.cell, edges.as_chunks().0.to_vec()));
-        end = below;
-        skips_above = skips;
-    }
-    require(end == terminals)?;
+    let levels = body.levels(&descriptors, total, terminals)?;
     require(body.directory.position == chunks_start && body.chunks.is_finished())?;
     Some(Decoded {
         least,
@@ -107,6 +98,31 @@ pub fn decode(block: &[u8]) -> Option<Decoded> {
 }
 
 impl Body<'_> {
+    /// Each level's cell and nodes. `total` is the number of all nodes and terminals.
+    fn levels(
+        &mut self,
+        descriptors: &[Descriptor],
+        total: u32,
+        terminals: u32,
+    ) -> Option<Vec<(u8, Vec<Node>)>> {
+        let len_of = |at: usize| descriptors.get(at).map_or(0, |level| level.len);
+        let mut end = total;
+        let mut skips_above = 0;
+        let mut levels = Vec::new();
+        for (at, level) in descriptors.iter().enumerate() {
+            let below = end.checked_sub(level.len)?;
+            require(below >= terminals && level.len > 0 && level.claimed == skips_above)?;
+            let (edges, [nexts, skips, ..]) = self.level(level, below, len_of(at + 1))?;
+            require(level.claimed + nexts <= len_of(at + 1) && skips <= len_of(at + 2))?;
+            require(edges.iter().all(|&edge| edge < below))?;
+            levels.push((level.cell, edges.as_chunks().0.to_vec()));
+            end = below;
+            skips_above = skips;
+        }
+        require(end == terminals)?;
+        Some(levels)
+    }
+
     /// The targets of a level's edges, and how many have each tag. `below` is the level's
     /// lowest number, and `next_len` the length of the level under it.
     fn level(
@@ -157,7 +173,8 @@ impl Body<'_> {
 impl Decoded {
     /// The diagram whose variables are the cells and whose terminals are `terminal` of the values.
     pub fn to_diagram(&self, terminal: impl Fn(i8) -> Ref, draft: &mut Draft) -> Diagram {
-        // A request is a pair, as the interner wants it: a number and a filler, or a terminal twice.
+        // The interner numbers pairs. So a node is requested as its number with a filler, and a
+        // terminal as itself twice, which the interner leaves unnumbered.
         let request = |number: u32| {
             if number < self.terminals {
                 [terminal(self.least.wrapping_add(number as i8)); 2]

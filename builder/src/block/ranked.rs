@@ -1,26 +1,32 @@
-//! Writes the ranked coding: one packed entry for each balanced colouring of a profile.
+//! Writes the ranked coding: one packed entry for each *balanced colouring* of a profile. That is a
+//! way to give half of its stones, rounded down, to the side to move.
 
-use super::{Encoded, bits::BitWriter};
-use crate::{diagram::ones, geometry::Profile};
+use super::{EncodedBlock, bits::BitWriter};
+use crate::{diagram::set_bits, geometry::Profile};
 use c4_reader::{
     Board, Position,
     format::{Settled, diagram::width_below, ranked::MAX_PLY, settle},
 };
 
-/// Whether a ply is written in this coding. Early diagrams share too little to be any smaller.
-pub fn suits(board: Board, ply: u8) -> bool {
-    const LAST: u8 = 12;
-    const { assert!(LAST <= MAX_PLY) };
-    ply <= LAST.min(board.cells() * 2 / 7)
+/// The last ply that is written in this coding on any board.
+const LAST_PLY: u8 = 12;
+const _: () = assert!(LAST_PLY <= MAX_PLY);
+
+/// Whether a ply is written in this coding: those in the first two sevenths of a game are. Their
+/// diagrams would share too few nodes to be any smaller.
+pub fn is_used_for(board: Board, ply: u8) -> bool {
+    ply <= LAST_PLY.min(board.cells() * 2 / 7)
 }
 
 /// The stones of the side to move in each balanced colouring, in ascending order.
 pub fn colourings(profile: Profile) -> impl Iterator<Item = u64> {
-    let cells: Vec<_> = ones(profile.0).collect();
+    let cells: Vec<_> = set_bits(profile.0).collect();
     let own = cells.len() as u32 / 2;
     (0..1u64 << cells.len())
         .filter(move |picks| picks.count_ones() == own)
-        .map(move |picks| ones(picks).fold(0, |stones, at| stones | 1 << cells[usize::from(at)]))
+        .map(move |picks| {
+            set_bits(picks).fold(0, |stones, at| stones | 1 << cells[usize::from(at)])
+        })
 }
 
 /// The position in which the side to move has the `mover` stones, unless it holds a line.
@@ -35,12 +41,13 @@ pub fn unfinished(board: Board, profile: Profile, mover: u64) -> Option<Position
         .filter(|p| p.winner().is_none())
 }
 
-/// The block in which each position that a probe can look up has `value`.
+/// The block of a profile. `value` is asked for each position that the rules do not settle by
+/// themselves. No probe reads the other entries, which are 0.
 pub fn encode<E>(
     board: Board,
     profile: Profile,
     mut value: impl FnMut(&Position) -> Result<i8, E>,
-) -> Result<Encoded, E> {
+) -> Result<EncodedBlock, E> {
     let is_open = |position: &Position| !matches!(settle(position), Settled::Decided(_));
     let values = colourings(profile)
         .map(|mover| {
@@ -61,7 +68,7 @@ pub fn encode<E>(
     for entry in entries {
         bits.push(entry, width);
     }
-    Ok(Encoded::new(bits.into_bytes(), 0))
+    Ok(EncodedBlock::new(bits.into_bytes(), 0))
 }
 
 /// Whether a block has the length that its profile and entry width call for.

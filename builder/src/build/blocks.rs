@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Error,
-    block::{Encoded, ranked},
+    block::{EncodedBlock, ranked},
     table::write::Writer,
     team::Topic,
     workspace::Workspace,
@@ -40,14 +40,14 @@ impl<W: Write + Seek> BlockSink<'_, W> {
         let scratch = context.workspace.and_then(Workspace::scratch);
         let folder = scratch.unwrap_or_else(|| context.folder());
         Self::Spool(Spool {
-            file: Segment::new(&folder, format!("blocks-{}", context.seat().rank)),
+            file: Segment::new(&folder, format!("blocks-{}", context.placement().rank)),
             written: Vec::new(),
             last: Vec::new(),
         })
     }
 
     /// Adds the block of this rank's next profile.
-    pub fn add(&mut self, context: Context, block: &Encoded) -> Result<(), Error> {
+    pub fn add(&mut self, context: Context, block: &EncodedBlock) -> Result<(), Error> {
         match self {
             Self::Table(writer) => {
                 (writer.block(&block.bytes, block.nodes)).map_err(context.table_error())
@@ -66,10 +66,10 @@ impl<W: Write + Seek> BlockSink<'_, W> {
             Self::Table(writer) => writer,
             Self::Spool(spool) => return spool.send_to_first(context),
         };
-        for rank in 1..context.seat().ranks {
+        for rank in 1..context.placement().ranks {
             collect(context, rank, writer)?;
         }
-        let coding = if ranked::suits(options.board, ply) {
+        let coding = if ranked::is_used_for(options.board, ply) {
             Coding::Ranked
         } else {
             Coding::Diagram
@@ -79,7 +79,7 @@ impl<W: Write + Seek> BlockSink<'_, W> {
 }
 
 impl Spool {
-    fn add(&mut self, block: &Encoded) -> Result<(), Error> {
+    fn add(&mut self, block: &EncodedBlock) -> Result<(), Error> {
         self.last.extend((block.bytes.len() as u64).to_le_bytes());
         self.last.extend(block.nodes.to_le_bytes());
         self.last.extend(&block.bytes);

@@ -4,7 +4,7 @@ use super::store::{Files, MemoryQuota, Store};
 use crate::{
     Error, Options,
     geometry::{Geometry, Profile},
-    team::{Seat, Team},
+    team::{Placement, Team},
     workspace::Workspace,
 };
 use std::{io, path::PathBuf};
@@ -20,8 +20,8 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn seat(self) -> Seat {
-        self.team.seat()
+    pub fn placement(self) -> Placement {
+        self.team.placement()
     }
 
     /// An empty store, whose files' names begin with `stem`.
@@ -30,7 +30,7 @@ impl<'a> Context<'a> {
             folder: self.folder(),
             scratch: self.workspace.and_then(Workspace::scratch),
             stem,
-            ranks: self.seat().ranks,
+            ranks: self.placement().ranks,
         };
         Store::new(profiles, self.quota, files)
     }

@@ -7,7 +7,7 @@
 use super::{share::Share, store::Store};
 use crate::{
     Error,
-    diagram::Packed,
+    diagram::PackedDiagram,
     geometry::{Geometry, Profile},
     team::{Team, Topic, poll},
 };
@@ -18,8 +18,8 @@ use std::{
     ops::RangeInclusive,
 };
 
-/// The bytes of children that a rank asks for ahead of their use, for each of its threads. That hides
-/// the time that they take to arrive.
+/// The bytes of children that a rank asks for ahead of their use, for each of its threads. That
+/// hides the time that they take to arrive.
 const BYTES_AHEAD: u64 = 8 << 20;
 
 /// The least and the most profiles that a rank looks ahead for each thread, whatever their bytes.
@@ -54,8 +54,8 @@ pub struct Exchange {
 }
 
 impl Exchange {
-    /// Works out what this rank will borrow and lend while the parents from `first_slot` on are solved.
-    /// It also tells the store of the `children` how often each will be fetched.
+    /// Works out what this rank will borrow and lend while the parents from `first_slot` on are
+    /// solved. It also tells the store of the `children` how often each will be fetched.
     pub fn plan(
         geometry: &Geometry,
         parents: &Share,
@@ -119,8 +119,8 @@ impl Exchange {
         self.borrowings.iter().map(|one| one.child).collect()
     }
 
-    /// Asks for, lends and receives diagrams. `taken` is the number of profiles that threads have taken
-    /// so far. Returns how many of the first profiles have all their children here.
+    /// Asks for, lends and receives diagrams. `taken` is the number of profiles that threads have
+    /// taken so far. Returns how many of the first profiles have all their children here.
     pub fn pass_messages(
         &mut self,
         team: &dyn Team,
@@ -133,7 +133,7 @@ impl Exchange {
         while let Some((owner, bytes)) = team.take(Topic::Reply, None) {
             let place = self.awaited.get_mut(&owner).and_then(VecDeque::pop_front);
             let borrowing = &mut self.borrowings[place.expect("only what was asked for is lent")];
-            let diagram = Packed(pod_collect_to_vec(&bytes).into());
+            let diagram = PackedDiagram(pod_collect_to_vec(&bytes).into());
             borrowed.put(borrowing.child, diagram, children)?;
             borrowed.expect_uses(borrowing.child, borrowing.uses);
             borrowing.has_arrived = true;

@@ -34,7 +34,7 @@ pub fn save(context: Context, checkpoint: u32, shares: [&Share; 2]) -> Result<Ex
     let [solved, children] = shares.map(|share| &share.store);
     let threads = context.options.threads;
     let listings = [solved.save(threads)?, children.save(threads)?];
-    let file = file(context, checkpoint, context.seat().rank);
+    let file = file(context, checkpoint, context.placement().rank);
     let bytes = postcard::to_allocvec(&listings).map_err(io::Error::other);
     let extent = file.append(&bytes.map_err(Error::at(&file.path))?)?;
     file.sync()?;
@@ -43,7 +43,8 @@ pub fn save(context: Context, checkpoint: u32, shares: [&Share; 2]) -> Result<Ex
     Ok(extent)
 }
 
-/// Removes the files that the checkpoint does not need. Nothing may have been solved since it was saved.
+/// Removes the files that the checkpoint does not need. Nothing may have been solved since it was
+/// saved.
 pub fn keep_only_saved_files(context: Context, checkpoint: u32, shares: [&Share; 2]) {
     let Some(workspace) = context.workspace else {
         return;
@@ -58,7 +59,8 @@ pub fn keep_only_saved_files(context: Context, checkpoint: u32, shares: [&Share;
     context.team.barrier();
 }
 
-/// This rank's shares of the ply in progress and of its children, or `None` if any rank finds damage.
+/// This rank's shares of the ply in progress and of its children, or `None` if any rank finds
+/// damage.
 pub fn restore<'a>(
     context: Context<'a>,
     checkpoint: &Checkpoint,
@@ -69,7 +71,7 @@ pub fn restore<'a>(
         Err(ResumeError::Failed(error)) => Err(error),
     };
     let Checkpoint { number, ply, .. } = *checkpoint;
-    let partition = checkpoint.children.resized(context.seat().ranks);
+    let partition = checkpoint.children.resized(context.placement().ranks);
     let mut children = Share::new(context, number, ply + 1, partition);
     let slots = children.slots();
     if is_damaged(fill(
@@ -110,7 +112,7 @@ fn fill(
     for rank in saved.owners(slots) {
         let file = file(context, checkpoint.number, rank);
         // Among several machines, a missing file may only be on another one.
-        let is_spread = saved.ranks() > 1 || !context.seat().is_alone();
+        let is_spread = saved.ranks() > 1 || !context.placement().is_alone();
         if is_spread && !file.path.try_exists().map_err(Error::at(&file.path))? {
             return Err(ResumeError::Failed(Error::OutOfReach {
                 path: file.path,

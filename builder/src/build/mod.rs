@@ -1,7 +1,7 @@
 //! A whole build: checks that it can fit, resumes it or starts it, and publishes the table.
 //!
-//! The table's bytes depend on the board and the settings alone, and not on threads, memory, ranks or
-//! stops. From the outside in:
+//! The table's bytes depend on the board and the settings alone, and not on threads, memory, ranks
+//! or stops. From the outside in:
 //!
 //! | Module | Job |
 //! |---|---|
@@ -16,7 +16,6 @@ mod blocks;
 mod context;
 mod exchange;
 mod lists;
-mod pace;
 mod record;
 mod reporter;
 mod resume_error;
@@ -30,12 +29,10 @@ mod tests;
 mod totals;
 mod worker;
 
-pub(crate) use pace::{Pace, most_growth};
-pub use resume_error::Unusable;
 pub use simulate::{Simulated, simulate};
 
 use crate::{
-    CensusRow, Error, Options, census, estimate,
+    CensusRow, Error, Options, Progress, census, estimate,
     geometry::Geometry,
     team::{Alone, Team},
     workspace::Workspace,
@@ -45,38 +42,6 @@ use record::Finished;
 use run::Run;
 use std::{io::Cursor, path::Path, time::Duration};
 use store::MemoryQuota;
-
-/// News from a long job.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Progress {
-    /// The job is at a ply.
-    Working {
-        /// The ply; a build counts down.
-        ply: u8,
-        /// The estimated share of the work that is done, from 0 to 1.
-        done: f64,
-    },
-    /// A build with a census is finding the reachable positions, before it solves.
-    Preparing {
-        /// The ply, counting up.
-        ply: u8,
-    },
-    /// A build goes on from a checkpoint.
-    Resumed {
-        /// The ply that it had reached.
-        ply: u8,
-    },
-    /// A build starts afresh, though there was a checkpoint.
-    Restarted(Unusable),
-    /// [`find_order`](crate::find_order) is at work.
-    Ordering {
-        /// The estimated share of the work that is done, from 0 to 1.
-        done: f64,
-    },
-    /// The file system has no locks, so nothing keeps a second process from the same table.
-    Unlocked,
-}
 
 /// The figures of a finished build, over all its runs.
 #[derive(Clone, Debug)]
@@ -113,7 +78,7 @@ pub(crate) fn build_in_team(
     path: &Path,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Report, Error> {
-    let quota = MemoryQuota::new(estimate::fit(options, path, team.seat())?.diagram_memory);
+    let quota = MemoryQuota::new(estimate::fit(options, path, team.placement())?.diagram_memory);
     let geometry = &options.geometry()?;
     check_ranks_agree(team, options, geometry)?;
     let workspace = open_workspace(team, options, path)?;
@@ -151,7 +116,7 @@ pub(crate) fn build_in_team(
 /// versions must get this far to be refused, so the form of these messages must never change.
 fn check_ranks_agree(team: &dyn Team, options: &Options, geometry: &Geometry) -> Result<(), Error> {
     let own = record::identity(options, geometry).trim_end().to_owned();
-    let first = team.broadcast(team.seat().is_first().then(|| own.clone()));
+    let first = team.broadcast(team.placement().is_first().then(|| own.clone()));
     if own != first {
         return Err(Error::Mismatch { own, first });
     }
@@ -159,14 +124,18 @@ fn check_ranks_agree(team: &dyn Team, options: &Options, geometry: &Geometry) ->
     Ok(())
 }
 
-/// Opens the work folder and the scratch folder. No other rank touches them until the first has the lock.
+/// Opens the work folder and the scratch folder. No other rank touches them until the first has the
+/// lock.
 fn open_workspace(team: &dyn Team, options: &Options, path: &Path) -> Result<Workspace, Error> {
-    let seat = team.seat();
-    let locked = seat.is_first().then(|| Workspace::lock(path)).transpose()?;
+    let placement = team.placement();
+    let locked = placement
+        .is_first()
+        .then(|| Workspace::lock(path))
+        .transpose()?;
     team.barrier();
     let mut workspace = locked.map_or_else(|| Workspace::join(path), Ok)?;
     if let Some(folder) = &options.scratch {
-        workspace.add_scratch(folder, seat.rank)?;
+        workspace.add_scratch(folder, placement.rank)?;
     }
     Ok(workspace)
 }

@@ -3,17 +3,12 @@
 //! A record is the build's [identity] as a line of text, its fields in `postcard`'s encoding, and a
 //! checksum. It is replaced atomically, and only after all that it points to is on the disk.
 
-use super::{
-    context::Context,
-    resume_error::{ResumeError, Unusable},
-    store::Extent,
-    totals::Totals,
-};
+use super::{context::Context, resume_error::ResumeError, store::Extent, totals::Totals};
 use crate::{
-    Error, Options,
-    block::{sealed, unsealed},
+    Error, Options, Unusable,
+    block::{strip_checksum, with_checksum},
     geometry::Geometry,
-    table::write::Written,
+    table::write::WriterState,
     team::Partition,
     workspace::{Workspace, disk},
 };
@@ -45,7 +40,7 @@ pub struct Checkpoint {
     /// That ply's first slot that is not solved.
     pub next_slot: u64,
     /// How far the table had been written.
-    pub written: Written,
+    pub written: WriterState,
     /// Which rank saved which diagrams of the ply in progress.
     pub solved: Partition,
     /// The same for the diagrams of its children.
@@ -58,7 +53,7 @@ pub struct Checkpoint {
 /// The record of a build whose table is whole, though it may not have its name yet.
 #[derive(Serialize, Deserialize)]
 pub struct Finished {
-    pub written: Written,
+    pub written: WriterState,
     pub totals: Totals,
 }
 
@@ -93,7 +88,8 @@ pub fn save(
         .map_err(io::Error::other)
         .map_err(Error::at(&new))?;
     let mut file = File::create(&new).map_err(Error::at(&new))?;
-    file.write_all(&sealed(bytes)).map_err(Error::at(&new))?;
+    file.write_all(&with_checksum(bytes))
+        .map_err(Error::at(&new))?;
     disk::replace(file, &new, path)
 }
 
@@ -103,7 +99,7 @@ pub fn load<R: DeserializeOwned>(path: &Path, context: Context) -> Result<Option
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
         bytes => bytes.map_err(ResumeError::reading(path))?,
     };
-    let record = unsealed(&bytes)
+    let record = strip_checksum(&bytes)
         .ok_or(ResumeError::DAMAGED)?
         .strip_prefix(identity(context.options, context.geometry).as_bytes())
         .ok_or(ResumeError::Unusable(Unusable::OtherBuild))?;
@@ -126,16 +122,17 @@ impl Finished {
         let mut file = File::open(path).map_err(ResumeError::reading(path))?;
         let header = check_body(&self.written, &mut file, path, board)?;
         let len = file.metadata().map_err(ResumeError::reading(path))?.len();
-        if len != self.written.len || unsealed(&header).is_none() {
+        if len != self.written.len || strip_checksum(&header).is_none() {
             return Err(ResumeError::DAMAGED);
         }
         Ok(())
     }
 }
 
-/// Checks the bytes of a table after its header against the checksum in `written`. Returns the header.
+/// Checks the bytes of a table after its header against the checksum in `written`. Returns the
+/// header.
 fn check_body(
-    written: &Written,
+    written: &WriterState,
     file: &mut File,
     path: &Path,
     board: Board,

@@ -1,7 +1,6 @@
 //! Tells the caller how far a build has come within a ply.
 
-use super::Progress;
-use crate::{Options, estimate::work_by_ply};
+use crate::{Options, Progress, estimate::work_by_ply};
 use std::time::{Duration, Instant};
 
 /// The least time between two reports of progress within a ply.

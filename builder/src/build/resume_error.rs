@@ -3,33 +3,11 @@
 //! Work is given up only if it is proven bad: a file is missing or short, or fails its checksum. A
 //! failure to read proves nothing, so it stops the build and leaves every file as it is.
 
-use crate::Error;
+use crate::{Error, Unusable};
 use std::{
-    fmt,
     io::{self, ErrorKind},
     path::Path,
 };
-
-/// Why a checkpoint was not used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Unusable {
-    /// It is of another board, kind of values, choice of plies, order, census setting or release.
-    OtherBuild,
-    /// It, or a file that it points to, is damaged or missing.
-    Damaged,
-}
-
-impl fmt::Display for Unusable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::OtherBuild => {
-                "it is of another board, kind of values, layout, last ply, order, census setting or version"
-            }
-            Self::Damaged => "it is damaged",
-        })
-    }
-}
 
 pub enum ResumeError {
     /// The saved work is of no use, and may be discarded.

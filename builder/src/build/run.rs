@@ -6,12 +6,10 @@
 //! state in common only between two plies.
 
 use super::{
-    Progress,
     blocks::BlockSink,
     context::Context,
     exchange::Exchange,
     lists,
-    pace::{Backlog, Pace, most_growth},
     record::{self, Checkpoint},
     reporter::Reporter,
     share::Share,
@@ -20,14 +18,16 @@ use super::{
     worker::{PlyInputs, Sums, Worker},
 };
 use crate::{
-    Error,
+    Error, Progress,
     census::Reached,
-    table::write::{Writer, Written},
+    pace::{Backlog, Pace, most_growth},
+    table::write::{Writer, WriterState},
     team::Partition,
     threads::{ReadyJobs, in_order_when_ready},
 };
 use std::{
     io::{self, Cursor, Seek, Write},
+    ops::ControlFlow::{Break, Continue},
     time::Instant,
 };
 
@@ -45,7 +45,7 @@ impl Output for Cursor<Vec<u8>> {
 
 /// What a run ends with. Only the first rank has the table.
 pub struct RunResult<W> {
-    pub table: Option<(W, Written)>,
+    pub table: Option<(W, WriterState)>,
     pub totals: Totals,
 }
 
@@ -119,7 +119,7 @@ impl<'a, W: Output> Run<'a, W> {
             context,
             0,
             ply + 1,
-            Partition::whole(0, context.seat().ranks),
+            Partition::whole(0, context.placement().ranks),
         );
         let solved = Share::balanced(&children, context, 0, ply, 0);
         let state = PlyState::new(context, ply, 0, solved, children);
@@ -202,7 +202,8 @@ impl<'a, W: Output> Run<'a, W> {
         Ok(RunResult { table, totals })
     }
 
-    /// Goes on with the ply until it is solved. A single process also pauses when a checkpoint is due.
+    /// Goes on with the ply until it is solved. A single process also pauses when a checkpoint is
+    /// due.
     fn solve_profiles(
         &mut self,
         workers: &mut [Worker],
@@ -228,7 +229,7 @@ impl<'a, W: Output> Run<'a, W> {
             solved: &state.solved.store,
             reached,
         };
-        let is_alone = context.seat().is_alone();
+        let is_alone = context.placement().is_alone();
         let exchange = &mut state.exchange;
         let mut pass_messages =
             |taken| exchange.pass_messages(context.team, inputs.children, inputs.borrowed, taken);
@@ -247,7 +248,8 @@ impl<'a, W: Output> Run<'a, W> {
                 committed += 1;
                 reporter.report_if_due(profiles.len() - committed);
                 let backlog = inputs.solved.backlog(inputs.children);
-                Ok(!is_alone || !is_checkpoint_due(context, &self.pace, backlog))
+                let must_pause = is_alone && is_checkpoint_due(context, &self.pace, backlog);
+                Ok(if must_pause { Break(()) } else { Continue(()) })
             },
         )?;
         let bytes_lent = state.exchange.finish(context.team, inputs.children)?;

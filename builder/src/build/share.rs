@@ -14,10 +14,10 @@ pub struct Share<'a> {
 }
 
 impl<'a> Share<'a> {
-    /// An empty share. `run` is the number of the checkpoint from which this run began, or 0. It goes into
-    /// the names of the files, so that they do not overwrite those of that checkpoint.
+    /// An empty share. `run` is the number of the checkpoint from which this run began, or 0. It
+    /// goes into the names of the files, so that they do not overwrite those of that checkpoint.
     pub fn new(context: Context<'a>, run: u32, ply: u8, partition: Partition) -> Self {
-        let rank = context.seat().rank;
+        let rank = context.placement().rank;
         let slots = partition.slots(rank);
         let profiles = context.geometry.canonical_profiles_in(ply, slots);
         Self {
@@ -27,8 +27,8 @@ impl<'a> Share<'a> {
         }
     }
 
-    /// An empty share of `ply`, cut so that all ranks have about equal work from `first_slot` on. The
-    /// work is estimated from the sizes of the `children`. All ranks must call it.
+    /// An empty share of `ply`, cut so that all ranks have about equal work from `first_slot` on.
+    /// The work is estimated from the sizes of the `children`. All ranks must call it.
     pub fn balanced(
         children: &Self,
         context: Context<'a>,
@@ -38,10 +38,10 @@ impl<'a> Share<'a> {
     ) -> Self {
         let geometry = context.geometry;
         let slots = geometry.slots.count(ply);
-        if context.seat().is_alone() {
+        if context.placement().is_alone() {
             return Self::new(context, run, ply, Partition::whole(slots, 1));
         }
-        let mut load = Workload::new(first_slot..slots, context.seat().ranks);
+        let mut load = Workload::new(first_slot..slots, context.placement().ranks);
         for (child, bytes) in children.store.sizes() {
             load.add_child(geometry, child, bytes);
         }

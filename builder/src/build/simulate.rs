@@ -92,7 +92,6 @@ fn measure(workers: &mut [Worker], inputs: &PlyInputs) -> Result<Vec<Measured>, 
         },
         |time| {
             times.push(time.as_secs_f64());
-            Ok(true)
         },
     )?;
     let measured = |((profile, bytes), seconds)| Measured {
@@ -163,8 +162,8 @@ impl Simulation {
         self.children = solved;
     }
 
-    /// Adds the changes of memory that the children cause. An owner holds a child from before the ply
-    /// until it last uses or lends it, and a borrower from its first use to its last.
+    /// Adds the changes of memory that the children cause. An owner holds a child from before the
+    /// ply until it last uses or lends it, and a borrower from its first use to its last.
     fn hold_children(
         &mut self,
         needs: FxHashMap<(Profile, usize), [f64; 2]>,

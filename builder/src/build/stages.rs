@@ -9,16 +9,15 @@
 //! | `finished`, and the table under its name | Checks the table and has nothing left to do |
 
 use super::{
-    Progress,
     context::Context,
     record::{self, Checkpoint, Finished},
-    resume_error::{ResumeError, Unusable},
+    resume_error::ResumeError,
     run::{Output, Run, RunResult},
     totals::Totals,
 };
 use crate::{
-    Error,
-    table::write::{Writer, Written},
+    Error, Progress, Unusable,
+    table::write::{Writer, WriterState},
     workspace::{Workspace, disk},
 };
 use serde::{Deserialize, Serialize};
@@ -55,7 +54,7 @@ pub fn complete(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Finished, Error> {
     let team = context.team;
-    let is_first = context.seat().is_first();
+    let is_first = context.placement().is_first();
     let saved = is_first.then(|| find_saved_work(context, workspace, progress));
     let finished = match team.broadcast(saved.transpose()?) {
         SavedWork::Table(finished) => {
@@ -144,7 +143,7 @@ fn resume<'a>(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Run<'a, TableFile>, Error> {
     let ply = checkpoint.ply;
-    let is_first = context.seat().is_first();
+    let is_first = context.placement().is_first();
     let out = is_first.then(|| open_truncated(&workspace.partial(), checkpoint.written.len));
     if let Some(run) = Run::resume(context, out.transpose()?, checkpoint)? {
         progress(Progress::Resumed { ply });
@@ -157,7 +156,7 @@ fn resume<'a>(
 /// Removes what earlier runs have left, and starts at the full board.
 fn start<'a>(context: Context<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
     let mut out = None;
-    if context.seat().is_first() {
+    if context.placement().is_first() {
         workspace.clear();
         out = Some(open_truncated(&workspace.partial(), 0)?);
     }
@@ -183,7 +182,7 @@ fn name_table(
     context: Context,
     workspace: &Workspace,
     mut out: TableFile,
-    mut written: Written,
+    mut written: WriterState,
     totals: Totals,
 ) -> Result<Finished, Error> {
     let whole = whole_table(context, workspace);
@@ -210,8 +209,8 @@ fn whole_table(context: Context, workspace: &Workspace) -> PathBuf {
 fn write_book(
     context: Context,
     workspace: &Workspace,
-    written: &Written,
-) -> Result<(TableFile, Written), Error> {
+    written: &WriterState,
+) -> Result<(TableFile, WriterState), Error> {
     let partial = workspace.partial();
     let mut plies = File::open(&partial).map_err(Error::at(&partial))?;
     let book = workspace.book();

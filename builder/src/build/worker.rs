@@ -1,10 +1,10 @@
-//! Solves one profile: from the diagrams of its children to its own diagram and its block. The result
-//! depends on the profile alone, never on the thread.
+//! Solves one profile: from the diagrams of its children to its own diagram and its block. The
+//! result depends on the profile alone, never on the thread.
 
 use super::store::Store;
 use crate::{
     Error, Options,
-    block::{self, Encoded, ranked},
+    block::{self, EncodedBlock, ranked},
     census::{Reached, Tally},
     diagram::Diagram,
     geometry::{Geometry, Profile},
@@ -13,9 +13,9 @@ use crate::{
 use std::convert::Infallible;
 
 /// The result of one profile.
-pub struct Solved {
+pub struct SolvedProfile {
     /// Absent if the ply is not stored.
-    pub block: Option<Encoded>,
+    pub block: Option<EncodedBlock>,
     pub sums: Sums,
 }
 
@@ -68,7 +68,7 @@ impl<'a> Worker<'a> {
         (0..options.threads.get()).map(worker).collect()
     }
 
-    pub fn solve(&mut self, inputs: &PlyInputs, profile: Profile) -> Result<Solved, Error> {
+    pub fn solve(&mut self, inputs: &PlyInputs, profile: Profile) -> Result<SolvedProfile, Error> {
         let wins = self.stepper.wins(profile);
         let fetch = |child| {
             if inputs.children.contains(child) {
@@ -79,14 +79,14 @@ impl<'a> Worker<'a> {
         };
         let regrets = self.stepper.solve(profile, &wins, fetch)?;
         let is_stored = inputs.options.stores(inputs.ply);
-        let solved = Solved {
+        let solved = SolvedProfile {
             block: is_stored.then(|| self.encode(inputs, profile, &regrets, &wins)),
             sums: Sums {
                 nodes: regrets.size() as u64,
                 unfinished: self.count_unfinished(inputs, profile, &regrets),
             },
         };
-        let for_parents = self.stepper.hand_up(&regrets, inputs.ply);
+        let for_parents = self.stepper.pack_for_parents(&regrets, inputs.ply);
         inputs.solved.put(profile, for_parents, inputs.children)?;
         Ok(solved)
     }
@@ -97,10 +97,10 @@ impl<'a> Worker<'a> {
         profile: Profile,
         regrets: &Diagram,
         wins: &Diagram,
-    ) -> Encoded {
+    ) -> EncodedBlock {
         let geometry = inputs.geometry;
         let scale = self.stepper.scale(inputs.ply);
-        if ranked::suits(geometry.board, inputs.ply) {
+        if ranked::is_used_for(geometry.board, inputs.ply) {
             let Ok(block) = ranked::encode(geometry.board, profile, |position| {
                 let mover = geometry.variables(position.stones(position.to_move()));
                 Ok::<_, Infallible>(scale.value(regrets.evaluate(mover)))

@@ -2,15 +2,15 @@
 //!
 //! The census walks the first variables of a profile depth first, and counts the last ones as truth
 //! tables. So each line is split in two. While one side holds all of its first part, the line is
-//! *alive* for that side. When the walk has passed that part, the line *strikes* from the truth
-//! table the assignments that would complete it.
+//! *alive* for that side. When the walk has passed that part, the line's *mask* is applied to the
+//! truth table, which removes the assignments that would complete the line.
 
 use super::{
     loops::Loops,
     truth_table::{TruthTable, VARIABLES},
 };
 use crate::{
-    diagram::ones,
+    diagram::set_bits,
     geometry::{Geometry, Profile},
 };
 use c4_reader::format::Bitboard;
@@ -24,16 +24,17 @@ pub struct Depth {
     pub variable: u8,
     /// The lines that hold this variable.
     pub through: LineSet,
-    /// Those that have no later variable at all.
+    /// Those of them that have no later variable at all.
     pub complete: LineSet,
-    /// Those whose later variables are all among the last.
-    pub striking: LineSet,
+    /// Those of them whose later variables are all among the last, so that their masks apply here.
+    pub masking: LineSet,
 }
 
-/// The truth tables that lines strike with, kept from one profile to the next. The key is the part
-/// of a line among the last variables, and the tables are true where either side does not hold it.
+/// The masks of lines, kept from one profile to the next. The key is the part of a line among the
+/// last variables. There is a mask for each side, which is true where that side does not hold all
+/// that part.
 #[derive(Default)]
-pub struct Strikes(HashMap<usize, [TruthTable; 2]>);
+pub struct LineMasks(HashMap<usize, [TruthTable; 2]>);
 
 /// The lines that lie within a profile.
 pub struct Lines<'a> {
@@ -43,15 +44,15 @@ pub struct Lines<'a> {
     pub last: Vec<u8>,
     /// The variables of each line.
     variables: Vec<u64>,
-    /// What each line strikes with, for either side.
-    pub strikes: Vec<&'a [TruthTable; 2]>,
+    /// The masks of each line.
+    pub masks: Vec<&'a [TruthTable; 2]>,
     /// The lines that have only last variables.
     all_last: LineSet,
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(geometry: &Geometry, profile: Profile, strikes: &'a mut Strikes) -> Self {
-        let mut first = Vec::from_iter(ones(geometry.variables(profile.0)));
+    pub fn new(geometry: &Geometry, profile: Profile, masks: &'a mut LineMasks) -> Self {
+        let mut first = Vec::from_iter(set_bits(geometry.variables(profile.0)));
         let last = first.split_off(first.len().saturating_sub(VARIABLES));
         let filled = geometry.lines.iter().filter(|&line| line & !profile.0 == 0);
         let variables = Vec::from_iter(filled.map(|&line| geometry.variables(line)));
@@ -65,19 +66,19 @@ impl<'a> Lines<'a> {
         let parts = Vec::from_iter(variables.iter().map(split));
         for &(_, tail) in &parts {
             let tables = || [false, true].map(|side| TruthTable::unless_all(tail, side));
-            strikes.0.entry(tail).or_insert_with(tables);
+            masks.0.entry(tail).or_insert_with(tables);
         }
         let depth = |variable: u8| Depth {
             variable,
             through: set_of(&parts, |(head, _)| head >> variable & 1 == 1),
             complete: set_of(&parts, |(head, tail)| head >> variable == 1 && tail == 0),
-            striking: set_of(&parts, |(head, tail)| head >> variable == 1 && tail != 0),
+            masking: set_of(&parts, |(head, tail)| head >> variable == 1 && tail != 0),
         };
         Self {
             depths: first.into_iter().map(depth).collect(),
             last,
             variables,
-            strikes: parts.iter().map(|(_, tail)| &strikes.0[tail]).collect(),
+            masks: parts.iter().map(|(_, tail)| &masks.0[tail]).collect(),
             all_last: set_of(&parts, |(head, _)| head == 0),
         }
     }
@@ -87,14 +88,14 @@ impl<'a> Lines<'a> {
         set_of(&self.variables, |line| line >> variable & 1 == 1)
     }
 
-    /// The assignments that the lines with no first variable leave, if those in `ignored` do not
-    /// strike.
+    /// The assignments that complete none of the lines which have only last variables. The lines in
+    /// `ignored` do not count.
     pub fn open_at_first(&self, ignored: LineSet, loops: Loops) -> TruthTable {
         let mut open = TruthTable::FULL;
         for line in (self.all_last & !ignored).bits() {
-            for strike in self.strikes[line as usize] {
+            for mask in self.masks[line as usize] {
                 let before = open;
-                (loops.intersect)(&mut open, &before, strike);
+                (loops.intersect)(&mut open, &before, mask);
             }
         }
         open

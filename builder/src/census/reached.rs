@@ -4,7 +4,7 @@
 //! path to 0 tests every variable.
 
 use crate::{
-    diagram::{Diagram, Level, NEUTRAL, Operand, Packed, TERMINALS},
+    diagram::{Diagram, Level, NEUTRAL, Operand, PackedDiagram, TERMINALS},
     geometry::{Geometry, Profile},
     solve::Stepper,
     threads::in_order,
@@ -12,7 +12,7 @@ use crate::{
 use std::{collections::HashMap, convert::Infallible};
 
 /// The diagram of every canonical profile.
-pub struct Reached(HashMap<Profile, Packed>);
+pub struct Reached(HashMap<Profile, PackedDiagram>);
 
 impl Reached {
     /// Works forwards from the empty board, on a thread for each of `steppers`.
@@ -21,7 +21,7 @@ impl Reached {
         mut steppers: Vec<&mut Stepper>,
         mut progress: impl FnMut(u8),
     ) -> Self {
-        let empty_board = Packed::new(&Diagram::constant(0));
+        let empty_board = PackedDiagram::new(&Diagram::constant(0));
         let mut reached = Self(HashMap::from([(Profile(0), empty_board)]));
         for ply in 1..=geometry.board.cells() {
             progress(ply);
@@ -33,7 +33,6 @@ impl Reached {
                 |stepper, profile| Ok::<_, Infallible>(reached.step(geometry, stepper, profile)),
                 |diagram| {
                     diagrams.push(diagram);
-                    Ok(true)
                 },
             );
             reached.0.extend(profiles.into_iter().zip(diagrams));
@@ -65,10 +64,10 @@ impl Reached {
     }
 
     /// The diagram of a profile: the union of what each last move reaches.
-    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> Packed {
+    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> PackedDiagram {
         let last_moves = self.by_last_move(geometry, stepper, profile);
-        let sets = Vec::from_iter(last_moves.iter().map(|(_, set)| Packed::new(set)));
-        Packed::new(&stepper.minimum(sets.iter().map(Operand::new).collect()))
+        let sets = Vec::from_iter(last_moves.iter().map(|(_, set)| PackedDiagram::new(set)));
+        PackedDiagram::new(&stepper.minimum(sets.iter().map(Operand::new).collect()))
     }
 }
 

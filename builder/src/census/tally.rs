@@ -3,12 +3,13 @@
 //!
 //! The set without lines is far too large as a diagram. So the first variables are walked depth
 //! first, in the value diagram and the [reached](super::Reached) one together, and the last ones
-//! are counted as truth tables, from which the [lines](super::lines) strike what would complete them.
+//! are counted as truth tables, from which the [masks](super::lines) remove what would complete a
+//! line.
 
 use super::{
-    lines::{Depth, LineSet, Lines, Strikes},
+    lines::{Depth, LineMasks, LineSet, Lines},
     loops::Loops,
-    truth_table::{Cut, TruthTable},
+    truth_table::{NodeTables, TruthTable},
 };
 use crate::{
     diagram::{Diagram, NEUTRAL, Node, Ref, TERMINALS, edges},
@@ -20,27 +21,27 @@ use c4_reader::format::Bitboard;
 /// One thread's memory for counting.
 pub struct Tally {
     loops: Loops,
-    reached: Cut,
-    won: Cut,
-    lost: Cut,
-    strikes: Strikes,
+    reached: NodeTables,
+    won: NodeTables,
+    lost: NodeTables,
+    masks: LineMasks,
     /// Room for one table for each line.
     stack: Vec<TruthTable>,
 }
 
 /// One of the first variables, with its level in both diagrams.
-struct Step<'a> {
+struct WalkLevel<'a> {
     lines: &'a Depth,
     regrets: &'a [Node],
     reached: &'a [Node],
 }
 
-struct Walk<'a> {
+struct TallyWalk<'a> {
     loops: Loops,
-    reached: &'a Cut,
-    won: &'a Cut,
-    lost: &'a Cut,
-    strikes: &'a [&'a [TruthTable; 2]],
+    reached: &'a NodeTables,
+    won: &'a NodeTables,
+    lost: &'a NodeTables,
+    masks: &'a [&'a [TruthTable; 2]],
     scale: Scale,
     /// All, won and lost.
     counts: [u64; 3],
@@ -54,7 +55,7 @@ impl Tally {
             reached,
             won,
             lost,
-            strikes: Strikes::default(),
+            masks: LineMasks::default(),
             stack: Vec::new(),
         }
     }
@@ -68,26 +69,26 @@ impl Tally {
         scale: Scale,
         reached: &Diagram,
     ) -> [u64; 3] {
-        let lines = Lines::new(geometry, profile, &mut self.strikes);
+        let lines = Lines::new(geometry, profile, &mut self.masks);
         let last = &lines.last;
         self.reached.fill(reached, last, |terminal| terminal == 0);
         self.won
             .fill(regrets, last, |regret| scale.value(regret) > 0);
         self.lost
             .fill(regrets, last, |regret| scale.value(regret) < 0);
-        let steps = Vec::from_iter(lines.depths.iter().map(|depth| Step {
+        let steps = Vec::from_iter(lines.depths.iter().map(|depth| WalkLevel {
             lines: depth,
             regrets: regrets.nodes_of(depth.variable),
             reached: reached.nodes_of(depth.variable),
         }));
         self.stack
-            .resize(self.stack.len().max(lines.strikes.len()), TruthTable::FULL);
-        let mut walk = Walk {
+            .resize(self.stack.len().max(lines.masks.len()), TruthTable::FULL);
+        let mut walk = TallyWalk {
             loops: lines.loops(self.loops),
             reached: &self.reached,
             won: &self.won,
             lost: &self.lost,
-            strikes: &lines.strikes,
+            masks: &lines.masks,
             scale,
             counts: [0; 3],
         };
@@ -103,12 +104,12 @@ impl Tally {
     }
 }
 
-impl Walk<'_> {
+impl TallyWalk<'_> {
     /// Counts below the variables assigned so far. `alive` has the lines in which each side has all
-    /// of those, and `open` the assignments of the last variables that no line has struck.
+    /// of those, and `open` the assignments of the last variables that no mask has removed.
     fn visit(
         &mut self,
-        steps: &[Step],
+        steps: &[WalkLevel],
         alive: [LineSet; 2],
         [regret, reached]: [Ref; 2],
         open: &TruthTable,
@@ -125,10 +126,10 @@ impl Walk<'_> {
             }
             let mut open = open;
             let mut stack = &mut *stack;
-            for line in (alive[side] & step.lines.striking).bits() {
-                let strike = &self.strikes[line as usize][side];
+            for line in (alive[side] & step.lines.masking).bits() {
+                let mask = &self.masks[line as usize][side];
                 let narrower = stack.split_off_first_mut().expect("each line has a table");
-                (self.loops.intersect)(narrower, open, strike);
+                (self.loops.intersect)(narrower, open, mask);
                 open = narrower;
             }
             // Half of all steps end here, and so save a call.

@@ -7,10 +7,10 @@
 //! in the [tally](super::Tally), and one walk counts their union.
 
 use super::{
-    lines::{LineSet, Lines, Strikes},
+    lines::{LineMasks, LineSet, Lines},
     loops::Loops,
     reached::Reached,
-    truth_table::{Cut, TruthTable},
+    truth_table::{NodeTables, TruthTable},
 };
 use crate::{
     Error, Options, count,
@@ -39,6 +39,7 @@ pub fn totals(options: &Options) -> Result<Vec<u64>, Error> {
     }
 }
 
+/// Counts with `c4-count`, which knows only the plain lines.
 fn by_sweep(options: &Options) -> Result<Vec<u64>, Error> {
     let limits = count::Limits {
         memory: options.memory_limit(),
@@ -51,13 +52,14 @@ fn by_sweep(options: &Options) -> Result<Vec<u64>, Error> {
     totals.into_iter().map(narrow).collect()
 }
 
+/// Counts under any rules, profile by profile.
 fn by_walk(options: &Options) -> Result<Vec<u64>, Error> {
     let geometry = &options.geometry()?;
     let counter = |_| Counter {
         stepper: Stepper::new(geometry, options.values, !options.portable),
         loops: Loops::new(!options.portable),
-        strikes: Strikes::default(),
-        cuts: Vec::new(),
+        masks: LineMasks::default(),
+        node_tables: Vec::new(),
     };
     let mut counters = Vec::from_iter((0..options.threads.get()).map(counter));
     let steppers = counters.iter_mut().map(|counter| &mut counter.stepper);
@@ -79,7 +81,6 @@ fn by_walk(options: &Options) -> Result<Vec<u64>, Error> {
             },
             |count| {
                 total += count;
-                Ok(true)
             },
         )?;
         totals.push(total);
@@ -91,8 +92,8 @@ fn by_walk(options: &Options) -> Result<Vec<u64>, Error> {
 struct Counter<'a> {
     stepper: Stepper<'a>,
     loops: Loops,
-    strikes: Strikes,
-    cuts: Vec<Cut>,
+    masks: LineMasks,
+    node_tables: Vec<NodeTables>,
 }
 
 /// What does not change about one last move during a walk.
@@ -101,7 +102,7 @@ struct LastMove<'a> {
     own_lines: LineSet,
     /// The level of each first variable in the diagram of what it reaches, and the tables below.
     levels: Vec<&'a [Node]>,
-    cut: &'a Cut,
+    tables: &'a NodeTables,
 }
 
 /// A last move that the variables assigned so far leave possible.
@@ -111,15 +112,15 @@ struct Candidate {
     index: usize,
     /// Where the walk is in the diagram of what it reaches.
     reference: Ref,
-    /// The place on the stack of the assignments that no line has struck, other than its own.
+    /// The place on the stack of the assignments that complete no line, other than its own lines.
     open: usize,
 }
 
-struct Walk<'a> {
+struct UnionWalk<'a> {
     lines: &'a Lines<'a>,
     last_moves: Vec<LastMove<'a>>,
     loops: Loops,
-    /// Two stacks. Each depth pushes its candidates, and their tables if a line has struck.
+    /// Two stacks. Each depth pushes its candidates, and their tables if a mask was applied.
     candidates: Vec<Candidate>,
     tables: Vec<TruthTable>,
 }
@@ -128,24 +129,25 @@ impl Counter<'_> {
     /// The positions of a profile that has at least one stone.
     fn count(&mut self, geometry: &Geometry, reached: &Reached, profile: Profile) -> u64 {
         let sets = reached.by_last_move(geometry, &mut self.stepper, profile);
-        let lines = Lines::new(geometry, profile, &mut self.strikes);
-        let mut walk = Walk {
+        let lines = Lines::new(geometry, profile, &mut self.masks);
+        let mut walk = UnionWalk {
             lines: &lines,
             last_moves: Vec::new(),
             loops: lines.loops(self.loops),
             candidates: Vec::new(),
             tables: Vec::new(),
         };
-        self.cuts
-            .resize_with(self.cuts.len().max(sets.len()), Cut::default);
-        for (index, ((variable, set), cut)) in sets.iter().zip(&mut self.cuts).enumerate() {
-            cut.fill(set, &lines.last, |terminal| terminal == 0);
+        self.node_tables
+            .resize_with(self.node_tables.len().max(sets.len()), NodeTables::default);
+        for (index, ((variable, set), tables)) in sets.iter().zip(&mut self.node_tables).enumerate()
+        {
+            tables.fill(set, &lines.last, |terminal| terminal == 0);
             let own_lines = lines.through(*variable);
             let levels = (lines.depths.iter()).map(|depth| set.nodes_of(depth.variable));
             walk.last_moves.push(LastMove {
                 own_lines,
                 levels: levels.collect(),
-                cut,
+                tables,
             });
             walk.tables.push(lines.open_at_first(own_lines, self.loops));
             walk.candidates.push(Candidate {
@@ -158,7 +160,7 @@ impl Counter<'_> {
     }
 }
 
-impl Walk<'_> {
+impl UnionWalk<'_> {
     /// Counts below the `depth` variables assigned so far, for the candidates from `first` on.
     /// `alive` has the lines in which each side has all of those variables.
     fn visit(&mut self, depth: usize, first: usize, alive: [LineSet; 2]) -> u64 {
@@ -191,9 +193,9 @@ impl Walk<'_> {
         if candidate.reference == NEUTRAL || others & lines.complete != 0 {
             return;
         }
-        for line in (others & lines.striking).bits() {
-            let (mut narrower, strike) = (TruthTable::FULL, self.lines.strikes[line as usize]);
-            (self.loops.intersect)(&mut narrower, &self.tables[candidate.open], &strike[side]);
+        for line in (others & lines.masking).bits() {
+            let (mut narrower, mask) = (TruthTable::FULL, self.lines.masks[line as usize]);
+            (self.loops.intersect)(&mut narrower, &self.tables[candidate.open], &mask[side]);
             candidate.open = self.tables.len();
             self.tables.push(narrower);
         }
@@ -204,7 +206,7 @@ impl Walk<'_> {
         let mut union = TruthTable([0; _]);
         for candidate in &self.candidates[first..] {
             let reached = self.last_moves[candidate.index]
-                .cut
+                .tables
                 .get(candidate.reference);
             let words = self.tables[candidate.open].0.iter().zip(&reached.0);
             for (word, (open, reached)) in union.0.iter_mut().zip(words) {

@@ -3,8 +3,10 @@
 use crate::diagram::{Diagram, Ref, TERMINALS};
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 
-/// The variables of a truth table.
+/// The number of variables in a truth table.
 pub const VARIABLES: usize = 12;
+
+/// The number of words in a truth table. The last six variables choose a bit within a word.
 const WORDS: usize = 1 << (VARIABLES - 6);
 
 /// A bit for each assignment. The last variable is the lowest bit of the index.
@@ -15,7 +17,7 @@ pub struct TruthTable(pub [u64; WORDS]);
 impl TruthTable {
     pub const FULL: Self = Self([!0; WORDS]);
 
-    /// Where some of the index bits in `bits` differs from `value`.
+    /// The table that is false just where all the variables in `bits` have this `value`.
     pub fn unless_all(bits: usize, value: bool) -> Self {
         let holds = |index: usize, bits: usize| index & bits == if value { bits } else { 0 };
         let within = (0..64).fold(0u64, |word, bit| {
@@ -29,15 +31,17 @@ impl TruthTable {
 
 /// The truth table of each node at one depth of a diagram.
 #[derive(Default)]
-pub struct Cut {
+pub struct NodeTables {
     /// False, true, and then the nodes.
     tables: Vec<TruthTable>,
+    /// Room for the tables of the next level up, while they are made.
     spare: Vec<TruthTable>,
-    /// The terminals that count as true.
+    /// A bit for each terminal that counts as true.
     accepted: u64,
 }
 
-impl Cut {
+impl NodeTables {
+    /// The index in `tables` of a reference.
     fn row(&self, reference: Ref) -> usize {
         match reference.checked_sub(TERMINALS) {
             Some(node) => node as usize + 2,

@@ -16,12 +16,13 @@
 
 use super::{
     Level, Node, Ref, TERMINALS, Vectors, grow_to, lane::Lane, packed::Nodes, scatter::Scatter,
-    widened,
+    with_vectors,
 };
 use bytemuck::{cast, cast_slice_mut};
 use std::{array::from_fn, mem::swap};
 
-/// The words in a truth table of all the bottom's variables. Larger tables would not stay in the cache.
+/// The words in a truth table of all the bottom's variables. Larger tables would not stay in the
+/// cache.
 const WORDS: usize = 4;
 
 type TableWords = [u64; WORDS];
@@ -158,7 +159,7 @@ impl Bottom {
             let [a, b]: [[u8; 8 * WORDS]; 2] = cast([a, b]);
             cast::<[u8; 8 * WORDS], _>(from_fn(|at| a[at].min(b[at])))
         };
-        widened(
+        with_vectors(
             self.vectors,
             #[inline(always)]
             || match coding.bits() {
@@ -183,7 +184,8 @@ impl Bottom {
         levels
     }
 
-    /// Numbers the `tables`, which have `bits` bits. Leaves the distinct ones in `spare`, and counts them.
+    /// Numbers the `tables`, which have `bits` bits. Leaves the distinct ones in `spare`, and
+    /// counts them.
     fn intern(&mut self, coding: EntryCoding, bits: u32, references: &mut [Ref]) -> usize {
         match bits.div_ceil(64) {
             1 => self.intern_words::<1>(coding, bits, references),
@@ -202,7 +204,7 @@ impl Bottom {
         let tables = self.tables[..words].as_chunks::<W>().0;
         let distinct = grow_to(&mut self.spare, words).as_chunks_mut().0;
         let terminal = |table: &_| coding.constant(table, bits);
-        widened(
+        with_vectors(
             self.vectors,
             #[inline(always)]
             || self.scatter.number(tables, terminal, references, distinct),

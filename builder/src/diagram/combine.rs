@@ -5,10 +5,10 @@
 //! with [truth tables](super::bottom), and then the draft is [reduced](super::reduce).
 
 use super::{
-    Diagram, Draft, NEUTRAL, Packed, Ref, TERMINALS, Vectors,
+    Diagram, Draft, NEUTRAL, PackedDiagram, Ref, TERMINALS, Vectors,
     bottom::{Bottom, EntryCoding},
-    ones,
     packed::Nodes,
+    set_bits,
     split::Splitter,
 };
 use std::array::from_fn;
@@ -28,7 +28,7 @@ pub struct Operand<'a> {
 
 impl<'a> Operand<'a> {
     /// The whole diagram.
-    pub fn new(diagram: &'a Packed) -> Self {
+    pub fn new(diagram: &'a PackedDiagram) -> Self {
         let mut levels: Vec<_> = diagram.levels().collect();
         levels.reverse();
         Self {
@@ -74,8 +74,9 @@ impl Combiner {
         }
     }
 
-    /// The least of `ceiling` and the operands under each assignment. A ceiling of up to 2 is fastest,
-    /// since truth tables then take two bits an entry. Put first the operands that are often 0.
+    /// The least of `ceiling` and the operands under each assignment. A ceiling of up to 2 is
+    /// fastest, since truth tables then take two bits an entry. Put first the operands that are
+    /// often 0.
     pub fn minimum(
         &mut self,
         mut operands: Vec<Operand<'_>>,
@@ -92,7 +93,7 @@ impl Combiner {
         if rest.is_empty() {
             return first;
         }
-        let first = Packed::new(&first);
+        let first = PackedDiagram::new(&first);
         let operands = [Operand::new(&first)].into_iter().chain(rest);
         self.minimum(operands.collect(), ceiling, draft)
     }
@@ -128,7 +129,7 @@ where
         draft: &mut Draft,
     ) -> Diagram {
         let levels = operands.iter().flat_map(|operand| &operand.levels);
-        let variables = Vec::from_iter(ones(levels.fold(0, |set, level| set | 1 << level.0)));
+        let variables = Vec::from_iter(set_bits(levels.fold(0, |set, level| set | 1 << level.0)));
         let (upper, lower) = variables.split_at(variables.len().saturating_sub(coding.depth()));
         self.descend(&mut operands, upper, draft);
 

@@ -4,8 +4,8 @@
 //! new node", and many others equal their sibling. Three flags a node say so, and only the other
 //! edges are spelt out. Any diagram comes back as it was; one in another order only takes more room.
 //!
-//! The diagrams that go to the disk have been [flipped](Packed::flipped), so it is the true edge of a
-//! node that is mentioned first:
+//! The diagrams that go to the disk have been [flipped](PackedDiagram::flipped), so it is the true
+//! edge of a node that is mentioned first:
 //!
 //! ```text
 //! node [false, true]   true is new   false is new   false is true   spelt out
@@ -14,19 +14,20 @@
 //! [2, n1]                                                           n1, 2
 //! ```
 //!
-//! The bytes begin with three words: the length of the [`Packed`], its root and its number of levels.
-//! Words have 32 bits and are little-endian. Then each level has:
+//! The bytes begin with three words: the length of the [`PackedDiagram`], its root and its number
+//! of levels. Words have 32 bits and are little-endian. Then each level has:
 //!
-//! 1. the two words of its head in [`Packed`];
+//! 1. the two words of its head in [`PackedDiagram`];
 //! 2. a word for the bits of one spelt edge, and a word for the bytes of all of them;
 //! 3. a byte of flags for each two nodes;
 //! 4. the spelt edges.
 
-use super::{Packed, Ref, TERMINALS, lane::Lane, packed::Nodes};
+use super::{PackedDiagram, Ref, TERMINALS, lane::Lane, packed::Nodes};
 use bytemuck::cast_slice_mut;
 use std::hint::select_unpredictable;
 
-/// The number of zero bytes at the end, so that a whole word can be read or written at any byte before them.
+/// The number of zero bytes at the end, so that a whole word can be read or written at any byte
+/// before them.
 const SLACK: usize = 8;
 
 /// A node's flag: its true edge leads to the next new node.
@@ -36,7 +37,7 @@ const FALSE_IS_NEW: u8 = 2;
 /// A node's flag: its two edges are equal.
 const FALSE_IS_TRUE: u8 = 4;
 
-impl Packed {
+impl PackedDiagram {
     /// The bytes from which [`Self::decompress`] makes this diagram again.
     pub fn compress(&self) -> Vec<u8> {
         let mut bytes = Vec::new();

@@ -1,5 +1,5 @@
-//! The diagram of a disjunction of cubes, laid out directly rather than one cube at a time. A cube is
-//! a conjunction of variables.
+//! The diagram of a disjunction of cubes, laid out directly rather than one cube at a time. A cube
+//! is a conjunction of variables.
 //!
 //! A node stands for the set of cubes that can still hold. With the cubes `ab` and `ac`:
 //!

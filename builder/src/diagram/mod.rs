@@ -43,9 +43,9 @@ mod window;
 
 pub use combine::{Combiner, Operand};
 pub use cubes::any_cube;
-pub use dispatch::widened;
+pub use dispatch::with_vectors;
 pub use interner::Interner;
-pub use packed::Packed;
+pub use packed::PackedDiagram;
 pub use reduce::Draft;
 pub use vectors::Vectors;
 
@@ -138,7 +138,7 @@ impl Diagram {
 
 /// The numbers of the bits that are set.
 #[inline(always)]
-pub fn ones(mut set: u64) -> impl Iterator<Item = u8> {
+pub fn set_bits(mut set: u64) -> impl Iterator<Item = u8> {
     std::iter::from_fn(move || {
         let lowest = (set != 0).then(|| set.trailing_zeros() as u8)?;
         set &= set - 1;

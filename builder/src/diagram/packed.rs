@@ -18,7 +18,8 @@ pub(super) const MAX_NARROW_NODES: usize = (1 << 16) - 1 - TERMINALS as usize;
 /// The bit in the first word of a level's head that says that the level is wide.
 const WIDE_BIT: u32 = 8;
 
-/// The most bytes of a level that are prefetched. The processor's own prefetcher takes over from there.
+/// The most bytes of a level that are prefetched. The processor's own prefetcher takes over from
+/// there.
 const PREFETCH_BYTES: usize = 1024;
 
 /// The bytes that are counted for the allocator's overhead on each diagram.
@@ -26,7 +27,7 @@ const ALLOCATION_OVERHEAD: u64 = 64;
 
 /// A diagram in half the memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Packed(pub Box<[u32]>);
+pub struct PackedDiagram(pub Box<[u32]>);
 
 /// The nodes of one level.
 #[derive(Clone, Debug)]
@@ -128,7 +129,7 @@ fn skip<From: Lane, To: Lane>(nodes: &[[From; 2]], below: &[[To; 2]]) -> Cow<'st
         .collect()
 }
 
-impl Packed {
+impl PackedDiagram {
     /// Packs a diagram.
     pub fn new(diagram: &Diagram) -> Self {
         Self::narrow_up_to(MAX_NARROW_NODES, diagram)
@@ -147,8 +148,8 @@ impl Packed {
         )
     }
 
-    /// Packs a diagram, in which a level is wide if the next has over `limit` nodes. Tests lower that
-    /// limit, so that small diagrams have wide levels too.
+    /// Packs a diagram, in which a level is wide if the next has over `limit` nodes. Tests lower
+    /// that limit, so that small diagrams have wide levels too.
     pub(super) fn narrow_up_to(limit: usize, diagram: &Diagram) -> Self {
         Self::pack(limit, diagram.root, &diagram.levels, |node| node)
     }

@@ -36,8 +36,9 @@ impl Draft {
         )
     }
 
-    /// For a draft that will stand on levels that are already reduced. Its last level refers to `len`
-    /// nodes, and the caller writes here which reference into those levels each of them stands for.
+    /// For a draft that will stand on levels that are already reduced. Its last level refers to
+    /// `len` nodes, and the caller writes here which reference into those levels each of them
+    /// stands for.
     pub(super) fn references_below(&mut self, len: usize) -> &mut [Ref] {
         &mut grow_to(&mut self.reduced, TERMINALS as usize + len)[TERMINALS as usize..]
     }

@@ -23,7 +23,7 @@
 use super::{
     Ref, TERMINALS, grow_to,
     key::{FACTOR, differ, hash},
-    ones,
+    set_bits,
 };
 use bytemuck::Pod;
 
@@ -57,7 +57,7 @@ impl Scatter {
         for (start, firsts) in (0..).step_by(64).zip(firsts.chunks(64)) {
             let is_own = |(at, &first): (usize, &u32)| u64::from(first == start + at as u32);
             let own = firsts.iter().enumerate().map(is_own);
-            for at in ones(own.rev().fold(0, |set, bit| set << 1 | bit)) {
+            for at in set_bits(own.rev().fold(0, |set, bit| set << 1 | bit)) {
                 let index = start as usize + usize::from(at);
                 references[index] = terminal(&keys[index]).unwrap_or_else(|| {
                     distinct[count] = keys[index];
@@ -83,7 +83,7 @@ impl Scatter {
         for (start, (own, firsts)) in (0..).step_by(64).zip(groups) {
             let has_collided = |(key, &first)| u64::from(differ(key, &keys[first as usize]));
             let collided = own.iter().zip(firsts).map(has_collided);
-            for at in ones(collided.rev().fold(0, |set, bit| set << 1 | bit)) {
+            for at in set_bits(collided.rev().fold(0, |set, bit| set << 1 | bit)) {
                 self.pending.push(start + u32::from(at));
             }
         }

@@ -21,12 +21,12 @@
 //!    source.
 //! 3. Each half copies the reference of its source, in order, so a chain of repeats resolves too.
 
-use super::{Ref, TERMINALS, key::differ, lane::Lane, ones};
+use super::{Ref, TERMINALS, key::differ, lane::Lane, set_bits};
 use bytemuck::Zeroable;
 use std::hint::select_unpredictable;
 
-/// The number of halves that the window keeps. Equal ones are mostly close together, and a window that
-/// outgrows the second-level cache costs more than the repeats it would catch.
+/// The number of halves that the window keeps. Equal ones are mostly close together, and a window
+/// that outgrows the second-level cache costs more than the repeats it would catch.
 pub const WINDOW_LEN: usize = 1 << 14;
 
 /// The number of halves that go through each step together. They fit the first-level cache.
@@ -120,7 +120,7 @@ impl<L: Lane, const N: usize> Window<L, N> {
                 self.sources[at] = select_unpredictable(is_known, source, own) as u32;
                 new = new << 1 | u64::from(!is_known & (self.tags[at] != 0));
             }
-            for at in ones(new) {
+            for at in set_bits(new) {
                 let own = (start + first + usize::from(at)) % WINDOW_LEN;
                 self.references[own] = TERMINALS + self.count as Ref;
                 next[self.count] = self.tuples[own];

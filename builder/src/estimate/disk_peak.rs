@@ -3,16 +3,18 @@
 use super::model::{Model, full_plies};
 use crate::{
     Options,
-    build::{Pace, most_growth},
-    team::Seat,
+    pace::{Pace, most_growth},
+    team::Placement,
 };
 
-/// The bytes that a diagram takes on the disk, for each in memory.
-const SQUEEZED: f64 = 0.45;
+/// The ratio of a diagram's bytes on the disk to its bytes in memory.
+const COMPRESSED: f64 = 0.45;
 
-/// The share of the table that is written while the largest plies are on the disk. They stay for
-/// longer where checkpoints are rare.
+/// The share of the table that has been written when the largest plies leave the disk, if
+/// checkpoints are frequent.
 const WRITTEN_IF_FREQUENT: f64 = 0.6;
+
+/// The same share if checkpoints are rare, which keeps those plies on the disk for longer.
 const WRITTEN_IF_RARE: f64 = 0.85;
 
 pub struct DiskPeak {
@@ -25,11 +27,17 @@ pub struct DiskPeak {
 }
 
 impl DiskPeak {
-    /// For a build of so many `seconds`, with room for so many bytes of diagrams in `memory`.
-    pub fn new(options: &Options, model: &Model, memory: f64, seconds: f64, seat: Seat) -> Self {
+    /// For a build that takes `seconds`, and has room for `memory` bytes of diagrams.
+    pub fn new(
+        options: &Options,
+        model: &Model,
+        memory: f64,
+        seconds: f64,
+        placement: Placement,
+    ) -> Self {
         // Several ranks can save only between plies.
         let growth = most_growth(options, model.live as u64, memory as u64);
-        let (diagrams, written) = match growth.filter(|_| seat.is_alone()) {
+        let (diagrams, written) = match growth.filter(|_| placement.is_alone()) {
             Some(growth) if (growth as f64) < model.live => {
                 (model.live + growth as f64, WRITTEN_IF_FREQUENT)
             }
@@ -42,7 +50,7 @@ impl DiskPeak {
             }
         };
         Self {
-            diagrams: SQUEEZED * diagrams,
+            diagrams: COMPRESSED * diagrams,
             written,
             copies: if options.max_ply.is_some() { 2.0 } else { 1.0 },
         }
@@ -54,7 +62,7 @@ impl DiskPeak {
     }
 }
 
-/// The most diagrams on the disk, by their bytes in memory, with so many evenly spaced checkpoints.
+/// The most diagrams on the disk, by their bytes in memory, if the `checkpoints` are evenly spaced.
 fn saved_by_time(options: &Options, live: f64, in_memory: f64, checkpoints: f64) -> f64 {
     // What has been saved stays until the next checkpoint is whole. Those that are more than a ply
     // apart share nothing.

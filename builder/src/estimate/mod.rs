@@ -3,15 +3,14 @@
 mod disk_peak;
 mod model;
 
-pub(crate) use model::work_by_ply;
+pub(crate) use model::{check_profiles, work_by_ply};
 
 use crate::{
     Error, Options,
     options::cores,
-    team::Seat,
+    team::Placement,
     workspace::{disk, reusable_bytes},
 };
-use c4_reader::{Board, format::header};
 use disk_peak::DiskPeak;
 use model::{Model, share};
 use std::{path::Path, time::Duration};
@@ -33,20 +32,13 @@ pub struct Estimate {
     pub disk: u64,
 }
 
-/// The share of the diagrams' memory that is in use. The allocator holds on to some of what is freed.
+/// The share of the diagrams' memory that is in use. The allocator holds on to some of what is
+/// freed.
 const IN_USE: f64 = 0.75;
-
-/// Refuses a board that no table can index.
-pub(crate) fn check_profiles(board: Board) -> Result<(), Error> {
-    if header::profiles(board) > header::MAX_PROFILES {
-        return Err(Error::TooManyProfiles(board));
-    }
-    Ok(())
-}
 
 /// Forecasts the build of a table at `path`, or says why it cannot be done.
 pub fn estimate(options: &Options, path: &Path) -> Result<Estimate, Error> {
-    Ok(fit(options, path, Seat::ALONE)?.estimate)
+    Ok(fit(options, path, Placement::ALONE)?.estimate)
 }
 
 /// A build that the machine can take.
@@ -56,9 +48,10 @@ pub(crate) struct Fit {
     pub diagram_memory: u64,
 }
 
-pub(crate) fn fit(options: &Options, path: &Path, seat: Seat) -> Result<Fit, Error> {
-    let model = Model::new(options, seat.ranks)?;
-    let live = model.live * share(seat.ranks);
+/// Forecasts one rank's part in a build, and refuses it if the memory or the disk is too small.
+pub(crate) fn fit(options: &Options, path: &Path, placement: Placement) -> Result<Fit, Error> {
+    let model = Model::new(options, placement.ranks)?;
+    let live = model.live * share(placement.ranks);
     let allowed = options.memory_limit();
     let diagram_memory = (allowed as f64 - model.fixed) * IN_USE;
     if diagram_memory < 0.0 && !options.force {
@@ -67,15 +60,19 @@ pub(crate) fn fit(options: &Options, path: &Path, seat: Seat) -> Result<Fit, Err
             allowed,
         });
     }
-    let memory_of_all = diagram_memory.max(0.0) / share(seat.ranks);
+    let memory_of_all = diagram_memory.max(0.0) / share(placement.ranks);
     let work = model.seconds + model.spill_seconds(memory_of_all);
-    let seconds = work / (seat.ranks * cores().min(options.threads).get()) as f64;
+    let seconds = work / (placement.ranks * cores().min(options.threads).get()) as f64;
     let spills = live > diagram_memory;
-    let peak = DiskPeak::new(options, &model, memory_of_all, seconds, seat);
+    let peak = DiskPeak::new(options, &model, memory_of_all, seconds, placement);
     if !options.force {
         // Whether the folder is shared is not known, so only this machine's part is asked for.
-        let table = if seat.is_first() { model.table } else { 0.0 };
-        let share_here = seat.neighbours as f64 / seat.ranks as f64;
+        let table = if placement.is_first() {
+            model.table
+        } else {
+            0.0
+        };
+        let share_here = placement.ranks_on_machine as f64 / placement.ranks as f64;
         fit_on_disk(peak.bytes(table, share_here), path)?;
     }
     Ok(Fit {
@@ -106,7 +103,8 @@ fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// Refuses a job without a disk that would not fit. It holds the table, or else `every_diagram`.
+/// Refuses a job that works in memory alone, if that is too small. The job keeps every diagram if
+/// `every_diagram` is set, and otherwise the table.
 pub(crate) fn fit_in_memory(options: &Options, every_diagram: bool) -> Result<(), Error> {
     let model = Model::new(options, 1)?;
     let allowed = options.memory_limit();

@@ -4,13 +4,7 @@
 //! A cell and its mirror image are always neighbours, which makes mirroring a diagram cheap. So an
 //! order is a list of the squares of the left half of the board, the middle column included.
 
-mod find;
-mod sample;
-mod sift;
 mod tuned;
-
-pub use find::{Found, OrderOptions, find_order};
-pub use sift::NodeCounts;
 
 use crate::Error;
 use c4_reader::Board;
@@ -31,12 +25,12 @@ impl Order {
     pub fn new(board: Board) -> Self {
         match tuned::of(board) {
             Some(text) => Self::parse(board, text).expect("the tuned orders are tested"),
-            None => Self::plain(board),
+            None => Self::by_distance(board),
         }
     }
 
     /// The cells by their distance from the centre of the board.
-    pub(crate) fn plain(board: Board) -> Self {
+    pub(crate) fn by_distance(board: Board) -> Self {
         let (width, height) = (board.width(), board.height());
         let columns = 0..width.div_ceil(2);
         let mut squares = Vec::from_iter(columns.flat_map(|c| (0..height).map(move |r| (c, r))));
@@ -51,7 +45,7 @@ impl Order {
     /// Reads what [`Display`](fmt::Display) writes. Commas may stand for spaces.
     pub fn parse(board: Board, text: &str) -> Result<Self, Error> {
         let refusal = |problem: String| Error::Order { board, problem };
-        let mut left = Self::plain(board).squares;
+        let mut left = Self::by_distance(board).squares;
         let mut squares = Vec::new();
         let words = text.split(|c: char| c.is_whitespace() || c == ',');
         for word in words.filter(|word| !word.is_empty()) {
@@ -75,6 +69,11 @@ impl Order {
         self.board
     }
 
+    /// The squares of the left half, in order.
+    pub(crate) fn squares(&self) -> &[Square] {
+        &self.squares
+    }
+
     /// Every cell: each square, and then its mirror image unless that is itself.
     pub(crate) fn cells(&self) -> Vec<Square> {
         let mut cells = Vec::new();
@@ -89,7 +88,7 @@ impl Order {
     }
 
     /// This order with the square at `from` put at `to`.
-    fn moved(&self, from: usize, to: usize) -> Self {
+    pub(crate) fn moved(&self, from: usize, to: usize) -> Self {
         let mut order = self.clone();
         let square = order.squares.remove(from);
         order.squares.insert(to, square);
@@ -97,7 +96,7 @@ impl Order {
     }
 
     /// For each variable of this order, the variable of the same cell in `other`.
-    fn names_in(&self, other: &Self) -> Vec<u8> {
+    pub(crate) fn names_in(&self, other: &Self) -> Vec<u8> {
         let others = other.cells();
         let place = |cell| others.iter().take_while(|&&other| other != cell).count() as u8;
         self.cells().into_iter().map(place).collect()

@@ -3,7 +3,7 @@
 //! This is Coudert and Madre's `restrict`. The care set is never built: the walk follows the
 //! diagram of [wins](super::Stepper::wins) twice, once for each side.
 
-use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges, widened};
+use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges, with_vectors};
 use std::hint::select_unpredictable;
 
 /// The requests whose nodes are loaded together, before any is split.
@@ -48,7 +48,7 @@ fn restrict(regrets: &Diagram, wins: &Diagram, draft: &mut Draft) -> Diagram {
         threat_edges.clear();
         threat_edges.extend((0..TERMINALS + waiting).map(both_edges));
         halves.resize(requests.len(), [[0; 2]; 2]);
-        widened(
+        with_vectors(
             draft.interner.vectors(),
             #[inline(always)]
             || split_all(&requests, values, &threat_edges, &mut halves),

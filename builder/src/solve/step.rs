@@ -9,7 +9,8 @@
 
 use crate::{
     diagram::{
-        Combiner, Diagram, Draft, NEUTRAL, Operand, Packed, Ref, Vectors, any_cube, widened,
+        Combiner, Diagram, Draft, NEUTRAL, Operand, PackedDiagram, Ref, Vectors, any_cube,
+        with_vectors,
     },
     geometry::{Geometry, Profile},
 };
@@ -78,12 +79,12 @@ impl<'a> Stepper<'a> {
         any_cube(&cubes, &mut self.draft)
     }
 
-    /// The regrets of `profile`. `fetch` gives what [`Self::hand_up`] made of a canonical child.
+    /// The regrets of `profile`. `fetch` gives what [`Self::pack_for_parents`] made of a canonical child.
     pub fn solve<E>(
         &mut self,
         profile: Profile,
         wins: &Diagram,
-        mut fetch: impl FnMut(Profile) -> Result<Arc<Packed>, E>,
+        mut fetch: impl FnMut(Profile) -> Result<Arc<PackedDiagram>, E>,
     ) -> Result<Diagram, E> {
         let geometry = self.geometry;
         let mut children = Vec::new();
@@ -92,7 +93,7 @@ impl<'a> Stepper<'a> {
             if !geometry.is_canonical(child) {
                 let mut mirrored = diagram.unpack();
                 mirrored.rename(&geometry.mirrors, &mut self.draft.interner);
-                diagram = Arc::new(Packed::new(&mirrored));
+                diagram = Arc::new(PackedDiagram::new(&mirrored));
             }
             children.push((variable, diagram));
         }
@@ -100,11 +101,11 @@ impl<'a> Stepper<'a> {
             // It is the other side's line that wins for the mover.
             let mut of_other_side = wins.clone();
             of_other_side.flip();
-            Packed::new(&of_other_side)
+            PackedDiagram::new(&of_other_side)
         } else {
-            Packed::new(wins)
+            PackedDiagram::new(wins)
         };
-        let draw = Packed::new(&Diagram::constant(self.scale(profile.ply()).regret(0)));
+        let draw = PackedDiagram::new(&Diagram::constant(self.scale(profile.ply()).regret(0)));
         let moves = children
             .iter()
             .map(|(variable, child)| Operand::new(child).given(*variable));
@@ -124,15 +125,15 @@ impl<'a> Stepper<'a> {
     }
 
     /// The regrets of a profile of `ply` stones as the side that moved into it sees them.
-    pub fn hand_up(&self, regrets: &Diagram, ply: u8) -> Packed {
+    pub fn pack_for_parents(&self, regrets: &Diagram, ply: u8) -> PackedDiagram {
         let own = self.scale(ply);
         let parent = self.scale(ply.saturating_sub(1));
         // The best value for one side is the worst for the other.
         let top = parent.regret(-own.value(0));
-        widened(
+        with_vectors(
             self.draft.interner.vectors(),
             #[inline(always)]
-            || Packed::flipped(regrets, top),
+            || PackedDiagram::flipped(regrets, top),
         )
     }
 }

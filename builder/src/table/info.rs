@@ -37,7 +37,9 @@ pub struct PlyInfo {
     /// The length of its blocks and index.
     pub bytes: u64,
     pub(crate) coding: Coding,
+    /// The offset of its first block.
     pub(crate) start: u64,
+    /// The offsets of its index, which ends the ply.
     pub(crate) index: Range<u64>,
 }
 

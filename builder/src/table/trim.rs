@@ -3,7 +3,7 @@
 use super::{PlyInfo, info, verify::blocks, write::Writer};
 use crate::{
     Error, Layout, Progress,
-    block::{self, Encoded, decode::decode, ranked, unsealed},
+    block::{self, EncodedBlock, decode::decode, ranked, strip_checksum},
     diagram::{Draft, Vectors},
     geometry::{Geometry, Profile},
     solve::Scale,
@@ -46,7 +46,8 @@ pub fn trim(
     trim_owned(bytes, trim, path, progress)
 }
 
-/// As [`trim`], but drops `bytes` before it replaces `path`. Windows replaces no file that is mapped.
+/// As [`trim`], but drops `bytes` before it replaces `path`. Windows replaces no file that is
+/// mapped.
 pub fn trim_owned(
     bytes: impl Deref<Target = [u8]>,
     trim: &Trim,
@@ -82,7 +83,8 @@ pub fn trim_in_memory(bytes: &[u8], trim: &Trim) -> Result<Vec<u8>, Error> {
     Ok(trimmed)
 }
 
-/// Returns the length to which the output must be cut.
+/// Writes the trimmed table, and returns its length. The output must be cut to that, since a ply
+/// that turned out too large for `max_size` may follow. `path` is only for errors.
 fn write(
     bytes: &[u8],
     trim: &Trim,
@@ -120,11 +122,11 @@ fn write(
         done += ply.bytes;
         let values = trim.values.unwrap_or(ply.values);
         let before = writer.written.clone();
-        // Only the sum over a ply is known and written, so the first copied block takes it all.
+        // A table holds only the sum of a ply's nodes, so they are all counted with its first block.
         let mut copied_nodes = ply.nodes;
         for (profile, range) in blocks(bytes, &geometry, ply)? {
-            let content =
-                unsealed(&bytes[range.clone()]).ok_or(ProbeError::Damaged { ply: ply.ply })?;
+            let content = strip_checksum(&bytes[range.clone()])
+                .ok_or(ProbeError::Damaged { ply: ply.ply })?;
             if values == ply.values {
                 writer
                     .block(&bytes[range], std::mem::take(&mut copied_nodes))
@@ -146,13 +148,14 @@ fn write(
     Ok(written.len)
 }
 
+/// The block of outcomes for a `block` of scores.
 fn to_outcomes(
     table: &Table<&[u8]>,
     ply: &PlyInfo,
     profile: Profile,
     block: &[u8],
     draft: &mut Draft,
-) -> Result<Encoded, ProbeError> {
+) -> Result<EncodedBlock, ProbeError> {
     if ply.coding == Coding::Ranked {
         return ranked::encode(table.board(), profile, |p| Ok(table.probe(p)? as i8));
     }

@@ -3,7 +3,7 @@
 use super::{PlyInfo, info};
 use crate::{
     Error, Progress,
-    block::{decode::decode, ranked, unsealed},
+    block::{decode::decode, ranked, strip_checksum},
     geometry::{Geometry, Profile},
     solve::Scale,
 };
@@ -18,7 +18,7 @@ use c4_reader::{
 };
 use std::ops::Range;
 
-/// The games whose positions are compared with their children.
+/// The number of random games whose positions are compared with their children.
 const GAMES: usize = 2000;
 
 /// What [`verify`] went through.
@@ -62,7 +62,7 @@ pub fn verify(bytes: &[u8], mut progress: impl FnMut(Progress)) -> Result<Verifi
     Ok(verified)
 }
 
-/// Where the blocks of a ply are, once its index and padding have been found sound.
+/// Checks the index and the padding of a ply, and says where each of its blocks is.
 pub(super) fn blocks(
     bytes: &[u8],
     geometry: &Geometry,
@@ -72,7 +72,7 @@ pub(super) fn blocks(
     let index = &bytes[ply.index.start as usize..ply.index.end as usize];
     if !index
         .chunks(PART_LEN as usize)
-        .all(|part| unsealed(part).is_some())
+        .all(|part| strip_checksum(part).is_some())
     {
         return Err(damaged);
     }
@@ -94,9 +94,9 @@ pub(super) fn blocks(
         .ok_or(damaged)
 }
 
-/// The number of nodes in a block that is sound.
+/// The number of nodes in a block, or `None` if it is damaged.
 fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInfo) -> Option<u64> {
-    let block = unsealed(block)?;
+    let block = strip_checksum(block)?;
     if ply.coding == Coding::Ranked {
         return ranked::is_well_formed(block, profile).then_some(0);
     }
@@ -117,27 +117,16 @@ fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInf
     })
 }
 
+/// Compares the positions of random games with their children, and counts those that the table
+/// holds.
 fn compare_with_children(table: &Table<&[u8]>) -> Result<u64, Error> {
-    let board = table.board();
     let mut random = fastrand::Rng::with_seed(1);
     let mut compared = 0;
-    let children = |position: Position| {
-        (0..board.width()).filter_map(move |c| Some((c, position.play(c).ok()?)))
-    };
     for _ in 0..GAMES {
-        let mut position = Position::new(board);
+        let mut position = Position::new(table.board());
         let mut moves = String::new();
         while !position.is_over() {
-            let exact = table.holds(position.ply()) == Some(Values::Scores);
-            let value = |position: &Position| match (position.final_score(), exact) {
-                (Some(score), true) => Ok(score.get()),
-                (Some(score), false) => Ok(score.outcome() as i8),
-                (None, true) => table.probe_score(position).map(|score| score.get()),
-                (None, false) => table.probe(position).map(|outcome| outcome as i8),
-            };
-            let best = children(position)
-                .try_fold(i8::MIN, |best, (_, child)| Ok(best.max(-value(&child)?)));
-            match value(&position).and_then(|own| Ok(own == best?)) {
+            match equals_best_child(table, position) {
                 Ok(true) => compared += 1,
                 Ok(false) => {
                     return Err(Error::Inconsistent {
@@ -148,18 +137,39 @@ fn compare_with_children(table: &Table<&[u8]>) -> Result<u64, Error> {
                 Err(ProbeError::NotStored) => {}
                 Err(error) => return Err(error.into()),
             }
-            // Games that end early would leave the late plies unchecked.
-            let all: Vec<_> = children(position).collect();
-            let goes_on = |p: &Position| !p.is_over() && !matches!(settle(p), Settled::Decided(_));
-            let open: Vec<_> = all
-                .iter()
-                .copied()
-                .filter(|(_, child)| goes_on(child))
-                .collect();
-            let (column, child) = random.choice(open).unwrap_or(all[0]);
+            let (column, child) = random_move(position, &mut random);
             moves.push(char::from(b'a' + column));
             position = child;
         }
     }
     Ok(compared)
+}
+
+/// Each column that can be played, with the position that follows.
+fn children(position: Position) -> impl Iterator<Item = (u8, Position)> {
+    (0..position.board().width())
+        .filter_map(move |column| Some((column, position.play(column).ok()?)))
+}
+
+fn equals_best_child(table: &Table<&[u8]>, position: Position) -> Result<bool, ProbeError> {
+    let exact = table.holds(position.ply()) == Some(Values::Scores);
+    let value = |position: &Position| match (position.final_score(), exact) {
+        (Some(score), true) => Ok(score.get()),
+        (Some(score), false) => Ok(score.outcome() as i8),
+        (None, true) => table.probe_score(position).map(|score| score.get()),
+        (None, false) => table.probe(position).map(|outcome| outcome as i8),
+    };
+    let best =
+        children(position).try_fold(i8::MIN, |best, (_, child)| Ok(best.max(-value(&child)?)));
+    value(&position).and_then(|own| Ok(own == best?))
+}
+
+/// A move that keeps the game undecided, if there is one. Games that end early would leave the late
+/// plies unchecked.
+fn random_move(position: Position, random: &mut fastrand::Rng) -> (u8, Position) {
+    let all = Vec::from_iter(children(position));
+    let goes_on =
+        |child: &Position| !child.is_over() && !matches!(settle(child), Settled::Decided(_));
+    let open = Vec::from_iter(all.iter().copied().filter(|(_, child)| goes_on(child)));
+    random.choice(open).unwrap_or(all[0])
 }

@@ -1,6 +1,6 @@
 //! The streaming writer: each ply's blocks in index order, then its index, and the header last.
 
-use crate::{block::sealed, geometry::Geometry};
+use crate::{block::with_checksum, geometry::Geometry};
 use c4_reader::{
     Values,
     format::{
@@ -12,24 +12,57 @@ use c4_reader::{
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
+/// The most bytes that are copied from one table to another at a time.
+const COPY_LEN: u64 = 1 << 20;
+
 /// All that a writer knows, so that another can take over its file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Written {
+pub struct WriterState {
     /// The length of the file.
     pub len: u64,
     /// The checksum of all that follows the header.
     pub checksum: u32,
-    /// The header's entry for each ply.
+    /// The header's entry for each ply: the offsets of its section and its index, its nodes, and its
+    /// contents.
     entries: Vec<[u64; 4]>,
-    /// The lengths of the blocks of the unfinished ply, and their nodes.
+    /// The lengths of the blocks of the unfinished ply.
     block_lens: Vec<u32>,
+    /// The nodes of those blocks.
     nodes: u64,
+}
+
+impl WriterState {
+    /// The header of the table as it stands. `order` has the bit number of each variable's cell.
+    pub fn header(&self, geometry: &Geometry, order: &[u8]) -> Vec<u8> {
+        let board = geometry.board;
+        let mut bytes = vec![0; header::len(board) as usize - 4];
+        let mut put =
+            |at: u64, field: &[u8]| bytes[at as usize..][..field.len()].copy_from_slice(field);
+        put(0, &header::MAGIC);
+        put(header::VERSION_AT, &header::version(board).to_le_bytes());
+        put(header::BOARD_AT, &header::board_fields(board));
+        put(header::FILE_LEN_AT, &self.len.to_le_bytes());
+        put(header::ORDER_AT, order);
+        for (ply, entry) in (0..).zip(&self.entries) {
+            put(
+                header::ply_at(ply),
+                entry.map(u64::to_le_bytes).as_flattened(),
+            );
+        }
+        for (columns, row) in (0..board.width()).zip(&geometry.slots.at_most) {
+            for (stones, &ways) in (0..).zip(row) {
+                let at = header::rank_at(board, columns, stones);
+                put(at, &(ways as u32).to_le_bytes());
+            }
+        }
+        with_checksum(bytes)
+    }
 }
 
 /// Writes one table.
 pub struct Writer<'a, W> {
     pub out: W,
-    pub written: Written,
+    pub written: WriterState,
     /// The bit number of each variable's cell, for the header.
     pub order: &'a [u8],
     geometry: &'a Geometry,
@@ -43,10 +76,10 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         let entries = vec![[0; 4]; usize::from(geometry.board.cells()) + 1];
         Ok(Self {
             out,
-            written: Written {
+            written: WriterState {
                 len,
                 entries,
-                ..Written::default()
+                ..WriterState::default()
             },
             order: &geometry.order,
             geometry,
@@ -54,7 +87,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
     }
 
     /// Goes on from an earlier state; the caller cuts off whatever the file has beyond it.
-    pub fn resume(mut out: W, geometry: &'a Geometry, written: Written) -> io::Result<Self> {
+    pub fn resume(mut out: W, geometry: &'a Geometry, written: WriterState) -> io::Result<Self> {
         out.seek(SeekFrom::Start(written.len))?;
         Ok(Self {
             out,
@@ -72,13 +105,13 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         self.out.write_all(bytes)
     }
 
-    /// Adds the zeros that bring an index to the start of a part.
+    /// Adds zeros up to a multiple of [`PART_LEN`], where an index must begin.
     fn pad(&mut self) -> io::Result<()> {
         let padding = self.written.len.next_multiple_of(PART_LEN) - self.written.len;
         self.append(&vec![0; padding as usize])
     }
 
-    /// Adds the sealed block of the ply's next canonical profile.
+    /// Adds the block of the ply's next canonical profile, which ends in its checksum.
     pub fn block(&mut self, block: &[u8], nodes: u64) -> io::Result<()> {
         if block.len() as u64 > MAX_BLOCK_LEN {
             return Err(io::ErrorKind::FileTooLarge.into());
@@ -113,7 +146,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
                 }
                 part.extend(end.to_le_bytes());
             }
-            self.append(&sealed(part))?;
+            self.append(&with_checksum(part))?;
             base += u64::from(end);
         }
         Ok(())
@@ -122,7 +155,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
     /// Adds every ply of the `table` that another writer has `written`, in ascending order.
     pub fn copy_plies(
         &mut self,
-        written: &Written,
+        written: &WriterState,
         table: &mut (impl Read + Seek),
     ) -> io::Result<()> {
         let slots = Geometry::profiles_by_ply(self.geometry.board);
@@ -137,7 +170,7 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
             table.seek(SeekFrom::Start(start))?;
             let mut left = blocks_len(&parts);
             while left > 0 {
-                let mut piece = vec![0; left.min(1 << 20) as usize];
+                let mut piece = vec![0; left.min(COPY_LEN) as usize];
                 table.read_exact(&mut piece)?;
                 self.append(&piece)?;
                 left -= piece.len() as u64;
@@ -150,36 +183,17 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
     }
 
     /// Writes the header.
-    pub fn finish(mut self) -> io::Result<(W, Written)> {
-        let board = self.geometry.board;
-        let mut bytes = vec![0; header::len(board) as usize - 4];
-        let mut put =
-            |at: u64, field: &[u8]| bytes[at as usize..][..field.len()].copy_from_slice(field);
-        put(0, &header::MAGIC);
-        put(header::VERSION_AT, &header::version(board).to_le_bytes());
-        put(header::BOARD_AT, &header::board_fields(board));
-        put(header::FILE_LEN_AT, &self.written.len.to_le_bytes());
-        put(header::ORDER_AT, self.order);
-        for (ply, entry) in (0..).zip(&self.written.entries) {
-            put(
-                header::ply_at(ply),
-                entry.map(u64::to_le_bytes).as_flattened(),
-            );
-        }
-        for (columns, row) in (0..board.width()).zip(&self.geometry.slots.at_most) {
-            for (stones, &ways) in (0..).zip(row) {
-                let at = header::rank_at(board, columns, stones);
-                put(at, &(ways as u32).to_le_bytes());
-            }
-        }
+    pub fn finish(mut self) -> io::Result<(W, WriterState)> {
         self.out.rewind()?;
-        self.out.write_all(&sealed(bytes))?;
+        self.out
+            .write_all(&self.written.header(self.geometry, self.order))?;
         self.out.flush()?;
         Ok((self.out, self.written))
     }
 }
 
-/// The bytes of a ply's blocks: the base of the last part of its index, and the end of the last slot.
+/// The bytes of a ply's blocks: the base of the last part of its index, and the end of the last
+/// slot.
 fn blocks_len(index: &[u8]) -> u64 {
     let part = &index[index.len() - PART_LEN as usize..];
     let last_slot = 8 + 4 * (PART_SLOTS as usize - 1);

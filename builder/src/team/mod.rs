@@ -1,19 +1,13 @@
 //! The processes that share a build, as the solve loop sees them. One process is a team of one.
 //!
-//! Only the thread that called the build talks to the team. The collective calls (`sum`, `broadcast`,
-//! `gather`, `any` and `barrier`) must be made by every rank, in the same order. A rank that fails does not tell the others: whoever runs
-//! the team must end them all.
+//! Only the thread that called the build talks to the team. The collective calls (`sum`,
+//! `broadcast`, `gather`, `any` and `barrier`) must be made by every rank, in the same order. A
+//! rank that fails does not tell the others: whoever runs the team must end them all.
 
-#[cfg(feature = "mpi")]
-mod cluster;
-#[cfg(feature = "mpi")]
-mod mailbox;
 mod partition;
 #[cfg(test)]
 pub mod threads;
 
-#[cfg(feature = "mpi")]
-pub use cluster::Cluster;
 pub use partition::{Partition, Workload};
 
 use serde::{Serialize, de::DeserializeOwned};
@@ -32,18 +26,18 @@ pub enum Topic {
 
 /// A process's place in its team.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Seat {
+pub struct Placement {
     pub rank: usize,
     pub ranks: usize,
     /// The ranks on this machine, this one included.
-    pub neighbours: usize,
+    pub ranks_on_machine: usize,
 }
 
-impl Seat {
+impl Placement {
     pub const ALONE: Self = Self {
         rank: 0,
         ranks: 1,
-        neighbours: 1,
+        ranks_on_machine: 1,
     };
 
     /// The first rank writes the table and the records.
@@ -58,7 +52,7 @@ impl Seat {
 
 /// The ways in which ranks talk: over MPI, between threads in tests, or not at all.
 pub trait Team {
-    fn seat(&self) -> Seat;
+    fn placement(&self) -> Placement;
     /// Starts to send a message, and returns at once. Later calls on the team complete the sending.
     fn send(&self, to: usize, topic: Topic, bytes: Vec<u8>);
     /// Returns once all that was sent has left.
@@ -80,7 +74,7 @@ impl dyn Team + '_ {
         let Some(value) = value else {
             return decode(&self.receive(0));
         };
-        for rank in 1..self.seat().ranks {
+        for rank in 1..self.placement().ranks {
             self.send(rank, Topic::Direct, encode(&value));
         }
         self.flush();
@@ -89,12 +83,12 @@ impl dyn Team + '_ {
 
     /// Gives the first rank the values of all, in order. The others get `None`.
     pub fn gather<T: Serialize + DeserializeOwned>(&self, value: T) -> Option<Vec<T>> {
-        if !self.seat().is_first() {
+        if !self.placement().is_first() {
             self.send(0, Topic::Direct, encode(&value));
             self.flush();
             return None;
         }
-        let others = (1..self.seat().ranks).map(|rank| decode(&self.receive(rank)));
+        let others = (1..self.placement().ranks).map(|rank| decode(&self.receive(rank)));
         Some([value].into_iter().chain(others).collect())
     }
 
@@ -142,8 +136,8 @@ pub fn poll<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
 pub struct Alone;
 
 impl Team for Alone {
-    fn seat(&self) -> Seat {
-        Seat::ALONE
+    fn placement(&self) -> Placement {
+        Placement::ALONE
     }
 
     fn send(&self, to: usize, _: Topic, _: Vec<u8>) {

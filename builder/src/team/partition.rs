@@ -7,11 +7,12 @@ use crate::geometry::{Geometry, Profile};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
-/// The fixed work of using a child, however small, as the number of its bytes that take equally long.
+/// The fixed work of using a child, however small, as the number of its bytes that take equally
+/// long.
 const BYTES_PER_FETCH: u64 = 1000;
 
-/// The buckets of slots that a ply has for each rank. Ranges are cut between buckets, so more buckets
-/// give a finer balance, and a longer message to add them up.
+/// The buckets of slots that a ply has for each rank. Ranges are cut between buckets, so more
+/// buckets give a finer balance, and a longer message to add them up.
 const BUCKETS_PER_RANK: u64 = 256;
 
 /// The buckets of a ply when there are few ranks, unless it has fewer slots than that.
@@ -95,7 +96,8 @@ impl Workload {
         }
     }
 
-    /// Cuts the total work into equal shares, and gives each bucket to the share that has its middle.
+    /// Cuts the total work into equal shares, and gives each bucket to the share that has its
+    /// middle.
     pub fn cut(&self) -> Partition {
         let total: u128 = self.buckets.iter().map(|&work| u128::from(work)).sum();
         let mut cuts = vec![0];

@@ -1,6 +1,6 @@
 //! A team of threads in one process, so that tests of the shared solve loop need no MPI.
 
-use super::{Seat, Team, Topic};
+use super::{Placement, Team, Topic};
 use std::{
     panic::resume_unwind,
     sync::{
@@ -45,11 +45,11 @@ pub fn run<T: Send, E: Send>(
 }
 
 impl Team for Member<'_> {
-    fn seat(&self) -> Seat {
-        Seat {
+    fn placement(&self) -> Placement {
+        Placement {
             rank: self.rank,
             ranks: self.inboxes.len(),
-            neighbours: self.inboxes.len(),
+            ranks_on_machine: self.inboxes.len(),
         }
     }
 

@@ -15,7 +15,8 @@ const UNSUPPORTED: &[i32] = &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::ENOLCK];
 #[cfg(not(unix))]
 const UNSUPPORTED: &[i32] = &[1, 50];
 
-/// Whether a lock, a sync or a question about space failed because the file system has no such thing.
+/// Whether a lock, a sync or a question about space failed because the file system has no such
+/// thing.
 pub fn is_unsupported(error: &io::Error) -> bool {
     // POSIX has `fsync` say "invalid argument" for this.
     matches!(

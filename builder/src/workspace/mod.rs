@@ -16,7 +16,8 @@ use std::{
 /// The name of the record that a build has written its whole table.
 const FINISHED: &str = "finished";
 
-/// How the names of the files that hold diagrams or blocks begin. Numbers follow, as in `ply-9-0-2-0`.
+/// How the names of the files that hold diagrams or blocks begin. Numbers follow, as in
+/// `ply-9-0-2-0`.
 const SEGMENT_KINDS: [&str; 4] = ["ply", "list", "borrowed", "blocks"];
 
 /// The folders of one build or trim. When it is dropped, those that are empty are removed.
@@ -69,8 +70,8 @@ impl Workspace {
         })
     }
 
-    /// Opens the work folder without a lock, for a rank other than the first. That is the first rank's
-    /// folder if the path is on shared storage, and else one on this rank's machine.
+    /// Opens the work folder without a lock, for a rank other than the first. That is the first
+    /// rank's folder if the path is on shared storage, and else one on this rank's machine.
     pub fn join(table: &Path) -> Result<Self, Error> {
         let folder = folder_of(table);
         if let Err(error) = fs::create_dir(&folder)

@@ -9,7 +9,7 @@ mod ulimit;
 use std::{num::NonZeroUsize, path::Path, thread};
 use sysinfo::System;
 
-/// What is assumed of a system that does not report its memory.
+/// The bytes of memory that are assumed where the system does not report them.
 const UNKNOWN_MEMORY: u64 = 8 << 30;
 
 pub fn cores() -> NonZeroUsize {

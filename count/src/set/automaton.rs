@@ -11,7 +11,8 @@ use std::hash::Hash;
 /// The one state after the last layer that accepts.
 const ACCEPT: u32 = 1;
 
-/// What an `IndexSet` takes for each item beside the item: a hash, and its place in a table.
+/// The bytes that an `IndexSet` takes for each item beside the item: a hash, and its place in a
+/// table.
 const SET_OVERHEAD: usize = 20;
 
 /// No two states of a layer accept the same words, and state [`DEAD`] of each accepts none.
@@ -21,8 +22,9 @@ pub(super) struct Automaton<const LETTERS: usize> {
     pub layers: Vec<Vec<[u32; LETTERS]>>,
 }
 
-/// An automaton whose states are made as they are met.
-pub(super) trait Rules<const LETTERS: usize> {
+/// An automaton that is given by its transitions, so that only the states which are reached get
+/// made.
+pub(super) trait Transitions<const LETTERS: usize> {
     type State: Copy + Eq + Hash;
 
     fn layers(&self) -> usize;
@@ -54,20 +56,20 @@ impl<T: Eq + Hash> Numbers<T> {
 }
 
 impl<const LETTERS: usize> Automaton<LETTERS> {
-    /// The minimal automaton of some rules, made within `memory` bytes. `progress` hears of the
-    /// states of each layer, before any are merged.
-    pub fn of<R: Rules<LETTERS>>(
-        rules: &R,
+    /// The minimal automaton that has these transitions, made within `memory` bytes. `progress`
+    /// hears of the states of each layer, before any are merged.
+    pub fn of<R: Transitions<LETTERS>>(
+        transitions: &R,
         memory: u64,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Self, Error> {
         let mut numbers = Numbers::new(2);
-        let starts = [0, 1].map(|to_move| numbers.of(rules.start(to_move)));
+        let starts = [0, 1].map(|to_move| numbers.of(transitions.start(to_move)));
         let mut automaton = Self {
             starts,
             layers: Vec::new(),
         };
-        for layer in 0..rules.layers() {
+        for layer in 0..transitions.layers() {
             let states = Vec::from_iter(numbers.0);
             let held =
                 automaton.bytes() + (states.len() * size_of::<(R::State, [u32; LETTERS])>()) as u64;
@@ -78,7 +80,7 @@ impl<const LETTERS: usize> Automaton<LETTERS> {
             let mut rows = Vec::with_capacity(states.len() + 1);
             rows.push([DEAD; LETTERS]);
             for state in states {
-                rows.push(rules.step(layer, state).map(|next| numbers.of(next)));
+                rows.push(transitions.step(layer, state).map(|next| numbers.of(next)));
                 if numbers.0.len() > room {
                     return Err(Error::Memory);
                 }
@@ -86,7 +88,13 @@ impl<const LETTERS: usize> Automaton<LETTERS> {
             automaton.layers.push(rows);
             progress(layer, numbers.0.len());
         }
-        let end = |state| if rules.accepts(state) { ACCEPT } else { DEAD };
+        let end = |state| {
+            if transitions.accepts(state) {
+                ACCEPT
+            } else {
+                DEAD
+            }
+        };
         automaton.minimise(
             [DEAD]
                 .into_iter()

@@ -1,13 +1,14 @@
 //! A set of positions in the Boolean variables of each [`Encoding`](crate::Encoding), by columns.
 
-use super::automaton::{Automaton, Rules, alive};
+use super::automaton::{Automaton, Transitions, alive};
 use crate::alternation::{DEAD, EMPTY};
 
 /// Two variables a cell: it holds a stone of the first player, and it holds one of the second.
 pub(super) struct Standard<'a>(pub &'a Automaton<3>);
 
-impl Rules<2> for Standard<'_> {
-    /// Before a cell, the set's state twice. Within it, the state for each value of the second variable.
+impl Transitions<2> for Standard<'_> {
+    /// Before a cell, the set's state twice. Within it, the state for each value of the second
+    /// variable.
     type State = [u32; 2];
 
     fn layers(&self) -> usize {
@@ -36,7 +37,7 @@ pub(super) struct Compressed<'a> {
     pub height: usize,
 }
 
-impl Rules<2> for Compressed<'_> {
+impl Transitions<2> for Compressed<'_> {
     /// Only the column's end tells which true variable was the free place. So these are the set's
     /// state if all so far were stones, and its state if the last true one was that place.
     type State = [u32; 2];

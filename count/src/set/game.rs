@@ -1,17 +1,17 @@
-//! Sets of positions, as rules for automata that read the cells column by column. A letter is what a
-//! cell holds: a stone of the first player, one of the second, or [`EMPTY`].
+//! Sets of positions, as transitions of automata that read the cells column by column. A letter is
+//! what a cell holds: a stone of the first player, one of the second, or [`EMPTY`].
 
-use super::automaton::{Automaton, Rules, alive};
+use super::automaton::{Automaton, Transitions, alive};
 use crate::{
     Grid, Order,
     alternation::{DEAD, EMPTY, Layer, START},
-    sweep::lines::{Lines, Site},
+    sweep::lines::{CellGeometry, Lines},
 };
 
 /// The positions that alternating play reaches.
 pub(super) struct Alternating<'a>(pub &'a [Layer]);
 
-impl Rules<3> for Alternating<'_> {
+impl Transitions<3> for Alternating<'_> {
     type State = u32;
 
     fn layers(&self) -> usize {
@@ -28,16 +28,16 @@ impl Rules<3> for Alternating<'_> {
 }
 
 /// The ways to fill the columns from the bottom with no four.
-pub(super) struct NoFour(Vec<Site>);
+pub(super) struct NoFour(Vec<CellGeometry>);
 
 impl NoFour {
     pub fn new(grid: Grid) -> Self {
         let cells = grid.visit(Order::Columns);
-        Self(cells.map(|cell| Site::new(grid, cell)).collect())
+        Self(cells.map(|cell| CellGeometry::new(grid, cell)).collect())
     }
 }
 
-impl Rules<3> for NoFour {
+impl Transitions<3> for NoFour {
     type State = Lines;
 
     fn layers(&self) -> usize {
@@ -56,7 +56,7 @@ impl Rules<3> for NoFour {
 /// The positions that are in both sets.
 pub(super) struct Both<'a>(pub [&'a Automaton<3>; 2]);
 
-impl Rules<3> for Both<'_> {
+impl Transitions<3> for Both<'_> {
     type State = (u32, u32);
 
     fn layers(&self) -> usize {
@@ -95,7 +95,7 @@ pub(super) struct Moving {
     mover: u8,
 }
 
-impl Rules<3> for WithMoves<'_> {
+impl Transitions<3> for WithMoves<'_> {
     type State = Moving;
 
     fn layers(&self) -> usize {
@@ -117,7 +117,8 @@ impl Rules<3> for WithMoves<'_> {
         let mut before = self.unfinished.row(layer, state.before);
         let mut after = self.unfinished.row(layer, state.after);
         if layer / height == usize::from(self.column) {
-            // Above a cell that was read as empty, `after` accepts no stone. So nothing is lost here.
+            // Above a cell that was read as empty, `after` accepts no stone. So nothing is lost
+            // here.
             after[usize::from(state.mover)] = before[EMPTY];
             before[EMPTY] = DEAD;
             if layer % height == height - 1 {
@@ -137,9 +138,9 @@ impl Rules<3> for WithMoves<'_> {
 }
 
 /// For each layer and state of a set, the fewest and the most stones in the words that it accepts.
-pub(super) struct Stones(Vec<Vec<[u8; 2]>>);
+pub(super) struct StoneRanges(Vec<Vec<[u8; 2]>>);
 
-impl Stones {
+impl StoneRanges {
     pub fn of(set: &Automaton<3>) -> Self {
         const NONE: [u8; 2] = [u8::MAX, 0];
         let mut layers = vec![vec![NONE, [0, 0]]];
@@ -167,11 +168,11 @@ impl Stones {
 /// The positions of a set that have `ply` stones.
 pub(super) struct OfPly<'a> {
     pub set: &'a Automaton<3>,
-    pub stones: &'a Stones,
+    pub stones: &'a StoneRanges,
     pub ply: u8,
 }
 
-impl Rules<3> for OfPly<'_> {
+impl Transitions<3> for OfPly<'_> {
     /// A state of the set, and the stones that are still to come.
     type State = (u32, u8);
 

@@ -11,7 +11,7 @@ mod game;
 use crate::{Encoding, Error, Grid, Limits, Ply, Progress, alternation};
 use automaton::Automaton;
 use encodings::{Compressed, Standard};
-use game::{Alternating, Both, NoFour, OfPly, Stones, WithMoves};
+use game::{Alternating, Both, NoFour, OfPly, StoneRanges, WithMoves};
 
 /// A set of positions of one board. Its work is done on one thread.
 ///
@@ -26,7 +26,7 @@ use game::{Alternating, Both, NoFour, OfPly, Stones, WithMoves};
 pub struct Positions {
     grid: Grid,
     set: Automaton<3>,
-    stones: Stones,
+    stones: StoneRanges,
     /// What is left of the limit, for the sets that are made from this one.
     memory: u64,
 }
@@ -49,15 +49,15 @@ impl Positions {
         };
         let mut set = None;
         for column in (0..grid.width()).rev() {
-            let rules = WithMoves {
+            let transitions = WithMoves {
                 set: set.as_ref().unwrap_or(&unfinished),
                 unfinished: &unfinished,
                 grid,
                 column,
             };
-            let left = memory.saturating_sub(unfinished.bytes() + rules.set.bytes());
+            let left = memory.saturating_sub(unfinished.bytes() + transitions.set.bytes());
             let progress = reporter(grid.width() - column, &mut progress);
-            set = Some(Automaton::of(&rules, left, progress)?);
+            set = Some(Automaton::of(&transitions, left, progress)?);
         }
         Ok(Self::new(grid, set.unwrap_or(unfinished), memory))
     }
@@ -72,8 +72,8 @@ impl Positions {
     fn new(grid: Grid, set: Automaton<3>, memory: u64) -> Self {
         Self {
             grid,
-            stones: Stones::of(&set),
-            // The stones take a sixth as much as the set.
+            stones: StoneRanges::of(&set),
+            // The stone ranges take a sixth of the bytes of the set.
             memory: memory.saturating_sub(set.bytes() / 6 * 7),
             set,
         }
@@ -81,17 +81,17 @@ impl Positions {
 
     /// Those of them that have `ply` stones.
     pub fn of_ply(&self, ply: u8) -> Result<Self, Error> {
-        let rules = OfPly {
+        let transitions = OfPly {
             set: &self.set,
             stones: &self.stones,
             ply,
         };
-        let set = Automaton::of(&rules, self.memory, |_, _| ())?;
+        let set = Automaton::of(&transitions, self.memory, |_, _| ())?;
         Ok(Self::new(self.grid, set, self.memory))
     }
 
-    /// Builds their BDD, with the variables by columns after one for the side to move, and counts its
-    /// solutions and its nodes.
+    /// Builds their BDD, with the variables by columns after one for the side to move, and counts
+    /// its solutions and its nodes.
     pub fn bdd(&self, encoding: Encoding) -> Result<Ply, Error> {
         let set = &self.set;
         let height = self.grid.height().into();

@@ -1,10 +1,11 @@
 //! The counters of the sweep between two cells, and the step from one cell to the next.
 //!
 //! A counter belongs to a pair of [`Lines`] and [`Turns`]. Counters with the same `Lines` lie
-//! together, so each half of a state is stepped and hashed once, and no pair ever is.
+//! together, as a *group*. So each `Lines` and each `Turns` is stepped and hashed once, and no pair
+//! ever is.
 
 use super::{
-    lines::{Lines, Site, Step},
+    lines::{CellGeometry, Lines, Step},
     merge::{Flow, Merger, NONE},
     page::{Counter, Group, Page},
     turns::{Symbol, Turns},
@@ -18,8 +19,8 @@ use std::{
     thread,
 };
 
-/// The groups of a page, which is a thread's unit of work.
-pub(super) const PAGE: usize = 1 << 12;
+/// The number of groups in a page. A thread fills one page at a time.
+pub(super) const GROUPS_PER_PAGE: usize = 1 << 12;
 
 /// A step that leads to some group from group `source`, and the next such edge or [`NONE`].
 #[derive(Clone, Copy)]
@@ -44,9 +45,9 @@ impl Edges {
 }
 
 /// The bytes that a step may still allocate.
-struct Allowance(AtomicU64);
+struct MemoryQuota(AtomicU64);
 
-impl Allowance {
+impl MemoryQuota {
     fn spend(&self, bytes: usize) -> Result<(), Error> {
         let take = |left: u64| left.checked_sub(bytes as u64);
         let spent = self.0.fetch_update(Relaxed, Relaxed, take);
@@ -55,27 +56,30 @@ impl Allowance {
 }
 
 /// One thread's working memory in a step.
-struct Desk {
+struct Worker {
     merger: Merger,
-    /// The page being filled. One page can hold most of the counters, so it is paid for as it grows.
+    /// The page being filled. One page can hold most of the counters, so it is charged to the quota
+    /// as it grows.
     page: Page,
-    paid: usize,
+    /// The bytes that have been charged so far.
+    charged: usize,
 }
 
-impl Desk {
-    fn add_group(&mut self, flows: &[Flow], allowance: &Allowance) -> Result<(), Error> {
+impl Worker {
+    fn add_group(&mut self, flows: &[Flow], quota: &MemoryQuota) -> Result<(), Error> {
         self.merger.merge(flows, &mut self.page)?;
         // A vector that has just doubled is there twice.
         let bytes = 2 * self.page.bytes() + self.merger.bytes();
-        if bytes > self.paid {
-            allowance.spend(bytes - self.paid)?;
-            self.paid = bytes;
+        if bytes > self.charged {
+            quota.spend(bytes - self.charged)?;
+            self.charged = bytes;
         }
         Ok(())
     }
 }
 
-/// What an `IndexSet` takes for each item beside the item: a hash, and a table as it doubles.
+/// The bytes that an `IndexSet` takes for each item beside the item: a hash, and a table as it
+/// doubles.
 const SET_OVERHEAD: usize = 32;
 
 #[derive(Default)]
@@ -112,7 +116,8 @@ impl Frontier {
         bytes as u64
     }
 
-    /// Adds each counter to the sum for its number of stones, or to the first if those are not counted.
+    /// Adds each counter to the sum for its number of stones, or to the first if those are not
+    /// counted.
     pub fn add_to(&self, sums: &mut [i128]) -> Result<(), Error> {
         for counter in (0..self.lines.len()).flat_map(|index| self.group(index).counters()) {
             let stones = self.turns[counter.turns as usize].stones;
@@ -123,28 +128,45 @@ impl Frontier {
     }
 
     /// The frontier one cell later.
-    pub fn after(&self, site: &Site, layer: &Layer, limits: Limits) -> Result<Self, Error> {
-        let allowance = Allowance(limits.memory.into());
-        allowance.spend(self.bytes() as usize)?;
+    pub fn after(&self, site: &CellGeometry, layer: &Layer, limits: Limits) -> Result<Self, Error> {
+        let quota = MemoryQuota(limits.memory.into());
+        quota.spend(self.bytes() as usize)?;
         let mut wanted = vec![0; self.turns.len()];
-        let (lines, edges) = self.step_lines(site, &mut wanted, &allowance)?;
-        let (turns, table) = self.step_turns(layer, &wanted, &allowance)?;
+        let (lines, edges) = self.step_lines(site, &mut wanted, &quota)?;
+        let (turns, table) = self.step_turns(layer, &wanted, &quota)?;
+        let pages = self.fill_pages(&edges, &table, turns.len(), limits, &quota)?;
+        Ok(Self {
+            lines,
+            turns,
+            pages,
+        })
+    }
 
+    /// Adds up the counters of each group after the cell, on several threads. `table` is what
+    /// [`Self::step_turns`] gave, along with this many `turns`.
+    fn fill_pages(
+        &self,
+        edges: &Edges,
+        table: &[Vec<u32>],
+        turns: usize,
+        limits: Limits,
+        quota: &MemoryQuota,
+    ) -> Result<Vec<Page>, Error> {
         let taken = AtomicUsize::new(0);
         let work = || -> Result<_, Error> {
-            let mut desk = Desk {
-                merger: Merger::new(turns.len()),
+            let mut worker = Worker {
+                merger: Merger::new(turns),
                 page: Page::new(),
-                paid: 0,
+                charged: 0,
             };
             let mut flows = Vec::new();
             let mut pages = Vec::new();
             loop {
                 let index = taken.fetch_add(1, Relaxed);
-                let Some(heads) = edges.heads.chunks(PAGE).nth(index) else {
+                let Some(heads) = edges.heads.chunks(GROUPS_PER_PAGE).nth(index) else {
                     return Ok(pages);
                 };
-                desk.page.clear();
+                worker.page.clear();
                 for &head in heads {
                     flows.clear();
                     flows.extend(edges.from(head).map(|edge| Flow {
@@ -152,13 +174,16 @@ impl Frontier {
                         successors: &table[edge.step.symbol.index()],
                         weight: edge.step.weight,
                     }));
-                    desk.add_group(&flows, &allowance)?;
+                    worker.add_group(&flows, quota)?;
                 }
-                allowance.spend(desk.page.bytes())?;
-                pages.push((index, desk.page.clone()));
+                quota.spend(worker.page.bytes())?;
+                pages.push((index, worker.page.clone()));
             }
         };
-        let threads = limits.threads.get().min(lines.len().div_ceil(PAGE));
+        let threads = limits
+            .threads
+            .get()
+            .min(edges.heads.len().div_ceil(GROUPS_PER_PAGE));
         let mut pages = thread::scope(|scope| {
             let others: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
             let mut pages = work()?;
@@ -169,23 +194,19 @@ impl Frontier {
             Ok::<_, Error>(pages)
         })?;
         pages.sort_unstable_by_key(|&(index, _)| index);
-        Ok(Self {
-            lines,
-            turns,
-            pages: pages.into_iter().map(|(_, page)| page).collect(),
-        })
+        Ok(pages.into_iter().map(|(_, page)| page).collect())
     }
 
     pub fn group(&self, index: usize) -> Group<'_> {
-        self.pages[index / PAGE].group(index % PAGE)
+        self.pages[index / GROUPS_PER_PAGE].group(index % GROUPS_PER_PAGE)
     }
 
     /// Steps every `Lines`, and notes in `wanted` the symbols that each `Turns` has to read.
     fn step_lines(
         &self,
-        site: &Site,
+        site: &CellGeometry,
         wanted: &mut [u16],
-        allowance: &Allowance,
+        quota: &MemoryQuota,
     ) -> Result<(Vec<Lines>, Edges), Error> {
         let mut states = IndexSet::with_capacity_and_hasher(self.lines.len(), FxBuildHasher);
         let mut heads = Vec::new();
@@ -209,7 +230,7 @@ impl Frontier {
             if edges.len() >= NONE as usize {
                 return Err(Error::Overflow);
             }
-            allowance.spend(
+            quota.spend(
                 (heads.len() - heads_before) * (size_of::<Lines>() + SET_OVERHEAD)
                     + (edges.len() - edges_before) * size_of::<Edge>(),
             )?;
@@ -225,7 +246,7 @@ impl Frontier {
         &self,
         layer: &Layer,
         wanted: &[u16],
-        allowance: &Allowance,
+        quota: &MemoryQuota,
     ) -> Result<(Vec<Turns>, Vec<Vec<u32>>), Error> {
         let mut states = IndexSet::<Turns, FxBuildHasher>::default();
         let mut table = vec![vec![NONE; self.turns.len()]; Symbol::COUNT];
@@ -239,7 +260,7 @@ impl Frontier {
             if states.len() >= NONE as usize {
                 return Err(Error::Overflow);
             }
-            allowance.spend((states.len() - before) * (size_of::<Turns>() + SET_OVERHEAD))?;
+            quota.spend((states.len() - before) * (size_of::<Turns>() + SET_OVERHEAD))?;
         }
         Ok((states.into_iter().collect(), table))
     }

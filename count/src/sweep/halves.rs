@@ -2,29 +2,35 @@
 //! takes little more memory than the frontier does.
 
 use super::{
-    frontier::{Frontier, PAGE},
-    lines::{Lines, Site},
+    frontier::{Frontier, GROUPS_PER_PAGE},
+    lines::{CellGeometry, Lines},
     merge::NONE,
     page::{Counter, Group, Page},
     turns::Turns,
 };
 
-/// Two frontiers with about half of the counters each. There must be two groups, since none is cut.
-pub(super) fn halves(whole: Frontier, site: &Site) -> [Frontier; 2] {
+/// Two frontiers with about half of the counters each. A group is never divided, so there must be
+/// at least two.
+pub(super) fn halves(whole: Frontier, site: &CellGeometry) -> [Frontier; 2] {
     let is_second = second_half(&whole, site);
     let mut halves = [(); 2].map(|()| Half::new(whole.turns.len()));
     for (number, page) in whole.pages.into_iter().enumerate() {
-        for index in number * PAGE..whole.lines.len().min((number + 1) * PAGE) {
+        for index in number * GROUPS_PER_PAGE..whole.lines.len().min((number + 1) * GROUPS_PER_PAGE)
+        {
             let half = &mut halves[usize::from(is_second[index])];
-            half.add(whole.lines[index], page.group(index % PAGE), &whole.turns);
+            half.add(
+                whole.lines[index],
+                page.group(index % GROUPS_PER_PAGE),
+                &whole.turns,
+            );
         }
     }
     halves.map(Half::finish)
 }
 
 /// For each group, whether it is in the second half.
-fn second_half(whole: &Frontier, site: &Site) -> Vec<bool> {
-    let keys = whole.lines.iter().map(|lines| lines.lasting_key(site));
+fn second_half(whole: &Frontier, site: &CellGeometry) -> Vec<bool> {
+    let keys = whole.lines.iter().map(|lines| lines.partition_key(site));
     let mut groups = Vec::from_iter(keys.zip(0..));
     groups.sort_unstable();
     let mut is_second = vec![true; groups.len()];
@@ -70,7 +76,7 @@ impl Half {
             }
         }));
         own.lines.push(lines);
-        if own.lines.len().is_multiple_of(PAGE) {
+        if own.lines.len().is_multiple_of(GROUPS_PER_PAGE) {
             own.pages.push(self.last_page.clone());
             self.last_page.clear();
         }

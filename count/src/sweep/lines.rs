@@ -1,6 +1,8 @@
 //! The half of the sweep's state that rules out fours, and decides which stones to mark as the
 //! winning move. The signs of its steps make every position count exactly once.
 //!
+//! The section "The sweep" of `docs/counting.md` has the table of those signs.
+//!
 //! Bit `i` of every mask here is the cell `i` places after the next one, in column order.
 
 use super::turns::Symbol;
@@ -11,7 +13,7 @@ use crate::{
 };
 
 /// The geometry around one cell.
-pub(crate) struct Site {
+pub(crate) struct CellGeometry {
     /// How many places later the next cell of a line comes, by direction.
     strides: [u8; 4],
     /// Whether a line begins here, by direction.
@@ -20,12 +22,12 @@ pub(crate) struct Site {
     upwards: u16,
     /// The next column, as far as a mask reaches.
     beside: u16,
-    /// How many winning moves one made here stands for. The left half leaves its own to their
-    /// mirror images.
+    /// The weight of a single winning move on this cell. It is 0 in the left half, 1 in the middle
+    /// column, and 2 in the right half, where the move also counts for its mirror image.
     mirrors: i8,
 }
 
-impl Site {
+impl CellGeometry {
     pub fn new(grid: Grid, cell: Cell) -> Self {
         let upwards = (1 << (grid.height() - cell.row)) - 1;
         Self {
@@ -40,16 +42,18 @@ impl Site {
 
 /// The lines in which one player holds every cell so far, each at the bit of its next cell.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Open {
+struct OpenLines {
+    /// The lines that lack one stone.
     lack_one: u16,
-    /// By direction, as is `lack_three`.
+    /// By direction, those that lack two.
     lack_two: [u16; 4],
+    /// By direction, those that lack three.
     lack_three: [u16; 4],
 }
 
-impl Open {
+impl OpenLines {
     /// Puts a stone on the cell. Lines along `exempt` may become fours through it.
-    fn extend(&mut self, site: &Site, exempt: Option<usize>) {
+    fn extend(&mut self, site: &CellGeometry, exempt: Option<usize>) {
         for direction in (0..4).filter(|&direction| Some(direction) != exempt) {
             let stride = site.strides[direction];
             self.lack_one |= (self.lack_two[direction] & 1) << stride;
@@ -60,21 +64,22 @@ impl Open {
 
     /// Moves on by a cell. To let more states merge, it forgets the lines through `lost` cells and
     /// those that cannot be completed without completing another.
-    fn advance(&mut self, site: &Site, lost: u16) {
+    fn advance(&mut self, site: &CellGeometry, lost: u16) {
         let barred = self.lack_one | lost;
         self.lack_one = (self.lack_one & !lost) >> 1;
         for direction in 0..4 {
-            let moot = barred | barred >> site.strides[direction];
+            let redundant = barred | barred >> site.strides[direction];
             let lack_two = self.lack_two[direction];
-            self.lack_two[direction] = (lack_two & !moot) >> 1;
-            self.lack_three[direction] = (self.lack_three[direction] & !(moot | lack_two)) >> 1;
+            self.lack_two[direction] = (lack_two & !redundant) >> 1;
+            self.lack_three[direction] =
+                (self.lack_three[direction] & !(redundant | lack_two)) >> 1;
         }
     }
 }
 
 /// The rest of a four in which several stones are marked.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Four {
+struct MarkedFour {
     player: u8,
     stride: u8,
     /// How many places ahead its next cell lies.
@@ -88,8 +93,8 @@ struct Four {
 /// What the cells read so far demand of the others.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Lines {
-    open: [Open; 2],
-    four: Four,
+    open: [OpenLines; 2],
+    four: MarkedFour,
     /// Whether the rest of this column is empty.
     topped: bool,
 }
@@ -104,7 +109,7 @@ pub(super) struct Step {
 
 impl Lines {
     /// Hands `emit` every way to read the cell, with the state that follows.
-    pub(super) fn steps(self, site: &Site, mut emit: impl FnMut(Step, Self)) {
+    pub(super) fn steps(self, site: &CellGeometry, mut emit: impl FnMut(Step, Self)) {
         let mut go = |symbol: Symbol, weight, next: Option<Self>| {
             if let Some(next) = next {
                 emit(Step { symbol, weight }, next);
@@ -131,8 +136,9 @@ impl Lines {
             if self.four.cells > 0 {
                 continue;
             }
-            // A winning move: the positions with no four but through this stone, which is to say
-            // none if it is left out, less those with no four at all. Often the two cancel.
+            // This stone as the winning move. Count the positions that have no four without it, and
+            // subtract those that have no four even with it. Often the two states are equal, and
+            // cancel.
             if site.mirrors > 0 {
                 let on_top = placed.and_then(|next| next.advanced(site, true));
                 if on_top != empty {
@@ -155,7 +161,7 @@ impl Lines {
     }
 
     /// The state after a cell with this content and no mark, unless that floats or makes a four.
-    pub fn after(self, site: &Site, content: usize) -> Option<Self> {
+    pub fn after(self, site: &CellGeometry, content: usize) -> Option<Self> {
         match content {
             EMPTY => self.advanced(site, true),
             _ if self.topped => None,
@@ -163,9 +169,10 @@ impl Lines {
         }
     }
 
-    /// A key under which states that differ stay apart for long. It has the cells that long lines
-    /// need next, the farthest first, but not those to which a line may still be added.
-    pub fn lasting_key(self, site: &Site) -> u64 {
+    /// The key by which states are divided between passes. States with different keys cannot merge
+    /// for a long time. It has the cells that nearly complete lines need next, the farthest first,
+    /// but not the cells that further lines may still come to need.
+    pub fn partition_key(self, site: &CellGeometry) -> u64 {
         let [first, second] = self.open;
         let masks = [
             first.lack_one,
@@ -180,14 +187,19 @@ impl Lines {
         bits.fold(0, |key, bit| key << 1 | u64::from(bit))
     }
 
-    fn with_stone(mut self, site: &Site, player: usize, exempt: Option<usize>) -> Option<Self> {
+    fn with_stone(
+        mut self,
+        site: &CellGeometry,
+        player: usize,
+        exempt: Option<usize>,
+    ) -> Option<Self> {
         let completes_four = self.open[player].lack_one & 1 != 0;
         self.open[player].extend(site, exempt);
         (!completes_four).then_some(self)
     }
 
     /// Takes this cell as the first of several marks in the earliest four along `direction`.
-    fn begin_four(self, site: &Site, player: usize, direction: usize) -> Option<Self> {
+    fn begin_four(self, site: &CellGeometry, player: usize, direction: usize) -> Option<Self> {
         let open = &self.open[player];
         let cells = match (open.lack_two[direction], open.lack_three[direction]) {
             (lack_two, _) if lack_two & 1 != 0 => 1,
@@ -196,7 +208,7 @@ impl Lines {
             _ => return None,
         };
         let mut next = self.with_stone(site, player, Some(direction))?;
-        next.four = Four {
+        next.four = MarkedFour {
             player: player as u8,
             stride: site.strides[direction],
             ahead: site.strides[direction],
@@ -207,14 +219,14 @@ impl Lines {
     }
 
     /// Reads a cell of the four, marked or not. Every further mark flips the sign.
-    fn continue_four(self, site: &Site, mut go: impl FnMut(Symbol, i8, Self)) {
+    fn continue_four(self, site: &CellGeometry, mut go: impl FnMut(Symbol, i8, Self)) {
         let player = usize::from(self.four.player);
         let Some(mut next) = self.with_stone(site, player, None) else {
             return;
         };
         let stone = Symbol::stone(player);
         if self.four.cells == 1 {
-            next.four = Four::default();
+            next.four = MarkedFour::default();
             go(stone.marked().sealed(), -1, next);
             if self.four.shared {
                 go(stone.sealed(), 1, next);
@@ -230,7 +242,7 @@ impl Lines {
 
     /// Moves on by a cell, unless the four can no longer be completed. With `on_top`, the cells
     /// above are empty.
-    fn advanced(mut self, site: &Site, on_top: bool) -> Option<Self> {
+    fn advanced(mut self, site: &CellGeometry, on_top: bool) -> Option<Self> {
         // A stone that completes a four whoever drops it is the last in its column.
         let fatal = self.open[0].lack_one & self.open[1].lack_one & !1;
         let above_fatal =

@@ -1,17 +1,20 @@
 //! The sweep's inner loop: adds up the counters that flow into one group.
 //!
-//! Whether a counter survives the step, and whether it meets another, are both coin flips. So where
-//! all counters are small, as nearly all of a large count's are, neither takes a branch.
+//! Whether a counter survives the step, and whether it meets another, are both unpredictable. So
+//! where all counters are small, as nearly all of a large count's are, neither takes a branch.
 
 use super::page::{Counter, Group, Page};
 use crate::Error;
 use std::hint::select_unpredictable;
 
-/// A state that leads nowhere.
+/// The index that stands for no state, and for no edge.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// The places in use for each counter that comes in, and at the least.
-const PLACES_FOR_EACH: usize = 16;
+/// The entries of the hash table that a merge uses for each incoming counter. With more, fewer
+/// clash, and with fewer, the table stays in the cache.
+const PLACES_PER_COUNTER: usize = 16;
+
+/// The fewest entries of the hash table that a merge uses.
 const FEWEST_PLACES: usize = 1 << 14;
 
 /// The counters of a group before the cell, on their way to a group after it.
@@ -28,12 +31,14 @@ pub(super) struct Merger {
     /// Where in the sums a `Turns` last went, by its low bits. A stale entry points at some other
     /// counter, so it never needs clearing. Two that clash may stay apart, which changes no total.
     places: Vec<u32>,
+    /// The terms and sums of a merge in which all counters fit 32 bits.
     small: Vec<(u32, i64)>,
+    /// The sums of any other merge.
     large: Vec<Counter>,
 }
 
 impl Merger {
-    /// For a step to so many `Turns`.
+    /// For a step after which there are this many `Turns`.
     pub fn new(turns: usize) -> Self {
         Self {
             places: vec![0; turns.next_power_of_two()],
@@ -51,7 +56,7 @@ impl Merger {
     /// Adds a group to the page.
     pub fn merge(&mut self, flows: &[Flow], page: &mut Page) -> Result<(), Error> {
         let count: usize = flows.iter().map(|flow| flow.group.len()).sum();
-        let places = (PLACES_FOR_EACH * count).max(FEWEST_PLACES);
+        let places = (PLACES_PER_COUNTER * count).max(FEWEST_PLACES);
         let mask = places.next_power_of_two().min(self.places.len()) - 1;
         // Fewer than 2^30 terms of 33 bits cannot overflow 64.
         if count < 1 << 30 && flows.iter().all(|flow| flow.group.is_small()) {

@@ -16,13 +16,13 @@ mod turns;
 use super::{Error, Grid, Limits, Order, Progress, alternation};
 use frontier::Frontier;
 use halves::halves;
-use lines::Site;
+use lines::CellGeometry;
 
 /// The most times that the counters of a pass may have been halved.
 const MOST_HALVINGS: u32 = 12;
 
-/// While it can be halved, a pass tries a step only if the memory would hold its counters so
-/// many times.
+/// A pass is halved before a step, if it can be, unless the memory holds three times its counters.
+/// The step would most likely run out of memory otherwise, and its time would be lost.
 const HEADROOM: u64 = 3;
 
 /// The number of unique positions on a board, finished games included.
@@ -43,7 +43,8 @@ struct Pass {
     halvings: u32,
 }
 
-/// The count of each ply, or else that of all in the place of ply 0.
+/// With `by_ply`, the count of each ply. Without it, the first entry is the total and the others
+/// are 0.
 fn sweep(
     by_ply: bool,
     grid: Grid,
@@ -52,7 +53,10 @@ fn sweep(
 ) -> Result<Vec<u128>, Error> {
     let limits = limits.within_machine()?;
     let layers = alternation::layers(grid, true, limits)?;
-    let sites = Vec::from_iter(grid.visit(Order::Columns).map(|cell| Site::new(grid, cell)));
+    let sites = Vec::from_iter(
+        grid.visit(Order::Columns)
+            .map(|cell| CellGeometry::new(grid, cell)),
+    );
     let held: usize = layers.iter().map(|layer| size_of_val(&**layer)).sum();
     let memory = limits.memory_for_arrays().saturating_sub(held as u64);
 

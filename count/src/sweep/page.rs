@@ -18,6 +18,7 @@ struct Short {
     ways: i32,
 }
 
+/// Stands in a [`Short`] for a value that does not fit it.
 const LARGE: i32 = i32::MIN;
 
 /// The counters that share their `Lines`.

@@ -5,7 +5,8 @@
 
 use crate::alternation::{DEAD, EMPTY, Layer, START};
 
-/// What the sweep reads at a cell.
+/// What the sweep reads at a cell. For a stone, bit 0 is its player, bit 1 says that it is marked,
+/// and bit 2 that no later stone may be marked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Symbol(u8);
 

@@ -56,14 +56,18 @@ pub struct Explicit {
 pub struct Arrangement {
     /// The tag of each edge from the root down; all explicit ones are still `Long`.
     pub tags: Vec<u8>,
+    /// The edges that are not first mentions, in the same order.
     pub explicit: Vec<Explicit>,
     /// Each node's place from the top: the root's is 0.
     pub places: Vec<u32>,
-    /// For each level, how many nodes of the next were claimed from the level before.
+    /// For each level, the number of skip edges in the level above it. They have taken the first
+    /// places of the level below it.
     pub claimed: Vec<u32>,
 }
 
 impl Arrangement {
+    /// Goes down the levels. On each it first places the orphans, and then follows the edges of all
+    /// its nodes in order, and places those that they mention first.
     #[inline(always)]
     pub fn new(graph: &Graph) -> Self {
         const UNPLACED: u32 = u32::MAX;
@@ -76,7 +80,7 @@ impl Arrangement {
         };
         let edges = 2 * (total - TERMINALS) as usize;
         let mut places = vec![UNPLACED; total as usize];
-        // Its last entry takes the writes that a branch would skip.
+        // The node at each place. Unwanted writes go to the spare last entry, which saves a branch.
         let mut order = vec![0; total as usize + 1];
         let mut tags = vec![0; edges];
         let mut explicit = vec![Explicit::default(); edges];

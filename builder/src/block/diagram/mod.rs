@@ -26,9 +26,9 @@
 
 mod arrange;
 
-use super::{Encoded, bits::BitWriter};
+use super::{EncodedBlock, bits::BitWriter};
 use crate::{
-    diagram::{Diagram, TERMINALS, Vectors, widened},
+    diagram::{Diagram, Ref, TERMINALS, Vectors, with_vectors},
     solve::Scale,
 };
 use arrange::{Arrangement, Explicit, Graph};
@@ -37,18 +37,41 @@ use c4_reader::format::diagram::{
 };
 use std::hint::select_unpredictable;
 
-/// The width of short edges that makes a level smallest.
-#[inline(always)]
-fn best_short_bits(explicit: &[Explicit], long_bits: u32) -> u32 {
-    let mut by_width = [0u64; 33];
-    for edge in explicit {
-        by_width[width_below(edge.target + 1) as usize] += 1;
+/// The bits in which a level writes the targets of its explicit edges.
+#[derive(Clone, Copy)]
+struct EdgeWidths {
+    short_bits: u32,
+    long_bits: u32,
+}
+
+impl EdgeWidths {
+    /// The widths that make a level smallest, if its long edges need `long_bits`.
+    #[inline(always)]
+    fn best(explicit: &[Explicit], long_bits: u32) -> Self {
+        let mut by_width = [0u64; 33];
+        for edge in explicit {
+            by_width[width_below(edge.target + 1) as usize] += 1;
+        }
+        let savings = (0..=long_bits).scan(0, |fitting, width| {
+            *fitting += by_width[width as usize];
+            Some((*fitting * u64::from(long_bits - width), width))
+        });
+        let short_bits = savings.max().map_or(0, |(_, width)| width);
+        Self {
+            short_bits,
+            long_bits,
+        }
     }
-    let savings = (0..=long_bits).scan(0, |fitting, width| {
-        *fitting += by_width[width as usize];
-        Some((*fitting * u64::from(long_bits - width), width))
-    });
-    savings.max().map_or(0, |(_, width)| width)
+
+    #[inline(always)]
+    fn is_short(self, edge: &Explicit) -> bool {
+        edge.target >> self.short_bits == 0
+    }
+
+    #[inline(always)]
+    fn of(self, edge: &Explicit) -> u32 {
+        select_unpredictable(self.is_short(edge), self.short_bits, self.long_bits)
+    }
 }
 
 /// One bit of each of up to 64 tags.
@@ -79,8 +102,13 @@ fn write_tags(tags: &[u8], out: &mut BitWriter) -> [u32; 4] {
 }
 
 /// The block of a diagram of regrets. `cells` has the bit number of each variable.
-pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale, vectors: Option<Vectors>) -> Encoded {
-    widened(
+pub fn encode(
+    regrets: &Diagram,
+    cells: &[u8],
+    scale: Scale,
+    vectors: Option<Vectors>,
+) -> EncodedBlock {
+    with_vectors(
         vectors,
         #[inline(always)]
         || write(regrets, cells, scale),
@@ -88,35 +116,20 @@ pub fn encode(regrets: &Diagram, cells: &[u8], scale: Scale, vectors: Option<Vec
 }
 
 #[inline(always)]
-fn write(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
+fn write(regrets: &Diagram, cells: &[u8], scale: Scale) -> EncodedBlock {
     let graph = Graph::new(regrets);
     if graph.levels.is_empty() {
-        return Encoded::new(vec![scale.value(graph.root) as u8, 1, 0, 0], 0);
+        // A constant: its value, one terminal, no levels and no bits for counts.
+        return EncodedBlock::new(vec![scale.value(graph.root) as u8, 1, 0, 0], 0);
     }
     let Arrangement {
         mut tags,
         mut explicit,
-        mut places,
+        places,
         claimed,
     } = Arrangement::new(&graph);
-    let used = explicit
-        .iter()
-        .fold(0u64, |used, edge| used | 1u64.unbounded_shl(edge.target));
-    let best = used.trailing_zeros();
-    let worst = used.ilog2();
-    let terminals = worst - best + 1;
     let nodes = graph.nodes.len() as u32 - TERMINALS;
-    // Numbers count up from the worst terminal, and down from the root.
-    for (node, place) in (0..).zip(&mut places) {
-        *place = if node < TERMINALS {
-            worst.saturating_sub(node)
-        } else {
-            terminals + nodes - 1 - *place
-        };
-    }
-    for edge in &mut explicit {
-        edge.target = places[edge.target as usize];
-    }
+    let (worst, terminals) = number_targets(&mut explicit, places, nodes);
 
     let lens = graph.levels.iter().map(|(_, range)| range.len() as u32);
     let entries: u32 = lens.clone().map(|len| (len - 1) / CHUNK).sum();
@@ -138,40 +151,81 @@ fn write(regrets: &Diagram, cells: &[u8], scale: Scale) -> Encoded {
     let mut explicit = &explicit[..];
     for ((variable, range), claimed) in graph.levels.iter().zip(claimed) {
         edges = edges.end..edges.end + 2 * range.len();
-        let mut spelt;
+        let spelt;
         let len = explicit.partition_point(|spelt| (spelt.edge as usize) < edges.end);
         (spelt, explicit) = explicit.split_at(len);
-        let long_bits = width_below(range.start - TERMINALS + terminals);
-        let short_bits = best_short_bits(spelt, long_bits);
-        let is_short = |edge: &Explicit| edge.target >> short_bits == 0;
+        let widths = EdgeWidths::best(spelt, width_below(range.start - TERMINALS + terminals));
         for edge in spelt {
             tags[edge.edge as usize] =
-                select_unpredictable(is_short(edge), Tag::Short, Tag::Long) as u8;
+                select_unpredictable(widths.is_short(edge), Tag::Short, Tag::Long) as u8;
         }
         let start = chunks.position();
-        let mut counts = [0; 3];
-        for (at, tags) in tags[edges.clone()].chunks(2 * CHUNK as usize).enumerate() {
-            if at > 0 {
-                for count in counts {
-                    directory.push(count, count_bits);
-                }
-            }
-            let [next, skip, short, long] = write_tags(tags, &mut chunks);
-            counts = [counts[0] + next, counts[1] + skip, counts[2] + short];
-            let own;
-            (own, spelt) = spelt.split_at((short + long) as usize);
-            let width = |edge| select_unpredictable(is_short(edge), short_bits, long_bits);
-            chunks.push_all(own.iter().map(|edge| (edge.target, width(edge))));
-        }
+        write_chunks(
+            &tags[edges.clone()],
+            spelt,
+            widths,
+            count_bits,
+            &mut directory,
+            &mut chunks,
+        );
         head.push(cells[usize::from(*variable)], CELL_BITS);
-        head.push(short_bits, SHORT_BITS);
+        head.push(widths.short_bits, SHORT_BITS);
         head.push(range.len() as u32, count_bits);
         head.push(claimed, count_bits);
         head.push(chunks.position() - start, total_bits);
     }
     head.append(&directory);
     head.append(&chunks);
-    Encoded::new(head.into_bytes(), nodes.into())
+    EncodedBlock::new(head.into_bytes(), nodes.into())
+}
+
+/// Changes the target of each explicit edge to its number in the block. Those count up from the
+/// greatest regret, and down from the root. Returns that regret, and the number of terminals.
+#[inline(always)]
+fn number_targets(explicit: &mut [Explicit], places: Vec<u32>, nodes: u32) -> (Ref, u32) {
+    let used = explicit
+        .iter()
+        .fold(0u64, |used, edge| used | 1u64.unbounded_shl(edge.target));
+    let (best, worst) = (used.trailing_zeros(), used.ilog2());
+    let terminals = worst - best + 1;
+    let mut numbers = places;
+    for (node, number) in (0..).zip(&mut numbers) {
+        *number = if node < TERMINALS {
+            worst.saturating_sub(node)
+        } else {
+            terminals + nodes - 1 - *number
+        };
+    }
+    for edge in explicit {
+        edge.target = numbers[edge.target as usize];
+    }
+    (worst, terminals)
+}
+
+/// Writes the chunks of one level, and a directory entry for each but the first. `spelt` has the
+/// level's explicit edges.
+#[inline(always)]
+fn write_chunks(
+    tags: &[u8],
+    mut spelt: &[Explicit],
+    widths: EdgeWidths,
+    count_bits: u32,
+    directory: &mut BitWriter,
+    chunks: &mut BitWriter,
+) {
+    let mut counts = [0; 3];
+    for (at, tags) in tags.chunks(2 * CHUNK as usize).enumerate() {
+        if at > 0 {
+            for count in counts {
+                directory.push(count, count_bits);
+            }
+        }
+        let [next, skip, short, long] = write_tags(tags, chunks);
+        counts = [counts[0] + next, counts[1] + skip, counts[2] + short];
+        let own;
+        (own, spelt) = spelt.split_at((short + long) as usize);
+        chunks.push_all(own.iter().map(|edge| (edge.target, widths.of(edge))));
+    }
 }
 
 #[test]
@@ -197,7 +251,7 @@ fn the_example_holds() {
 
     let scale = Scale::new(Board::STANDARD, Values::Outcomes, 20);
     let block = encode(&diagram, &[0, 1, 2], scale, None);
-    let decoded = super::decode::decode(super::unsealed(&block.bytes).unwrap()).unwrap();
+    let decoded = super::decode::decode(super::strip_checksum(&block.bytes).unwrap()).unwrap();
     let nodes = decoded.levels.into_iter().flat_map(|(_, nodes)| nodes);
     assert_eq!(Vec::from_iter(nodes), [[3, 4], [3, 2], [0, 1], [1, 0]]);
 }

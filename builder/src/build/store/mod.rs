@@ -1,8 +1,8 @@
 //! Keeps the solved diagrams of one ply, until their last parent has used them.
 //!
-//! A diagram is in memory if the quota has room for it. It is in a [segment] on the disk if there was
-//! no room, or if a checkpoint has saved it. Every fetch is announced beforehand, so the store frees a
-//! diagram at its last one.
+//! A diagram is in memory if the quota has room for it. It is in a [segment] on the disk if there
+//! was no room, or if a checkpoint has saved it. Every fetch is announced beforehand, so the store
+//! frees a diagram at its last one.
 
 mod lock;
 mod quota;
@@ -15,8 +15,7 @@ pub use saving::Listing;
 pub use segment::{Extent, Segment};
 pub use segments::Files;
 
-use super::pace::Backlog;
-use crate::{Error, diagram::Packed, geometry::Profile};
+use crate::{Error, diagram::PackedDiagram, geometry::Profile, pace::Backlog};
 use lock::lock;
 use rustc_hash::FxHashMap;
 use segments::{Location, Segments};
@@ -28,7 +27,7 @@ use std::sync::{
 /// What a store has of one profile. Before that is solved and after its last use, it has nothing.
 #[derive(Default)]
 struct Entry {
-    memory: Option<Arc<Packed>>,
+    memory: Option<Arc<PackedDiagram>>,
     disk: Option<Location>,
     /// The bytes that the diagram takes in memory, even while it is only on the disk.
     bytes: u64,
@@ -106,7 +105,12 @@ impl<'a> Store<'a> {
     }
 
     /// Keeps a diagram. If any of the `children` are on the disk, it leaves memory for reading them.
-    pub fn put(&self, profile: Profile, diagram: Packed, children: &Self) -> Result<(), Error> {
+    pub fn put(
+        &self,
+        profile: Profile,
+        diagram: PackedDiagram,
+        children: &Self,
+    ) -> Result<(), Error> {
         let has_room = if children.spilled.load(Relaxed) > 0 {
             self.quota.take_leaving_reserve(&diagram)
         } else {
@@ -134,7 +138,7 @@ impl<'a> Store<'a> {
     }
 
     /// The diagram of a profile, which the store forgets after the last announced use.
-    pub fn fetch(&self, profile: Profile) -> Result<Arc<Packed>, Error> {
+    pub fn fetch(&self, profile: Profile) -> Result<Arc<PackedDiagram>, Error> {
         let mut entry = self.entry(profile);
         let diagram = match &entry.memory {
             Some(diagram) => Arc::clone(diagram),
@@ -147,12 +151,12 @@ impl<'a> Store<'a> {
         Ok(diagram)
     }
 
-    fn read(&self, entry: &mut Entry) -> Result<Arc<Packed>, Error> {
+    fn read(&self, entry: &mut Entry) -> Result<Arc<PackedDiagram>, Error> {
         let location = entry.disk.expect("a child is solved before its parents");
         let bytes = self.segments.read_verified(location)?;
-        let diagram = Arc::new(Packed::decompress(&bytes));
-        // In index order a child's first parent comes long before the others, which come together. So
-        // a child is worth keeping in memory only from its second read on.
+        let diagram = Arc::new(PackedDiagram::decompress(&bytes));
+        // In index order a child's first parent comes long before the others, which come together.
+        // So a child is worth keeping in memory only from its second read on.
         if entry.was_read && self.quota.take(&diagram) {
             entry.memory = Some(Arc::clone(&diagram));
         }

@@ -1,6 +1,6 @@
 //! The memory that diagrams may take, shared by all stores.
 
-use crate::diagram::Packed;
+use crate::diagram::PackedDiagram;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// While children are read from the disk, an eighth of the quota is reserved for them. Otherwise new
@@ -29,21 +29,21 @@ impl MemoryQuota {
     }
 
     /// Takes the room for a diagram, if there is enough.
-    pub(super) fn take(&self, diagram: &Packed) -> bool {
+    pub(super) fn take(&self, diagram: &PackedDiagram) -> bool {
         self.take_leaving(0, diagram)
     }
 
     /// The same, but it leaves the reserve for children that are read from the disk.
-    pub(super) fn take_leaving_reserve(&self, diagram: &Packed) -> bool {
+    pub(super) fn take_leaving_reserve(&self, diagram: &PackedDiagram) -> bool {
         self.take_leaving(self.total / RESERVE_DIVISOR, diagram)
     }
 
-    fn take_leaving(&self, reserve: u64, diagram: &Packed) -> bool {
+    fn take_leaving(&self, reserve: u64, diagram: &PackedDiagram) -> bool {
         let less = |left: u64| left.checked_sub(diagram.bytes()).filter(|&n| n >= reserve);
         self.left.fetch_update(Relaxed, Relaxed, less).is_ok()
     }
 
-    pub(super) fn give_back(&self, diagram: &Packed) {
+    pub(super) fn give_back(&self, diagram: &PackedDiagram) {
         self.left.fetch_add(diagram.bytes(), Relaxed);
     }
 }

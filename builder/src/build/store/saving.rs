@@ -7,7 +7,8 @@ use super::{
     segments::Location,
 };
 use crate::{
-    Error, build::resume_error::ResumeError, diagram::Packed, geometry::Profile, threads::in_order,
+    Error, build::resume_error::ResumeError, diagram::PackedDiagram, geometry::Profile,
+    threads::in_order,
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -43,7 +44,6 @@ impl Store<'_> {
             |(), number| self.save_one(number),
             |listed| {
                 diagrams.extend(listed);
-                Ok(true)
             },
         )?;
         self.segments.durable().try_for_each(Segment::sync)?;
@@ -106,7 +106,7 @@ impl Store<'_> {
             entry.disk = Some(location);
             entry.bytes = listed.bytes;
             if has_room {
-                let diagram = Packed::decompress(&bytes);
+                let diagram = PackedDiagram::decompress(&bytes);
                 has_room = self.quota.take_leaving_reserve(&diagram);
                 entry.memory = has_room.then(|| Arc::new(diagram));
             }

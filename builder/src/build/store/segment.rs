@@ -119,8 +119,8 @@ impl Segment {
         Ok(())
     }
 
-    /// To be called right after a checkpoint. If that needs the file, keeps it until the next one and
-    /// returns true.
+    /// To be called right after a checkpoint. If that needs the file, keeps it until the next one
+    /// and returns true.
     pub fn pin(&self) -> bool {
         let mut state = lock(&self.state);
         if state.needed == 0 {

@@ -4,8 +4,8 @@ use super::segment::{Extent, Segment};
 use crate::Error;
 use std::path::{Path, PathBuf};
 
-/// The most segments that a ply has in one folder, over all ranks, though each rank has at least one.
-/// More would free the disk a little sooner, but a checkpoint has to sync each of them.
+/// The most segments that a ply has in one folder, over all ranks, though each rank has at least
+/// one. More would free the disk a little sooner, but a checkpoint has to sync each of them.
 const MOST_SEGMENTS: usize = 128;
 
 /// The fewest profiles that share a segment, so that a small ply does not make many tiny files.

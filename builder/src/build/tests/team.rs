@@ -33,7 +33,7 @@ fn finish(
 ) -> (Report, Progress) {
     let began = Mutex::new(None);
     let mut results = threads::run(ranks, |team| {
-        let rank = team.seat().rank;
+        let rank = team.placement().rank;
         build_in_team(team, options, &path(rank), &mut |news| {
             if rank == 0 {
                 began.lock().unwrap().get_or_insert(news);
@@ -66,7 +66,7 @@ fn die_in(
     let mut options = options.clone();
     options.checkpoint_every = Duration::ZERO;
     let results = threads::run(ranks, |team| {
-        let rank = team.seat().rank;
+        let rank = team.placement().rank;
         let mut seen = 0;
         build_in_team(team, &options, &path(rank), &mut |news| {
             seen += usize::from(matches!(news, Progress::Working { ply: at, .. } if at <= ply));
@@ -160,7 +160,7 @@ fn damage_that_one_rank_finds_restarts_them_all() {
 fn ranks_with_other_settings_are_refused_before_any_file_is_made() {
     let folder = tempdir().unwrap();
     let results = threads::run(2, |team| {
-        let board = ["4x4", "4x5"][team.seat().rank];
+        let board = ["4x4", "4x5"][team.placement().rank];
         build_in_team(team, &options(board), &folder.path().join("t"), &mut |_| {})
     });
     assert!(matches!(results[1], Some(Err(Error::Mismatch { .. }))));

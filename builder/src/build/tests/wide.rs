@@ -23,7 +23,7 @@ use c4_reader::{
 use fastrand::Rng;
 use std::io::Cursor;
 
-/// A table of the plies with at most so many `free` cells.
+/// A table of the plies with at most `free` empty cells.
 fn last_plies(board: Board, free: u8) -> Vec<u8> {
     let options = &Options::new(board);
     let geometry = &Geometry::new(board);

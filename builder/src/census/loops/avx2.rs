@@ -1,7 +1,8 @@
-//! The loops in AVX2, where counting bits is dear.
+//! The loops in AVX2, which has no instruction that counts bits.
 //!
-//! In a balanced table, two vectors share no bit if their indices have unequally many ones. So the
-//! sixteen vectors are first folded into six.
+//! A table is sixteen vectors. If it is balanced, two of them share no bit when their indices have
+//! different numbers of ones. Such vectors are joined by a bitwise or, so only six have to be
+//! counted.
 
 #![allow(unsafe_code)]
 
@@ -9,8 +10,9 @@ use super::{Loops, TruthTable};
 use bytemuck::{cast, cast_mut, cast_ref};
 use std::arch::x86_64::*;
 
-type Vectors = [__m256i; 16];
+type TableVectors = [__m256i; 16];
 
+/// The vectors that are joined. Within a list, no two indices have the same number of ones.
 const FOLDS: [&[usize]; 6] = [
     &[0, 1, 3, 7, 15],
     &[2, 6, 14],
@@ -20,6 +22,7 @@ const FOLDS: [&[usize]; 6] = [
     &[12],
 ];
 
+/// These loops, if the processor can run them.
 pub fn detect() -> Option<Loops> {
     is_x86_feature_detected!("avx2").then_some(Loops {
         // SAFETY: the loops are handed out only when their features are present.
@@ -35,7 +38,7 @@ pub fn detect() -> Option<Loops> {
 }
 
 #[target_feature(enable = "avx2")]
-fn intersect(out: &mut Vectors, a: &Vectors, b: &Vectors) {
+fn intersect(out: &mut TableVectors, a: &TableVectors, b: &TableVectors) {
     for at in 0..out.len() {
         out[at] = _mm256_and_si256(a[at], b[at]);
     }
@@ -56,7 +59,7 @@ fn add_ones(sum: __m256i, bits: __m256i) -> __m256i {
 /// The count of the intersection in the low 20 bits, and that within each part in 20 more.
 #[target_feature(enable = "avx2")]
 fn count_in<const N: usize>(a: &TruthTable, b: &TruthTable, parts: [&TruthTable; N]) -> u64 {
-    let vector = |table: &TruthTable, at: usize| cast_ref::<_, Vectors>(table)[at];
+    let vector = |table: &TruthTable, at: usize| cast_ref::<_, TableVectors>(table)[at];
     let zero = _mm256_setzero_si256();
     let mut sums = [zero; 3];
     // Written out, so that every index is a constant.

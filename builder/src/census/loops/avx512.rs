@@ -1,4 +1,4 @@
-//! The loops in AVX-512, which counts bits itself.
+//! The loops in AVX-512, which has an instruction that counts bits.
 
 #![allow(unsafe_code)]
 
@@ -6,9 +6,11 @@ use super::{Loops, TruthTable};
 use bytemuck::{cast_mut, cast_ref};
 use std::arch::x86_64::*;
 
+/// The number of vectors in a truth table.
 const VECTORS: usize = size_of::<TruthTable>() / 64;
-type Vectors = [__m512i; VECTORS];
+type TableVectors = [__m512i; VECTORS];
 
+/// These loops, if the processor can run them.
 pub fn detect() -> Option<Loops> {
     let present =
         is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vpopcntdq");
@@ -25,7 +27,7 @@ pub fn detect() -> Option<Loops> {
 }
 
 #[target_feature(enable = "avx512f")]
-fn intersect(out: &mut Vectors, a: &Vectors, b: &Vectors) {
+fn intersect(out: &mut TableVectors, a: &TableVectors, b: &TableVectors) {
     for at in 0..VECTORS {
         out[at] = _mm512_and_si512(a[at], b[at]);
     }
@@ -38,7 +40,7 @@ fn add_ones(sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
 }
 
 #[target_feature(enable = "avx512f,avx512vpopcntdq")]
-fn count(a: &Vectors, b: &Vectors) -> u64 {
+fn count(a: &TableVectors, b: &TableVectors) -> u64 {
     let mut sum = _mm512_setzero_si512();
     for at in 0..VECTORS {
         sum = add_ones(sum, a[at], b[at]);
@@ -47,7 +49,7 @@ fn count(a: &Vectors, b: &Vectors) -> u64 {
 }
 
 #[target_feature(enable = "avx512f,avx512vpopcntdq")]
-fn count_parts(a: &Vectors, b: &Vectors, c: &Vectors, d: &Vectors) -> [u64; 3] {
+fn count_parts(a: &TableVectors, b: &TableVectors, c: &TableVectors, d: &TableVectors) -> [u64; 3] {
     let [mut all, mut in_c, mut in_d] = [_mm512_setzero_si512(); 3];
     for at in 0..VECTORS {
         let both = _mm512_and_si512(a[at], b[at]);

@@ -1,7 +1,7 @@
-//! The census's loops over whole truth tables, portable and as vector twins.
+//! The census's loops over whole truth tables, portable and with vector instructions.
 //!
-//! The twins may assume that the second table of a count is *balanced*: all its assignments make
-//! equally many variables true.
+//! The vector loops may assume that the second table of a count is *balanced*: all its assignments
+//! make equally many variables true.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -31,16 +31,18 @@ impl Loops {
 
     /// The fastest that this processor can run, or without `vectors` the portable ones.
     pub fn new(vectors: bool) -> Self {
-        Self::twins().find(|_| vectors).unwrap_or(Self::PORTABLE)
+        Self::vectorised()
+            .find(|_| vectors)
+            .unwrap_or(Self::PORTABLE)
     }
 
     /// The vector loops that this processor can run, the fastest first.
-    pub fn twins() -> impl Iterator<Item = Self> {
+    pub fn vectorised() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
-        let twins = [avx512::detect(), avx2::detect()];
+        let sets = [avx512::detect(), avx2::detect()];
         #[cfg(not(target_arch = "x86_64"))]
-        let twins = [None];
-        twins.into_iter().flatten()
+        let sets = [None];
+        sets.into_iter().flatten()
     }
 }
 
@@ -61,9 +63,17 @@ fn count_parts(a: &TruthTable, b: &TruthTable, [c, d]: [&TruthTable; 2]) -> [u64
 }
 
 #[test]
-fn every_twin_equals_the_portable_loops() {
+fn all_vector_loops_equal_the_portable_loops() {
+    use std::io::{Write, stderr};
+    // A processor with AVX-512 has AVX2 too.
+    for missing in &["AVX2", "AVX-512"][Loops::vectorised().count()..] {
+        // The test harness would hide what `eprintln!` prints.
+        let notice =
+            format!("\nNOT TESTED: the census's {missing} code, which this processor cannot run\n");
+        stderr().write_all(notice.as_bytes()).unwrap();
+    }
     let mut rng = fastrand::Rng::with_seed(1);
-    for (loops, stones) in Loops::twins().flat_map(|loops| (0..=12).map(move |k| (loops, k))) {
+    for (loops, stones) in Loops::vectorised().flat_map(|loops| (0..=12).map(move |k| (loops, k))) {
         let [mut a, mut b, c, d] =
             [(); 4].map(|()| TruthTable(from_fn(|_| rng.u64(..) | rng.u64(..))));
         for index in (0..64 * b.0.len()).filter(|index| index.count_ones() != stones) {

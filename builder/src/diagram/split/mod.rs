@@ -1,8 +1,8 @@
 //! One level of a combine: each request, a tuple with a reference into every operand, is split on
 //! the level's variable, and the halves that are not yet decided become the next level's requests.
 //!
-//! Equal halves are merged through a [window](super::window) of recent ones. One that slips through costs only
-//! time, since the result is reduced afterwards.
+//! Equal halves are merged through a [window](super::window) of recent ones. One that slips through
+//! costs only time, since the result is reduced afterwards.
 //!
 //! # Example
 //!
@@ -19,7 +19,8 @@
 //! ```
 //!
 //! A half is decided if any lane is 0, since no terminal is less. A half whose lanes are all other
-//! terminals is decided too, but is too rare to test for, and goes on to the [bottom](super::bottom).
+//! terminals is decided too, but is too rare to test for, and goes on to the
+//! [bottom](super::bottom).
 
 mod portable;
 

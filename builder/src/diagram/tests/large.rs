@@ -3,7 +3,7 @@
 
 use super::{Truth, assert_reduced, paths};
 use crate::diagram::{
-    Combiner, Diagram, Draft, Level, NEUTRAL, Operand, Packed, Ref, TERMINALS, edges,
+    Combiner, Diagram, Draft, Level, NEUTRAL, Operand, PackedDiagram, Ref, TERMINALS, edges,
     packed::{MAX_NARROW_NODES, Nodes},
 };
 use fastrand::Rng;
@@ -60,10 +60,14 @@ fn check_minimum(operands: &[(&Diagram, u8)], case: &str) {
             *least = Ref::min(*least, terminal);
         }
     }
-    let packed = Vec::from_iter(operands.iter().map(|(diagram, _)| Packed::new(diagram)));
+    let packed = Vec::from_iter(
+        operands
+            .iter()
+            .map(|(diagram, _)| PackedDiagram::new(diagram)),
+    );
     // Alone, their last levels are the bottom. Above a padding of later variables they are split,
     // and with many of those the requests have sixteen lanes.
-    let padding = Packed::new(&padding());
+    let padding = PackedDiagram::new(&padding());
     let mut minima = [0, 1, 8].into_iter().flat_map(|paddings| {
         let (packed, padding) = (&packed, &padding);
         paths().map(move |path| {
@@ -97,9 +101,12 @@ fn levels_on_both_sides_of_the_16_bit_limit() {
     let limit = MAX_NARROW_NODES as u32;
     for len in [limit, limit + 1, limit + 2, 1 << 16] {
         let large = layered(tree_above([len, 1999]), &mut rng);
-        let packed = Packed::new(&large);
+        let packed = PackedDiagram::new(&large);
         assert!(packed.unpack() == large, "{len}");
-        assert!(Packed::decompress(&packed.compress()) == packed, "{len}");
+        assert!(
+            PackedDiagram::decompress(&packed.compress()) == packed,
+            "{len}"
+        );
         let has_wide = packed
             .levels()
             .any(|level| matches!(level.1, Nodes::Wide(_)));

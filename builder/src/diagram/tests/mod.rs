@@ -15,8 +15,8 @@ const VARIABLES: u8 = 12;
 type Truth = Vec<Ref>;
 
 /// Packs a small diagram so that its larger levels are wide.
-fn packed(diagram: &Diagram) -> Packed {
-    Packed::narrow_up_to(20, diagram)
+fn packed(diagram: &Diagram) -> PackedDiagram {
+    PackedDiagram::narrow_up_to(20, diagram)
 }
 
 /// The portable path, and then every other that this processor has. Those that it lacks are named
@@ -134,7 +134,7 @@ fn packing_flipping_and_reordering_keep_the_function() {
         assert_eq!(truth_of(&diagram), truth);
         assert_eq!(packed(&diagram).unpack(), diagram);
         assert_eq!(
-            Packed::decompress(&packed(&diagram).compress()),
+            PackedDiagram::decompress(&packed(&diagram).compress()),
             packed(&diagram)
         );
 
@@ -151,10 +151,13 @@ fn packing_flipping_and_reordering_keep_the_function() {
         }
         let expected = Vec::from_iter(truth.iter().rev().map(|t| NEUTRAL - t));
         assert_eq!(truth_of(&negated), expected);
-        assert_eq!(Packed::flipped(&diagram, NEUTRAL), Packed::new(&negated));
+        assert_eq!(
+            PackedDiagram::flipped(&diagram, NEUTRAL),
+            PackedDiagram::new(&negated)
+        );
 
         let compressed = packed(&flipped).compress();
-        assert_eq!(Packed::decompress(&compressed), packed(&flipped));
+        assert_eq!(PackedDiagram::decompress(&compressed), packed(&flipped));
         let uncompressed = packed(&flipped).bytes() as usize;
         assert!(flipped.size() < 500 || 2 * compressed.len() < uncompressed);
 

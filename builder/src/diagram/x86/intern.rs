@@ -21,7 +21,8 @@ pub(super) const LOW_FACTOR: usize = 0x9e37_79b1;
 /// The factor of a pair's true edge, where the two edges do not fit 32 bits together.
 const LARGE_HIGH_FACTOR: usize = 0x85eb_ca77;
 
-/// A list must have fewer pairs than this, so that a slot's number fits the signed index of a gather.
+/// A list must have fewer pairs than this, so that a slot's number fits the signed index of a
+/// gather.
 const PAIRS_LIMIT: usize = 1 << 29;
 
 /// Memory that is reused from level to level. None of it needs clearing.

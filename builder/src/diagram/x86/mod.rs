@@ -1,5 +1,5 @@
-//! Vector versions of the kernel's two hot loops, splitting and interning. Their results are those of
-//! the portable code, bit for bit.
+//! Vector versions of the kernel's two hot loops, splitting and interning. Their results are those
+//! of the portable code, bit for bit.
 //!
 //! The `unsafe` here is of two kinds: calls that need the processor's features, which a
 //! [`Vectors`] proves, and loads and stores whose indices have been clamped or masked.
@@ -40,15 +40,15 @@ impl Vectors {
         .filter_map(|(set, present)| present.then_some(Self(set)))
     }
 
-    /// Does `work` with AVX2 enabled: see [`widened`](super::widened).
+    /// Does `work` with AVX2 enabled: see [`with_vectors`](super::with_vectors).
     #[inline(always)]
     pub(super) fn run<R>(self, work: impl FnOnce() -> R) -> R {
         // SAFETY: `self` proves the features, since either set includes those of AVX2.
         unsafe { avx2::run(work) }
     }
 
-    /// Splits a batch of requests, whose number must be a multiple of 8. `next` needs room for 16 more
-    /// tuples than there are halves.
+    /// Splits a batch of requests, whose number must be a multiple of 8. `next` needs room for 16
+    /// more tuples than there are halves.
     pub(super) fn split<L: Lane, const N: usize>(
         self,
         window: &mut Window<L, N>,
@@ -72,8 +72,8 @@ impl Vectors {
         }
     }
 
-    /// Interns `pairs`, and returns the number of distinct ones. `distinct` needs room for 16 more than
-    /// all `pairs`.
+    /// Interns `pairs`, and returns the number of distinct ones. `distinct` needs room for 16 more
+    /// than all `pairs`.
     pub(super) fn intern(
         self,
         scratch: &mut Scratch,

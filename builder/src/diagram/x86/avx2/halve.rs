@@ -1,5 +1,5 @@
-//! The halves of a batch and their tags. Each sixteen bytes of a request give one vector, which holds
-//! those bytes of its false half and then those of its true half.
+//! The halves of a batch and their tags. Each sixteen bytes of a request give one vector, which
+//! holds those bytes of its false half and then those of its true half.
 
 use super::{interleave, splat};
 use crate::diagram::{
@@ -11,7 +11,8 @@ use crate::diagram::{
 use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
 use std::arch::x86_64::*;
 
-/// Puts the halves of a batch in the window, and tags them. The number of requests is a multiple of 8.
+/// Puts the halves of a batch in the window, and tags them. The number of requests is a multiple of
+/// 8.
 #[inline(never)]
 #[target_feature(enable = "avx2,popcnt")]
 pub fn halve<L: Lane, const N: usize>(
@@ -51,7 +52,8 @@ fn load_nodes<L: Lane, const N: usize>(
         let nodes = nodes[lane];
         for (indices, loaded) in indices.iter().zip(window.loaded.as_chunks_mut::<8>().0) {
             for (indices, loaded) in indices.iter().zip(loaded) {
-                // SAFETY: an index is 0 or below its lane's length, and `OperandLevels` has those nodes.
+                // SAFETY: an index is 0 or below its lane's length, and `OperandLevels` has those
+                // nodes.
                 loaded[lane] = unsafe { *nodes.get_unchecked(indices[lane].into() as usize) };
             }
         }

@@ -10,7 +10,8 @@ use crate::diagram::{
 use bytemuck::{bytes_of, cast, cast_slice, cast_slice_mut};
 use std::arch::x86_64::*;
 
-/// Puts the halves of a batch in the window, and tags them. The number of requests is a multiple of 8.
+/// Puts the halves of a batch in the window, and tags them. The number of requests is a multiple of
+/// 8.
 #[inline(never)]
 #[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt")]
 pub fn halve<L: Lane, const N: usize>(
@@ -39,7 +40,8 @@ fn load_halves<L: Lane, const N: usize>(
         *indices = blend::<L>(has_node, _mm512_setzero_si512(), index);
     }
 
-    // Plain loads take fewer operations than a gather, as long as they read their indices from memory.
+    // Plain loads take fewer operations than a gather, as long as they read their indices from
+    // memory.
     let indices = std::hint::black_box(&window.indices).as_flattened();
     let inputs = vectors
         .iter()
@@ -166,8 +168,8 @@ fn add_neighbours(a: __m512i, b: __m512i) -> __m512i {
     _mm512_add_epi32(even, odd)
 }
 
-/// Word number `at` of the nodes that `indices` name, as if those stood one after another. A word has
-/// 32 bits.
+/// Word number `at` of the nodes that `indices` name, as if those stood one after another. A word
+/// has 32 bits.
 ///
 /// # Safety
 ///

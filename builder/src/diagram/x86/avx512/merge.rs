@@ -24,7 +24,8 @@ pub fn merge<L: Lane, const N: usize>(
 }
 
 /// Makes each half its own source if it is decided, or if its source is not an earlier half within
-/// reach. Most sources are such, and to load their tuples would miss the first-level cache for nothing.
+/// reach. Most sources are such, and to load their tuples would miss the first-level cache for
+/// nothing.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn drop_stale_sources<L: Lane, const N: usize>(window: &mut Window<L, N>, halves: usize) {

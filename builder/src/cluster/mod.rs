@@ -1,8 +1,15 @@
 //! The processes that `mpirun` or `srun` has started, as a team.
 
-use super::{Seat, Team, Topic, mailbox::Mailbox, poll};
-use crate::{Error, Estimate, Options, Progress, Report, build::build_in_team, estimate};
+mod mailbox;
+
+use crate::{
+    Error, Estimate, Options, Progress, Report,
+    build::build_in_team,
+    estimate,
+    team::{Placement, Team, Topic, poll},
+};
 use c4_reader::Board;
+use mailbox::Mailbox;
 use mpi::{
     Threading, collective::SystemOperation, environment::Universe, request, traits::Communicator,
     traits::CommunicatorCollectives,
@@ -30,7 +37,7 @@ pub struct Cluster {
 }
 
 struct MpiTeam {
-    seat: Seat,
+    placement: Placement,
     mailbox: RefCell<Mailbox>,
     /// Last, since dropping it ends MPI.
     universe: Universe,
@@ -47,13 +54,13 @@ impl Cluster {
             return Err(Error::Mpi("it was built without support for threads"));
         }
         let world = universe.world();
-        let seat = Seat {
+        let placement = Placement {
             rank: world.rank() as usize,
             ranks: world.size() as usize,
-            neighbours: world.split_shared(0).size() as usize,
+            ranks_on_machine: world.split_shared(0).size() as usize,
         };
         let team = MpiTeam {
-            seat,
+            placement,
             mailbox: RefCell::new(Mailbox::new(world)),
             universe,
         };
@@ -65,30 +72,30 @@ impl Cluster {
 
     /// The number of this process, from 0. Rank 0 writes the table.
     pub fn rank(&self) -> usize {
-        self.team.seat.rank
+        self.team.placement.rank
     }
 
     /// The number of processes.
     pub fn ranks(&self) -> usize {
-        self.team.seat.ranks
+        self.team.placement.ranks
     }
 
     /// The default settings, with the cores and the memory shared among the ranks of this machine.
     pub fn options(&self, board: Board) -> Options {
-        let neighbours = self.team.seat.neighbours;
+        let ranks_on_machine = self.team.placement.ranks_on_machine;
         let mut options = Options::new(board);
         // A rank may be bound to some of the cores, and then has those to itself.
         let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
-        let share = System::new_with_specifics(cpus).cpus().len() / neighbours;
+        let share = System::new_with_specifics(cpus).cpus().len() / ranks_on_machine;
         let share = NonZeroUsize::new(share).unwrap_or(NonZeroUsize::MIN);
         options.threads = options.threads.min(share);
-        options.memory = Some(options.memory_limit() / neighbours as u64);
+        options.memory = Some(options.memory_limit() / ranks_on_machine as u64);
         options
     }
 
     /// As [`estimate`](crate::estimate). The memory is that of one rank, and the disk that of all.
     pub fn estimate(&self, options: &Options, path: &Path) -> Result<Estimate, Error> {
-        Ok(estimate::fit(options, path, self.team.seat)?.estimate)
+        Ok(estimate::fit(options, path, self.team.placement)?.estimate)
     }
 
     /// As [`build`](crate::build), and with the same bytes. Every rank must call it. The threads and
@@ -119,8 +126,8 @@ impl Drop for Cluster {
 }
 
 impl Team for MpiTeam {
-    fn seat(&self) -> Seat {
-        self.seat
+    fn placement(&self) -> Placement {
+        self.placement
     }
 
     fn send(&self, to: usize, topic: Topic, bytes: Vec<u8>) {

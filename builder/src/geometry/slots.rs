@@ -6,14 +6,14 @@
 //!
 //! Nothing here lists a whole ply unless it is asked to, since a wide board has many millions.
 
-use crate::geometry::Profile;
+use super::profile::Profile;
 use c4_reader::{Board, format::index};
 use std::ops::Range;
 
 pub struct Slots {
     board: Board,
-    /// `at_most[c][s]` is the number of ways to put at most `s` stones in `c` columns. It is the rank
-    /// table of the file format.
+    /// `at_most[c][s]` is the number of ways to put at most `s` stones in `c` columns. It is the
+    /// rank table of the file format.
     pub at_most: Vec<Vec<u64>>,
 }
 

@@ -1,18 +1,14 @@
 //! The board as the diagrams see it: a variable for each cell, and the profiles of each ply.
 
-use crate::{Order, diagram::ones, slots::Slots};
+mod profile;
+mod slots;
+
+pub use profile::Profile;
+
+use crate::{Order, diagram::set_bits};
 use c4_reader::{Board, format::index};
+use slots::Slots;
 use std::ops::Range;
-
-/// The column heights of a position, as the bitboard of its occupied cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Profile(pub u64);
-
-impl Profile {
-    pub fn ply(self) -> u8 {
-        self.0.count_ones() as u8
-    }
-}
 
 /// A board with its variable order and its lines.
 pub struct Geometry {
@@ -62,7 +58,7 @@ impl Geometry {
 
     /// The variables of a set of cells.
     pub fn variables(&self, cells: u64) -> u64 {
-        ones(cells).fold(0, |set, cell| set | 1 << self.variables[usize::from(cell)])
+        set_bits(cells).fold(0, |set, cell| set | 1 << self.variables[usize::from(cell)])
     }
 
     /// The profiles of a ply that are solved and stored, in the order of the index.
@@ -92,7 +88,7 @@ impl Geometry {
                 Profile(profile.0 | 1 << cell),
             )
         };
-        ones(self.playable(profile)).map(child)
+        set_bits(self.playable(profile)).map(child)
     }
 
     /// Each profile with one stone less, and the variable of that stone.
@@ -103,7 +99,7 @@ impl Geometry {
                 Profile(profile.0 ^ 1 << cell),
             )
         };
-        ones(self.board.geometry().top_stones(profile.0)).map(parent)
+        set_bits(self.board.geometry().top_stones(profile.0)).map(parent)
     }
 
     /// The canonical parents that use the diagram of a canonical child, once for each use.

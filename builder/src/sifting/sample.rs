@@ -1,17 +1,19 @@
 //! Rudell's sifting, for many diagrams at once: a square is tried in every place of the order, and
 //! left where all the diagrams together are smallest.
 //!
-//! An order that shrinks the solved diagrams can swell the stored ones, which are pruned. Those are
-//! too dear to count in every place, so they only choose among a few.
+//! An order that shrinks the solved diagrams can swell the stored ones, which are pruned. Pruning
+//! is too slow to repeat for every place. So the solved nodes propose a few places, and the stored
+//! nodes are counted only for those.
 
-use super::{Order, sample::Solved};
+use super::cones::SampleProfile;
 use crate::{
+    Order,
     diagram::{Diagram, Draft, Interner},
     solve::prune,
     threads::map,
 };
 
-/// The most places of a square in which the stored nodes are counted.
+/// The most places that are proposed for one square. Each is at most half as far away as the last.
 const TRIES: usize = 3;
 
 /// The nodes of some diagrams in one order.
@@ -25,7 +27,7 @@ pub struct NodeCounts {
 }
 
 impl NodeCounts {
-    /// A hundredth of either count is worth as much as one of the other.
+    /// The product of the counts, so that saving 1% of either is worth the same.
     fn cost(self) -> u128 {
         u128::from(self.solved) * u128::from(self.stored)
     }
@@ -35,11 +37,11 @@ impl NodeCounts {
 pub struct Sample {
     pub order: Order,
     pub nodes: NodeCounts,
-    profiles: Vec<Solved>,
+    profiles: Vec<SampleProfile>,
 }
 
 impl Sample {
-    pub fn new(order: Order, profiles: Vec<Solved>, drafts: &mut [Draft]) -> Self {
+    pub fn new(order: Order, profiles: Vec<SampleProfile>, drafts: &mut [Draft]) -> Self {
         let stored = map(drafts, &Vec::from_iter(&profiles), |draft, profile| {
             prune(&profile.regrets, &profile.wins, draft).branches() as u64
         });
@@ -74,7 +76,7 @@ impl Sample {
         let total = |to: usize| sizes.iter().map(|sizes| sizes[to]).sum::<u64>();
         let mut reach = usize::MAX;
         for _ in 0..TRIES {
-            let places = (0..self.order.squares.len()).filter(|to| to.abs_diff(from) <= reach);
+            let places = (0..self.order.squares().len()).filter(|to| to.abs_diff(from) <= reach);
             let best = places.min_by_key(|&to| (total(to), to.abs_diff(from)));
             let Some(to) = best.filter(|&to| to != from) else {
                 return;
@@ -96,7 +98,7 @@ fn sizes_by_place(
     from: usize,
     interner: &mut Interner,
 ) -> Vec<u64> {
-    let places = order.squares.len();
+    let places = order.squares().len();
     let mut sizes = vec![diagram.size() as u64; places];
     let upwards = Vec::from_iter((0..from).rev());
     let downwards = Vec::from_iter(from + 1..places);

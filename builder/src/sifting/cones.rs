@@ -1,10 +1,11 @@
-//! Diagrams from the heavy plies of a board that is too large to solve for the purpose.
+//! Sample diagrams from the largest plies of a board, without solving the whole board.
 //!
-//! A profile needs only its **cone**: the profiles that can follow it. Where some columns are nearly
-//! full, that is a tiny part of the board. Such jagged profiles are also most of all profiles.
+//! To solve a profile takes only its **cone**: the profiles that can follow it. The profile itself
+//! is the cone's *root*. Where some columns are nearly full, the cone is a tiny part of the board,
+//! and most profiles have such columns.
 
 use crate::{
-    diagram::{Diagram, Packed},
+    diagram::{Diagram, PackedDiagram},
     geometry::{Geometry, Profile},
     solve::Stepper,
 };
@@ -15,21 +16,24 @@ use std::{collections::BTreeSet, convert::Infallible, ops::RangeInclusive, sync:
 /// The shares of a full board between which most of a build's nodes lie.
 const HEAVY: RangeInclusive<f64> = 0.52..=0.75;
 
-/// The most profiles in a cone, where the board has such a cone among its heavy plies.
-const CONE: u64 = 1000;
+/// The most profiles in a cone. The limit grows slowly while no such cone is found.
+const MOST_IN_CONE: u64 = 1000;
 
-/// The plies of a cone, from its tip, that each give one diagram.
-const PLIES: usize = 5;
+/// After this many random profiles, one outside the heavy plies is accepted too.
+const MOST_TRIES: u64 = 100_000;
 
-/// What is known of one profile.
+/// The number of plies of a cone, from its root on, that each give one diagram to the sample.
+const SAMPLED_PLIES: usize = 5;
+
+/// The diagrams of one profile that pruning needs.
 #[derive(Clone)]
-pub struct Solved {
+pub struct SampleProfile {
     pub regrets: Diagram,
     pub wins: Diagram,
 }
 
 /// A random profile of the heavy plies, with a small cone.
-pub fn tip(geometry: &Geometry, rng: &mut Rng) -> Profile {
+pub fn random_root(geometry: &Geometry, rng: &mut Rng) -> Profile {
     let board = geometry.board;
     for tries in 0.. {
         let mut profile = Profile(0);
@@ -42,17 +46,17 @@ pub fn tip(geometry: &Geometry, rng: &mut Rng) -> Profile {
             }
         }
         let share = f64::from(profile.ply()) / f64::from(board.cells());
-        // The limits give way, so that every board has a tip.
-        if (HEAVY.contains(&share) || tries > 100_000) && cone <= CONE + tries / 10 {
+        // The limits are relaxed with time, so that this ends on every board.
+        if (HEAVY.contains(&share) || tries > MOST_TRIES) && cone <= MOST_IN_CONE + tries / 10 {
             return geometry.canonical(profile);
         }
     }
     unreachable!("a full board has a cone of one")
 }
 
-/// The diagrams of `tip` and of a few random profiles just after it.
-pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, tip: Profile) -> Vec<Solved> {
-    let mut plies = vec![BTreeSet::from([tip])];
+/// The diagrams of `root` and of a few random profiles just after it.
+pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, root: Profile) -> Vec<SampleProfile> {
+    let mut plies = vec![BTreeSet::from([root])];
     while let Some(last) = plies.last().filter(|last| !last.is_empty()) {
         let children = last.iter().flat_map(|&profile| geometry.children(profile));
         plies.push(
@@ -63,7 +67,7 @@ pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, tip: Profile) -> Vec
     }
     plies.pop();
 
-    let mut rng = Rng::with_seed(tip.0);
+    let mut rng = Rng::with_seed(root.0);
     let mut chosen = Vec::new();
     let mut children = FxHashMap::default();
     for (depth, profiles) in plies.into_iter().enumerate().rev() {
@@ -71,11 +75,14 @@ pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, tip: Profile) -> Vec
         let mut solved = FxHashMap::default();
         for (number, profile) in (0..).zip(profiles) {
             let wins = stepper.wins(profile);
-            let fetch = |child| Ok::<Arc<Packed>, Infallible>(Arc::clone(&children[&child]));
+            let fetch = |child| Ok::<Arc<PackedDiagram>, Infallible>(Arc::clone(&children[&child]));
             let Ok(regrets) = stepper.solve(profile, &wins, fetch);
-            solved.insert(profile, Arc::new(stepper.hand_up(&regrets, profile.ply())));
-            if depth < PLIES && number == choice {
-                chosen.push(Solved { regrets, wins });
+            solved.insert(
+                profile,
+                Arc::new(stepper.pack_for_parents(&regrets, profile.ply())),
+            );
+            if depth < SAMPLED_PLIES && number == choice {
+                chosen.push(SampleProfile { regrets, wins });
             }
         }
         children = solved;

@@ -1,11 +1,11 @@
 //! A whole small board in memory, unpruned: the reference that tables are tested against.
 
-use super::{Scale, Stepper};
 use crate::{
     Error, Options,
     diagram::Diagram,
     estimate,
     geometry::{Geometry, Profile},
+    solve::{Scale, Stepper},
 };
 use c4_reader::{Board, Player, Position, Values};
 use std::{collections::HashMap, convert::Infallible, sync::Arc};
@@ -35,7 +35,8 @@ impl Solution {
         })
     }
 
-    /// As [`new`](Self::new), heeding the `board`, `values`, `order`, `memory` and `portable` of `options`.
+    /// As [`new`](Self::new), heeding the `board`, `values`, `order`, `memory` and `portable` of
+    /// `options`.
     pub fn with_options(options: &Options) -> Result<Self, Error> {
         estimate::fit_in_memory(options, true)?;
         let Options {
@@ -54,7 +55,7 @@ impl Solution {
                 let wins = stepper.wins(profile);
                 let fetch = |child| Ok::<_, Infallible>(Arc::clone(&children[&child]));
                 let Ok(diagram) = stepper.solve(profile, &wins, fetch);
-                solved.insert(profile, Arc::new(stepper.hand_up(&diagram, ply)));
+                solved.insert(profile, Arc::new(stepper.pack_for_parents(&diagram, ply)));
                 regrets.insert(profile, diagram);
             }
             children = solved;

@@ -1,13 +1,13 @@
 //! Finds a good order for a board: it sifts some of the board's diagrams, and judges the result on
 //! others.
 
-use super::{
-    NodeCounts, Order,
-    sample::{self, Solved},
-    sift::Sample,
-};
+mod cones;
+mod sample;
+
+pub use sample::NodeCounts;
+
 use crate::{
-    Error, Progress,
+    Error, Order, Progress,
     diagram::{Draft, Vectors},
     estimate::check_profiles,
     geometry::Geometry,
@@ -16,14 +16,16 @@ use crate::{
     threads::map,
 };
 use c4_reader::{Board, Values};
+use cones::SampleProfile;
 use fastrand::Rng;
+use sample::Sample;
 use std::num::NonZeroUsize;
 
 /// The most times that every square is sifted.
 const ROUNDS: usize = 3;
 
-/// One part of the board in so many is kept out of the sifting.
-const HELD_OUT: usize = 4;
+/// A quarter of the parts are kept out of the sifting, to judge its result by.
+const HELD_OUT_DIVISOR: usize = 4;
 
 /// The settings of [`find_order`]. The result does not depend on `threads`.
 #[derive(Clone, Debug)]
@@ -51,7 +53,7 @@ impl OrderOptions {
     }
 }
 
-/// An order, and the nodes of diagrams that had no say in it.
+/// An order, and the nodes of some diagrams that were not used to find it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Found {
@@ -78,15 +80,17 @@ pub fn find_order(
     });
     let draft = |_| Draft::new(Vectors::present().next());
     let drafts = &mut Vec::from_iter((0..options.threads.get()).map(draft));
-    let [mut sifted, held_out] = parts.map(|part| Sample::new(Order::plain(board), part, drafts));
+    let [mut sifted, held_out] =
+        parts.map(|part| Sample::new(Order::by_distance(board), part, drafts));
     for round in 0..ROUNDS {
         let before = sifted.order.clone();
-        for (number, square) in before.squares.iter().enumerate() {
-            let done = (round as f64 + number as f64 / before.squares.len() as f64) / ROUNDS as f64;
+        for (number, square) in before.squares().iter().enumerate() {
+            let done =
+                (round as f64 + number as f64 / before.squares().len() as f64) / ROUNDS as f64;
             progress(Progress::Ordering {
                 done: 0.5 + 0.5 * done,
             });
-            let squares = sifted.order.squares.iter();
+            let squares = sifted.order.squares().iter();
             let from = squares.take_while(|&other| other != square).count();
             sifted.sift(from, drafts);
         }
@@ -102,21 +106,21 @@ pub fn find_order(
     })
 }
 
-/// The diagrams to sift and those to judge by, in the plain order.
-fn solve_parts(options: &OrderOptions, mut progress: impl FnMut(f64)) -> [Vec<Solved>; 2] {
-    let geometry = &Geometry::in_order(&Order::plain(options.board));
+/// The diagrams to sift and those to judge by, with the cells by distance from the centre.
+fn solve_parts(options: &OrderOptions, mut progress: impl FnMut(f64)) -> [Vec<SampleProfile>; 2] {
+    let geometry = &Geometry::in_order(&Order::by_distance(options.board));
     let stepper = |_| Stepper::new(geometry, Values::Outcomes, true);
     let steppers = &mut Vec::from_iter((0..options.threads.get()).map(stepper));
     let mut rng = Rng::with_seed(options.seed);
     let count = options.parts.get().max(2);
-    let tips = Vec::from_iter((0..count).map(|_| sample::tip(geometry, &mut rng)));
+    let roots = Vec::from_iter((0..count).map(|_| cones::random_root(geometry, &mut rng)));
     let mut parts = Vec::new();
-    for tips in tips.chunks(4 * options.threads.get()) {
+    for roots in roots.chunks(4 * options.threads.get()) {
         progress(parts.len() as f64 / count as f64);
-        parts.extend(map(steppers, tips, |stepper, tip| {
-            sample::diagrams(geometry, stepper, tip)
+        parts.extend(map(steppers, roots, |stepper, root| {
+            cones::diagrams(geometry, stepper, root)
         }));
     }
-    let held_out = parts.split_off(count - count.div_ceil(HELD_OUT));
+    let held_out = parts.split_off(count - count.div_ceil(HELD_OUT_DIVISOR));
     [parts, held_out].map(|parts| parts.into_iter().flatten().collect())
 }

@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code)]
 
-use super::Topic;
+use crate::team::Topic;
 use mpi::{
     point_to_point::Status,
     request::{Request, StaticScope},
@@ -96,7 +96,8 @@ impl Mailbox {
         inbox.remove(inbox.iter().position(is_wanted)?)
     }
 
-    /// Frees the pieces that have left, starts to receive new ones, and joins those that have arrived.
+    /// Frees the pieces that have left, starts to receive new ones, and joins those that have
+    /// arrived.
     fn make_progress(&mut self) {
         complete(&mut self.leaving, |_, _| {});
         while let Some((message, status)) = self.world.any_process().immediate_matched_probe() {

@@ -22,8 +22,8 @@ const GROWTH_DIVISOR: u64 = 10;
 /// The fewest bytes of new diagrams that make such a checkpoint due. Tests need it to be small.
 const LEAST_GROWTH: u64 = if cfg!(test) { 10_000 } else { 4_000_000_000 };
 
-/// The most bytes of diagrams that may be solved after a checkpoint of `held` bytes before the next is
-/// due, or `None` if only the time decides. `memory` is the room for diagrams.
+/// The most bytes of diagrams that may be solved after a checkpoint of `held` bytes before the next
+/// is due, or `None` if only the time decides. `memory` is the room for diagrams.
 pub fn most_growth(options: &Options, held: u64, memory: u64) -> Option<u64> {
     // A checkpoint has to copy what was spilled into a scratch folder.
     let is_cheap = held / 2 > memory && options.scratch.is_none();

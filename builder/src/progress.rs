@@ -1,0 +1,57 @@
+//! What long jobs tell their callers while they run.
+
+use std::fmt;
+
+/// News from a long job.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// The job is at a ply.
+    Working {
+        /// The ply; a build counts down.
+        ply: u8,
+        /// The estimated share of the work that is done, from 0 to 1.
+        done: f64,
+    },
+    /// A build with a census is finding the reachable positions, before it solves.
+    Preparing {
+        /// The ply, counting up.
+        ply: u8,
+    },
+    /// A build goes on from a checkpoint.
+    Resumed {
+        /// The ply that it had reached.
+        ply: u8,
+    },
+    /// A build starts afresh, though there was a checkpoint.
+    Restarted(Unusable),
+    /// [`find_order`](crate::find_order) is at work.
+    Ordering {
+        /// The estimated share of the work that is done, from 0 to 1.
+        done: f64,
+    },
+    /// The file system has no locks, so nothing keeps a second process from the same table.
+    Unlocked,
+}
+
+/// Why a checkpoint was not used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unusable {
+    /// It is of another board or rules, kind of values, choice of plies, order, census setting or
+    /// checkpoint format.
+    OtherBuild,
+    /// It, or a file that it points to, is damaged or missing.
+    Damaged,
+}
+
+impl fmt::Display for Unusable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OtherBuild => {
+                "it is of another board, kind of values, layout, last ply, order, census setting or version"
+            }
+            Self::Damaged => "it is damaged",
+        })
+    }
+}
