@@ -4,7 +4,7 @@ use c4_builder::{
     Error, Layout, Options, Order, Progress, Trim, Unusable, build, build_in_memory, estimate,
     trim_in_memory,
 };
-use c4_reader::Values;
+use c4_reader::{Values, format::header};
 use c4_tests::tables::options;
 use std::{
     collections::BTreeMap,
@@ -192,6 +192,109 @@ fn a_checkpoint_of_another_build_is_not_used() {
             Progress::Restarted(Unusable::OtherBuild)
         );
     }
+}
+
+/// One size under each rule, and under all of them.
+const GAMES: [&str; 5] = [
+    "4x4",
+    "4x4-connect3",
+    "4x4-cylinder",
+    "4x4-misere",
+    "4x4-connect3-cylinder-misere",
+];
+
+#[test]
+fn a_checkpoint_serves_only_its_own_game() {
+    for (stopped, wanted) in GAMES.into_iter().flat_map(|a| GAMES.map(|b| (a, b))) {
+        let (_folder, path) = target();
+        stop_at(13, &options(stopped), &path);
+        let expected = if stopped == wanted {
+            Progress::Resumed { ply: 13 }
+        } else {
+            Progress::Restarted(Unusable::OtherBuild)
+        };
+        assert_eq!(
+            finish(&options(wanted), &path),
+            expected,
+            "{stopped}, then {wanted}"
+        );
+    }
+}
+
+#[test]
+fn builds_under_other_rules_spill_and_resume_to_the_same_bytes() {
+    for game in &GAMES[1..] {
+        let (_folder, path) = target();
+        let scratch = tempdir().unwrap();
+        let mut options = options(game);
+        (options.values, options.layout) = (Values::Scores, Layout::Small);
+        (options.memory, options.force) = (Some(1), true);
+        options.scratch = Some(scratch.path().to_owned());
+        for ply in [13, 9, 6] {
+            stop_at(ply, &options, &path);
+        }
+        assert_eq!(
+            finish(&options, &path),
+            Progress::Resumed { ply: 6 },
+            "{game}"
+        );
+    }
+}
+
+#[test]
+fn a_finished_table_serves_only_its_own_game() {
+    for stop in [stop_before_rename, stop_after_rename] {
+        let (_folder, path) = target();
+        stop(&options("4x3"), &path);
+        let began = finish(&options("4x3-misere"), &path);
+        assert_eq!(began, Progress::Restarted(Unusable::OtherBuild));
+    }
+}
+
+#[test]
+fn a_table_that_differs_only_in_its_rules_is_not_taken_for_the_finished_one() {
+    // No line fits 3x3, so every position is drawn under both rules.
+    let [plain, misere] = ["3x3", "3x3-misere"].map(options);
+    let [own, other] = [&plain, &misere].map(|options| build_in_memory(options).unwrap());
+    let body = header::len(plain.board) as usize..;
+    assert!(own != other && own[body.clone()] == other[body]);
+
+    let (_folder, path) = target();
+    stop_after_rename(&plain, &path);
+    fs::write(&path, other).unwrap();
+    assert_eq!(
+        finish(&plain, &path),
+        Progress::Restarted(Unusable::Damaged)
+    );
+}
+
+#[test]
+fn two_games_share_neither_a_work_folder_nor_a_scratch_folder() {
+    let (_folder, path) = target();
+    let (_other_folder, same_name) = target();
+    let scratch = tempdir().unwrap();
+    let [plain, misere] = ["4x4", "4x4-misere"].map(|game| {
+        let mut options = options(game);
+        (options.memory, options.force) = (Some(1), true);
+        options.scratch = Some(scratch.path().to_owned());
+        options
+    });
+    // What a killed build of the other game would leave there.
+    let stale = scratch.path().join("t.c4t.scratch-0/ply-9-0-0-0");
+    fs::create_dir(stale.parent().unwrap()).unwrap();
+    fs::write(&stale, "diagrams of another game").unwrap();
+
+    let mut has_intruded = false;
+    let intrude = |_| {
+        if !std::mem::replace(&mut has_intruded, true) {
+            assert!(!stale.exists());
+            for path in [&path, &same_name] {
+                assert!(matches!(build(&misere, path, |_| {}), Err(Error::Busy(_))));
+            }
+        }
+    };
+    build(&plain, &path, intrude).unwrap();
+    assert!(has_intruded && fs::read(&path).unwrap() == build_in_memory(&plain).unwrap());
 }
 
 #[test]

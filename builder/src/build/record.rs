@@ -58,6 +58,7 @@ pub struct Finished {
 }
 
 /// All that the runs and the ranks of a build must have in common. It is the first line of a record.
+/// The name of the board includes its rules.
 pub fn identity(options: &Options, geometry: &Geometry) -> String {
     let Options {
         board,
@@ -117,12 +118,13 @@ impl Checkpoint {
 }
 
 impl Finished {
-    /// Checks that the file at `path` is this build's whole table.
-    pub fn check_table(&self, path: &Path, board: Board) -> Result<(), ResumeError> {
+    /// Checks that the file at `path` is this build's whole table. Tables of two games may differ in
+    /// nothing but their headers.
+    pub fn check_table(&self, path: &Path, geometry: &Geometry) -> Result<(), ResumeError> {
         let mut file = File::open(path).map_err(ResumeError::reading(path))?;
-        let header = check_body(&self.written, &mut file, path, board)?;
+        let header = check_body(&self.written, &mut file, path, geometry.board)?;
         let len = file.metadata().map_err(ResumeError::reading(path))?.len();
-        if len != self.written.len || strip_checksum(&header).is_none() {
+        if len != self.written.len || header != self.written.header(geometry, &geometry.order) {
             return Err(ResumeError::DAMAGED);
         }
         Ok(())

@@ -123,14 +123,13 @@ fn publish_finished(
     let Some(finished) = record::load::<Finished>(&workspace.finished(), context)? else {
         return Ok(None);
     };
-    let board = context.options.board;
     let whole = whole_table(context, workspace);
     if whole.try_exists().map_err(Error::at(&whole))? {
-        finished.check_table(&whole, board)?;
+        finished.check_table(&whole, context.geometry)?;
         let out = open_truncated(&whole, finished.written.len)?;
         workspace.publish(out.into_parts().0, &whole)?;
     } else {
-        finished.check_table(workspace.table(), board)?;
+        finished.check_table(workspace.table(), context.geometry)?;
     }
     Ok(Some(finished))
 }

@@ -166,3 +166,58 @@ fn ranks_with_other_settings_are_refused_before_any_file_is_made() {
     assert!(matches!(results[1], Some(Err(Error::Mismatch { .. }))));
     assert_eq!(names(folder.path()), [""; 0]);
 }
+
+#[test]
+fn ranks_with_other_rules_are_refused_before_any_file_is_made() {
+    for other in ["4x4-connect3", "4x4-cylinder", "4x4-misere"] {
+        let folder = tempdir().unwrap();
+        let results = threads::run(2, |team| {
+            let board = ["4x4", other][team.placement().rank];
+            build_in_team(team, &options(board), &folder.path().join("t"), &mut |_| {})
+        });
+        assert!(
+            matches!(results[1], Some(Err(Error::Mismatch { .. }))),
+            "{other}"
+        );
+        assert_eq!(names(folder.path()), [""; 0]);
+    }
+}
+
+#[test]
+fn ranks_under_other_rules_resume_to_the_same_bytes_and_census() {
+    for board in [
+        "5x3-connect3",
+        "5x3-cylinder",
+        "5x3-misere",
+        "4x4-connect3-cylinder-misere",
+    ] {
+        let folder = tempdir().unwrap();
+        let path = |_| folder.path().join("t.c4t");
+        let mut options = options(board);
+        options.values = Values::Scores;
+        options.census = true;
+        let (unbroken, _) = finish(&options, 1, path);
+        die_in(10, 0, &options, 3, path);
+        die_in(8, 0, &options, 2, path);
+        assert!(folder.path().join("t.c4t.build/checkpoint").exists());
+        let (resumed, _) = finish(&options, 5, path);
+        assert_eq!(resumed.census, unbroken.census, "{board}");
+        assert_eq!(resumed.nodes_solved, unbroken.nodes_solved, "{board}");
+    }
+}
+
+/// Only the first rank has the record that names the game. The files of the others have the same
+/// names in every game, and are told apart by their checksums.
+#[test]
+fn a_rank_whose_folder_is_of_another_game_restarts_them_all() {
+    let [plain, misere] = [(); 2].map(|()| [(); 3].map(|()| tempdir().unwrap()));
+    die_in(8, 0, &options("5x3"), 3, |rank| {
+        plain[rank].path().join("t.c4t")
+    });
+    die_in(8, 0, &options("5x3-misere"), 3, |rank| {
+        misere[rank].path().join("t.c4t")
+    });
+    let mixed = [&plain[0], &misere[1], &plain[2]];
+    let (_, began) = finish(&options("5x3"), 3, |rank| mixed[rank].path().join("t.c4t"));
+    assert_eq!(began, Progress::Restarted(Unusable::Damaged));
+}
