@@ -4,8 +4,12 @@
 use c4_reader::{
     Player, Position, Table,
     format::{Settled, settle},
+    notation::Game,
 };
-use c4_tests::tables::random_positions;
+use c4_tests::{
+    minimax::{Grid, Minimax},
+    tables::random_positions,
+};
 
 const PAGE: &str = include_str!("../../docs/format.md");
 
@@ -247,6 +251,38 @@ fn the_page_reads_what_the_reader_reads() {
             _ => {}
         }
     }
+    assert!(!seen.contains(&0), "{seen:?}");
+}
+
+#[test]
+fn the_page_reads_a_table_of_other_rules() {
+    let bytes = include_bytes!("../tables/v3-4x4-connect3-cylinder-misere-exact.c4t");
+    let (file, table) = (File(bytes), Table::new(bytes).unwrap());
+    assert_eq!(file.number(8, 4), 3);
+    assert_eq!(file.number(14, 2), (3 ^ 4) + 16 + 32);
+    let (mut minimax, cells) = (Minimax::default(), table.board().cells() as i8);
+    // Positions that step 2 settles, that step 3 does, and that are read from a diagram.
+    let mut seen = [0; 3];
+    Grid::named("4x4-connect3-cylinder-misere").for_each_reachable(|grid| {
+        let ply = grid.moves().len();
+        if grid.is_over() || file.number(96 + 32 * ply + 25, 1) != 2 {
+            return;
+        }
+        let open = grid.open_columns();
+        let safe = Vec::from_iter(open.iter().filter(|&&column| !grid.play(column).is_won()));
+        let (step, score) = match safe[..] {
+            [] => (0, -((cells + 1 - ply as i8) / 2)),
+            [&column] if open.len() > 1 => (1, -minimax.score(&grid.play(column))),
+            _ => {
+                let game = Game::from_columns(table.board(), grid.moves().iter().copied());
+                let position = canonical(game.unwrap().position());
+                let diagram = Diagram::read(file.block(&heights(&position)).1);
+                (2, diagram.value(position.stones(position.to_move())))
+            }
+        };
+        assert_eq!(score, minimax.score(grid), "{:?}", grid.moves());
+        seen[step] += 1;
+    });
     assert!(!seen.contains(&0), "{seen:?}");
 }
 
