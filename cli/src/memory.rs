@@ -9,29 +9,45 @@ use std::env;
 #[cfg(target_os = "linux")]
 const LEAST_FOR_HUGE_PAGES: u64 = 1 << 29;
 
-/// Prepares for a build or a count within `limit` bytes. Call it before any thread is started.
-pub fn prepare(limit: u64) {
-    ask_for_small_stacks();
+/// The stack of each of OxiDD's threads.
+const OXIDD_STACK_BYTES: usize = 32 << 20;
+
+/// Prepares for a build or a count within `limit` bytes.
+///
+/// # Safety
+///
+/// No other thread may be running, since this changes the environment.
+pub unsafe fn prepare(limit: u64) {
+    // SAFETY: the caller's promise.
+    unsafe { ask_for_small_stacks() };
     avoid_huge_pages(limit);
 }
 
-/// The allocator keeps what is freed for a second, in which a count can take enough to pass any
-/// limit. Giving it back at once costs a large count up to a tenth more time, and a small one a
-/// third. Call it before any thread is started.
-pub fn keep_nothing_freed() {
+/// Makes the allocator return freed memory to the system at once. By default it waits a second, in
+/// which a count can take enough to pass any limit. This costs a large count up to a tenth more time,
+/// and a small one a third.
+///
+/// # Safety
+///
+/// No other thread may be running, since the allocator reads its options without a lock.
+pub unsafe fn keep_nothing_freed() {
     /// `mi_option_purge_delay`, which the bindings do not name.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
-    // SAFETY: there is no other thread yet that could read the option.
+    // SAFETY: the caller's promise.
     unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) };
 }
 
 /// OxiDD would map 1 GiB of stack for each thread, which `ulimit -v` or a small machine refuses.
 /// A count recurses only once for each variable, and only the environment can say so.
-fn ask_for_small_stacks() {
+///
+/// # Safety
+///
+/// No other thread may be running, since this changes the environment.
+unsafe fn ask_for_small_stacks() {
     const NAME: &str = "OXIDD_STACK_SIZE";
     if env::var_os(NAME).is_none() {
-        // SAFETY: there is no other thread yet that could read the environment.
-        unsafe { env::set_var(NAME, (32 << 20).to_string()) };
+        // SAFETY: the caller's promise.
+        unsafe { env::set_var(NAME, OXIDD_STACK_BYTES.to_string()) };
     }
 }
 

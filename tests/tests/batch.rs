@@ -102,6 +102,15 @@ fn every_position_and_column_is_right_from_any_tables() {
 
 #[test]
 fn each_set_of_instructions_agrees_with_single_look_ups() {
+    for missing in INSTRUCTIONS
+        .into_iter()
+        .filter(|&set| set > Instructions::widest())
+    {
+        // The test harness would hide what `eprintln!` prints.
+        let notice =
+            format!("\nNOT TESTED: batches with {missing:?}, which this processor cannot run\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+    }
     // 5x5 has levels of many chunks, and 2x24 has cells in both halves of a bitboard.
     let other_rules = ["5x4-misere", "5x4-connect3-cylinder"];
     for board in ["5x5", "6x4", "2x24", "3x12"].iter().chain(&other_rules) {

@@ -105,8 +105,12 @@ impl Args {
 pub fn run(args: Args) -> Result<()> {
     let grid: Grid = (args.board.parse()).with_context(|| format!("--board {}", args.board))?;
     let limits = args.limits();
-    memory::prepare(limits.memory);
-    memory::keep_nothing_freed();
+    #[allow(unsafe_code)]
+    // SAFETY: `main` starts no thread before a command, and this command has started none yet.
+    unsafe {
+        memory::prepare(limits.memory);
+        memory::keep_nothing_freed();
+    }
     let explain = |error| match error {
         Error::Memory => anyhow!(
             "counting {grid} needs more than {} of memory; raise --memory if the machine and its \

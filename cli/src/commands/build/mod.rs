@@ -137,7 +137,12 @@ type Forecaster<'a> = &'a dyn Fn(&Options, &Path) -> Result<Estimate, Error>;
 
 pub fn run(args: Args) -> Result<()> {
     let board = args.board.get()?;
-    memory::prepare(args.memory.unwrap_or_else(|| Limits::default().memory));
+    let limit = args.memory.unwrap_or_else(|| Limits::default().memory);
+    #[allow(unsafe_code)]
+    // SAFETY: `main` starts no thread before a command, and this command has started none yet.
+    unsafe {
+        memory::prepare(limit);
+    }
     if args.mpi {
         return ranks::run(&args, board);
     }
