@@ -116,7 +116,14 @@ impl Analysis {
 
 /// How a finished game ended.
 pub fn ending(position: &Position) -> String {
+    let rules = position.board().rules();
     match position.winner() {
+        Some(winner) if rules.is_misere() => format!(
+            "Game over: the {} won, since the other completed {} in a row on move {}.",
+            side(winner),
+            rules.line_length(),
+            position.ply()
+        ),
         Some(winner) => format!(
             "Game over: the {} won on move {}.",
             side(winner),

@@ -15,12 +15,12 @@ use std::{num::NonZeroUsize, path::PathBuf};
 #[derive(clap::Args)]
 #[group(id = "solver")]
 pub struct Args {
-    /// A table; repeat it and they add up [default: $C4_TABLE, else ./WxH.c4t]. On 7x6 the built-in
+    /// A table; repeat it and they add up [default: $C4_TABLE, else ./BOARD.c4t]. On 7x6 the built-in
     /// opening table fills in what they lack
     #[arg(short, long, value_name = "FILE")]
     pub table: Vec<PathBuf>,
-    /// The board, width first [default: the table's, else 7x6]
-    #[arg(long, value_name = "WxH")]
+    /// The board, width first, and any rules: 7x6, 6x5-connect3-cylinder-misere [default: the table's, else 7x6]
+    #[arg(long, value_name = "BOARD")]
     pub board: Option<BoardArg>,
     /// The most memory for the search
     #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value = "128MiB")]

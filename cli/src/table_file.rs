@@ -1,11 +1,11 @@
-//! Words for a table's file: what it holds, and its name on what is wrong with it.
+//! Describes what a table's file holds, and puts its name on errors about it.
 
 use crate::words::values_word;
 use c4_builder::{Error, Info};
 use std::path::Path;
 
 /// For `map_err`: names `path` in the errors that are about its contents.
-pub fn blame(path: &Path) -> impl Fn(Error) -> anyhow::Error {
+pub fn naming(path: &Path) -> impl Fn(Error) -> anyhow::Error {
     move |error| match error {
         Error::Open(_) | Error::Probe(_) | Error::Inconsistent { .. } | Error::NoScores => {
             anyhow::Error::new(error).context(path.display().to_string())

@@ -13,13 +13,13 @@ use std::{
 };
 
 /// The nodes, about a second's worth, after which a question is long enough to explain itself.
-const PATIENCE: u64 = 5_000_000;
+const NODES_BEFORE_NOTE: u64 = 5_000_000;
 
 /// Signs of life come after this long, and then ever more rarely, down to [`LONGEST_SILENCE`].
 const FIRST_SILENCE: Duration = Duration::from_secs(3);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 
-struct Wait {
+struct Watcher {
     tablebase: Tablebase,
     values: Values,
     explained: bool,
@@ -31,7 +31,7 @@ struct Wait {
 
 /// A watcher for a search on these tables. It never stops the search.
 pub fn watcher(tablebase: Tablebase, values: Values) -> impl FnMut(u64) -> bool + Send {
-    let mut wait = Wait {
+    let mut wait = Watcher {
         tablebase,
         values,
         explained: false,
@@ -45,14 +45,14 @@ pub fn watcher(tablebase: Tablebase, values: Values) -> impl FnMut(u64) -> bool 
     }
 }
 
-impl Wait {
+impl Watcher {
     fn update(&mut self, nodes: u64) {
         if nodes < self.nodes {
             self.began = Instant::now();
             self.next_line = FIRST_SILENCE;
         }
         self.nodes = nodes;
-        if nodes < PATIENCE {
+        if nodes < NODES_BEFORE_NOTE {
             return;
         }
         if !self.explained {

@@ -1,12 +1,12 @@
 //! The words that several subcommands share: boards, kinds of values, layouts and lists.
 
 use anyhow::Context;
-use c4_reader::{Board, BoardError, Values};
+use c4_reader::{Board, BoardError, Rules, Values};
 use clap::ValueEnum;
 use std::{fmt::Display, str::FromStr};
 
-/// A `--board` of the form `WxH`. Any other form is a usage error, but an impossible size is bad
-/// input like a board past the builder's limits, so it is reported later, by [`get`](Self::get).
+/// A `--board` such as `7x6` or `7x6-misere`. Any other form is a usage error. An impossible size is
+/// bad input, as a board past the builder's limits is, so [`get`](Self::get) reports it later.
 #[derive(Clone)]
 pub struct BoardArg(String);
 
@@ -15,7 +15,7 @@ impl FromStr for BoardArg {
 
     fn from_str(text: &str) -> Result<Self, BoardError> {
         match text.parse::<Board>() {
-            Err(BoardError::Syntax) => Err(BoardError::Syntax),
+            Err(error @ (BoardError::Syntax | BoardError::UnknownRule)) => Err(error),
             _ => Ok(Self(text.trim().to_owned())),
         }
     }
@@ -68,6 +68,17 @@ impl From<LayoutArg> for c4_builder::Layout {
             LayoutArg::Small => Self::Small,
         }
     }
+}
+
+/// How the rules of a board differ from the plain ones, if they do.
+pub fn rules(board: Board) -> Option<String> {
+    let rules = board.rules();
+    let end = if rules.is_misere() { "loses" } else { "wins" };
+    let mut text = format!("whoever completes {} in a row {end}", rules.line_length());
+    if rules.is_cylinder() {
+        text += "; rows and diagonals run on from the right edge into the left";
+    }
+    (rules != Rules::PLAIN).then_some(text)
 }
 
 /// Items as in a sentence: `1, 2 or 3`, where `last` is `or`.

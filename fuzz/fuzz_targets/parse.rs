@@ -1,23 +1,17 @@
-//! Parses arbitrary boards, bitboards, texts and files, in the reader and as the program does.
-//! Nothing may panic, and whatever is accepted must survive being written and read again.
+//! Parses arbitrary boards, bitboards, texts and files, in the reader and in `c4-records`.
+//! Nothing may panic, and whatever is accepted must survive being written and read again. A pipe
+//! must give the answers that a file does, unless one of them is refused.
 
 #![no_main]
 
-// The program is no library, so its two input modules are compiled in here.
-#[path = "../../cli/src/lines.rs"]
-mod lines;
-#[allow(dead_code, unused_imports)]
-#[path = "../../cli/src/records/mod.rs"]
-mod records;
-
 use arbitrary::Arbitrary;
 use c4_reader::{
-    Board, Moves, Numbering, Player, Position,
-    notation::{CellOrder, Game, Notation, Reading},
+    Board, Moves, Numbering, Player, Position, Rules,
+    notation::{CellOrder, Game, Mark, Notation, Reading},
 };
+use c4_records::{Bitboards, Claims, Options, Records, Source, read_one, write_rows};
 use libfuzzer_sys::fuzz_target;
-use records::{Input, Kind, Records, Rules, Step};
-use std::io::{BufReader, Cursor};
+use std::io::{self, Read};
 
 /// The marks of a free cell, the first player and the second.
 const MARKS: [[&str; 3]; 6] = [
@@ -39,7 +33,7 @@ const FRAMES: [[&str; 3]; 5] = [
 ];
 
 /// The starts of files that random bytes would take long to find. `@` is a grid on one line.
-const STARTS: [&str; 8] = [
+const STARTS: [&str; 12] = [
     "",
     "id,moves,score\n1,",
     "Title\n\nboard;outcome\n@;",
@@ -48,12 +42,19 @@ const STARTS: [&str; 8] = [
     "{\"moves\": [1], \"columns\": [{\"score\": 1}, null",
     "@\n@",
     "1. a1 ",
+    "   moves  score\n0 ",
+    "[\n{\"id\": 1, \"pos\": \"1\", \"zero_based\": true, \"turn\": ",
+    "{\"steps\": [[{\"observation\": {\"board\": [0",
+    "7/7/7/7/7/3P3[",
 ];
 
 #[derive(Arbitrary, Debug)]
 struct Case<'a> {
     /// The board is the standard one unless these make another.
     size: [u8; 2],
+    rules: u8,
+    field: u8,
+    first: u8,
     zero_based: bool,
     grid: bool,
     cells: u8,
@@ -76,6 +77,8 @@ fn pick<T: Copy, const N: usize>(options: [T; N], choice: u8) -> T {
 fuzz_target!(|case: Case| {
     let [width, height] = case.size;
     let board = Board::new(width % 34, height % 66).unwrap_or(Board::STANDARD);
+    let ruled = Rules::from_code(case.rules).and_then(|rules| board.with_rules(rules).ok());
+    let board = ruled.unwrap_or(board);
     let mut notation = Notation::new(board);
     if case.zero_based {
         notation.numbering = Numbering::FromZero;
@@ -100,6 +103,8 @@ fuzz_target!(|case: Case| {
     let orders = [CellOrder::Rows, CellOrder::RowsUp, CellOrder::Columns];
     notation.cells = orders.get(usize::from(case.cells % 8)).copied();
     notation.grid = case.grid;
+    notation.first = Mark::new(pick(["", "", "", "", "o", "2", "x", "red"], case.first));
+    let options = options(&case, notation);
     let text = String::from_utf8_lossy(case.bytes);
     if let Ok(board) = text.parse::<Board>() {
         assert_eq!(board.to_string().parse(), Ok(board));
@@ -109,18 +114,38 @@ fuzz_target!(|case: Case| {
     let _ = notation.read_cells(case.bytes.iter().map(|&byte| byte as i8));
     let spoilt = spoil(&drawing, case.piece, &text);
     for text in [&*text, &spoilt] {
-        if let Ok(reading) = records::read_one(text, notation) {
+        if let Ok(reading) = read_one(text, &options) {
             check_reading(&reading, notation);
         }
     }
 
-    let start = pick(STARTS, case.start).replace('@', &records::rows(&position));
+    let start = pick(STARTS, case.start).replace('@', &write_rows(&position));
     let file = match case.start {
         ..200 => [start.as_bytes(), case.bytes].concat(),
         _ => spoilt.into_bytes(),
     };
-    check_file(&case, notation, file);
+    check_file(&case, &options, &file);
 });
+
+fn options(case: &Case, notation: Notation) -> Options {
+    let mut options = Options::new(notation.board);
+    options.notation = notation;
+    options.replies_to_all = case.replies_to_all;
+    if case.check {
+        options.claims = pick([Claims::Scores, Claims::Signs], case.marks);
+    }
+    let fields = ["1", "2", "moves", "all", "1,2"];
+    let field = fields.get(usize::from(case.field % 16));
+    options.field = field.map(|field| field.parse().unwrap());
+    if field == Some(&"1,2") {
+        options.notation = Notation::new(notation.board);
+        options.bitboards = Some(pick(
+            [Bitboards::MoverAll, Bitboards::FirstSecond],
+            case.marks,
+        ));
+    }
+    options
+}
 
 fn draw(position: &Position, marks: [&str; 3], [left, gap, right]: [&str; 3]) -> String {
     let mark = |letter| marks[".xo".find(letter).unwrap()];
@@ -128,7 +153,7 @@ fn draw(position: &Position, marks: [&str; 3], [left, gap, right]: [&str; 3]) ->
         let cells: Vec<_> = row.chars().map(mark).collect();
         format!("{left}{}{right}", cells.join(gap))
     };
-    records::rows(position).split('/').map(row).collect()
+    write_rows(position).split('/').map(row).collect()
 }
 
 /// A drawing with `text` in place of one of its characters.
@@ -172,8 +197,8 @@ fn check_moves(notation: Notation, text: &str) {
 fn check_reading(reading: &Reading, mut notation: Notation) {
     let position = reading.position();
     check_position(&position);
-    notation.cells = None;
-    let rows = records::rows(&position);
+    (notation.cells, notation.first) = (None, None);
+    let rows = write_rows(&position);
     let read = notation.read_grid(&rows).map(|reading| reading.position());
     // A lone `x` beside a lone `o` could be one stone and a free cell, and so is refused.
     let is_doubtful = notation.board.cells() == 2 && position.is_over();
@@ -195,28 +220,37 @@ fn check_reading(reading: &Reading, mut notation: Notation) {
     }
 }
 
-fn check_file(case: &Case, notation: Notation, file: Vec<u8>) {
-    let most_lines = 1 + file.iter().filter(|b| matches!(b, b'\r' | b'\n')).count() as u64;
-    let source = BufReader::with_capacity(usize::from(case.piece) + 1, Cursor::new(file));
-    let kind = pick([Kind::File, Kind::Pipe, Kind::Terminal], case.frame);
-    let rules = Rules {
-        notation,
-        check: case.check,
-        replies_to_all: case.replies_to_all,
-    };
-    let mut records = Records::new(Input::new(Box::new(source), String::new(), kind), rules);
-    let mut last_number = 0;
-    loop {
-        let entry = match records.step() {
-            Ok(Step::Entry(entry)) => entry,
-            Ok(Step::PassedOver) => continue,
-            Ok(Step::End) | Err(_) => return,
-        };
-        assert!(last_number < entry.number && entry.number <= most_lines);
-        last_number = entry.number;
-        if let Ok(question) = entry.question {
-            assert_eq!(question.claim.is_empty(), !case.check);
-            check_reading(&question.reading, notation);
+/// A pipe on which so many bytes arrive at once.
+struct Pipe<'a>(&'a [u8], usize);
+
+impl Read for Pipe<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.1.min(buffer.len());
+        self.0.read(&mut buffer[..count])
+    }
+}
+
+fn check_file(case: &Case, options: &Options, file: &[u8]) {
+    let answers = |source, piece| {
+        let mut answers = Vec::new();
+        for entry in Records::new(Pipe(file, piece), source, options).unwrap() {
+            let entry = entry.ok()?;
+            if let Ok(record) = entry.record {
+                assert_eq!(record.claim.is_empty(), !case.check);
+                check_reading(&record.reading, options.notation);
+                answers.push((entry.line, record.reading.position(), record.claim));
+            }
         }
+        assert!(answers.is_sorted_by_key(|answer| answer.0));
+        Some(answers)
+    };
+    let source = pick([Source::Pipe, Source::Terminal], case.frame);
+    let piped = answers(source, usize::from(case.piece) + 1);
+    // One byte may hide UTF-16, and a caller that waits may get a reply to an empty line.
+    let is_comparable = !file.contains(&0) && !case.replies_to_all;
+    if let (Some(whole), Some(piped)) = (answers(Source::File, usize::MAX), piped)
+        && is_comparable
+    {
+        assert!(piped.iter().all(|answer| whole.contains(answer)));
     }
 }

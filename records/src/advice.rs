@@ -92,10 +92,21 @@ pub fn is_grid_upwards(text: &str, mut notation: Notation) -> bool {
 /// Says what a plain line that is no position looks like instead, if anything.
 pub fn on_line(error: Error, line: &str, notation: Notation) -> Error {
     let line = text::trimmed(line);
+    let marks = line
+        .split(DELIMITERS)
+        .filter(|cell| cell.len() == 1 && "012xob.".contains(cell));
+    let has_cells = marks.count() >= usize::from(notation.board.cells()).max(9);
     let is_word = |cell| text::has_words(cell, notation);
     match error.kind() {
+        _ if text::is_sheet_error(line) => error,
+        ErrorKind::Position(Cause::Move(_)) if has_cells => Error::malformed(
+            "these look like the cells of a grid with other fields; drop those, or add a header that \
+             calls the cells a1, a2 and so on",
+        ),
         ErrorKind::Position(Cause::Fields) => name_field(error, None, &[line], notation),
-        ErrorKind::Position(Cause::Move(_)) if text::is_title(line, notation) => {
+        ErrorKind::Position(Cause::Move(_)) | ErrorKind::Malformed
+            if text::is_title(line, notation) =>
+        {
             let start: String = line.chars().take(40).collect();
             error.after(format!(
                 "{start:?} looks like a title; remove it. As a position"
@@ -164,16 +175,24 @@ pub fn name_field(
         let stones: usize = plies.iter().map(|&ply| usize::from(ply)).sum();
         (2 * plies.len() > rows.len()).then_some(stones)
     };
-    let single = indices.clone().rev().filter_map(|index| {
-        let stones = merit(&|row| {
-            let cell: &std::borrow::Cow<str> = row.get(index)?;
-            let mut from_zero = notation;
-            from_zero.numbering = Numbering::FromZero;
-            let reading = notation.read(cell).or_else(|_| from_zero.read(cell));
-            Some(reading.ok()?.position().ply())
+    let numbers: Vec<Option<u64>> = rows.iter().map(|row| row[0].parse().ok()).collect();
+    let counts_up =
+        |pair: &[Option<u64>]| pair[0].is_some() && pair[0] == pair[1].map(|n| n.wrapping_sub(1));
+    let has_index = rows.len() > 1 && numbers.windows(2).all(counts_up);
+    let single = indices
+        .clone()
+        .skip(has_index.into())
+        .rev()
+        .filter_map(|index| {
+            let stones = merit(&|row| {
+                let cell: &std::borrow::Cow<str> = row.get(index)?;
+                let mut from_zero = notation;
+                from_zero.numbering = Numbering::FromZero;
+                let reading = notation.read(cell).or_else(|_| from_zero.read(cell));
+                Some(reading.ok()?.position().ply())
+            });
+            Some((stones?, name(index), None))
         });
-        Some((stones?, name(index), None))
-    });
     let pairs = indices.flat_map(|index| Bitboards::NAMES.map(|kind| (index, kind)));
     let pairs = pairs.filter_map(|(index, (word, kind))| {
         let stones = merit(&|row| {

@@ -9,6 +9,7 @@ use crate::{
     record::{Body, Parts},
     text,
 };
+use c4_reader::notation::ErrorKind as Cause;
 
 /// The most bytes in a drawing, with its frame and captions.
 const LONGEST: usize = 1 << 16;
@@ -77,6 +78,20 @@ pub fn likeness(lines: &[String], options: &Options) -> Likeness {
     } else {
         Likeness::None
     }
+}
+
+/// Whether `lines` start with the drawing of another board, whose error then names that board.
+pub fn is_of_other_board(lines: &[String], options: &Options) -> bool {
+    let lines = lines.split(|line| is_gap(line)).next().unwrap_or_default();
+    let is_large = |width: usize, height: usize| width.min(height) >= LEAST_SIDE.into();
+    options
+        .notation
+        .read_grid(&lines.join("\n"))
+        .is_err_and(|error| {
+            matches!(error.kind(), Cause::Size { width, height } if is_large(width, height))
+                && error.setting().is_some()
+                && !lines.iter().all(|line| advice::is_all_moves(line))
+        })
 }
 
 /// The next drawing, or what stands between two.

@@ -88,7 +88,7 @@ impl Evidence {
             }
             Ok(Some(_)) if !self.has_doubtful_fields => {
                 let text = text.split(" #").next().unwrap_or_default().trim_end();
-                let is_gap = |c| text::is_separator(c) || c == '|';
+                let is_gap = |c| text::is_separator(c) || "|[]()'".contains(c);
                 let is_all =
                     |is_move: fn(&char) -> bool| text.chars().all(|c| is_move(&c) || is_gap(c));
                 self.has_doubtful_fields = text::bare(text).contains(is_gap)

@@ -138,7 +138,6 @@ impl Header {
                 .get(row, "turn")
                 .or(self.get(row, "to_move"))
                 .map(Into::into),
-            is_whole_line: len == 1,
             ..Parts::default()
         };
         for (number, indices) in self.cells.iter().enumerate() {

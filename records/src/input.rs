@@ -38,7 +38,7 @@ impl Source {
 pub type Line = Result<String>;
 
 pub struct Input<'a> {
-    lines: Lines<'a>,
+    pub lines: Lines<'a>,
     pub source: Source,
     /// Read and not yet taken. Reading stops once they hold [`LONGEST`] bytes.
     ahead: VecDeque<Line>,

@@ -6,11 +6,11 @@ use crate::{
     claim::Claim,
     error::{Error, ErrorKind, Result},
     evidence::{self, Evidence, Form, ORDERS},
-    object,
+    header, object,
     options::{Claims, Options},
     plain::{self, Split},
     record::{Body, Entry, Parts, Piece, Record},
-    text,
+    text::{self, DELIMITERS},
 };
 use c4_reader::{
     Board, MoveError, Numbering, ParseError, Player,
@@ -71,6 +71,11 @@ impl Interpreter {
             self.unscored(line)
                 .map(|reading| (reading, Claim::default()))
         };
+        // A header among plain lines starts a table that was joined to them.
+        let is_name = |cell| header::NAMES.contains(&&*text::name(cell));
+        if read.is_err() && line.contains(DELIMITERS) && line.split(DELIMITERS).any(is_name) {
+            self.evidence.fields.get_or_insert(self.evidence.line);
+        }
         let (reading, claim) = read.map_err(|e| advice::on_line(e, line, self.options.notation))?;
         let text = Some(text::trimmed(line).to_owned());
         Ok(Record {
@@ -281,7 +286,10 @@ impl Interpreter {
 
     fn moves(&mut self, cell: &str, notation: Notation, open: Open) -> Result<Reading> {
         let may_be_number = notation.numbering == Numbering::FromOne && !notation.uses_letters();
-        let digits = text::whole_digits(cell).filter(|_| may_be_number);
+        let digits = text::without_thousands(cell).filter(|_| !open.fields);
+        let digits = digits
+            .or_else(|| text::whole_digits(cell))
+            .filter(|_| may_be_number);
         let reading = self.position(digits.as_deref().unwrap_or(cell), notation, open);
         // `NaN` and its like are best explained by showing them.
         if cell.len() < 16 && !cell.contains(|c: char| c.is_ascii_digit() || c == '#') {

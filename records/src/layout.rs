@@ -47,9 +47,12 @@ pub fn survey(lines: &[String], options: &Options) -> Result<(Layout, usize)> {
             }
             Some(found) => return Ok(found),
             None if text::is_comment(line) || text::is_empty(line) => {}
-            None if text::is_title(line, options.notation) => title = Some(line.as_str()),
+            None if is_heading(&lines[index..], options) => title = Some(line.as_str()),
             None => (is_preamble, title) = (false, None),
         }
+    }
+    if options.fields().is_empty() && drawing::is_of_other_board(lines, options) {
+        return Ok((Layout::Drawings, 0));
     }
     Ok((Layout::Unknown, 0))
 }
@@ -88,7 +91,7 @@ fn shown(
         .filter(|row| !text::is_empty(row) && !text::is_comment(row))
         .collect();
     let is_data =
-        !text::is_empty(line) && !text::is_comment(line) && !text::is_title(line, notation);
+        !text::is_empty(line) && !text::is_comment(line) && !is_heading(&lines[index..], options);
     if let Some(indices) = options.field_indices() {
         let table =
             is_data.then(|| Table::by_number(title.unwrap_or_default(), &rows, &indices, options));
@@ -96,7 +99,8 @@ fn shown(
             .transpose()?
             .map(|table| (Layout::Table(table.into()), index)));
     }
-    let plain = plain_layout(line, options).filter(|_| !has_fields && !text::is_empty(line));
+    let plain = plain_layout(line, options)
+        .filter(|_| !has_fields && !text::is_empty(line) && !has_names(line, next));
     if plain.is_none()
         && let Some(table) = Table::under(line, next, options)?
     {
@@ -106,6 +110,25 @@ fn shown(
         refuse_other_header(title, &rows, plain.is_some(), options)?;
     }
     Ok(plain.map(|layout| (layout, index)))
+}
+
+/// Whether the first of `lines` is a title or a header.
+fn is_heading(lines: &[String], options: &Options) -> bool {
+    let next = lines.get(1).map_or("", String::as_str);
+    text::is_title(&lines[0], options.notation) || has_names(&lines[0], next)
+}
+
+/// Whether `line` has letters alone where the `next` has numbers, as `a,b` above `1,4`.
+fn has_names(line: &str, next: &str) -> bool {
+    let is_all = |line: &str, is_part: fn(char) -> bool| {
+        line.split(DELIMITERS)
+            .all(|cell| !cell.is_empty() && cell.trim().chars().all(is_part))
+    };
+    let count = line.matches(DELIMITERS).count();
+    (1..9).contains(&count)
+        && count == next.matches(DELIMITERS).count()
+        && is_all(line, char::is_alphabetic)
+        && is_all(next, |c| c.is_ascii_digit() || c == '-')
 }
 
 /// The layout that a plain line shows, if it holds a position.
@@ -186,10 +209,9 @@ fn refuse_other_header(
         }
         (fields, _) => format!("no header above has `{}`", fields.join("` and `")),
     };
-    Err(advice::name_field(
-        Error::ambiguous(error),
-        table,
-        rows,
-        notation,
-    ))
+    let error = advice::name_field(Error::ambiguous(error), table, rows, notation);
+    Err(match is_plain {
+        true => error.flag(", or that each line is one game with ", "field", "all"),
+        false => error,
+    })
 }

@@ -25,6 +25,8 @@ pub fn too_long(limit: usize) -> Error {
 /// than 1 MiB is an error of the kind [`ErrorKind::TooLong`], after which reading may go on.
 pub struct Lines<'a> {
     source: Box<dyn BufRead + Send + 'a>,
+    /// The most bytes in a line.
+    pub(crate) limit: usize,
     decoder: Option<Decoder>,
     /// The piece that was decoded last, and how much of it has been used.
     text: String,
@@ -41,6 +43,7 @@ impl<'a> Lines<'a> {
     pub fn new(source: impl Read + Send + 'a) -> Self {
         Self {
             source: Box::new(BufReader::with_capacity(BUFFER, source)),
+            limit: LONGEST,
             decoder: None,
             text: String::new(),
             used: 0,
@@ -77,9 +80,9 @@ impl<'a> Lines<'a> {
             }
             let end = rest.bytes().position(|byte| matches!(byte, b'\r' | b'\n'));
             let piece = &rest[..end.unwrap_or(rest.len())];
-            if !self.skipping && line.len() + piece.len() > LONGEST {
+            if !self.skipping && line.len() + piece.len() > self.limit {
                 self.skipping = true;
-                return Err(too_long(LONGEST));
+                return Err(too_long(self.limit));
             }
             if !self.skipping {
                 line.push_str(piece);

@@ -3,6 +3,7 @@
 use crate::{
     claim::Claim,
     error::{Error, Result},
+    text,
 };
 use c4_reader::{
     Numbering, Player, Position,
@@ -57,6 +58,10 @@ pub struct Piece {
 }
 
 impl Piece {
+    pub fn is_empty_line(&self) -> bool {
+        matches!(&self.body, Body::Line(line) if text::is_empty(line))
+    }
+
     /// About how much memory its text takes.
     pub fn bytes(&self) -> usize {
         let body = match &self.body {

@@ -118,8 +118,13 @@ impl<'a> Records<'a> {
                 break;
             };
             if let Some(entry) = self.interpreter.entry(&piece) {
-                let is_game = matches!(&piece.body, Body::Line(line) if text::is_digits(line));
-                is_awaited |= !may_wait || (!options.checks() && (entry.record.is_ok() || is_game));
+                // An empty line after a title is no question.
+                let is_question = match &piece.body {
+                    _ if piece.is_empty_line() => first.is_empty(),
+                    Body::Line(line) if text::is_digits(line) => true,
+                    _ => entry.record.is_ok(),
+                };
+                is_awaited |= !may_wait || (is_question && !options.checks());
                 bytes += piece.bytes();
                 first.push(piece);
             }
@@ -134,8 +139,14 @@ impl<'a> Records<'a> {
 
         let least = if may_wait { 2 } else { FIRST_RECORDS };
         let is_input = matches!(self.pieces, Pieces::Lines(_));
-        let all_fail = self.ready.iter().all(|entry| entry.record.is_err());
-        let is_unreadable = is_input && all_fail && !is_cut_short && first.len() >= least;
+        let failures = self
+            .ready
+            .iter()
+            .filter(|entry| entry.record.is_err())
+            .count();
+        let empty_lines = first.iter().filter(|piece| piece.is_empty_line()).count();
+        let all_fail = failures + empty_lines >= first.len() && failures >= least;
+        let is_unreadable = is_input && all_fail && !is_cut_short;
         self.weigh(&first, is_unreadable)?;
         if is_unreadable {
             return Err(unreadable(self.ready.make_contiguous()));

@@ -38,7 +38,7 @@ impl<'a> Row<'a> {
             rest = rest.trim_start_matches(is_padding);
             let enclosed = match rest.as_bytes().first() {
                 Some(b'"') => quoted_length(rest),
-                Some(b'[') => list_length(rest),
+                Some(b'[') if !rest[1..].starts_with(char::is_alphabetic) => list_length(rest),
                 _ => None,
             };
             if enclosed.is_none() && rest.starts_with('"') {

@@ -118,7 +118,8 @@ impl<'a> Splitter<'a> {
     fn adopt(&mut self, layout: Layout, start: usize) -> Result<()> {
         let taken = self.input.taken;
         let spans_lines = matches!(layout, Layout::Drawings | Layout::Documents);
-        if self.has_given_record || (spans_lines && start < taken) {
+        let reads_alike = self.layout == Layout::Unknown && layout == Layout::Games;
+        if (self.has_given_record && !reads_alike) || (spans_lines && start < taken) {
             let error = Error::ambiguous(format!(
                 "line {}: the lines so far are laid out otherwise than the first of them seemed",
                 self.surveyed
@@ -127,6 +128,9 @@ impl<'a> Splitter<'a> {
                 Layout::Drawings => error.flag("; for drawn grids, add ", "grid", ""),
                 _ => error.and("; give the input as a file"),
             });
+        }
+        if matches!(layout, Layout::Games | Layout::Grids) {
+            self.input.lines.limit = text::LONGEST_PLAIN;
         }
         // Bad lines above a drawing are still records.
         if layout != Layout::Drawings {

@@ -5,7 +5,7 @@ use crate::{
     header::{Header, NAMES},
     input::Input,
     options::Options,
-    record::Body,
+    record::{Body, Parts},
     row::{self, Delimiter, Row},
     text::{self, DELIMITERS},
 };
@@ -133,7 +133,17 @@ impl Table {
         } else if self.delimiter == row::SPACES && row.cells.len() < len {
             "a cell is empty, and spaces do not show which; use commas or tabs"
         } else {
-            return Ok((self.header.parts(&row.cells, options).into(), id));
+            let is_whole_line = len == 1 && text::bare(line) == text::trimmed(line);
+            let parts = self.header.parts(&row.cells, options);
+            return Ok((
+                parts
+                    .map(|parts| Parts {
+                        is_whole_line,
+                        ..parts
+                    })
+                    .into(),
+                id,
+            ));
         };
         Ok((Body::Bad(Error::malformed(error)), id))
     }

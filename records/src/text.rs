@@ -39,10 +39,14 @@ pub fn is_comment(line: &str) -> bool {
 
 /// Whether a line starts with what a spreadsheet shows for a failed cell: `#N/A`, `#VALUE!`, `#NV`.
 pub fn is_sheet_error(line: &str) -> bool {
-    let cell = trimmed(line).split(DELIMITERS).next().unwrap_or_default();
-    cell.starts_with('#')
+    let cell = trimmed(line)
+        .split(|c| is_separator(c) || c == '|')
+        .next()
+        .unwrap_or_default();
+    let is_code = !cell.contains(char::is_lowercase)
         && cell.contains(char::is_alphabetic)
-        && !cell.contains(|c: char| c.is_lowercase() || is_blank(c))
+        && (cell.len() == 3 || cell.contains(['!', '?', '/']));
+    cell.starts_with('#') && (is_code || cell.eq_ignore_ascii_case("#n/a"))
 }
 
 /// A name whatever its case, and without the `#` that NumPy puts before a header.
@@ -65,18 +69,19 @@ pub fn bare(cell: &str) -> &str {
     inner.filter(|inner| !inner.contains('"')).unwrap_or(cell)
 }
 
-/// Moves that were taken for a number, such as `4453.0`, `4,453` or `4.453e+03`, as digits again. Where
-/// columns count from 1, a digit that was lost would show as a 0.
+/// Moves that were taken for a number and written as `4,453` or `4 453`, as digits again.
+pub fn without_thousands(cell: &str) -> Option<String> {
+    let groups: Vec<_> = cell.split([',', ' ', '\u{a0}', '\u{202f}']).collect();
+    let fits = |(index, group): (usize, &&str)| {
+        is_digits(group) && (group.len() == 3 || (index == 0 && group.len() < 3))
+    };
+    (groups.len() > 1 && groups.iter().enumerate().all(fits)).then(|| groups.concat())
+}
+
+/// The same for `4453.0` and `4.453e+03`. Where columns count from 1, a digit that was lost would
+/// show as a 0.
 pub fn whole_digits(cell: &str) -> Option<String> {
     let (whole, rest) = cell.split_once(['.', ','])?;
-    let is_thousand = |group: &str| group.len() == 3 && is_digits(group);
-    if whole.len() <= 3
-        && is_digits(whole)
-        && !cell.contains('.')
-        && rest.split(',').all(is_thousand)
-    {
-        return Some(cell.replace(',', ""));
-    }
     // `4,0` is two moves.
     let is_number = whole.len() > 1 || cell.contains(['.', 'e', 'E']);
     let number: f64 = format!("{whole}.{rest}").parse().ok()?;

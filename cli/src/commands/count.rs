@@ -65,10 +65,15 @@ enum OrderArg {
 
 /// As for `build`, a malformed board is a usage error and an impossible size is bad input.
 fn well_formed(text: &str) -> Result<String, Error> {
-    match text.parse::<Grid>() {
+    match size_of(text).parse::<Grid>() {
         Err(Error::Syntax) => Err(Error::Syntax),
         _ => Ok(text.to_owned()),
     }
+}
+
+/// A board's name without its rules.
+fn size_of(board: &str) -> &str {
+    board.split('-').next().unwrap_or(board)
 }
 
 impl Args {
@@ -103,7 +108,16 @@ impl Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let grid: Grid = (args.board.parse()).with_context(|| format!("--board {}", args.board))?;
+    let size = size_of(&args.board);
+    ensure!(
+        matches!(&args.board[size.len()..], "" | "-connect4"),
+        "`count` knows only the plain rules, which {0} does not have; `build --board {0} --census \
+         FILE` counts the positions of any game",
+        args.board
+    );
+    let grid: Grid = size
+        .parse()
+        .with_context(|| format!("--board {}", args.board))?;
     let limits = args.limits();
     #[allow(unsafe_code)]
     // SAFETY: `main` starts no thread before a command, and this command has started none yet.

@@ -1,9 +1,9 @@
 //! `info`: what a table's header says, for people or as JSON.
 
 use crate::{
-    table_file::{blame, contents, values},
+    table_file::{contents, naming, values},
     units,
-    words::values_word,
+    words::{rules, values_word},
 };
 use anyhow::Result;
 use c4_builder::{Info, PlyInfo};
@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let info = c4_builder::info(&MappedFile::open(&args.table)?).map_err(blame(&args.table))?;
+    let info = c4_builder::info(&MappedFile::open(&args.table)?).map_err(naming(&args.table))?;
     let out = &mut io::stdout().lock();
     if args.json {
         writeln!(out, "{}", to_json(&info))?;
@@ -61,6 +61,9 @@ fn to_json(info: &Info) -> serde_json::Value {
 
 fn write_text(out: &mut impl Write, info: &Info) -> io::Result<()> {
     writeln!(out, "Board:   {}", info.board)?;
+    if let Some(rules) = rules(info.board) {
+        writeln!(out, "Rules:   {rules}")?;
+    }
     writeln!(out, "Format:  version {}", info.version)?;
     writeln!(out, "Holds:   {}", contents(info))?;
     writeln!(out, "Nodes:   {}", nodes(info))?;

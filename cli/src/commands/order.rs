@@ -13,8 +13,8 @@ use std::{
     after_help = "Example:\n  c4-cli build --board 6x5 --order \"$(c4-cli order --board 6x5)\""
 )]
 pub struct Args {
-    /// The board, width first, such as 7x7
-    #[arg(long, value_name = "WxH")]
+    /// The board, width first, and any rules: 7x7, 7x6-misere
+    #[arg(long, value_name = "BOARD")]
     board: BoardArg,
     /// The small parts of the board to solve; more take longer, and may give a better order
     /// [default: 32]

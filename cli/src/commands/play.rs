@@ -7,7 +7,7 @@ use crate::{
     draw::draw,
     json,
     notation::{self, Given, Notation},
-    review_text, signals, solver,
+    review_text, signals, solver, words,
 };
 use anyhow::Result;
 use c4_engine::{Level, Player, Position, Solver, Values, reader::MoveError};
@@ -58,7 +58,7 @@ enum Command {
     Quit,
 }
 
-struct Game {
+struct Session {
     solver: Solver,
     notation: Notation,
     human: Player,
@@ -72,7 +72,7 @@ struct Game {
     /// The positions in which the human has moved.
     turns: Vec<Position>,
     /// What to say on Ctrl-C, which another thread takes.
-    last_words: Arc<Mutex<String>>,
+    stop_message: Arc<Mutex<String>>,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -90,7 +90,7 @@ pub fn run(args: Args) -> Result<()> {
         None if args.level == Level::PERFECT => None,
         None => Some(fastrand::Rng::new()),
     };
-    let mut game = Game {
+    let mut session = Session {
         solver,
         notation,
         human,
@@ -100,18 +100,23 @@ pub fn run(args: Args) -> Result<()> {
         start,
         moves: Vec::new(),
         turns: Vec::new(),
-        last_words: Arc::default(),
+        stop_message: Arc::default(),
     };
-    game.note_moves();
-    let last_words = Arc::clone(&game.last_words);
-    signals::on_interrupt(move || note(last_words.lock().unwrap_or_else(PoisonError::into_inner)));
-    game.play(&mut anstream::stdout().lock())
+    session.update_stop_message();
+    let stop_message = Arc::clone(&session.stop_message);
+    signals::on_interrupt(move || {
+        note(stop_message.lock().unwrap_or_else(PoisonError::into_inner))
+    });
+    session.play(&mut anstream::stdout().lock())
 }
 
-impl Game {
+impl Session {
     fn play(&mut self, out: &mut impl Write) -> Result<()> {
         let mut lines = c4_records::Lines::new(io::stdin());
         writeln!(out, "You are the {}.", side(self.human))?;
+        if let Some(rules) = words::rules(self.notation.board) {
+            writeln!(out, "In this game, {rules}.")?;
+        }
         self.reply(out)?;
         loop {
             self.prompt();
@@ -151,19 +156,19 @@ impl Game {
         Some([self.start.game.as_deref()?, &self.moves].concat())
     }
 
-    fn note_moves(&self) {
-        let mut words = "\nStopped.".to_owned();
+    fn update_stop_message(&self) {
+        let mut message = "\nStopped.".to_owned();
         if let Some(game) = self.whole_game().filter(|game| !game.is_empty()) {
-            words += &format!(
+            message += &format!(
                 " To go on, give `play` the same flags, --side {} and the moves so far: {}",
                 json::player(self.human),
                 self.notation.write(&game)
             );
         }
         *self
-            .last_words
+            .stop_message
             .lock()
-            .unwrap_or_else(PoisonError::into_inner) = words;
+            .unwrap_or_else(PoisonError::into_inner) = message;
     }
 
     fn drop_stone(&mut self, column: u8) -> Result<(), MoveError> {
@@ -173,7 +178,7 @@ impl Game {
         }
         self.moves.push(column);
         self.position = next;
-        self.note_moves();
+        self.update_stop_message();
         Ok(())
     }
 
@@ -204,7 +209,7 @@ impl Game {
         let kept = position.ply() - self.start.position.ply();
         self.moves.truncate(kept.into());
         self.position = position;
-        self.note_moves();
+        self.update_stop_message();
         self.show(out)
     }
 

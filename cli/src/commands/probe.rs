@@ -7,7 +7,7 @@ use crate::{
     json,
     notation::{self, Given},
     solver,
-    words::listed,
+    words::{listed, rules},
 };
 use anyhow::Result;
 use c4_engine::{Position, Solver, Source, Tablebase, Values};
@@ -49,6 +49,9 @@ pub fn run(args: Args) -> Result<()> {
     }
     draw(out, &given.position, given.last_move(), notation)?;
     writeln!(out)?;
+    if let Some(rules) = rules(solver.board()) {
+        writeln!(out, "Rules:   {rules}")?;
+    }
     if given.is_grid {
         match &given.game {
             Some(game) => writeln!(out, "Moves:   {}, for one", notation.write(game))?,

@@ -14,12 +14,12 @@ use c4_engine::{
 use c4_reader::strategy::Strategy;
 use clap::ValueEnum;
 use std::{
-    fs::{self, File},
+    fs::File,
     io::{self, Read, Write},
     path::{Path, PathBuf},
-    process,
     time::{Duration, Instant},
 };
+use tempfile::NamedTempFile;
 
 /// No strategy is this long, so a table that is named by mistake is not read whole.
 const MOST_BYTES: u64 = 16 << 20;
@@ -85,7 +85,7 @@ fn generate(args: &Args, out: &Path) -> Result<()> {
     let target = destination(args, out)?;
 
     let bytes = strategy::generate(&tablebase, &options, ticker());
-    let bytes = bytes.map_err(|error| blame(error, &args.table))?;
+    let bytes = bytes.map_err(|error| naming(error, &args.table))?;
     let summary = describe(&Strategy::new(&bytes)?);
     replace_whole(&target, &bytes).with_context(|| cannot_write(out))?;
     let size = units::size(bytes.len() as u64);
@@ -104,7 +104,7 @@ fn check(args: &Args, path: &Path) -> Result<()> {
             "{name} is not perfect: after the moves \"{}\", {fault}; make it again",
             game(&position)
         ),
-        error => blame(error, &args.table),
+        error => naming(error, &args.table),
     })?;
 
     let mut stdout = io::stdout().lock();
@@ -150,31 +150,26 @@ fn destination(args: &Args, out: &Path) -> Result<PathBuf> {
             Err(_) => args.replace.confirm(out, |_| false)?,
         }
     }
-    let draft = draft_of(&target);
-    let tried = File::create(&draft).and_then(|_| fs::remove_file(&draft));
-    tried.with_context(|| cannot_write(out))?;
+    draft_beside(&target).with_context(|| cannot_write(out))?;
     Ok(target)
 }
 
-fn draft_of(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(format!(".{}.part", process::id()));
-    name.into()
+/// An empty file in the folder of `path`, with the permissions of any new file. Dropping removes it.
+fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    builder
+        .suffix(".part")
+        .make_in(folder, |draft| File::create_new(draft))
 }
 
 /// Leaves either the old file or the new one, whatever happens meanwhile.
 fn replace_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let draft = draft_of(path);
-    let write = || {
-        let mut file = File::create(&draft)?;
-        file.write_all(bytes)?;
-        file.sync_all()
-    };
-    let replaced = write().and_then(|()| fs::rename(&draft, path));
-    if replaced.is_err() {
-        let _ = fs::remove_file(&draft);
-    }
-    replaced
+    let mut draft = draft_beside(path)?;
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
 }
 
 fn cannot_write(path: &Path) -> String {
@@ -182,7 +177,7 @@ fn cannot_write(path: &Path) -> String {
 }
 
 /// Names the table in the errors that are about it and do not name it already.
-fn blame(error: Error, table: &Path) -> anyhow::Error {
+fn naming(error: Error, table: &Path) -> anyhow::Error {
     match error {
         Error::NoFullTable(_) | Error::OtherBoard { .. } => {
             anyhow::Error::new(error).context(table.display().to_string())

@@ -4,7 +4,7 @@ use crate::{
     console::note,
     meter::Meter,
     replace,
-    table_file::{blame, contents},
+    table_file::{contents, naming},
     units::{self, parse_size},
     words::{LayoutArg, ValuesArg},
 };
@@ -50,9 +50,9 @@ pub fn run(args: Args) -> Result<()> {
     }
     let mut meter = Meter::new();
     c4_builder::trim_owned(bytes, &trim, &args.out, |progress| meter.report(progress))
-        .map_err(blame(&args.table))?;
+        .map_err(naming(&args.table))?;
     drop(meter);
-    let info = c4_builder::info(&MappedFile::open(&args.out)?).map_err(blame(&args.out))?;
+    let info = c4_builder::info(&MappedFile::open(&args.out)?).map_err(naming(&args.out))?;
     note(format_args!(
         "Wrote {} ({}): {}.",
         args.out.display(),

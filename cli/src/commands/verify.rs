@@ -1,6 +1,6 @@
 //! `verify`: reads a whole table and fails at the first damage, naming its ply.
 
-use crate::{meter::Meter, table_file::blame};
+use crate::{meter::Meter, table_file::naming};
 use anyhow::Result;
 use c4_engine::MappedFile;
 use std::{
@@ -18,7 +18,7 @@ pub fn run(args: Args) -> Result<()> {
     let bytes = MappedFile::open(&args.table)?;
     let mut meter = Meter::new();
     let verified = c4_builder::verify(&bytes, |progress| meter.report(progress))
-        .map_err(blame(&args.table))?;
+        .map_err(naming(&args.table))?;
     drop(meter);
     writeln!(
         io::stdout(),

@@ -94,7 +94,7 @@ fn the_grids_of_a_file_are_all_in_one_order() {
     assert_eq!(moves(batch(&[&by_columns, &doubtful])), ["4", "7"]);
     assert_eq!(moves(batch(&[&doubtful, &doubtful])), ["-", "-"]);
     let mixed = batch(&[&by_columns, &by_rows, &by_rows, &doubtful]);
-    assert_eq!(moves(mixed), ["-", "4", "4", "-"]);
+    assert_eq!(moves(mixed), ["-", "4", "4", "2"]);
 }
 
 #[test]

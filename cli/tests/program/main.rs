@@ -7,11 +7,13 @@ mod builds;
 mod export;
 mod grids;
 mod input;
+mod kinds;
 mod opening;
 mod play;
 mod probe;
 mod records;
 mod review;
+mod rules;
 #[cfg(unix)]
 mod safeguards;
 mod sample;

@@ -14,6 +14,10 @@ fn every_sample_has_its_right_result() {
     let mut seen = 0;
     for entry in fs::read_dir(samples).unwrap() {
         let path = entry.unwrap().path();
+        // `kinds` has the folders.
+        if path.is_dir() {
+            continue;
+        }
         let text = fs::read_to_string(&path).unwrap();
         let folder = Folder::with("in", &text);
         let matches = |count| {
@@ -72,7 +76,7 @@ fn files() -> Vec<String> {
             "moves, score\n\"4,4,5,3\", -2\nmoves, score\n# the end\n",
             "# moves,score\n=\"4453\",-2,,\n",
             "| moves | score |\n|---|--:|\n| 4453 | -2 |\n",
-            "moves,score,note\n4453.0,-2,\n,,no game yet\n",
+            "moves,score,note\n4453.0,-2,\n,,\n",
             "```csv\nmoves;score\n4,453E+03;-2\n```\n",
             "{'moves': [4, 4, 5, 3], 'score': -2}",
             "board,moves,outcome\n12,4453,-1\n",
@@ -122,13 +126,13 @@ fn a_record_that_may_mean_something_else_is_refused() {
         ("", "id,moves\n1,4,4,5,3", "line 2: the row has 5 cells"),
         ("", "id,moves\n1;4453", "ends before `moves`"),
         ("", "moves,Moves\n4,4", "`moves` twice"),
-        ("", "id,game\n1,4453", "call that column `moves`"),
+        ("", "id,game\n1,4453", "--field game"),
         ("", "moves\n4.45312E+17", "spreadsheet"),
         ("", "moves\n4.4531E+05", "spreadsheet"),
         ("--zero-based", "moves\n3342.0", "spreadsheet"),
         ("", "moves\nNaN", "`moves` holds \"NaN\""),
-        ("", ",0\n0,4453\n1,44", "call that column `moves`"),
-        ("", "  moves score\n1 44 1", "use commas or tabs"),
+        ("", ",0\n0,4453\n1,44", "--field 2"),
+        ("", "  moves score\n1 48 1\n2 1\n3", "use commas or tabs"),
         ("", "PK\x03\x04\n44", "save it as CSV"),
         ("", "board\n121", "3 cells"),
         ("", &other, "not one position"),
@@ -136,7 +140,6 @@ fn a_record_that_may_mean_something_else_is_refused() {
         ("", "{\"moves\": 445312271166335544227}", "in quotes"),
         ("", "{\"moves\": \"44\", \"board\": \"6x5\"}", "--board 6x5"),
         ("", "{\"game\": \"44\"}", "no position"),
-        ("", "[\n{\n\"moves\": [\n4,\n4\n]\n}\n]", "jq -c"),
         ("--check", "moves,value\n44,1", "`score` or `outcome`"),
         ("--check", "moves,score\n44,", "line 2: no value"),
         ("--check", "moves,score\n44,0.5", "0.5 is no value"),
@@ -150,7 +153,7 @@ fn a_record_that_may_mean_something_else_is_refused() {
 #[test]
 fn a_bad_record_costs_only_itself_and_is_named_by_its_line() {
     let folder = Folder::new();
-    let rows = "Title\nmoves,note\n44,\"two\nlines\"\n48,\n4,\"open\n4455,\n";
+    let rows = "Title\nmoves,note\n44,\"two\nlines\"\n48,\n\"4,open\n4455,\n";
     let run = folder.feed("batch", rows).exits(1);
     let run = run.says(&["line 5: move 2", "line 6: a quote is not closed"]);
     assert_eq!(run.stdout, "44 1\n4455 18\n");

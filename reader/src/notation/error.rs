@@ -77,9 +77,9 @@ pub enum ErrorKind {
         /// Those of the other.
         fewer: u8,
     },
-    /// Both sides have four in a row.
+    /// Both sides have a complete line.
     TwoWinners,
-    /// The side to move has four in a row.
+    /// The side to move has a complete line.
     PlayedOn,
     /// The moves are not grouped as those of one game, so they look like the fields of a record.
     Fields,
@@ -139,8 +139,8 @@ impl Error {
                 Some(Setting::Cells)
             }
             ErrorKind::Size { width, height } => {
-                let other = Board::new(width.try_into().ok()?, height.try_into().ok()?);
-                other.ok().map(|_| Setting::Board)
+                let other = Board::new(width.try_into().ok()?, height.try_into().ok()?).ok()?;
+                other.with_rules(board.rules()).ok().map(|_| Setting::Board)
             }
             _ => None,
         }
@@ -200,6 +200,9 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let board = self.notation.board;
         let (columns, rows) = (board.width(), board.height());
+        let lengths = ["three", "four", "five", "six", "seven", "eight"];
+        let line = lengths.get(usize::from(board.rules().line_length()).wrapping_sub(3));
+        let line = line.unwrap_or(&"enough");
         match self.kind {
             ErrorKind::Move(error) => self.write_move(f, error),
             ErrorKind::Score(score) => write!(
@@ -312,12 +315,14 @@ impl fmt::Display for Error {
                 "one side has {more} stones and the other {fewer}; they take turns, so the counts \
                  may differ by one at most"
             ),
-            ErrorKind::TwoWinners => f.write_str(
-                "both sides have four in a row; a game ends at the first, so take back the later \
+            ErrorKind::TwoWinners => write!(
+                f,
+                "both sides have {line} in a row; a game ends at the first, so take back the later \
                  stones",
             ),
-            ErrorKind::PlayedOn => f.write_str(
-                "the side to move already has four in a row; take back the stones after it, or with \
+            ErrorKind::PlayedOn => write!(
+                f,
+                "the side to move already has {line} in a row; take back the stones after it, or with \
                  equal counts write the side that moved first as x, 1 or red",
             ),
         }

@@ -180,6 +180,16 @@ impl Notation {
             }
             (Ok(game), _) => Ok(game.into()),
             (Err(_), Ok(grid)) => Ok(grid),
+            // Two games in the first two columns look like part of a grid.
+            (Err(error), Err(other))
+                if error.kind() == ErrorKind::SeveralLines
+                    && matches!(
+                        other.kind(),
+                        ErrorKind::Size { .. } | ErrorKind::RowLength { .. }
+                    ) =>
+            {
+                Err(error)
+            }
             (Err(_), Err(error)) if grid::was_meant(self, text, error.kind()) => Err(error),
             (Err(error), Err(_)) => Err(error),
         }

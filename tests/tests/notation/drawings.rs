@@ -6,7 +6,7 @@ use c4_reader::{Player, Position};
 pub type Marks = [&'static str; 3];
 
 /// Marks of one character, which need nothing between them.
-pub const CHARACTERS: [Marks; 14] = [
+pub const CHARACTERS: [Marks; 15] = [
     [".", "x", "o"],
     ["-", "X", "O"],
     ["_", "R", "Y"],
@@ -21,15 +21,21 @@ pub const CHARACTERS: [Marks; 14] = [
     ["⚫\u{fe0f}", "🔴", "🔵"],
     ["🟦", "🟥", "🟨"],
     ["⬜", "❌", "⭕"],
+    ["➕", "🔴", "🟣"],
 ];
 
-pub const WORDS: [Marks; 6] = [
+pub const WORDS: [Marks; 7] = [
     ["0", "1", "-1"],
     ["0.", "1.", "-1."],
     ["-0.0", "1.0", "2.0"],
     ["0.000e+00", "1.000e+00", "-1.000e+00"],
     ["None", "'red'", "'yellow'"],
     ["' '", "'X'", "'O'"],
+    [
+        ":black_large_square:",
+        ":red_circle:",
+        ":large_blue_circle:",
+    ],
 ];
 
 pub const SPACES: Marks = [" ", "X", "O"];

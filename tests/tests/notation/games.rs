@@ -100,6 +100,13 @@ fn games_are_read_as_people_write_them() {
         "“4453”",
         "4→4→5→3",
         "4|4|5|3",
+        "44 53",
+        "4,4 5,3",
+        "4-4 5-3",
+        "P@d1 P@d2 p@e1 @c1",
+        "1. d1 d2 2. e1 c1.",
+        "1. 4 4 2. 5 3.",
+        "4, 4, 5, 3.",
         "https://example.org/a-b/?x=1.5&pos=4453#top",
     ] {
         let read = STANDARD.read(text).map(|reading| reading.position());
@@ -139,6 +146,17 @@ fn what_is_not_surely_one_game_is_refused() {
         ("d1 d2 1", "final 1 looks like a score"),
         ("[4, 4] -1", "final -1 looks like a score"),
         ("4453\n44", "one game or several"),
+        ("1212121\n1212121", "one game or several"),
+        ("444447 3 1", "several fields"),
+        ("1,4453", "several fields"),
+        ("1|4453", "several fields"),
+        ("1\t4 4 5 3", "several fields"),
+        ("4,4,5,3 2 1", "several fields"),
+        ("445311 223366", "several fields"),
+        ("[4453, 2]", "several fields"),
+        ("ddec a", "several fields"),
+        ("1. 4 2.", "move number 2"),
+        ("line = [4, 4]", "a name stands before"),
         ("# 4453", "only a comment"),
         ("4453.0", "spreadsheet"),
         ("1.0", "spreadsheet"),
@@ -149,6 +167,14 @@ fn what_is_not_surely_one_game_is_refused() {
     ] {
         refuses(STANDARD, text, cause);
     }
+}
+
+#[test]
+fn any_grouping_and_letters_are_there_on_request() {
+    let mut notation = STANDARD;
+    (notation.any_grouping, notation.letters) = (true, true);
+    let game = notation.read_game("4 45 3").unwrap();
+    assert_eq!(notation.write(game.columns()).to_string(), "ddec");
 }
 
 #[test]

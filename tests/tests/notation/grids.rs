@@ -7,7 +7,7 @@ use crate::{
 };
 use c4_reader::{
     Board, Numbering, Position,
-    notation::{CellOrder, ErrorKind, Notation, Setting},
+    notation::{CellOrder, ErrorKind, Mark, Notation, Setting},
 };
 use fastrand::Rng;
 
@@ -236,6 +236,64 @@ fn the_side_with_more_stones_moved_first() {
             position("345")
         );
     }
+}
+
+#[test]
+fn the_side_that_began_may_be_named() {
+    let mut notation = STANDARD;
+    notation.first = Mark::new("yellow");
+    for bottom in ["..ry...", "..🔴🟡..."] {
+        assert_eq!(
+            notation.read(&grid(bottom)).unwrap().position(),
+            position("43")
+        );
+    }
+    refuses(notation, &grid(".ryr..."), "yellow is said to have begun");
+    refuses(notation, &grid("..xo..."), "yellow is said to have begun");
+}
+
+#[test]
+fn fen_and_escaped_line_breaks_are_read() {
+    for text in [
+        "7/7/7/7/3p3/2pPP2[PPpp] w - - 0 3",
+        "7/7/7/7/3p3/2pPP2",
+        "7/7/7/7/3o3/2oxx2 x",
+        r".......\n.......\n.......\n.......\r\n...o...\n..oxx..\n",
+    ] {
+        assert_eq!(
+            STANDARD.read(text).unwrap().position(),
+            position("4453"),
+            "{text}"
+        );
+    }
+    refuses(
+        STANDARD,
+        "7/7/7/7/3p3/2pPP2 b",
+        "gives the turn to the other side",
+    );
+    refuses(STANDARD, "6/6/6/6/3P2 b", "5 rows of 6");
+    assert!(STANDARD.read("7/7/7/7/7/7").is_err());
+}
+
+#[test]
+fn the_bars_of_a_frame_hold_no_cells_outside_them() {
+    let stone = |board: &str| {
+        Position::from_moves(board.parse().unwrap(), "36")
+            .or_else(|_| Position::from_moves(board.parse().unwrap(), "3"))
+    };
+    for (board, style) in [
+        ("5x6", ["| ", " | ", " |"]),
+        ("5x6", ["  |", "|", "|"]),
+        ("5x6", [" | ", " | ", " | "]),
+        ("5x6", ["@ | ", " | ", " |"]),
+        ("6x6", ["| ", " | ", ""]),
+    ] {
+        let text =
+            drawings::lines(&drawings::rows(&stone(board).unwrap(), SPACES), style).join("\n");
+        assert!(STANDARD.read(&text).is_err(), "\n{text}");
+    }
+    let bare = "||||||\n".repeat(5) + "|||x|||";
+    assert_eq!(STANDARD.read(&bare).unwrap().position(), position("4"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::{Args, single::Move};
 use crate::{commands::strategy, units, words::BoardArg};
 use anyhow::{Context, Result, ensure};
-use c4_reader::{Board, Position, strategy::Strategy};
+use c4_reader::{Board, Position, Rules, strategy::Strategy};
 use std::path::Path;
 
 pub struct Device {
@@ -20,6 +20,10 @@ impl Device {
         let (board, limits) = (strategy.board(), strategy.limits());
         let wanted = args.solver.board.as_ref().map(BoardArg::get).transpose()?;
         let wanted = wanted.unwrap_or(board);
+        ensure!(
+            wanted.rules() == Rules::PLAIN,
+            "a strategy plays only by the plain rules, which {wanted} does not have; drop --strategy"
+        );
         ensure!(
             wanted == board,
             "{name} is a strategy for {board}, but the board is {wanted}; drop --board"

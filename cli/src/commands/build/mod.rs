@@ -27,8 +27,8 @@ use std::{
 #[derive(clap::Args)]
 #[command(after_help = "A build that was stopped resumes when the same command is run again.")]
 pub struct Args {
-    /// The board, width first, such as 7x6
-    #[arg(long, value_name = "WxH")]
+    /// The board, width first, and any rules: 7x6, 6x5-connect3-cylinder-misere
+    #[arg(long, value_name = "BOARD")]
     board: BoardArg,
     /// What to store for each position
     #[arg(long, default_value = "wdl")]
@@ -42,7 +42,7 @@ pub struct Args {
     /// The order of the cells, as `order` prints it [default: the board's own]
     #[arg(long, value_name = "SQUARES")]
     order: Option<String>,
-    /// The table to write [default: WxH.c4t]
+    /// The table to write [default: BOARD.c4t]
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// The threads that solve [default: one for each core]
@@ -100,7 +100,8 @@ impl Args {
         self.out.clone().unwrap_or_else(|| default_path(options))
     }
 
-    /// All that comes before the solve. It returns no forecast after a dry run.
+    /// Checks the paths and the forecast, and asks before a file is replaced. After a dry run it
+    /// returns `None`, since nothing is to be solved.
     fn prepare(&self, options: &Options, forecaster: Forecaster) -> Result<Option<Estimate>> {
         let out = &self.out(options);
         if let Some(path) = &self.census {

@@ -153,10 +153,22 @@ fn explain(kind: ErrorKind, text: &str, last: Field) -> ErrorKind {
             if usize::from(number) > SPREADSHEET_DIGITS);
     let (word, rest) = text::split_run(text::trim(text), |c| c.is_alphabetic() || c == '_');
     let has_more = !word.is_empty() && rest.contains(char::is_alphanumeric);
+    let has_column = rest
+        .trim_start_matches([' ', ':', '=', '-'])
+        .starts_with(text::is_digit);
     let fails_at_once = matches!(kind, ErrorKind::Move(ParseError::Move { number: 1, .. }));
     if has_exponent || is_rounded {
         ErrorKind::Spreadsheet
-    } else if has_more && fails_at_once && Mark::new(word).is_some() {
+    } else if matches!(
+        kind,
+        ErrorKind::Move(ParseError::Character {
+            character: '|',
+            number: 2..
+        })
+    ) {
+        // Bars join only single moves.
+        ErrorKind::Fields
+    } else if has_column && fails_at_once && Mark::new(word).is_some() {
         ErrorKind::MarkedMoves
     } else if has_more && text::trim(rest).starts_with(['=', ':']) && !rest.starts_with("://") {
         ErrorKind::Name

@@ -335,7 +335,7 @@ fn is_rule(line: &str) -> bool {
 /// Whether a line holds words, rather than marks with a slip among them.
 pub fn is_caption(line: &str) -> bool {
     let is_foreign = |&c: &char| c.is_alphabetic() && Mark::of_character(c).is_none();
-    let words = line.split(|c: char| !c.is_alphabetic());
+    let words = line.split(|c: char| !c.is_alphabetic() && c != '_');
     let words = words.filter(|word| Mark::of_word(word).is_none());
     words.flat_map(str::chars).filter(is_foreign).count() > 1
 }

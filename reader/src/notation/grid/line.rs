@@ -3,7 +3,7 @@
 
 use super::{
     layout::{Layout, Size},
-    marks::{FREE, Mark, O, X},
+    marks::{FREE, MINUS_ONE, Mark, O, X},
     row::{self, Cells},
 };
 use crate::notation::{ErrorKind, text};
@@ -40,6 +40,7 @@ pub fn cells(text: &str, size: Size) -> Option<Layout> {
                     rest.split_at_checked(rest.bytes().take_while(|b| !ends(b)).count())?;
                 cells.push(match word.len() {
                     1 => Mark::of_character(character)?,
+                    _ if word == "-1" => MINUS_ONE,
                     _ if word.is_empty() || word.contains(['\n', '\r']) => return None,
                     _ => row::cell(word)?,
                 });

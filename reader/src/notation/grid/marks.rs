@@ -66,6 +66,18 @@ impl Mark {
 
     #[inline]
     pub(crate) fn of_character(character: char) -> Option<Self> {
+        // A test of one bit spares the marks of data sets a branch that no processor can predict.
+        const COMMON: u128 = 1 << b'.' | 0b111 << b'0' | 1 << b'b' | 1 << b'o' | 1 << b'x';
+        if COMMON
+            .checked_shr(character.into())
+            .is_some_and(|bits| bits & 1 == 1)
+        {
+            return Some(Self(character));
+        }
+        Self::of_any_character(character)
+    }
+
+    fn of_any_character(character: char) -> Option<Self> {
         Some(match narrow(character).to_ascii_lowercase() {
             known @ ('0'..='2' | '.' | 'x' | 'o' | 'b' | 'r' | 'y' | 'g' | 'w') => Self(known),
             '·' | '∙' | '⋅' | '・' | '➖' => FREE,

@@ -130,7 +130,7 @@ fn in_some_order(sides: &Sides, in_rows: bool) -> Result<(Position, Option<CellO
     };
     // Only the first two are ever guessed. If stones float in both, the fewer make the message.
     let guesses = orders.iter().copied().take(2);
-    let order = guesses.min_by_key(|&order| sides.floating(order).count_ones());
+    let order = guesses.min_by_key(|&order| sides.floating(order));
     let order = order.unwrap_or(Rows);
     let position = sides.place(order)?;
     let mut is_sure = true;

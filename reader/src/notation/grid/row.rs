@@ -59,7 +59,11 @@ pub fn is_bar(character: char) -> bool {
 pub fn split(line: &str, wanted: usize, is_open: bool) -> Option<Cells> {
     let bare = unwrapped(line);
     let framed = inside_bars(bare);
-    let inner = framed.unwrap_or(bare);
+    // No cell lies left of a bar that starts the line, unless free cells take no room at all.
+    let left_framed = bare
+        .strip_prefix(is_bar)
+        .filter(|_| !bare.split(is_bar).skip(1).take(2).any(str::is_empty));
+    let inner = framed.or(left_framed).unwrap_or(bare);
     let ways: [&dyn Fn() -> Option<Cells>; 8] = [
         &|| delimited(inner, is_bar),
         &|| words(inner),
@@ -68,7 +72,7 @@ pub fn split(line: &str, wanted: usize, is_open: bool) -> Option<Cells> {
         &|| delimited(inner, |c| c == '\t'),
         &|| characters(inner),
         &|| spaced(framed?, wanted),
-        &|| delimited(bare, is_bar).filter(|_| is_open),
+        &|| delimited(bare, is_bar).filter(|_| is_open && left_framed.is_none()),
     ];
     let mut likeliest = None;
     for cells in ways.iter().filter_map(|way| way()) {
@@ -108,7 +112,7 @@ pub fn is_open(line: &str) -> bool {
         return false;
     };
     let has_room =
-        left > 0 && (left == cell || left + 1 == cell) && widths.next_back() == Some(left);
+        (left == cell || (left > 0 && left + 1 == cell)) && widths.next_back() == Some(left);
     has_room || inside_bars(unwrapped(line)).is_none()
 }
 

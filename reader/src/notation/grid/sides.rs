@@ -24,16 +24,20 @@ pub struct Sides {
 impl Sides {
     /// Each way to take `cells`, the likeliest first.
     pub fn candidates(notation: Notation, cells: &[Mark]) -> impl Iterator<Item = Self> {
-        // A fourth mark needs no place of its own: no candidate survives three stones' marks.
-        let mut seen: [Side; 4] = [(None, 0); 4];
-        let mut shows_free = false;
-        for (index, &mark) in cells.iter().enumerate() {
-            if mark.is_free() {
-                shows_free = true;
-            } else if let Some(side) = seen.iter_mut().find(|s| s.0.is_none_or(|m| m == mark)) {
-                *side = (Some(mark), side.1 | 1 << (index % 64));
-            }
-        }
+        let cells_with = |mark: Mark| {
+            let is_mark = cells.iter().rev().map(|&cell| u64::from(cell == mark));
+            is_mark.fold(0, |bits, bit| bits << 1 | bit)
+        };
+        let free = cells_with(FREE) | cells_with(marks::DASH);
+        let shows_free = free != 0;
+        // The first four marks tell enough, since a grid with three kinds of stones is refused.
+        let mut known = free;
+        let seen: [Side; 4] = core::array::from_fn(|_| {
+            let mark = cells.get(known.trailing_ones() as usize).copied();
+            let own = mark.map_or(0, cells_with);
+            known |= own;
+            (mark, own)
+        });
         let present = seen.into_iter().filter_map(|(mark, _)| mark);
         let has = move |mark| seen.iter().any(|side| side.0 == Some(mark));
         let maybe_free = marks::MAYBE_FREE.into_iter().filter(move |&mark| has(mark));
@@ -81,10 +85,18 @@ impl Sides {
         self.sides.map(|(mark, _)| mark)
     }
 
-    /// The stones that have a free cell right below them, if the cells are in `order`.
-    pub fn floating(&self, order: CellOrder) -> u64 {
-        let occupied = self.on_board(self.sides[0].1 | self.sides[1].1, order);
-        occupied & !(occupied << 1) & !self.board.bottom()
+    /// How many stones have a free cell right below them, if the cells are in `order`.
+    pub fn floating(&self, order: CellOrder) -> u32 {
+        let (width, height) = (self.board.width(), self.board.height());
+        let occupied = self.sides[0].1 | self.sides[1].1;
+        let supported = match order {
+            CellOrder::Rows => occupied >> width | u64::MAX << (self.board.cells() - width),
+            CellOrder::RowsUp => !(!occupied << width),
+            CellOrder::Columns => {
+                (0..width).fold(occupied << 1, |cells, c| cells | 1 << (c * height))
+            }
+        };
+        (occupied & !supported).count_ones()
     }
 
     /// The position, if the cells are in `order`.
@@ -103,7 +115,8 @@ impl Sides {
             Err(PositionError::PlayedOn) => Err(self.doubt.unwrap_or(ErrorKind::PlayedOn)),
             // No cell is off the board or taken twice, so a stone floats.
             Err(_) => {
-                let index = self.floating(order).trailing_zeros() as u8;
+                let occupied = first | second;
+                let index = (occupied & !(occupied << 1) & !board.bottom()).trailing_zeros() as u8;
                 let stride = board.height().saturating_add(1);
                 let (column, row) = (index / stride, index % stride);
                 Err(ErrorKind::Floating { column, row })
