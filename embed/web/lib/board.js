@@ -60,7 +60,10 @@ export class Board {
       throw new C4Error("input", `the position is not on a board of ${this.name}`);
     }
     if (!Array.isArray(position)) {
-      throw new C4Error("input", "a position is a text, an array of columns or an array of rows");
+      throw new C4Error(
+        "input",
+        "a position is a text, an array of columns or an array of rows; give an object as JSON text",
+      );
     }
     if (options.grid || options.cells || this.#isGrid(position)) {
       return this.#parse(JSON.stringify(position), { ...options, grid: true });
@@ -110,7 +113,7 @@ export class Board {
    * @param {ParseOptions} options
    */
   #parse(text, options) {
-    const { first, second, moves } = this.parser.parse(this.number, text, options);
-    return new Position(this, [this.number, first, second], moves);
+    const { first, second, moves, otherFirst } = this.parser.parse(this.number, text, options);
+    return new Position(this, [this.number, first, second], moves, otherFirst);
   }
 }

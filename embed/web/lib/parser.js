@@ -1,4 +1,4 @@
-// The parser of every notation and grid, which is that of the command line.
+// The parser of every notation, grid and JSON object, which is that of `c4-cli probe`.
 
 /** @import { Stones } from "./wasm.js" */
 import { C4Error } from "./error.js";
@@ -11,18 +11,90 @@ import { Wasm } from "./wasm.js";
  * @property {boolean} [grid] It is a grid, and no game.
  * @property {"rows" | "rows-up" | "columns"} [cells] The order of its cells: by rows from the top or
  *   the bottom, or by columns from the bottom.
+ * @property {string | number} [field] The key, or the field from 1, that holds the position; `all`
+ *   takes the whole line as one game.
+ * @property {string | number} [first] The mark of the side that began, such as `2`, `o` or `yellow`.
+ * @property {"mover,all" | "first,second"} [bitboards] The position is two integers.
+ */
+
+/**
+ * A flag of the command line that a refusal advises.
+ * @typedef {object} Advice
+ * @property {string} flag Without its dashes.
+ * @property {string} value Empty if it takes none. `NAME` and `MARK` are for the user to fill in.
+ * @property {keyof ParseOptions | undefined} option What the flag is here, if anything.
  */
 
 /**
  * The functions of `notation.wasm`.
  * @typedef {object} Exports
- * @property {(board: number, text: number, len: number, flags: number, reading: number) => number} parse
+ * @property {(board: number, text: number, len: number, reading: number) => number} parse
  * @property {(...args: [...Stones, reading: number]) => number} find_game
  */
 
-const CELL_ORDERS = [undefined, "rows", "rows-up", "columns"];
-/** @type {Record<number, keyof ParseOptions | undefined>} What may settle each failure of `parse`. */
-const SETTLED_BY = { [-2]: "zeroBased", [-3]: "grid", [-4]: "cells" };
+/** @type {[keyof ParseOptions, string][]} Each option with its flag. */
+const FLAGS = [
+  ["zeroBased", "zero-based"],
+  ["grid", "grid"],
+  ["cells", "cells"],
+  ["field", "field"],
+  ["first", "first"],
+  ["bitboards", "bitboards"],
+];
+
+/** A text that is no position. Its message can be worded anew for other users than programmers. */
+export class Refusal extends C4Error {
+  #pieces;
+
+  /** @param {string} said By the module, which puts each flag between two zero bytes. */
+  constructor(said) {
+    const pieces = said
+      .replaceAll("`batch`", "`c4-cli batch`")
+      .split("\0")
+      .map((piece, index) => (index % 2 === 0 ? piece : toAdvice(piece)));
+    const advice = pieces.filter((piece) => typeof piece !== "string");
+    const option = advice.find(({ option }) => option)?.option;
+    super("input", worded(pieces, asCode), { option });
+    this.#pieces = pieces;
+  }
+
+  /**
+   * @param {(advice: Advice) => string} spell
+   * @returns {string} The message, with each flag as `spell` writes it.
+   */
+  worded(spell) {
+    return worded(this.#pieces, spell);
+  }
+}
+
+/**
+ * @param {(string | Advice)[]} pieces
+ * @param {(advice: Advice) => string} spell
+ */
+function worded(pieces, spell) {
+  return pieces.map((piece) => (typeof piece === "string" ? piece : spell(piece))).join("");
+}
+
+/**
+ * @param {string} text A flag's name, a space and its value.
+ * @returns {Advice}
+ */
+function toAdvice(text) {
+  const [flag, ...words] = text.split(" ");
+  return { flag, value: words.join(" "), option: FLAGS.find((pair) => pair[1] === flag)?.[0] };
+}
+
+/** @param {Advice} advice */
+function asCode(advice) {
+  const { flag, value, option } = advice;
+  if (flag === "board") return `openSolver({ board: ${JSON.stringify(value)} })`;
+  return option ? `{ ${option}: ${JSON.stringify(value || true)} }` : asFlag(advice);
+}
+
+/** @param {Advice} advice One that only the command line can follow. */
+export function asFlag({ flag, value }) {
+  return `the command line's --${flag} ${value}`.trimEnd();
+}
 
 export class Parser {
   #wasm;
@@ -42,15 +114,18 @@ export class Parser {
    * @param {string} text
    * @param {ParseOptions} options
    */
-  parse(board, text, { zeroBased = false, grid = false, cells }) {
-    const order = CELL_ORDERS.indexOf(cells);
-    if (order < 0) throw new C4Error("input", 'cells is "rows", "rows-up" or "columns"');
-    const flags = (zeroBased ? 1 : 0) | (grid ? 2 : 0) | (order << 2);
+  parse(board, text, options) {
+    const lines = FLAGS.flatMap(([option, flag]) => {
+      const value = options[option];
+      const isSwitch = option === "zeroBased" || option === "grid";
+      if (isSwitch ? !value : value === undefined) return [];
+      return `${flag} ${String(value).replace(/[\n\0]/g, " ")}\n`;
+    });
     const wasm = this.#wasm;
-    const where = wasm.putText(text);
-    const result = wasm.attempt(({ parse }) => parse(board, ...where, flags, wasm.scratch));
-    if (result < 0) throw new C4Error("input", wasm.text, { option: SETTLED_BY[result] });
-    return wasm.reading();
+    const where = wasm.putText(`${lines.join("")}\0${text}`);
+    const result = wasm.attempt(({ parse }) => parse(board, ...where, wasm.scratch));
+    if (result < 0) throw new Refusal(wasm.text);
+    return { ...wasm.reading(), otherFirst: wasm.text || null };
   }
 
   /** @param {Stones} stones */

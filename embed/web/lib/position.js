@@ -10,7 +10,7 @@ import { C4Error } from "./error.js";
 const WINNERS = [null, "first", "second"];
 
 /**
- * A text in any notation or a grid as text; a game as columns from 0; a grid as rows of cells, or as
+ * A text in any notation, a grid as text, or a JSON object as text; a game as columns from 0; a grid as rows of cells, or as
  * all its cells; or a position that was read before.
  * @typedef {string | readonly number[] | readonly (readonly (number | string)[])[] | Position}
  *   PositionLike
@@ -30,13 +30,16 @@ const WINNERS = [null, "first", "second"];
 export class Position {
   #board;
   #stones;
+  #otherFirst;
 
   /**
    * @param {Maker} board
    * @param {Stones} stones
    * @param {readonly number[] | null} moves
+   * @param {string | null} [otherFirst]
    */
-  constructor(board, stones, moves) {
+  constructor(board, stones, moves, otherFirst = null) {
+    this.#otherFirst = otherFirst;
     this.#board = board;
     this.#stones = stones;
     /** @readonly */
@@ -62,6 +65,14 @@ export class Position {
    */
   static stonesOf(position) {
     return position.#stones;
+  }
+
+  /**
+   * Set if this was read from a grid that no game reaches unless the other side began.
+   * @returns {string | null} The mark of that side, for the option `first`.
+   */
+  get otherFirst() {
+    return this.#otherFirst;
   }
 
   /** @returns {Side} The side whose turn it is, or would be if the game is over. */

@@ -43,7 +43,7 @@ export async function* judgeMoves(wasm, oracle, { board, moves, from, advice }, 
     );
     // The moves are legal, so only values that contradict each other can make it fail.
     if (question < 0) throw new C4Error("damaged", `The review failed: ${wasm.text}.`);
-    // Other calls may use the scratch page while this one waits.
+    // Other calls may use the scratch memory while this one waits.
     const { first, second } = wasm.reading();
     if (wasm.text) {
       const { played, best, ...rest } = JSON.parse(wasm.text);

@@ -45,14 +45,16 @@ export const Failure = { INPUT: -1, BUDGET: -2, TABLE: -3, NOT_STORED: -4 };
 export const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2, GUESS: 3 };
 
 const PAGE_BYTES = 65536;
-/** The scratch page starts with a `Reading`, and has a text or a list of numbers after it. */
+/** The bytes for arguments: enough for the 64 KiB of text that `c4-cli probe` takes. */
+const SCRATCH_BYTES = 2 * PAGE_BYTES;
+/** The scratch memory starts with a `Reading`, and has a text or a list of numbers after it. */
 const READING = { FIRST: 0, SECOND: 8, MOVES: 16, COUNT: 80, IS_GAME: 81, END: 128 };
 
 /** @template [Functions=Exports] */
 export class Wasm {
   /** @type {Functions & {memory: WebAssembly.Memory}} */
   exports = /** @type {never} */ (undefined);
-  /** The address of a page for arguments. */
+  /** The address of the memory for arguments. */
   scratch = 0;
   /** What the last call has said. */
   text = "";
@@ -75,7 +77,7 @@ export class Wasm {
     };
     const instance = await WebAssembly.instantiate(module, { host: imports });
     wasm.exports = /** @type {never} */ (instance.exports);
-    wasm.scratch = wasm.lend(PAGE_BYTES);
+    wasm.scratch = wasm.lend(SCRATCH_BYTES);
     return wasm;
   }
 
@@ -101,7 +103,7 @@ export class Wasm {
    */
   putText(text) {
     const at = this.scratch + READING.END;
-    const room = this.bytes(at, PAGE_BYTES - READING.END);
+    const room = this.bytes(at, SCRATCH_BYTES - READING.END);
     const { read, written } = new TextEncoder().encodeInto(text, room);
     if (read < text.length) throw new C4Error("input", "the text is too long to be one position");
     return [at, written];

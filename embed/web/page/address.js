@@ -2,6 +2,7 @@
 
 /** @import { Game, State } from "./game.js" */
 /** @import { Wasm } from "./lib/wasm.js" */
+/** @import { Reading } from "./reading.js" */
 import { SIDES } from "./game.js";
 import { Board } from "./lib/board.js";
 import { readLink } from "./reading.js";
@@ -14,6 +15,8 @@ import { readLink } from "./reading.js";
  */
 
 const PERFECT = 5;
+/** The most characters of a paste that are put in an address. */
+const LONGEST_TEXT = 1000;
 const query = new URLSearchParams(location.search);
 
 /** @param {Settings} settings */
@@ -58,16 +61,29 @@ export function readSettings() {
 
 /**
  * @param {Board} board
- * @returns {Promise<{state: State, problem: string}>} The game of the link, up to its first fault.
+ * @returns {Promise<{state: State, text: string, reading: Reading}>} The game of the link, up to its
+ *   first fault, and what it was read from.
  */
 export async function readGame(board) {
-  const { moves, setup, problem } = await readLink(board, query.get("pos") ?? "");
+  const text = query.get("pos") ?? "";
+  const reading = await readLink(board, text);
+  const { moves, setup } = reading;
   const state = {
     moves,
     at: whole("at", 0, moves.length) ?? moves.length,
     setup: whole("setup", 0, moves.length) ?? setup,
   };
-  return { state, problem };
+  return { state, text, reading };
+}
+
+/**
+ * Leaves this page for one of another board.
+ * @param {string} board
+ * @param {string} text What that page is to read. A host may refuse an address with a long one.
+ */
+export function openBoard(board, text) {
+  const pos = text.length <= LONGEST_TEXT ? text : "";
+  location.search = String(new URLSearchParams({ pos, board }));
 }
 
 /**

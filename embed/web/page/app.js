@@ -8,6 +8,7 @@ import { C4Error } from "./lib/error.js";
 import { loadWasm } from "./lib/load.js";
 import { Wasm } from "./lib/wasm.js";
 import { Session } from "./session.js";
+import { connectText } from "./text.js";
 import { element } from "./view/dom.js";
 import { drawRules } from "./view/rules.js";
 import { complain, drawProgress } from "./view/status.js";
@@ -65,8 +66,10 @@ async function start() {
   // A named table says what the board is, or refuses the link's. Without one there is no need to wait.
   const board = Board.named(wasm, table ? await opened : (linked?.name ?? "7x6"));
   drawRules(board);
-  session = new Session(board, worker, await readGame(board));
+  const { state, text, reading } = await readGame(board);
+  session = new Session(board, worker, state);
   connectControls(session);
+  connectText(session, { text, reading });
   if (stopped) session.halt(stopped);
 }
 

@@ -1,9 +1,7 @@
-// Connects the buttons, the keys and the clipboard to a session.
+// Connects the buttons and the keys to a session.
 
-/** @import { ParseOptions } from "./lib/parser.js" */
 /** @import { Session } from "./session.js" */
 import { element } from "./view/dom.js";
-import { complain } from "./view/status.js";
 
 /** @param {Session} session */
 export function connectControls(session) {
@@ -43,8 +41,6 @@ export function connectControls(session) {
     event.preventDefault();
     action();
   });
-
-  connectText(session);
 }
 
 /**
@@ -66,50 +62,4 @@ function moveAlongLine(step) {
   const focused = buttons.findIndex((button) => button === document.activeElement);
   if (focused >= 0) buttons[focused + step]?.focus();
   return focused >= 0;
-}
-
-/** @param {Session} session */
-function connectText(session) {
-  const text = /** @type {HTMLTextAreaElement} */ (element("text"));
-  const load = async (/** @type {ParseOptions} */ options = {}) => {
-    if (text.value.trim() === "") return text.focus();
-    const { problem, ways = {} } = await session.load(text.value, options);
-    if (problem) {
-      const remedies = Object.entries(ways).map(([label, way]) => [
-        label,
-        () => load({ ...options, ...way }),
-      ]);
-      complain(`The text was not loaded: ${problem}.`, Object.fromEntries(remedies));
-    } else {
-      text.value = "";
-      text.blur();
-    }
-    // On a phone the field is far below the board and the message.
-    element(problem ? "trouble" : "status").scrollIntoView({ block: "nearest" });
-  };
-  element("paste").addEventListener("submit", (event) => {
-    event.preventDefault();
-    load();
-  });
-  text.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.shiftKey) return;
-    event.preventDefault();
-    load();
-  });
-  // A paste into an empty field, or anywhere else, loads at once. A text that is refused stays in
-  // the field to be mended.
-  addEventListener("paste", (event) => {
-    if (event.target === element("board-name")) return;
-    const pasted = event.clipboardData?.getData("text/plain");
-    if (!pasted?.trim() || (event.target === text && text.value !== "")) return;
-    event.preventDefault();
-    text.value = pasted;
-    load();
-  });
-  element("copy").addEventListener("click", () => {
-    text.value = String(session.game.end);
-    text.select();
-    // Without a clipboard, as on plain HTTP, the selected text is there to copy by hand.
-    navigator.clipboard?.writeText(text.value).catch(() => {});
-  });
 }

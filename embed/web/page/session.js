@@ -36,18 +36,14 @@ export class Session {
   /**
    * @param {Board} board
    * @param {Worker} worker
-   * @param {{state: State, problem: string}} link
+   * @param {State} state
    */
-  constructor(board, worker, { state, problem }) {
+  constructor(board, worker, state) {
     this.#board = board;
     this.#worker = worker;
     this.game = new Game(board.position([]), state);
     this.boardView = new BoardView(this.game.position, (column) => this.drop(column));
     this.#update();
-    if (problem) {
-      const rest = state.moves.length > 0 ? " The game stops before it." : "";
-      complain(`The link has a fault: ${problem}.${rest}`);
-    }
   }
 
   /** @param {number} column */

@@ -189,7 +189,7 @@ test("a paste that could mean two things is settled with a button", async (conte
 
 test("a bad paste changes nothing, and stays text", async (context) => {
   const page = await openPage(context, "?pos=7");
-  const elements = () => page.locator("*").count();
+  const elements = () => page.locator(":not(#remedies > button)").count();
   await analysed(page);
   const before = await elements();
   const unreachable = `${".......\n".repeat(4)}...X...\n...O...`;

@@ -19,3 +19,13 @@ use c4_reader::Board;
 fn pack(board: Board) -> i32 {
     i32::from_be_bytes([0, board.rules().code(), board.width(), board.height()])
 }
+
+#[cfg(target_arch = "wasm32")]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    core::arch::wasm32::unreachable()
+}
+
+// Linting happens on the host, where `std` brings the handler.
+#[cfg(not(target_arch = "wasm32"))]
+extern crate std;

@@ -98,13 +98,3 @@ impl Reading {
         self.count = moves.len() as u8;
     }
 }
-
-#[cfg(target_arch = "wasm32")]
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo) -> ! {
-    core::arch::wasm32::unreachable()
-}
-
-// Linting happens on the host, where `std` brings the handler.
-#[cfg(not(target_arch = "wasm32"))]
-extern crate std;

@@ -1,0 +1,81 @@
+// Connects the text field and the clipboard to a session, and says what is wrong with a text.
+
+/** @import { ParseOptions } from "./lib/parser.js" */
+/** @import { Reading, Ways } from "./reading.js" */
+/** @import { Session } from "./session.js" */
+import { openBoard } from "./address.js";
+import { element } from "./view/dom.js";
+import { complain } from "./view/status.js";
+
+/**
+ * @param {Session} session
+ * @param {string} text
+ * @param {ParseOptions} options
+ */
+async function loadText(session, text, options) {
+  const field = /** @type {HTMLTextAreaElement} */ (element("text"));
+  const { problem, ways } = await session.load(text, options);
+  if (problem) {
+    complain(`The text was not loaded: ${problem}.`, remedies(session, text, options, ways));
+  } else {
+    field.value = "";
+    field.blur();
+  }
+  // On a phone the field is far below the board and the message.
+  element(problem ? "trouble" : "status").scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * @param {Session} session
+ * @param {string} text
+ * @param {ParseOptions} options Those that it was read with.
+ * @param {Ways} ways
+ * @returns {Record<string, () => unknown>} What the button of each way does.
+ */
+function remedies(session, text, options, ways = {}) {
+  const actions = Object.entries(ways).map(([label, { board, ...way }]) => [
+    label,
+    () => (board ? openBoard(board, text) : loadText(session, text, { ...options, ...way })),
+  ]);
+  return Object.fromEntries(actions);
+}
+
+/**
+ * @param {Session} session
+ * @param {{text: string, reading: Reading}} link What the page was opened with.
+ */
+export function connectText(session, link) {
+  const { moves, problem, isWhole, ways } = link.reading;
+  if (problem) {
+    const rest = moves.length > 0 && !isWhole ? " The game stops before it." : "";
+    complain(`The link has a fault: ${problem}.${rest}`, remedies(session, link.text, {}, ways));
+  }
+
+  const text = /** @type {HTMLTextAreaElement} */ (element("text"));
+  const load = () => (text.value.trim() === "" ? text.focus() : loadText(session, text.value, {}));
+  element("paste").addEventListener("submit", (event) => {
+    event.preventDefault();
+    load();
+  });
+  text.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.shiftKey) return;
+    event.preventDefault();
+    load();
+  });
+  // A paste into an empty field, or anywhere else, loads at once. A text that is refused stays in
+  // the field to be mended.
+  addEventListener("paste", (event) => {
+    if (event.target === element("board-name")) return;
+    const pasted = event.clipboardData?.getData("text/plain");
+    if (!pasted?.trim() || (event.target === text && text.value !== "")) return;
+    event.preventDefault();
+    text.value = pasted;
+    load();
+  });
+  element("copy").addEventListener("click", () => {
+    text.value = String(session.game.end);
+    text.select();
+    // Without a clipboard, as on plain HTTP, the selected text is there to copy by hand.
+    navigator.clipboard?.writeText(text.value).catch(() => {});
+  });
+}
