@@ -13,8 +13,10 @@ Values are for the side to move. Text counts columns from 1, and integers count 
 from . import _native
 from ._build import build
 from ._errors import BuildError, PositionError, TableError
+from ._form import ReadOptions, TextOptions
 from ._layouts import Layout
 from ._position import Position
+from ._records import Record, read
 from ._results import Grade, Review, ReviewedMove, Sample
 from ._solver import Solver
 
@@ -30,12 +32,16 @@ __all__ = [
     "Layout",
     "Position",
     "PositionError",
+    "ReadOptions",
+    "Record",
     "Review",
     "ReviewedMove",
     "Sample",
     "Solver",
     "TableError",
+    "TextOptions",
     "build",
+    "read",
 ]
 
 # Tracebacks and pickles then give the public names, whichever file defines them.

@@ -1,69 +1,67 @@
-"""Cuts many positions into pieces that the native part reads, so that memory stays bounded."""
+"""Turns many positions into rows that the native part reads: an array in place, or else a list."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _layouts, _native
+from . import _environments, _evidence, _layouts, _native
+from ._environments import Observation
 from ._errors import PositionError
-from ._layouts import Layout, Observer
+from ._form import Form
+from ._layouts import Layout
 from ._options import one_of
-from ._reading import HoldsPosition, read
+from ._reading import (
+    GAMES_AS_NUMBERS,
+    HoldsPosition,
+    decide_sides,
+    to_text_or_position,
+    without_objects,
+)
 
 Errors = Literal["raise", "mask"]
 """What becomes of a row that is no position."""
 
-# The rows that are converted at a time, where they cannot be read in place.
-_PIECE = 1 << 17
-
-Rows = _native.Array | list[str | _native.Position | None]
+# The rows of a rare type of number that are converted at a time, which bounds the copy.
+_CONVERTED_ROWS = 1 << 17
+# The items of a list that are stacked at a time. NumPy does not hear Ctrl-C meanwhile.
+_STACKED_ROWS = 1 << 13
 
 
 @dataclass
-class Batch:
-    """Many positions, in an array or a list."""
+class _Boards:
+    """An array of a checked shape, with a board in each row."""
 
-    board: _native.Board
-    items: NDArray[Any] | Sequence[Any]
+    form: Form
+    cells: NDArray[Any]
     layout: Layout | None
     observers: NDArray[np.int8] | None
-    masks_errors: bool
-
-    @classmethod
-    def of(
-        cls,
-        board: _native.Board,
-        positions: Any,
-        layout: Layout | None,
-        observer: Observer | None,
-        errors: Errors,
-    ) -> "Batch":
-        """Checks all that concerns the whole batch."""
-        _layouts.check(layout, observer)
-        masks_errors = one_of("errors", errors, "raise", "mask") == "mask"
-        if isinstance(positions, (str, bytes, HoldsPosition)):
-            raise TypeError("a batch is a list or an array of positions; put this one in a list")
-        action_mask = None
-        if isinstance(positions, Mapping):
-            positions, action_mask = _layouts.unwrap(positions, layout)
-        if hasattr(positions, "__array__"):
-            positions = np.asarray(positions)
-        elif not isinstance(positions, (list, tuple)):
-            positions = list(positions)
-        if _holds_cells(positions):
-            positions = _layouts.numbers(positions)
-            if positions.shape == (0,):
-                positions = []
-            else:
-                _layouts.check_shape(board, layout, positions.shape, many=True)
-        observers = _layouts.observers(layout, observer, action_mask, len(positions))
-        return cls(board, positions, layout, observers, masks_errors)
 
     def __len__(self) -> int:
-        return len(self.items)
+        return len(self.cells)
+
+    def pieces(self) -> Iterator[tuple[slice, _native.Array]]:
+        """The rows, all at once if they can be read in place."""
+        board, order = self.form.board, self.form.order
+        step = max(len(self), 1) if _layouts.is_read_in_place(self.cells) else _CONVERTED_ROWS
+        for start in range(0, len(self), step):
+            span = slice(start, start + step)
+            observers = None if self.observers is None else self.observers[span]
+            yield span, _layouts.wrap(board, self.layout, order, self.cells[span], observers)
+
+
+class Batch:
+    """Many positions. All that concerns them as a whole is checked when it is made."""
+
+    def __init__(self, form: Form, positions: Any, errors: Errors) -> None:
+        self.board = form.board
+        self.masks_errors = masks_errors(errors)
+        self._rows = _rows_of(form, positions, self.masks_errors)
+
+    def __len__(self) -> int:
+        return len(self._rows)
 
     def values(
         self,
@@ -75,85 +73,182 @@ class Batch:
     ) -> NDArray[np.int8]:
         """An array with values of this `shape` for each row; see `_native.Solver.fill`."""
         out = np.empty((len(self), *shape), np.int8)
+        if isinstance(self._rows, _native.List):
+            solver.fill(self._rows, out, exact, after, None)
+            return out
         has_assumed = has_waiting = False
-        for span, rows in self._pieces():
+        for span, rows in self._rows.pieces():
             first_row = None if self.masks_errors else span.start
             solver.fill(rows, out[span], exact, None if after is None else after[span], first_row)
-            if isinstance(rows, _native.Array):
-                has_assumed |= rows.has_assumed
-                has_waiting |= rows.has_waiting
-        if has_assumed and has_waiting:
-            raise PositionError(
-                "some observations are those of the side that waits, and where the sides have as "
-                "many stones each, the planes do not tell whose they are; pass observer="
-            )
+            has_assumed |= rows.has_assumed
+            has_waiting |= rows.has_waiting
+        _evidence.check_observers(has_assumed, has_waiting)
         return out
 
-    def _pieces(self) -> Iterator[tuple[slice, Rows]]:
-        items = self.items
-        step = _PIECE
-        if _holds_cells(items) and _layouts.is_read_in_place(np.asarray(items)):
-            step = max(len(self), 1)
-        for start in range(0, len(self), step):
-            span = slice(start, start + step)
-            known = None if self.observers is None else self.observers[span]
-            if _holds_cells(items):
-                yield span, _layouts.wrap(self.board, self.layout, np.asarray(items[span]), known)
-            else:
-                yield span, self._stacked(items[span], known) or self._each(items[span], start)
 
-    def _stacked(self, items: Any, known: NDArray[np.int8] | None) -> _native.Array | None:
-        """A list of boards as one array, if they are all alike."""
-        first = items[0]
-        if self.layout is None and not (isinstance(first, np.ndarray) and first.ndim == 2):
-            return None
-        try:
-            if all(isinstance(item, Mapping) for item in items):
-                items, masks = zip(*(_layouts.unwrap(i, self.layout) for i in items), strict=True)
-                if known is None and any(mask is not None for mask in masks):
-                    known = _layouts.observers(
-                        self.layout, None, _layouts.numbers(masks), len(items)
-                    )
-            boards = _layouts.numbers(list(items))
-            _layouts.check_shape(self.board, self.layout, boards.shape, many=True)
-        except PositionError:
-            return None
-        return _layouts.wrap(self.board, self.layout, boards, known)
-
-    def _each(self, items: Any, start: int) -> list[str | _native.Position | None]:
-        """Reads a list one item at a time, but leaves texts to the native part's threads."""
-        rows: list[str | _native.Position | None] = []
-        for row, item in enumerate(items, start):
-            if isinstance(item, str) and self.layout is None:
-                rows.append(item)
-                continue
-            known = None if self.observers is None else self.observers[row : row + 1]
-            try:
-                rows.append(read(self.board, item, self.layout, known=known))
-            except (PositionError, TypeError) as error:
-                if not self.masks_errors:
-                    self._refuse_texts(rows, start)
-                    raise PositionError(str(error), row) from None
-                rows.append(None)
-        return rows
-
-    def _refuse_texts(self, rows: Sequence[object], start: int) -> None:
-        """Raises for the first bad text, if there is one, so that an error is the earliest."""
-        for row, item in enumerate(rows, start):
-            try:
-                if isinstance(item, str):
-                    self.board.read_text(item)
-            except PositionError as error:
-                raise PositionError(error.cause, row) from None
-
-
-def _holds_cells(positions: object) -> bool:
-    """Whether it is an array, and not just one with a text or an object for each position."""
-    if not isinstance(positions, np.ndarray):
-        return False
-    return positions.ndim != 1 or positions.dtype.kind not in "OUT"
+def masks_errors(errors: Errors) -> bool:
+    """Whether a bad row is masked, or raises."""
+    return one_of("errors", errors, "raise", "mask") == "mask"
 
 
 def masked(values: NDArray[np.int8]) -> NDArray[np.int8]:
     """The values, with those of rows that were no position masked."""
     return np.ma.MaskedArray(values, values == _native.SKIPPED, fill_value=_native.SKIPPED)
+
+
+def _rows_of(form: Form, positions: Any, masks: bool) -> _Boards | _native.List:
+    is_one = isinstance(positions, (str, bytes, HoldsPosition))
+    if is_one or _environments.is_open_spiel_state(positions):
+        raise TypeError("a batch is a list or an array of positions; put this one in a list")
+    found = _environments.unwrap(form.board, positions, form.layout)
+    items: Sequence[Any]
+    if hasattr(found.cells, "__array__"):
+        array = _array_of(form, found.cells)
+        if array.dtype.kind in "OUT" or array.shape == (0,) or form.has_bitboards:
+            items = _items_of(array)
+        else:
+            return _checked(form, found._replace(cells=_layouts.numbers(array)))
+    else:
+        items = found.cells if isinstance(found.cells, (list, tuple)) else list(found.cells)
+
+    stacked = _stacked(form, items)
+    if stacked is None:
+        _check_boards_among(form, items)
+        observers = found.observers if form.observers is None else form.observers
+        return _each(form, items, observers, masks)
+    if found.observers is not None:
+        stacked = stacked._replace(observers=found.observers)
+    return _checked(form, stacked)
+
+
+def _array_of(form: Form, data: Any) -> NDArray[Any]:
+    """Anything that NumPy takes as an array. A data frame is its one column, or else cells."""
+    array = np.asanyarray(data) if np.ma.isMaskedArray(data) else np.asarray(data)
+    if not hasattr(data, "columns") or array.ndim != 2:
+        return array
+    if array.shape[1] == 1:
+        return array[:, 0]
+    cells = form.board.width * form.board.height
+    if array.shape[1] not in ((2,) if form.has_bitboards else (cells, 3 * cells)):
+        raise PositionError(
+            f"the frame has {array.shape[1]} columns; pass only what holds the positions, such as "
+            'frame["moves"]'
+        )
+    return array
+
+
+def _items_of(array: NDArray[Any]) -> list[Any]:
+    """The rows of an array as lists, texts or objects. A row with a masked cell is `ma.masked`."""
+    if not np.ma.is_masked(array):
+        return list(array.tolist())
+    masks = np.ma.getmaskarray(array).reshape(len(array), -1)
+    rows = zip(array.tolist(), masks, strict=True)
+    return [np.ma.masked if mask.any() else row for row, mask in rows]
+
+
+def _checked(form: Form, found: Observation) -> _Boards:
+    cells = found.cells
+    if cells.ndim == 1 and cells.shape not in _layouts.shapes(form.board, found.layout, form.order):
+        raise PositionError(
+            f"these are {len(cells)} single numbers, not positions; {GAMES_AS_NUMBERS}; if they "
+            "are the columns of one game, put it in a list"
+        )
+    _layouts.check_shape(form.board, found.layout, form.order, cells.shape, many=True)
+    observers = found.observers if form.observers is None else form.observers
+    layout, observers = decide_sides(form, found.layout, cells, observers)
+    if layout is None and form.first is None:
+        _evidence.check_that_one_began(form.board, form.order, cells)
+    if layout == "kaggle" and not form.has_configuration:
+        _evidence.check_kaggle_size(form.board, cells)
+    return _Boards(form, cells, layout, observers)
+
+
+def _check_boards_among(form: Form, items: Sequence[Any]) -> None:
+    """Weighs the evidence of the boards in a mixed list, so that one odd item does not hide it."""
+    if form.observers is not None:
+        return
+    first = (item for item in items[: _evidence.FIRST_BOARDS] if type(item) is not str)
+    stacked = _stacked(form, [item for item in first if _stacked(form, [item]) is not None])
+    if stacked is not None:
+        for _, rows in _checked(form, stacked).pieces():
+            rows.count_positions()
+            _evidence.check_observers(rows.has_assumed, rows.has_waiting)
+
+
+def _stacked(form: Form, items: Sequence[Any]) -> Observation | None:
+    """A list of boards as one array, if they are all alike and of a right shape."""
+    if not items or form.has_bitboards or not _is_board(form, items[0]):
+        return None
+    starts = range(0, len(items), _STACKED_ROWS)
+    try:
+        pieces = [_stack(form, items[start : start + _STACKED_ROWS]) for start in starts]
+        for cells, layout, _ in pieces:
+            _layouts.check_shape(form.board, layout, form.order, cells.shape, many=True)
+        return _joined(pieces, _concatenate)
+    except PositionError:
+        return None
+
+
+def _stack(form: Form, items: Sequence[Any]) -> Observation:
+    if set(map(type, items)) == {np.ndarray}:
+        return Observation(_layouts.numbers(items), form.layout)
+    found = (_environments.unwrap(form.board, item, form.layout) for item in items)
+    boards = [
+        Observation(_layouts.numbers(without_objects(cells)), layout, observer)
+        for cells, layout, observer in found
+    ]
+    return _joined(boards, _layouts.numbers)
+
+
+def _joined(parts: list[Observation], join: Callable[[list[Any]], NDArray[Any]]) -> Observation:
+    """Joins the cells of the `parts`, and their observers."""
+    if len({(part.cells.ndim, part.layout, part.observers is None) for part in parts}) > 1:
+        raise PositionError("the boards are not all alike")
+    observers = None if parts[0].observers is None else join([part.observers for part in parts])
+    return Observation(join([part.cells for part in parts]), parts[0].layout, observers)
+
+
+def _concatenate(arrays: list[NDArray[Any]]) -> NDArray[Any]:
+    has_mask = any(isinstance(array, np.ma.MaskedArray) for array in arrays)
+    concatenate: Any = np.ma.concatenate if has_mask else np.concatenate
+    joined: NDArray[Any] = concatenate(arrays)
+    return joined
+
+
+def _is_board(form: Form, item: Any) -> bool:
+    """Whether it may be an observation or a grid, as opposed to a game or a record."""
+    if form.layout is not None or _environments.is_open_spiel_state(item):
+        return True
+    item = without_objects(item)
+    if isinstance(item, np.ndarray):
+        return item.ndim == 2
+    is_list = isinstance(item, (list, tuple)) and len(item) > 0
+    return is_list and isinstance(item[0], (list, tuple, np.ndarray))
+
+
+def _each(
+    form: Form, items: Sequence[Any], observers: NDArray[np.int8] | None, masks: bool
+) -> _native.List:
+    """Reads a list one item at a time, and then its texts together, as one input."""
+    if observers is not None:
+        observers = _layouts.for_each_board(observers, len(items))
+    takes_texts = form.layout is None
+    rows: list[str | _native.Position | None] = []
+    refusal = None
+    for row, item in enumerate(items):
+        if takes_texts and type(item) is str:
+            rows.append(item)
+            continue
+        try:
+            observer = None if observers is None else observers[row]
+            rows.append(to_text_or_position(form, item, observer))
+        except (PositionError, TypeError) as error:
+            rows.append(None)
+            kind = getattr(error, "kind", "position")
+            refusal = refusal or PositionError(str(error), row, kind=kind)
+    found = form.texts.rows(rows, masks)
+    if not masks:
+        refusals = [error for error in (refusal, found.first_error()) if error is not None]
+        if refusals:
+            raise min(refusals, key=lambda error: error.row or 0)
+    return found

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Literal
 
 from . import _native
-from ._options import board_of, bytes_of, one_of, threads_of
+from ._boards import BoardLike, board_of
+from ._options import bytes_of, one_of, threads_of
 
 
 def build(
-    board: str,
+    board: BoardLike,
     path: str | os.PathLike[str] | None = None,
     *,
     values: Literal["wdl", "exact"] = "wdl",
@@ -21,13 +22,14 @@ def build(
     memory: int | None = None,
     progress: bool | Callable[[float], object] = True,
 ) -> Path:
-    """Solves `board`, such as "6x5", writes its table to `path`, and returns that path.
+    """Solves `board`, such as "6x5-misere", writes its table to `path`, and returns that path.
 
     Ctrl-C stops the build at a checkpoint, as does an exception from `progress`. The same call then
     goes on from there, as it does after a crash. `path` changes only once the table is whole.
 
     Args:
-        path: By default `WxH.c4t`, where a `Solver` looks for it.
+        board: As for `Solver`.
+        path: By default the board's name and `.c4t`, where a `Solver` looks for it.
         values: "wdl" stores outcomes, and "exact" scores.
         layout: "small" leaves out every other ply, for half the bytes and slower answers.
         threads: By default one for each core.
@@ -38,15 +40,15 @@ def build(
     Raises:
         BuildError: The memory or the disk is too small, or another process writes `path`.
     """
-    size = board_of(board)
-    out = Path(f"{size}.c4t" if path is None else path)
+    named = board_of(board)
+    out = Path(f"{named}.c4t" if path is None else path)
     settings: _native.Settings = {
         "exact": one_of("values", values, "wdl", "exact") == "exact",
         "small": one_of("layout", layout, "full", "small") == "small",
         "threads": threads_of(threads),
         "memory": bytes_of(memory),
     }
-    meter = _Meter(str(size))
+    meter = _Meter(str(named))
 
     def report(stage: str, ply: int | None, done: float | None) -> None:
         if callable(progress):
@@ -56,7 +58,7 @@ def build(
             meter.report(stage, ply, done)
 
     try:
-        _native.build(size, out, settings, report)
+        _native.build(named, out, settings, report)
         report("working", 0, 1.0)
     finally:
         meter.close()

@@ -11,6 +11,8 @@ _INKS = ("", "#ffffff", "#3a2f00")
 _SIDES = ("X (red)", "O (yellow)")
 # The side of a cell, in pixels.
 _CELL = 36
+# The room for a letter and for a line of a caption, in pixels.
+_LETTER_WIDTH, _LINE_HEIGHT = 9, 20
 
 
 def text(cells: NDArray[np.int8]) -> str:
@@ -30,12 +32,18 @@ def svg(position: _native.Position, cells: NDArray[np.int8]) -> str:
             parts.append(_label(x, y, _LETTERS[cell], _INKS[cell]))
     for column in range(width):
         parts.append(_label((column + 0.5) * _CELL, height * _CELL + 12, str(column)))
-    # The caption needs the room of four columns.
-    across, down = max(width, 4) * _CELL, height * _CELL + 44
-    parts.append(_label(across / 2, down - 12, caption))
+    # Other rules get a line of their own, since the stones alone would look like plain ones.
+    rules = ", ".join(str(position.board).split("-")[1:])
+    lines = [caption, rules] if rules else [caption]
+    summary = "; ".join(lines)
+    across = max(width * _CELL, _LETTER_WIDTH * max(16, *map(len, lines)))
+    down = height * _CELL + 24 + _LINE_HEIGHT * len(lines)
+    for number, line in enumerate(lines, 1):
+        parts.append(_label(across / 2, height * _CELL + 12 + _LINE_HEIGHT * number, line))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{across}" height="{down}" role="img" '
-        f'aria-label="{caption}" font-family="sans-serif" font-size="14" text-anchor="middle">'
+        f'aria-label="{summary}" font-family="sans-serif" font-size="14" '
+        'text-anchor="middle">'
         f"{''.join(parts)}</svg>"
     )
 

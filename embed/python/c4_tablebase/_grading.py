@@ -16,9 +16,18 @@ _PIECE = 1 << 18
 
 def grade(solver: _native.Solver, batch: Batch, columns: ArrayLike) -> Grade:
     """See `Solver.grade`."""
+    is_masked = np.ma.array(columns).mask if np.ma.is_masked(columns) else None
+    if is_masked is not None:
+        if not batch.masks_errors:
+            raise PositionError(
+                'the column is masked; pass errors="mask" to leave it out', int(is_masked.argmax())
+            )
+        columns = np.ma.filled(columns, 0)
     moves = _moves(columns, len(batch), batch.board.width)
     best_scores = batch.values(solver, (), exact=True)
     scores = batch.values(solver, (), exact=True, after=moves)
+    if is_masked is not None:
+        scores[is_masked] = _native.SKIPPED
     count = kept = best = illegal = 0
     for start in range(0, len(batch), _PIECE):
         own, most = scores[start : start + _PIECE], best_scores[start : start + _PIECE]

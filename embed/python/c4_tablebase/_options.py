@@ -3,15 +3,6 @@
 import operator
 from typing import SupportsIndex
 
-from . import _native
-
-
-def board_of(text: str) -> _native.Board:
-    """The board with this name."""
-    if not isinstance(text, str):
-        raise TypeError(f'board is text, width first, such as "7x6"; got {text!r}')
-    return _native.Board(text)
-
 
 def whole(name: str, number: SupportsIndex, least: int, most: int = 2**63 - 1) -> int:
     """An integer from `least` to `most`."""

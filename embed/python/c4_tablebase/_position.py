@@ -1,18 +1,19 @@
 """A position as a value of its own."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, SupportsIndex, Union
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _drawing, _native
-from ._layouts import Layout, Observer
-from ._options import board_of
+from . import _drawing, _environments, _native
+from ._boards import BoardLike, board_of
+from ._environments import State
+from ._form import Form, ReadOptions, Unpack
 from ._reading import HoldsPosition, read
 
-PositionLike = Union[str, "Position", Sequence[int], ArrayLike, Mapping[str, Any]]
-"""Text, a `Position`, a game in columns from 0, an array of cells, or an observation."""
+PositionLike = str | HoldsPosition | Sequence[Any] | ArrayLike | Mapping[str, Any] | State
+"""Text, a `Position`, a game in columns from 0, cells, a record, an observation or a state."""
 
 
 class Position(HoldsPosition):
@@ -22,26 +23,31 @@ class Position(HoldsPosition):
         >>> position == Position([3, 3, 4]).play(2)
         True
 
-    `position`, `layout` and `observer` are as for `Solver.score`.
+    `position` and the options are as for `Solver.score`, and `board` is as for `Solver`. By default
+    it is the board of the position, the state or the configuration that is given, or else "7x6".
     """
 
-    __slots__ = ()
+    __slots__ = ("_handle",)
+    _handle: _native.Position
 
     def __init__(
         self,
         position: PositionLike = "",
         *,
-        board: str | None = None,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
+        board: BoardLike | None = None,
+        **options: Unpack[ReadOptions],
     ) -> None:
         if board is None:
-            board = position.board if isinstance(position, Position) else "7x6"
-        self._handle = read(board_of(board), position, layout, observer)
+            board = options.get("configuration")
+        found = _board_of_position(position) if board is None else board_of(board)
+        self._handle = read(Form(found, options), position)
+
+    def _native_position(self) -> _native.Position:
+        return self._handle
 
     @property
     def board(self) -> str:
-        """The size of the board, width first, such as "7x6"."""
+        """The name of the board, with its rules, such as "7x6" or "7x6-connect5"."""
         return str(self._handle.board)
 
     @property
@@ -56,12 +62,12 @@ class Position(HoldsPosition):
 
     @property
     def winner(self) -> int | None:
-        """The side that has four in a row: 0, 1 or `None`."""
+        """The side that has won: 0, 1 or `None`. In misère it did not complete the line."""
         return self._handle.winner
 
     @property
     def is_over(self) -> bool:
-        """Whether a side has four in a row or the board is full."""
+        """Whether a line is complete or the board is full."""
         return self._handle.is_over
 
     def legal_moves(self) -> list[int]:
@@ -84,6 +90,14 @@ class Position(HoldsPosition):
         """The cells as `(H, W)`, top row first: 0 if free, 1 for the first player, else 2."""
         board = self._handle.board
         return np.array(self._handle.cells(), np.int8).reshape(board.height, board.width)
+
+    def to_text(self, *, letters: bool = False) -> str:
+        """One line that reads back: a game in columns from 1, or the rows if no game reaches it.
+
+        With `letters` the game is as in "ddec", which pandas and spreadsheets leave alone, while
+        they take digits for a number and round a long one. The empty board is "[]".
+        """
+        return self._handle.to_text(letters)
 
     def __eq__(self, other: object) -> bool:
         return self._handle == other._handle if isinstance(other, Position) else NotImplemented
@@ -109,6 +123,12 @@ class Position(HoldsPosition):
 
     def _repr_svg_(self) -> str:
         return _drawing.svg(self._handle, self.to_array())
+
+
+def _board_of_position(position: PositionLike) -> _native.Board:
+    if isinstance(position, HoldsPosition):
+        return position._native_position().board
+    return _environments.stated_board(position) or board_of("7x6")
 
 
 def position_of(handle: _native.Position) -> Position:

@@ -6,7 +6,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ._boards import board_of
+from ._form import Form
 from ._position import Position
+from ._reading import read
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +79,13 @@ class Sample:
     """`(N,)`: the score for the side to move."""
     column_scores: NDArray[np.int8]
     """`(N, W)`: the score of each move, or `FULL`."""
+    board: str = "7x6"
+    """The name of the board, with its rules."""
 
     def __len__(self) -> int:
         return len(self.boards)
+
+    def to_texts(self, *, letters: bool = False) -> list[str]:
+        """`Position.to_text` of each board. Pass `letters=True` for pandas or a spreadsheet."""
+        form = Form(board_of(self.board), {})
+        return [read(form, cells).to_text(letters) for cells in self.boards]

@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _grading, _native
 from ._batch import Batch, Errors, masked
-from ._errors import PositionError
-from ._layouts import Layout, Observer
-from ._options import board_of, bytes_of, one_of, threads_of, whole
+from ._boards import BoardLike, board_of
+from ._form import Form, ReadOptions, TextOptions, Unpack, refuse_unknown
+from ._options import bytes_of, one_of, threads_of, whole
 from ._position import Position, PositionLike, position_of
-from ._reading import columns_of, read
+from ._reading import read, read_game
+from ._records import Record
 from ._results import Grade, Review, ReviewedMove, Sample
 
 TablePath = str | os.PathLike[str]
@@ -28,15 +29,17 @@ class Solver:
 
     Values are for the side to move. An *outcome* is 1, 0 or -1. A *score* has the same sign, and
     is further from 0 the sooner the game is won: 1 is a win with the winner's last stone. A
-    finished game has a value too: a loss for the side that did not make the four, or a draw.
+    finished game has a value too, for the side that would be next to move.
 
     Threads may share a solver. A pickled one opens the same files again, so worker processes share
     their pages. Calls release the GIL, and stop on Ctrl-C.
 
     Args:
         table: The file of a table, or several, which add up. By default it is `$C4_TABLE`, or else
-            `./WxH.c4t` if there is one. On 7x6 the scores of the opening are built in.
-        board: The size, width first. By default it is the table's, or else "7x6".
+            `./BOARD.c4t` if there is one. On plain 7x6 the scores of the opening are built in.
+        board: The size, width first, and any rules: "7x6", "6x5-connect3-cylinder-misere". A Kaggle
+            configuration or an OpenSpiel game will do too. By default it is the table's, or else
+            "7x6".
         threads: The most that a batch uses; by default one for each core.
         memory: The most bytes that the search of each thread uses; by default 128 MiB.
 
@@ -48,7 +51,7 @@ class Solver:
         self,
         table: TablePath | Iterable[TablePath] | None = None,
         *,
-        board: str | None = None,
+        board: BoardLike | None = None,
         threads: int | None = None,
         memory: int | None = None,
     ) -> None:
@@ -62,12 +65,13 @@ class Solver:
             self._memory,
         )
         self._board = self._engine.board
+        self._default_form = Form(self._board, {})
         # Absolute, so that a pickle means the same files in another working directory.
         self._tables = tuple(path.absolute() for path in self._engine.files())
 
     @property
     def board(self) -> str:
-        """The size of the board, width first, such as "7x6"."""
+        """The name of the board, with its rules, such as "7x6" or "7x6-connect5"."""
         return str(self._board)
 
     @property
@@ -85,99 +89,65 @@ class Solver:
         """The files that are in use."""
         return self._tables
 
-    def position(
-        self,
-        position: PositionLike = "",
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
-    ) -> Position:
+    def position(self, position: PositionLike = "", **options: Unpack[ReadOptions]) -> Position:
         """Reads a position as `score` does, to look at it or to play on from it."""
-        return position_of(read(self._board, position, layout, observer))
+        return position_of(self._read(position, options))
 
-    def score(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
-    ) -> int:
+    def score(self, position: PositionLike, **options: Unpack[ReadOptions]) -> int:
         """The exact score for the side to move.
 
         Args:
             position: Text, with columns from 1, such as "4453" or "d1 d2"; a list of columns from
-                0; a `Position`; or an `(H, W)` array, top row first, of 0, 1, 2 or 0, 1, -1. In an
-                array, the side with more stones moved first, and with equal counts it is 1.
+                0; a `Position`; a dictionary as `c4-cli` reads JSON; a state of OpenSpiel or pgx;
+                or an `(H, W)` array, top row first, of 0, 1, 2 or 0, 1, -1. In an array, the side
+                with more stones moved first, and with equal counts it is 1.
             layout: The library whose observation `position` is, as an array or as its dictionary.
             observer: For a layout whose planes belong to one side: 0 if that side moved first,
                 else 1. It matters when the sides have as many stones each. Without it, and without
                 PettingZoo's `action_mask`, the observer is then taken to be the side to move.
+            configuration: The one that came with a Kaggle observation. Its `rows`, `columns` and
+                `inarow` must be those of the board.
+            zero_based: Whether columns count from 0. By default integers do, and text does not.
+            grid: Whether a text is a grid, even if it could be a game.
+            cells: The order of a grid's cells: "rows", "rows-up" or "columns".
+            first: The mark of the side that began, such as 2, "o" or "yellow".
+            field: The key, or the field of a line (from 1), that holds the position; "all" takes
+                a whole line as one game.
+            bitboards: "mover,all" or "first,second", if the position is those two integers.
 
         Raises:
             PositionError: It is no position of this board.
         """
-        return self._engine.value(read(self._board, position, layout, observer), True)
+        return self._engine.value(self._read(position, options), True)
 
-    def outcome(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
-    ) -> int:
+    def outcome(self, position: PositionLike, **options: Unpack[ReadOptions]) -> int:
         """1, 0 or -1: whether the side to move wins, draws or loses. It is quicker than `score`."""
-        return self._engine.value(read(self._board, position, layout, observer), False)
+        return self._engine.value(self._read(position, options), False)
 
     def column_scores(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
+        self, position: PositionLike, **options: Unpack[ReadOptions]
     ) -> list[int | None]:
         """Each column's score for the side that drops there; `None` if it cannot be played."""
-        return self._engine.columns(read(self._board, position, layout, observer), True)
+        return self._engine.columns(self._read(position, options), True)
 
     def column_outcomes(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
+        self, position: PositionLike, **options: Unpack[ReadOptions]
     ) -> list[int | None]:
         """Each column's outcome for the side that drops there; `None` if it cannot be played."""
-        return self._engine.columns(read(self._board, position, layout, observer), False)
+        return self._engine.columns(self._read(position, options), False)
 
-    def best_move(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
-    ) -> int:
+    def best_move(self, position: PositionLike, **options: Unpack[ReadOptions]) -> int:
         """The column, from 0, of the fastest win or the slowest loss. A finished game raises."""
-        return self._engine.best_move(read(self._board, position, layout, observer))
+        return self._engine.best_move(self._read(position, options))
 
-    def best_moves(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
-    ) -> list[int]:
+    def best_moves(self, position: PositionLike, **options: Unpack[ReadOptions]) -> list[int]:
         """Every column with the best score, from left to right; none in a finished game."""
-        found = read(self._board, position, layout, observer)
+        found = self._read(position, options)
         return [] if found.is_over else self._engine.best_moves(found)
 
-    def best_line(
-        self,
-        position: PositionLike,
-        *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
-    ) -> list[int]:
+    def best_line(self, position: PositionLike, **options: Unpack[ReadOptions]) -> list[int]:
         """The columns of a perfect game from here to its end."""
-        found = read(self._board, position, layout, observer)
+        found = self._read(position, options)
         return [] if found.is_over else self._engine.best_line(found)
 
     def move(
@@ -186,8 +156,7 @@ class Solver:
         *,
         level: int = 5,
         seed: int | None = None,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
+        **options: Unpack[ReadOptions],
     ) -> int:
         """The move of an opponent of `level` 1 to 5, as in `c4-cli play`.
 
@@ -195,16 +164,23 @@ class Solver:
         margins. Without a `seed`, the choice follows the `random` module's state.
         """
         bits = random.getrandbits(64) if seed is None else _seeded_bits(seed)
-        found = read(self._board, position, layout, observer)
+        found = self._read(position, options)
         return self._engine.move_at(found, whole("level", level, 1, 5), bits)
 
-    def review(self, game: str | Sequence[int] | NDArray[np.integer[Any]]) -> Review:
-        """Judges each move of a game, which is text or columns from 0, and need not be finished."""
-        if isinstance(game, str):
-            game = self._board.columns_of_text(game)
-        elif np.ndim(game) != 1:
-            raise PositionError("a review needs the moves of a game, as text or a list of columns")
-        fields, end, end_score = self._engine.review(columns_of(game))
+    def review(
+        self,
+        game: str | Sequence[int] | NDArray[np.integer[Any]] | Mapping[str, Any] | Record,
+        **options: Unpack[TextOptions],
+    ) -> Review:
+        """Judges each move of a game, which need not be finished.
+
+        It is text, a list of columns from 0, a `Record`, or a dictionary such as a Kaggle episode.
+        """
+        refuse_unknown(options, TextOptions)
+        if isinstance(game, Record) and game.game is not None:
+            self._board.require_own(game._native_position())
+            game, options = game.game, {}
+        fields, end, end_score = self._engine.review(read_game(self._form(options), game))
         moves = [
             ReviewedMove(**{**move, "position": position_of(move["position"])}) for move in fields
         ]
@@ -214,70 +190,67 @@ class Solver:
         self,
         positions: Positions,
         *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
         errors: Errors = "raise",
+        **options: Unpack[ReadOptions],
     ) -> NDArray[np.int8]:
         """The score of each position, as an array of the shape `(N,)`, on all cores.
 
         Args:
             positions: An `(N, H, W)` array of any integer, Boolean or float type, an array of the
-                observations of `layout`, or a list of whatever `score` takes.
-            observer: As for `score`: one for all rows, or an array with one for each.
-            errors: With "mask", the result is a masked array, in which bad rows are masked.
+                observations of `layout`, or a list of whatever `score` takes. The texts of a list
+                are one input, as the lines of a file are: evidence in one counts for all.
+            errors: With "mask", the result is a masked array, in which bad rows are masked. A row
+                of a masked array is bad if any of its cells is masked.
+            options: As for `score`. `observer` is one for all rows, or an array with one for each.
 
         Raises:
             PositionError: A row is no position; the error's `row` is the first such.
         """
-        return self._values(positions, layout, observer, errors, (), exact=True)
+        return self._values(positions, options, errors, (), exact=True)
 
     def outcome_batch(
         self,
         positions: Positions,
         *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
         errors: Errors = "raise",
+        **options: Unpack[ReadOptions],
     ) -> NDArray[np.int8]:
         """The outcome of each position, `(N,)`; see `score_batch`."""
-        return self._values(positions, layout, observer, errors, (), exact=False)
+        return self._values(positions, options, errors, (), exact=False)
 
     def column_scores_batch(
         self,
         positions: Positions,
         *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
         errors: Errors = "raise",
+        **options: Unpack[ReadOptions],
     ) -> NDArray[np.int8]:
         """The score of each move, `(N, W)`, or `FULL` if it cannot be played; see `score_batch`."""
-        return self._values(positions, layout, observer, errors, (self.width,), exact=True)
+        return self._values(positions, options, errors, (self.width,), exact=True)
 
     def column_outcomes_batch(
         self,
         positions: Positions,
         *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
         errors: Errors = "raise",
+        **options: Unpack[ReadOptions],
     ) -> NDArray[np.int8]:
         """The outcome of each move, `(N, W)`; see `column_scores_batch`."""
-        return self._values(positions, layout, observer, errors, (self.width,), exact=False)
+        return self._values(positions, options, errors, (self.width,), exact=False)
 
     def grade(
         self,
         positions: Positions,
         columns: ArrayLike,
         *,
-        layout: Layout | None = None,
-        observer: Observer | None = None,
         errors: Errors = "raise",
+        **options: Unpack[ReadOptions],
     ) -> Grade:
         """How often an agent keeps the outcome, and how often it plays a best move.
 
         `columns` has the agent's move in each position, from 0. The rest is as for `score_batch`.
         """
-        batch = Batch.of(self._board, positions, layout, observer, errors)
+        batch = Batch(self._form(options), positions, errors)
         return _grading.grade(self._engine, batch, columns)
 
     def sample(
@@ -296,6 +269,7 @@ class Solver:
         column_scores = self.column_scores_batch(boards)
         scores = column_scores.max(axis=1)
         return Sample(
+            board=self.board,
             boards=boards,
             plies=_count_stones(boards),
             outcomes=np.sign(scores),
@@ -337,17 +311,22 @@ class Solver:
         )
         return cells.reshape(-1, self.height, self.width)
 
+    def _form(self, options: Mapping[str, Any]) -> Form:
+        return Form(self._board, options) if options else self._default_form
+
+    def _read(self, position: PositionLike, options: Mapping[str, Any]) -> _native.Position:
+        return read(self._form(options), position)
+
     def _values(
         self,
         positions: Positions,
-        layout: Layout | None,
-        observer: Observer | None,
+        options: Mapping[str, Any],
         errors: Errors,
         shape: tuple[int, ...],
         *,
         exact: bool,
     ) -> NDArray[np.int8]:
-        batch = Batch.of(self._board, positions, layout, observer, errors)
+        batch = Batch(self._form(options), positions, errors)
         values = batch.values(self._engine, shape, exact=exact)
         return masked(values) if batch.masks_errors else values
 

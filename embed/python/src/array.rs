@@ -1,4 +1,4 @@
-//! Reads boards where they lie in a NumPy array, whatever its type and strides, without the GIL.
+//! Turns the boards of a NumPy array into positions, without a copy and without the GIL.
 //!
 //! `_layouts.py` has made every layout a view of the shape `(boards, planes, H, W)`, top row first.
 //! One plane holds the numbers of cells. Two are the observer's stones and the other side's, and a
@@ -7,125 +7,31 @@
 #![allow(unsafe_code)]
 
 use crate::{
-    cells::{self, Fault, Marked, Observer},
+    cells::{self, CellsByNumber, Observer, StonesError},
     errors::bad_position,
     position::{Board, Position},
+    view::{BytePerRow, Number, View},
 };
-use c4_engine as engine;
+use c4_engine::{self as engine, Player};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::{exceptions::PyValueError, prelude::*};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// A type of number that an array may hold. Every pattern of bits is one.
-trait Number: Copy + ToString {
-    /// One more than the number if that is from -1 to 2, and above 3 if it is anything else.
-    fn code(self) -> u8;
-}
+/// The boards with equal counts that [`Array::survey`] tests. Each costs two searches for a game.
+const SURVEYED_BOARDS: usize = 64;
 
-impl Number for i8 {
-    #[inline]
-    fn code(self) -> u8 {
-        self.wrapping_add(1) as u8
-    }
-}
-
-macro_rules! integers {
-    ($($type:ty),*) => {$(
-        impl Number for $type {
-            #[inline]
-            fn code(self) -> u8 {
-                i8::try_from(self).map_or(u8::MAX, i8::code)
-            }
-        }
-    )*};
-}
-integers!(u8, i16, u16, i32, u32, i64, u64);
-
-macro_rules! floats {
-    ($($type:ty),*) => {$(
-        impl Number for $type {
-            #[inline]
-            fn code(self) -> u8 {
-                // Next to this, the last bit of a float is worth 1: the sum ends in the number.
-                const WHOLE: $type = 1.5 / <$type>::EPSILON;
-                let whole = (self + WHOLE).to_bits() as i8;
-                if <$type>::from(whole) == self { whole.code() } else { u8::MAX }
-            }
-        }
-    )*};
-}
-floats!(f32, f64);
-
-/// The start of an array's data.
-#[derive(Clone, Copy)]
-struct Data(*const u8);
-
-// SAFETY: the data is only read, and the `View` that has the pointer keeps the array alive.
-unsafe impl Send for Data {}
-// SAFETY: likewise.
-unsafe impl Sync for Data {}
-
-/// An array of `DIMENSIONS` axes.
-struct View<const DIMENSIONS: usize> {
-    _owner: Py<PyUntypedArray>,
-    data: Data,
-    shape: [usize; DIMENSIONS],
-    strides: [isize; DIMENSIONS],
-}
-
-impl<const DIMENSIONS: usize> View<DIMENSIONS> {
-    fn new(array: &Bound<PyUntypedArray>) -> PyResult<Self> {
-        let wrong = |_| PyValueError::new_err("the array has the wrong number of axes");
-        Ok(Self {
-            _owner: array.clone().unbind(),
-            // SAFETY: the pointer is that of a live array.
-            data: Data(unsafe { (*array.as_array_ptr()).fields.data }.cast()),
-            shape: array.shape().try_into().map_err(wrong)?,
-            strides: array.strides().try_into().map_err(wrong)?,
-        })
-    }
-
-    /// The element at `offset` bytes.
-    ///
-    /// # Safety
-    ///
-    /// The array holds `T`, and `offset` is the sum of indices within its shape times its strides.
-    /// As with NumPy's own functions, no other thread may write to the array meanwhile.
-    #[inline]
-    unsafe fn read<T: Number>(&self, offset: isize) -> T {
-        // SAFETY: the caller vouches for it.
-        unsafe { self.data.0.offset(offset).cast::<T>().read_unaligned() }
-    }
-}
-
-/// An `int8` for each board.
-pub struct Bytes(View<1>);
-
-impl Bytes {
-    pub fn new(array: &Bound<PyUntypedArray>, len: usize) -> PyResult<Self> {
-        let is_int8 = array.dtype().is_equiv_to(&numpy::dtype::<i8>(array.py()));
-        if !is_int8 || array.shape() != [len] {
-            return Err(PyValueError::new_err("each board needs one int8"));
-        }
-        View::new(array).map(Self)
-    }
-
-    #[inline]
-    pub fn get(&self, row: usize) -> i8 {
-        assert!(row < self.0.shape[0]);
-        // SAFETY: `new` has checked the type, and the row is within the shape.
-        unsafe { self.0.read(row as isize * self.0.strides[0]) }
-    }
-}
+/// The message for a masked position.
+pub const MASKED: &str =
+    "the position is masked; in a batch, pass errors=\"mask\" to mask its value too";
 
 /// The functions that read one type of [`Number`].
 #[derive(Clone, Copy)]
-struct Reader {
-    mark: unsafe fn(&Array, isize) -> Option<Marked>,
-    find_stranger: unsafe fn(&Array, isize) -> Option<String>,
+struct PlaneReader {
+    sort_cells: unsafe fn(&Array, isize) -> Option<CellsByNumber>,
+    find_invalid_cell: unsafe fn(&Array, isize) -> Option<String>,
 }
 
-impl Reader {
+impl PlaneReader {
     fn new(array: &Bound<PyUntypedArray>) -> Option<Self> {
         let dtype = array.dtype();
         if dtype.is_native_byteorder() == Some(false) {
@@ -148,19 +54,21 @@ impl Reader {
 
     fn of<T: Number>() -> Self {
         Self {
-            mark: Array::mark::<T>,
-            find_stranger: Array::find_stranger::<T>,
+            sort_cells: Array::sort_cells::<T>,
+            find_invalid_cell: Array::find_invalid_cell::<T>,
         }
     }
 }
 
 /// Why a board of an array is no position.
-pub enum Flaw {
+pub enum RowError {
+    /// The caller's mask hides a cell.
+    Masked,
     /// This plane holds a number that it may not.
     Number(usize),
     /// The plane of free cells does not fit the others.
     Free,
-    Fault(Fault),
+    Stones(StonesError),
 }
 
 #[pyclass(frozen, module = "c4_tablebase._native")]
@@ -169,12 +77,15 @@ pub struct Array {
     view: View<4>,
     /// Which of the first two planes is the observer's.
     own_plane: usize,
-    reader: Reader,
+    reader: PlaneReader,
     /// For each cell, its offset within a plane and its bit in a bitboard.
     cells: Vec<(isize, u8)>,
-    observers: Option<Bytes>,
-    /// Whether an unknown observer was taken to be the side to move, and whether one was not it.
+    observers: Option<BytePerRow>,
+    /// Not 0 for a board that has a masked cell.
+    masked: Option<BytePerRow>,
+    /// Whether an unknown observer has been taken to be the side to move.
     has_assumed: AtomicBool,
+    /// Whether the counts have shown an unknown observer to be the side that waits.
     has_waiting: AtomicBool,
 }
 
@@ -186,11 +97,12 @@ impl Array {
         planes: &Bound<PyUntypedArray>,
         is_own_second: bool,
         observers: Option<&Bound<PyUntypedArray>>,
+        masked: Option<&Bound<PyUntypedArray>>,
     ) -> PyResult<Self> {
         let board = board.0;
         let view = View::<4>::new(planes)?;
         let size = [usize::from(board.height()), usize::from(board.width())];
-        let reader = Reader::new(planes)
+        let reader = PlaneReader::new(planes)
             .filter(|_| (1..=3).contains(&view.shape[1]) && view.shape[2..] == size)
             .ok_or_else(|| PyValueError::new_err("the array has the wrong type or shape"))?;
         let mut cells = Vec::with_capacity(board.cells().into());
@@ -200,9 +112,11 @@ impl Array {
                 cells.push((offset, board.bit(column, row).trailing_zeros() as u8));
             }
         }
-        let observers = observers.map(|array| Bytes::new(array, view.shape[0]));
+        let observers = observers.map(|array| BytePerRow::new(array, view.shape[0]));
+        let masked = masked.map(|array| BytePerRow::new(array, view.shape[0]));
         Ok(Self {
             board,
+            masked: masked.transpose()?,
             observers: observers.transpose()?,
             view,
             own_plane: is_own_second.into(),
@@ -214,8 +128,34 @@ impl Array {
     }
 
     fn first(&self) -> PyResult<Position> {
-        let refuse = |flaw| bad_position(self.explain(0, flaw));
+        let refuse = |error| bad_position(self.explain(0, error));
         self.read(0).map(Position).map_err(refuse)
+    }
+
+    /// Reads every board, and counts those that are positions.
+    fn count_positions(&self) -> usize {
+        (0..self.len())
+            .filter(|&row| self.read(row).is_ok())
+            .count()
+    }
+
+    /// Looks for evidence that the sides are swapped, which only a board with as many stones on each
+    /// side can hide. Of those, it counts the ones that it tested, the ones that a game reaches only
+    /// as they are read, and the ones that a game reaches only with the sides swapped.
+    fn survey(&self) -> (usize, usize, usize) {
+        let positions = (0..self.len()).filter_map(|row| self.read(row).ok());
+        let level = positions.filter(|found| found.ply() > 0 && found.to_move() == Player::First);
+        let (mut tested, mut only_as_read, mut only_swapped) = (0, 0, 0);
+        for position in level.take(SURVEYED_BOARDS) {
+            let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
+            let swapped = engine::Position::from_bitboards(self.board, second, first);
+            let reached = position.find_game().is_some();
+            let reached_swapped = swapped.is_ok_and(|swapped| swapped.find_game().is_some());
+            tested += 1;
+            only_as_read += usize::from(reached && !reached_swapped);
+            only_swapped += usize::from(reached_swapped && !reached);
+        }
+        (tested, only_as_read, only_swapped)
     }
 
     #[getter]
@@ -235,9 +175,17 @@ impl Array {
     }
 
     #[inline]
-    pub fn read(&self, row: usize) -> Result<engine::Position, Flaw> {
+    pub fn read(&self, row: usize) -> Result<engine::Position, RowError> {
+        if self.masked.as_ref().is_some_and(|rows| rows.get(row) != 0) {
+            return Err(RowError::Masked);
+        }
+        let observer = match &self.observers {
+            Some(observers) => Observer::from_number(observers.get(row)),
+            None => Observer::Unknown,
+        };
         if self.view.shape[1] == 1 {
-            return cells::from_cells(self.board, self.plane(row, 0)?).map_err(Flaw::Fault);
+            let position = cells::from_cells(self.board, self.plane(row, 0)?, observer);
+            return position.map_err(RowError::Stones);
         }
         let own = self.stones(row, self.own_plane)?;
         let other = self.stones(row, 1 - self.own_plane)?;
@@ -245,32 +193,31 @@ impl Array {
             let free = self.stones(row, 2)?;
             let is_rest = (own | other | free).count_ones() == u32::from(self.board.cells());
             if !is_rest || free & (own | other) != 0 {
-                return Err(Flaw::Free);
+                return Err(RowError::Free);
             }
         }
-        let observer = match &self.observers {
-            Some(observers) => Observer::from_number(observers.get(row)),
-            None => Observer::Unknown,
-        };
-        let position = cells::from_planes(self.board, own, other, observer).map_err(Flaw::Fault)?;
+        let position =
+            cells::from_planes(self.board, own, other, observer).map_err(RowError::Stones)?;
         if observer == Observer::Unknown && !position.is_over() {
             if own.count_ones() > other.count_ones() {
-                raise(&self.has_waiting);
+                set(&self.has_waiting);
             } else if own.count_ones() == other.count_ones() && own != 0 {
-                raise(&self.has_assumed);
+                set(&self.has_assumed);
             }
         }
         Ok(position)
     }
 
     /// The cause and the remedy.
-    pub fn explain(&self, row: usize, flaw: Flaw) -> String {
-        match flaw {
-            Flaw::Fault(fault) => fault.explain(self.board),
-            Flaw::Free => "the third plane is not the free cells; check the layout".to_owned(),
-            Flaw::Number(plane) => {
+    pub fn explain(&self, row: usize, error: RowError) -> String {
+        match error {
+            RowError::Stones(error) => error.explain(self.board),
+            RowError::Masked => MASKED.to_owned(),
+            RowError::Free => "the third plane is not the free cells; check the layout".to_owned(),
+            RowError::Number(plane) => {
                 // SAFETY: the reader is for the array's type, and `offset` gives a plane's.
-                let found = unsafe { (self.reader.find_stranger)(self, self.offset(row, plane)) };
+                let found =
+                    unsafe { (self.reader.find_invalid_cell)(self, self.offset(row, plane)) };
                 let found = found.unwrap_or_default();
                 if self.view.shape[1] == 1 {
                     format!(
@@ -292,16 +239,19 @@ impl Array {
     }
 
     #[inline]
-    fn plane(&self, row: usize, plane: usize) -> Result<Marked, Flaw> {
+    fn plane(&self, row: usize, plane: usize) -> Result<CellsByNumber, RowError> {
         // SAFETY: the reader is for the array's type, and `offset` gives a plane's.
-        unsafe { (self.reader.mark)(self, self.offset(row, plane)) }.ok_or(Flaw::Number(plane))
+        unsafe { (self.reader.sort_cells)(self, self.offset(row, plane)) }
+            .ok_or(RowError::Number(plane))
     }
 
     #[inline]
-    fn stones(&self, row: usize, plane: usize) -> Result<u64, Flaw> {
-        let marked = self.plane(row, plane)?;
-        let is_binary = marked.twos | marked.minus_ones == 0;
-        is_binary.then_some(marked.ones).ok_or(Flaw::Number(plane))
+    fn stones(&self, row: usize, plane: usize) -> Result<u64, RowError> {
+        let cells = self.plane(row, plane)?;
+        let is_binary = cells.twos | cells.minus_ones == 0;
+        is_binary
+            .then_some(cells.ones)
+            .ok_or(RowError::Number(plane))
     }
 
     /// Sorts the cells of a plane by their numbers.
@@ -309,38 +259,38 @@ impl Array {
     /// # Safety
     ///
     /// The array holds `T`, and a plane starts at `plane`.
-    unsafe fn mark<T: Number>(&self, plane: isize) -> Option<Marked> {
+    unsafe fn sort_cells<T: Number>(&self, plane: isize) -> Option<CellsByNumber> {
         let mut codes = [0i8.code(); 64];
         for &(offset, bit) in &self.cells {
-            // SAFETY: the caller vouches for the plane, and `cells` lie within one.
+            // SAFETY: a plane starts at `plane`, and `cells` lie within one.
             codes[usize::from(bit % 64)] = unsafe { self.view.read::<T>(plane + offset) }.code();
         }
-        Marked::new(&codes)
+        CellsByNumber::new(&codes)
     }
 
     /// The first number that the plane may not hold.
     ///
     /// # Safety
     ///
-    /// As for [`mark`](Self::mark).
-    unsafe fn find_stranger<T: Number>(&self, plane: isize) -> Option<String> {
+    /// As for [`sort_cells`](Self::sort_cells).
+    unsafe fn find_invalid_cell<T: Number>(&self, plane: isize) -> Option<String> {
         let allowed: [i8; 2] = if self.view.shape[1] == 1 {
             [-1, 2]
         } else {
             [0, 1]
         };
         let allowed = allowed[0].code()..=allowed[1].code();
-        // SAFETY: the caller vouches for the plane, and `cells` lie within one.
+        // SAFETY: a plane starts at `plane`, and `cells` lie within one.
         let read = |&(offset, _): &(isize, u8)| unsafe { self.view.read::<T>(plane + offset) };
         let mut numbers = self.cells.iter().map(read);
-        let stranger = numbers.find(|number| !allowed.contains(&number.code()));
-        stranger.map(|number| number.to_string())
+        let invalid = numbers.find(|number| !allowed.contains(&number.code()));
+        invalid.map(|number| number.to_string())
     }
 }
 
 /// Sets a flag that many threads read, without writing to its cache line each time.
 #[inline]
-fn raise(flag: &AtomicBool) {
+fn set(flag: &AtomicBool) {
     if !flag.load(Relaxed) {
         flag.store(true, Relaxed);
     }

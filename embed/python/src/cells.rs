@@ -1,7 +1,7 @@
 //! From the numbers in one board's cells to a position: which side is which.
 //!
-//! This is `Notation::read_cells` on whole bitboards, at a speed that keeps up with a batch, and
-//! for observations in planes. That function words every fault that it knows.
+//! It follows the rules of `Notation::read_cells`, but works on whole bitboards to keep up with a
+//! batch, and also reads observations in planes. For the message of an error it calls that function.
 
 use c4_engine::{
     Board, Player, Position,
@@ -10,13 +10,13 @@ use c4_engine::{
 
 /// The cells that hold each of the numbers that a board may hold.
 #[derive(Clone, Copy)]
-pub struct Marked {
+pub struct CellsByNumber {
     pub ones: u64,
     pub twos: u64,
     pub minus_ones: u64,
 }
 
-impl Marked {
+impl CellsByNumber {
     /// Sorts `codes`, which are one more than the number on each bit of a bitboard. It gives `None`
     /// if a number is not from -1 to 2.
     #[inline]
@@ -39,13 +39,16 @@ impl Marked {
     }
 }
 
-/// What the caller knows of the observer, whose stones are a plane. `_layouts.py` has the numbers.
+/// What the caller knows of the observer, whose stones are a plane or are the cells that hold 1.
+/// `_layouts.py` has the numbers.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Observer {
     First,
     Second,
     ToMove,
     Waiting,
+    /// The side that would be next to move, in a game that the environment has ended.
+    AfterTheEnd,
     Unknown,
 }
 
@@ -56,38 +59,50 @@ impl Observer {
             1 => Self::Second,
             2 => Self::ToMove,
             3 => Self::Waiting,
+            4 => Self::AfterTheEnd,
             _ => Self::Unknown,
         }
     }
 }
 
-/// Why stones are no position. It is small, since the words are seldom wanted.
+/// Why stones are no position. It holds no text, since few errors of a batch are ever shown.
 #[derive(Clone, Copy)]
-pub enum Fault {
+pub enum StonesError {
     /// These cannot be the stones of the first player and of the second.
-    Stones([u64; 2]),
-    /// The side that is said to have moved second has more stones.
-    Seats,
+    Impossible([u64; 2]),
+    /// In planes, the side that is said to have moved second has more stones.
+    WrongObserver,
+    /// The same in an array of cells.
+    WrongFirst,
+    /// The environment has ended a game that the rules have not.
+    Forfeited,
     TwoCodings,
 }
 
-/// The position of one array of cells. The side with more stones moved first, or else 1.
+/// The position of one array of cells. Unless `ones` says whether 1 moved first or second, the side
+/// with more stones moved first, and with equal counts it is 1.
 #[inline]
-pub fn from_cells(board: Board, cells: Marked) -> Result<Position, Fault> {
+pub fn from_cells(
+    board: Board,
+    cells: CellsByNumber,
+    ones: Observer,
+) -> Result<Position, StonesError> {
     if cells.twos != 0 && cells.minus_ones != 0 {
-        return Err(Fault::TwoCodings);
+        return Err(StonesError::TwoCodings);
     }
     let others = cells.twos | cells.minus_ones;
-    if others.count_ones() > cells.ones.count_ones() {
-        place(board, others, cells.ones)
-    } else {
-        place(board, cells.ones, others)
+    let lead = cells.ones.count_ones() as i32 - others.count_ones() as i32;
+    match ones {
+        Observer::First if lead < 0 => Err(StonesError::WrongFirst),
+        Observer::Second if lead > 0 => Err(StonesError::WrongFirst),
+        _ if lead < 0 || ones == Observer::Second => place(board, others, cells.ones),
+        _ => place(board, cells.ones, others),
     }
 }
 
 /// The position in which the `observer` has its `own` stones.
 ///
-/// Unequal counts tell which side moved first, and so does a four. Otherwise the stones fit both
+/// Unequal counts tell which side moved first, and so does a line. Otherwise the stones fit both
 /// ways, and an observer of whom nothing is known is taken to be the side to move.
 #[inline]
 pub fn from_planes(
@@ -95,42 +110,57 @@ pub fn from_planes(
     own: u64,
     other: u64,
     observer: Observer,
-) -> Result<Position, Fault> {
+) -> Result<Position, StonesError> {
     let lead = own.count_ones() as i32 - other.count_ones() as i32;
     let [first, second] = match observer {
-        Observer::First if lead < 0 => return Err(Fault::Seats),
-        Observer::Second if lead > 0 => return Err(Fault::Seats),
+        Observer::First if lead < 0 => return Err(StonesError::WrongObserver),
+        Observer::Second if lead > 0 => return Err(StonesError::WrongObserver),
         Observer::First => return place(board, own, other),
         Observer::Second => return place(board, other, own),
+        Observer::AfterTheEnd => {
+            let [first, second] = if lead < 0 { [other, own] } else { [own, other] };
+            let position = place(board, first, second).ok();
+            return position
+                .filter(Position::is_over)
+                .ok_or(StonesError::Forfeited);
+        }
         _ if lead < 0 || (lead == 0 && observer == Observer::Waiting) => [other, own],
         _ => [own, other],
     };
     match Position::from_bitboards(board, first, second) {
         Ok(position) => Ok(position),
         Err(PositionError::PlayedOn) if lead == 0 => place(board, second, first),
-        Err(_) => Err(Fault::Stones([first, second])),
+        Err(_) => Err(StonesError::Impossible([first, second])),
     }
 }
 
 #[inline]
-fn place(board: Board, first: u64, second: u64) -> Result<Position, Fault> {
-    Position::from_bitboards(board, first, second).map_err(|_| Fault::Stones([first, second]))
+fn place(board: Board, first: u64, second: u64) -> Result<Position, StonesError> {
+    Position::from_bitboards(board, first, second)
+        .map_err(|_| StonesError::Impossible([first, second]))
 }
 
-impl Fault {
+impl StonesError {
     /// The cause and the remedy.
     pub fn explain(self, board: Board) -> String {
         match self {
             Self::TwoCodings => "the cells hold both 2 and -1; code the sides as 1 and 2, or as 1 \
                                  and -1"
                 .to_owned(),
-            Self::Seats => "the side that should have moved second has more stones; check \
-                            `observer`, and whether the layout is egocentric"
+            Self::WrongObserver => "the side that should have moved second has more stones; check \
+                                    whether the layout is egocentric, and that `observer` is 0 for \
+                                    the side that moved first (pgx's `current_player` is not)"
                 .to_owned(),
-            Self::Stones([first, second]) if first & second != 0 => {
+            Self::WrongFirst => {
+                "the side that should have moved second has more stones; check `first`".to_owned()
+            }
+            Self::Forfeited => "the environment ended this game on an illegal move, so its board \
+                                is no position; leave it out"
+                .to_owned(),
+            Self::Impossible([first, second]) if first & second != 0 => {
                 "both planes have a stone in one cell; check the layout".to_owned()
             }
-            Self::Stones([first, second]) => {
+            Self::Impossible([first, second]) => {
                 let mut notation = Notation::new(board);
                 notation.numbering = Numbering::FromZero;
                 let refusal = notation.read_cells(of_stones(board, first, second)).err();

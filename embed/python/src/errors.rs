@@ -1,7 +1,8 @@
-//! Turns the errors of the engine and the builder into Python's.
+//! Turns the errors of the engine, the builder and the reader of records into Python's.
 
 use crate::signals;
 use c4_engine::Error;
+use c4_records::{ErrorKind, Flag};
 use pyo3::{
     PyErr,
     exceptions::{PyIsADirectoryError, PyMemoryError, PyValueError},
@@ -14,6 +15,53 @@ pyo3::import_exception!(c4_tablebase._errors, TableError);
 
 pub fn bad_position(cause: impl Display) -> PyErr {
     PositionError::new_err(cause.to_string())
+}
+
+/// What an error of `c4_records` is about.
+pub enum Place {
+    /// One text, or a file as a whole.
+    Whole,
+    /// A list of texts as a whole.
+    List,
+    Row(usize),
+    Line(u64),
+}
+
+pub fn from_records(error: &c4_records::Error, place: Place) -> PyErr {
+    let mut message = error.message(keyword);
+    // `PositionError.kind` in `_errors.py` lists these words.
+    let kind = match error.kind() {
+        ErrorKind::Io(kind) => return io::Error::new(kind, message).into(),
+        ErrorKind::Options => return PyValueError::new_err(message),
+        ErrorKind::NotText => "not_text",
+        ErrorKind::Ambiguous => "ambiguous",
+        ErrorKind::Contradicted => "contradicted",
+        ErrorKind::Unreadable => "unreadable",
+        ErrorKind::TooLong => "too_long",
+        ErrorKind::Malformed => "malformed",
+        ErrorKind::OtherBoard => "other_board",
+        _ => "position",
+    };
+    let (row, line) = match place {
+        Place::Row(row) => (Some(row), None),
+        Place::Line(line) => (None, Some(line)),
+        Place::List => {
+            message.insert_str(0, "the texts are one input, whose line 1 is row 0: ");
+            (None, None)
+        }
+        Place::Whole => (None, None),
+    };
+    PositionError::new_err((message, row, line, kind))
+}
+
+/// The keyword argument that does what a flag of the program does.
+fn keyword(flag: &Flag) -> String {
+    match (flag.name.replace('-', "_"), &flag.value) {
+        (name, _) if name == "check" => "c4.read(path, values=True)".to_owned(),
+        (name, value) if value.is_empty() => format!("{name}=True"),
+        (name, value) if value.parse::<i64>().is_ok() => format!("{name}={value}"),
+        (name, value) => format!("{name}={value:?}"),
+    }
 }
 
 pub fn from_engine(error: Error) -> PyErr {

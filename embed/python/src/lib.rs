@@ -10,6 +10,8 @@ mod rows;
 mod sample;
 mod signals;
 mod solver;
+mod texts;
+mod view;
 
 #[pyo3::pymodule]
 mod _native {
@@ -18,11 +20,15 @@ mod _native {
         array::Array,
         build::build,
         position::{Board, Position},
+        rows::List,
         solver::Solver,
+        texts::TextReader,
     };
 
     #[pymodule_export]
     const FULL: i8 = c4_engine::batch::FULL;
+    #[pymodule_export]
+    const MASKED: &str = crate::array::MASKED;
     #[pymodule_export]
     const SKIPPED: i8 = c4_engine::batch::SKIPPED;
     #[pymodule_export]

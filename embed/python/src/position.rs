@@ -1,16 +1,17 @@
-//! Boards and positions, and the reading of texts and games.
+//! Boards and positions, and games that are lists of integers.
 
 use crate::{cells, errors::bad_position};
 use c4_engine::{
     self as engine, Player,
     reader::{
         MoveError,
-        notation::{Error, Game, Notation, Setting},
+        notation::{Game, Notation, Reading},
     },
 };
-use pyo3::{exceptions::PyValueError, prelude::*, types::PyString};
+use pyo3::{exceptions::PyValueError, prelude::*};
 
-#[pyclass(frozen, module = "c4_tablebase._native")]
+#[pyclass(frozen, eq, hash, module = "c4_tablebase._native")]
+#[derive(PartialEq, Hash)]
 pub struct Board(pub engine::Board);
 
 #[pymethods]
@@ -35,17 +36,18 @@ impl Board {
         self.0.height()
     }
 
-    fn read_text(&self, text: &Bound<PyString>) -> PyResult<Position> {
-        read_text(self.0, &text.to_string_lossy())
-            .map(Position)
-            .map_err(bad_position)
+    /// The moves of a legal game whose columns count from `first`, as columns from 0.
+    fn check_game(&self, numbers: Vec<i64>, first: i64) -> PyResult<Vec<u32>> {
+        Ok(list(play_game(self.0, &numbers, first)?.columns()))
     }
 
-    fn read_game(&self, columns: Vec<i64>) -> PyResult<Position> {
-        Ok(Position(play_game(self.0, &columns)?.position()))
+    /// The position after that game.
+    fn read_game(&self, numbers: Vec<i64>, first: i64) -> PyResult<Position> {
+        Ok(Position(play_game(self.0, &numbers, first)?.position()))
     }
 
-    fn admit(&self, position: &Position) -> PyResult<Position> {
+    /// The same position, if it is on this board.
+    fn require_own(&self, position: &Position) -> PyResult<Position> {
         let found = position.0.board();
         if found != self.0 {
             return Err(bad_position(format!(
@@ -59,11 +61,6 @@ impl Board {
     fn read_bitboards(&self, first: u64, second: u64) -> PyResult<Position> {
         let position = engine::Position::from_bitboards(self.0, first, second);
         position.map(Position).map_err(bad_position)
-    }
-
-    fn columns_of_text(&self, text: &str) -> PyResult<Vec<u32>> {
-        let game = Notation::new(self.0).read_game(text);
-        Ok(list(game.map_err(explain).map_err(bad_position)?.columns()))
     }
 }
 
@@ -109,12 +106,25 @@ impl Position {
 
     fn play(&self, column: i64) -> PyResult<Self> {
         let child = self.0.play(column.try_into().unwrap_or(u8::MAX));
-        let refuse = |cause| bad_position(explain_move(self.0.board(), column, cause));
+        let refuse = |cause| bad_position(explain_move(self.0.board(), column, 0, cause));
         child.map(Self).map_err(refuse)
     }
 
     fn mirrored(&self) -> Self {
         Self(self.0.mirrored())
+    }
+
+    /// One line that reads back. It is `game` if that is given, which must reach this position.
+    #[pyo3(signature = (letters, game=None))]
+    fn to_text(&self, letters: bool, game: Option<Vec<u8>>) -> String {
+        let mut notation = Notation::new(self.0.board());
+        notation.letters = letters;
+        match game {
+            // pandas would take an empty text for a missing value.
+            _ if self.0.ply() == 0 => "[]".to_owned(),
+            Some(columns) => notation.write(&columns).to_string(),
+            None => c4_records::write_line(&Reading::from(self.0), notation),
+        }
     }
 
     fn find_game(&self, py: Python) -> Option<Vec<u32>> {
@@ -127,44 +137,28 @@ pub fn list(columns: &[u8]) -> Vec<u32> {
     columns.iter().map(|&column| column.into()).collect()
 }
 
-pub fn read_text(board: engine::Board, text: &str) -> Result<engine::Position, String> {
-    let reading = Notation::new(board).read(text).map_err(explain)?;
-    Ok(reading.position())
-}
-
-/// The parser's message, with the way to settle it from Python.
-fn explain(error: Error) -> String {
-    let remedy = match error.setting() {
-        Some(Setting::Numbering) => " (for columns from 0, pass a list of integers)",
-        Some(Setting::Cells | Setting::Grid) => " (pass a grid as an array, top row first)",
-        Some(Setting::Board) => " (or name its size with board=)",
-        _ => "",
-    };
-    format!("{error}{remedy}")
-}
-
-pub fn play_game(board: engine::Board, columns: &[i64]) -> PyResult<Game> {
+/// The game whose moves are `numbers`, in which the leftmost column is `first`.
+pub fn play_game(board: engine::Board, numbers: &[i64], first: i64) -> PyResult<Game> {
     let mut game = Game::new(board);
-    for (number, &column) in (1..).zip(columns) {
-        if let Err(cause) = game.play(column.try_into().unwrap_or(u8::MAX)) {
-            let mut message = format!("move {number}: {}", explain_move(board, column, cause));
-            if columns.len() == usize::from(board.cells()) && columns.iter().all(|&cell| cell <= 2)
-            {
-                message += "; a flat list is a game, so for cells pass layout=\"kaggle\"";
-            }
-            return Err(bad_position(message));
-        }
+    for (ordinal, &number) in (1..).zip(numbers) {
+        let column = number.saturating_sub(first).try_into().unwrap_or(u8::MAX);
+        game.play(column).map_err(|cause| {
+            let cause = explain_move(board, number, first, cause);
+            bad_position(format!("move {ordinal}: {cause}"))
+        })?;
     }
     Ok(game)
 }
 
-fn explain_move(board: engine::Board, column: i64, cause: MoveError) -> String {
+fn explain_move(board: engine::Board, number: i64, first: i64, cause: MoveError) -> String {
     match cause {
         MoveError::NoSuchColumn => {
-            let last = board.width() - 1;
-            format!("there is no column {column}; as integers, those of {board} are 0 to {last}")
+            let last = i64::from(board.width()) - 1 + first;
+            format!(
+                "there is no column {number}; as integers, those of {board} are {first} to {last}"
+            )
         }
-        MoveError::ColumnFull => format!("column {column} is full"),
+        MoveError::ColumnFull => format!("column {number} is full"),
         _ => cause.to_string(),
     }
 }

@@ -2,73 +2,77 @@
 
 use crate::{
     array::Array,
-    position::{Position, read_text},
+    errors::{Place, from_records},
 };
-use c4_engine::{self as engine, Board};
-use pyo3::{prelude::*, pybacked::PyBackedStr, types::PyString};
+use c4_engine::Position;
+use pyo3::{exceptions::PyBaseException, prelude::*};
+
+/// The positions of a list, which have all been read. A bad row is `None`.
+#[pyclass(frozen, module = "c4_tablebase._native")]
+pub struct List {
+    positions: Vec<Option<Position>>,
+    /// The bad text at which the reading stopped, with its row.
+    first_error: Option<(usize, c4_records::Error)>,
+}
+
+impl List {
+    pub fn new(
+        positions: Vec<Option<Position>>,
+        first_error: Option<(usize, c4_records::Error)>,
+    ) -> Self {
+        Self {
+            positions,
+            first_error,
+        }
+    }
+}
+
+#[pymethods]
+impl List {
+    fn __len__(&self) -> usize {
+        self.positions.len()
+    }
+
+    fn first_error(&self, py: Python) -> Option<Py<PyBaseException>> {
+        let (row, error) = self.first_error.as_ref()?;
+        Some(from_records(error, Place::Row(*row)).into_value(py))
+    }
+}
 
 pub enum Rows<'a> {
     Array(&'a Array),
-    List(Board, Vec<Item>),
-}
-
-pub enum Item {
-    /// It is parsed by the thread that needs it.
-    Text(PyBackedStr),
-    Position(engine::Position),
-    /// Python could not read it, and masks it.
-    Unread,
+    List(&'a List),
 }
 
 impl<'a> Rows<'a> {
-    /// Takes an [`Array`], or a list of texts, positions and `None`.
-    pub fn new(board: Board, rows: &'a Bound<PyAny>) -> PyResult<Self> {
-        if let Ok(array) = rows.cast::<Array>() {
-            return Ok(Self::Array(array.get()));
+    /// Takes an [`Array`] or a [`List`].
+    pub fn new(rows: &'a Bound<PyAny>) -> PyResult<Self> {
+        match rows.cast::<Array>() {
+            Ok(array) => Ok(Self::Array(array.get())),
+            Err(_) => Ok(Self::List(rows.cast::<List>()?.get())),
         }
-        let item = |item: PyResult<Bound<PyAny>>| {
-            let item = item?;
-            Ok(if let Ok(text) = item.cast::<PyString>() {
-                // Only lone surrogates fail, and the parser refuses what replaces them.
-                let repaired = || PyString::new(item.py(), &text.to_string_lossy()).try_into();
-                Item::Text(text.clone().try_into().or_else(|_| repaired())?)
-            } else if item.is_none() {
-                Item::Unread
-            } else {
-                Item::Position(item.cast::<Position>()?.get().0)
-            })
-        };
-        let items: PyResult<_> = rows.try_iter()?.map(item).collect();
-        Ok(Self::List(board, items?))
     }
 
     pub fn len(&self) -> usize {
         match self {
             Self::Array(array) => array.len(),
-            Self::List(_, items) => items.len(),
+            Self::List(list) => list.positions.len(),
         }
     }
 
     #[inline]
-    pub fn position(&self, row: usize) -> Option<engine::Position> {
+    pub fn position(&self, row: usize) -> Option<Position> {
         match self {
             Self::Array(array) => array.read(row).ok(),
-            Self::List(board, items) => match &items[row] {
-                Item::Text(text) => read_text(*board, text).ok(),
-                Item::Position(position) => Some(*position),
-                Item::Unread => None,
-            },
+            Self::List(list) => list.positions[row],
         }
     }
 
-    /// Why a row is no position, if it is none.
-    pub fn fault(&self, row: usize) -> Option<String> {
+    /// Why a row of an array is no position, if it is none. A list has told that when it was read.
+    pub fn error(&self, row: usize) -> Option<String> {
         match self {
             Self::Array(array) => Some(array.explain(row, array.read(row).err()?)),
-            Self::List(board, items) => match &items[row] {
-                Item::Text(text) => read_text(*board, text).err(),
-                Item::Position(_) | Item::Unread => None,
-            },
+            Self::List(_) => None,
         }
     }
 }

@@ -2,11 +2,11 @@
 //! engine of its own from a pool, and releases the GIL.
 
 use crate::{
-    array::Bytes,
     errors::{PositionError, from_engine},
     position::{Board, Position, list, play_game},
     rows::Rows,
     sample, signals,
+    view::BytePerRow,
 };
 use c4_engine::{
     self as engine, Error, Level, Source, Tablebase, Value, Values,
@@ -91,7 +91,7 @@ impl Solver {
             Some(score) if exact => Ok(score.get()),
             Some(score) => Ok(score.outcome() as i8),
             None => Ok(self
-                .ask(py, |solver| solver.value(&position, kind(exact)))?
+                .with_solver(py, |solver| solver.value(&position, kind(exact)))?
                 .number()),
         }
     }
@@ -101,7 +101,7 @@ impl Solver {
         if position.is_over() {
             return Ok(vec![None; position.board().width().into()]);
         }
-        let values = self.ask(py, |solver| solver.column_values(&position, kind(exact)))?;
+        let values = self.with_solver(py, |solver| solver.column_values(&position, kind(exact)))?;
         Ok(values
             .iter()
             .map(|value| value.map(Value::number))
@@ -109,15 +109,15 @@ impl Solver {
     }
 
     fn best_move(&self, py: Python, position: &Position) -> PyResult<u8> {
-        self.ask(py, |solver| solver.best_move(&position.0))
+        self.with_solver(py, |solver| solver.best_move(&position.0))
     }
 
     fn best_moves(&self, py: Python, position: &Position) -> PyResult<Vec<u32>> {
-        self.ask(py, |solver| Ok(list(&solver.best_moves(&position.0)?)))
+        self.with_solver(py, |solver| Ok(list(&solver.best_moves(&position.0)?)))
     }
 
     fn best_line(&self, py: Python, position: &Position) -> PyResult<Vec<u32>> {
-        self.ask(py, |solver| Ok(list(&solver.best_line(&position.0)?)))
+        self.with_solver(py, |solver| Ok(list(&solver.best_line(&position.0)?)))
     }
 
     fn move_at(&self, py: Python, position: &Position, level: i64, random: u64) -> PyResult<u8> {
@@ -127,7 +127,7 @@ impl Solver {
             .ok()
             .and_then(Level::new)
             .ok_or_else(refuse)?;
-        self.ask(py, |solver| solver.move_at(level, &position.0, random))
+        self.with_solver(py, |solver| solver.move_at(level, &position.0, random))
     }
 
     /// The fields of each `ReviewedMove`, the last position, and its score.
@@ -136,8 +136,8 @@ impl Solver {
         py: Python<'py>,
         columns: Vec<i64>,
     ) -> PyResult<(Vec<Bound<'py, PyDict>>, Position, i8)> {
-        let game = play_game(self.tablebase.board(), &columns)?;
-        let review = self.ask(py, |solver| solver.review(game.columns()))?;
+        let game = play_game(self.tablebase.board(), &columns, 0)?;
+        let review = self.with_solver(py, |solver| solver.review(game.columns()))?;
         let mut moves = Vec::new();
         for reviewed in review.moves {
             let fields = PyDict::new(py);
@@ -177,8 +177,8 @@ impl Solver {
     /// With `after`, it is the value of that column alone, which is `FULL` if the column is; a
     /// finished game has none.
     ///
-    /// What has no value gets `SKIPPED`. But if `first_row` is given, a row that is no position is
-    /// an error, which numbers the rows from there.
+    /// What has no value gets `SKIPPED`. But if `first_row` is given, a row of an array that is no
+    /// position is an error, which numbers the rows from there.
     fn fill(
         &self,
         rows: &Bound<PyAny>,
@@ -189,9 +189,9 @@ impl Solver {
     ) -> PyResult<()> {
         let py = rows.py();
         let board = self.tablebase.board();
-        let rows = Rows::new(board, rows)?;
+        let rows = Rows::new(rows)?;
         let after = after
-            .map(|array| Bytes::new(array, rows.len()))
+            .map(|array| BytePerRow::new(array, rows.len()))
             .transpose()?;
         let by_column = out.shape() == [rows.len(), board.width().into()];
         if !by_column && out.shape() != [rows.len()] {
@@ -227,7 +227,7 @@ impl Solver {
         let bad_row = bad_row.load(Relaxed);
         if let Some(first_row) = first_row
             && bad_row != usize::MAX
-            && let Some((row, cause)) = (0..=bad_row).find_map(|row| Some((row, rows.fault(row)?)))
+            && let Some((row, cause)) = (0..=bad_row).find_map(|row| Some((row, rows.error(row)?)))
         {
             return Err(PositionError::new_err((cause, first_row + row)));
         }
@@ -236,7 +236,8 @@ impl Solver {
 }
 
 impl Solver {
-    fn ask<T: Send>(
+    /// Runs `question` without the GIL, on a solver from the pool.
+    fn with_solver<T: Send>(
         &self,
         py: Python,
         question: impl FnOnce(&mut engine::Solver) -> Result<T, Error> + Send,
@@ -271,7 +272,7 @@ fn fill_moves(
     numbers: &mut [i8],
     values: Values,
     position: impl Fn(usize) -> Option<engine::Position> + Sync,
-    columns: &Bytes,
+    columns: &BytePerRow,
 ) -> Result<(), Error> {
     batch.fill_values(numbers, values, |row| {
         position(row)?.play(columns.get(row) as u8).ok()

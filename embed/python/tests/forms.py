@@ -12,8 +12,14 @@ from numpy.typing import NDArray
 class Games:
     """Some games, and the cells and the stones of each side after them."""
 
-    def __init__(self, games: list[list[int]], width: int = 7, height: int = 6) -> None:
-        self.board = f"{width}x{height}"
+    def __init__(
+        self,
+        games: list[list[int]],
+        width: int = 7,
+        height: int = 6,
+        rules: plain.Rules = plain.PLAIN,
+    ) -> None:
+        self.board = rules.name(width, height)
         self.games = games
         self.cells = plain.boards(games, width, height)
         self.seats = np.array([len(game) % 2 for game in games])
@@ -37,6 +43,12 @@ def _tensor(one: NDArray[np.bool_], other: NDArray[np.bool_]) -> NDArray[np.floa
     return np.stack([one, other, ~(one | other)], axis=1)[:, :, ::-1].astype(np.float32)
 
 
+def _bits(stones: NDArray[np.bool_]) -> NDArray[np.int64]:
+    _, height, width = stones.shape
+    bits = np.arange(width) * (height + 1) + np.arange(height)[::-1, None]
+    return (stones * (1 << bits)).sum(axis=(1, 2))
+
+
 def _dictionaries(planes: NDArray[np.bool_], may_move: bool) -> list[dict[str, Any]]:
     masks = ~planes[:, 0].any(axis=-1) & may_move
     return [{"observation": p, "action_mask": m} for p, m in zip(planes, masks, strict=True)]
@@ -55,6 +67,21 @@ FORMS: dict[str, Callable[[Games], tuple[Any, dict[str, Any]]]] = {
     "nested lists": lambda g: (g.cells.tolist(), {}),
     "signed": lambda g: (np.where(g.cells == 2, -1.0, g.cells), {}),
     "signed for the mover": lambda g: (g.mover.astype(np.int64) - g.waiter, {}),
+    "2 began": lambda g: ((3 - g.cells) % 3, {"first": 2}),
+    "o began": lambda g: (list(map(_drawing, (3 - g.cells) % 3)), {"first": "o"}),
+    "rows from the bottom": lambda g: (g.cells[:, ::-1], {"cells": "rows-up"}),
+    "columns": lambda g: (g.cells[:, ::-1].transpose(0, 2, 1), {"cells": "columns"}),
+    "letter cells": lambda g: (np.array([".", "x", "o"])[g.cells], {}),
+    "digits from 0": lambda g: (
+        ["".join(map(str, game)) for game in g.games],
+        {"zero_based": True},
+    ),
+    "lists from 1": lambda g: ([[x + 1 for x in game] for game in g.games], {"zero_based": False}),
+    "records": lambda g: ([{"moves": game} for game in g.games], {"zero_based": True}),
+    "bitboards": lambda g: (
+        np.stack([_bits(g.mover), _bits(g.cells > 0)], axis=1),
+        {"bitboards": "mover,all"},
+    ),
     "kaggle": lambda g: (g.cells.reshape(len(g.cells), -1), {"layout": "kaggle"}),
     "kaggle dictionaries": lambda g: (
         [{"board": cells.ravel().tolist()} for cells in g.cells],
@@ -77,6 +104,10 @@ FORMS: dict[str, Callable[[Games], tuple[Any, dict[str, Any]]]] = {
         _tensor(g.cells == 1, g.cells == 2).reshape(len(g.cells), -1),
         {"layout": "open_spiel"},
     ),
+    "open_spiel_absolute": lambda g: (
+        _tensor(g.cells == 1, g.cells == 2),
+        {"layout": "open_spiel_absolute"},
+    ),
     "open_spiel_egocentric": lambda g: (
         _tensor(g.waiter, g.mover),
         {"layout": "open_spiel_egocentric"},
@@ -88,6 +119,5 @@ FORMS: dict[str, Callable[[Games], tuple[Any, dict[str, Any]]]] = {
 def score_singly(solver: c4.Solver, batch: Any, keywords: dict[str, Any]) -> list[int]:
     """What `score` says of each row of a batch."""
     observers = keywords.get("observer", [None] * len(batch))
-    layout = keywords.get("layout")
     rows = zip(batch, observers, strict=True)
-    return [solver.score(row, layout=layout, observer=observer) for row, observer in rows]
+    return [solver.score(row, **{**keywords, "observer": observer}) for row, observer in rows]

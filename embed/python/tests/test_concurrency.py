@@ -104,6 +104,18 @@ def test_ctrl_c_stops_look_ups(solver):
     assert solver.score_batch(boards[:5000]).tolist() == [1] * 5000
 
 
+def test_ctrl_c_stops_the_reading_of_texts(solver):
+    """The texts are few and long, so that all the time goes in the native part's reading."""
+    with ctrl_c():
+        solver.score_batch(["4" + " " * 60_000] * 50_000)
+
+
+def test_ctrl_c_stops_the_reading_of_a_file(tmp_path):
+    (tmp_path / "long.txt").write_text("4\n" * 2_000_000)
+    with ctrl_c():
+        c4.read(tmp_path / "long.txt")
+
+
 def test_ctrl_c_stops_a_sample(solver):
     with ctrl_c():
         solver.sample_boards(10_000_000)

@@ -1,56 +1,12 @@
-"""Whole games through PettingZoo, OpenSpiel and Kaggle, from both seats.
-
-The solver plays from the environment's observations alone, against random moves. At every ply, what
-each side observes must read as the moves so far, and the environment itself says who has won.
-"""
-
-import random
+"""Whole games through PettingZoo, Kaggle and pgx, from both seats."""
 
 import c4_tablebase as c4
 import kaggle_environments
 import numpy as np
 import pettingzoo
-import pyspiel
+import plain
 import pytest
-
-each_game = pytest.mark.parametrize(("seat", "seed"), [(s, n) for s in (0, 1) for n in range(3)])
-
-
-class Match:
-    """The moves of a game between the solver, in `seat`, and chance."""
-
-    def __init__(self, solver, seat, seed):
-        self.solver = solver
-        self.seat = seat
-        self.random = random.Random(seed)
-        self.moves = []
-        self.positions = [c4.Position()]
-        self.promised = -99
-
-    def sees(self, observation, **keywords):
-        assert self.solver.position(observation, **keywords) == self.positions[-1]
-
-    def move(self, observation, **keywords):
-        self.sees(observation, **keywords)
-        if len(self.moves) % 2 == self.seat:
-            score = self.solver.score(observation, **keywords)
-            assert score >= self.promised
-            self.promised = score
-            column = self.solver.best_move(observation, **keywords)
-        else:
-            column = self.random.choice(self.positions[-1].legal_moves())
-        self.moves.append(column)
-        self.positions.append(self.positions[-1].play(column))
-        return column
-
-    def was_won(self, reward):
-        assert reward == 1
-        assert self.positions[-1].winner == self.seat
-        assert self.solver.score(self.moves) == -self.promised
-
-    def was_seen(self, observations, **keywords):
-        scores = self.solver.score_batch(observations, **keywords)
-        assert scores.tolist() == [self.solver.score(position) for position in self.positions]
+from matches import Match, each_game
 
 
 @each_game
@@ -77,35 +33,120 @@ def test_pettingzoo(solver, seat, seed):
 
 
 @each_game
-@pytest.mark.parametrize("layout", ["open_spiel", "open_spiel_egocentric"])
-def test_open_spiel(solver, seat, seed, layout):
-    match = Match(solver, seat, seed)
-    is_egocentric = layout == "open_spiel_egocentric"
-    game = pyspiel.load_game("connect_four", {"egocentric_obs_tensor": is_egocentric})
-    state = game.new_initial_state()
-    keywords = [{"layout": layout, "observer": p if is_egocentric else None} for p in (0, 1)]
-    seen = ([], [])
-    while True:
-        for player, history in enumerate(seen):
-            history.append(state.observation_tensor(player))
-            match.sees(history[-1], **keywords[player])
-        if state.is_terminal():
-            break
-        state.apply_action(match.move(state.observation_tensor(), layout=layout))
-    match.was_won(state.returns()[seat])
-    for player, history in enumerate(seen):
-        match.was_seen(history, **keywords[player])
-        match.was_seen(np.reshape(history, (-1, 3, 6, 7)), **keywords[player])
-
-
-@each_game
 def test_kaggle(solver, seat, seed):
     match = Match(solver, seat, seed)
 
-    def agent(observation, _configuration):
+    def agent(observation, configuration):
+        match.sees(observation, configuration=configuration)
         return match.move(observation, layout="kaggle")
 
     steps = kaggle_environments.make("connectx", debug=True).run([agent, agent])
     match.was_won(steps[-1][seat].reward)
     match.was_seen([step[0].observation for step in steps], layout="kaggle")
     match.was_seen(np.array([step[0].observation.board for step in steps]), layout="kaggle")
+
+
+@pytest.mark.parametrize(
+    ("settings", "board"),
+    [
+        ({"rows": 7, "columns": 6}, "6x7"),
+        ({"inarow": 3}, "7x6-connect3"),
+        ({"rows": 5, "inarow": 5}, "7x5-connect5"),
+    ],
+)
+def test_kaggle_with_another_configuration(solver, settings, board):
+    env = kaggle_environments.make("connectx", settings, debug=True)
+    other = c4.Solver(board=env.configuration)
+    assert other.board == c4.Solver(board=settings).board == board
+    rng = np.random.default_rng(0)
+    for _ in range(3):
+        env.reset()
+        position = other.position()
+        while not env.done:
+            column = int(rng.choice(position.legal_moves()))
+            position = position.play(column)
+            observation = env.step([column, column])[0].observation
+            assert c4.Position(observation, configuration=env.configuration) == position
+            assert position.is_over == env.done
+        rewards = [agent.reward for agent in env.state]
+        assert position.winner == (rewards.index(1) if 1 in rewards else None)
+
+    both = {**observation, "configuration": env.configuration}
+    assert c4.Position(both, layout="kaggle") == c4.Position(both) == position
+    for call in (
+        lambda: solver.score(observation, configuration=env.configuration),
+        lambda: solver.score_batch([observation], configuration=settings, errors="mask"),
+        lambda: solver.score(both, layout="kaggle"),
+        lambda: solver.score_batch([both]),
+        lambda: solver.score({**observation, **settings}),
+    ):
+        with pytest.raises(c4.PositionError, match=f'use board="{board}"'):
+            call()
+
+
+def test_kaggle_boards_of_seven_rows_are_noticed_without_their_configuration(solver):
+    boards = plain.boards(plain.random_games(30, range(1, 20), 6, 7), 6, 7).reshape(30, 42)
+    for batch in (boards, [{"board": cells} for cells in boards.tolist()]):
+        with pytest.raises(c4.PositionError, match=r"7 rows of 6.*configuration="):
+            solver.score_batch(batch, layout="kaggle", errors="mask")
+
+
+def test_kaggle_with_inarow_has_the_values_of_brute_force():
+    configuration = {"columns": 5, "rows": 4, "inarow": 3}
+    solver, rules = c4.Solver(board=configuration), plain.Rules(line=3)
+    states = [
+        plain.State.after(game, 5, 4, rules)
+        for game in plain.random_games(20, range(9, 13), 5, 4, rules)
+    ]
+    observations = [{"board": state.cells().ravel().tolist(), "mark": 1} for state in states]
+    scores = solver.score_batch(observations, configuration=configuration)
+    assert scores.tolist() == list(map(plain.score, states))
+
+
+@pytest.fixture(scope="module")
+def pgx_game():
+    """The first state for a seed, the next for a column, and what a player observes."""
+    import jax
+    import pgx
+
+    env = pgx.make("connect_four")
+    init = jax.jit(env.init)
+    return lambda seed: init(jax.random.PRNGKey(seed)), jax.jit(env.step), jax.jit(env.observe)
+
+
+def test_pgx_lets_either_id_begin_in_these_games(pgx_game):
+    start, _, _ = pgx_game
+    assert {int(start(seed).current_player) for seed in range(3)} == {0, 1}
+
+
+@each_game
+@pytest.mark.filterwarnings("ignore:.*`player_id` in `observe` is deprecated")
+def test_pgx(solver, pgx_game, seat, seed):
+    import jax
+
+    start, step, observe = pgx_game
+    match = Match(solver, seat, seed)
+    states = [start(seed)]
+    ids = [int(states[0].current_player), 1 - int(states[0].current_player)]
+    while True:
+        state = states[-1]
+        match.sees(state)
+        for observer in (0, 1):
+            match.sees(observe(state, ids[observer]), layout="pgx", observer=observer)
+        if state.terminated:
+            break
+        states.append(step(state, match.move(state.observation, layout="pgx")))
+    match.was_won(state.rewards[ids[seat]])
+    match.was_seen(states)
+    match.was_seen(jax.tree.map(lambda *parts: np.stack(parts), *states))
+
+
+def test_a_pgx_state_that_is_no_position_of_the_board(solver, pgx_game):
+    start, step, _ = pgx_game
+    state = start(0)
+    with pytest.raises(c4.PositionError, match="the state is for 7x6, but the board is 7x6-misere"):
+        c4.Solver(board="7x6-misere").score(state)
+    for _ in range(7):
+        state = step(state, 0)
+    with pytest.raises(c4.PositionError, match="illegal move"):
+        solver.score(state)

@@ -36,13 +36,13 @@ BAD_ITEMS = [
     ([2**70], "no column"),
     ([3] * 7, "move 7: column 3 is full"),
     ([3.0, 3.0], "columns are integers"),
-    (GOOD.ravel().tolist(), 'layout="kaggle"'),
     (GOOD.T, "transpose"),
     (np.zeros((6, 7, 2)), "would fit layout='pettingzoo' or 'pgx'"),
     (np.zeros((2, 6, 7)), "_batch"),
     ([[0] * 7] * 5 + [[0]], "different lengths"),
     (GOOD.astype(complex), "complex128"),
-    ({"board": [0] * 42}, "needs layout"),
+    ({}, "no position"),
+    ({"observation": GOOD, "action_mask": [1] * 7}, "needs layout"),
     (c4.Position("1", board="5x4"), "5x4 board, not 7x6"),
     *((board, cause) for cause, board in BAD_BOARDS.items()),
 ]
@@ -112,7 +112,12 @@ def test_bad_planes(solver):
 
 def test_observations_of_the_waiting_side_are_not_guessed_at(solver, endings):
     planes, _ = FORMS["pettingzoo, waiting"](endings)
-    for batch in (planes, list(planes), [{"observation": each} for each in planes]):
+    for batch in (
+        planes,
+        list(planes),
+        [{"observation": each} for each in planes],
+        [*planes, None],
+    ):
         with pytest.raises(c4.PositionError, match="pass observer="):
             solver.score_batch(batch, layout="pettingzoo", errors="mask")
 
@@ -122,6 +127,17 @@ def test_observations_of_the_waiting_side_are_not_guessed_at(solver, endings):
     [
         (lambda s: s.score(GOOD, layout="gym"), "layout is one of"),
         (lambda s: s.score("4", layout="kaggle"), "layout is for arrays"),
+        (lambda s: s.score(GOOD, layout="kaggle", first=2), "a layout says all"),
+        (lambda s: s.score(GOOD, layout="pgx", configuration={"rows": 6}), "configuration goes"),
+        (lambda s: s.score(GOOD, cells="diagonals"), "write rows, rows-up or columns"),
+        (lambda s: s.score(GOOD, first="o"), "first is 1, 2 or -1"),
+        (lambda s: s.score(grid("0001000"), first=2), "check `first`"),
+        (lambda s: s.score("4", first="purple elephant"), "first"),
+        (lambda s: s.score((1, 1), bitboards="mine"), "write mover,all"),
+        (lambda s: s.score((1.0, 1.0), bitboards="mover,all"), "two integers"),
+        (lambda s: s.score("4", field="a,b"), 'bitboards="mover,all"'),
+        (lambda _: c4.Solver(board={"inarow": 9}), "3 to 8"),
+        (lambda _: c4.Solver(board="3x6-cylinder"), "columns"),
         (lambda s: s.score(GOOD, observer=0), "observer goes with"),
         (lambda s: s.score(np.zeros((6, 7, 2)), layout="pgx", observer=2), "observer is 0"),
         (lambda s: s.score_batch(np.zeros((3, 6, 7, 2)), layout="pgx", observer=[0]), "3 boards"),
@@ -145,6 +161,22 @@ def test_observations_of_the_waiting_side_are_not_guessed_at(solver, endings):
 def test_a_bad_option(solver, call, message):
     with pytest.raises(ValueError, match=message):
         call(solver)
+
+
+def test_an_unknown_keyword(solver):
+    with pytest.raises(TypeError, match="unexpected keyword argument 'layuot'"):
+        solver.score(GOOD, layuot="kaggle")
+
+
+def test_an_array_in_which_the_other_side_began_is_not_guessed_at(solver):
+    boards = solver.sample_boards(200, plies=8, seed=0)
+    swapped = (3 - boards) % 3
+    for batch in (swapped, list(swapped), swapped.tolist()):
+        with pytest.raises(c4.PositionError, match="first=2"):
+            solver.score_batch(batch, errors="mask")
+        assert np.array_equal(solver.score_batch(batch, first=2), solver.score_batch(boards))
+    with pytest.raises(c4.PositionError, match="first=2"):
+        solver.score_batch([None, *swapped], errors="mask")
 
 
 def test_more_memory_than_there_is():

@@ -33,7 +33,13 @@ def test_every_output_reads_back(width, height):
     board = f"{width}x{height}"
     for game in plain.random_games(40, range(width * height), width, height):
         position = Position(game, board=board)
-        for output in (str(position), position.to_array(), position.find_game()):
+        for output in (
+            str(position),
+            position.to_array(),
+            position.find_game(),
+            position.to_text(),
+            position.to_text(letters=True),
+        ):
             assert Position(output, board=board) == position
         assert {eval(repr(position)), pickle.loads(pickle.dumps(position))} == {position}
 

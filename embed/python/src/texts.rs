@@ -1,0 +1,189 @@
+//! Texts, lists of texts and files. `c4_records` reads them all; this file only passes them on.
+
+use crate::{
+    errors::{Place, bad_position, from_records},
+    position::{Board, Position, list},
+    rows::List,
+    signals,
+};
+use c4_engine::reader::{
+    Numbering,
+    notation::{CellOrder, Mark},
+};
+use c4_records::{Claims, Entry, Options, Record, Records, Stated, read_one};
+use pyo3::{
+    exceptions::PyValueError,
+    prelude::*,
+    pybacked::PyBackedStr,
+    types::{PyDict, PyString},
+};
+use std::path::PathBuf;
+
+/// The records of a file that are read without the GIL at a time. Ctrl-C is heard in between.
+const RECORDS_AT_A_TIME: usize = 1024;
+
+/// The keys of the dictionary of settings; `_form.py` says what each means.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct TextSettings {
+    zero_based: bool,
+    grid: bool,
+    cells: Option<String>,
+    first: Option<String>,
+    field: Option<String>,
+    bitboards: Option<String>,
+}
+
+#[pyclass(frozen, module = "c4_tablebase._native")]
+pub struct TextReader(Options);
+
+#[pymethods]
+impl TextReader {
+    #[new]
+    fn new(board: &Board, settings: TextSettings) -> PyResult<Self> {
+        let mut options = Options::new(board.0);
+        if settings.zero_based {
+            options.notation.numbering = Numbering::FromZero;
+        }
+        options.notation.grid = settings.grid;
+        options.notation.cells = parsed("cells", settings.cells, |text| match text {
+            "rows" => Ok(CellOrder::Rows),
+            "rows-up" => Ok(CellOrder::RowsUp),
+            "columns" => Ok(CellOrder::Columns),
+            _ => Err("write rows, rows-up or columns"),
+        })?;
+        options.notation.first = parsed("first", settings.first, |text| {
+            Mark::new(text).ok_or("write the mark of a side, such as 2, o or yellow")
+        })?;
+        options.field = parsed("field", settings.field, str::parse)?;
+        options.bitboards = parsed("bitboards", settings.bitboards, str::parse)?;
+        options.validate().map_err(refuse)?;
+        Ok(Self(options))
+    }
+
+    fn position(&self, text: &Bound<PyString>) -> PyResult<Position> {
+        let reading = read_one(&text.to_string_lossy(), &self.0).map_err(refuse)?;
+        Ok(Position(reading.position()))
+    }
+
+    fn game(&self, text: &Bound<PyString>) -> PyResult<Vec<u32>> {
+        let reading = read_one(&text.to_string_lossy(), &self.0).map_err(refuse)?;
+        let no_moves = || bad_position("a review needs the moves of a game, and this is a grid");
+        Ok(list(reading.game().ok_or_else(no_moves)?.columns()))
+    }
+
+    /// Reads the texts among `items` as one input. The other items are positions, or `None` for
+    /// what Python has refused. Unless it `masks` errors, it stops at the first bad text.
+    fn rows(&self, py: Python, items: Vec<Bound<PyAny>>, masks: bool) -> PyResult<List> {
+        let mut positions = Vec::with_capacity(items.len());
+        let mut texts = Vec::with_capacity(items.len());
+        for item in items {
+            let position = item.cast::<Position>().ok();
+            positions.push(position.map(|position| position.get().0));
+            texts.push(item.cast::<PyString>().ok().map(borrowed).transpose()?);
+        }
+        let Some(last_text) = texts.iter().rposition(Option::is_some) else {
+            return Ok(List::new(positions, None));
+        };
+        py.detach(|| {
+            // An empty text stands in for any other item, so that messages number the rows rightly.
+            let all = texts[..=last_text].iter();
+            let all = all.map(|text| text.as_deref().unwrap_or_default().to_owned());
+            let entries = Records::from_texts(all, &self.0).map_err(refuse)?;
+            let mut goes_on = signals::watcher();
+            for (row, entry) in entries.enumerate() {
+                let entry = entry.map_err(|error| from_records(&error, Place::List))?;
+                match entry.record {
+                    _ if texts[row].is_none() => {}
+                    Ok(record) => positions[row] = Some(record.reading.position()),
+                    Err(_) if masks => {}
+                    Err(error) => return Ok(List::new(positions, Some((row, error)))),
+                }
+                if !goes_on(0) {
+                    return Err(signals::take());
+                }
+            }
+            Ok(List::new(positions, None))
+        })
+    }
+
+    /// Calls `take` with the fields of each `Record` of a file. `values` and `weak` say whether its
+    /// records state values, and whether only their signs count.
+    fn file(&self, path: PathBuf, values: bool, weak: bool, take: &Bound<PyAny>) -> PyResult<()> {
+        let py = take.py();
+        let mut options = self.0.clone();
+        options.claims = match (values, weak) {
+            (_, true) => Claims::Signs,
+            (true, _) => Claims::Scores,
+            _ => Claims::Ignored,
+        };
+        let records = py.detach(|| Records::open(path, &options));
+        let mut records = records.map_err(refuse)?;
+        loop {
+            let next = || records.by_ref().take(RECORDS_AT_A_TIME).collect();
+            let entries: Result<Vec<Entry>, _> = py.detach(next);
+            let entries = entries.map_err(refuse)?;
+            if entries.is_empty() {
+                return Ok(());
+            }
+            for entry in entries {
+                take.call((), Some(&fields_of(py, entry)?))?;
+            }
+            py.check_signals()?;
+        }
+    }
+}
+
+fn refuse(error: c4_records::Error) -> PyErr {
+    from_records(&error, Place::Whole)
+}
+
+/// The value of the keyword argument `name`, if it is given.
+fn parsed<T, E: std::fmt::Display>(
+    name: &str,
+    text: Option<String>,
+    parse: impl Fn(&str) -> Result<T, E>,
+) -> PyResult<Option<T>> {
+    let refuse = |text: &str, cause| PyValueError::new_err(format!("{name}={text:?}: {cause}"));
+    let value = text.map(|text| parse(&text).map_err(|cause| refuse(&text, cause)));
+    value.transpose()
+}
+
+/// A text that can be read without the GIL.
+fn borrowed(text: &Bound<PyString>) -> PyResult<PyBackedStr> {
+    // Only lone surrogates fail, and the parser refuses what replaces them.
+    let repaired = || PyString::new(text.py(), &text.to_string_lossy()).try_into();
+    text.clone().try_into().or_else(|_| repaired())
+}
+
+fn fields_of(py: Python<'_>, entry: Entry) -> PyResult<Bound<'_, PyDict>> {
+    let fields = PyDict::new(py);
+    fields.set_item("line", entry.line)?;
+    fields.set_item("id_json", entry.id)?;
+    match entry.record {
+        Err(error) => {
+            let error = from_records(&error, Place::Line(entry.line));
+            fields.set_item("error", error.into_value(py))?;
+        }
+        Ok(Record { reading, claim, .. }) => {
+            fields.set_item("position", Position(reading.position()))?;
+            fields.set_item("game", reading.game().map(|game| list(game.columns())))?;
+            let score = claim.values().find(|v| matches!(v, Stated::Score(_)));
+            fields.set_item("score", score.and_then(number))?;
+            let outcome = claim.outcome.or(claim.score).and_then(number);
+            fields.set_item("outcome", outcome.map(i32::signum))?;
+            let columns = claim.columns.iter().map(|value| value.and_then(number));
+            let columns = (!claim.columns.is_empty()).then(|| columns.collect::<Vec<_>>());
+            fields.set_item("column_values", columns)?;
+        }
+    }
+    Ok(fields)
+}
+
+fn number(stated: Stated) -> Option<i32> {
+    match stated {
+        Stated::Score(score) => Some(score),
+        Stated::Outcome(outcome) => Some(outcome as i32),
+        _ => None,
+    }
+}
