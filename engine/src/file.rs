@@ -3,7 +3,8 @@
 use crate::Error;
 use c4_reader::{
     ProbeError, Storage, Table,
-    format::{InMemory, Sealed, header, index::Span},
+    format::{Sealed, header, index::Span},
+    internal::InMemory,
 };
 use memmap2::Mmap;
 use std::{

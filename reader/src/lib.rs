@@ -34,6 +34,12 @@ mod storage;
 pub mod strategy;
 mod table;
 
+/// What `c4-engine` and the web package build on. It is no stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::table::{Begun, InMemory, Known, Request};
+}
+
 pub use format::{OpenError, header::Values};
 /// The crate of the fixed-size lists that queries return.
 pub use heapless;

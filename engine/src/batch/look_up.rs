@@ -7,7 +7,7 @@ use super::task::{Entry, Rows, Task, UNKNOWN};
 use crate::{error::Error, tablebase::Tablebase};
 use c4_reader::{
     MAX_PLIES, ProbeError, Tables,
-    format::{Begun, Request},
+    internal::{Begun, Request},
 };
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

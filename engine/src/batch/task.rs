@@ -2,7 +2,7 @@
 //! for the position's value, or one for each column.
 
 use crate::{error::Error, solver::Solver};
-use c4_reader::{Board, Position, Values, format::Known};
+use c4_reader::{Board, Position, Values, internal::Known};
 
 /// In place of a number: the column is full, or the game is over. It is below every value.
 pub const FULL: i8 = i8::MIN;

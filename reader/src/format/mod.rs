@@ -11,7 +11,6 @@ pub mod ranked;
 pub use crate::{
     rules::{Bitboard, Settled, settle},
     storage::{checksum, sealed::Sealed},
-    table::{Begun, InMemory, Known, Request},
 };
 pub use error::OpenError;
 

@@ -135,11 +135,6 @@ impl Board {
     }
 
     #[inline]
-    pub(crate) fn has_four(self, stones: u64) -> bool {
-        self.0.has_line(stones)
-    }
-
-    #[inline]
     pub(crate) fn threats(self, stones: u64) -> u64 {
         self.0.threats(stones)
     }

@@ -3,7 +3,7 @@
 use crate::{Shelf, board, grid_after, position_after};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{Board, Error, Outcome, Position, Score, Solver, Source, Tablebase, Values};
-use c4_reader::{ProbeError, SECTOR, Search, SearchError, Table, Tables, format::Known};
+use c4_reader::{ProbeError, SECTOR, Search, SearchError, Table, Tables, internal::Known};
 use c4_tests::{
     minimax::Minimax,
     tables::{Sectors, random_positions, table},

@@ -109,7 +109,7 @@ impl Sides {
                 more: first.count_ones() as u8,
                 fewer: second.count_ones() as u8,
             }),
-            Err(PositionError::PlayedOn) if board.has_four(first) && board.has_four(second) => {
+            Err(PositionError::PlayedOn) if board.has_line(first) && board.has_line(second) => {
                 Err(ErrorKind::TwoWinners)
             }
             Err(PositionError::PlayedOn) => Err(self.doubt.unwrap_or(ErrorKind::PlayedOn)),

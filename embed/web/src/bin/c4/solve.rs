@@ -11,7 +11,7 @@ use crate::{
 };
 use c4_reader::{
     Buffered, Checked, Position, ProbeError, SECTOR, Search, SearchError, Table, Tables, Values,
-    format::Known, heapless::Vec,
+    heapless::Vec, internal::Known,
 };
 use core::{mem::MaybeUninit, slice};
 
