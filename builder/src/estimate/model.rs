@@ -26,13 +26,18 @@ const SPILL_SECONDS: f64 = 8e-9;
 const UNSIFTED: f64 = 1.4;
 
 /// What a line of 3 to 8 stones adds to the nodes, where one of four adds 1.
-const LINE_WEIGHTS: [f64; 6] = [0.3, 1.0, 1.6, 2.0, 2.0, 2.0];
+const LINE_WEIGHTS: [f64; 6] = [0.25, 1.0, 1.6, 2.0, 2.0, 2.0];
 
 /// The ratio of the nodes on the cylinder to those on the flat board.
-const CYLINDER: f64 = 1.8;
+const CYLINDER: f64 = 1.65;
 
 /// The ratio of the nodes in misère to those in the usual game.
-const MISERE: f64 = 2.5;
+const MISERE: f64 = 1.9;
+
+/// The ratio of the nodes that pruning keeps in misère, and with lines of three, to those that it keeps
+/// of as many in the usual game.
+const KEPT_IN_MISERE: f64 = 2.2;
+const KEPT_OF_THREES: f64 = 0.35;
 
 /// The ratio of the nodes of exact scores to those of outcomes.
 const SCORES: f64 = 3.7;
@@ -100,6 +105,15 @@ fn nodes(board: Board) -> f64 {
         _ => f64::from(board.width().saturating_sub(6)),
     };
     header::profiles(board) as f64 * scale * (1.02 * lines.sqrt() + 0.31 * columns).exp()
+}
+
+/// How many of the solved nodes are stored, against the plain rules.
+fn kept(rules: Rules) -> f64 {
+    match (rules.is_misere(), rules.line_length()) {
+        (true, _) => KEPT_IN_MISERE,
+        (false, 3) => KEPT_OF_THREES,
+        _ => 1.0,
+    }
 }
 
 /// How much more time and room a node takes on a board with this many `nodes`. On a large
@@ -183,7 +197,7 @@ impl Model {
                 + STORE_BYTES_PER_PROFILE * widest * share(ranks)
                 + MPI_BYTES * f64::from(u8::from(ranks > 1))
                 + options.threads.get() as f64 * (THREAD_BYTES + THREAD_BYTES_PER_NODE * largest),
-            table: (TABLE_BYTES_PER_NODE * sifted * size_penalty
+            table: (TABLE_BYTES_PER_NODE * sifted * kept(board.rules()) * size_penalty
                 + TABLE_BYTES_PER_PROFILE * profiles)
                 * stored,
         })
