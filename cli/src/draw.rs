@@ -3,7 +3,7 @@
 
 use crate::notation::Notation;
 use anstyle::AnsiColor;
-use c4_reader::{Player, Position};
+use c4_reader::{AnyPosition, Player};
 use std::io::{self, Write};
 
 /// The stone of a side.
@@ -18,7 +18,7 @@ pub fn letter(player: Player) -> char {
 /// where they are not wanted.
 pub fn draw(
     out: &mut impl Write,
-    position: &Position,
+    position: &AnyPosition,
     last: Option<u8>,
     notation: Notation,
 ) -> io::Result<()> {

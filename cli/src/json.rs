@@ -1,10 +1,11 @@
 //! The keys of the program's JSON objects, in groups that a command joins as it needs them.
 
 use crate::{
-    analysis::{Analysis, plies_to_end, winner},
+    answer::{Answer, Worth},
+    answer_text::winner,
     notation::Notation,
 };
-use c4_engine::{Player, Position, Score, Source, Tablebase, Value};
+use c4_engine::{AnyPosition, AnyTablebase, Bounds, Player, Score, Source};
 use c4_reader::Numbering;
 use serde_json::json;
 
@@ -24,7 +25,7 @@ pub fn player(player: Player) -> &'static str {
 }
 
 /// Which position it is. `game` is absent if none reaches it, and then `grid` takes its place.
-pub fn position(position: &Position, game: Option<&[u8]>, notation: Notation) -> Object {
+pub fn position(position: &AnyPosition, game: Option<&[u8]>, notation: Notation) -> Object {
     let moves = game.map(|game| notation.write(game).to_string());
     let mut keys = object([
         ("board", json!(position.board().to_string())),
@@ -42,32 +43,55 @@ pub fn position(position: &Position, game: Option<&[u8]>, notation: Notation) ->
     keys
 }
 
-/// What a position is worth, and who wins it.
-pub fn value(position: &Position, value: Value) -> Object {
-    let mut keys = worth(position, value);
-    let winner = winner(position, value.outcome()).map(player);
-    keys.insert("winner".to_owned(), json!(winner));
+/// What a position is worth, who wins it, and its best moves.
+pub fn value(answer: &Answer, notation: Notation) -> Object {
+    let position = &answer.position;
+    let mut keys = worth(position, answer.worth);
+    let winner = answer
+        .worth
+        .outcome()
+        .and_then(|outcome| winner(position, outcome));
+    let best = answer.best.iter().chain(&answer.guess);
+    let best: Vec<_> = best.map(|&column| notation.number(column)).collect();
+    keys.extend(object([
+        ("winner", json!(winner.map(player))),
+        ("best", json!(best)),
+    ]));
+    if let Some(proven) = answer.proven {
+        keys.insert("proven".to_owned(), json!(proven));
+    }
     keys
 }
 
-fn worth(position: &Position, value: Value) -> Object {
-    object([
-        ("outcome", json!(value.outcome().to_string())),
-        ("score", json!(value.score().map(Score::get))),
-        ("plies_to_end", json!(plies_to_end(position, value))),
-    ])
+fn worth(position: &AnyPosition, worth: Worth) -> Object {
+    let mut keys = object([
+        (
+            "outcome",
+            json!(worth.outcome().map(|outcome| outcome.to_string())),
+        ),
+        ("score", json!(worth.score().map(Score::get))),
+        ("plies_to_end", json!(worth.plies_to_end(position))),
+    ]);
+    keys.extend(worth.bounds.map(bounds).unwrap_or_default());
+    keys
 }
 
-/// What each column is worth, and the best of them.
-pub fn columns(analysis: &Analysis, notation: Notation) -> Object {
-    let best: Vec<_> = analysis.best().map(|best| notation.number(best)).collect();
-    let column = |value: &Option<Value>| value.map(|value| worth(&analysis.position, value));
-    let columns: Vec<_> = analysis.columns.iter().map(column).collect();
-    object([("best", json!(best)), ("columns", json!(columns))])
+/// The least and the most that a score can be.
+pub fn bounds(bounds: Bounds) -> Object {
+    object([("bounds", json!([bounds.low().get(), bounds.high().get()]))])
+}
+
+/// What each column is worth.
+pub fn columns(answer: &Answer) -> Object {
+    let column = |own: &Option<Worth>| own.map(|own| worth(&answer.position, own));
+    object([(
+        "columns",
+        json!(Vec::from_iter(answer.columns.iter().map(column))),
+    )])
 }
 
 /// Where an answer came from. `table` is the first of the tables.
-pub fn origin(tablebase: &Tablebase, searched: bool) -> Object {
+pub fn origin(tablebase: &AnyTablebase, searched: bool) -> Object {
     let name = |source: &Source| match source {
         Source::BuiltIn => "built-in".to_owned(),
         file => file.to_string(),

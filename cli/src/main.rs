@@ -1,12 +1,14 @@
 //! The `c4-cli` program: picks the subcommand and turns its result into an exit status.
 //! Results go to stdout and all else to stderr.
 
-mod analysis;
+mod answer;
+mod answer_text;
 mod census;
 mod commands;
 mod console;
 mod draw;
 mod json;
+mod limits;
 mod memory;
 mod meter;
 mod notation;

@@ -2,16 +2,18 @@
 
 use crate::console::note;
 use anyhow::{Context, Result, bail, ensure};
-pub use c4_reader::notation::Notation;
 use c4_reader::{
-    Board, Numbering, Position,
-    notation::{CellOrder, Mark},
+    AnyBoard, AnyPosition, Numbering,
+    notation::{AnyNotation, CellOrder, Mark},
 };
 use c4_records::{Bitboards, ErrorKind, Field, Lines, Options};
 use std::{
     io::{self, IsTerminal},
     path::Path,
 };
+
+/// The program reads and writes positions on every board in one way.
+pub type Notation = AnyNotation;
 
 /// The most bytes of standard input that are taken for one position. A Kaggle episode is long.
 const LONGEST_INPUT: usize = 1 << 20;
@@ -29,7 +31,7 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    pub fn notation(&self, board: Board) -> Notation {
+    pub fn notation(&self, board: AnyBoard) -> Notation {
         let mut notation = Notation::new(board);
         if self.zero_based {
             notation.numbering = Numbering::FromZero;
@@ -39,7 +41,7 @@ impl OutputArgs {
     }
 
     /// The same for CSV, with a warning where its games would not survive a spreadsheet.
-    pub fn csv_notation(&self, board: Board) -> Notation {
+    pub fn csv_notation(&self, board: AnyBoard) -> Notation {
         let notation = self.notation(board);
         if self.zero_based && !self.letters && !notation.uses_letters() {
             note(
@@ -80,7 +82,7 @@ enum CellsArg {
 }
 
 impl GameArgs {
-    pub fn options(&self, board: Board) -> Options {
+    pub fn options(&self, board: AnyBoard) -> Options {
         let mut options = Options::new(board);
         options.field = self.field.clone();
         options.notation = self.output.notation(board);
@@ -114,7 +116,7 @@ fn parse_mark(text: &str) -> Result<Mark, &'static str> {
 }
 
 impl InputArgs {
-    pub fn options(&self, board: Board) -> Options {
+    pub fn options(&self, board: AnyBoard) -> Options {
         let mut options = self.games.options(board);
         options.notation.first = self.first;
         options.bitboards = self.bitboards;
@@ -130,7 +132,7 @@ pub fn is_usage_error(error: &anyhow::Error) -> bool {
 
 /// A position as the user gave it.
 pub struct Given {
-    pub position: Position,
+    pub position: AnyPosition,
     /// Its moves. For a grid they are some game that reaches it, and absent if none does.
     pub game: Option<Vec<u8>>,
     pub is_grid: bool,
@@ -175,7 +177,7 @@ fn refuse_other_arguments(arguments: &[String]) -> Result<()> {
         if path.extension().is_some_and(|ending| ending == "c4t") {
             bail!("{argument} is a table, not a position; write --table {argument}");
         }
-        if argument.parse::<Board>().is_ok() {
+        if argument.parse::<AnyBoard>().is_ok() {
             bail!("{argument} is a board, not a position; write --board {argument}");
         }
         if path.is_file() && argument.contains(|c: char| !c.is_ascii_digit()) {

@@ -2,14 +2,19 @@
 //! where the eye is when the text has scrolled by.
 
 use crate::{
-    analysis::{ending, side, winner},
+    answer_text::{ending, side, winner},
     draw::{draw, letter},
     notation::Notation,
+    units::counted,
     words::listed,
 };
 use anstyle::{AnsiColor, Style};
-use c4_engine::{Outcome, Review, ReviewedMove, Score, Verdict};
+use c4_engine::{Outcome, PartialReview, ReviewedMoveOf, Score, Verdict};
 use std::io::{self, Write};
+
+/// A review on any board. One that had all the time it needed lacks nothing.
+pub type Review = PartialReview<u128>;
+pub type ReviewedMove = ReviewedMoveOf<u128>;
 
 pub fn write(out: &mut impl Write, review: &Review, notation: Notation) -> io::Result<()> {
     if !review.moves.is_empty() {
@@ -21,15 +26,30 @@ pub fn write(out: &mut impl Write, review: &Review, notation: Notation) -> io::R
     }
     if review.end.is_over() {
         writeln!(out, "{}", ending(&review.end))?;
-    } else {
-        let result = match winner(&review.end, review.end_score.outcome()) {
+    } else if let Some(score) = review.end_score {
+        let result = match winner(&review.end, score.outcome()) {
             Some(winner) => format!("the {} wins", side(winner)),
             None => "it is a draw".to_owned(),
         };
         writeln!(out, "The game is not over; with perfect play {result}.")?;
+    } else {
+        writeln!(out, "The game is not over, and its value is unproven.")?;
+    }
+    if review.unjudged > 0 {
+        writeln!(
+            out,
+            "The time ran out with {} judged, from the end back; the first {} left. A longer --time may get further.",
+            counted(review.moves.len() as u64, "move", "moves"),
+            counted(review.unjudged as u64, "is", "are"),
+        )?;
+    }
+    if !review.proven && review.deciding_move().is_some() {
+        writeln!(out, "More columns than those named may keep a result.")?;
     }
     match review.deciding_move() {
         Some(deciding) => write_deciding(out, deciding, notation),
+        None if review.unjudged > 0 && review.moves.is_empty() => Ok(()),
+        None if review.unjudged > 0 => writeln!(out, "No move that was judged changed the result."),
         None => writeln!(out, "No move changed the result."),
     }
 }

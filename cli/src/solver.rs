@@ -1,14 +1,16 @@
 //! The flags that choose the tables and the search's memory, and the solver that they give.
 
 use crate::{
+    limits,
     units::{self, parse_size},
-    wait,
+    wait::{self, Remedy},
     words::BoardArg,
 };
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use c4_engine::{
-    Board, Error, Solver, Tablebase, Values,
-    batch::{self, Batch},
+    AnySolver, AnyTablebase, Board, Error, SolverOf, Tablebase, TablebaseOf, Values,
+    batch::{self, BatchOf},
+    reader::Bitboard,
 };
 use std::{num::NonZeroUsize, path::PathBuf};
 
@@ -19,7 +21,7 @@ pub struct Args {
     /// opening table fills in what they lack
     #[arg(short, long, value_name = "FILE")]
     pub table: Vec<PathBuf>,
-    /// The board, width first, and any rules: 7x6, 6x5-connect3-cylinder-misere [default: the table's, else 7x6]
+    /// The board, width first, and any rules: 7x6, 8x8, 6x5-connect3-cylinder-misere [default: the table's, else 7x6]
     #[arg(long, value_name = "BOARD")]
     pub board: Option<BoardArg>,
     /// The most memory for the search
@@ -28,51 +30,63 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn tablebase(&self) -> Result<Tablebase> {
-        let board = self.board.as_ref().map(BoardArg::get).transpose()?;
+    pub fn tablebase(&self) -> Result<AnyTablebase> {
+        let board = self.board.as_ref().map(BoardArg::any).transpose()?;
         let found = if self.table.is_empty() {
-            Tablebase::find(board)
+            AnyTablebase::find(board)
         } else {
-            Tablebase::open(&self.table, board)
+            AnyTablebase::open(&self.table, board)
         };
         found.map_err(|error| self.advise(error))
     }
 
+    /// The same, for a command that needs the board to fit 64 bits.
+    pub fn narrow_tablebase(&self) -> Result<Tablebase> {
+        self.board.as_ref().map(BoardArg::get).transpose()?;
+        self.tablebase()?.fit().context("the board has no table")
+    }
+
     /// The tables of `--table` and no others, which must be for `board`.
-    pub fn named_tablebase(&self, board: Board) -> Result<Tablebase> {
-        Ok(Tablebase::open(&self.table, Some(board))?.files_only())
+    pub fn named_tablebase(&self, board: Board) -> Result<AnyTablebase> {
+        Ok(AnyTablebase::open(&self.table, Some(board.into()))?.files_only())
     }
 
-    /// A solver that explains a long search for `values` on stderr.
-    pub fn solver(&self, values: Values) -> Result<Solver> {
-        self.solver_on(self.tablebase()?, values)
-    }
-
-    pub fn solver_on(&self, tablebase: Tablebase, values: Values) -> Result<Solver> {
-        let mut solver = Solver::with_memory(tablebase.clone(), self.memory).map_err(|_| {
-            let size = units::size(self.memory);
-            anyhow!("cannot get {size} of memory for the search; lower --memory")
-        })?;
-        solver.set_watcher(wait::watcher(tablebase, values));
+    /// A solver with the threads of `limits`. Unless those have a time, it explains a long search for
+    /// `values` on stderr.
+    pub fn solver(
+        &self,
+        tablebase: AnyTablebase,
+        values: Values,
+        limits: &limits::Args,
+    ) -> Result<AnySolver> {
+        let mut solver = self.silent_solver(tablebase.clone())?;
+        solver.set_threads(limits.threads());
+        if limits.time.is_none() {
+            solver.set_watcher(wait::watcher(tablebase, values, Remedy::TimeOrTable));
+        }
         Ok(solver)
     }
 
-    /// The same for many positions at once. The threads share the memory.
-    pub fn batch(&self, values: Values, threads: Option<NonZeroUsize>) -> Result<Batch> {
-        Ok(self.batch_on(self.tablebase()?, values, threads))
+    pub fn silent_solver<B: Bitboard>(&self, tablebase: TablebaseOf<B>) -> Result<SolverOf<B>> {
+        SolverOf::with_memory(tablebase, self.memory).map_err(|_| {
+            let size = units::size(self.memory);
+            anyhow!("cannot get {size} of memory for the search; lower --memory")
+        })
     }
 
-    pub fn batch_on(
+    /// The same for many positions at once. The threads share the memory.
+    pub fn batch<B: Bitboard>(
         &self,
-        tablebase: Tablebase,
-        values: Values,
-        threads: Option<NonZeroUsize>,
-    ) -> Batch {
+        tablebase: TablebaseOf<B>,
+        (values, remedy): (Values, Remedy),
+        threads: NonZeroUsize,
+    ) -> BatchOf<B> {
         let mut options = batch::Options::default();
-        options.threads = threads.unwrap_or(options.threads);
-        options.memory = self.memory / options.threads.get() as u64;
-        let mut batch = Batch::with_options(tablebase.clone(), options);
-        batch.set_watcher(wait::watcher(tablebase, values));
+        options.threads = threads;
+        options.memory = self.memory / threads.get() as u64;
+        let watcher = wait::watcher(tablebase.to_any(), values, remedy);
+        let mut batch = BatchOf::with_options(tablebase, options);
+        batch.set_watcher(watcher);
         batch
     }
 

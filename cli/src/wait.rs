@@ -6,7 +6,7 @@ use crate::{
     words::{listed, values_word},
 };
 use c4_builder::Options;
-use c4_engine::{Tablebase, Values};
+use c4_engine::{AnyTablebase, Values};
 use std::{
     path::PathBuf,
     time::{Duration, Instant},
@@ -19,9 +19,17 @@ const NODES_BEFORE_NOTE: u64 = 5_000_000;
 const FIRST_SILENCE: Duration = Duration::from_secs(3);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 
+/// What a command's user can do about a long search.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Remedy {
+    Table,
+    TimeOrTable,
+}
+
 struct Watcher {
-    tablebase: Tablebase,
+    tablebase: AnyTablebase,
     values: Values,
+    remedy: Remedy,
     explained: bool,
     /// The nodes at the last update. A lower count means that another question has begun.
     nodes: u64,
@@ -30,10 +38,15 @@ struct Watcher {
 }
 
 /// A watcher for a search on these tables. It never stops the search.
-pub fn watcher(tablebase: Tablebase, values: Values) -> impl FnMut(u64) -> bool + Send {
+pub fn watcher(
+    tablebase: AnyTablebase,
+    values: Values,
+    remedy: Remedy,
+) -> impl FnMut(u64) -> bool + Send {
     let mut wait = Watcher {
         tablebase,
         values,
+        remedy,
         explained: false,
         nodes: u64::MAX,
         began: Instant::now(),
@@ -78,12 +91,16 @@ impl Watcher {
             format!("The answer is not in {}", listed(&sources, "or"))
         };
         let advice = self.advice().unwrap_or_default();
-        format!("{cause}; searching, which may take long.{advice}")
+        let limit = match self.remedy {
+            Remedy::TimeOrTable => " `--time SECONDS` gives what is proven by then.",
+            Remedy::Table => "",
+        };
+        format!("{cause}; searching, which may take long.{advice}{limit}")
     }
 
     /// The build that would make the search needless, if this machine can do it.
     fn advice(&self) -> Option<String> {
-        let board = self.tablebase.board();
+        let board = self.tablebase.board().fit()?;
         let mut options = Options::new(board);
         options.values = self.values;
         let path = PathBuf::from(format!("{board}.c4t"));

@@ -1,7 +1,7 @@
 //! The words that several subcommands share: boards, kinds of values, layouts and lists.
 
-use anyhow::Context;
-use c4_reader::{Board, BoardError, Rules, Values};
+use anyhow::{Context, Result};
+use c4_reader::{AnyBoard, Board, BoardError, Rules, Values};
 use clap::ValueEnum;
 use std::{fmt::Display, str::FromStr};
 
@@ -14,7 +14,7 @@ impl FromStr for BoardArg {
     type Err = BoardError;
 
     fn from_str(text: &str) -> Result<Self, BoardError> {
-        match text.parse::<Board>() {
+        match text.parse::<AnyBoard>() {
             Err(error @ (BoardError::Syntax | BoardError::UnknownRule)) => Err(error),
             _ => Ok(Self(text.trim().to_owned())),
         }
@@ -22,9 +22,21 @@ impl FromStr for BoardArg {
 }
 
 impl BoardArg {
-    pub fn get(&self) -> anyhow::Result<Board> {
+    /// The board, which may be too large for a table.
+    pub fn any(&self) -> Result<AnyBoard> {
         let board = self.0.parse();
         board.with_context(|| format!("--board {}", self.0))
+    }
+
+    /// The board, for a command that needs it to fit 64 bits.
+    pub fn get(&self) -> Result<Board> {
+        self.any()?.fit().with_context(|| {
+            format!(
+                "--board {}: the board is too large for this command, as for any table: width * \
+                 (height + 1) may be at most 64. `probe`, `batch`, `play` and `review` can search it",
+                self.0
+            )
+        })
     }
 }
 
@@ -71,7 +83,7 @@ impl From<LayoutArg> for c4_builder::Layout {
 }
 
 /// How the rules of a board differ from the plain ones, if they do.
-pub fn rules(board: Board) -> Option<String> {
+pub fn rules(board: AnyBoard) -> Option<String> {
     let rules = board.rules();
     let end = if rules.is_misere() { "loses" } else { "wins" };
     let mut text = format!("whoever completes {} in a row {end}", rules.line_length());

@@ -213,6 +213,33 @@ static void budgets(void) {
   assert(proven && column == 3);
 }
 
+static void times(void) {
+  static uint64_t memory[1 << 12], playouts[1 << 12];
+  C4Search *search;
+  C4Table none;
+  C4State wide;
+  C4Analysis found;
+  C4Position start = after(""), quick = after("4455"), won = after("1212121");
+  C4Limits limits = {50, 0, playouts, sizeof playouts / sizeof *playouts};
+  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
+  assert(c4_table_empty_named("8x7", &none) == C4_OK && c4_state_start("8x7", &wide) == C4_OK);
+  assert(c4_state_search_analyse(search, &none, &wide, &limits, &found) == C4_OK);
+  assert(!found.proven && !found.column_proven && found.column < 8);
+  assert(found.low < 0 && found.high > 0 && found.lows[7] < 0 && found.lows[8] == C4_FULL);
+
+  limits.milliseconds = UINT32_MAX;
+  assert(c4_search_analyse(search, &table, &quick, &limits, &found) == C4_OK);
+  assert(found.proven && found.low == 18 && found.lows[found.column] == 18);
+  limits.flags = C4_ALL_COLUMNS;
+  assert(c4_search_analyse(search, &table, &start, &limits, &found) == C4_OK);
+  assert(found.proven && found.column == 3 && found.lows[0] == -2 && found.highs[0] == -2);
+  assert(c4_search_analyse(search, &table, &won, &limits, &found) == C4_ERROR_GAME_OVER);
+  assert(c4_search_analyse(search, &table, &start, NULL, &found) == C4_ERROR_ARGUMENT);
+  assert(c4_search_analyse(search, &table, &start, &limits, NULL) == C4_ERROR_ARGUMENT);
+  limits.flags = 2;
+  assert(c4_search_analyse(search, &table, &start, &limits, &found) == C4_ERROR_ARGUMENT);
+}
+
 static C4State state_after(const char *board, const char *text) {
   C4State state;
   assert(c4_state_read(board, text, 0, &state, NULL, 0) == C4_OK);
@@ -571,6 +598,7 @@ int main(int argc, char **argv) {
   games();
   sums(map(argv[3]), map(argv[4]));
   budgets();
+  times();
   states();
   every_rule();
   table_of_other_rules(map(argv[5]));

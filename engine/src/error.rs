@@ -1,6 +1,6 @@
 //! Why the engine has no answer. Each message names the cause, and the file if one is at fault.
 
-use c4_reader::{Board, MoveError, OpenError, SearchError};
+use c4_reader::{AnyBoard, Board, MoveError, OpenError, SearchError};
 use std::{io, path::PathBuf};
 
 /// Why a table cannot be used, or a question has no answer.
@@ -45,6 +45,19 @@ pub enum Error {
         /// The board that was asked for.
         wanted: Board,
     },
+    /// A table was named for a board that is too large to have one.
+    #[error(
+        "{} is a table for {found}, but the board is {wanted}, which is too large for any table; use the board {found}, or no table",
+        path.display()
+    )]
+    TooLargeForTable {
+        /// The file.
+        path: PathBuf,
+        /// Its board.
+        found: Board,
+        /// The board that was asked for.
+        wanted: AnyBoard,
+    },
     /// The table that `$C4_TABLE` names cannot be used.
     #[error("$C4_TABLE: {0}")]
     Variable(Box<Error>),
@@ -64,6 +77,14 @@ pub enum Error {
         /// The solver's.
         solver: Board,
     },
+    /// The same, where one of the two boards does not fit 64 bits.
+    #[error("the position is on a {position} board, but the solver is for {solver}")]
+    WrongLargeBoard {
+        /// The position's board.
+        position: AnyBoard,
+        /// The solver's.
+        solver: AnyBoard,
+    },
     /// The game is over; [`Position::final_score`](c4_reader::Position::final_score) says how.
     #[error("the game is already over")]
     GameOver,
@@ -78,6 +99,11 @@ pub enum Error {
     /// The [budget](crate::Solver::set_budget) ran out.
     #[error("the search used up its node budget; raise it")]
     OutOfBudget,
+    /// The [time limit](crate::Solver::set_time_limit) ran out.
+    #[error(
+        "the search ran out of time; allow more, or ask for an analysis, which gives what is proven"
+    )]
+    OutOfTime,
     /// The caller said to stop.
     #[error("stopped before the answer was found")]
     Stopped,
@@ -120,4 +146,15 @@ pub enum Error {
         /// The ply.
         ply: u8,
     },
+}
+
+impl Error {
+    /// The error for a position that is not on the solver's board.
+    #[cold]
+    pub(crate) fn wrong_board(position: AnyBoard, solver: AnyBoard) -> Self {
+        match position.fit().zip(solver.fit()) {
+            Some((position, solver)) => Self::WrongBoard { position, solver },
+            None => Self::WrongLargeBoard { position, solver },
+        }
+    }
 }

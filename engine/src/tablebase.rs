@@ -6,12 +6,18 @@ use crate::{
     error::Error,
     file::{CheckedFile, Source},
 };
-use c4_reader::{Board, ProbeError, SearchError, Table, Tables, Values};
+use c4_reader::{Bitboard, Board, BoardOf, SearchError, Table, Tables, Values};
 use std::{
     env, fmt,
     path::{Path, PathBuf},
     sync::Arc,
 };
+
+/// The tables of a [`Board`].
+pub type Tablebase = TablebaseOf<u64>;
+
+/// The tables of an [`AnyBoard`](crate::AnyBoard). One that does not fit 64 bits has none.
+pub type AnyTablebase = TablebaseOf<u128>;
 
 /// The tables of one board. Clones and threads share them.
 ///
@@ -26,48 +32,56 @@ use std::{
 /// # Ok::<(), c4_engine::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Tablebase {
-    board: Board,
+pub struct TablebaseOf<B> {
+    board: BoardOf<B>,
     tables: Arc<[Table<CheckedFile>]>,
     /// How many of `tables` are in use: all, or all but the built-in one.
     len: usize,
 }
 
-impl Tablebase {
+impl<B: Bitboard> TablebaseOf<B> {
     /// No files: the built-in table on 7x6, and nothing on any other board.
-    pub fn new(board: Board) -> Self {
+    pub fn new(board: BoardOf<B>) -> Self {
         Self::with_built_in(board, Vec::new())
     }
 
     /// Opens these files. They must be for `board`, which is by default that of the first, or else 7x6.
     pub fn open(
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
-        mut board: Option<Board>,
+        mut board: Option<BoardOf<B>>,
     ) -> Result<Self, Error> {
         let mut tables = Vec::new();
         for path in paths {
             let table = CheckedFile::open(path.as_ref())?;
-            let wanted = *board.get_or_insert(table.board());
-            if table.board() != wanted {
-                return Err(Error::OtherBoard {
-                    path: path.as_ref().to_owned(),
-                    found: table.board(),
-                    wanted,
+            let wanted = *board.get_or_insert(widened(table.board()));
+            if wanted.fit() != Some(table.board()) {
+                let (path, found) = (path.as_ref().to_owned(), table.board());
+                return Err(match wanted.fit() {
+                    Some(wanted) => Error::OtherBoard {
+                        path,
+                        found,
+                        wanted,
+                    },
+                    None => Error::TooLargeForTable {
+                        path,
+                        found,
+                        wanted: wanted.to_any(),
+                    },
                 });
             }
             tables.push(table);
         }
-        let board = board.unwrap_or(Board::STANDARD);
+        let board = board.unwrap_or(widened(Board::STANDARD));
         Ok(Self::with_built_in(board, tables))
     }
 
     /// Opens the file that `c4-cli` would: `$C4_TABLE`, or else the file in the current folder
     /// that is named after the board, such as `7x6.c4t` or `6x5-misere.c4t`, if there is one.
-    pub fn find(board: Option<Board>) -> Result<Self, Error> {
+    pub fn find(board: Option<BoardOf<B>>) -> Result<Self, Error> {
         if let Some(path) = env::var_os("C4_TABLE").filter(|path| !path.is_empty()) {
             return Self::open([path], board).map_err(|error| Error::Variable(error.into()));
         }
-        let board = board.unwrap_or(Board::STANDARD);
+        let board = board.unwrap_or(widened(Board::STANDARD));
         let nearby = PathBuf::from(format!("{board}.c4t"));
         // A link that leads nowhere counts as found: its table was meant to answer.
         if nearby.symlink_metadata().is_ok() {
@@ -77,8 +91,8 @@ impl Tablebase {
         }
     }
 
-    fn with_built_in(board: Board, mut tables: Vec<Table<CheckedFile>>) -> Self {
-        if board == Board::STANDARD {
+    fn with_built_in(board: BoardOf<B>, mut tables: Vec<Table<CheckedFile>>) -> Self {
+        if board.fit() == Some(Board::STANDARD) {
             tables.push(CheckedFile::built_in());
         }
         Self {
@@ -98,8 +112,26 @@ impl Tablebase {
         }
     }
 
+    /// The same tables as a [`Tablebase`] or as an [`AnyTablebase`], if their board fits that.
+    pub fn fit<Other: Bitboard>(&self) -> Option<TablebaseOf<Other>> {
+        Some(self.on(self.board.fit()?))
+    }
+
+    /// The same tables as an [`AnyTablebase`].
+    pub fn to_any(&self) -> AnyTablebase {
+        self.on(self.board.to_any())
+    }
+
+    fn on<Other>(&self, board: BoardOf<Other>) -> TablebaseOf<Other> {
+        TablebaseOf {
+            board,
+            tables: self.tables.clone(),
+            len: self.len,
+        }
+    }
+
     /// The board that the tables are for.
-    pub fn board(&self) -> Board {
+    pub fn board(&self) -> BoardOf<B> {
         self.board
     }
 
@@ -118,16 +150,13 @@ impl Tablebase {
         &self.tables[..self.len]
     }
 
-    /// Turns the error of a search on a position of `board` into one that names the table at fault.
-    pub(crate) fn explain(&self, error: SearchError, board: Board) -> Error {
+    /// Turns the error of a search into one that names the table at fault.
+    pub(crate) fn explain(&self, error: SearchError) -> Error {
         match error {
             SearchError::GameOver => Error::GameOver,
             SearchError::OutOfBudget => Error::OutOfBudget,
             SearchError::Stopped => Error::Stopped,
-            SearchError::Probe(ProbeError::WrongBoard) => Error::WrongBoard {
-                position: board,
-                solver: self.board,
-            },
+            SearchError::OutOfTime => Error::OutOfTime,
             cause => Error::Damaged {
                 table: self.name_damaged_table(),
                 cause,
@@ -148,7 +177,11 @@ impl Tablebase {
     }
 }
 
-impl fmt::Debug for Tablebase {
+fn widened<B: Bitboard>(board: Board) -> BoardOf<B> {
+    board.fit().expect("every bitboard has 64 bits or more")
+}
+
+impl<B: Bitboard> fmt::Debug for TablebaseOf<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tablebase")
             .field("board", &self.board)

@@ -6,8 +6,8 @@
 
 use arbitrary::Arbitrary;
 use c4_reader::{
-    Board, Moves, Numbering, Player, Position, Rules,
-    notation::{CellOrder, Game, Mark, Notation, Reading},
+    AnyBoard, AnyMoves, AnyPosition, Numbering, Player, Rules,
+    notation::{AnyGame, AnyNotation, AnyReading, CellOrder, Mark},
 };
 use c4_records::{Bitboards, Claims, Options, Records, Source, read_one, write_rows};
 use libfuzzer_sys::fuzz_target;
@@ -62,7 +62,7 @@ struct Case<'a> {
     replies_to_all: bool,
     /// How many bytes arrive at once, less one.
     piece: u8,
-    bitboards: [u64; 2],
+    bitboards: [u128; 2],
     moves: [u8; 24],
     marks: u8,
     frame: u8,
@@ -76,20 +76,20 @@ fn pick<T: Copy, const N: usize>(options: [T; N], choice: u8) -> T {
 
 fuzz_target!(|case: Case| {
     let [width, height] = case.size;
-    let board = Board::new(width % 34, height % 66).unwrap_or(Board::STANDARD);
+    let board = AnyBoard::new(width % 66, height % 130).unwrap_or(AnyBoard::STANDARD);
     let ruled = Rules::from_code(case.rules).and_then(|rules| board.with_rules(rules).ok());
     let board = ruled.unwrap_or(board);
-    let mut notation = Notation::new(board);
+    let mut notation = AnyNotation::new(board);
     if case.zero_based {
         notation.numbering = Numbering::FromZero;
     }
     let [first, second] = case.bitboards;
-    if let Ok(position) = Position::from_bitboards(board, first, second) {
+    if let Ok(position) = AnyPosition::from_bitboards(board, first, second) {
         assert_eq!(stones(&position), [first, second]);
         check_position(&position);
     }
 
-    let mut game = Game::new(board);
+    let mut game = AnyGame::new(board);
     for column in case.moves.into_iter().filter(|&column| column > 0) {
         let _ = game.play(column % board.width());
     }
@@ -106,9 +106,9 @@ fuzz_target!(|case: Case| {
     notation.first = Mark::new(pick(["", "", "", "", "o", "2", "x", "red"], case.first));
     let options = options(&case, notation);
     let text = String::from_utf8_lossy(case.bytes);
-    if let Ok(board) = text.parse::<Board>() {
+    if let Ok(board) = text.parse::<AnyBoard>() {
         assert_eq!(board.to_string().parse(), Ok(board));
-        check_position(&Position::new(board));
+        check_position(&AnyPosition::new(board));
     }
     check_moves(notation, &text);
     let _ = notation.read_cells(case.bytes.iter().map(|&byte| byte as i8));
@@ -127,7 +127,7 @@ fuzz_target!(|case: Case| {
     check_file(&case, &options, &file);
 });
 
-fn options(case: &Case, notation: Notation) -> Options {
+fn options(case: &Case, notation: AnyNotation) -> Options {
     let mut options = Options::new(notation.board);
     options.notation = notation;
     options.replies_to_all = case.replies_to_all;
@@ -138,7 +138,7 @@ fn options(case: &Case, notation: Notation) -> Options {
     let field = fields.get(usize::from(case.field % 16));
     options.field = field.map(|field| field.parse().unwrap());
     if field == Some(&"1,2") {
-        options.notation = Notation::new(notation.board);
+        options.notation = AnyNotation::new(notation.board);
         options.bitboards = Some(pick(
             [Bitboards::MoverAll, Bitboards::FirstSecond],
             case.marks,
@@ -147,7 +147,7 @@ fn options(case: &Case, notation: Notation) -> Options {
     options
 }
 
-fn draw(position: &Position, marks: [&str; 3], [left, gap, right]: [&str; 3]) -> String {
+fn draw(position: &AnyPosition, marks: [&str; 3], [left, gap, right]: [&str; 3]) -> String {
     let mark = |letter| marks[".xo".find(letter).unwrap()];
     let row = |row: &str| {
         let cells: Vec<_> = row.chars().map(mark).collect();
@@ -163,25 +163,25 @@ fn spoil(drawing: &str, place: u8, text: &str) -> String {
     before.chain(text.chars()).chain(after).collect()
 }
 
-fn stones(position: &Position) -> [u64; 2] {
+fn stones(position: &AnyPosition) -> [u128; 2] {
     [Player::First, Player::Second].map(|player| position.stones(player))
 }
 
-fn check_position(position: &Position) {
+fn check_position(position: &AnyPosition) {
     let (board, [first, second]) = (position.board(), stones(position));
     assert_eq!(
-        Position::from_bitboards(board, first, second),
+        AnyPosition::from_bitboards(board, first, second),
         Ok(*position)
     );
-    let from_grid = Position::from_grid(board, |column, row| position.cell(column, row));
+    let from_grid = AnyPosition::from_grid(board, |column, row| position.cell(column, row));
     assert_eq!(from_grid, Ok(*position));
     assert_eq!(position.mirrored().mirrored(), *position);
     assert_eq!(position.mirrored().final_score(), position.final_score());
 }
 
-fn check_moves(notation: Notation, text: &str) {
-    let mut position = Position::new(notation.board);
-    let mut moves = Moves::new(notation.board, text, notation.numbering);
+fn check_moves(notation: AnyNotation, text: &str) {
+    let mut position = AnyPosition::new(notation.board);
+    let mut moves = AnyMoves::new(notation.board, text, notation.numbering);
     while let Some(step) = moves.next() {
         let Ok((column, next)) = step else {
             assert!(moves.next().is_none());
@@ -194,7 +194,7 @@ fn check_moves(notation: Notation, text: &str) {
 }
 
 /// What was read is a position, and both its rows and its game read back.
-fn check_reading(reading: &Reading, mut notation: Notation) {
+fn check_reading(reading: &AnyReading, mut notation: AnyNotation) {
     let position = reading.position();
     check_position(&position);
     (notation.cells, notation.first) = (None, None);
@@ -211,7 +211,7 @@ fn check_reading(reading: &Reading, mut notation: Notation) {
         return;
     };
     let columns = game.columns().iter().copied();
-    assert_eq!(Game::from_columns(notation.board, columns), Ok(game));
+    assert_eq!(AnyGame::from_columns(notation.board, columns), Ok(game));
     assert_eq!(game.position(), position);
     let read = notation.read_game(&notation.write(game.columns()).to_string());
     match game.columns() {

@@ -1,8 +1,7 @@
 //! How a move is judged against the best one, and how a weaker player picks a move.
 
-use crate::rules::{MAX_WIDTH, Outcome, Position, Score};
+use crate::rules::{Bitboard, List, Outcome, PositionOf, Score};
 use core::fmt;
-use heapless::Vec;
 
 /// How a move compares with the best one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,7 +73,12 @@ impl Level {
     ///
     /// Every level sees a line that its own stone would complete. So it always takes a win at once,
     /// and in misère it never completes a line while it has another move.
-    pub fn choose(self, position: &Position, scores: &[Option<Score>], random: u64) -> Option<u8> {
+    pub fn choose<B: Bitboard>(
+        self,
+        position: &PositionOf<B>,
+        scores: &[Option<Score>],
+        random: u64,
+    ) -> Option<u8> {
         let candidates = candidates(position, scores);
         let best = candidates.iter().map(|&(_, score)| score).max()?;
         let factor = *FACTORS.get(usize::from(self.0 - 1))?;
@@ -97,19 +101,21 @@ impl Level {
 
 /// The columns that a level chooses among, with their scores: those that win at once, or else those
 /// that do not lose at once, or else all.
-fn candidates(position: &Position, scores: &[Option<Score>]) -> Vec<(u8, Score), MAX_WIDTH> {
-    let mut candidates = Vec::new();
+fn candidates<B: Bitboard>(
+    position: &PositionOf<B>,
+    scores: &[Option<Score>],
+) -> B::ColumnList<(u8, Score)> {
+    let mut candidates = B::ColumnList::default();
     let mut best_at_once = Outcome::Loss;
     for (column, &score) in (0..position.board().width()).zip(scores) {
         let Some(score) = score else { continue };
         let at_once = outcome_at_once(position, column);
         if at_once > best_at_once {
             best_at_once = at_once;
-            candidates.clear();
+            candidates = Default::default();
         }
         if at_once == best_at_once {
-            // No board is wider than the list is long.
-            let _ = candidates.push((column, score));
+            candidates.add((column, score));
         }
     }
     candidates
@@ -117,7 +123,7 @@ fn candidates(position: &Position, scores: &[Option<Score>]) -> Vec<(u8, Score),
 
 /// Whether the side to move wins or loses with the very stone that it drops in `column`. Any other
 /// move counts as a draw.
-fn outcome_at_once(position: &Position, column: u8) -> Outcome {
+fn outcome_at_once<B: Bitboard>(position: &PositionOf<B>, column: u8) -> Outcome {
     let after = position.play(column).ok();
     let final_score = after.and_then(|after| after.final_score());
     final_score.map_or(Outcome::Draw, |score| -score.outcome())

@@ -4,6 +4,10 @@
 //! [`ReadAt`]. A [`Search`] finds what the table leaves out, in memory that the caller lends.
 //! Values are for the side to move. Columns count from 0, except in text.
 //!
+//! Those types take the boards that fit 64 bits. [`AnyBoard`], [`AnyPosition`] and [`AnySearch`] have the
+//! same methods, and also take larger ones, such as 8x8. Where a search would take too long, an
+//! [`Analysis`] gives what is proven, and a good move.
+//!
 //! ```no_run
 //! use c4_reader::{Outcome, Position, Search, Table};
 //!
@@ -22,6 +26,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod analysis;
 // Shared with the builder, which writes what this crate reads. It is no stable interface.
 #[doc(hidden)]
 pub mod format;
@@ -37,17 +42,35 @@ mod table;
 /// What `c4-engine` and the web package build on. It is no stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::table::{Begun, InMemory, Known, Request};
+    pub use crate::{
+        rules::{Geometry, List, RawPosition},
+        search::{
+            cache::{Cache, Fill, Word},
+            meter::Meter,
+            move_list::MoveList,
+            node::{Key, Node},
+            order::{History, Records},
+            shape::{CellFacts, Shape},
+            tester::{Oracle, Tester},
+            tree::{Expansion, Halt, Host, Tree, depth},
+        },
+        table::{Begun, InMemory, Known, Request},
+    };
 }
 
+pub use analysis::{Analysis, Goal};
 pub use format::{OpenError, header::Values};
 /// The crate of the fixed-size lists that queries return.
 pub use heapless;
 pub use judge::{Level, Verdict};
 pub use rules::{
-    Board, BoardError, MAX_WIDTH, MoveError, Moves, Numbering, Outcome, ParseError, Player,
-    Position, PositionError, Rules, Score,
+    AnyBoard, AnyMoves, AnyPosition, Bitboard, Board, BoardError, BoardOf, MAX_WIDTH, MoveError,
+    Moves, MovesOf, Numbering, Outcome, ParseError, Player, Position, PositionError, PositionOf,
+    Rules, Score,
 };
-pub use search::{Choice, MAX_PLIES, Query, Search, SearchError, Tables};
+pub use search::{
+    AnyQuery, AnySearch, Bounds, Choice, MAX_PLIES, Query, QueryOf, Search, SearchError, SearchOf,
+    Tables,
+};
 pub use storage::{Buffered, Checked, ProbeError, ReadAt, ReadError, SECTOR, Storage};
 pub use table::{Columns, Table};

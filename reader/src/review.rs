@@ -38,11 +38,10 @@
 
 use crate::{
     judge::Verdict,
-    rules::{Game, MAX_WIDTH, Outcome, Position, Score},
+    rules::{Bitboard, GameOf, List, Outcome, PositionOf, Score},
     search::SearchError,
 };
 use core::ops::Neg;
-use heapless::Vec;
 
 /// What is proven of a value: its outcome, and perhaps its score. A draw always has its score.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,15 +93,15 @@ impl Neg for Proven {
 }
 
 /// Answers the questions of a review. Each is about an unfinished position, for the side to move.
-pub trait Evaluator {
+pub trait Evaluator<B: Bitboard = u64> {
     /// The score, or only the outcome if the score would cost too much.
-    fn value(&mut self, position: &Position) -> Result<Proven, SearchError>;
+    fn value(&mut self, position: &PositionOf<B>) -> Result<Proven, SearchError>;
 
     /// The outcome.
-    fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError>;
+    fn outcome(&mut self, position: &PositionOf<B>) -> Result<Outcome, SearchError>;
 
     /// A column with the best score, or `None` if proving one would cost too much.
-    fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError>;
+    fn best_move(&mut self, position: &PositionOf<B>) -> Result<Option<u8>, SearchError>;
 }
 
 /// Judges the moves of a game, from the last to the first. The game need not be finished.
@@ -110,16 +109,16 @@ pub trait Evaluator {
 /// After an error it is as it was. So the caller may give up and keep the moves judged so far, or
 /// ask again with a larger budget.
 #[derive(Clone, Debug)]
-pub struct Reviewer {
+pub struct Reviewer<B: Bitboard> {
     /// The game up to the last move that is not judged yet.
-    game: Game,
+    game: GameOf<B>,
     /// The value of the position after that move, once it is known.
     value: Option<Proven>,
 }
 
-impl Reviewer {
+impl<B: Bitboard> Reviewer<B> {
     /// A review that has judged nothing yet.
-    pub const fn new(game: Game) -> Self {
+    pub const fn new(game: GameOf<B>) -> Self {
         Self { game, value: None }
     }
 
@@ -130,7 +129,7 @@ impl Reviewer {
 
     /// The value of the position after those moves, for the side to move. Before any move is
     /// judged, that is the end of the game.
-    pub fn value(&mut self, evaluator: &mut impl Evaluator) -> Result<Proven, SearchError> {
+    pub fn value(&mut self, evaluator: &mut impl Evaluator<B>) -> Result<Proven, SearchError> {
         let position = self.game.position();
         let value = match self.value.or(position.final_score().map(Proven::from)) {
             Some(value) => value,
@@ -145,8 +144,8 @@ impl Reviewer {
     /// A move that is worth more than its position gives [`SearchError::Inconsistent`].
     pub fn judge_previous(
         &mut self,
-        evaluator: &mut impl Evaluator,
-    ) -> Result<Option<JudgedMove>, SearchError> {
+        evaluator: &mut impl Evaluator<B>,
+    ) -> Result<Option<JudgedMove<B>>, SearchError> {
         let Some((earlier, column)) = without_last_move(&self.game) else {
             return Ok(None);
         };
@@ -167,9 +166,9 @@ impl Reviewer {
 }
 
 /// The game before its last move, and the column of that move.
-fn without_last_move(game: &Game) -> Option<(Game, u8)> {
+fn without_last_move<B: Bitboard>(game: &GameOf<B>) -> Option<(GameOf<B>, u8)> {
     let (&last, earlier) = game.columns().split_last()?;
-    let earlier = Game::from_columns(game.position().board(), earlier.iter().copied());
+    let earlier = GameOf::from_columns(game.position().board(), earlier.iter().copied());
     Some((earlier.ok()?, last))
 }
 
@@ -186,9 +185,9 @@ fn verdict(played: Proven, best: Proven) -> Result<Option<Verdict>, SearchError>
 /// One move of a review. Values are for the side that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct JudgedMove {
+pub struct JudgedMove<B: Bitboard> {
     /// The position in which it was made.
-    pub position: Position,
+    pub position: PositionOf<B>,
     /// Its column.
     pub column: u8,
     /// What it is worth.
@@ -199,10 +198,13 @@ pub struct JudgedMove {
     pub verdict: Option<Verdict>,
 }
 
-impl JudgedMove {
+impl<B: Bitboard> JudgedMove<B> {
     /// A column with the best score, which is the move itself if that is one. It is `None` if the
     /// best score or a move that has it is not proven.
-    pub fn best_column(&self, evaluator: &mut impl Evaluator) -> Result<Option<u8>, SearchError> {
+    pub fn best_column(
+        &self,
+        evaluator: &mut impl Evaluator<B>,
+    ) -> Result<Option<u8>, SearchError> {
         match (self.verdict, self.best.score) {
             (Some(Verdict::Best), _) => Ok(Some(self.column)),
             (_, Some(_)) => evaluator.best_move(&self.position),
@@ -214,9 +216,9 @@ impl JudgedMove {
     /// Otherwise it is empty.
     pub fn held_by(
         &self,
-        evaluator: &mut impl Evaluator,
-    ) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
-        let mut columns = Vec::new();
+        evaluator: &mut impl Evaluator<B>,
+    ) -> Result<B::ColumnList<u8>, SearchError> {
+        let mut columns = B::ColumnList::default();
         if self.verdict != Some(Verdict::Mistake) {
             return Ok(columns);
         }
@@ -229,8 +231,7 @@ impl JudgedMove {
                 None => evaluator.outcome(&after)?,
             };
             if -reply == self.best.outcome {
-                // No board is wider than the list is long.
-                let _ = columns.push(column);
+                columns.add(column);
             }
         }
         Ok(columns)

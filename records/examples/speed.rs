@@ -5,7 +5,7 @@
 
 use c4_records::{
     Options, Records, Source,
-    reader::{Board, notation::Game},
+    reader::{AnyBoard, notation::AnyGame},
     write_rows,
 };
 use std::time::Instant;
@@ -16,7 +16,7 @@ const RECORDS: usize = 5_000;
 const ROUNDS: usize = 40;
 
 /// Its name, and how it writes a game.
-type Form = (&'static str, fn(&Game) -> String);
+type Form = (&'static str, fn(&AnyGame) -> String);
 
 const FORMS: [Form; 5] = [
     ("moves", |game| {
@@ -33,18 +33,18 @@ const FORMS: [Form; 5] = [
     ("..../..xo", |game| write_rows(&game.position())),
 ];
 
-fn cells(game: &Game, marks: [&'static str; 3]) -> Vec<&'static str> {
+fn cells(game: &AnyGame, marks: [&'static str; 3]) -> Vec<&'static str> {
     let rows = write_rows(&game.position());
     rows.chars()
         .filter_map(|cell| Some(marks[".xo".find(cell)?]))
         .collect()
 }
 
-fn random_game(random: &mut fastrand::Rng, ply: u8) -> Game {
-    let mut game = Game::new(Board::STANDARD);
+fn random_game(random: &mut fastrand::Rng, ply: u8) -> AnyGame {
+    let mut game = AnyGame::new(AnyBoard::STANDARD);
     while game.position().ply() < ply {
         if game.play(random.u8(..7)).is_ok() && game.position().is_over() {
-            game = Game::new(Board::STANDARD);
+            game = AnyGame::new(AnyBoard::STANDARD);
         }
     }
     game
@@ -52,7 +52,10 @@ fn random_game(random: &mut fastrand::Rng, ply: u8) -> Game {
 
 /// Nanoseconds for each record: in a file, and by itself.
 fn times(file: &str) -> [f64; 2] {
-    let (options, lines) = (Options::new(Board::STANDARD), Vec::from_iter(file.lines()));
+    let (options, lines) = (
+        Options::new(AnyBoard::STANDARD),
+        Vec::from_iter(file.lines()),
+    );
     let began = Instant::now();
     let records = Records::new(file.as_bytes(), Source::File, &options);
     let read = records

@@ -9,11 +9,11 @@ use crate::{
 };
 use c4_reader::{
     Numbering,
-    notation::{self, CellOrder, ErrorKind as Cause, Notation, Setting},
+    notation::{self, AnyNotation, CellOrder, ErrorKind as Cause, Setting},
 };
 
 /// Why `text` is no position.
-pub fn explain(cause: notation::Error, text: &str, notation: Notation) -> Error {
+pub fn explain(cause: notation::Error, text: &str, notation: AnyNotation) -> Error {
     let error = Error::new(ErrorKind::Position(cause.kind()), cause);
     let board = notation.board;
     let is_one_row = text::trimmed(text).lines().count() == 1 && notation.is_grid_row(text);
@@ -79,18 +79,18 @@ pub fn is_all_moves(row: &str) -> bool {
         .all(|c| matches!(c, '1' | '2') || text::is_separator(c))
 }
 
-pub fn is_game_from_zero(text: &str, mut notation: Notation) -> bool {
+pub fn is_game_from_zero(text: &str, mut notation: AnyNotation) -> bool {
     notation.numbering = Numbering::FromZero;
     notation.read_game(text).is_ok()
 }
 
-pub fn is_grid_upwards(text: &str, mut notation: Notation) -> bool {
+pub fn is_grid_upwards(text: &str, mut notation: AnyNotation) -> bool {
     notation.cells = Some(CellOrder::RowsUp);
     notation.read_grid(text).is_ok()
 }
 
 /// Says what a plain line that is no position looks like instead, if anything.
-pub fn on_line(error: Error, line: &str, notation: Notation) -> Error {
+pub fn on_line(error: Error, line: &str, notation: AnyNotation) -> Error {
     let line = text::trimmed(line);
     let marks = line
         .split(DELIMITERS)
@@ -154,7 +154,7 @@ pub fn name_field(
     error: Error,
     header: Option<(&str, Delimiter)>,
     rows: &[&str],
-    notation: Notation,
+    notation: AnyNotation,
 ) -> Error {
     let is_used = |&delimiter: &Delimiter| rows.iter().all(|row| row.contains(delimiter));
     let delimiter = header.map(|(_, delimiter)| delimiter);

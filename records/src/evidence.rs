@@ -17,8 +17,8 @@ use crate::{
     text,
 };
 use c4_reader::{
-    Numbering, Player, Position,
-    notation::{self, CellOrder, ErrorKind, Game, Mark, Notation, Reading},
+    AnyPosition, Numbering, Player,
+    notation::{self, AnyGame, AnyNotation, AnyReading, CellOrder, ErrorKind, Mark},
 };
 
 /// The orders with their words for `--cells`.
@@ -78,7 +78,7 @@ pub struct Evidence {
 
 impl Evidence {
     /// Notes what the text of a whole line says of fields.
-    pub fn note_fields(&mut self, text: &str, read: &Result<Reading, notation::Error>) {
+    pub fn note_fields(&mut self, text: &str, read: &Result<AnyReading, notation::Error>) {
         match read
             .map(|reading| reading.game())
             .map_err(|error| error.kind())
@@ -86,7 +86,7 @@ impl Evidence {
             Err(ErrorKind::Fields | ErrorKind::Score(_)) => {
                 self.fields = self.fields.or(Some(self.line))
             }
-            Ok(Some(_)) if !self.has_doubtful_fields => {
+            Ok(Some(_)) if !self.has_doubtful_fields && !text::is_digits(text) => {
                 let text = text.split(" #").next().unwrap_or_default().trim_end();
                 let is_gap = |c| text::is_separator(c) || "|[]()'".contains(c);
                 let is_all =
@@ -102,8 +102,8 @@ impl Evidence {
     pub fn note_numbering(
         &mut self,
         text: &str,
-        read: &Result<Reading, notation::Error>,
-        notation: Notation,
+        read: &Result<AnyReading, notation::Error>,
+        notation: AnyNotation,
     ) {
         match read.map(|reading| reading.game()) {
             _ if notation.numbering == Numbering::FromZero => {}
@@ -133,8 +133,8 @@ impl Evidence {
     pub fn note_order(
         &mut self,
         text: &str,
-        read: &Result<Reading, notation::Error>,
-        notation: Notation,
+        read: &Result<AnyReading, notation::Error>,
+        notation: AnyNotation,
     ) -> Option<usize> {
         self.has_grids |= read.is_ok();
         let floats = read.is_err_and(|error| matches!(error.kind(), ErrorKind::Floating { .. }));
@@ -146,7 +146,7 @@ impl Evidence {
     }
 
     /// Notes what a grid says of who began, where nothing else does.
-    pub fn note_first(&mut self, reading: &Reading) {
+    pub fn note_first(&mut self, reading: &AnyReading) {
         let (Some(first), position) = (reading.mark(Player::First), reading.position()) else {
             return;
         };
@@ -241,22 +241,25 @@ impl Evidence {
 }
 
 /// Whether a game is written in numbers, and so depends on the numbering.
-fn is_in_digits(text: &str, game: &Game) -> bool {
+fn is_in_digits(text: &str, game: &AnyGame) -> bool {
+    if text::is_digits(text) {
+        return !text.is_empty();
+    }
     let moves = text.rsplit("pos=").next().unwrap_or_default();
     let mut moves = moves.chars().take_while(|c| !matches!(c, '#' | '&'));
     !game.columns().is_empty() && !moves.any(|c| c.is_alphabetic())
 }
 
 /// Whether some game reaches a position with equal counts, once its sides are swapped.
-fn is_reached_swapped(position: &Position) -> bool {
+fn is_reached_swapped(position: &AnyPosition) -> bool {
     let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
-    let swapped = Position::from_bitboards(position.board(), second, first);
+    let swapped = AnyPosition::from_bitboards(position.board(), second, first);
     swapped.is_ok_and(|swapped| swapped.find_game().is_some())
 }
 
 /// The mark of the side that was taken to be second in a grid, if no game reaches the grid unless
 /// that side began.
-pub fn other_first(reading: &Reading) -> Option<Mark> {
+pub fn other_first(reading: &AnyReading) -> Option<Mark> {
     let position = reading.position();
     let mark = reading.mark(Player::Second)?;
     let is_equal = position.to_move() == Player::First;
@@ -264,6 +267,6 @@ pub fn other_first(reading: &Reading) -> Option<Mark> {
 }
 
 /// Whether `text` is how this project itself writes a grid that no game reaches.
-pub fn is_own_output(text: &str, reading: &Reading) -> bool {
+pub fn is_own_output(text: &str, reading: &AnyReading) -> bool {
     text.contains('/') && text == write_rows(&reading.position())
 }

@@ -7,7 +7,7 @@ use crate::{
     record::Parts,
     text,
 };
-use c4_reader::{Board, Numbering, notation::Notation};
+use c4_reader::{AnyBoard, Numbering, notation::AnyNotation};
 use std::{borrow::Cow, collections::BTreeMap};
 
 /// The names that mean something in a header.
@@ -37,7 +37,7 @@ impl Header {
     pub fn of(row: &Cells, options: &Options) -> Result<Option<Self>> {
         let names: Vec<_> = row.iter().map(|cell| text::name(cell)).collect();
         // `Board, 7x6` is a title.
-        if names.iter().any(|name| name.parse::<Board>().is_ok()) {
+        if names.iter().any(|name| name.parse::<AnyBoard>().is_ok()) {
             return Ok(None);
         }
         let mut header = Self::default();
@@ -68,7 +68,7 @@ impl Header {
         Ok(Some(header))
     }
 
-    fn find_position(&mut self, given: Vec<usize>, board: Board) {
+    fn find_position(&mut self, given: Vec<usize>, board: AnyBoard) {
         let has_grid = self.known.contains_key("board") || self.known.contains_key("grid");
         if !given.is_empty() {
             self.moves = given;
@@ -177,7 +177,7 @@ impl Header {
         })
     }
 
-    fn claim(&self, row: &Cells, board: Board) -> Result<Claim> {
+    fn claim(&self, row: &Cells, board: AnyBoard) -> Result<Claim> {
         let mut claim = Claim::default();
         if self.names.is_empty() {
             let start = self.moves.iter().max().map_or(0, |last| last + 1);
@@ -224,7 +224,7 @@ fn place(names: &[String], wanted: &str) -> Option<usize> {
 }
 
 /// Columns that are named as squares, `a1` to `g6`, in rows from the top.
-fn squares(names: &[String], board: Board) -> Option<Vec<Vec<usize>>> {
+fn squares(names: &[String], board: AnyBoard) -> Option<Vec<Vec<usize>>> {
     let square = |column: u8, row: u8| {
         let letter = char::from(b'a' + column);
         place(names, &format!("{letter}{}", row + 1))
@@ -238,7 +238,7 @@ fn squares(names: &[String], board: Board) -> Option<Vec<Vec<usize>>> {
 }
 
 /// A run of exactly as many numbered columns as there are cells, such as `pos_01` to `pos_42`.
-fn numbered(names: &[String], board: Board) -> Option<Vec<Vec<usize>>> {
+fn numbered(names: &[String], board: AnyBoard) -> Option<Vec<Vec<usize>>> {
     fn split(name: &str) -> Option<(&str, u32)> {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         Some((stem, name[stem.len()..].parse().ok()?))
@@ -257,7 +257,7 @@ fn numbered(names: &[String], board: Board) -> Option<Vec<Vec<usize>>> {
 }
 
 /// The columns `c1` to `c7`, if they are all there. Their names tell how the games count.
-fn value_columns(names: &[String], notation: Notation) -> Result<Vec<usize>> {
+fn value_columns(names: &[String], notation: AnyNotation) -> Result<Vec<usize>> {
     let width = notation.board.width();
     let column = |number: u8| place(names, &format!("c{number}"));
     let (numbers, numbering) = match (column(0), column(width), column(width + 1)) {

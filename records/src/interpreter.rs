@@ -13,8 +13,8 @@ use crate::{
     text::{self, DELIMITERS},
 };
 use c4_reader::{
-    Board, MoveError, Numbering, ParseError, Player,
-    notation::{self, ErrorKind as Cause, Mark, Notation, Reading},
+    AnyBoard, MoveError, Numbering, ParseError, Player,
+    notation::{self, AnyNotation, AnyReading, ErrorKind as Cause, Mark},
 };
 
 pub struct Interpreter {
@@ -85,7 +85,7 @@ impl Interpreter {
         })
     }
 
-    fn text(&mut self, text: &str) -> Result<Reading> {
+    fn text(&mut self, text: &str) -> Result<AnyReading> {
         let notation = self.options.notation;
         let read = if text::trimmed(text).contains('\n') {
             self.position(text, notation, ALL_OPEN)
@@ -98,8 +98,11 @@ impl Interpreter {
         })
     }
 
-    fn unscored(&mut self, line: &str) -> Result<Reading> {
+    fn unscored(&mut self, line: &str) -> Result<AnyReading> {
         let notation = self.options.notation;
+        if text::is_digits(line) {
+            return self.position(line, notation, ALL_OPEN);
+        }
         let Some(split) =
             plain::with_outcome(line).filter(|_| plain::before_comment(line).is_none())
         else {
@@ -122,7 +125,7 @@ impl Interpreter {
         Ok(reading)
     }
 
-    fn scored(&mut self, line: &str) -> Result<(Reading, Claim)> {
+    fn scored(&mut self, line: &str) -> Result<(AnyReading, Claim)> {
         let (notation, options) = (self.options.notation, &self.options);
         let split = match (
             plain::with_value(line, options),
@@ -187,7 +190,7 @@ impl Interpreter {
         if has_columns { columns } else { one }
     }
 
-    fn head(&mut self, split: &Split) -> Result<Reading> {
+    fn head(&mut self, split: &Split) -> Result<AnyReading> {
         let notation = self.options.notation;
         // The separators at the end may be the empty cells of a grid.
         let cells = split.head.strip_suffix(text::is_separator);
@@ -216,11 +219,11 @@ impl Interpreter {
         })
     }
 
-    fn position_in(&mut self, parts: &Parts) -> Result<Reading> {
+    fn position_in(&mut self, parts: &Parts) -> Result<AnyReading> {
         let mut notation = self.options.notation;
         notation.numbering = parts.numbering.unwrap_or(notation.numbering);
         let mut board = parts.board.as_deref().filter(|text| !text.is_empty());
-        if let Some(named) = board.and_then(|text| text.parse::<Board>().ok()) {
+        if let Some(named) = board.and_then(|text| text.parse::<AnyBoard>().ok()) {
             if named != notation.board {
                 return Err(object::other_board(named.to_string(), notation.board));
             }
@@ -284,7 +287,7 @@ impl Interpreter {
         }
     }
 
-    fn moves(&mut self, cell: &str, notation: Notation, open: Open) -> Result<Reading> {
+    fn moves(&mut self, cell: &str, notation: AnyNotation, open: Open) -> Result<AnyReading> {
         let may_be_number = notation.numbering == Numbering::FromOne && !notation.uses_letters();
         let digits = text::without_thousands(cell).filter(|_| !open.fields);
         let digits = digits
@@ -304,7 +307,7 @@ impl Interpreter {
     }
 
     /// Reads `text`, holding a grid to the order of the input.
-    fn position(&mut self, text: &str, notation: Notation, open: Open) -> Result<Reading> {
+    fn position(&mut self, text: &str, notation: AnyNotation, open: Open) -> Result<AnyReading> {
         let mut read = notation.read(text);
         if is_grid(&read) && notation.cells.is_none() {
             read = self.in_order(text, read, notation)?;
@@ -324,7 +327,7 @@ impl Interpreter {
     }
 
     /// What a grid is in the order of the input, given what it is by itself.
-    fn in_order(&mut self, text: &str, read: Read, notation: Notation) -> Result<Read> {
+    fn in_order(&mut self, text: &str, read: Read, notation: AnyNotation) -> Result<Read> {
         let read_in = |order: usize| {
             let mut notation = notation;
             notation.cells = Some(ORDERS[order].0);
@@ -357,7 +360,7 @@ impl Interpreter {
     }
 }
 
-type Read = Result<Reading, notation::Error>;
+type Read = Result<AnyReading, notation::Error>;
 
 /// Whether a text was read as a grid, or failed in a way that depends on the order of its cells.
 fn is_grid(read: &Read) -> bool {
@@ -370,13 +373,13 @@ fn is_grid(read: &Read) -> bool {
     }
 }
 
-fn as_grid(mut notation: Notation) -> Notation {
+fn as_grid(mut notation: AnyNotation) -> AnyNotation {
     notation.grid = true;
     notation
 }
 
 /// The `game` of a record, if its `cells` show the same position in some order.
-fn agreeing(game: Reading, cells: &str, mut notation: Notation) -> Result<Reading> {
+fn agreeing(game: AnyReading, cells: &str, mut notation: AnyNotation) -> Result<AnyReading> {
     let agrees = ORDERS.into_iter().any(|(order, _)| {
         notation.cells = Some(order);
         let grid = notation.read_grid(cells);

@@ -5,10 +5,10 @@
 //! option that settles it. Memory does not grow with the input.
 //!
 //! ```
-//! use c4_records::{ErrorKind, Options, Records, Source, reader::Board};
+//! use c4_records::{ErrorKind, Options, Records, Source, reader::AnyBoard};
 //!
 //! let file = "1,4453\n2,44\n3,5\n";
-//! let mut options = Options::new(Board::STANDARD);
+//! let mut options = Options::new(AnyBoard::STANDARD);
 //! let mut records = Records::new(file.as_bytes(), Source::File, &options)?;
 //! let refusal = records.next().unwrap().unwrap_err();
 //! assert_eq!(refusal.kind(), ErrorKind::Ambiguous);

@@ -10,7 +10,7 @@ use crate::{
     record::{Body, Parts, Piece},
     text,
 };
-use c4_reader::{Board, Numbering, notation::Notation};
+use c4_reader::{AnyBoard, Numbering, notation::AnyNotation};
 use serde_json::{Value, value::RawValue};
 
 type Object = serde_json::Map<String, Value>;
@@ -27,7 +27,7 @@ pub fn looks_like_one(text: &str) -> bool {
 }
 
 /// Whether a line and the one after it start an object that goes on, or a list of objects or grids.
-pub fn starts_document(line: &str, next: &str, notation: Notation) -> bool {
+pub fn starts_document(line: &str, next: &str, notation: AnyNotation) -> bool {
     let (line, next) = (text::trimmed(line), text::trimmed(next));
     let Some(rest) = line.strip_prefix('[') else {
         return line == "{" && next.starts_with('"');
@@ -198,7 +198,7 @@ fn parts(object: &Object, options: &Options) -> Result<Parts> {
         .board
         .iter()
         .chain(&parts.grid)
-        .any(|text| text.parse::<Board>().is_err());
+        .any(|text| text.parse::<AnyBoard>().is_err());
     if parts.moves.is_empty() && !has_grid {
         match get(object, "steps").and_then(Value::as_array) {
             Some(steps) => episode(steps, notation, &mut parts)?,
@@ -212,7 +212,7 @@ fn parts(object: &Object, options: &Options) -> Result<Parts> {
 }
 
 /// Refuses a configuration, as Kaggle and OpenSpiel have it, that is of another game.
-fn check_board(configuration: &Object, board: Board) -> Result<()> {
+fn check_board(configuration: &Object, board: AnyBoard) -> Result<()> {
     let number = |key| get(configuration, key).and_then(Value::as_u64);
     let width = number("columns").unwrap_or(board.width().into());
     let height = number("rows").unwrap_or(board.height().into());
@@ -228,13 +228,13 @@ fn check_board(configuration: &Object, board: Board) -> Result<()> {
     Err(other_board(name, board))
 }
 
-pub fn other_board(name: String, board: Board) -> Error {
+pub fn other_board(name: String, board: AnyBoard) -> Error {
     let message = format!("the record is for {name}, but the board is {board}");
     Error::new(ErrorKind::OtherBoard, message).flag("; use ", "board", name)
 }
 
 /// The game of a Kaggle episode. It is taken from the boards, since an idle agent has an action too.
-fn episode(steps: &[Value], notation: Notation, parts: &mut Parts) -> Result<()> {
+fn episode(steps: &[Value], notation: AnyNotation, parts: &mut Parts) -> Result<()> {
     let boards = steps
         .iter()
         .map(|step| step[0]["observation"]["board"].as_array());

@@ -4,7 +4,7 @@ use crate::{
     error::{Error, ErrorKind, Result},
     text,
 };
-use c4_reader::{Board, Position, notation::Notation};
+use c4_reader::{AnyBoard, AnyPosition, notation::AnyNotation};
 use std::str::FromStr;
 
 /// What is known of an input. Start from [`new`](Self::new), and set the fields that differ.
@@ -12,7 +12,7 @@ use std::str::FromStr;
 #[non_exhaustive]
 pub struct Options {
     /// The board, the numbering, the order of cells and who began.
-    pub notation: Notation,
+    pub notation: AnyNotation,
     /// Where a record has its position.
     pub field: Option<Field>,
     /// That a position is two integers: in the two of [`field`](Self::field), or else the first two.
@@ -58,9 +58,9 @@ fn invalid(message: &str) -> Error {
 
 impl Options {
     /// Nothing is known but the board.
-    pub fn new(board: Board) -> Self {
+    pub fn new(board: AnyBoard) -> Self {
         Self {
-            notation: Notation::new(board),
+            notation: AnyNotation::new(board),
             field: None,
             bitboards: None,
             claims: Claims::Ignored,
@@ -153,11 +153,11 @@ impl Bitboards {
     ];
 
     /// The position in two integers, which are decimal or start with `0x` or `0b`.
-    pub(crate) fn read(self, board: Board, texts: [&str; 2]) -> Result<Position> {
+    pub(crate) fn read(self, board: AnyBoard, texts: [&str; 2]) -> Result<AnyPosition> {
         let [one, other] = texts.map(|text| {
             let number = match text.split_at_checked(2) {
-                Some(("0x" | "0X", digits)) => u64::from_str_radix(digits, 16),
-                Some(("0b", digits)) => u64::from_str_radix(digits, 2),
+                Some(("0x" | "0X", digits)) => u128::from_str_radix(digits, 16),
+                Some(("0b", digits)) => u128::from_str_radix(digits, 2),
                 _ => text.parse(),
             };
             let message = || format!("`{text:.40}` is no bitboard; write a whole number in full");
@@ -173,6 +173,6 @@ impl Bitboards {
             Self::MoverAll if other.count_ones() % 2 == 0 => (one, other ^ one),
             Self::MoverAll => (other ^ one, one),
         };
-        Position::from_bitboards(board, first, second).map_err(Error::malformed)
+        AnyPosition::from_bitboards(board, first, second).map_err(Error::malformed)
     }
 }

@@ -6,8 +6,8 @@ use crate::{
     text,
 };
 use c4_reader::{
-    Numbering, Player, Position,
-    notation::{Notation, Reading},
+    AnyPosition, Numbering, Player,
+    notation::{AnyNotation, AnyReading},
 };
 
 /// A record, or why it cannot be read.
@@ -27,7 +27,7 @@ pub struct Entry {
 #[non_exhaustive]
 pub struct Record {
     /// The position, and its game if it was written as one.
-    pub reading: Reading,
+    pub reading: AnyReading,
     /// The plain line that it was, without the white space around it.
     pub text: Option<String>,
     /// The values that it states, if the options ask for them.
@@ -38,8 +38,8 @@ pub struct Record {
     pub ignored: Vec<String>,
 }
 
-impl From<Reading> for Record {
-    fn from(reading: Reading) -> Self {
+impl From<AnyReading> for Record {
+    fn from(reading: AnyReading) -> Self {
         Self {
             reading,
             text: None,
@@ -115,7 +115,7 @@ impl From<Result<Parts>> for Body {
 }
 
 /// A position as one line that reads back: a game, or its rows if no game reaches it.
-pub fn write_line(reading: &Reading, notation: Notation) -> String {
+pub fn write_line(reading: &AnyReading, notation: AnyNotation) -> String {
     match reading.find_game() {
         Some(game) => notation.write(game.columns()).to_string(),
         None => write_rows(&reading.position()),
@@ -123,7 +123,7 @@ pub fn write_line(reading: &Reading, notation: Notation) -> String {
 }
 
 /// The rows of a position from the top, with `/` between them. `x` began.
-pub fn write_rows(position: &Position) -> String {
+pub fn write_rows(position: &AnyPosition) -> String {
     let board = position.board();
     let mark = |column, row| match position.cell(column, row) {
         None => '.',

@@ -14,7 +14,7 @@ use crate::{
     splitter::{self, Splitter},
     text,
 };
-use c4_reader::notation::Reading;
+use c4_reader::notation::AnyReading;
 use std::{collections::VecDeque, fs::File, io::Read, path::Path};
 
 /// The most records from which the form is decided.
@@ -233,7 +233,7 @@ fn unreadable(entries: &[Entry]) -> Error {
 
 /// Reads a text that holds one position: in any form of the notation, in a JSON object, or in the
 /// field of a line that the options name.
-pub fn read_one(text: &str, options: &Options) -> Result<Reading> {
+pub fn read_one(text: &str, options: &Options) -> Result<AnyReading> {
     let mut interpreter = Interpreter::new(options.completed()?);
     interpreter.options.replies_to_all = true;
     let (body, id) = splitter::of_text(text.to_owned(), &interpreter.options);

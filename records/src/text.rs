@@ -1,6 +1,6 @@
 //! Blanks, separators and words, as files have them.
 
-use c4_reader::{Board, notation::Notation};
+use c4_reader::{AnyBoard, notation::AnyNotation};
 use std::fmt::Display;
 
 /// The most bytes in a plain line. The longest game, or a link to it, needs a small part of that.
@@ -55,7 +55,7 @@ pub fn name(cell: &str) -> String {
 }
 
 /// The name of a board of another size that has the rules of `board`.
-pub fn resized(board: Board, width: impl Display, height: impl Display) -> String {
+pub fn resized(board: AnyBoard, width: impl Display, height: impl Display) -> String {
     let name = board.to_string();
     let rules = name.find('-').map_or("", |start| &name[start..]);
     format!("{width}x{height}{rules}")
@@ -91,7 +91,7 @@ pub fn whole_digits(cell: &str) -> Option<String> {
 }
 
 /// Whether a text that is no link has several letters, and not only those of columns or of cells.
-pub fn has_words(text: &str, notation: Notation) -> bool {
+pub fn has_words(text: &str, notation: AnyNotation) -> bool {
     let letters = || {
         let letters = text.chars().filter(|c| c.is_alphabetic());
         letters.map(|c| c.to_ascii_lowercase())
@@ -108,7 +108,7 @@ pub fn has_words(text: &str, notation: Notation) -> bool {
 }
 
 /// Whether a line is words, with no cell that is a number, a list or a game.
-pub fn is_title(line: &str, notation: Notation) -> bool {
+pub fn is_title(line: &str, notation: AnyNotation) -> bool {
     let is_data = |cell: &str| {
         let cell = bare(cell);
         let game = notation.read(cell).map(|reading| reading.position().ply());
@@ -116,7 +116,8 @@ pub fn is_title(line: &str, notation: Notation) -> bool {
             || game.is_ok_and(|ply| ply > 3 || (ply > 1 && cell.contains(char::is_numeric)))
     };
     // `,0` is what pandas writes over a column that has no name.
-    line == ",0" || (has_words(line, notation) && !line.split(DELIMITERS).any(is_data))
+    let has_data = is_sheet_error(line) || line.split(DELIMITERS).any(is_data);
+    line == ",0" || (has_words(line, notation) && !has_data)
 }
 
 /// Whether a line is nothing but the digits of columns from 1, and so a game if it is anything.

@@ -83,6 +83,24 @@ impl Grid {
         next
     }
 
+    /// A random unfinished game from here with `free` cells left. Neither side is left a line to complete
+    /// while that can be helped, or most games would be over in a move.
+    #[must_use]
+    pub fn endgame(&self, free: usize, rng: &mut fastrand::Rng) -> Self {
+        let next = |grid: &Self| Vec::from_iter(grid.open_columns().iter().map(|&c| grid.play(c)));
+        let mut grid = self.clone();
+        while grid.free_cells() > free {
+            let mut choices = next(&grid);
+            choices.retain(|grid| !grid.is_won());
+            rng.shuffle(&mut choices);
+            let safe = choices
+                .iter()
+                .find(|grid| !next(grid).iter().any(Self::is_won));
+            grid = safe.or(choices.first()).unwrap_or(self).clone();
+        }
+        grid
+    }
+
     fn free_cells(&self) -> usize {
         self.columns.len() * self.height - self.moves.len()
     }
@@ -115,15 +133,14 @@ impl Grid {
         self.has_line = false;
     }
 
-    /// The cells as a number in base 3, which fits for up to 80 cells.
+    /// A number that no other grid of its size has: for each column a 1, and then its stones.
     fn key(&self) -> u128 {
-        let mut key = 0;
-        for column in 0..self.columns.len() {
-            for row in 0..self.height {
-                key = key * 3 + self.cell(column, row).map_or(0, |c| 1 + u128::from(c));
-            }
-        }
-        key
+        self.columns.iter().fold(0, |key, stones| {
+            let column = stones
+                .iter()
+                .fold(1, |bits, &stone| bits << 1 | u128::from(stone));
+            key.unbounded_shl(self.height as u32 + 1) | column
+        })
     }
 
     /// Calls `visit` once for this position and for each that can follow, finished ones included.

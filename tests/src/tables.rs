@@ -1,7 +1,7 @@
 //! Small tables, and ways to go through their positions.
 
 use c4_builder::{Layout, Options, build_in_memory};
-use c4_reader::{Board, BoardError, Position, ReadAt, ReadError, Rules, Values};
+use c4_reader::{AnyBoard, Board, BoardError, Position, ReadAt, ReadError, Rules, Values};
 use fastrand::Rng;
 
 /// The default options of a board such as `5x4`.
@@ -15,7 +15,7 @@ pub fn under_all_rules(size: &str, lengths: &[u8]) -> Vec<String> {
     let mut names = Vec::new();
     for length in lengths {
         for suffix in ["", "-misere", "-cylinder", "-cylinder-misere"] {
-            match format!("{size}-connect{length}{suffix}").parse::<Board>() {
+            match format!("{size}-connect{length}{suffix}").parse::<AnyBoard>() {
                 Ok(board) if board.rules() == Rules::PLAIN => {}
                 Ok(board) => names.push(board.to_string()),
                 Err(error) => assert_eq!(error, BoardError::NarrowCylinder),

@@ -1,6 +1,11 @@
 //! `export`: every unfinished position that play can reach at a ply, with its value, as CSV.
 
-use crate::{console::note, notation, solver, words::listed};
+use crate::{
+    console::note,
+    notation, solver,
+    wait::{self, Remedy},
+    words::listed,
+};
 use anyhow::Result;
 use c4_engine::{Reachable, Values};
 use std::io::{self, BufWriter, Write};
@@ -22,8 +27,10 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
-    let mut solver = args.solver.solver(values)?;
-    let notation = args.notation.csv_notation(solver.board());
+    let tablebase = args.solver.narrow_tablebase()?;
+    let mut solver = args.solver.silent_solver(tablebase.clone())?;
+    solver.set_watcher(wait::watcher(tablebase.to_any(), values, Remedy::Table));
+    let notation = args.notation.csv_notation(solver.board().into());
     let positions = Reachable::new(solver.board(), args.ply)?;
     if !args.weak && solver.tablebase().holds(args.ply) == Some(Values::Outcomes) {
         let files = solver.tablebase().files_only();

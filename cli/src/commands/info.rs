@@ -61,7 +61,7 @@ fn to_json(info: &Info) -> serde_json::Value {
 
 fn write_text(out: &mut impl Write, info: &Info) -> io::Result<()> {
     writeln!(out, "Board:   {}", info.board)?;
-    if let Some(rules) = rules(info.board) {
+    if let Some(rules) = rules(info.board.into()) {
         writeln!(out, "Rules:   {rules}")?;
     }
     writeln!(out, "Format:  version {}", info.version)?;

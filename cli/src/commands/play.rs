@@ -2,20 +2,26 @@
 //! works in any terminal, with a screen reader and through a pipe.
 
 use crate::{
-    analysis::{Analysis, ending, side},
+    answer::Answer,
+    answer_text::{self, ending, side},
+    commands::review::review,
     console::note,
     draw::draw,
-    json,
+    json, limits,
     notation::{self, Given, Notation},
-    review_text, signals, solver, words,
+    review_text, signals, solver, units, words,
 };
 use anyhow::Result;
-use c4_engine::{Level, Player, Position, Solver, Values, reader::MoveError};
+use c4_engine::{AnyPosition, AnySolver, Goal, Level, Player, Values, reader::MoveError};
 use c4_records::ErrorKind;
 use std::{
     io::{self, IsTerminal, Write},
     sync::{Arc, Mutex, PoisonError},
+    time::Duration,
 };
+
+/// The time for a move on a board that has no table, where a search could take years.
+const DEFAULT_TIME: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 #[group(id = "play")]
@@ -34,6 +40,8 @@ pub struct Args {
     seed: Option<u64>,
     #[command(flatten)]
     solver: solver::Args,
+    #[command(flatten)]
+    limits: limits::Args,
     #[command(flatten)]
     notation: notation::InputArgs,
 }
@@ -59,7 +67,9 @@ enum Command {
 }
 
 struct Session {
-    solver: Solver,
+    solver: AnySolver,
+    /// For each move, hint and review.
+    time: Option<Duration>,
     notation: Notation,
     human: Player,
     level: Level,
@@ -68,15 +78,21 @@ struct Session {
     start: Given,
     /// The moves since the start.
     moves: Vec<u8>,
-    position: Position,
+    position: AnyPosition,
     /// The positions in which the human has moved.
-    turns: Vec<Position>,
+    turns: Vec<AnyPosition>,
     /// What to say on Ctrl-C, which another thread takes.
     stop_message: Arc<Mutex<String>>,
 }
 
-pub fn run(args: Args) -> Result<()> {
-    let solver = args.solver.solver(Values::Scores)?;
+pub fn run(mut args: Args) -> Result<()> {
+    let tablebase = args.solver.tablebase()?;
+    if tablebase.sources().next().is_none() {
+        args.limits.time.get_or_insert(DEFAULT_TIME);
+    }
+    let solver = args
+        .solver
+        .solver(tablebase, Values::Scores, &args.limits)?;
     let options = args.notation.options(solver.board());
     let notation = options.notation;
     let start = Given::read(&args.position, &options)?;
@@ -92,6 +108,7 @@ pub fn run(args: Args) -> Result<()> {
     };
     let mut session = Session {
         solver,
+        time: args.limits.time,
         notation,
         human,
         level: args.level,
@@ -117,6 +134,12 @@ impl Session {
         if let Some(rules) = words::rules(self.notation.board) {
             writeln!(out, "In this game, {rules}.")?;
         }
+        if let Some(time) = self.time {
+            note(format_args!(
+                "The machine thinks for at most {} a move; --time changes that.",
+                units::time(time)
+            ));
+        }
         self.reply(out)?;
         loop {
             self.prompt();
@@ -136,8 +159,9 @@ impl Session {
                     }
                 },
                 Some(Command::Hint) => {
-                    let analysis = Analysis::new(&mut self.solver, self.position, Values::Scores)?;
-                    analysis.write(out, self.notation)?;
+                    let wanted = (Goal::Columns, Values::Scores);
+                    let answer = Answer::find(&mut self.solver, self.position, wanted, self.time)?;
+                    answer_text::write(out, &answer, self.notation)?;
                 }
                 Some(Command::Undo) => self.undo(out)?,
                 Some(Command::Review) => self.review(out)?,
@@ -182,17 +206,42 @@ impl Session {
         Ok(())
     }
 
+    /// The machine's move, and whether the values that it was chosen by are proven.
+    fn choose(&mut self) -> Result<(u8, bool)> {
+        let (solver, position) = (&mut self.solver, &self.position);
+        let random = self.random.as_mut().map(|random| random.u64(..));
+        let Some(time) = self.time else {
+            let column = match random {
+                Some(random) => solver.move_at(self.level, position, random)?,
+                None => solver.best_move(position)?,
+            };
+            return Ok((column, true));
+        };
+        let goal = match random {
+            None => Goal::BestMove,
+            Some(_) if self.level == Level::PERFECT => Goal::BestMoves,
+            Some(_) => Goal::Columns,
+        };
+        let analysis = solver.analyse(position, goal, Values::Scores, time)?;
+        let column = match random {
+            Some(random) => analysis.move_at(self.level, random),
+            None => analysis.choice().map(|choice| choice.column),
+        };
+        let column = column.ok_or(MoveError::GameOver)?;
+        Ok((column, analysis.is_proven() || analysis.is_best(column)))
+    }
+
     /// Makes the machine's move if it has one, and shows the board.
     fn reply(&mut self, out: &mut impl Write) -> Result<()> {
         if !self.position.is_over() && self.position.to_move() != self.human {
-            let column = match &mut self.random {
-                Some(random) => self
-                    .solver
-                    .move_at(self.level, &self.position, random.u64(..))?,
-                None => self.solver.best_move(&self.position)?,
-            };
+            let (column, proven) = self.choose()?;
             self.drop_stone(column)?;
-            writeln!(out, "The machine plays {}.", self.notation.label(column))?;
+            let doubt = if proven { "" } else { " (unproven)" };
+            writeln!(
+                out,
+                "The machine plays {}{doubt}.",
+                self.notation.label(column)
+            )?;
         }
         self.show(out)?;
         if self.position.is_over() && !self.start.is_grid {
@@ -216,7 +265,11 @@ impl Session {
     fn review(&mut self, out: &mut impl Write) -> Result<()> {
         match self.whole_game() {
             Some(game) if !self.start.is_grid => {
-                review_text::write(out, &self.solver.review(&game)?, self.notation)?;
+                review_text::write(
+                    out,
+                    &review(&mut self.solver, &game, self.time)?,
+                    self.notation,
+                )?;
             }
             _ => note("A review needs every move, and this game began from a grid."),
         }

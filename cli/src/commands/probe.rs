@@ -2,15 +2,16 @@
 //! people or as JSON.
 
 use crate::{
-    analysis::Analysis,
+    answer::Answer,
+    answer_text,
     draw::draw,
-    json,
+    json, limits,
     notation::{self, Given},
     solver,
     words::{listed, rules},
 };
 use anyhow::Result;
-use c4_engine::{Position, Solver, Source, Tablebase, Values};
+use c4_engine::{AnyPosition, AnySolver, AnyTablebase, Goal, Source, Values};
 use std::io::Write;
 
 #[derive(clap::Args)]
@@ -29,21 +30,30 @@ pub struct Args {
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
+    limits: limits::Args,
+    #[command(flatten)]
     notation: notation::InputArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
-    let mut solver = args.solver.solver(values)?;
+    let mut solver = args
+        .solver
+        .solver(args.solver.tablebase()?, values, &args.limits)?;
     let options = args.notation.options(solver.board());
     let notation = options.notation;
     let given = Given::read(&args.position, &options)?;
-    let analysis = Analysis::new(&mut solver, given.position, values)?;
+    let answer = Answer::find(
+        &mut solver,
+        given.position,
+        (Goal::Columns, values),
+        args.limits.time,
+    )?;
     let out = &mut anstream::stdout().lock();
     if args.json {
         let mut object = json::position(&given.position, given.game.as_deref(), notation);
-        object.extend(json::value(&given.position, analysis.value));
-        object.extend(json::columns(&analysis, notation));
+        object.extend(json::value(&answer, notation));
+        object.extend(json::columns(&answer));
         object.extend(json::origin(solver.tablebase(), solver.nodes() > 0));
         return Ok(writeln!(out, "{}", serde_json::Value::Object(object))?);
     }
@@ -58,23 +68,28 @@ pub fn run(args: Args) -> Result<()> {
             None => writeln!(out, "Moves:   no game reaches this position")?,
         }
     }
-    analysis.write(out, notation)?;
+    answer_text::write(out, &answer, notation)?;
     if !given.position.is_over() {
-        let origin = origin(&solver, &given.position, values);
+        let origin = origin(&solver, &answer);
         writeln!(out, "Table:   {origin}")?;
     }
     Ok(())
 }
 
-fn origin(solver: &Solver, position: &Position, values: Values) -> String {
+fn origin(solver: &AnySolver, answer: &Answer) -> String {
     let tablebase = solver.tablebase();
     let is_shown = |source: &&Source| match source {
-        Source::BuiltIn => built_in_helps(tablebase, position, values),
+        Source::BuiltIn => built_in_helps(tablebase, &answer.position, answer.values),
         _ => true,
     };
     let sources: Vec<_> = tablebase.sources().filter(is_shown).collect();
     if sources.is_empty() {
-        return "none, solved by search".to_owned();
+        let how = if answer.proven == Some(false) {
+            "searched"
+        } else {
+            "solved by search"
+        };
+        return format!("none, {how}");
     }
     let search = if solver.nodes() > 0 {
         ", with search"
@@ -85,7 +100,7 @@ fn origin(solver: &Solver, position: &Position, values: Values) -> String {
 }
 
 /// Whether the built-in table is the only one, or adds something after this position.
-fn built_in_helps(tablebase: &Tablebase, position: &Position, values: Values) -> bool {
+fn built_in_helps(tablebase: &AnyTablebase, position: &AnyPosition, values: Values) -> bool {
     let files = tablebase.files_only();
     let adds = |ply| match files.holds(ply) {
         None => tablebase.holds(ply).is_some(),

@@ -1,15 +1,16 @@
 //! `review`: each move of a game against the best one, and where the result changed hands.
 
 use crate::{
-    analysis::winner,
-    json,
+    answer_text::winner,
+    json, limits,
     notation::{self, Given},
-    review_text, solver,
+    review_text::{self, Review, ReviewedMove},
+    solver,
 };
 use anyhow::{Result, ensure};
-use c4_engine::{Review, ReviewedMove, Values};
+use c4_engine::{AnySolver, Values};
 use serde_json::json;
-use std::io::Write;
+use std::{io::Write, time::Duration};
 
 #[derive(clap::Args)]
 #[group(id = "review")]
@@ -23,11 +24,15 @@ pub struct Args {
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
+    limits: limits::Args,
+    #[command(flatten)]
     notation: notation::GameArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let mut solver = args.solver.solver(Values::Scores)?;
+    let mut solver = args
+        .solver
+        .solver(args.solver.tablebase()?, Values::Scores, &args.limits)?;
     let options = args.notation.options(solver.board());
     let notation = options.notation;
     let given = Given::read(&args.game, &options)?;
@@ -37,14 +42,28 @@ pub fn run(args: Args) -> Result<()> {
          judges a grid"
     );
     let game = given.game.unwrap_or_default();
-    let review = solver.review(&game)?;
+    let review = review(&mut solver, &game, args.limits.time)?;
     let out = &mut anstream::stdout().lock();
     if args.json {
-        writeln!(out, "{}", to_json(&review, &game, notation))?;
+        let mut object = to_json(&review, &game, notation);
+        if args.limits.time.is_some() {
+            object["proven"] = json!(review.proven);
+            object["unjudged"] = json!(review.unjudged);
+            object["end_proven"] = json!(review.end_score.is_some());
+        }
+        writeln!(out, "{object}")?;
     } else {
         review_text::write(out, &review, notation)?;
     }
     Ok(())
+}
+
+/// As much of a review as `time` allows.
+pub fn review(solver: &mut AnySolver, game: &[u8], time: Option<Duration>) -> Result<Review> {
+    Ok(match time {
+        Some(time) => solver.review_within(game, time)?,
+        None => solver.review(game)?.into(),
+    })
 }
 
 fn to_json(review: &Review, game: &[u8], notation: notation::Notation) -> serde_json::Value {
@@ -62,11 +81,14 @@ fn to_json(review: &Review, game: &[u8], notation: notation::Notation) -> serde_
             "held_by": held_by.collect::<Vec<_>>(),
         })
     };
+    let winner = review
+        .end_score
+        .and_then(|score| winner(&review.end, score.outcome()));
     let mut object = json!({
         "board": review.end.board().to_string(),
         "game": notation.write(game).to_string(),
         "game_over": review.end.is_over(),
-        "winner": winner(&review.end, review.end_score.outcome()).map(json::player),
+        "winner": winner.map(json::player),
         "deciding_move": review.deciding_move().map(number),
         "moves": review.moves.iter().map(one_move).collect::<Vec<_>>(),
     });

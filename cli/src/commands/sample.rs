@@ -4,6 +4,7 @@ use crate::{
     meter::Meter,
     notation::{self, Notation},
     solver,
+    wait::Remedy,
 };
 use anyhow::Result;
 use c4_engine::{
@@ -91,9 +92,13 @@ pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
     // The players of a game choose by exact scores, whatever is printed.
     let needed = solver::values(args.weak && !matches!(options.method, Method::Play));
-    let mut batch = args.solver.batch(needed, Some(options.threads))?;
+    let mut batch = args.solver.batch(
+        args.solver.narrow_tablebase()?,
+        (needed, Remedy::Table),
+        options.threads,
+    );
     let board = batch.tablebase().board();
-    let notation = args.notation.csv_notation(board);
+    let notation = args.notation.csv_notation(board.into());
     let mut sampler = Sampler::new(board, &options)?;
     if args.count > sampler.most() {
         return Err(Error::TooFew {

@@ -22,5 +22,6 @@ mod strategy;
 mod streams;
 mod support;
 mod tables;
+mod time;
 #[cfg(unix)]
 mod unix;

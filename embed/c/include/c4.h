@@ -14,6 +14,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// A flag of `C4Limits`: prove the score of every column, and not only the best move.
+#define C4_ALL_COLUMNS 1
+
 // A flag of `c4_position_read` and `c4_state_read`: the text counts columns from 0.
 #define C4_READ_FROM_ZERO 1
 
@@ -69,6 +72,13 @@ typedef struct C4Search C4Search;
 // `C4_OK` or one of the `C4_ERROR_` codes. Later releases may add codes.
 typedef int32_t C4Status;
 
+// An open table, which refers to your bytes. It may be copied, shared among threads, and dropped
+// without a call.
+typedef struct C4Table {
+  // Private.
+  uint64_t opaque[16];
+} C4Table;
+
 // Stones on a board, under the plain rules. You may fill it in yourself: a cell is bit
 // `column * (height + 1) + row`.
 typedef struct C4Position {
@@ -82,19 +92,43 @@ typedef struct C4Position {
   uint8_t height;
 } C4Position;
 
+// What an analysis may take.
+typedef struct C4Limits {
+  // The longest time.
+  uint32_t milliseconds;
+  // 0 or `C4_ALL_COLUMNS`.
+  uint32_t flags;
+  // Memory of any contents, in which a move that cannot be proven is sought. It is not that of a
+  // search, and is free again after the call.
+  uint64_t *memory;
+  // The words of `memory`: at least 1024. A million suit a second.
+  size_t words;
+} C4Limits;
+
+// What is proven of a position, and the move to play. Scores are for the side to move.
+typedef struct C4Analysis {
+  // Whether all that was asked for is proven.
+  bool proven;
+  // The column to play.
+  uint8_t column;
+  // Whether it is proven that no move is better. If not, it is a guess.
+  bool column_proven;
+  // The least that the position's score can be.
+  int8_t low;
+  // The most that it can be.
+  int8_t high;
+  // The least score of each column, or `C4_FULL` if it cannot be played.
+  int8_t lows[64];
+  // The most, likewise.
+  int8_t highs[64];
+} C4Analysis;
+
 // A position together with its board's rules. The `c4_state_` functions take it, and name a board
 // as in "7x6" or "6x5-connect3-cylinder-misere". It may be copied, and dropped without a call.
 typedef struct C4State {
   // Private.
   uint64_t opaque[8];
 } C4State;
-
-// An open table, which refers to your bytes. It may be copied, shared among threads, and dropped
-// without a call.
-typedef struct C4Table {
-  // Private.
-  uint64_t opaque[16];
-} C4Table;
 
 // An open strategy, which refers to your bytes: a perfect player that needs no table. It may be
 // copied, shared among threads, and dropped without a call.
@@ -158,6 +192,21 @@ typedef struct C4Strategy {
 extern "C" {
 #endif // __cplusplus
 
+// Proves what the `limits` and the budget allow of an unfinished position, and finds a good move if
+// that is not all. Running out of time is no error here.
+C4Status c4_search_analyse(struct C4Search *search,
+                           const struct C4Table *table,
+                           const struct C4Position *position,
+                           const struct C4Limits *limits,
+                           struct C4Analysis *analysis);
+
+// As `c4_search_analyse`.
+C4Status c4_state_search_analyse(struct C4Search *search,
+                                 const struct C4Table *table,
+                                 const struct C4State *state,
+                                 const struct C4Limits *limits,
+                                 struct C4Analysis *analysis);
+
 // The position that UTF-8 `text` holds in any form: moves, squares, a record, a list or a grid.
 // `flags` is 0 or some of the `C4_READ_` flags. On `C4_ERROR_TEXT`, `message` gets the reason, cut
 // to `len` bytes with its nul; it may be null if `len` is 0.
@@ -206,7 +255,7 @@ C4Status c4_position_from_grid(uint8_t width,
 // Drops a stone of the side to move in `column`.
 C4Status c4_position_play(struct C4Position *position, uint8_t column);
 
-// Whether the game is over, and who has four in a row: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
+// Whether the game is over, and who has won: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
 C4Status c4_position_result(const struct C4Position *position, bool *over, uint8_t *winner);
 
 // Starts a search in `len` bytes of `memory`, of any alignment and contents. The memory belongs to

@@ -7,6 +7,7 @@
 // One contract covers every function, and stands at the top of the header.
 #![allow(clippy::missing_safety_doc)]
 
+mod analysis;
 mod notation;
 mod position;
 mod search;

@@ -133,7 +133,7 @@ pub extern "C" fn c4_position_play(position: Option<&mut C4Position>, column: u8
     })
 }
 
-/// Whether the game is over, and who has four in a row: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
+/// Whether the game is over, and who has won: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_position_result(
     position: Option<&C4Position>,

@@ -13,7 +13,7 @@ use std::{ffi::c_void, slice};
 pub const C4_SEARCH_MIN_BYTES: usize = 1024;
 
 /// A search for what a table leaves out. It serves one thread at a time, and any tables and rules.
-pub struct C4Search(Search<'static>);
+pub struct C4Search(pub(crate) Search<'static>);
 
 const _: () = assert!(size_of::<C4Search>() + 8 <= C4_SEARCH_MIN_BYTES);
 const _: () = assert!(align_of::<C4Search>() <= 8);

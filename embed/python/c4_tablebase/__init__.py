@@ -11,13 +11,14 @@ Values are for the side to move. Text counts columns from 1, and integers count 
 """
 
 from . import _native
+from ._analysis import Analysis, Bounds, Goal
 from ._build import build
 from ._errors import BuildError, PositionError, TableError
 from ._form import ReadOptions, TextOptions
 from ._layouts import Layout
 from ._position import Position
 from ._records import Record, read
-from ._results import Grade, Review, ReviewedMove, Sample
+from ._results import Grade, PartialReview, Review, ReviewedMove, Sample
 from ._solver import Solver
 
 __version__: str = _native.VERSION
@@ -27,9 +28,13 @@ FULL: int = _native.FULL
 
 __all__ = [
     "FULL",
+    "Analysis",
+    "Bounds",
     "BuildError",
+    "Goal",
     "Grade",
     "Layout",
+    "PartialReview",
     "Position",
     "PositionError",
     "ReadOptions",

@@ -1,6 +1,8 @@
 """Checks of the options that several calls share. Each error names the option."""
 
+import numbers
 import operator
+import random
 from typing import SupportsIndex
 
 
@@ -23,6 +25,24 @@ def threads_of(threads: int | None) -> int | None:
 def bytes_of(memory: int | None) -> int | None:
     """A size of memory, or `None` for the default."""
     return None if memory is None else whole("memory, in bytes,", memory, 0)
+
+
+def seconds_of(time: float | None) -> float | None:
+    """A time in seconds, or `None` for no limit."""
+    if time is None:
+        return None
+    if not isinstance(time, numbers.Real):
+        raise TypeError(f"time is a number of seconds; got {time!r}")
+    if not float(time) >= 0:
+        raise ValueError(f"time is a number of seconds, 0 or more; got {time}")
+    return float(time)
+
+
+def random_bits(seed: int | None) -> int:
+    """64 well-mixed bits, even from neighbouring seeds. With none they are the `random` module's."""
+    if seed is None:
+        return random.getrandbits(64)
+    return random.Random(whole("seed", seed, 0, 2**64 - 1)).getrandbits(64)
 
 
 def one_of(name: str, word: str, *words: str) -> str:

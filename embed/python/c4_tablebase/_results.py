@@ -44,7 +44,32 @@ class Review:
     @property
     def deciding_move(self) -> ReviewedMove | None:
         """The last mistake, after which the result never changed hands again."""
-        return next((move for move in reversed(self.moves) if move.verdict == "mistake"), None)
+        return _last_mistake(self.moves)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartialReview:
+    """The last moves of a game against the best ones, as many as the time allowed."""
+
+    moves: list[ReviewedMove]
+    """The moves that were judged, in order."""
+    unjudged: int
+    """The number of moves before those."""
+    end: Position
+    """The position after the last move."""
+    end_score: int | None
+    """Its score for the side to move, if that is proven."""
+    proven: bool
+    """Whether nothing is missing. If not, the `held_by` of a mistake may lack columns too."""
+
+    @property
+    def deciding_move(self) -> ReviewedMove | None:
+        """The last mistake of the game, if it is among the moves that were judged."""
+        return _last_mistake(self.moves)
+
+
+def _last_mistake(moves: list[ReviewedMove]) -> ReviewedMove | None:
+    return next((move for move in reversed(moves) if move.verdict == "mistake"), None)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,25 +1,28 @@
 """The solver, which is what a user holds."""
 
+import math
 import os
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _grading, _native
+from ._analysis import Analysis, Goal
 from ._batch import Batch, Errors, masked
 from ._boards import BoardLike, board_of
 from ._form import Form, ReadOptions, TextOptions, Unpack, refuse_unknown
-from ._options import bytes_of, one_of, threads_of, whole
+from ._options import bytes_of, one_of, random_bits, seconds_of, threads_of, whole
 from ._position import Position, PositionLike, position_of
 from ._reading import read, read_game
 from ._records import Record
-from ._results import Grade, Review, ReviewedMove, Sample
+from ._results import Grade, PartialReview, Review, ReviewedMove, Sample
 
 TablePath = str | os.PathLike[str]
+GameLike = str | Sequence[int] | NDArray[np.integer[Any]] | Mapping[str, Any] | Record
 Positions = ArrayLike | Iterable[PositionLike] | Mapping[str, Any]
 """An array with a board in each row, or any number of positions in any forms."""
 
@@ -37,11 +40,16 @@ class Solver:
     Args:
         table: The file of a table, or several, which add up. By default it is `$C4_TABLE`, or else
             `./BOARD.c4t` if there is one. On plain 7x6 the scores of the opening are built in.
-        board: The size, width first, and any rules: "7x6", "6x5-connect3-cylinder-misere". A Kaggle
-            configuration or an OpenSpiel game will do too. By default it is the table's, or else
-            "7x6".
-        threads: The most that a batch uses; by default one for each core.
-        memory: The most bytes that the search of each thread uses; by default 128 MiB.
+        board: The size, width first, and any rules: "7x6", "8x8", "6x5-connect3-cylinder-misere".
+            A Kaggle configuration or an OpenSpiel game will do too. By default it is the table's,
+            or else "7x6".
+        threads: The most that a batch or one hard position uses; by default one for each core.
+        memory: The most bytes that a search uses; by default 128 MiB. A batch has one search for
+            each thread.
+        time: The most seconds for one search. Past it, `analyse` and `move` give the best that
+            they have, and the other calls raise `TimeoutError`.
+        progress: Is called with the nodes so far, up to ten times a second while a search lasts.
+            If it raises, so does the call. It is not pickled.
 
     Raises:
         TableError: Here or in any later call: a file is no table of this board, or is damaged.
@@ -54,15 +62,22 @@ class Solver:
         board: BoardLike | None = None,
         threads: int | None = None,
         memory: int | None = None,
+        time: float | None = None,
+        progress: Callable[[int], object] | None = None,
     ) -> None:
+        if progress is not None and not callable(progress):
+            raise TypeError(f"progress is a function of the nodes so far; got {progress!r}")
         tables = [table] if isinstance(table, (str, os.PathLike)) else table
         self._threads = threads_of(threads)
         self._memory = bytes_of(memory)
+        self._time = seconds_of(time)
         self._engine = _native.Solver(
             None if tables is None else list(tables),
             None if board is None else board_of(board),
             self._threads,
             self._memory,
+            self._time,
+            progress,
         )
         self._board = self._engine.board
         self._default_form = Form(self._board, {})
@@ -156,35 +171,77 @@ class Solver:
         *,
         level: int = 5,
         seed: int | None = None,
+        time: float | None = None,
         **options: Unpack[ReadOptions],
     ) -> int:
         """The move of an opponent of `level` 1 to 5, as in `c4-cli play`.
 
         Level 5 picks among the best moves. Lower ones err more often, and first by the smallest
-        margins. Without a `seed`, the choice follows the `random` module's state.
+        margins. Without a `seed`, the choice follows the `random` module's state. Within a `time`,
+        or the solver's, the move may be a guess; `analyse` tells whether it is.
         """
-        bits = random.getrandbits(64) if seed is None else _seeded_bits(seed)
+        if time is not None or self._time is not None:
+            goal: Goal = "best_moves" if whole("level", level, 1, 5) == 5 else "columns"
+            return self.analyse(position, time=time, goal=goal, **options).move(level, seed=seed)
+        bits = random_bits(seed)
         found = self._read(position, options)
         return self._engine.move_at(found, whole("level", level, 1, 5), bits)
 
-    def review(
+    def analyse(
         self,
-        game: str | Sequence[int] | NDArray[np.integer[Any]] | Mapping[str, Any] | Record,
-        **options: Unpack[TextOptions],
-    ) -> Review:
+        position: PositionLike,
+        *,
+        time: float | None = None,
+        goal: Goal = "columns",
+        weak: bool = False,
+        **options: Unpack[ReadOptions],
+    ) -> Analysis:
+        """What can be proven within a time, and a good move if that is not all.
+
+        Args:
+            time: The most seconds to take; by default the solver's, or else no limit.
+            goal: What to prove: the "value", the "best_move", all "best_moves", or the value of
+                all "columns". The search ends as soon as that is proven.
+            weak: Whether outcomes are enough, so that a best move is one that keeps the outcome.
+        """
+        one_of("goal", goal, *get_args(Goal))
+        limit = self._time if time is None else seconds_of(time)
+        found = self._read(position, options)
+        return Analysis(
+            self._engine.analyse(found, goal, not weak, math.inf if limit is None else limit)
+        )
+
+    @overload
+    def review(
+        self, game: GameLike, *, time: None = None, **options: Unpack[TextOptions]
+    ) -> Review: ...
+
+    @overload
+    def review(
+        self, game: GameLike, *, time: float, **options: Unpack[TextOptions]
+    ) -> PartialReview: ...
+
+    def review(
+        self, game: GameLike, *, time: float | None = None, **options: Unpack[TextOptions]
+    ) -> Review | PartialReview:
         """Judges each move of a game, which need not be finished.
 
         It is text, a list of columns from 0, a `Record`, or a dictionary such as a Kaggle episode.
+        With `time`, the review works back from the last move for at most so many seconds.
         """
         refuse_unknown(options, TextOptions)
         if isinstance(game, Record) and game.game is not None:
             self._board.require_own(game._native_position())
             game, options = game.game, {}
-        fields, end, end_score = self._engine.review(read_game(self._form(options), game))
+        fields = self._engine.review(read_game(self._form(options), game), seconds_of(time))
         moves = [
-            ReviewedMove(**{**move, "position": position_of(move["position"])}) for move in fields
+            ReviewedMove(**{**move, "position": position_of(move["position"])})
+            for move in fields["moves"]
         ]
-        return Review(moves=moves, end=position_of(end), end_score=end_score)
+        end = position_of(fields["end"])
+        if time is None:
+            return Review(moves=moves, end=end, end_score=fields["end_score"])
+        return PartialReview(**{**fields, "moves": moves, "end": end})
 
     def score_batch(
         self,
@@ -336,6 +393,7 @@ class Solver:
             "board": self.board,
             "threads": self._threads,
             "memory": self._memory,
+            "time": self._time,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -344,11 +402,6 @@ class Solver:
     def __repr__(self) -> str:
         tables = f"{[str(path) for path in self._tables]}, " if self._tables else ""
         return f"Solver({tables}board={self.board!r})"
-
-
-def _seeded_bits(seed: int) -> int:
-    """64 well-mixed bits, even from neighbouring seeds."""
-    return random.Random(whole("seed", seed, 0, 2**64 - 1)).getrandbits(64)
 
 
 def _count_stones(boards: NDArray[np.int8]) -> NDArray[np.int8]:

@@ -73,7 +73,7 @@ pub enum RowError {
 
 #[pyclass(frozen, module = "c4_tablebase._native")]
 pub struct Array {
-    board: engine::Board,
+    board: engine::AnyBoard,
     view: View<4>,
     /// Which of the first two planes is the observer's.
     own_plane: usize,
@@ -148,7 +148,7 @@ impl Array {
         let (mut tested, mut only_as_read, mut only_swapped) = (0, 0, 0);
         for position in level.take(SURVEYED_BOARDS) {
             let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
-            let swapped = engine::Position::from_bitboards(self.board, second, first);
+            let swapped = engine::AnyPosition::from_bitboards(self.board, second, first);
             let reached = position.find_game().is_some();
             let reached_swapped = swapped.is_ok_and(|swapped| swapped.find_game().is_some());
             tested += 1;
@@ -175,7 +175,7 @@ impl Array {
     }
 
     #[inline]
-    pub fn read(&self, row: usize) -> Result<engine::Position, RowError> {
+    pub fn read(&self, row: usize) -> Result<engine::AnyPosition, RowError> {
         if self.masked.as_ref().is_some_and(|rows| rows.get(row) != 0) {
             return Err(RowError::Masked);
         }
@@ -246,7 +246,7 @@ impl Array {
     }
 
     #[inline]
-    fn stones(&self, row: usize, plane: usize) -> Result<u64, RowError> {
+    fn stones(&self, row: usize, plane: usize) -> Result<u128, RowError> {
         let cells = self.plane(row, plane)?;
         let is_binary = cells.twos | cells.minus_ones == 0;
         is_binary
@@ -260,12 +260,13 @@ impl Array {
     ///
     /// The array holds `T`, and a plane starts at `plane`.
     unsafe fn sort_cells<T: Number>(&self, plane: isize) -> Option<CellsByNumber> {
-        let mut codes = [0i8.code(); 64];
+        let mut codes = [[0i8.code(); 64]; 2];
         for &(offset, bit) in &self.cells {
             // SAFETY: a plane starts at `plane`, and `cells` lie within one.
-            codes[usize::from(bit % 64)] = unsafe { self.view.read::<T>(plane + offset) }.code();
+            codes.as_flattened_mut()[usize::from(bit % 128)] =
+                unsafe { self.view.read::<T>(plane + offset) }.code();
         }
-        CellsByNumber::new(&codes)
+        CellsByNumber::new(self.board, &codes)
     }
 
     /// The first number that the plane may not hold.

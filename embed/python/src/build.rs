@@ -34,7 +34,7 @@ pub fn build(
     report: Py<PyAny>,
 ) -> PyResult<()> {
     let stop = Arc::new(AtomicBool::new(false));
-    let mut options = Options::new(board.0);
+    let mut options = Options::new(board.narrow("a table")?);
     if settings.exact {
         options.values = Values::Scores;
     }

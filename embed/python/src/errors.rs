@@ -5,7 +5,7 @@ use c4_engine::Error;
 use c4_records::{ErrorKind, Flag};
 use pyo3::{
     PyErr,
-    exceptions::{PyIsADirectoryError, PyMemoryError, PyValueError},
+    exceptions::{PyIsADirectoryError, PyMemoryError, PyTimeoutError, PyValueError},
 };
 use std::{fmt::Display, io};
 
@@ -76,9 +76,17 @@ pub fn from_engine(error: Error) -> PyErr {
         Error::NotAFile(_)
         | Error::Open { .. }
         | Error::OtherBoard { .. }
+        | Error::TooLargeForTable { .. }
         | Error::Damaged { .. } => TableError::new_err(message),
-        Error::WrongBoard { .. } | Error::GameOver | Error::Move { .. } => bad_position(message),
+        Error::WrongBoard { .. }
+        | Error::WrongLargeBoard { .. }
+        | Error::GameOver
+        | Error::Move { .. } => bad_position(message),
         Error::Memory(_) => PyMemoryError::new_err(message),
+        Error::OutOfTime => PyTimeoutError::new_err(
+            "the search ran out of time; raise the solver's `time`, or use `analyse` or \
+             `review(time=...)`, which give what is proven",
+        ),
         Error::Stopped => signals::take(),
         _ => PyValueError::new_err(message),
     }

@@ -1,6 +1,7 @@
 //! The native part of `c4_tablebase`. The Python files beside it are the interface: they sort out
 //! what the caller gave, and `_native.pyi` says what they may call here.
 
+mod analysis;
 mod array;
 mod build;
 mod cells;
@@ -17,6 +18,7 @@ mod view;
 mod _native {
     #[pymodule_export]
     use crate::{
+        analysis::Analysis,
         array::Array,
         build::build,
         position::{Board, Position},

@@ -5,14 +5,14 @@ use c4_engine::{
     self as engine, Player,
     reader::{
         MoveError,
-        notation::{Game, Notation, Reading},
+        notation::{AnyGame, AnyNotation, AnyReading},
     },
 };
 use pyo3::{exceptions::PyValueError, prelude::*};
 
 #[pyclass(frozen, eq, hash, module = "c4_tablebase._native")]
 #[derive(PartialEq, Hash)]
-pub struct Board(pub engine::Board);
+pub struct Board(pub engine::AnyBoard);
 
 #[pymethods]
 impl Board {
@@ -58,15 +58,27 @@ impl Board {
         Ok(Position(position.0))
     }
 
-    fn read_bitboards(&self, first: u64, second: u64) -> PyResult<Position> {
-        let position = engine::Position::from_bitboards(self.0, first, second);
+    fn read_bitboards(&self, first: u128, second: u128) -> PyResult<Position> {
+        let position = engine::AnyPosition::from_bitboards(self.0, first, second);
         position.map(Position).map_err(bad_position)
+    }
+}
+
+impl Board {
+    /// The same board in 64 bits, which `what` needs.
+    pub fn narrow(&self, what: &str) -> PyResult<engine::Board> {
+        self.0.fit().ok_or_else(|| {
+            PyValueError::new_err(format!(
+                "{} is too large for {what}: width * (height + 1) may be at most 64. A Solver can search it",
+                self.0
+            ))
+        })
     }
 }
 
 #[pyclass(frozen, eq, hash, module = "c4_tablebase._native")]
 #[derive(PartialEq, Hash)]
-pub struct Position(pub engine::Position);
+pub struct Position(pub engine::AnyPosition);
 
 #[pymethods]
 impl Position {
@@ -90,7 +102,7 @@ impl Position {
         self.0.is_over()
     }
 
-    fn bitboards(&self) -> (u64, u64) {
+    fn bitboards(&self) -> (u128, u128) {
         (self.0.stones(Player::First), self.0.stones(Player::Second))
     }
 
@@ -117,13 +129,13 @@ impl Position {
     /// One line that reads back. It is `game` if that is given, which must reach this position.
     #[pyo3(signature = (letters, game=None))]
     fn to_text(&self, letters: bool, game: Option<Vec<u8>>) -> String {
-        let mut notation = Notation::new(self.0.board());
+        let mut notation = AnyNotation::new(self.0.board());
         notation.letters = letters;
         match game {
             // pandas would take an empty text for a missing value.
             _ if self.0.ply() == 0 => "[]".to_owned(),
             Some(columns) => notation.write(&columns).to_string(),
-            None => c4_records::write_line(&Reading::from(self.0), notation),
+            None => c4_records::write_line(&AnyReading::from(self.0), notation),
         }
     }
 
@@ -138,8 +150,8 @@ pub fn list(columns: &[u8]) -> Vec<u32> {
 }
 
 /// The game whose moves are `numbers`, in which the leftmost column is `first`.
-pub fn play_game(board: engine::Board, numbers: &[i64], first: i64) -> PyResult<Game> {
-    let mut game = Game::new(board);
+pub fn play_game(board: engine::AnyBoard, numbers: &[i64], first: i64) -> PyResult<AnyGame> {
+    let mut game = AnyGame::new(board);
     for (ordinal, &number) in (1..).zip(numbers) {
         let column = number.saturating_sub(first).try_into().unwrap_or(u8::MAX);
         game.play(column).map_err(|cause| {
@@ -150,7 +162,7 @@ pub fn play_game(board: engine::Board, numbers: &[i64], first: i64) -> PyResult<
     Ok(game)
 }
 
-fn explain_move(board: engine::Board, number: i64, first: i64, cause: MoveError) -> String {
+fn explain_move(board: engine::AnyBoard, number: i64, first: i64, cause: MoveError) -> String {
     match cause {
         MoveError::NoSuchColumn => {
             let last = i64::from(board.width()) - 1 + first;

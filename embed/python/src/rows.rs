@@ -4,20 +4,20 @@ use crate::{
     array::Array,
     errors::{Place, from_records},
 };
-use c4_engine::Position;
+use c4_engine::AnyPosition;
 use pyo3::{exceptions::PyBaseException, prelude::*};
 
 /// The positions of a list, which have all been read. A bad row is `None`.
 #[pyclass(frozen, module = "c4_tablebase._native")]
 pub struct List {
-    positions: Vec<Option<Position>>,
+    positions: Vec<Option<AnyPosition>>,
     /// The bad text at which the reading stopped, with its row.
     first_error: Option<(usize, c4_records::Error)>,
 }
 
 impl List {
     pub fn new(
-        positions: Vec<Option<Position>>,
+        positions: Vec<Option<AnyPosition>>,
         first_error: Option<(usize, c4_records::Error)>,
     ) -> Self {
         Self {
@@ -61,7 +61,7 @@ impl<'a> Rows<'a> {
     }
 
     #[inline]
-    pub fn position(&self, row: usize) -> Option<Position> {
+    pub fn position(&self, row: usize) -> Option<AnyPosition> {
         match self {
             Self::Array(array) => array.read(row).ok(),
             Self::List(list) => list.positions[row],

@@ -29,11 +29,10 @@ pub fn draw(batch: &mut Batch, count: usize, options: &Options) -> Result<Vec<i8
         Method::Play => PLAYED_RUN,
         _ => UNIFORM_RUN,
     };
-    batch.set_watcher(signals::watcher());
     let mut goes_on = signals::watcher();
     for drawn in (0..count).step_by(run) {
         for game in sampler.draw(run.min(count - drawn), batch)? {
-            boards.extend(cells::of_position(game.position()));
+            boards.extend(cells::of_position(game.position().into()));
         }
         if !goes_on(0) {
             return Err(Error::Stopped);

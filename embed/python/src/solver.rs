@@ -2,6 +2,7 @@
 //! engine of its own from a pool, and releases the GIL.
 
 use crate::{
+    analysis::{self, Analysis, duration},
     errors::{PositionError, from_engine},
     position::{Board, Position, list, play_game},
     rows::Rows,
@@ -9,8 +10,8 @@ use crate::{
     view::BytePerRow,
 };
 use c4_engine::{
-    self as engine, Error, Level, Source, Tablebase, Value, Values,
-    batch::{Batch, FULL, Options, SKIPPED},
+    self as engine, AnyTablebase, Error, Source, Value, Values,
+    batch::{AnyBatch, Batch, FULL, Options, SKIPPED},
     sample::Method,
 };
 use numpy::{PyArray1, PyReadwriteArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
@@ -41,10 +42,12 @@ impl<T> Pool<T> {
 
 #[pyclass(frozen, module = "c4_tablebase._native")]
 pub struct Solver {
-    tablebase: Tablebase,
+    tablebase: AnyTablebase,
+    /// Is called with the nodes of a long search.
+    progress: Option<Arc<Py<PyAny>>>,
     options: Options,
-    solvers: Pool<Box<engine::Solver>>,
-    batches: Pool<Batch>,
+    solvers: Pool<Box<engine::AnySolver>>,
+    batches: Pool<AnyBatch>,
 }
 
 #[pymethods]
@@ -55,16 +58,20 @@ impl Solver {
         board: Option<&Board>,
         threads: Option<NonZeroUsize>,
         memory: Option<u64>,
+        time: Option<f64>,
+        progress: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
         let board = board.map(|board| board.0);
         let tablebase = match tables {
-            Some(paths) => Tablebase::open(paths, board),
-            None => Tablebase::find(board),
+            Some(paths) => AnyTablebase::open(paths, board),
+            None => AnyTablebase::find(board),
         };
         let mut options = Options::default();
         options.threads = threads.unwrap_or(options.threads);
         options.memory = memory.unwrap_or(options.memory);
+        options.time_limit = time.map(duration);
         Ok(Self {
+            progress: progress.map(Arc::new),
             tablebase: tablebase.map_err(from_engine)?,
             options,
             solvers: Pool(Mutex::default()),
@@ -121,23 +128,37 @@ impl Solver {
     }
 
     fn move_at(&self, py: Python, position: &Position, level: i64, random: u64) -> PyResult<u8> {
-        let refuse = || PyValueError::new_err(format!("level is from 1 to 5, not {level}"));
-        let level = level
-            .try_into()
-            .ok()
-            .and_then(Level::new)
-            .ok_or_else(refuse)?;
+        let level = analysis::level(level)?;
         self.with_solver(py, |solver| solver.move_at(level, &position.0, random))
     }
 
-    /// The fields of each `ReviewedMove`, the last position, and its score.
+    fn analyse(
+        &self,
+        py: Python,
+        position: &Position,
+        goal: &str,
+        exact: bool,
+        time: f64,
+    ) -> PyResult<Analysis> {
+        let (goal, time) = (analysis::goal(goal)?, duration(time));
+        self.with_solver(py, |solver| {
+            solver.analyse(&position.0, goal, kind(exact), time)
+        })
+        .map(Analysis)
+    }
+
+    /// The fields of a `PartialReview`, in which those of each `ReviewedMove` stand for the move.
     fn review<'py>(
         &self,
         py: Python<'py>,
         columns: Vec<i64>,
-    ) -> PyResult<(Vec<Bound<'py, PyDict>>, Position, i8)> {
+        time: Option<f64>,
+    ) -> PyResult<Bound<'py, PyDict>> {
         let game = play_game(self.tablebase.board(), &columns, 0)?;
-        let review = self.with_solver(py, |solver| solver.review(game.columns()))?;
+        let review = self.with_solver(py, |solver| match time {
+            Some(time) => solver.review_within(game.columns(), duration(time)),
+            None => solver.review(game.columns()).map(Into::into),
+        })?;
         let mut moves = Vec::new();
         for reviewed in review.moves {
             let fields = PyDict::new(py);
@@ -150,7 +171,13 @@ impl Solver {
             fields.set_item("held_by", list(&reviewed.held_by))?;
             moves.push(fields);
         }
-        Ok((moves, Position(review.end), review.end_score.get()))
+        let fields = PyDict::new(py);
+        fields.set_item("moves", moves)?;
+        fields.set_item("unjudged", review.unjudged)?;
+        fields.set_item("end", Position(review.end))?;
+        fields.set_item("end_score", review.end_score.map(|score| score.get()))?;
+        fields.set_item("proven", review.proven)?;
+        Ok(fields)
     }
 
     /// The cells of `count` positions, one position after the other.
@@ -169,7 +196,11 @@ impl Solver {
         if from_play {
             options.method = Method::Play;
         }
-        let cells = self.with_batch(py, |batch| sample::draw(batch, count, &options));
+        self.board().narrow("a sample")?;
+        let tablebase = self.tablebase.fit().expect("the board fits 64 bits");
+        let mut batch = Batch::with_options(tablebase, self.options.clone());
+        batch.set_watcher(self.watcher());
+        let cells = py.detach(|| sample::draw(&mut batch, count, &options));
         Ok(PyArray1::from_vec(py, cells.map_err(from_engine)?))
     }
 
@@ -207,7 +238,7 @@ impl Solver {
             }
             position
         };
-        let mut no_signal = signals::watcher();
+        let mut no_signal = self.watcher();
         let seen = bad_row.clone();
         let filled = self.with_batch(py, |batch| {
             batch.set_watcher(move |nodes| seen.load(Relaxed) == usize::MAX && no_signal(nodes));
@@ -236,19 +267,25 @@ impl Solver {
 }
 
 impl Solver {
+    fn watcher(&self) -> impl FnMut(u64) -> bool + Send + use<> {
+        signals::watcher_with(self.progress.clone())
+    }
+
     /// Runs `question` without the GIL, on a solver from the pool.
     fn with_solver<T: Send>(
         &self,
         py: Python,
-        question: impl FnOnce(&mut engine::Solver) -> Result<T, Error> + Send,
+        question: impl FnOnce(&mut engine::AnySolver) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
         let mut solver = match self.solvers.take(py) {
             Some(solver) => solver,
             None => {
                 let solver =
-                    engine::Solver::with_memory(self.tablebase.clone(), self.options.memory);
+                    engine::AnySolver::with_memory(self.tablebase.clone(), self.options.memory);
                 let mut solver = Box::new(solver.map_err(from_engine)?);
-                solver.set_watcher(signals::watcher());
+                solver.set_watcher(self.watcher());
+                solver.set_threads(self.options.threads);
+                solver.set_time_limit(self.options.time_limit);
                 solver
             }
         };
@@ -257,8 +294,8 @@ impl Solver {
         answer.map_err(from_engine)
     }
 
-    fn with_batch<T: Send>(&self, py: Python, work: impl FnOnce(&mut Batch) -> T + Send) -> T {
-        let new_batch = || Batch::with_options(self.tablebase.clone(), self.options.clone());
+    fn with_batch<T: Send>(&self, py: Python, work: impl FnOnce(&mut AnyBatch) -> T + Send) -> T {
+        let new_batch = || AnyBatch::with_options(self.tablebase.clone(), self.options.clone());
         let mut batch = self.batches.take(py).unwrap_or_else(new_batch);
         let result = py.detach(|| work(&mut batch));
         self.batches.put(py, batch);
@@ -268,10 +305,10 @@ impl Solver {
 
 /// Fills `numbers` with the value of one column of each position, for the side that drops there.
 fn fill_moves(
-    batch: &mut Batch,
+    batch: &mut AnyBatch,
     numbers: &mut [i8],
     values: Values,
-    position: impl Fn(usize) -> Option<engine::Position> + Sync,
+    position: impl Fn(usize) -> Option<engine::AnyPosition> + Sync,
     columns: &BytePerRow,
 ) -> Result<(), Error> {
     batch.fill_values(numbers, values, |row| {

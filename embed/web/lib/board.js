@@ -5,6 +5,7 @@
 /** @import { Wasm } from "./wasm.js" */
 import { C4Error } from "./error.js";
 import { Position } from "./position.js";
+import { toStones } from "./wasm.js";
 
 /**
  * @typedef {object} Rules
@@ -105,7 +106,7 @@ export class Board {
   }
 
   get #empty() {
-    return new Position(this, [this.number, 0n, 0n], []);
+    return new Position(this, toStones(this.number, 0n, 0n), []);
   }
 
   /**
@@ -114,6 +115,6 @@ export class Board {
    */
   #parse(text, options) {
     const { first, second, moves, otherFirst } = this.parser.parse(this.number, text, options);
-    return new Position(this, [this.number, first, second], moves, otherFirst);
+    return new Position(this, toStones(this.number, first, second), moves, otherFirst);
   }
 }

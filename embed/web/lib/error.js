@@ -5,6 +5,7 @@
  * - `input`: a position, a column or an option is not valid;
  * - `game-over`: the question needs a game that goes on;
  * - `budget`: the search used up its nodes;
+ * - `time`: the search ran out of time;
  * - `read`: a request or a read failed, and asking again may succeed;
  * - `no-ranges`: the host sends only whole files, and the table is too large for that;
  * - `changed`: the table was replaced after it was opened;
@@ -12,7 +13,7 @@
  * - `closed`: the solver was closed.
  *
  * Later releases may add codes.
- * @typedef {"input" | "game-over" | "budget" | "read" | "no-ranges" | "changed" | "damaged"
+ * @typedef {"input" | "game-over" | "budget" | "time" | "read" | "no-ranges" | "changed" | "damaged"
  *   | "closed"} ErrorCode
  */
 

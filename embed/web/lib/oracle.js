@@ -3,9 +3,11 @@
 // A search probes a table thousands of times, so it uses only those whose bytes are at hand. A table
 // on a host is asked about single positions.
 
+/** @import { Goal } from "./analysis.js" */
 /** @import { Tables } from "./tables.js" */
 /** @import { Known } from "./value.js" */
 /** @import { Stones } from "./wasm.js" */
+import { Analyser } from "./analysis.js";
 import { C4Error } from "./error.js";
 import { decode } from "./value.js";
 import { Failure, Question } from "./wasm.js";
@@ -15,6 +17,10 @@ import { Failure, Question } from "./wasm.js";
  * @property {AbortSignal} [signal] Stops the question, which then fails with the signal's reason.
  * @property {number} [budget] The nodes that each search may take; no limit by default. Past it,
  *   the question fails with the code `budget`.
+ * @property {number} [time] The seconds that the question may take; no limit by default. Past it, a
+ *   question that needs a proof fails with the code `time`.
+ * @property {number} [deadline] The same as a moment of `performance.now()`, which several questions
+ *   may share.
  */
 
 /**
@@ -146,10 +152,14 @@ export class Oracle {
    * @param {Limits} limits
    * @returns {Promise<{column: number, proven: boolean}>} The best move that the budget finds.
    */
-  async guessMove(stones, { signal, budget = Infinity }) {
+  async guessMove(stones, { signal, deadline, budget = Infinity }) {
     // A guess must be made in one slice. It starts from what the proof has left in the memory.
     const last = { signal, budget: Math.min(budget, SLICE_NODES) };
-    const column = await this.#proveMove(stones, { signal, budget: budget - last.budget });
+    const column = await this.#proveMove(stones, {
+      signal,
+      deadline,
+      budget: budget - last.budget,
+    });
     if (column !== Failure.BUDGET) return { column, proven: true };
     const guess = await this.#search(Question.GUESS, this.#tables.sets.local, stones, last);
     return { column: guess >> 1, proven: guess % 2 === 1 };
@@ -157,20 +167,33 @@ export class Oracle {
 
   /**
    * @param {Stones} stones
+   * @param {{goal: Goal, weak: boolean}} wanted
+   * @param {Limits} limits
+   * @returns {Promise<Analyser>} One that has reached the goal, or run out of time.
+   */
+  async analyse(stones, wanted, limits) {
+    this.#tables.assertOpen();
+    const analyser = new Analyser(this.#tables, this.#arena, stones, wanted);
+    await analyser.run(this.#opening, limits);
+    return analyser;
+  }
+
+  /**
+   * @param {Stones} stones
    * @param {Limits} limits
    * @returns {Promise<number>} A best column, or `Failure.BUDGET`.
    */
-  async #proveMove(stones, { signal, budget = Infinity }) {
+  async #proveMove(stones, { signal, deadline, budget = Infinity }) {
     this.#tables.assertOpen();
     const remembered = this.#bestMoves.get(String(stones));
     if (remembered !== undefined) return remembered;
     // A score ends a search where it is found, so tables of scores are probed seldom even if they
     // are on a host. Still, only the opening table's blocks are small enough to fetch at once.
     const { local, exact } = this.#tables.sets;
-    const first = { signal, budget: Math.min(budget, SLICE_NODES) };
+    const first = { signal, deadline, budget: Math.min(budget, SLICE_NODES) };
     let column = await this.#search(Question.BEST_MOVE, local | this.#opening, stones, first);
     if (column === Failure.BUDGET) {
-      const rest = { signal, budget: budget - first.budget };
+      const rest = { signal, deadline, budget: budget - first.budget };
       column = await this.#search(Question.BEST_MOVE, local | exact, stones, rest);
     }
     if (column !== Failure.BUDGET) remember(this.#bestMoves, stones, column);
@@ -185,7 +208,7 @@ export class Oracle {
    * @param {Limits} limits
    * @returns {Promise<number>} The result, or `Failure.BUDGET`.
    */
-  async #search(question, tables, stones, { signal, budget = Infinity }) {
+  async #search(question, tables, stones, { signal, deadline = Infinity, budget = Infinity }) {
     for (let spent = 0; ;) {
       if (performance.now() - this.#turnStart > TURN) {
         await new Promise((resume) => setTimeout(resume));
@@ -197,6 +220,9 @@ export class Oracle {
       const result = await this.#tables.ask(this.#call(question, tables, nodes, stones), signal);
       spent += nodes;
       if (result !== Failure.BUDGET || spent + 1 > budget) return result;
+      if (performance.now() >= deadline) {
+        throw new C4Error("time", "The search ran out of time. Allow more, or use analyse.");
+      }
     }
   }
 

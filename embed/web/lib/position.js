@@ -3,6 +3,7 @@
 /** @import { Parser } from "./parser.js" */
 /** @import { Stones, Wasm } from "./wasm.js" */
 import { C4Error } from "./error.js";
+import { toStones } from "./wasm.js";
 
 /** @typedef {"first" | "second"} Side */
 
@@ -55,7 +56,7 @@ export class Position {
      * The number of stones.
      * @readonly
      */
-    this.ply = (stones[1] | stones[2]).toString(2).replaceAll("0", "").length;
+    this.ply = (stones[1] | stones[3]).toString(2).replaceAll("0", "").length;
     Object.freeze(this);
   }
 
@@ -92,7 +93,9 @@ export class Position {
 
   /** @returns {{column: number, row: number}[]} The cells of a completed line, of any length. */
   get four() {
-    const lit = this.#board.wasm.exports.line_cells(...this.#stones);
+    const half = (/** @type {boolean} */ isHigh) =>
+      BigInt.asUintN(64, this.#board.wasm.exports.line_cells(...this.#stones, isHigh));
+    const lit = (half(true) << 64n) | half(false);
     const cells = Array.from({ length: this.width * this.height }, (_, cell) => ({
       column: Math.floor(cell / this.height),
       row: cell % this.height,
@@ -106,7 +109,7 @@ export class Position {
    * @returns {Side | null}
    */
   cell(column, row) {
-    const [, first, second] = this.#stones;
+    const [, first, , second] = this.#stones;
     const bit = this.#bit(column, row);
     if (first & bit) return "first";
     return second & bit ? "second" : null;
@@ -124,9 +127,12 @@ export class Position {
   play(column) {
     const row = this.#landing(column);
     if (row < 0) throw new C4Error("input", `move ${this.ply + 1}: ${this.#board.wasm.text}`);
-    /** @type {Stones} */
-    const stones = [...this.#stones];
-    stones[this.toMove === "first" ? 1 : 2] |= this.#bit(column, row);
+    const [board, first, , second] = this.#stones;
+    const bit = this.#bit(column, row);
+    const stones =
+      this.toMove === "first"
+        ? toStones(board, first | bit, second)
+        : toStones(board, first, second | bit);
     return new Position(this.#board, stones, this.moves && [...this.moves, column]);
   }
 

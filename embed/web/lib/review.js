@@ -6,7 +6,7 @@
 /** @import { Stones, Wasm } from "./wasm.js" */
 import { C4Error } from "./error.js";
 import { decode, encode } from "./value.js";
-import { Question } from "./wasm.js";
+import { Question, toStones } from "./wasm.js";
 
 /** @typedef {"best" | "slower" | "mistake"} Verdict */
 
@@ -51,7 +51,7 @@ export async function* judgeMoves(wasm, oracle, { board, moves, from, advice }, 
       yield { played: decode(played), best: decode(best), ...unproven, ...rest };
     }
     if (question === DONE) return;
-    answers.push(await answer(oracle, question, [board, first, second], limits));
+    answers.push(await answer(oracle, question, toStones(board, first, second), limits));
   }
 }
 
@@ -65,9 +65,9 @@ export async function* judgeMoves(wasm, oracle, { board, moves, from, advice }, 
 async function answer(oracle, question, stones, limits) {
   if (question === Question.SCORE) return encode(await oracle.value(stones, limits));
   if (question === Question.OUTCOME) return encode(await oracle.outcome(stones, limits));
-  const { signal, budget = Infinity, distanceBudget = Infinity } = limits;
+  const { signal, deadline, budget = Infinity, distanceBudget = Infinity } = limits;
   if (distanceBudget === Infinity) return oracle.bestMove(stones, limits);
-  const limited = { signal, budget: Math.min(budget, distanceBudget) };
+  const limited = { signal, deadline, budget: Math.min(budget, distanceBudget) };
   const { column, proven } = await oracle.guessMove(stones, limited);
   return proven ? column : NO_MOVE;
 }

@@ -1,5 +1,6 @@
 // The questions that users ask. Values are for the side to move, and columns count from 0.
 
+/** @import { Analysis, Goal } from "./analysis.js" */
 /** @import { Board, Rules } from "./board.js" */
 /** @import { Limits, Oracle, ValueLimits } from "./oracle.js" */
 /** @import { ParseOptions } from "./parser.js" */
@@ -33,7 +34,7 @@ import { bestColumns, merit, negated } from "./value.js";
 
 /** In a list of scores that is passed to the module, a full column. */
 const FULL = -128;
-const MAX_WIDTH = 32;
+const MAX_WIDTH = 64;
 
 /** Answers questions about one board. `openSolver` makes one. */
 export class Solver {
@@ -127,8 +128,8 @@ export class Solver {
    *   still tried and reported in updates, before the call fails.
    * @returns {Promise<(Value | null)[]>} For the side that drops there; `null` for a full column.
    */
-  async columnValues(position, { onUpdate, ...limits } = {}) {
-    checked(limits);
+  async columnValues(position, { onUpdate, ...options } = {}) {
+    const limits = checked(options);
     const parent = this.#unfinished(position);
     const children = Array.from({ length: parent.width }, (_, column) =>
       parent.canPlay(column) ? this.#stones(parent.play(column)) : null,
@@ -176,13 +177,32 @@ export class Solver {
   }
 
   /**
-   * The best move that the budget finds. Running out of budget is no error here. Even a budget of 0
-   * takes a win at once, and avoids a loss at once if it can.
+   * What can be proven within a time, and a good move if that is not all. Running out of time is no
+   * error here.
+   * @param {PositionLike} position It may be finished.
+   * @param {Omit<Limits, "budget"> & {goal?: Goal, weak?: boolean}} [options] `goal` is what to prove,
+   *   by default the value of all `columns`. With `weak`, outcomes are enough.
+   * @returns {Promise<Analysis>}
+   */
+  async analyse(position, { goal = "columns", weak = false, ...limits } = {}) {
+    return (await this.#analyse(position, goal, Boolean(weak), limits)).analysis;
+  }
+
+  /**
+   * The best move that the budget or the time finds. Running out of either is no error here. Even a
+   * budget of 0 takes a win at once, and avoids a loss at once if it can.
    * @param {PositionLike} position
    * @param {Limits} [limits]
    * @returns {Promise<{column: number, proven: boolean}>} `proven` says that no move is better.
    */
   async guessMove(position, limits = {}) {
+    if (isTimed(limits)) {
+      const { best, proven } = await this.analyse(this.#unfinished(position), {
+        ...limits,
+        goal: "bestMove",
+      });
+      return { column: /** @type {number} */ (best), proven };
+    }
     return this.#oracle.guessMove(this.#stones(this.#unfinished(position)), checked(limits));
   }
 
@@ -191,7 +211,8 @@ export class Solver {
    * @param {Limits & Updates<number[]>} [options]
    * @returns {Promise<number[]>} The columns of a perfect game from here; none if it is over.
    */
-  async bestLine(position, { onUpdate, ...limits } = {}) {
+  async bestLine(position, { onUpdate, ...options } = {}) {
+    const limits = checked(options);
     const line = [];
     for (let now = this.#board.position(position); !now.over;) {
       const column = await this.bestMove(now, limits);
@@ -204,7 +225,7 @@ export class Solver {
 
   /**
    * The move of a player of some strength, which is random among equals. Level 5 never errs; lower
-   * ones err more often, and most by small margins.
+   * ones err more often, and most by small margins. Within a `time` the move may be a guess.
    * @param {PositionLike} position
    * @param {ValueLimits & {level?: number, random?: () => number}} [options] `level` is from 1 to 5,
    *   the default. `random` stands in for `Math.random`.
@@ -213,10 +234,12 @@ export class Solver {
   async chooseMove(position, { level = 5, random = Math.random, ...limits } = {}) {
     if (![1, 2, 3, 4, 5].includes(level)) throw new C4Error("input", "A level is from 1 to 5.");
     const parent = this.#unfinished(position);
+    if (isTimed(limits)) {
+      const goal = level === 5 ? "bestMoves" : "columns";
+      return (await this.#analyse(parent, goal, false, limits)).moveAt(level, randomBits(random));
+    }
     const values = await this.columnValues(parent, limits);
-    const draw = random();
-    if (!(draw >= 0 && draw <= 1)) throw new C4Error("input", "random gives numbers from 0 to 1.");
-    const bits = BigInt(Math.floor(draw * 2 ** 53));
+    const bits = randomBits(random);
     const { wasm } = this.#tables;
     const scores = wasm.bytes(wasm.scratch, MAX_WIDTH).fill(FULL);
     scores.set(values.map((value) => (value ? merit(value) : FULL)));
@@ -229,7 +252,8 @@ export class Solver {
    * @param {ValueLimits & Updates<(ReviewedMove | undefined)[]> & {from?: number, advice?: boolean}}
    *   [options] `from` is the number of moves to pass over, and `advice` asks which columns were
    *   better. An update has each move at its ply, if it is judged yet: the last comes first.
-   * @returns {Promise<ReviewedMove[]>}
+   * @returns {Promise<ReviewedMove[]>} Within a `time`, these are the last moves of the game, as many
+   *   as were judged by then.
    */
   async review(game, { onUpdate, from = 0, advice = false, ...limits } = {}) {
     const end = this.#board.position(game);
@@ -244,7 +268,7 @@ export class Solver {
 
     const task = { board: this.#board.number, moves, from, advice: Boolean(advice) };
     const judgements = judgeMoves(this.#tables.wasm, this.#oracle, task, checked(limits));
-    for await (const { ply, played, best, ...rest } of judgements) {
+    for await (const { ply, played, best, ...rest } of untilTimeIsUp(judgements)) {
       const before = this.#board.position(moves.slice(0, ply));
       reviewed[ply] = {
         column: moves[ply],
@@ -260,6 +284,19 @@ export class Solver {
   /** Closes the files. Later questions fail, and so do those that are under way. */
   close() {
     this.#tables.close();
+  }
+
+  /**
+   * @param {PositionLike} position
+   * @param {Goal} goal
+   * @param {boolean} weak
+   * @param {ValueLimits} limits
+   */
+  #analyse(position, goal, weak, limits) {
+    if (limits.budget !== undefined || limits.distanceBudget !== undefined) {
+      throw new C4Error("input", "This question takes a time or a budget, but not both.");
+    }
+    return this.#oracle.analyse(this.#stones(position), { goal, weak }, checked(limits));
   }
 
   /** @param {PositionLike} position */
@@ -290,6 +327,7 @@ export class Solver {
 /**
  * @template {ValueLimits} T
  * @param {T} limits
+ * @returns {T} The same, with a deadline in place of a time.
  */
 function checked(limits) {
   for (const nodes of [limits.budget, limits.distanceBudget]) {
@@ -297,5 +335,38 @@ function checked(limits) {
       throw new C4Error("input", "A budget is a number of nodes, 0 or more.");
     }
   }
-  return limits;
+  const { time, deadline = Infinity } = limits;
+  if (typeof deadline !== "number" || Number.isNaN(deadline)) {
+    throw new C4Error("input", "A deadline is a moment of performance.now().");
+  }
+  if (time === undefined) return limits;
+  if (!(typeof time === "number" && time >= 0)) {
+    throw new C4Error("input", "A time is a number of seconds, 0 or more.");
+  }
+  const end = Math.min(deadline, performance.now() + 1000 * time);
+  return { ...limits, time: undefined, deadline: end };
+}
+
+/** @param {Limits} limits */
+function isTimed({ time, deadline }) {
+  return time !== undefined || deadline !== undefined;
+}
+
+/** @param {() => number} random */
+function randomBits(random) {
+  const draw = random();
+  if (!(draw >= 0 && draw <= 1)) throw new C4Error("input", "random gives numbers from 0 to 1.");
+  return BigInt(Math.floor(draw * 2 ** 53));
+}
+
+/**
+ * @template T
+ * @param {AsyncGenerator<T>} items
+ */
+async function* untilTimeIsUp(items) {
+  try {
+    yield* items;
+  } catch (error) {
+    if (!(error instanceof C4Error && error.code === "time")) throw error;
+  }
 }

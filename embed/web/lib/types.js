@@ -1,5 +1,8 @@
 // The types that users may name.
 
+/** @typedef {import("./analysis.js").Analysis} Analysis */
+/** @typedef {import("./analysis.js").Goal} Goal */
+/** @typedef {import("./analysis.js").Proven} Proven */
 /** @typedef {import("./board.js").Rules} Rules */
 /** @typedef {import("./error.js").ErrorCode} ErrorCode */
 /** @typedef {import("./open.js").OpenOptions} OpenOptions */

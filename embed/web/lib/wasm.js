@@ -4,7 +4,9 @@ import { C4Error } from "./error.js";
 
 /**
  * A position as JavaScript passes it to WebAssembly: its board's number, and each side's bitboard.
- * @typedef {[board: number, first: bigint, second: bigint]} Stones
+ * WebAssembly takes only the low 64 bits of a number, so the bits above those follow each.
+ * @typedef {[board: number, first: bigint, firstHigh: bigint, second: bigint, secondHigh: bigint]}
+ *   Stones
  */
 
 /**
@@ -18,7 +20,7 @@ import { C4Error } from "./error.js";
  * @property {(board: number, text: number, len: number, reading: number) => number} read_moves
  * @property {(board: number, moves: number, len: number) => number} write_game
  * @property {(...args: [...Stones, column: number]) => number} landing
- * @property {(...args: Stones) => bigint} line_cells
+ * @property {(...args: [...Stones, isHigh: boolean]) => bigint} line_cells
  * @property {(...args: Stones) => number} winner
  * @property {(...args: Stones) => number} final_score
  * @property {(...args: [...Stones, score: number]) => number} plies_to_end
@@ -32,6 +34,14 @@ import { C4Error } from "./error.js";
  * @property {(arena: number, words: number) => void} start_search
  * @property {(arena: number, question: number, tables: number, nodes: number, ...args: Stones)
  *   => number} search
+ * @property {() => number} analysis_len
+ * @property {(analysis: number, goal: number, weak: boolean, ...args: Stones) => number}
+ *   begin_analysis
+ * @property {(analysis: number, arena: number, tables: number, time: number) => number} prove
+ * @property {(time: number) => number} playout_time
+ * @property {(analysis: number, arena: number, time: number) => number} play_out
+ * @property {(analysis: number, level: number, random: bigint) => number} analysis_move
+ * @property {(analysis: number) => number} say_analysis
  */
 
 /**
@@ -48,7 +58,17 @@ const PAGE_BYTES = 65536;
 /** The bytes for arguments: enough for the 64 KiB of text that `c4-cli probe` takes. */
 const SCRATCH_BYTES = 2 * PAGE_BYTES;
 /** The scratch memory starts with a `Reading`, and has a text or a list of numbers after it. */
-const READING = { FIRST: 0, SECOND: 8, MOVES: 16, COUNT: 80, IS_GAME: 81, END: 128 };
+const READING = { FIRST: 0, SECOND: 16, MOVES: 32, COUNT: 160, IS_GAME: 161, END: 256 };
+
+/**
+ * @param {number} board
+ * @param {bigint} first
+ * @param {bigint} second
+ * @returns {Stones}
+ */
+export function toStones(board, first, second) {
+  return [board, first, first >> 64n, second, second >> 64n];
+}
 
 /** @template [Functions=Exports] */
 export class Wasm {
@@ -71,6 +91,7 @@ export class Wasm {
     const decoder = new TextDecoder();
     /** @type {Record<string, (...args: number[]) => unknown>} */
     const imports = {
+      now: () => performance.now(),
       size: (table) => host.size(table),
       read: (table, offset, at, len) => host.read(table, offset, wasm.bytes(at, len)),
       write: (at, len) => (wasm.text += decoder.decode(wasm.bytes(at, len))),
@@ -123,9 +144,11 @@ export class Wasm {
   reading() {
     const view = new DataView(this.exports.memory.buffer, this.scratch);
     const moves = this.bytes(this.scratch + READING.MOVES, view.getUint8(READING.COUNT));
+    const bitboard = (/** @type {number} */ at) =>
+      view.getBigUint64(at, true) | (view.getBigUint64(at + 8, true) << 64n);
     return {
-      first: view.getBigUint64(READING.FIRST, true),
-      second: view.getBigUint64(READING.SECOND, true),
+      first: bitboard(READING.FIRST),
+      second: bitboard(READING.SECOND),
       moves: view.getUint8(READING.IS_GAME) ? [...moves] : null,
     };
   }

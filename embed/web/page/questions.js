@@ -25,6 +25,7 @@ import { bestColumns } from "./lib/value.js";
  * What is known so far.
  * @typedef {object} Analysis
  * @property {(Value | null | undefined)[]} [columns] `null` if full, `undefined` if not proven yet.
+ * @property {{column: number, proven: boolean}} [guess] A good move, for as long as it is not solved.
  * @property {boolean} [solved] Whether the outcome of every column is proven.
  * @property {(ReviewedMove | undefined)[]} [review] By ply.
  * @property {number[]} [better] The best columns in place of the move shown, if it was none of them.
@@ -47,8 +48,8 @@ const FIRST_BUDGET = 1_000_000;
 const GROWTH = 5;
 /** The rounds before the analysis gives up, unless the user asks for more. */
 const ROUNDS = 2;
-/** The machine's guess takes this number of nodes to the power of its level: 3.2 million at most. */
-const GUESS_BASE = 20;
+/** The seconds for a move that the first round's budget does not prove. */
+const GUESS_TIME = 1;
 
 /**
  * @param {Context} context
@@ -84,7 +85,11 @@ export async function machineMove(context, moves, level) {
   const { solver, signal } = context;
   const chosen = await orNull(solver.chooseMove(moves, { ...limitsOf(context, 0), level }));
   if (chosen !== null) return { column: chosen, guessed: false };
-  const { column, proven } = await solver.guessMove(moves, { signal, budget: GUESS_BASE ** level });
+  if (level < 5) {
+    const column = await solver.chooseMove(moves, { signal, level, time: GUESS_TIME });
+    return { column, guessed: true };
+  }
+  const { column, proven } = await solver.guessMove(moves, { signal, time: GUESS_TIME });
   return { column, guessed: !proven };
 }
 
@@ -95,6 +100,11 @@ export async function machineMove(context, moves, level) {
  */
 export async function analyse(context, question, show) {
   const [first, end] = question.longer ? [ROUNDS, Infinity] : [0, ROUNDS];
+  const position = context.solver.position(question.moves.slice(0, question.at));
+  if (context.solver.board !== "7x6" && !context.hasTable && !question.longer && !position.over) {
+    const limits = { signal: context.signal, time: GUESS_TIME };
+    show({ guess: await context.solver.guessMove(position, limits) });
+  }
   for (let round = first; round < end; round++) {
     const limits = limitsOf(context, round);
     const columns = await analyseColumns(context.solver, question, limits, show);

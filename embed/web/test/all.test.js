@@ -3,6 +3,7 @@
 import "./package.js";
 import "./rules.js";
 import "./review.js";
+import "./time.js";
 import "./inputs.js";
 import "./ranges.js";
 import "./board.js";

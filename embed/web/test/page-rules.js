@@ -71,14 +71,22 @@ test("with no table, only what is proven shows, and the machine owns up to a gue
   await page.getByRole("button", { name: /^Column 7.*win in 1/ }).waitFor();
   await press(page, "n");
   await page.getByRole("button", { name: "Search longer" }).waitFor({ timeout: 300_000 });
-  assert.deepEqual(await labels(page), Array(7).fill("?"));
+  const guessed = async () => (await labels(page)).sort();
+  assert.deepEqual(await guessed(), [...Array(6).fill("?"), "☆?"]);
   assert.equal(await page.textContent("#status"), "X to move.");
   await page.click("#longer");
-  assert.deepEqual(await labels(page), Array(7).fill("…"));
+  assert.deepEqual(await guessed(), [...Array(6).fill("…"), "☆…"]);
 
   await page.selectOption("#machine", "first");
   await stones(page, 1);
   assert.match(await page.textContent("#status"), /^X played column \d, a guess\. O to move\.$/);
+});
+
+test("a board that is too large for a table is played, and its quick wins are proven", async (context) => {
+  const page = await openPage(context, "?board=9x7&pos=7766&machine=first&values=on");
+  await stones(page, 5);
+  assert.match(await parameter(page), /^7766[58]$/);
+  await page.getByText("With perfect play, X wins on move 7.").waitFor();
 });
 
 test("a table brings its rules, and one of another game is refused", async (context) => {
@@ -88,7 +96,7 @@ test("a table brings its rules, and one of another game is refused", async (cont
   assert.equal(await parameter(page, "board"), BOARD);
   for (const [query, message] of [
     ["table=t.c4t&board=4x4", `t.c4t is a table of ${BOARD}, not of 4x4. Name the board`],
-    ["board=9x9", /board is not valid: .*too large/],
+    ["board=11x11", /board is not valid: .*too large/],
     ["board=7x6-torus", /board is not valid/],
   ]) {
     await page.goto(`${host.origin}/?${query}`);

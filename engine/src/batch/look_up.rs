@@ -4,7 +4,7 @@
 //! of the page tables, and a table that is not yet in memory is read from front to back.
 
 use super::task::{Entry, Rows, Task, UNKNOWN};
-use crate::{error::Error, tablebase::Tablebase};
+use crate::{error::Error, tablebase::AnyTablebase};
 use c4_reader::{
     MAX_PLIES, ProbeError, Tables,
     internal::{Begun, Request},
@@ -21,9 +21,9 @@ pub(super) struct Waiting {
     keys: Vec<u64>,
 }
 
-/// All that the look-ups of some rows need.
+/// All that the look-ups of some rows need. Their board fits 64 bits.
 pub(super) struct LookUps<'a> {
-    pub tablebase: &'a Tablebase,
+    pub tablebase: &'a AnyTablebase,
     pub task: &'a Task<'a>,
     pub rows: Rows<'a>,
     /// One for each table.
@@ -55,7 +55,9 @@ impl LookUps<'_> {
         }
         let row_len = task.row_len();
         for row in 0..self.rows.numbers.len() / row_len {
-            let position = task.row(self.rows.first + row)?;
+            let position = task
+                .row(self.rows.first + row)?
+                .and_then(|any| any.fit::<u64>());
             for place in 0..row_len {
                 let index = row * row_len + place;
                 let asked = match task.entry(position.as_ref(), place) {
@@ -102,6 +104,6 @@ impl LookUps<'_> {
     }
 
     fn explain(&self, error: ProbeError) -> Error {
-        self.tablebase.explain(error.into(), self.task.board)
+        self.tablebase.explain(error.into())
     }
 }

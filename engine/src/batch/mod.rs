@@ -14,49 +14,57 @@
 //! The work goes in rounds of a bounded size, so memory does not grow with the input. In a round,
 //! the threads first look up all that the tables store, and then share out the searches for the rest.
 
-mod instructions;
+mod dispatch;
 mod look_up;
 mod options;
 mod pool;
 mod task;
 mod threads;
 
-pub use instructions::Instructions;
+pub use crate::instructions::Instructions;
 pub use options::Options;
 pub use task::{FULL, SKIPPED};
 
-use crate::{error::Error, tablebase::Tablebase, value::Value};
-use c4_reader::{Columns, Position, Score, Values};
+use crate::{error::Error, tablebase::TablebaseOf, value::Value};
+use c4_reader::{Bitboard, PositionOf, Score, Values, internal::List};
 use pool::WorkerPool;
 use std::fmt;
 use task::{Subject, Task};
 
+/// A batch on a [`Board`](crate::Board).
+pub type Batch = BatchOf<u64>;
+
+/// A batch on an [`AnyBoard`](crate::AnyBoard).
+pub type AnyBatch = BatchOf<u128>;
+
 /// Answers many positions of one board, as a [`Solver`](crate::Solver) does one, but several
 /// times as fast.
 ///
-/// A finished game is no error here: its value is its [final score](Position::final_score), and it
+/// A finished game is no error here: its value is its [final score](PositionOf::final_score), and it
 /// has no column to play. Look-ups are fastest with 100,000 positions or more for each thread. No
 /// thread outlives a call, and what searches have learnt is kept for the next.
-pub struct Batch {
+pub struct BatchOf<B> {
+    tablebase: TablebaseOf<B>,
     pool: WorkerPool,
 }
 
-impl Batch {
+impl<B: Bitboard> BatchOf<B> {
     /// A batch on these tables, with the default options.
-    pub fn new(tablebase: Tablebase) -> Self {
+    pub fn new(tablebase: TablebaseOf<B>) -> Self {
         Self::with_options(tablebase, Options::default())
     }
 
     /// A batch on these tables. Memory is taken only once a thread has to search.
-    pub fn with_options(tablebase: Tablebase, options: Options) -> Self {
+    pub fn with_options(tablebase: TablebaseOf<B>, options: Options) -> Self {
         Self {
-            pool: WorkerPool::new(tablebase, options),
+            pool: WorkerPool::new(tablebase.to_any(), options),
+            tablebase,
         }
     }
 
     /// Its tables.
-    pub fn tablebase(&self) -> &Tablebase {
-        &self.pool.tablebase
+    pub fn tablebase(&self) -> &TablebaseOf<B> {
+        &self.tablebase
     }
 
     /// Calls `watcher` many times a second while a call lasts, on the thread that made the call,
@@ -72,7 +80,11 @@ impl Batch {
     }
 
     /// The outcome or the score of each position, as `values` says.
-    pub fn values(&mut self, positions: &[Position], values: Values) -> Result<Vec<Value>, Error> {
+    pub fn values(
+        &mut self,
+        positions: &[PositionOf<B>],
+        values: Values,
+    ) -> Result<Vec<Value>, Error> {
         let mut numbers = vec![0; positions.len()];
         self.fill_values(&mut numbers, values, |row| Some(positions[row]))?;
         Ok(numbers.iter().map(|&n| value(n, values)).collect())
@@ -82,15 +94,15 @@ impl Batch {
     /// cannot be played.
     pub fn column_values(
         &mut self,
-        positions: &[Position],
+        positions: &[PositionOf<B>],
         values: Values,
-    ) -> Result<Vec<Columns<Value>>, Error> {
+    ) -> Result<Vec<B::ColumnList<Option<Value>>>, Error> {
         let width = usize::from(self.tablebase().board().width());
         let mut numbers = vec![0; positions.len() * width];
         self.fill_column_values(&mut numbers, values, |row| Some(positions[row]))?;
         let column = |&n: &i8| (n != FULL).then(|| value(n, values));
         let rows = numbers.chunks(width);
-        Ok(rows.map(|row| row.iter().map(column).collect()).collect())
+        Ok(rows.map(|row| List::of(row.iter().map(column))).collect())
     }
 
     /// Like [`values`](Self::values), but with no list of positions: `numbers[row]` becomes the
@@ -101,9 +113,9 @@ impl Batch {
         &mut self,
         numbers: &mut [i8],
         values: Values,
-        position: impl Fn(usize) -> Option<Position> + Sync,
+        position: impl Fn(usize) -> Option<PositionOf<B>> + Sync,
     ) -> Result<(), Error> {
-        self.fill(numbers, Subject::Position, values, &position)
+        self.fill(numbers, Subject::Position, values, position)
     }
 
     /// Like [`fill_values`](Self::fill_values), but a row has a number for each column, which is
@@ -116,9 +128,9 @@ impl Batch {
         &mut self,
         numbers: &mut [i8],
         values: Values,
-        position: impl Fn(usize) -> Option<Position> + Sync,
+        position: impl Fn(usize) -> Option<PositionOf<B>> + Sync,
     ) -> Result<(), Error> {
-        self.fill(numbers, Subject::Columns, values, &position)
+        self.fill(numbers, Subject::Columns, values, position)
     }
 
     fn fill(
@@ -126,13 +138,13 @@ impl Batch {
         numbers: &mut [i8],
         subject: Subject,
         values: Values,
-        position: &(dyn Fn(usize) -> Option<Position> + Sync),
+        position: impl Fn(usize) -> Option<PositionOf<B>> + Sync,
     ) -> Result<(), Error> {
         let task = Task {
-            board: self.tablebase().board(),
+            board: self.tablebase.board().to_any(),
             subject,
             values,
-            position,
+            position: &|row| position(row).map(|position| position.to_any()),
         };
         assert!(
             numbers.len().is_multiple_of(task.row_len()),
@@ -142,7 +154,7 @@ impl Batch {
     }
 }
 
-impl fmt::Debug for Batch {
+impl<B: Bitboard> fmt::Debug for BatchOf<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Batch")
             .field("tablebase", self.tablebase())

@@ -1,10 +1,9 @@
 //! The threads, memory and instructions that a batch may use.
 
-use super::instructions::Instructions;
-use crate::solver::Solver;
-use std::{num::NonZeroUsize, thread};
+use crate::{instructions::Instructions, solver::Solver};
+use std::{num::NonZeroUsize, thread, time::Duration};
 
-/// What a [`Batch`](super::Batch) may use. These change the time and never an answer.
+/// What a [`Batch`](super::Batch) may use. None of these changes a value.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -14,6 +13,9 @@ pub struct Options {
     pub memory: u64,
     /// The widest instructions to use, if the processor has them.
     pub instructions: Instructions,
+    /// The longest that one search may take. Past it, the call ends with
+    /// [`Error::OutOfTime`](crate::Error::OutOfTime).
+    pub time_limit: Option<Duration>,
 }
 
 impl Default for Options {
@@ -22,6 +24,7 @@ impl Default for Options {
             threads: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             memory: Solver::DEFAULT_MEMORY,
             instructions: Instructions::widest(),
+            time_limit: None,
         }
     }
 }

@@ -9,9 +9,10 @@ use super::{
 };
 use crate::{
     error::Error,
-    solver::{Solver, Watcher},
-    tablebase::Tablebase,
+    solver::{AnySolver, Watcher},
+    tablebase::AnyTablebase,
 };
+use std::num::NonZeroUsize;
 
 /// The most numbers that a thread looks up together, at 40 bytes each. The more are sorted together,
 /// the more they share; `bench/run batch` shows the effect.
@@ -27,19 +28,19 @@ struct Worker {
     /// The requests to each table.
     waiting: Vec<Waiting>,
     /// Made when the worker first has to search.
-    solver: Option<Solver>,
+    solver: Option<AnySolver>,
 }
 
 /// The workers of a batch, which are added as tasks need them.
 pub(super) struct WorkerPool {
-    pub tablebase: Tablebase,
+    tablebase: AnyTablebase,
     options: Options,
     workers: Vec<Worker>,
     coordinator: Coordinator,
 }
 
 impl WorkerPool {
-    pub fn new(tablebase: Tablebase, options: Options) -> Self {
+    pub fn new(tablebase: AnyTablebase, options: Options) -> Self {
         Self {
             tablebase,
             options,
@@ -54,7 +55,7 @@ impl WorkerPool {
 
     pub fn nodes(&self) -> u64 {
         let solvers = self.workers.iter().flat_map(|worker| &worker.solver);
-        solvers.map(Solver::nodes).sum()
+        solvers.map(AnySolver::nodes).sum()
     }
 
     /// Fills in `numbers`, which are whole rows.
@@ -73,6 +74,10 @@ impl WorkerPool {
 
     /// Fills in what the tables tell, and [`UNKNOWN`] elsewhere.
     fn look_up(&mut self, task: &Task, rows: Rows) -> Result<(), Error> {
+        if task.board.fit::<u64>().is_none() {
+            rows.numbers.fill(UNKNOWN);
+            return Ok(());
+        }
         let len = rows.numbers.len();
         let threads = self.ensure_workers(len / FEWEST_LOOK_UPS);
         let signals = self.coordinator.signals();
@@ -99,11 +104,15 @@ impl WorkerPool {
             return Ok(());
         }
         let len = rows.numbers.len() / task.row_len();
-        let searches = rows.numbers.iter().filter(|&&n| n == UNKNOWN).count();
-        let threads = self.ensure_workers(searches);
+        let all_rows = rows.numbers.chunks(task.row_len());
+        let threads = self.ensure_workers(all_rows.filter(|row| row.contains(&UNKNOWN)).count());
+        // If there are fewer rows than threads, each row gets several.
+        let threads_each = NonZeroUsize::new(self.options.threads.get() / threads);
         let workers = &mut self.workers[..threads];
         for worker in workers.iter_mut().filter(|worker| worker.solver.is_none()) {
-            let mut solver = Solver::with_memory(self.tablebase.clone(), self.options.memory)?;
+            let mut solver = AnySolver::with_memory(self.tablebase.clone(), self.options.memory)?;
+            solver.set_instructions(self.options.instructions);
+            solver.set_time_limit(self.options.time_limit);
             let signals = self.coordinator.signals();
             solver.set_watcher(move |nodes| {
                 signals.report(nodes);
@@ -115,6 +124,7 @@ impl WorkerPool {
         let pieces = task.split(rows, len.div_ceil(threads * SEARCH_PIECES));
         self.coordinator.run(workers, pieces, |worker, rows| {
             let solver = worker.solver.as_mut().expect("each was given one above");
+            solver.set_threads(threads_each.unwrap_or(NonZeroUsize::MIN));
             // A short search ends before it asks its watcher, so a stop is also heeded at each row.
             task.split(rows, 1)
                 .take_while(|_| !signals.is_stopped())

@@ -1,8 +1,8 @@
 //! One call to a batch. Its output is a list of numbers, in a row for each position: one number
 //! for the position's value, or one for each column.
 
-use crate::{error::Error, solver::Solver};
-use c4_reader::{Board, Position, Values, internal::Known};
+use crate::{error::Error, solver::AnySolver};
+use c4_reader::{AnyBoard, AnyPosition, Bitboard, PositionOf, Values, internal::Known};
 
 /// In place of a number: the column is full, or the game is over. It is below every value.
 pub const FULL: i8 = i8::MIN;
@@ -24,11 +24,11 @@ pub(super) enum Subject {
 
 /// What one call asks for.
 pub(super) struct Task<'a> {
-    pub board: Board,
+    pub board: AnyBoard,
     pub subject: Subject,
     pub values: Values,
     /// Gives the position of a row, or `None` if the row is to be skipped.
-    pub position: &'a (dyn Fn(usize) -> Option<Position> + Sync),
+    pub position: &'a (dyn Fn(usize) -> Option<AnyPosition> + Sync),
 }
 
 /// Neighbouring whole rows of the output.
@@ -39,11 +39,11 @@ pub(super) struct Rows<'a> {
 }
 
 /// One number of the output, before any table is asked.
-pub(super) enum Entry {
+pub(super) enum Entry<B> {
     /// The rules alone give it.
     Ready(i8),
     /// It follows from the value of this unfinished position.
-    ValueOf(Position),
+    ValueOf(PositionOf<B>),
 }
 
 impl Task<'_> {
@@ -71,19 +71,18 @@ impl Task<'_> {
 
     /// The position of a row, if it has one.
     #[inline(always)]
-    pub fn row(&self, row: usize) -> Result<Option<Position>, Error> {
+    pub fn row(&self, row: usize) -> Result<Option<AnyPosition>, Error> {
         match (self.position)(row) {
-            Some(position) if position.board() != self.board => Err(Error::WrongBoard {
-                position: position.board(),
-                solver: self.board,
-            }),
+            Some(position) if position.board() != self.board => {
+                Err(Error::wrong_board(position.board(), self.board))
+            }
             position => Ok(position),
         }
     }
 
     /// The entry at `place` in the row of `position`.
     #[inline(always)]
-    pub fn entry(&self, position: Option<&Position>, place: usize) -> Entry {
+    pub fn entry<B: Bitboard>(&self, position: Option<&PositionOf<B>>, place: usize) -> Entry<B> {
         let Some(&position) = position else {
             return Entry::Ready(SKIPPED);
         };
@@ -110,7 +109,7 @@ impl Task<'_> {
     }
 
     /// Searches for each of the numbers that is [`UNKNOWN`].
-    pub fn search(&self, solver: &mut Solver, rows: Rows) -> Result<(), Error> {
+    pub fn search(&self, solver: &mut AnySolver, rows: Rows) -> Result<(), Error> {
         for (row, numbers) in (rows.first..).zip(rows.numbers.chunks_mut(self.row_len())) {
             if !numbers.contains(&UNKNOWN) {
                 continue;

@@ -30,10 +30,6 @@ impl<'a> Truth<'a> {
             return Ok(score.outcome());
         }
         let probed = self.table.probe(position);
-        probed.map_err(|error| {
-            self.tablebase
-                .explain(error.into(), position.board())
-                .into()
-        })
+        probed.map_err(|error| self.tablebase.explain(error.into()).into())
     }
 }

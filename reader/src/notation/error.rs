@@ -1,13 +1,16 @@
 //! Why a text is no position, in words that suit any front end.
 
-use super::{Mark, Notation, write::letter};
-use crate::{Board, MoveError, Numbering, ParseError};
+use super::{AnyNotation, Mark, NotationOf, write::letter};
+use crate::{AnyBoard, Bitboard, MoveError, Numbering, ParseError};
 use core::fmt;
 
 /// Why a text or an array is no position. It shows as the cause and the remedy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Error {
-    notation: Notation,
+    /// The board and the numbering, which the message uses.
+    notation: AnyNotation,
+    /// The bits that the notation had for a board.
+    bits: u32,
     kind: ErrorKind,
 }
 
@@ -93,27 +96,34 @@ pub enum ErrorKind {
     NotFirst(Mark),
 }
 
-/// A field of [`Notation`] that may settle an [`Error`], for a front end to name its own option.
+/// A field of [`NotationOf`] that may settle an [`Error`], for a front end to name its own option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Setting {
-    /// [`Notation::board`].
+    /// [`NotationOf::board`].
     Board,
-    /// [`Notation::numbering`].
+    /// [`NotationOf::numbering`].
     Numbering,
-    /// [`Notation::cells`].
+    /// [`NotationOf::cells`].
     Cells,
-    /// [`Notation::grid`].
+    /// [`NotationOf::grid`].
     Grid,
-    /// [`Notation::first`].
+    /// [`NotationOf::first`].
     First,
-    /// [`Notation::any_grouping`].
+    /// [`NotationOf::any_grouping`].
     Grouping,
 }
 
 impl Error {
-    pub(super) const fn new(notation: Notation, kind: ErrorKind) -> Self {
-        Self { notation, kind }
+    pub(super) fn new<B: Bitboard>(notation: NotationOf<B>, kind: ErrorKind) -> Self {
+        Self {
+            notation: AnyNotation {
+                numbering: notation.numbering,
+                ..AnyNotation::new(notation.board.to_any())
+            },
+            bits: B::BITS,
+            kind,
+        }
     }
 
     /// The cause.
@@ -139,8 +149,9 @@ impl Error {
                 Some(Setting::Cells)
             }
             ErrorKind::Size { width, height } => {
-                let other = Board::new(width.try_into().ok()?, height.try_into().ok()?).ok()?;
-                other.with_rules(board.rules()).ok().map(|_| Setting::Board)
+                let other = AnyBoard::new(width.try_into().ok()?, height.try_into().ok()?).ok()?;
+                let fits = width * (height + 1) <= self.bits as usize;
+                (fits && other.with_rules(board.rules()).is_ok()).then_some(Setting::Board)
             }
             _ => None,
         }
@@ -192,7 +203,7 @@ impl Error {
 }
 
 /// Whether a grid has a row for each column of the board.
-fn is_turned(board: Board, width: usize, height: usize) -> bool {
+fn is_turned(board: AnyBoard, width: usize, height: usize) -> bool {
     (width, height) == (board.height().into(), board.width().into())
 }
 

@@ -29,19 +29,31 @@ mod grid;
 mod text;
 mod write;
 
-pub use crate::rules::Game;
+pub use crate::rules::{AnyGame, Game, GameOf};
 pub use error::{Error, ErrorKind, Setting};
 pub use grid::Mark;
 
-use crate::{Board, Numbering, Player, Position};
+use crate::{Bitboard, BoardOf, Numbering, Player, PositionOf};
 use grid::Grid;
+
+/// How positions on a [`Board`](crate::Board) are written.
+pub type Notation = NotationOf<u64>;
+
+/// How positions on an [`AnyBoard`](crate::AnyBoard) are written.
+pub type AnyNotation = NotationOf<u128>;
+
+/// What a [`Notation`] has read.
+pub type Reading = ReadingOf<u64>;
+
+/// What an [`AnyNotation`] has read.
+pub type AnyReading = ReadingOf<u128>;
 
 /// How positions are written. Start from [`new`](Self::new), and set the fields that differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Notation {
+pub struct NotationOf<B: Bitboard> {
     /// The board that every position is on.
-    pub board: Board,
+    pub board: BoardOf<B>,
     /// The digit of the leftmost column. The rows of squares always count from 1.
     pub numbering: Numbering,
     /// The order of a grid's cells, or `None` to let gravity tell.
@@ -72,17 +84,17 @@ pub enum CellOrder {
 
 /// What a text holds: a position, and its game if it was written as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reading(Form);
+pub struct ReadingOf<B: Bitboard>(Form<B>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Form {
-    Game(Game),
-    Grid(Grid),
+enum Form<B: Bitboard> {
+    Game(GameOf<B>),
+    Grid(Grid<B>),
 }
 
-impl Reading {
+impl<B: Bitboard> ReadingOf<B> {
     /// The position.
-    pub const fn position(&self) -> Position {
+    pub const fn position(&self) -> PositionOf<B> {
         match self.0 {
             Form::Game(game) => game.position(),
             Form::Grid(grid) => grid.position,
@@ -90,15 +102,15 @@ impl Reading {
     }
 
     /// The game as it was written, or `None` for a grid.
-    pub const fn game(&self) -> Option<Game> {
+    pub const fn game(&self) -> Option<GameOf<B>> {
         match self.0 {
             Form::Game(game) => Some(game),
             Form::Grid(..) => None,
         }
     }
 
-    /// The game as it was written, or for a grid what [`Position::find_game`] gives.
-    pub fn find_game(&self) -> Option<Game> {
+    /// The game as it was written, or for a grid what [`PositionOf::find_game`] gives.
+    pub fn find_game(&self) -> Option<GameOf<B>> {
         self.game().or_else(|| self.position().find_game())
     }
 
@@ -121,14 +133,14 @@ impl Reading {
     }
 }
 
-impl From<Game> for Reading {
-    fn from(game: Game) -> Self {
+impl<B: Bitboard> From<GameOf<B>> for ReadingOf<B> {
+    fn from(game: GameOf<B>) -> Self {
         Self(Form::Game(game))
     }
 }
 
-impl From<Position> for Reading {
-    fn from(position: Position) -> Self {
+impl<B: Bitboard> From<PositionOf<B>> for ReadingOf<B> {
+    fn from(position: PositionOf<B>) -> Self {
         Self(Form::Grid(Grid {
             position,
             order: None,
@@ -137,9 +149,9 @@ impl From<Position> for Reading {
     }
 }
 
-impl Notation {
+impl<B: Bitboard> NotationOf<B> {
     /// Columns from 1, and every form told by its looks.
-    pub const fn new(board: Board) -> Self {
+    pub const fn new(board: BoardOf<B>) -> Self {
         Self {
             board,
             numbering: Numbering::FromOne,
@@ -152,7 +164,7 @@ impl Notation {
     }
 
     /// Reads a position in any form. An empty text is the empty board.
-    pub fn read(self, text: &str) -> Result<Reading, Error> {
+    pub fn read(self, text: &str) -> Result<ReadingOf<B>, Error> {
         if self.grid {
             return self.read_grid(text);
         }
@@ -167,9 +179,9 @@ impl Notation {
         let game = self.read_game(text);
         // On a board of two columns, most games that fill it would be some full grid too.
         let is_whole_game = self.numbering == Numbering::FromOne
-            && game.is_ok_and(|game| game.position().ply() == self.board.cells());
+            && game.is_ok_and(|game| game.position().raw().ply() == self.board.cells());
         if is_whole_game || (game.is_ok() && !is_long) {
-            return game.map(Reading::from);
+            return game.map(ReadingOf::from);
         }
         match (game, self.read_grid(text)) {
             (Ok(game), Ok(grid)) if game.position() != grid.position() => {
@@ -196,12 +208,12 @@ impl Notation {
     }
 
     /// Reads a game: moves, squares, a numbered record, a list or a link.
-    pub fn read_game(self, text: &str) -> Result<Game, Error> {
+    pub fn read_game(self, text: &str) -> Result<GameOf<B>, Error> {
         game::read(self, text).map_err(|kind| self.error(kind))
     }
 
     /// Reads a grid: drawn, as nested lists, as one line of cells, or as FEN.
-    pub fn read_grid(self, text: &str) -> Result<Reading, Error> {
+    pub fn read_grid(self, text: &str) -> Result<ReadingOf<B>, Error> {
         self.reading(grid::read(self, text))
     }
 
@@ -216,7 +228,10 @@ impl Notation {
     /// assert_eq!(position, Position::from_moves(board, "123")?);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn read_cells(self, cells: impl IntoIterator<Item: Into<i64>>) -> Result<Position, Error> {
+    pub fn read_cells(
+        self,
+        cells: impl IntoIterator<Item: Into<i64>>,
+    ) -> Result<PositionOf<B>, Error> {
         grid::read_numbers(self, cells.into_iter().map(Into::into)).map_err(|kind| self.error(kind))
     }
 
@@ -225,12 +240,12 @@ impl Notation {
         grid::is_row(line, self.board.width().into())
     }
 
-    fn reading(self, grid: Result<Grid, ErrorKind>) -> Result<Reading, Error> {
-        let reading = grid.map(|grid| Reading(Form::Grid(grid)));
+    fn reading(self, grid: Result<Grid<B>, ErrorKind>) -> Result<ReadingOf<B>, Error> {
+        let reading = grid.map(|grid| ReadingOf(Form::Grid(grid)));
         reading.map_err(|kind| self.error(kind))
     }
 
-    const fn error(self, kind: ErrorKind) -> Error {
+    fn error(self, kind: ErrorKind) -> Error {
         Error::new(self, kind)
     }
 }

@@ -1,6 +1,7 @@
 //! Writes columns and games, as they are read.
 
-use super::Notation;
+use super::NotationOf;
+use crate::Bitboard;
 use core::fmt::{self, Display, Formatter, Write};
 
 const LETTERS: u8 = 26;
@@ -10,7 +11,7 @@ pub(super) fn letter(column: u8) -> Option<char> {
     (column < LETTERS).then(|| char::from(b'a' + column))
 }
 
-impl Notation {
+impl<B: Bitboard> NotationOf<B> {
     /// Whether digits are too few for the columns.
     pub const fn uses_letters(self) -> bool {
         self.board.width() + self.numbering.first() > 10

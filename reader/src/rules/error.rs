@@ -20,6 +20,9 @@ pub enum BoardError {
     NarrowCylinder,
     /// The rules are not the plain ones, and this crate was built without its feature `other-rules`.
     RulesLeftOut,
+    /// `width * (height + 1)` is above 128, which is too large even for an
+    /// [`AnyBoard`](super::AnyBoard).
+    TooLargeToSearch,
 }
 
 impl fmt::Display for BoardError {
@@ -28,6 +31,10 @@ impl fmt::Display for BoardError {
             Self::Syntax => "write a board as WIDTHxHEIGHT, such as 7x6",
             Self::Empty => "a board needs at least one column and one row",
             Self::TooLarge => "the board is too large: width * (height + 1) may be at most 64",
+            Self::TooLargeToSearch => {
+                "the board is too large: width * (height + 1) may be at most 128, and for a table at \
+                 most 64"
+            }
             Self::UnknownRule => {
                 "a board's rules are -connectK, -cylinder and -misere, each at most once, as in \
                  7x6-connect5-misere"

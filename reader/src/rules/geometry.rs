@@ -12,7 +12,7 @@
 
 use super::{Bitboard, Rules};
 
-/// A board of any size that fits `B`. [`Board`](super::Board) is this for 64 bits.
+/// A board of any size that fits `B`. [`BoardOf`](super::BoardOf) is its public face.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Geometry<B> {
     pub(crate) width: u8,
@@ -32,6 +32,40 @@ impl<B: Bitboard> Geometry<B> {
         } else {
             Rules::PLAIN
         }
+    }
+
+    /// The same board in another integer, if it fits.
+    #[inline(always)]
+    pub fn fit<Other: Bitboard>(self) -> Option<Geometry<Other>> {
+        let fits = B::BITS <= Other::BITS || u32::from(self.width) * self.stride() <= Other::BITS;
+        fits.then(|| self.cast())
+    }
+
+    /// The same board in an integer that it is known to fit.
+    #[inline(always)]
+    pub(crate) fn cast<Other: Bitboard>(self) -> Geometry<Other> {
+        Geometry {
+            width: self.width,
+            height: self.height,
+            rules: self.rules,
+            bottom: self.bottom.cast(),
+        }
+    }
+
+    /// The bit of a cell, if it is on the board.
+    #[inline(always)]
+    pub const fn bit_at(self, column: u8, row: u8) -> Option<u32> {
+        if column < self.width && row < self.height {
+            Some((column * (self.height + 1) + row) as u32)
+        } else {
+            None
+        }
+    }
+
+    /// The set of one cell, which is empty if that is off the board.
+    #[inline(always)]
+    pub fn cell_at(self, column: u8, row: u8) -> B {
+        self.bit_at(column, row).map_or(B::EMPTY, B::cell)
     }
 
     /// The number of cells.

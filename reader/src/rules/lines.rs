@@ -69,6 +69,12 @@ impl<B: Bitboard> Geometry<B> {
         specialised!(self.threat_makers(stones, occupied))
     }
 
+    /// The cells on which a stone would make a threat just above itself.
+    #[inline(always)]
+    pub fn stack_makers(self, stones: B) -> B {
+        Lines(self).on_top_of(stones, u32::from(self.rules().line_length()) - 2)
+    }
+
     /// Passes the cells of each line to `visit`, once.
     pub fn for_each_line(self, mut visit: impl FnMut(B)) {
         let lines = Lines(self);
@@ -196,13 +202,20 @@ impl<B: Bitboard> Lines<B> {
         )
     }
 
+    /// The cells that lie just above a stack of `count` of these `stones`.
+    #[inline(always)]
+    fn on_top_of(self, stones: B, count: u32) -> B {
+        let mut on_top = !B::EMPTY;
+        for steps in 1..count + 1 {
+            on_top &= self.forwards(stones, Direction::Vertical, steps);
+        }
+        on_top
+    }
+
     #[inline(always)]
     fn threats(self, stones: B) -> B {
         // No stone lies above a free cell, so a vertical line lacks only its top.
-        let mut on_top = !B::EMPTY;
-        for steps in 1..self.length() {
-            on_top &= self.forwards(stones, Direction::Vertical, steps);
-        }
+        let on_top = self.on_top_of(stones, self.length() - 1);
         let sideways = self.sideways_union(
             #[inline(always)]
             |direction| self.gaps(stones, direction),

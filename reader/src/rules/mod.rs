@@ -1,7 +1,8 @@
 //! The game itself: boards, rules, positions, games and values. Nothing here knows of tables.
 //!
-//! `bitboard`, `geometry`, `lines` and `settle` define the game for any width of bitboard. [`Board`]
-//! and [`Position`] are the public types over them.
+//! `bitboard`, `geometry`, `lines` and `settle` define the game. [`BoardOf`] and [`PositionOf`] are the
+//! public types over them. All are written once for 64 and 128 bits, and each public one has a name for
+//! each width, such as [`Board`] and [`AnyBoard`].
 
 mod bitboard;
 mod board;
@@ -10,20 +11,22 @@ mod game;
 mod geometry;
 mod lines;
 mod moves;
+mod player;
 mod position;
 mod reach;
 mod settle;
 mod value;
 mod variant;
 
-pub use bitboard::Bitboard;
-pub use board::{Board, MAX_WIDTH};
+pub use bitboard::{Bitboard, List};
+pub use board::{AnyBoard, Board, BoardOf, MAX_WIDTH};
 pub use error::{BoardError, MoveError, PositionError};
-pub use game::Game;
+pub use game::{AnyGame, Game, GameOf};
 pub use geometry::Geometry;
-pub use moves::{Moves, Numbering, ParseError};
+pub use moves::{AnyMoves, Moves, MovesOf, Numbering, ParseError};
 pub(crate) use moves::{Style, narrow};
-pub use position::{Player, Position, settle};
+pub use player::Player;
+pub use position::{AnyPosition, Position, PositionOf, settle};
 pub use settle::{RawPosition, Settled};
 pub use value::{Outcome, Score};
 pub use variant::Rules;

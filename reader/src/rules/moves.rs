@@ -1,6 +1,6 @@
 //! Moves as text: digits, letters or squares, with or without separators.
 
-use super::{Board, MoveError, Position};
+use super::{Bitboard, BoardOf, MoveError, PositionOf};
 use core::fmt;
 
 /// The digit that stands for the leftmost column. The letter is always `a`.
@@ -23,6 +23,12 @@ impl Numbering {
     }
 }
 
+/// The moves in a text, on a [`Board`](super::Board).
+pub type Moves<'a> = MovesOf<'a, u64>;
+
+/// The moves in a text, on an [`AnyBoard`](super::AnyBoard).
+pub type AnyMoves<'a> = MovesOf<'a, u128>;
+
 /// Replays a game given as text, yielding each column (from 0) and the position it leads to.
 /// It ends after the first error.
 ///
@@ -30,9 +36,9 @@ impl Numbering {
 /// Commas or white space may stand between them. On a board with two-digit columns, a text with
 /// separators is read as whole numbers. [`notation`](crate::notation) reads records and grids too.
 #[derive(Clone, Debug)]
-pub struct Moves<'a> {
+pub struct MovesOf<'a, B: Bitboard> {
     rest: &'a str,
-    position: Position,
+    position: PositionOf<B>,
     numbering: Numbering,
     whole_numbers: bool,
     /// That of the first move.
@@ -59,9 +65,9 @@ fn is_separator(character: char) -> bool {
     character == ',' || character.is_whitespace()
 }
 
-impl<'a> Moves<'a> {
+impl<'a, B: Bitboard> MovesOf<'a, B> {
     /// The moves of `text`, played from the empty `board`.
-    pub fn new(board: Board, text: &'a str, numbering: Numbering) -> Self {
+    pub fn new(board: BoardOf<B>, text: &'a str, numbering: Numbering) -> Self {
         let text = text.trim();
         let mut moves = Self::in_pieces(board, numbering, text.contains(is_separator));
         moves.feed(text);
@@ -69,10 +75,10 @@ impl<'a> Moves<'a> {
     }
 
     /// A game whose text will be given to [`feed`](Self::feed), and is `separated` or not.
-    pub(crate) fn in_pieces(board: Board, numbering: Numbering, separated: bool) -> Self {
+    pub(crate) fn in_pieces(board: BoardOf<B>, numbering: Numbering, separated: bool) -> Self {
         Self {
             rest: "",
-            position: Position::new(board),
+            position: PositionOf::new(board),
             numbering,
             whole_numbers: separated && board.width() + numbering.first() > 10,
             style: None,
@@ -89,7 +95,7 @@ impl<'a> Moves<'a> {
     }
 
     /// The position after all the moves.
-    pub fn position(mut self) -> Result<Position, ParseError> {
+    pub fn position(mut self) -> Result<PositionOf<B>, ParseError> {
         self.try_for_each(|step| step.map(drop))?;
         Ok(self.position)
     }
@@ -113,7 +119,7 @@ impl<'a> Moves<'a> {
 
     /// Plays the move that starts with `character`, and gives its column.
     fn play(&mut self, character: char) -> Result<u8, ParseError> {
-        let number = self.position.ply() + 1;
+        let number = self.position.raw().ply() + 1;
         let (style, column, row) = match narrow(character).to_ascii_lowercase() {
             letter @ 'a'..='z' => {
                 let row = self.digit().map(|first| self.whole_number(first));
@@ -141,7 +147,7 @@ impl<'a> Moves<'a> {
             cause,
         })?;
         let stones = self.position.occupied & self.position.board.column(column);
-        let height = stones.count_ones() as u8;
+        let height = stones.count() as u8;
         if row.is_some_and(|row| row != height) {
             return Err(ParseError::Row {
                 number,
@@ -153,8 +159,8 @@ impl<'a> Moves<'a> {
     }
 }
 
-impl Iterator for Moves<'_> {
-    type Item = Result<(u8, Position), ParseError>;
+impl<B: Bitboard> Iterator for MovesOf<'_, B> {
+    type Item = Result<(u8, PositionOf<B>), ParseError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut characters = self.rest.trim_start_matches(is_separator).chars();
@@ -168,11 +174,11 @@ impl Iterator for Moves<'_> {
     }
 }
 
-impl Position {
+impl<B: Bitboard> PositionOf<B> {
     /// The position after `moves`, which are columns from 1: `4453`, `4,4,5,3`, `ddec` or
     /// `d1 d2 e1 c1`. [`Moves`] also reads columns from 0.
-    pub fn from_moves(board: Board, moves: &str) -> Result<Self, ParseError> {
-        Moves::new(board, moves, Numbering::FromOne).position()
+    pub fn from_moves(board: BoardOf<B>, moves: &str) -> Result<Self, ParseError> {
+        MovesOf::new(board, moves, Numbering::FromOne).position()
     }
 }
 

@@ -1,29 +1,12 @@
 //! Stones on a board. Every `Position` obeys gravity, has balanced stone counts, and holds no line
 //! of the side to move.
 
-use super::{Board, MoveError, Outcome, PositionError, RawPosition, Score, Settled};
+use super::{
+    Bitboard, BoardOf, MoveError, Outcome, Player, PositionError, RawPosition, Score, Settled,
+};
+use core::fmt;
 
-/// One of the two sides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Player {
-    /// The side that drops the first stone.
-    First,
-    /// The other side.
-    Second,
-}
-
-impl Player {
-    /// The other side.
-    #[must_use]
-    pub const fn opponent(self) -> Self {
-        match self {
-            Self::First => Self::Second,
-            Self::Second => Self::First,
-        }
-    }
-}
-
-/// The stones on a board. Columns and rows count from 0 at the bottom left.
+/// The stones on a [`Board`](super::Board).
 ///
 /// ```
 /// use c4_reader::{Board, Player, Position};
@@ -31,42 +14,77 @@ impl Player {
 /// assert_eq!(position.cell(3, 1), Some(Player::Second));
 /// # Ok::<(), c4_reader::MoveError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Position {
-    pub(crate) board: Board,
+pub type Position = PositionOf<u64>;
+
+/// The stones on an [`AnyBoard`](super::AnyBoard).
+pub type AnyPosition = PositionOf<u128>;
+
+/// The stones on a board: a [`Position`] or an [`AnyPosition`]. Columns and rows count from 0 at the
+/// bottom left.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PositionOf<B> {
+    pub(crate) board: BoardOf<B>,
     /// The stones of the side to move.
-    pub(crate) mover: u64,
-    pub(crate) occupied: u64,
+    pub(crate) mover: B,
+    pub(crate) occupied: B,
 }
 
-impl Position {
+/// What is `const`, and so cannot be written for any [`Bitboard`]. Generic code asks
+/// [`RawPosition`] instead.
+macro_rules! constants {
+    ($integer:ty) => {
+        impl PositionOf<$integer> {
+            /// The number of stones on the board.
+            #[cfg_attr(target_os = "none", inline(never))]
+            #[cfg_attr(not(target_os = "none"), inline)]
+            pub const fn ply(&self) -> u8 {
+                self.occupied.count_ones() as u8
+            }
+
+            /// The side whose turn it is, or would be if the game is over.
+            #[inline]
+            pub const fn to_move(&self) -> Player {
+                Player::at_ply(self.ply())
+            }
+        }
+    };
+}
+
+constants!(u64);
+constants!(u128);
+
+impl<B: Bitboard> PositionOf<B> {
     /// The empty board.
-    pub const fn new(board: Board) -> Self {
+    pub const fn new(board: BoardOf<B>) -> Self {
         Self {
             board,
-            mover: 0,
-            occupied: 0,
+            mover: B::EMPTY,
+            occupied: B::EMPTY,
         }
     }
 
-    /// The position with these stones, each a set of [`Board::bit`]s.
-    pub fn from_bitboards(board: Board, first: u64, second: u64) -> Result<Self, PositionError> {
+    /// The position with these stones, each a set of [`bit`](super::Board::bit)s.
+    pub fn from_bitboards(board: BoardOf<B>, first: B, second: B) -> Result<Self, PositionError> {
         let occupied = first | second;
-        if occupied & !board.all() != 0 {
+        if (occupied & !board.0.all()).any() {
             return Err(PositionError::OffBoard);
         }
-        if first & second != 0 {
+        if (first & second).any() {
             return Err(PositionError::Overlap);
         }
-        if (occupied + board.bottom()) & occupied != 0 {
+        if ((occupied + board.bottom()) & occupied).any() {
             return Err(PositionError::Floating);
         }
-        let mover = match first.count_ones().wrapping_sub(second.count_ones()) {
+        let mover = match first.count().wrapping_sub(second.count()) {
             0 => first,
             1 => second,
             _ => return Err(PositionError::Unbalanced),
         };
-        if board.has_line(mover) {
+        let has_line = match board.fit::<u64>() {
+            Some(narrow) => narrow.has_line(mover.cast()),
+            None => board.has_line(mover),
+        };
+        if has_line {
             return Err(PositionError::PlayedOn);
         }
         Ok(Self {
@@ -89,15 +107,15 @@ impl Position {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn from_grid(
-        board: Board,
+        board: BoardOf<B>,
         mut cell: impl FnMut(u8, u8) -> Option<Player>,
     ) -> Result<Self, PositionError> {
-        let (mut first, mut second) = (0, 0);
+        let (mut first, mut second) = (B::EMPTY, B::EMPTY);
         for column in 0..board.width() {
             for row in 0..board.height() {
                 match cell(column, row) {
-                    Some(Player::First) => first |= board.bit(column, row),
-                    Some(Player::Second) => second |= board.bit(column, row),
+                    Some(Player::First) => first |= board.geometry().cell_at(column, row),
+                    Some(Player::Second) => second |= board.geometry().cell_at(column, row),
                     None => {}
                 }
             }
@@ -107,31 +125,14 @@ impl Position {
 
     /// The board, with its rules.
     #[inline]
-    pub const fn board(&self) -> Board {
+    pub const fn board(&self) -> BoardOf<B> {
         self.board
     }
 
-    /// The number of stones on the board.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
-    pub const fn ply(&self) -> u8 {
-        self.occupied.count_ones() as u8
-    }
-
-    /// The side whose turn it is, or would be if the game is over.
+    /// The stones of one side, as a set of [`bit`](super::Board::bit)s.
     #[inline]
-    pub const fn to_move(&self) -> Player {
-        if self.ply() & 1 == 0 {
-            Player::First
-        } else {
-            Player::Second
-        }
-    }
-
-    /// The stones of one side, as a set of [`Board::bit`]s.
-    #[inline]
-    pub fn stones(&self, player: Player) -> u64 {
-        if player == self.to_move() {
+    pub fn stones(&self, player: Player) -> B {
+        if player == self.raw().to_move() {
             self.mover
         } else {
             self.waiter()
@@ -140,25 +141,25 @@ impl Position {
 
     /// The owner of a cell.
     pub fn cell(&self, column: u8, row: u8) -> Option<Player> {
-        let bit = self.board.bit(column, row);
+        let bit = self.board.geometry().cell_at(column, row);
         [Player::First, Player::Second]
             .into_iter()
-            .find(|&player| self.stones(player) & bit != 0)
+            .find(|&player| (self.stones(player) & bit).any())
     }
 
     /// The side that has won: the one that completed a line, or in misère the other.
     #[inline]
     pub fn winner(&self) -> Option<Player> {
         match self.final_score()?.outcome() {
-            Outcome::Win => Some(self.to_move()),
+            Outcome::Win => Some(self.raw().to_move()),
             Outcome::Draw => None,
-            Outcome::Loss => Some(self.to_move().opponent()),
+            Outcome::Loss => Some(self.raw().to_move().opponent()),
         }
     }
 
-    /// The stones of the lines that ended the game, as a set of [`Board::bit`]s. In misère they are
+    /// The stones of the lines that ended the game, as a set of [`bit`](super::Board::bit)s. In misère they are
     /// the loser's. It is empty if there is no winner.
-    pub fn winning_cells(&self) -> u64 {
+    pub fn winning_cells(&self) -> B {
         self.board.geometry().in_lines(self.waiter())
     }
 
@@ -172,7 +173,11 @@ impl Position {
     /// completed a line (in misère a win), or a draw.
     #[inline]
     pub fn final_score(&self) -> Option<Score> {
-        self.raw().final_score()
+        // Lines are several times as quick to find in 64 bits.
+        match self.raw().fit::<u64>() {
+            Some(narrow) => narrow.final_score(),
+            None => self.raw().final_score(),
+        }
     }
 
     /// The position after the side to move drops a stone in `column`.
@@ -185,7 +190,7 @@ impl Position {
             return Err(MoveError::GameOver);
         }
         match self.board.playable(self.occupied) & self.board.column(column) {
-            0 => Err(MoveError::ColumnFull),
+            cell if cell.is_empty() => Err(MoveError::ColumnFull),
             cell => Ok(self.with_stone(cell)),
         }
     }
@@ -202,9 +207,22 @@ impl Position {
         }
     }
 
-    /// The same position, for the code that is written for any width of bitboard.
+    /// The same position as a [`Position`] or as an [`AnyPosition`], if its board fits that.
     #[inline(always)]
-    pub(crate) const fn raw(&self) -> RawPosition<u64> {
+    pub fn fit<Other: Bitboard>(&self) -> Option<PositionOf<Other>> {
+        self.raw().fit().map(PositionOf::from_raw)
+    }
+
+    /// The same position as an [`AnyPosition`].
+    #[inline(always)]
+    pub fn to_any(&self) -> AnyPosition {
+        PositionOf::from_raw(self.raw().cast())
+    }
+
+    /// The same position with all that the rules say of it. That is no stable interface.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn raw(&self) -> RawPosition<B> {
         RawPosition {
             board: self.board.geometry(),
             mover: self.mover,
@@ -214,9 +232,9 @@ impl Position {
 
     /// The inverse of [`raw`](Self::raw).
     #[inline(always)]
-    pub(crate) const fn from_raw(raw: RawPosition<u64>) -> Self {
+    pub(crate) const fn from_raw(raw: RawPosition<B>) -> Self {
         Self {
-            board: Board(raw.board),
+            board: BoardOf(raw.board),
             mover: raw.mover,
             occupied: raw.occupied,
         }
@@ -224,35 +242,51 @@ impl Position {
 
     /// The stones of the side that moved last.
     #[inline]
-    pub(crate) fn waiter(&self) -> u64 {
+    pub(crate) fn waiter(&self) -> B {
         self.raw().waiter()
     }
 
     /// The position after a stone is dropped on `cell`, which must be playable.
     #[inline]
-    pub(crate) fn with_stone(self, cell: u64) -> Self {
+    pub(crate) fn with_stone(self, cell: B) -> Self {
         Self::from_raw(self.raw().with_stone(cell))
     }
 
     /// Drops a stone on `cell`, which must be playable.
     #[inline]
-    pub(crate) fn add_stone(&mut self, cell: u64) {
+    pub(crate) fn add_stone(&mut self, cell: B) {
         let next = self.raw().with_stone(cell);
         (self.mover, self.occupied) = (next.mover, next.occupied);
     }
 
     /// Takes back the last stone, which is on `cell`.
     #[inline]
-    pub(crate) const fn remove_stone(&mut self, cell: u64) {
-        self.occupied ^= cell;
-        self.mover ^= self.occupied;
+    pub(crate) fn remove_stone(&mut self, cell: B) {
+        self.occupied = self.occupied ^ cell;
+        self.mover = self.waiter();
+    }
+}
+
+impl From<Position> for AnyPosition {
+    fn from(position: Position) -> Self {
+        position.to_any()
+    }
+}
+
+impl<B: Bitboard> fmt::Debug for PositionOf<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Position")
+            .field("board", &self.board)
+            .field("mover", &self.mover)
+            .field("occupied", &self.occupied)
+            .finish()
     }
 }
 
 impl Score {
     /// How many more stones perfect play drops, if this is the score of `position`.
-    pub fn plies_to_end(self, position: &Position) -> u8 {
-        let free = position.board().cells() - position.ply();
+    pub fn plies_to_end<B: Bitboard>(self, position: &PositionOf<B>) -> u8 {
+        let free = position.raw().free() as u8;
         if self.0 == 0 {
             return free;
         }

@@ -11,16 +11,17 @@
 //!   equal piles are tried once.
 //! - Sets of piles that jammed are remembered.
 
-use super::{Game, MAX_WIDTH, Player, Position, game::MAX_CELLS};
+use super::{Bitboard, GameOf, Player, PositionOf};
 
 /// The steps that each end gets before memory is set up. Most positions need one for each stone.
 const FIRST_BUDGET: u64 = 128;
 /// How many jams are remembered.
 const JAMS: usize = 1024;
 
-impl Position {
+impl<B: Bitboard> PositionOf<B> {
     /// A game that reaches this position, or `None` if no order of moves does. The same position
-    /// always gives the same game. It takes up to 16 KiB of stack.
+    /// always gives the same game. It takes up to 16 KiB of stack, or twice that for an
+    /// [`AnyPosition`](super::AnyPosition).
     ///
     /// ```
     /// use c4_reader::{Board, Position};
@@ -31,7 +32,7 @@ impl Position {
     /// assert_eq!(Position::from_bitboards(board, d2, d1)?.find_game(), None);
     /// # Ok::<(), c4_reader::PositionError>(())
     /// ```
-    pub fn find_game(&self) -> Option<Game> {
+    pub fn find_game(&self) -> Option<GameOf<B>> {
         if self.winner().is_none() {
             return game_without_line(self);
         }
@@ -51,14 +52,14 @@ impl Position {
     }
 }
 
-fn game_without_line(position: &Position) -> Option<Game> {
+fn game_without_line<B: Bitboard>(position: &PositionOf<B>) -> Option<GameOf<B>> {
     from_either_end(position, FIRST_BUDGET, &mut []).unwrap_or_else(|_| with_memory(position))
 }
 
 // Not inlined, so that easy positions do not pay for the memory.
 #[inline(never)]
-fn with_memory(position: &Position) -> Option<Game> {
-    let mut jams = [0; JAMS];
+fn with_memory<B: Bitboard>(position: &PositionOf<B>) -> Option<GameOf<B>> {
+    let mut jams = [B::EMPTY; JAMS];
     let mut budget = FIRST_BUDGET;
     loop {
         budget = budget.saturating_mul(2);
@@ -70,11 +71,11 @@ fn with_memory(position: &Position) -> Option<Game> {
 
 struct OutOfSteps;
 
-fn from_either_end(
-    position: &Position,
+fn from_either_end<B: Bitboard>(
+    position: &PositionOf<B>,
     budget: u64,
-    jams: &mut [u64],
-) -> Result<Option<Game>, OutOfSteps> {
+    jams: &mut [B],
+) -> Result<Option<GameOf<B>>, OutOfSteps> {
     from_end(position, End::First, budget, jams)
         .or_else(|_| from_end(position, End::Last, budget, jams))
 }
@@ -86,15 +87,15 @@ enum End {
     Last,
 }
 
-fn from_end(
-    position: &Position,
+fn from_end<B: Bitboard>(
+    position: &PositionOf<B>,
     end: End,
     budget: u64,
-    jams: &mut [u64],
-) -> Result<Option<Game>, OutOfSteps> {
+    jams: &mut [B],
+) -> Result<Option<GameOf<B>>, OutOfSteps> {
     let width = position.board.width();
-    let mut piles = [Pile::default(); MAX_WIDTH];
-    let piles = piles.get_mut(..width.into()).unwrap_or_default();
+    let mut piles = B::per_column(Pile::default());
+    let piles = piles.as_mut().get_mut(..width.into()).unwrap_or_default();
     for column in (0..width).rev() {
         let sorted = piles.get_mut(column.into()..).unwrap_or_default();
         if let Some(first) = sorted.first_mut() {
@@ -105,19 +106,19 @@ fn from_end(
     let mut deal = Deal {
         piles,
         pile_bits: position.board.height() + 1,
-        columns: [0; MAX_CELLS],
+        columns: B::NO_PLIES,
         budget,
         jams,
     };
-    if !deal.finish(position.ply())? {
+    if !deal.finish(position.raw().ply())? {
         return Ok(None);
     }
     let mut columns = deal.columns;
     if end == End::First {
-        let played = columns.get_mut(..position.ply().into());
+        let played = columns.as_mut().get_mut(..position.raw().ply().into());
         played.unwrap_or_default().reverse();
     }
-    Ok(Some(Game {
+    Ok(Some(GameOf {
         position: *position,
         columns,
     }))
@@ -125,29 +126,29 @@ fn from_end(
 
 /// What is left of a column.
 #[derive(Clone, Copy, Default)]
-struct Pile {
+struct Pile<B> {
     /// A bit for each stone, the next one lowest, and then a 1 that marks the end. A stone is 1 if
     /// its side takes the last stone of the deal, and so every stone with an odd number left. This
     /// makes a set of piles the same problem from either end.
-    stones: u64,
+    stones: B,
     column: u8,
 }
 
-impl Pile {
-    fn new(position: &Position, column: u8, end: End) -> Self {
+impl<B: Bitboard> Pile<B> {
+    fn new(position: &PositionOf<B>, column: u8, end: End) -> Self {
         let board = position.board;
-        let height = (position.occupied & board.column(column)).count_ones();
+        let height = (position.occupied & board.column(column)).count();
         let in_column =
-            |stones: u64| (stones & board.column(column)) >> (column * (board.height() + 1));
+            |stones: B| (stones & board.column(column)) >> (column * (board.height() + 1)).into();
         let stones = match end {
             End::First => in_column(position.waiter()),
             End::Last => {
                 let first = in_column(position.stones(Player::First));
-                first.reverse_bits() >> 1 >> (63 - height)
+                first.reversed() >> 1 >> (B::BITS - 1 - height)
             }
         };
         Self {
-            stones: stones | (1 << height),
+            stones: stones | B::cell(height),
             column,
         }
     }
@@ -155,7 +156,7 @@ impl Pile {
 
 /// Moves the first pile to its place among the others, which are sorted with the tallest first.
 /// Gives that place.
-fn sink(piles: &mut [Pile]) -> usize {
+fn sink<B: Bitboard>(piles: &mut [Pile<B>]) -> usize {
     let mut place = 0;
     while let Some([pile, next]) = piles.get_mut(place..place + 2)
         && pile.stones < next.stones
@@ -167,7 +168,7 @@ fn sink(piles: &mut [Pile]) -> usize {
 }
 
 /// Undoes [`sink`]: moves the pile at `place` to the front.
-fn lift(piles: &mut [Pile], place: usize) {
+fn lift<B>(piles: &mut [Pile<B>], place: usize) {
     for before in (0..place).rev() {
         if let Some([other, pile]) = piles.get_mut(before..before + 2) {
             core::mem::swap(other, pile);
@@ -175,17 +176,17 @@ fn lift(piles: &mut [Pile], place: usize) {
     }
 }
 
-struct Deal<'a> {
-    piles: &'a mut [Pile],
+struct Deal<'a, B: Bitboard> {
+    piles: &'a mut [Pile<B>],
     pile_bits: u8,
     /// The column that was taken from, by the number of stones left afterwards.
-    columns: [u8; MAX_CELLS],
+    columns: B::PerPly,
     budget: u64,
     /// A hash table of whole keys, in which a newer one replaces an older.
-    jams: &'a mut [u64],
+    jams: &'a mut [B],
 }
 
-impl Deal<'_> {
+impl<B: Bitboard> Deal<'_, B> {
     /// Whether the `left` stones can be dealt out. If not, the piles are as they were.
     fn finish(&mut self, left: u8) -> Result<bool, OutOfSteps> {
         if left == 0 {
@@ -195,12 +196,16 @@ impl Deal<'_> {
         if self.jam().is_some_and(|(slot, key)| *slot == key) {
             return Ok(false);
         }
-        let mut tried = 0;
+        let mut tried = B::EMPTY;
         for index in 0..self.piles.len() {
-            let Some(&pile) = self.piles.get(index).filter(|pile| pile.stones > 1) else {
+            let Some(&pile) = self
+                .piles
+                .get(index)
+                .filter(|pile| pile.stones > B::cell(0))
+            else {
                 break;
             };
-            if pile.stones & 1 == u64::from(left & 1) && pile.stones != tried {
+            if pile.stones & B::cell(0) == B::from_u64((left & 1).into()) && pile.stones != tried {
                 tried = pile.stones;
                 if self.finish_from(index, pile, left - 1)? {
                     return Ok(true);
@@ -214,14 +219,14 @@ impl Deal<'_> {
     }
 
     /// Takes a stone from the `pile` at `index`, and deals out the `left` others.
-    fn finish_from(&mut self, index: usize, pile: Pile, left: u8) -> Result<bool, OutOfSteps> {
+    fn finish_from(&mut self, index: usize, pile: Pile<B>, left: u8) -> Result<bool, OutOfSteps> {
         let piles = self.piles.get_mut(index..).unwrap_or_default();
         if let Some(first) = piles.first_mut() {
-            first.stones >>= 1;
+            first.stones = first.stones >> 1;
         }
         let place = sink(piles);
         if self.finish(left)? {
-            if let Some(column) = self.columns.get_mut(usize::from(left)) {
+            if let Some(column) = self.columns.as_mut().get_mut(usize::from(left)) {
                 *column = pile.column;
             }
             return Ok(true);
@@ -235,14 +240,14 @@ impl Deal<'_> {
     }
 
     /// The slot for the present piles, and their key: all of them side by side, as on the board.
-    fn jam(&mut self) -> Option<(&mut u64, u64)> {
+    fn jam(&mut self) -> Option<(&mut B, B)> {
         if self.jams.is_empty() {
             return None;
         }
-        let key = self.piles.iter().fold(0u64, |key, pile| {
-            key.wrapping_shl(self.pile_bits.into()) | pile.stones
+        let key = self.piles.iter().fold(B::EMPTY, |key, pile| {
+            key << (u32::from(self.pile_bits) % B::BITS) | pile.stones
         });
-        let slot = key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - JAMS.ilog2());
+        let slot = key.mixed() >> (64 - JAMS.ilog2());
         Some((self.jams.get_mut(slot as usize)?, key))
     }
 }

@@ -1,15 +1,17 @@
 //! What the rules alone say about a position, with no table and no search. Tables store only what
 //! this leaves open, so it is part of the file format.
 
-use super::{Bitboard, Geometry, Score};
+use super::{Bitboard, Geometry, Player, Score};
 
-/// The stones on a board of any width of bitboard. [`Position`](super::Position) is this for 64 bits,
-/// and has the same invariants.
+/// The stones on a board. [`PositionOf`](super::PositionOf) is its public face, and has the same
+/// invariants.
 #[derive(Clone, Copy)]
 pub struct RawPosition<B> {
+    /// The board, with its rules.
     pub board: Geometry<B>,
     /// The stones of the side to move.
     pub mover: B,
+    /// The stones of both sides.
     pub occupied: B,
 }
 
@@ -25,6 +27,28 @@ pub enum Settled<B = u64> {
 }
 
 impl<B: Bitboard> RawPosition<B> {
+    /// The same position in another integer, if its board fits.
+    #[inline(always)]
+    pub fn fit<Other: Bitboard>(&self) -> Option<RawPosition<Other>> {
+        self.board.fit::<Other>().map(|_| self.cast())
+    }
+
+    /// The same position in an integer that it is known to fit.
+    #[inline(always)]
+    pub fn cast<Other: Bitboard>(&self) -> RawPosition<Other> {
+        RawPosition {
+            board: self.board.cast(),
+            mover: self.mover.cast(),
+            occupied: self.occupied.cast(),
+        }
+    }
+
+    /// The side whose turn it is.
+    #[inline(always)]
+    pub fn to_move(&self) -> Player {
+        Player::at_ply(self.ply())
+    }
+
     /// The number of stones.
     #[inline(always)]
     pub fn ply(&self) -> u8 {

@@ -18,6 +18,8 @@ pub enum SearchError {
     Probe(ProbeError),
     /// The [watcher](super::Query::watched) said to stop.
     Stopped,
+    /// The [time](super::Query::until) ran out.
+    OutOfTime,
 }
 
 impl From<ProbeError> for SearchError {
@@ -34,6 +36,7 @@ impl fmt::Display for SearchError {
         f.write_str(match self {
             Self::GameOver => "the game is already over",
             Self::OutOfBudget => "the search used up its node budget; raise it",
+            Self::OutOfTime => "the search ran out of time; allow more",
             Self::Stopped => "the search was stopped",
             Self::Inconsistent => "the table is damaged: its values contradict each other",
             Self::Probe(error) => return error.fmt(f),

@@ -1,36 +1,53 @@
 //! Search for what a table leaves out: distances, plies that are not stored, or everything.
 //!
-//! This file and `query` are the public face, for 64-bit boards. The rest is written for any width of
-//! bitboard: `root` turns each query into null-window tests, and `tree` runs them with the help of
-//! the other modules. `docs/rules.md` says which shortcut holds under which rules.
+//! This file and `query` are the public face. `root` turns each query into null-window tests, and gives
+//! them to a `tester`: `alone` here, or that of `c4-engine`. Either runs them in a `tree`, with the help
+//! of the other modules. `docs/rules.md` says which shortcut holds under which rules.
 
+mod alone;
 mod bounds;
-mod cache;
+pub(crate) mod cache;
 mod error;
-mod move_list;
-mod node;
-mod order;
-mod pairing;
+pub(crate) mod meter;
+pub(crate) mod move_list;
+pub(crate) mod node;
+pub(crate) mod order;
+pub(crate) mod pairing;
 mod query;
-mod root;
-mod shape;
+pub(crate) mod root;
+pub(crate) mod shape;
 mod tables;
-#[cfg(test)]
-mod tests;
-mod tree;
+pub(crate) mod tester;
+pub(crate) mod tree;
 
+pub use bounds::Bounds;
 pub use error::SearchError;
-pub use query::Query;
+pub use query::{AnyQuery, Query, QueryOf};
 pub use root::Choice;
 pub use tables::Tables;
 
-use crate::{Columns, MAX_WIDTH, Outcome, Position, Score, Storage, Table};
+use crate::{Bitboard, Outcome, PositionOf, Score, Storage, Table};
+use alone::Alone;
 use core::fmt;
-use heapless::Vec;
-use tree::Memory;
 
-/// No game is longer than this many plies.
+/// No game on a [`Board`](crate::Board) is longer than this many plies.
 pub const MAX_PLIES: usize = 63;
+
+/// A search on any [`Board`](crate::Board).
+pub type Search<'a> = SearchOf<'a, u64>;
+
+/// A search on any [`AnyBoard`](crate::AnyBoard). One that does not fit 64 bits has no table, for
+/// which `()` stands.
+///
+/// ```
+/// use c4_reader::{AnyPosition, AnySearch};
+///
+/// let position = AnyPosition::from_moves("8x8".parse()?, "4455")?;
+/// let mut memory = [0; 4096];
+/// assert_eq!(AnySearch::new(&mut memory).using(&()).score(&position)?.get(), 29);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub type AnySearch<'a> = SearchOf<'a, u128>;
 
 /// An alpha-beta search on borrowed memory, which uses whatever a [`Table`] holds.
 ///
@@ -54,22 +71,20 @@ pub const MAX_PLIES: usize = 63;
 /// assert_eq!(search.best_moves(&table, &position)?, [2, 5]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Search<'a> {
-    memory: Memory<'a, u64>,
-    budget: u64,
-    nodes: u64,
+pub struct SearchOf<'a, B: Bitboard> {
+    tester: Alone<'a, B>,
+    budget: Option<u64>,
 }
 
-impl<'a> Search<'a> {
+impl<'a, B: Bitboard> SearchOf<'a, B> {
     /// A search with no budget, which keeps its transposition table in `memory`.
     ///
     /// The memory may have any length, 0 included, and any contents. It is taken into use from the
     /// front as it is needed, so a short search touches little of it.
     pub fn new(memory: &'a mut [u64]) -> Self {
         Self {
-            memory: Memory::new(memory),
-            budget: u64::MAX,
-            nodes: 0,
+            tester: Alone::new(memory),
+            budget: None,
         }
     }
 
@@ -84,19 +99,19 @@ impl<'a> Search<'a> {
     /// assert_eq!((score, search.nodes()), (Err(SearchError::OutOfBudget), 1000));
     /// ```
     pub fn set_budget(&mut self, nodes: Option<u64>) {
-        self.budget = nodes.unwrap_or(u64::MAX);
+        self.budget = nodes;
     }
 
     /// The nodes that the last query visited. It is 0 if look-ups alone gave the answer.
     pub fn nodes(&self) -> u64 {
-        self.nodes
+        self.tester.nodes
     }
 
     /// Forgets what earlier queries learnt, in constant time.
     ///
     /// Answers never need this, unless an earlier query trusted a damaged table.
     pub fn clear(&mut self) {
-        self.memory.clear();
+        self.tester.clear();
     }
 
     /// A query on several tables at once. The first that stores what is wanted answers, and the
@@ -112,19 +127,16 @@ impl<'a> Search<'a> {
     /// assert_eq!(search.using(&(&outcomes, &opening)).score(&position)?.get(), 18);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn using<'q, T: Tables + ?Sized>(&'q mut self, tables: &'q T) -> Query<'q, 'a, T> {
-        Query {
-            search: self,
-            tables,
-            watcher: None,
-        }
+    pub fn using<'q, T: Tables + ?Sized>(&'q mut self, tables: &'q T) -> QueryOf<'q, 'a, T, B> {
+        self.tester.nodes = 0;
+        QueryOf::new(&mut self.tester, tables, self.budget)
     }
 
     /// Whether the side to move wins, draws or loses.
     pub fn outcome<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
+        position: &PositionOf<B>,
     ) -> Result<Outcome, SearchError> {
         self.using(table).outcome(position)
     }
@@ -133,7 +145,7 @@ impl<'a> Search<'a> {
     pub fn score<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
+        position: &PositionOf<B>,
     ) -> Result<Score, SearchError> {
         self.using(table).score(position)
     }
@@ -142,8 +154,8 @@ impl<'a> Search<'a> {
     pub fn column_outcomes<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
-    ) -> Result<Columns<Outcome>, SearchError> {
+        position: &PositionOf<B>,
+    ) -> Result<B::ColumnList<Option<Outcome>>, SearchError> {
         self.using(table).column_outcomes(position)
     }
 
@@ -162,8 +174,8 @@ impl<'a> Search<'a> {
     pub fn column_scores<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
-    ) -> Result<Columns<Score>, SearchError> {
+        position: &PositionOf<B>,
+    ) -> Result<B::ColumnList<Option<Score>>, SearchError> {
         self.using(table).column_scores(position)
     }
 
@@ -171,8 +183,8 @@ impl<'a> Search<'a> {
     pub fn best_moves<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
-    ) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
+        position: &PositionOf<B>,
+    ) -> Result<B::ColumnList<u8>, SearchError> {
         self.using(table).best_moves(position)
     }
 
@@ -181,7 +193,7 @@ impl<'a> Search<'a> {
     pub fn best_move<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
+        position: &PositionOf<B>,
     ) -> Result<u8, SearchError> {
         self.using(table).best_move(position)
     }
@@ -200,8 +212,8 @@ impl<'a> Search<'a> {
     pub fn best_line<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
-    ) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
+        position: &PositionOf<B>,
+    ) -> Result<B::PlyList, SearchError> {
         self.using(table).best_line(position)
     }
 
@@ -223,16 +235,16 @@ impl<'a> Search<'a> {
     pub fn choose_move<S: Storage>(
         &mut self,
         table: &Table<S>,
-        position: &Position,
+        position: &PositionOf<B>,
     ) -> Result<Choice, SearchError> {
         self.using(table).choose_move(position)
     }
 }
 
-impl fmt::Debug for Search<'_> {
+impl<B: Bitboard> fmt::Debug for SearchOf<'_, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
-            .field("nodes", &self.nodes)
+            .field("nodes", &self.nodes())
             .finish_non_exhaustive()
     }
 }

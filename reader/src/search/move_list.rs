@@ -15,11 +15,11 @@ const NONE: i16 = i16::MIN;
 ///
 /// Taking the greatest entry anew each time has no branch to mispredict, unlike a sort, and most
 /// nodes want only the first.
-pub(super) struct MoveList<B: Bitboard>(B::PerColumn<i16>);
+pub struct MoveList<B: Bitboard>(B::PerColumn<i16>);
 
 /// An entry of a [`MoveList`].
 #[derive(Clone, Copy)]
-pub(super) struct Move(i16);
+pub struct Move(i16);
 
 impl Move {
     /// Comes before every move.
@@ -34,20 +34,27 @@ impl Move {
 
 impl<B: Bitboard> MoveList<B> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(B::per_column(NONE))
     }
 
     /// Puts the move on `bit` in a slot. A board has no more moves than the list has slots.
     #[inline(always)]
-    pub fn set(&mut self, slot: usize, bit: u32, rank: i32) {
+    pub(crate) fn set(&mut self, slot: usize, bit: u32, rank: i32) {
         let above_none = rank.clamp(LEAST_RANK, GREATEST_RANK) - LEAST_RANK + 1;
         let entry = i32::from(NONE) + (above_none << CELL_BITS) + bit as i32;
         self.put(slot, entry as i16);
     }
 
+    /// The bit of the move in a slot that has been set.
     #[inline(always)]
-    pub fn remove(&mut self, slot: usize) {
+    pub(super) fn bit_in(&self, slot: usize) -> u32 {
+        let entry = self.0.as_ref().get(slot % (B::BITS as usize / 2));
+        Move(entry.copied().unwrap_or(NONE)).bit()
+    }
+
+    #[inline(always)]
+    pub(super) fn remove(&mut self, slot: usize) {
         self.put(slot, NONE);
     }
 
@@ -62,12 +69,21 @@ impl<B: Bitboard> MoveList<B> {
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn after(&self, last: Move, width: u8) -> Option<Move> {
-        // Whole vectors of eight entries are quicker than exactly `width`.
-        let len = usize::from(width).next_multiple_of(8);
-        let next = (self.0.as_ref().iter().take(len)).fold(NONE, |next, &entry| {
-            next.max(if entry < last.0 { entry } else { NONE })
-        });
-        (next != NONE).then_some(Move(next))
+        // Adding this makes `last` the least number, so that the entries from there up wrap round to
+        // below all others. Whole vectors of eight entries are quicker than exactly `width`.
+        let turn = i16::MIN.wrapping_sub(last.0);
+        let greatest = |eight: &[i16; 8]| {
+            eight
+                .iter()
+                .fold(NONE, |most, entry| most.max(entry.wrapping_add(turn)))
+        };
+        let (first, others) = self.0.as_ref().as_chunks().0.split_first()?;
+        let mut next = greatest(first);
+        for eight in others.iter().take(usize::from(width - 1) / 8) {
+            next = next.max(greatest(eight));
+        }
+        let next = next.wrapping_sub(turn);
+        (next != NONE && next < last.0).then_some(Move(next))
     }
 
     /// The bit of every move, from the best down.

@@ -5,13 +5,13 @@ use crate::rules::{Bitboard, Geometry, RawPosition};
 
 /// A position that holds no line.
 #[derive(Clone, Copy)]
-pub(super) struct Node<B> {
-    pub mover: B,
-    pub occupied: B,
+pub struct Node<B> {
+    pub(crate) mover: B,
+    pub(crate) occupied: B,
     /// The free cells on which the mover would complete a line.
-    pub threats: B,
+    pub(crate) threats: B,
     /// The same for the other side.
-    pub dangers: B,
+    pub(crate) dangers: B,
     /// In each column, a marker bit above the stones, and below it the stones of the side that
     /// would fill the last cell.
     key: B,
@@ -22,9 +22,18 @@ pub(super) struct Node<B> {
 
 /// A number that only one position of a board and its mirror image have. It is never 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Key<B>(pub B);
+pub struct Key<B>(pub(super) B);
+
+impl<B: Bitboard> Key<B> {
+    /// A word whose high bits depend on all of the key.
+    #[inline(always)]
+    pub fn mixed(self) -> u64 {
+        self.0.mixed()
+    }
+}
 
 impl<B: Bitboard> Node<B> {
+    /// The node of a position that holds no line.
     pub fn new(position: &RawPosition<B>) -> Self {
         let RawPosition {
             board,
@@ -49,7 +58,7 @@ impl<B: Bitboard> Node<B> {
     }
 
     #[inline(always)]
-    pub fn position(&self, board: Geometry<B>) -> RawPosition<B> {
+    pub(crate) fn position(&self, board: Geometry<B>) -> RawPosition<B> {
         RawPosition {
             board,
             mover: self.mover,
@@ -57,6 +66,7 @@ impl<B: Bitboard> Node<B> {
         }
     }
 
+    /// Its key in the transposition table.
     #[inline(always)]
     pub fn key(&self) -> Key<B> {
         Key(self.key.min(self.mirrored_key))
@@ -91,13 +101,23 @@ impl<B: Bitboard> Node<B> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn play(&self, shape: &Shape<B>, bit: u32) -> Self {
         let cell = B::cell(bit);
+        Self {
+            dangers: shape.board.threats(self.mover | cell) & !(self.occupied | cell),
+            ..self.play_quietly(shape, bit)
+        }
+    }
+
+    /// The same as [`play`](Self::play), for a move that is known to make no threat.
+    #[inline(always)]
+    pub(crate) fn play_quietly(&self, shape: &Shape<B>, bit: u32) -> Self {
+        let cell = B::cell(bit);
         let occupied = self.occupied | cell;
         let (key, mirrored_key) = self.keys_after(shape, bit);
         Self {
             mover: self.waiter(),
             occupied,
             threats: self.dangers & !cell,
-            dangers: shape.board.threats(self.mover | cell) & !occupied,
+            dangers: self.threats,
             key,
             mirrored_key,
             free: self.free - 1,

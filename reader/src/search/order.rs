@@ -3,11 +3,8 @@
 //! The weights were fitted to node counts on random positions; `bench/run peers --alone` shows the
 //! effect of a change on 7x6. Among equally good moves, `best_move` gives the first in this order.
 
-use super::{
-    node::Node,
-    shape::{Shape, at},
-};
-use crate::rules::Bitboard;
+use super::{move_list::MoveList, node::Node, shape::Shape};
+use crate::rules::{Bitboard, RawPosition};
 
 /// What each trait of a move adds to its rank.
 struct Weights {
@@ -65,6 +62,13 @@ const DEFENCE: Weights = Weights {
     history: 8,
 };
 
+/// For both sides of a playout. A threat that is blocked at once, or given away, is a move in hand lost.
+const PLAYOUT: Weights = Weights {
+    forcing: -10,
+    under_threat: -120,
+    ..ATTACK
+};
+
 /// In misère a threat is a cell that its side can no longer play, so the mover avoids making them,
 /// and keeps those of the other side as moves in hand.
 struct MisereWeights {
@@ -109,13 +113,13 @@ const MISERE_DEFENCE: MisereWeights = MisereWeights {
 };
 
 /// Ranks the moves of one node.
-pub(super) struct Ranking<B> {
+pub(crate) struct Ranking<B> {
     weights: &'static Weights,
     misere_weights: &'static MisereWeights,
     /// The cells that zugzwang tends to give to the mover.
     own_rows: B,
-    /// The cells on which the mover would make a threat.
-    threat_makers: B,
+    /// The cells on which the mover would make a threat along a row or a diagonal.
+    pub threat_makers: B,
     threats: B,
     dangers: B,
 }
@@ -131,13 +135,22 @@ impl<B: Bitboard> Ranking<B> {
                 &MISERE_DEFENCE
             },
             own_rows: if node.free % 2 == 1 {
-                shape.upper_rows()
+                shape.upper_rows
             } else {
-                !shape.upper_rows()
+                !shape.upper_rows
             },
             threat_makers: shape.board.threat_makers(node.mover, node.occupied),
             threats: node.threats,
             dangers: node.dangers,
+        }
+    }
+
+    /// The same for a move of a playout.
+    #[inline(always)]
+    pub fn for_playouts(shape: &Shape<B>, node: &Node<B>) -> Self {
+        Self {
+            weights: &PLAYOUT,
+            ..Self::new(shape, node, true)
         }
     }
 
@@ -181,6 +194,26 @@ impl<B: Bitboard> Ranking<B> {
     }
 }
 
+/// The moves that are worth a look at the root. Their order depends on the position alone, so the
+/// best move is the same with any tables, memory and threads.
+pub(crate) fn candidates<B: Bitboard>(shape: &Shape<B>, position: &RawPosition<B>) -> MoveList<B> {
+    let node = Node::new(position);
+    let (playable, safe) = (position.playable(), node.safe_moves(shape.board));
+    let preferred = if shape.board.rules().is_misere() {
+        [safe; 3]
+    } else {
+        // If every move loses at once, a block at least looks like resistance.
+        [playable & node.threats, safe, playable & node.dangers]
+    };
+    let moves = preferred.into_iter().find(|moves| moves.any());
+    let (ranking, mut list) = (Ranking::new(shape, &node, true), MoveList::new());
+    for (slot, bit) in moves.unwrap_or(playable).bits().enumerate() {
+        let rank = ranking.rank(shape, bit, &node.play(shape, bit), 0);
+        list.set(slot, bit, rank);
+    }
+    list
+}
+
 /// `weight` if there are any `cells`, with no branch.
 #[inline(always)]
 fn if_any(cells: impl Bitboard, weight: i32) -> i32 {
@@ -196,27 +229,28 @@ fn of_record(record: i16, weight: i32) -> i32 {
 /// The record of a move that always succeeds.
 const PERFECT_RECORD: i16 = 1024;
 
-/// For each side and cell, how often a move there has lately succeeded after others had failed.
-pub(super) struct History<B: Bitboard>([B::PerCell<i16>; 2]);
+/// A cell's record for each side: how often a move there has lately succeeded after others had
+/// failed. It is from `-PERFECT_RECORD` to `PERFECT_RECORD`, and starts at 0.
+pub type Records = [i16; 2];
 
-impl<B: Bitboard> History<B> {
-    pub fn new() -> Self {
-        Self([B::per_cell(0), B::per_cell(0)])
-    }
+/// The [`Records`] of each cell.
+pub struct History<'a, B: Bitboard>(pub &'a mut B::PerCell<Records>);
 
-    /// The record of a move, from `-PERFECT_RECORD` to `PERFECT_RECORD`.
+impl<B: Bitboard> History<'_, B> {
+    /// The record of a move.
     #[inline(always)]
-    pub fn get(&self, node: &Node<B>, bit: u32) -> i16 {
-        at::<B, _>(&self.0[node.free as usize % 2], bit)
+    pub(super) fn get(&self, node: &Node<B>, bit: u32) -> i16 {
+        let records = self.0.as_ref().get((bit % B::BITS) as usize);
+        records.map_or(0, |records| records[node.free as usize % 2])
     }
 
     /// Notes that the move on `bit` reached the target after those on the `failed` cells did not.
     #[inline(always)]
     pub fn record(&mut self, node: &Node<B>, bit: u32, failed: B) {
         if failed.any() {
-            let records = self.0[node.free as usize % 2].as_mut();
             let mut pull = |bit: u32, towards: i16| {
-                if let Some(record) = records.get_mut((bit % B::BITS) as usize) {
+                if let Some(records) = self.0.as_mut().get_mut((bit % B::BITS) as usize) {
+                    let record = &mut records[node.free as usize % 2];
                     *record += (towards - *record) >> 3;
                 }
             };

@@ -14,7 +14,7 @@ use crate::rules::Bitboard;
 
 /// A score that the mover cannot exceed, if following up keeps the follower from losing.
 #[inline(always)]
-pub(super) fn ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
+pub(crate) fn ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
     if shape.board.rules().is_misere() {
         misere_ceiling(shape, node)
     } else {
@@ -22,12 +22,30 @@ pub(super) fn ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i
     }
 }
 
+/// Whether a move of `node` that makes no threat could lead to a [`ceiling`]. One look at the node
+/// often spares a look at each such child.
+#[inline(always)]
+pub(super) fn may_follow_up<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> bool {
+    let board = shape.board;
+    if board.rules().is_misere() {
+        return true;
+    }
+    let covered = board.all() & !node.occupied & !board.playable(node.occupied);
+    let threats = node.threats & covered;
+    if node.free % 2 == 0 {
+        return (threats & !shape.upper_rows).any();
+    }
+    // The other side gets at least these, whichever move is made.
+    let lower = covered & !shape.upper_rows & !board.above(threats & shape.upper_rows);
+    !board.has_line(node.waiter() | lower)
+}
+
 #[inline(always)]
 fn normal_ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
     let board = shape.board;
     let free = board.all() & !node.occupied;
     let covered = free & !board.playable(node.occupied);
-    let mut upper = shape.upper_rows();
+    let mut upper = shape.upper_rows;
     if node.free % 2 == 1 {
         // The loose cells are odd in number. A threat of the follower's on a lower cell mends
         // that: play in its column ends there, so the column can be paired from the threat down.
@@ -63,9 +81,9 @@ fn misere_ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> 
         return None;
     }
     // A column that is shut at an upper cell has its pairs the other way round.
-    let lowest_threats = node.threats & !board.above(node.threats) & shape.upper_rows();
+    let lowest_threats = node.threats & !board.above(node.threats) & shape.upper_rows;
     let turned = lowest_threats.bits().map(|bit| B::cell(bit));
-    let upper = turned.fold(shape.upper_rows(), |upper, threat| {
+    let upper = turned.fold(shape.upper_rows, |upper, threat| {
         upper ^ board.column_around(threat)
     });
     if board.has_line(node.waiter() | (open & upper)) {

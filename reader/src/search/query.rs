@@ -1,141 +1,187 @@
 //! One question to a search, with the tables that it may use. Every answer is made here.
 
 use super::{
-    Choice, MAX_PLIES, Search, SearchError, Tables,
+    Choice, SearchError, Tables,
     bounds::Bounds,
-    tree::{Oracle, Tree},
+    meter::Meter,
+    root::Root,
+    tester::{Oracle, Tester},
 };
-use crate::{Columns, MAX_WIDTH, Outcome, Position, ProbeError, Score, Values};
-use core::fmt;
-use heapless::Vec;
+use crate::{Bitboard, Outcome, PositionOf, ProbeError, Score, Values, rules::List};
+use core::{fmt, marker::PhantomData};
 
 /// The window in which only the sign of a score matters.
 const WEAK: Bounds = Bounds { low: -1, high: 1 };
 
-/// A [`Search`] with the [`Tables`] for one question; see [`Search::using`].
+/// A question to a [`Search`](super::Search).
+pub type Query<'q, 'a, T> = QueryOf<'q, 'a, T, u64>;
+
+/// A question to an [`AnySearch`](super::AnySearch).
+pub type AnyQuery<'q, 'a, T> = QueryOf<'q, 'a, T, u128>;
+
+/// A search with the [`Tables`] for one question; see [`using`](super::SearchOf::using).
 #[must_use]
-pub struct Query<'q, 'a, T: ?Sized> {
-    pub(super) search: &'q mut Search<'a>,
-    pub(super) tables: &'q T,
-    pub(super) watcher: Option<&'q mut dyn FnMut(u64) -> bool>,
+pub struct QueryOf<'q, 'a, T: ?Sized, B: Bitboard> {
+    tester: &'q mut dyn Tester<B>,
+    tables: &'q T,
+    pub(crate) meter: Meter<'q>,
+    /// The search's memory, which the tester borrows.
+    memory: PhantomData<&'a ()>,
 }
 
-impl<'q, T: Tables + ?Sized> Query<'q, '_, T> {
-    /// Tells `watcher` the nodes so far, many times a second while the search lasts. If it returns
-    /// false, the query ends with [`SearchError::Stopped`].
-    pub fn watched(mut self, watcher: &'q mut dyn FnMut(u64) -> bool) -> Self {
-        self.watcher = Some(watcher);
+impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
+    /// For `c4-engine`, which has a tester of its own.
+    #[doc(hidden)]
+    pub fn new(tester: &'q mut dyn Tester<B>, tables: &'q T, budget: Option<u64>) -> Self {
+        Self {
+            tester,
+            tables,
+            meter: Meter::new(budget.unwrap_or(u64::MAX)),
+            memory: PhantomData,
+        }
+    }
+
+    /// Asks `is_late` every thousand nodes. Once it returns true, the query ends with
+    /// [`SearchError::OutOfTime`], but [`choose_move`](Self::choose_move) gives the best move so far.
+    pub fn until(mut self, is_late: &'q dyn Fn() -> bool) -> Self {
+        self.meter.is_late = Some(is_late);
         self
     }
 
-    /// As [`Search::outcome`].
-    pub fn outcome(self, position: &Position) -> Result<Outcome, SearchError> {
-        self.ask(position, Values::Outcomes, |tree| {
-            tree.score(&position.raw(), WEAK).map(Score::outcome)
+    /// Tells `watcher` the nodes so far, many times a second while the search lasts. If it returns
+    /// false, the query ends with [`SearchError::Stopped`].
+    pub fn watched(mut self, watcher: &'q mut dyn FnMut(u64) -> bool) -> Self {
+        self.meter.watcher = Some(watcher);
+        self
+    }
+
+    /// As [`Search::outcome`](super::SearchOf::outcome).
+    pub fn outcome(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
+        self.ask(position, Values::Outcomes, |root| {
+            root.score(&position.raw(), WEAK).map(Score::outcome)
         })
     }
 
-    /// As [`Search::score`].
-    pub fn score(self, position: &Position) -> Result<Score, SearchError> {
-        self.ask(position, Values::Scores, |tree| {
-            tree.score(&position.raw(), Bounds::ANY)
+    /// As [`Search::score`](super::SearchOf::score).
+    pub fn score(self, position: &PositionOf<B>) -> Result<Score, SearchError> {
+        self.ask(position, Values::Scores, |root| {
+            root.score(&position.raw(), Bounds::ANY)
         })
     }
 
-    /// As [`Search::column_outcomes`].
-    pub fn column_outcomes(self, position: &Position) -> Result<Columns<Outcome>, SearchError> {
+    /// As [`Search::column_outcomes`](super::SearchOf::column_outcomes).
+    pub fn column_outcomes(
+        self,
+        position: &PositionOf<B>,
+    ) -> Result<B::ColumnList<Option<Outcome>>, SearchError> {
         self.columns(position, Values::Outcomes, WEAK, Score::outcome)
     }
 
-    /// As [`Search::column_scores`].
-    pub fn column_scores(self, position: &Position) -> Result<Columns<Score>, SearchError> {
+    /// As [`Search::column_scores`](super::SearchOf::column_scores).
+    pub fn column_scores(
+        self,
+        position: &PositionOf<B>,
+    ) -> Result<B::ColumnList<Option<Score>>, SearchError> {
         self.columns(position, Values::Scores, Bounds::ANY, |score| score)
     }
 
-    /// As [`Search::best_moves`].
-    pub fn best_moves(self, position: &Position) -> Result<Vec<u8, MAX_WIDTH>, SearchError> {
-        let mut best = Vec::new();
-        self.ask(position, Values::Scores, |tree| {
-            // No board is wider than the list is long.
-            tree.best_moves(&position.raw(), |column| _ = best.push(column))
+    /// As [`Search::best_moves`](super::SearchOf::best_moves).
+    pub fn best_moves(self, position: &PositionOf<B>) -> Result<B::ColumnList<u8>, SearchError> {
+        let mut best = B::ColumnList::default();
+        self.ask(position, Values::Scores, |root| {
+            root.best_moves(&position.raw(), |column| best.add(column))
         })?;
         Ok(best)
     }
 
-    /// As [`Search::best_move`].
-    pub fn best_move(self, position: &Position) -> Result<u8, SearchError> {
-        let choice = self.choose_move(position)?;
-        if choice.proven {
-            Ok(choice.column)
-        } else {
-            Err(SearchError::OutOfBudget)
-        }
+    /// As [`Search::best_move`](super::SearchOf::best_move).
+    pub fn best_move(self, position: &PositionOf<B>) -> Result<u8, SearchError> {
+        self.ask(position, Values::Scores, |root| {
+            root.best_move(&position.raw())
+        })
     }
 
-    /// As [`Search::best_line`].
-    pub fn best_line(self, position: &Position) -> Result<Vec<u8, MAX_PLIES>, SearchError> {
-        let mut line = Vec::new();
-        self.ask(position, Values::Scores, |tree| {
-            // No game is longer than the list.
-            tree.best_line(&position.raw(), |column| _ = line.push(column))
+    /// As [`Search::best_line`](super::SearchOf::best_line).
+    pub fn best_line(self, position: &PositionOf<B>) -> Result<B::PlyList, SearchError> {
+        let mut line = B::PlyList::default();
+        self.ask(position, Values::Scores, |root| {
+            root.best_line(&position.raw(), |column| line.add(column))
         })?;
         Ok(line)
     }
 
-    /// As [`Search::choose_move`].
-    pub fn choose_move(self, position: &Position) -> Result<Choice, SearchError> {
-        self.ask(position, Values::Scores, |tree| {
-            tree.choose_move(&position.raw())
+    /// As [`Search::choose_move`](super::SearchOf::choose_move).
+    pub fn choose_move(self, position: &PositionOf<B>) -> Result<Choice, SearchError> {
+        self.ask(position, Values::Scores, |root| {
+            root.choose_move(&position.raw())
         })
     }
 
     fn columns<V>(
         self,
-        position: &Position,
+        position: &PositionOf<B>,
         wanted: Values,
         window: Bounds,
         value: fn(Score) -> V,
-    ) -> Result<Columns<V>, SearchError> {
-        let mut values = Columns::new();
-        // No board is wider than the list is long.
-        let mut found = |score: Option<Score>| _ = values.push(score.map(value));
-        self.ask(position, wanted, |tree| {
-            tree.columns(&position.raw(), window, &mut found)
+    ) -> Result<B::ColumnList<Option<V>>, SearchError> {
+        let mut values = B::ColumnList::default();
+        let mut found = |score: Option<Score>| values.add(score.map(value));
+        self.ask(position, wanted, |root| {
+            root.columns(&position.raw(), window, &mut found)
         })?;
         Ok(values)
     }
 
     fn ask<A>(
-        self,
-        position: &Position,
+        mut self,
+        position: &PositionOf<B>,
         wanted: Values,
-        question: impl FnOnce(&mut Tree<u64>) -> Result<A, SearchError>,
+        question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
     ) -> Result<A, SearchError> {
-        let (search, tables) = (self.search, self.tables);
-        search.nodes = 0;
-        if !tables.fit(position) {
+        self.run(position, wanted, question)
+    }
+
+    /// Checks the position, and puts a question about it.
+    fn run<A>(
+        &mut self,
+        position: &PositionOf<B>,
+        wanted: Values,
+        question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
+    ) -> Result<A, SearchError> {
+        if !self.tables.fit(position.board().fit()) {
             return Err(ProbeError::WrongBoard.into());
         }
         if position.is_over() {
             return Err(SearchError::GameOver);
         }
-        let oracle = Oracle {
-            look_up: &|position, wanted| tables.consult(&Position::from_raw(*position), wanted),
-            plies: tables.plies(),
-            wanted,
-        };
-        let board = position.board.geometry();
-        let mut tree = Tree::new(board, &mut search.memory, oracle, search.budget);
-        if let Some(watcher) = self.watcher {
-            tree.watch(watcher);
-        }
-        let answer = question(&mut tree);
-        search.nodes = tree.nodes;
+        self.tester.turn_to(position.board().geometry());
+        let before = self.meter.nodes;
+        let answer = question(&mut Root {
+            tester: self.tester,
+            oracle: Oracle::new(&self.tables, wanted),
+            meter: &mut self.meter,
+        });
+        self.tester.count(self.meter.nodes - before);
+        answer
+    }
+
+    /// The same with a clock of its own, for one part of a query. The nodes go on counting.
+    pub(crate) fn run_until<A>(
+        &mut self,
+        position: &PositionOf<B>,
+        wanted: Values,
+        is_late: &dyn Fn() -> bool,
+        question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
+    ) -> Result<A, SearchError> {
+        let mut part = QueryOf::new(self.tester, self.tables, None);
+        part.meter = self.meter.part(is_late);
+        let answer = part.run(position, wanted, question);
+        self.meter.nodes = part.meter.nodes;
         answer
     }
 }
 
-impl<T: ?Sized> fmt::Debug for Query<'_, '_, T> {
+impl<T: ?Sized, B: Bitboard> fmt::Debug for QueryOf<'_, '_, T, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Query").finish_non_exhaustive()
     }

@@ -1,10 +1,17 @@
 //! Scores and best moves, put together from null-window tests.
 
 use super::{
-    SearchError, bounds::Bounds, cache::Cached, move_list::MoveList, node::Node, order::Ranking,
-    tree::Tree,
+    SearchError,
+    bounds::Bounds,
+    meter::Meter,
+    move_list::MoveList,
+    order,
+    tester::{Oracle, Tester},
 };
-use crate::{Score, rules::RawPosition};
+use crate::{
+    Score,
+    rules::{Bitboard, RawPosition},
+};
 
 /// The move that [`Search::choose_move`](super::Search::choose_move) settled on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,18 +19,29 @@ use crate::{Score, rules::RawPosition};
 pub struct Choice {
     /// The column, from 0.
     pub column: u8,
-    /// Whether no move is better. If not, the budget ran out and this is the best known so far.
+    /// Whether no move is better. If not, the budget or the time ran out, and this is the best known so far.
     pub proven: bool,
 }
 
-impl<B: Cached> Tree<'_, '_, B> {
+/// A query that is under way.
+pub(crate) struct Root<'r, 'q, B: Bitboard> {
+    pub tester: &'r mut dyn Tester<B>,
+    pub oracle: Oracle<'r>,
+    pub meter: &'r mut Meter<'q>,
+}
+
+impl<B: Bitboard> Root<'_, '_, B> {
+    fn test(&mut self, position: &RawPosition<B>, target: i32) -> Result<i32, SearchError> {
+        self.tester.test(position, target, self.oracle, self.meter)
+    }
+
     /// What the rules and one look-up say of any position. Unless that is exact, the mover cannot
     /// win at once.
-    fn known(&self, position: &RawPosition<B>) -> Result<Bounds, SearchError> {
+    pub fn known(&self, position: &RawPosition<B>) -> Result<Bounds, SearchError> {
         if let Some(score) = position.final_score() {
             return Ok(Bounds::exactly(score.get().into()));
         }
-        let known = Bounds::from((self.oracle.look_up)(position, self.oracle.wanted)?);
+        let known = Bounds::from(self.oracle.look_up(position)?);
         if known.low == known.high {
             return Ok(known);
         }
@@ -41,12 +59,9 @@ impl<B: Cached> Tree<'_, '_, B> {
         window: Bounds,
     ) -> Result<Score, SearchError> {
         let mut bounds = self.known(position)?.and(window);
-        if bounds.low < bounds.high {
-            let node = Node::new(position);
-            while bounds.low < bounds.high {
-                let target = bounds.next_target(node.free);
-                bounds = bounds.after_test(target, self.test(&node, target)?);
-            }
+        while bounds.low < bounds.high {
+            let target = bounds.next_target(position.free());
+            bounds = bounds.after_test(target, self.test(position, target)?);
         }
         Ok(Score(bounds.low.min(window.high) as i8))
     }
@@ -101,11 +116,18 @@ impl<B: Cached> Tree<'_, '_, B> {
         Ok(())
     }
 
+    /// The first of the candidates that has the best score.
+    pub fn best_move(&mut self, position: &RawPosition<B>) -> Result<u8, SearchError> {
+        let mut bit = 0;
+        self.improve(position, &mut bit)?;
+        Ok(position.board.column_at(bit))
+    }
+
     pub fn choose_move(&mut self, position: &RawPosition<B>) -> Result<Choice, SearchError> {
         let mut bit = 0;
         let proven = match self.improve(position, &mut bit) {
             Ok(()) => true,
-            Err(SearchError::OutOfBudget) => false,
+            Err(SearchError::OutOfBudget | SearchError::OutOfTime) => false,
             Err(error) => return Err(error),
         };
         Ok(Choice {
@@ -115,7 +137,7 @@ impl<B: Cached> Tree<'_, '_, B> {
     }
 
     /// Tests the score of a move, for the side that makes it.
-    fn test_move(
+    pub fn test_move(
         &mut self,
         position: &RawPosition<B>,
         bit: u32,
@@ -124,11 +146,11 @@ impl<B: Cached> Tree<'_, '_, B> {
         let child = position.with_stone(B::cell(bit));
         Ok(-match self.known(&child)?.decide(1 - target) {
             Some(bound) => bound,
-            None => self.test(&Node::new(&child), 1 - target)?,
+            None => self.test(&child, 1 - target)?,
         })
     }
 
-    /// The first of the [`candidates`](Self::candidates) that keeps the position's `score`.
+    /// The first of the [candidates](order::candidates) that keeps the position's `score`.
     fn move_keeping(
         &mut self,
         position: &RawPosition<B>,
@@ -177,23 +199,8 @@ impl<B: Cached> Tree<'_, '_, B> {
         Ok(())
     }
 
-    /// The moves worth a look. Their order depends on the position alone, so the best move is the
-    /// same with any table and any memory.
     fn candidates(&self, position: &RawPosition<B>) -> MoveList<B> {
-        let (shape, node) = (&self.any_shape(), Node::new(position));
-        let (playable, safe) = (position.playable(), node.safe_moves(shape.board));
-        let preferred = if shape.board.rules().is_misere() {
-            [safe; 3]
-        } else {
-            // If every move loses at once, a block at least looks like resistance.
-            [playable & node.threats, safe, playable & node.dangers]
-        };
-        let moves = preferred.into_iter().find(|moves| moves.any());
-        let (ranking, mut list) = (Ranking::new(shape, &node, true), MoveList::new());
-        for (slot, bit) in moves.unwrap_or(playable).bits().enumerate() {
-            let rank = ranking.rank(shape, bit, &node.play(shape, bit), 0);
-            list.set(slot, bit, rank);
-        }
-        list
+        let shape = self.tester.facts().shape(position.board);
+        shape.map_or_else(MoveList::new, |shape| order::candidates(&shape, position))
     }
 }

@@ -2,77 +2,106 @@
 
 use crate::rules::{Bitboard, Geometry};
 
-/// The facts about a board that take a loop to find. The arrays are indexed by a cell's bit.
-pub(super) struct CellFacts<B: Bitboard> {
+/// What is known of one cell.
+#[derive(Clone, Copy, Default)]
+struct Fact {
+    /// The bit of its mirror image.
+    mirror: u8,
+    /// How many lines pass through it.
+    lines: u8,
+}
+
+/// The facts about a board that take a loop to find.
+pub struct CellFacts<B: Bitboard> {
     /// The top row and every second row below it.
     upper_rows: B,
-    /// The bit of each cell's mirror image.
-    mirror: B::PerCell<u8>,
-    /// How many lines pass through each cell.
-    lines: B::PerCell<u8>,
+    /// By the bit of each cell.
+    cells: B::PerCell<Fact>,
+}
+
+impl<B: Bitboard> Default for CellFacts<B> {
+    /// Those of no board.
+    fn default() -> Self {
+        Self {
+            upper_rows: B::EMPTY,
+            cells: B::per_cell(Fact::default()),
+        }
+    }
 }
 
 impl<B: Bitboard> CellFacts<B> {
-    /// Those of no board.
-    pub fn empty() -> Self {
-        Self {
-            upper_rows: B::EMPTY,
-            mirror: B::per_cell(0),
-            lines: B::per_cell(0),
-        }
-    }
-
     /// Makes them those of `board`.
     pub fn describe(&mut self, board: Geometry<B>) {
         self.upper_rows = B::EMPTY;
         for row in (0..board.height).rev().step_by(2) {
             self.upper_rows |= board.bottom << row.into();
         }
-        for (bit, image) in (0..).zip(self.mirror.as_mut()) {
-            *image = board.mirror(B::cell(bit) & board.all()).first_bit() as u8;
+        let cells = self.cells.as_mut();
+        for (bit, fact) in (0..).zip(cells.iter_mut()) {
+            let mirror = board.mirror(B::cell(bit) & board.all()).first_bit() as u8;
+            *fact = Fact { mirror, lines: 0 };
         }
-        let lines = self.lines.as_mut();
-        lines.fill(0);
         board.for_each_line(|line| {
             for bit in line.bits() {
-                if let Some(count) = lines.get_mut(bit as usize) {
-                    *count += 1;
+                if let Some(fact) = cells.get_mut(bit as usize) {
+                    fact.lines += 1;
                 }
             }
         });
     }
+
+    /// The board that they describe, with them. It may be in a narrower integer than `B`, since a cell
+    /// has the same bit in both; in a wider one this gives `None`.
+    #[inline(always)]
+    pub fn shape<Narrow: Bitboard>(&self, board: Geometry<Narrow>) -> Option<Shape<'_, Narrow>> {
+        Some(Shape {
+            board,
+            upper_rows: self.upper_rows.cast(),
+            cells: Narrow::first_cells(self.cells.as_ref())?,
+        })
+    }
 }
 
 /// A board with its facts. It is passed by value, so that a board that is a constant stays one.
-#[derive(Clone, Copy)]
-pub(super) struct Shape<'a, B: Bitboard> {
-    pub board: Geometry<B>,
-    pub facts: &'a CellFacts<B>,
+pub struct Shape<'a, B: Bitboard> {
+    pub(crate) board: Geometry<B>,
+    /// The top row and every second row below it.
+    pub(crate) upper_rows: B,
+    cells: &'a B::PerCell<Fact>,
+}
+
+// A derive would ask the same of the facts that it borrows.
+impl<B: Bitboard> Copy for Shape<'_, B> {}
+
+impl<B: Bitboard> Clone for Shape<'_, B> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 impl<B: Bitboard> Shape<'_, B> {
-    /// The top row and every second row below it.
+    /// The same facts with a board that is equal to this one, but more of which is a constant.
     #[inline(always)]
-    pub fn upper_rows(&self) -> B {
-        self.facts.upper_rows
+    pub(super) fn with_board(self, board: Geometry<B>) -> Self {
+        Self { board, ..self }
     }
 
     /// The mirror image of the cell at `bit`.
     #[inline(always)]
-    pub fn mirror(&self, bit: u32) -> B {
-        B::cell(at::<B, _>(&self.facts.mirror, bit).into())
+    pub(crate) fn mirror(&self, bit: u32) -> B {
+        B::cell(at::<B, _>(self.cells, bit).mirror.into())
     }
 
     /// How many lines pass through the cell at `bit`.
     #[inline(always)]
-    pub fn lines(&self, bit: u32) -> u8 {
-        at::<B, _>(&self.facts.lines, bit)
+    pub(crate) fn lines(&self, bit: u32) -> u8 {
+        at::<B, _>(self.cells, bit).lines
     }
 }
 
 /// The entry of the cell at `bit`. The remainder lets the compiler drop the bounds check.
 #[inline(always)]
-pub(super) fn at<B: Bitboard, T: Copy + Default>(entries: &B::PerCell<T>, bit: u32) -> T {
+fn at<B: Bitboard, T: Copy + Default + Send + Sync>(entries: &B::PerCell<T>, bit: u32) -> T {
     let entry = entries.as_ref().get((bit % B::BITS) as usize);
     entry.copied().unwrap_or_default()
 }

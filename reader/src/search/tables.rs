@@ -7,7 +7,7 @@
 //!    a win or a loss, that is kept while the tables with scores are asked.
 //! 3. An error ends the look-up. It is never a reason to ask the next table.
 
-use crate::{Outcome, Position, ProbeError, Storage, Table, Values, table::Known};
+use crate::{Board, Outcome, Position, ProbeError, Storage, Table, Values, table::Known};
 
 mod sealed {
     pub trait Sealed {}
@@ -15,10 +15,11 @@ mod sealed {
 
 /// What a search [may use](super::Search::using): a [`Table`], or a pair, array or slice of
 /// `Tables`, all for one board. A pair may join different kinds of storage, such as flash and a card.
+/// `()` is no table, and suits any board.
 pub trait Tables: sealed::Sealed {
-    /// Whether every table is for the board of `position`.
+    /// Whether every table is for `board`, which is `None` if it is too large to have one.
     #[doc(hidden)]
-    fn fit(&self, position: &Position) -> bool;
+    fn fit(&self, board: Option<Board>) -> bool;
 
     /// The plies that any of the tables stores.
     #[doc(hidden)]
@@ -147,8 +148,8 @@ impl Known {
 impl<S> sealed::Sealed for Table<S> {}
 
 impl<S: Storage> Tables for Table<S> {
-    fn fit(&self, position: &Position) -> bool {
-        self.board() == position.board()
+    fn fit(&self, board: Option<Board>) -> bool {
+        Some(self.board()) == board
     }
 
     fn plies(&self) -> Plies {
@@ -163,11 +164,28 @@ impl<S: Storage> Tables for Table<S> {
     }
 }
 
+impl sealed::Sealed for () {}
+
+impl Tables for () {
+    fn fit(&self, _: Option<Board>) -> bool {
+        true
+    }
+
+    fn plies(&self) -> Plies {
+        Plies::default()
+    }
+
+    fn consult(&self, position: &Position, _: Values) -> Result<Known, ProbeError> {
+        // The search counts on a look-up to apply the rules.
+        Table::empty(position.board()).look_up(position)
+    }
+}
+
 impl<T: ?Sized> sealed::Sealed for &T {}
 
 impl<T: Tables + ?Sized> Tables for &T {
-    fn fit(&self, position: &Position) -> bool {
-        T::fit(self, position)
+    fn fit(&self, board: Option<Board>) -> bool {
+        T::fit(self, board)
     }
 
     fn plies(&self) -> Plies {
@@ -182,8 +200,8 @@ impl<T: Tables + ?Sized> Tables for &T {
 impl<A, B> sealed::Sealed for (A, B) {}
 
 impl<A: Tables, B: Tables> Tables for (A, B) {
-    fn fit(&self, position: &Position) -> bool {
-        self.0.fit(position) && self.1.fit(position)
+    fn fit(&self, board: Option<Board>) -> bool {
+        self.0.fit(board) && self.1.fit(board)
     }
 
     fn plies(&self) -> Plies {
@@ -199,8 +217,8 @@ impl<A: Tables, B: Tables> Tables for (A, B) {
 impl<T, const N: usize> sealed::Sealed for [T; N] {}
 
 impl<T: Tables, const N: usize> Tables for [T; N] {
-    fn fit(&self, position: &Position) -> bool {
-        self.as_slice().fit(position)
+    fn fit(&self, board: Option<Board>) -> bool {
+        self.as_slice().fit(board)
     }
 
     fn plies(&self) -> Plies {
@@ -215,8 +233,8 @@ impl<T: Tables, const N: usize> Tables for [T; N] {
 impl<T> sealed::Sealed for [T] {}
 
 impl<T: Tables> Tables for [T] {
-    fn fit(&self, position: &Position) -> bool {
-        self.iter().all(|table| table.fit(position))
+    fn fit(&self, board: Option<Board>) -> bool {
+        self.iter().all(|table| table.fit(board))
     }
 
     fn plies(&self) -> Plies {
@@ -227,8 +245,7 @@ impl<T: Tables> Tables for [T] {
 
     fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
         if self.is_empty() {
-            // The search counts on a look-up to apply the rules.
-            return Table::empty(position.board()).look_up(position);
+            return ().consult(position, wanted);
         }
         let ask = |table: &T| table.consult(position, wanted);
         T::add_up(self, position.ply(), wanted, ask)

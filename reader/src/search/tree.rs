@@ -6,195 +6,184 @@
 use super::{
     SearchError,
     bounds::Bounds,
-    cache::{Cache, Cached},
+    cache::{Cache, Word},
     move_list::{Move, MoveList},
     node::Node,
     order::{History, Ranking},
     pairing,
-    shape::{CellFacts, Shape},
-    tables::Plies,
+    shape::Shape,
+    tester::Oracle,
 };
 use crate::{
-    Board, ProbeError, Rules, Values,
-    rules::{Geometry, RawPosition},
-    table::Known,
+    Board, Rules,
+    rules::{Bitboard, Geometry},
 };
 
-/// Whether the commonest games get copies of the search in which they are constants.
-/// Microcontrollers are spared that code, and for the same reason the larger helpers are not
-/// inlined there.
-const SPECIALISE: bool = cfg!(not(target_os = "none"));
-
-/// The copies of the search: for any board, for any under the plain rules, and for plain 7x6.
+/// The search is compiled several times, each time with more of the board as constants. These are
+/// the copies for any board, for any under the plain rules, and for plain 7x6. A copy with a greater
+/// number is for the plain rules and that many rows.
 const ANY_GAME: u8 = 0;
 const PLAIN_RULES: u8 = 1;
 const STANDARD_BOARD: u8 = 2;
 
-/// The least [`depth`] at which the cache is used. Nearer the leaves, searching is cheaper.
-const CACHE_DEPTH: i32 = 3;
+/// Whether there are more copies than the first. Microcontrollers are spared that code, and for the
+/// same reason the larger helpers are not inlined there.
+const SPECIALISE: bool = cfg!(not(target_os = "none"));
 
-/// The least depth at which every child is sought in the cache before any is searched.
-const CHILD_CACHE_DEPTH: i32 = 8;
+/// The least [`depth`] at which the cache is used. Nearer the leaves, searching is cheaper.
+const CACHE_DEPTH: i32 = 2;
 
 /// The least depth at which an outcome is worth a look-up. `bench/run peers --alone` shows the
-/// effect of this and the search's other constants.
+/// effect of this and the search's other constants on 7x6, and `bench/solvers` on other boards.
 const OUTCOME_DEPTH: i32 = 10;
 
 /// About how many nodes a look-up costs.
 const LOOK_UP_NODES: u64 = 16;
 
 /// Zugzwang wins late, so it seldom shows a score above this, except in misère.
-const PAIRING_TARGET: i32 = 3;
+const PAIRING_TARGET: i32 = 6;
 
-/// The nodes between two calls of a watcher: about a hundredth of a second.
-const WATCH_NODES: u64 = 1 << 16;
+/// The search must stop. The cause waits in the tree, so that results fit in registers.
+pub struct Halt;
 
-/// What the rules and the tables say of a position that holds no line.
-type LookUp<'q, B> = &'q dyn Fn(&RawPosition<B>, Values) -> Result<Known, ProbeError>;
+/// The thread that walks a tree. It decides when to stop, and how the moves of a node are tried. The
+/// recursion goes through it too, so that it can compile the search for more instructions.
+pub trait Host<B: Bitboard>: Sized {
+    /// A word of its transposition table.
+    type Word: Word;
 
-/// The tables, without their types, so that the search is compiled once.
-#[derive(Clone, Copy)]
-pub(super) struct Oracle<'q, B> {
-    pub look_up: LookUp<'q, B>,
-    pub plies: Plies,
-    /// What the query is after.
-    pub wanted: Values,
-}
+    /// Whether boards of the common heights get their own copies of the search.
+    const BY_HEIGHT: bool = false;
 
-/// What a search keeps from one query to the next.
-pub(super) struct Memory<'a, B: Cached> {
-    /// The board that the rest is about, if there has been a query.
-    board: Option<Geometry<B>>,
-    facts: CellFacts<B>,
-    cache: Cache<'a, B>,
-    history: History<B>,
-}
+    /// Is called when the tree's nodes have reached its `pause`, which it must then move on.
+    fn pause(tree: &mut Tree<B, Self>) -> Result<(), Halt>;
 
-impl<'a, B: Cached> Memory<'a, B> {
-    pub fn new(words: &'a mut [u64]) -> Self {
-        Self {
-            board: None,
-            facts: CellFacts::empty(),
-            cache: Cache::new(words),
-            history: History::new(),
-        }
+    /// Calls [`Tree::visit`].
+    fn visit<const COPY: u8>(
+        tree: &mut Tree<B, Self>,
+        node: &Node<B>,
+        target: i32,
+        winning: bool,
+    ) -> Result<i32, Halt> {
+        tree.visit::<COPY>(node, target, winning)
     }
 
-    /// Forgets what has been learnt.
-    pub fn clear(&mut self) {
-        self.cache.clear();
-        self.history = History::new();
-    }
-
-    /// Gets ready for `board`. Nothing that was learnt under another size or other rules is kept.
+    /// Calls [`Tree::expand`]. It is not inlined, so that the many values of that function take no
+    /// room in the recursion's frames.
     #[inline(never)]
-    fn turn_to(&mut self, board: Geometry<B>) {
-        if self.board != Some(board) {
-            self.board = Some(board);
-            self.facts.describe(board);
-            self.clear();
-        }
+    fn expand<const COPY: u8>(
+        tree: &Tree<B, Self>,
+        node: &Node<B>,
+        moves: B,
+        target: i32,
+        list: &mut MoveList<B>,
+    ) -> Expansion {
+        tree.expand::<COPY>(node, moves, target, list)
+    }
+
+    /// Does what [`Tree::try_in_order`] does, in any order.
+    #[inline(always)]
+    fn try_moves<const COPY: u8>(
+        tree: &mut Tree<B, Self>,
+        node: &Node<B>,
+        list: &MoveList<B>,
+        target: i32,
+        losing: bool,
+    ) -> Result<i32, Halt> {
+        tree.try_in_order::<COPY>(node, list, target, losing)
     }
 }
 
-/// The state of one query.
-pub(super) struct Tree<'q, 'a, B: Cached> {
-    board: Geometry<B>,
-    memory: &'q mut Memory<'a, B>,
-    pub oracle: Oracle<'q, B>,
+/// The state of one thread's test.
+pub struct Tree<'a, B: Bitboard, H: Host<B>> {
+    shape: Shape<'a, B>,
+    oracle: Oracle<'a>,
+    /// The records of moves.
+    pub history: History<'a, B>,
+    /// The transposition table.
+    pub cache: Cache<'a, H::Word>,
+    /// The thread.
+    pub host: H,
+    /// The nodes that have been visited.
     pub nodes: u64,
-    budget: u64,
-    /// The number of nodes at which to look at the budget and tell the watcher.
-    pause: u64,
-    watcher: Option<&'q mut dyn FnMut(u64) -> bool>,
+    /// The number of nodes at which the host is asked whether to go on.
+    pub pause: u64,
+    /// The cause of the last [`Halt`].
     failure: SearchError,
 }
 
-/// The search must stop. The cause waits in the tree, so that results fit in registers.
-struct Halt;
-
 /// What a look at a node's children leaves to do.
-enum Expansion {
+pub enum Expansion {
     /// Nothing: this bound answers the test.
     Decided(i32),
     /// The listed moves need a search. The others give at most this.
     Open(i32),
 }
 
-impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
+impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
+    /// A tree that has visited no node, and pauses before the first.
     pub fn new(
-        board: Geometry<B>,
-        memory: &'q mut Memory<'a, B>,
-        oracle: Oracle<'q, B>,
-        budget: u64,
+        shape: Shape<'a, B>,
+        oracle: Oracle<'a>,
+        history: History<'a, B>,
+        cache: Cache<'a, H::Word>,
+        host: H,
     ) -> Self {
-        memory.turn_to(board);
         Self {
-            board,
-            memory,
+            shape,
             oracle,
+            history,
+            cache,
+            host,
             nodes: 0,
-            budget,
-            pause: budget,
-            watcher: None,
+            pause: 0,
             failure: SearchError::OutOfBudget,
         }
     }
 
-    pub fn watch(&mut self, watcher: &'q mut dyn FnMut(u64) -> bool) {
-        self.watcher = Some(watcher);
-        self.pause = self.budget.min(WATCH_NODES);
-    }
-
-    /// Ends a pause, unless the budget is spent or the watcher says to stop.
-    #[cold]
-    fn go_on(&mut self) -> Result<(), Halt> {
-        if self.nodes >= self.budget {
-            return Err(self.halt(SearchError::OutOfBudget));
-        }
-        if let Some(watcher) = &mut self.watcher
-            && !watcher(self.nodes)
-        {
-            return Err(self.halt(SearchError::Stopped));
-        }
-        self.pause = self.budget.min(self.nodes + WATCH_NODES);
-        Ok(())
-    }
-
     /// Tests a node whose mover cannot win at once.
     pub fn test(&mut self, node: &Node<B>, target: i32) -> Result<i32, SearchError> {
-        let bound = if !SPECIALISE || self.board.rules() != Rules::PLAIN {
-            self.visit::<ANY_GAME>(node, target, false)
-        } else if B::BITS == u64::BITS && self.board == standard() {
-            self.visit::<STANDARD_BOARD>(node, target, false)
+        let board = self.shape.board;
+        let visit = if !SPECIALISE || board.rules() != Rules::PLAIN {
+            H::visit::<ANY_GAME>
+        } else if const { B::BITS == u64::BITS } && board == standard() {
+            H::visit::<STANDARD_BOARD>
+        } else if const { H::BY_HEIGHT && B::BITS > u64::BITS } && board.width >= 4 {
+            // Shifts of 128 bits gain the most from a constant length.
+            match board.height {
+                6 => H::visit::<6>,
+                7 => H::visit::<7>,
+                8 => H::visit::<8>,
+                _ => H::visit::<PLAIN_RULES>,
+            }
         } else {
-            self.visit::<PLAIN_RULES>(node, target, false)
+            H::visit::<PLAIN_RULES>
         };
-        bound.map_err(|Halt| self.failure)
+        visit(self, node, target, false).map_err(|Halt| self.failure)
     }
 
-    /// The board and its facts.
-    pub fn any_shape(&self) -> Shape<'_, B> {
-        self.shape::<ANY_GAME>()
-    }
-
-    /// The same, with all that this `COPY` of the search knows as constants.
+    /// The board and its facts, with all that this `COPY` of the search knows as constants.
     #[inline(always)]
-    fn shape<const COPY: u8>(&self) -> Shape<'_, B> {
-        let board = match COPY {
-            STANDARD_BOARD => standard(),
-            PLAIN_RULES => Geometry {
-                rules: Rules::PLAIN,
-                ..self.board
-            },
-            _ => self.board,
+    pub fn shape<const COPY: u8>(&self) -> Shape<'a, B> {
+        let plain = Geometry {
+            rules: Rules::PLAIN,
+            ..self.shape.board
         };
-        let facts = &self.memory.facts;
-        Shape { board, facts }
+        self.shape.with_board(match COPY {
+            ANY_GAME => self.shape.board,
+            PLAIN_RULES => plain,
+            STANDARD_BOARD => standard(),
+            height => Geometry {
+                height,
+                width: plain.width.max(4),
+                ..plain
+            },
+        })
     }
 
-    /// `winning` says that the mover is known to win, which saves asking the table.
-    fn visit<const COPY: u8>(
+    /// The recursion. `winning` says that the mover is known to win, which saves asking the table.
+    #[inline(always)]
+    pub fn visit<const COPY: u8>(
         &mut self,
         node: &Node<B>,
         target: i32,
@@ -215,13 +204,14 @@ impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
             return Ok(bound);
         }
         if self.nodes >= self.pause {
-            self.go_on()?;
+            H::pause(self)?;
         }
         self.nodes += 1;
 
         let depth = depth(node, target);
         let ply = (i32::from(board.cells()) - node.free) as u32;
-        let has_ply = |plies: u64| (B::from_u64(plies) & B::cell(ply)).any();
+        // Only boards of 64 bits have tables.
+        let has_ply = |plies: u64| B::BITS == u64::BITS && (plies & u64::cell(ply)).any();
         if has_ply(self.oracle.plies.scores) {
             bounds = self.consult(node, bounds)?;
             if let Some(bound) = bounds.decide(target) {
@@ -229,13 +219,11 @@ impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
             }
         }
         if !moves.has_several() {
-            let losing = bounds.high < 0;
-            let child = node.play(&self.shape::<COPY>(), moves.first_bit());
-            return Ok(-self.visit::<COPY>(&child, 1 - target, losing)?);
+            return self.try_move::<COPY>(node, moves.first_bit(), target, bounds.high < 0);
         }
         let cached = depth >= CACHE_DEPTH;
         if cached {
-            bounds = bounds.and(self.memory.cache.get(node.key()));
+            bounds = bounds.and(self.cache.get(node.key()));
             if let Some(bound) = bounds.decide(target) {
                 return Ok(bound);
             }
@@ -243,9 +231,9 @@ impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
 
         let start = self.nodes;
         let mut list = MoveList::new();
-        let mut best = match self.expand::<COPY>(node, moves, target, &mut list) {
+        let mut best = match H::expand::<COPY>(self, node, moves, target, &mut list) {
             Expansion::Decided(bound) => return Ok(bound),
-            Expansion::Open(bound) => bound.max(bounds.low),
+            Expansion::Open(bound) => bound,
         };
         // An outcome costs more than all of the above, and may not end the test, so it comes last.
         let has_outcomes = has_ply(self.oracle.plies.stored);
@@ -254,73 +242,88 @@ impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
             if let Some(bound) = bounds.decide(target) {
                 return Ok(bound);
             }
-            best = best.max(bounds.low);
         }
-        let losing = bounds.high < 0;
-        let mut last = Move::START;
-        let mut failed = B::EMPTY;
-        while let Some(next) = list.after(last, board.width) {
-            let child = node.play(&self.shape::<COPY>(), next.bit());
-            best = best.max(-self.visit::<COPY>(&child, 1 - target, losing)?);
+        best = best.max(bounds.low);
+        best = best.max(H::try_moves::<COPY>(
+            self,
+            node,
+            &list,
+            target,
+            bounds.high < 0,
+        )?);
+        if cached {
+            let bounds = bounds.after_test(target, best);
+            self.cache.put(node.key(), bounds, self.nodes - start);
+        }
+        Ok(best)
+    }
+
+    /// Tests the move on `bit`, for the side that makes it. `losing` says that it is known to lose.
+    #[inline(always)]
+    pub fn try_move<const COPY: u8>(
+        &mut self,
+        node: &Node<B>,
+        bit: u32,
+        target: i32,
+        losing: bool,
+    ) -> Result<i32, Halt> {
+        let child = node.play(&self.shape::<COPY>(), bit);
+        Ok(-H::visit::<COPY>(self, &child, 1 - target, losing)?)
+    }
+
+    /// Tests the listed moves until one reaches the target, and gives the best of their bounds.
+    #[inline(always)]
+    pub fn try_in_order<const COPY: u8>(
+        &mut self,
+        node: &Node<B>,
+        list: &MoveList<B>,
+        target: i32,
+        losing: bool,
+    ) -> Result<i32, Halt> {
+        let (mut best, mut last, mut failed) = (Bounds::ANY.low, Move::START, B::EMPTY);
+        while let Some(next) = list.after(last, self.width::<COPY>()) {
+            best = best.max(self.try_move::<COPY>(node, next.bit(), target, losing)?);
             if best >= target {
-                self.memory.history.record(node, next.bit(), failed);
+                self.history.record(node, next.bit(), failed);
                 break;
             }
             failed |= B::cell(next.bit());
             last = next;
         }
-        if cached {
-            self.memory.cache.put(
-                node.key(),
-                bounds.after_test(target, best),
-                self.nodes - start,
-            );
-        }
         Ok(best)
     }
 
+    /// The columns of the board.
+    #[inline(always)]
+    pub fn width<const COPY: u8>(&self) -> u8 {
+        self.shape::<COPY>().board.width
+    }
+
     /// Tries to answer a test from the children without searching any, and else lists the moves.
-    /// It is kept out of line so that its many values take no room in the recursion's frames.
-    #[inline(never)]
-    fn expand<const COPY: u8>(
+    #[inline(always)]
+    pub fn expand<const COPY: u8>(
         &self,
         node: &Node<B>,
         moves: B,
         target: i32,
         list: &mut MoveList<B>,
     ) -> Expansion {
-        let (shape, cache) = (&self.shape::<COPY>(), &self.memory.cache);
-        let wins_next_turn = |child: &Node<B>| child.safe_moves(shape.board).is_empty();
-        let next_turn = -shape.board.soonest_loss(node.free - 1);
-        let later = -shape.board.soonest_loss(node.free - 3);
-        if later < target {
-            let wins = moves
-                .bits()
-                .any(|bit| wins_next_turn(&node.play(shape, bit)));
-            return Expansion::Decided(if wins { next_turn } else { later });
-        }
-
-        let ranking = Ranking::new(shape, node, target > 0);
-        for (slot, bit) in moves.bits().enumerate() {
-            let child = node.play(shape, bit);
-            if wins_next_turn(&child) {
-                return Expansion::Decided(next_turn);
+        let shape = &self.shape::<COPY>();
+        // Every child that the cache may hold is sought there before any is searched.
+        let seeks_children = depth(node, target) > CACHE_DEPTH;
+        if seeks_children {
+            for bit in moves.bits() {
+                self.cache.prefetch(node.key_after(shape, bit));
             }
-            if (target <= PAIRING_TARGET || shape.board.rules().is_misere())
-                && let Some(ceiling) = pairing::ceiling(shape, &child)
-                && -ceiling >= target
-            {
-                return Expansion::Decided(-ceiling);
-            }
-            let record = self.memory.history.get(node, bit);
-            list.set(slot, bit, ranking.rank(shape, bit, &child, record));
         }
-
+        if let Some(bound) = self.list_moves(shape, node, moves, target, list) {
+            return Expansion::Decided(bound);
+        }
         let mut best = Bounds::ANY.low;
-        if depth(node, target) >= CHILD_CACHE_DEPTH {
-            cache.prefetch(moves.bits().map(|bit| node.key_after(shape, bit)));
-            for (slot, bit) in moves.bits().enumerate() {
-                if let Some(bound) = cache.get(node.key_after(shape, bit)).decide(1 - target) {
+        if seeks_children {
+            for slot in 0..moves.count() as usize {
+                let stored = self.cache.get(node.key_after(shape, list.bit_in(slot)));
+                if let Some(bound) = stored.decide(1 - target) {
                     best = best.max(-bound);
                     if best >= target {
                         return Expansion::Decided(best);
@@ -332,21 +335,71 @@ impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
         Expansion::Open(best)
     }
 
+    /// Ranks the moves into the first slots of `list`, unless the rules or zugzwang answer the test.
+    #[inline(always)]
+    fn list_moves(
+        &self,
+        shape: &Shape<B>,
+        node: &Node<B>,
+        moves: B,
+        target: i32,
+        list: &mut MoveList<B>,
+    ) -> Option<i32> {
+        let board = shape.board;
+        let next_turn = -board.soonest_loss(node.free - 1);
+        let later = -board.soonest_loss(node.free - 3);
+        let ranking = Ranking::new(shape, node, target > 0);
+        let pairs = target <= PAIRING_TARGET || board.rules().is_misere();
+        let mut slot = 0;
+        macro_rules! look_at {
+            ($moves:expr, $play:ident, $pairs:expr) => {
+                for bit in $moves.bits() {
+                    let child = node.$play(shape, bit);
+                    if child.safe_moves(board).is_empty() {
+                        return Some(next_turn);
+                    }
+                    if later < target {
+                        continue;
+                    }
+                    if $pairs
+                        && let Some(ceiling) = pairing::ceiling(shape, &child)
+                        && -ceiling >= target
+                    {
+                        return Some(-ceiling);
+                    }
+                    let record = self.history.get(node, bit);
+                    list.set(slot, bit, ranking.rank(shape, bit, &child, record));
+                    slot += 1;
+                }
+            };
+        }
+        if SPECIALISE {
+            // Most moves make no threat, and those take much less work.
+            let makers = ranking.threat_makers | board.stack_makers(node.mover);
+            look_at!(moves & makers, play, pairs);
+            let pairs = pairs && pairing::may_follow_up(shape, node);
+            look_at!(moves & !makers, play_quietly, pairs);
+        } else {
+            look_at!(moves, play, pairs);
+        }
+        (later < target).then_some(later)
+    }
+
     /// Narrows `bounds` by the table, at a ply that it stores.
     #[inline(never)]
     fn consult(&mut self, node: &Node<B>, bounds: Bounds) -> Result<Bounds, Halt> {
-        let bounds = bounds.and(self.memory.cache.get(node.key()));
-        let position = node.position(self.board);
-        let known = (self.oracle.look_up)(&position, self.oracle.wanted);
+        let bounds = bounds.and(self.cache.get(node.key()));
+        let known = self.oracle.look_up(&node.position(self.shape.board));
         let bounds = bounds.and(known.map_err(|error| self.halt(error.into()))?.into());
         if bounds.low > bounds.high {
             return Err(self.halt(SearchError::Inconsistent));
         }
-        self.memory.cache.put(node.key(), bounds, LOOK_UP_NODES);
+        self.cache.put(node.key(), bounds, LOOK_UP_NODES);
         Ok(bounds)
     }
 
-    fn halt(&mut self, cause: SearchError) -> Halt {
+    /// Stops the test, which then fails with `cause`.
+    pub fn halt(&mut self, cause: SearchError) -> Halt {
         self.failure = cause;
         Halt
     }
@@ -354,18 +407,12 @@ impl<'q, 'a, B: Cached> Tree<'q, 'a, B> {
 
 /// About how many plies a test looks ahead: a high target needs a quick win, a low one a quick loss.
 #[inline(always)]
-fn depth<B>(node: &Node<B>, target: i32) -> i32 {
+pub fn depth<B>(node: &Node<B>, target: i32) -> i32 {
     node.free - 2 * target.max(1 - target)
 }
 
 /// The plain 7x6 board.
 #[inline(always)]
-fn standard<B: Cached>() -> Geometry<B> {
-    let board = Board::STANDARD.geometry();
-    Geometry {
-        width: board.width,
-        height: board.height,
-        rules: board.rules,
-        bottom: B::from_u64(board.bottom),
-    }
+fn standard<B: Bitboard>() -> Geometry<B> {
+    Board::STANDARD.geometry().cast()
 }

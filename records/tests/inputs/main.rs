@@ -6,7 +6,7 @@ mod properties;
 use c4_records::{
     Claims, Entry, Error, Options, Records, Source,
     reader::{
-        Board, Numbering,
+        AnyBoard, Numbering,
         notation::{CellOrder, Mark},
     },
     write_line,
@@ -15,7 +15,7 @@ use std::io::{self, Read};
 
 /// Options from the flags of the program.
 fn options(flags: &str) -> Options {
-    let mut options = Options::new(Board::STANDARD);
+    let mut options = Options::new(AnyBoard::STANDARD);
     let mut words = flags.split_whitespace();
     while let Some(flag) = words.next() {
         let mut value = || words.next().unwrap();

@@ -3,13 +3,13 @@
 use crate::{Outcome, check_pipes, options};
 use c4_records::{
     read_one,
-    reader::{Board, Player, Position, notation::Game},
+    reader::{AnyBoard, AnyPosition, Player, notation::AnyGame},
     write_rows,
 };
 use fastrand::Rng;
 
-fn random_game(rng: &mut Rng, longest: usize) -> Game {
-    let mut game = Game::new(Board::STANDARD);
+fn random_game(rng: &mut Rng, longest: usize) -> AnyGame {
+    let mut game = AnyGame::new(AnyBoard::STANDARD);
     for _ in 0..rng.usize(1..=longest) {
         // A full column or a finished game only makes it shorter.
         let _ = game.play(rng.u8(..7));
@@ -17,7 +17,7 @@ fn random_game(rng: &mut Rng, longest: usize) -> Game {
     game
 }
 
-fn digits(game: &Game, gap: &str) -> String {
+fn digits(game: &AnyGame, gap: &str) -> String {
     let moves: Vec<_> = game
         .columns()
         .iter()
@@ -26,7 +26,7 @@ fn digits(game: &Game, gap: &str) -> String {
     moves.join(gap)
 }
 
-fn by_columns(position: &Position) -> String {
+fn by_columns(position: &AnyPosition) -> String {
     let mark = |cell: u8| match position.cell(cell / 6, cell % 6) {
         None => "b",
         Some(Player::First) => "x",
@@ -40,7 +40,7 @@ type Kind = (
     &'static str,
     &'static str,
     &'static str,
-    fn(&Game) -> String,
+    fn(&AnyGame) -> String,
 );
 
 const KINDS: [Kind; 10] = [
@@ -169,7 +169,7 @@ fn a_game_beside_other_numbers_is_never_read_as_another_game() {
             Err(_) => refused += 1,
         }
         if has_shape_of_game(&sizes)
-            && let Ok(whole) = Position::from_moves(Board::STANDARD, &fields.concat())
+            && let Ok(whole) = AnyPosition::from_moves(AnyBoard::STANDARD, &fields.concat())
         {
             assert_eq!(
                 read_one(&line, &options).unwrap().position(),

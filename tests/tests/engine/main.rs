@@ -6,6 +6,8 @@ mod review;
 mod sample;
 mod strategy;
 mod tables;
+mod threads;
+mod time;
 
 use c4_builder::Layout;
 use c4_engine::{Board, Position, Tablebase, Values};

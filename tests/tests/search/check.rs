@@ -20,24 +20,9 @@ pub fn position_of(board: Board, grid: &Grid) -> Position {
     grid.moves().iter().fold(Position::new(board), play)
 }
 
-/// A random unfinished game with `free` cells left. Neither side is left a win while that can be
-/// helped, or most games would be over in a move.
+/// A random unfinished game with `free` cells left.
 pub fn endgame(board: Board, free: u8, rng: &mut Rng) -> Grid {
-    let next = |grid: &Grid| Vec::from_iter(grid.open_columns().iter().map(|&c| grid.play(c)));
-    let mut grid = empty_grid(board);
-    while grid.moves().len() < usize::from(board.cells() - free) {
-        let mut choices = next(&grid);
-        choices.retain(|grid| !grid.is_won());
-        rng.shuffle(&mut choices);
-        let safe = choices
-            .iter()
-            .find(|grid| !next(grid).iter().any(Grid::is_won));
-        grid = safe
-            .or(choices.first())
-            .cloned()
-            .unwrap_or_else(|| empty_grid(board));
-    }
-    grid
+    empty_grid(board).endgame(free.into(), rng)
 }
 
 /// Checks the score of every position that can follow `start`.

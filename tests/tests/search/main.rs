@@ -1,9 +1,11 @@
 //! The search against minimax and published results, with any memory, table and budget.
 
+mod analysis;
 mod budget;
 mod check;
 mod rules;
 mod tables;
+mod wide;
 
 use c4_reader::{Board, Position, Search, Table};
 use c4_tests::{minimax::Minimax, published::PERFECT_GAMES};

@@ -1,12 +1,11 @@
 //! Answers records in runs, on several threads and in the order of the input.
 
 use super::{Args, Need, Question, Questions, report::Report, single::Answerer};
-use crate::{analysis::Analysis, solver};
+use crate::{answer::Answer, solver, wait::Remedy};
 use anyhow::Result;
-use c4_engine::{Columns, Error, Position, Value, Values, batch::Batch};
+use c4_engine::{AnyPosition, Values, batch::AnyBatch};
 use std::{
     num::NonZeroUsize,
-    thread,
     time::{Duration, Instant},
 };
 
@@ -19,10 +18,12 @@ const MOST_RECORDS: usize = 1 << 13;
 const THREAD_MEMORY: u64 = 32 << 20;
 
 fn threads(args: &Args) -> NonZeroUsize {
-    let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    let shares = usize::try_from(args.solver.memory / THREAD_MEMORY).unwrap_or(cores);
-    let threads = args.threads.map_or(cores.min(shares), usize::from);
-    NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN)
+    let threads = args.limits.threads();
+    let shares = usize::try_from(args.solver.memory / THREAD_MEMORY).unwrap_or(usize::MAX);
+    match args.limits.threads {
+        Some(_) => threads,
+        None => threads.min(NonZeroUsize::new(shares).unwrap_or(NonZeroUsize::MIN)),
+    }
 }
 
 pub fn answer_all(
@@ -34,14 +35,16 @@ pub fn answer_all(
     let threads = threads(args);
     let tablebase = answerer.tablebase().clone();
     let values = solver::values(args.weak);
-    let mut batch = args.solver.batch_on(tablebase, values, Some(threads));
+    let mut batch = args
+        .solver
+        .batch(tablebase, (values, Remedy::TimeOrTable), threads);
     let mut run = Vec::new();
     let mut len = threads.get();
     loop {
         let goes_on = read_run(questions, &mut run, len);
         let began = Instant::now();
         match analyse(args, &run, &mut batch) {
-            Ok(analyses) => write(&run, analyses, report)?,
+            Ok(answers) => write(&run, answers, report)?,
             // One by one, the records before the damage still get their answers.
             Err(_) => {
                 for question in &run {
@@ -72,13 +75,9 @@ fn read_run(questions: &mut Questions, run: &mut Vec<Question>, len: usize) -> R
     Ok(true)
 }
 
-/// An analysis for each good record, with columns only where they are needed.
-fn analyse(
-    args: &Args,
-    run: &[Question],
-    batch: &mut Batch,
-) -> Result<Vec<Option<Analysis>>, Error> {
-    let mut analyses: Vec<_> = run.iter().map(|_| None).collect();
+/// An answer for each good record, with columns only where they are needed.
+fn analyse(args: &Args, run: &[Question], batch: &mut AnyBatch) -> Result<Vec<Option<Answer>>> {
+    let mut answers: Vec<_> = run.iter().map(|_| None).collect();
     for values in [Values::Outcomes, Values::Scores] {
         for columns in [false, true] {
             let need = Need { values, columns };
@@ -87,48 +86,38 @@ fn analyse(
                 (args.need(record) == need).then(|| (row, record.reading.position()))
             });
             let (rows, positions): (Vec<_>, Vec<_>) = wanted.unzip();
-            for (row, analysis) in rows
+            for (row, answer) in rows
                 .into_iter()
                 .zip(analyse_alike(&positions, need, batch)?)
             {
-                analyses[row] = Some(analysis);
+                answers[row] = Some(answer);
             }
         }
     }
-    Ok(analyses)
+    Ok(answers)
 }
 
 fn analyse_alike(
-    positions: &[Position],
+    positions: &[AnyPosition],
     need: Need,
-    batch: &mut Batch,
-) -> Result<Vec<Analysis>, Error> {
+    batch: &mut AnyBatch,
+) -> Result<Vec<Answer>> {
     if !need.columns {
-        let values = batch.values(positions, need.values)?;
-        let analysis = |(&position, value)| Analysis {
-            position,
-            value,
-            columns: Vec::new(),
-        };
-        return Ok(positions.iter().zip(values).map(analysis).collect());
+        let values = positions.iter().zip(batch.values(positions, need.values)?);
+        let answer = |(&position, value)| Answer::of_value(position, need.values, value);
+        return Ok(values.map(answer).collect());
     }
-    let all_columns = batch.column_values(positions, need.values)?;
-    let analysis = |(&position, columns): (&Position, Columns<Value>)| {
-        let best = columns.iter().flatten().max().copied();
-        let value = best.or(position.final_score().map(Value::Score));
-        Ok(Analysis {
-            position,
-            value: value.ok_or(Error::GameOver)?,
-            columns: columns.to_vec(),
-        })
-    };
-    positions.iter().zip(all_columns).map(analysis).collect()
+    let rows = positions
+        .iter()
+        .zip(batch.column_values(positions, need.values)?);
+    rows.map(|(&position, columns)| Answer::of_columns(position, need.values, &columns))
+        .collect()
 }
 
-fn write(run: &[Question], analyses: Vec<Option<Analysis>>, report: &mut Report) -> Result<()> {
-    for (question, analysis) in run.iter().zip(analyses) {
-        match (&question.record, analysis) {
-            (Ok(record), Some(analysis)) => report.values(question.line, record, &analysis)?,
+fn write(run: &[Question], answers: Vec<Option<Answer>>, report: &mut Report) -> Result<()> {
+    for (question, answer) in run.iter().zip(answers) {
+        match (&question.record, answer) {
+            (Ok(record), Some(answer)) => report.values(question.line, record, &answer)?,
             (Err(error), _) => report.bad(question, error)?,
             (Ok(_), None) => unreachable!("every need is one of the four"),
         }

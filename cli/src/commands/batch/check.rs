@@ -1,46 +1,90 @@
 //! Compares what a record states with what was found.
 
-use crate::analysis::Analysis;
-use c4_engine::Value;
+use crate::{
+    answer::{Answer, Worth},
+    answer_text::range,
+};
+use c4_engine::{Score, Values};
 use c4_records::{Claim, FULL_COLUMN, Stated};
 
-/// What is wrong with a claim.
-pub struct Mismatch {
-    /// `the score is -2`.
-    pub found: String,
-    pub stated: String,
+/// What a check finds.
+pub enum Finding {
+    Match,
+    /// The time ran out, and what is proven does not tell.
+    Unproven,
+    Mismatch {
+        /// `the score is -2`.
+        found: String,
+        stated: String,
+    },
 }
 
-/// With `weak`, only signs are compared.
-pub fn mismatch(claim: &Claim, analysis: &Analysis, weak: bool) -> Option<Mismatch> {
-    let agrees = |stated: Stated, found: Value| {
-        stated.agrees_with(found.outcome(), found.score().filter(|_| !weak))
-    };
-    let value = analysis.value;
-    if let Some(stated) = claim.values().find(|&stated| !agrees(stated, value)) {
-        let found = match stated {
-            Stated::Outcome(_) => format!("the outcome is {}", value.outcome()),
-            _ if weak => format!("the score is {}", value.outcome() as i8),
-            _ => format!("the score is {}", value.number()),
+/// Whether a stated value is right, if that is proven. With `weak`, only signs are compared.
+fn agrees(stated: Stated, found: Worth, weak: bool) -> Option<bool> {
+    let fits = |score: Score| stated.agrees_with(score.outcome(), (!weak).then_some(score));
+    match found.bounds {
+        Some(bounds) => {
+            let mut possible = (bounds.low().get()..=bounds.high().get())
+                .map(Score::new)
+                .map(fits);
+            let first = possible.next()?;
+            possible.all(|other| other == first).then_some(first)
+        }
+        None => Some(stated.agrees_with(found.outcome()?, found.score().filter(|_| !weak))),
+    }
+}
+
+pub fn compare(claim: &Claim, answer: &Answer, weak: bool) -> Finding {
+    let worth = answer.worth;
+    let of_values = claim.values().map(|stated| agrees(stated, worth, weak));
+    let of_columns = claim
+        .columns
+        .iter()
+        .zip(&answer.columns)
+        .map(|pair| match pair {
+            (&Some(stated), &Some(found)) => agrees(stated, found, weak),
+            (stated, found) => Some(stated.is_none() && found.is_none()),
+        });
+    if let Some(stated) = claim
+        .values()
+        .find(|&stated| agrees(stated, worth, weak) == Some(false))
+    {
+        let values = crate::solver::values(weak);
+        let found = match (stated, worth.outcome(), worth.number(values)) {
+            (Stated::Outcome(_), Some(outcome), _) => format!("the outcome is {outcome}"),
+            (_, _, Some(number)) => format!("the score is {number}"),
+            _ => format!("the score is from {}", range(worth).unwrap_or_default()),
         };
         let stated = stated.to_string();
-        return Some(Mismatch { found, stated });
+        return Finding::Mismatch { found, stated };
     }
-    let mut pairs = claim.columns.iter().zip(&analysis.columns);
-    let all_agree = pairs.all(|pair| match pair {
-        (&Some(stated), &Some(found)) => agrees(stated, found),
-        (stated, found) => stated.is_none() && found.is_none(),
-    });
-    let word = |stated: &Option<Stated>| stated.unwrap_or(Stated::Score(FULL_COLUMN)).to_string();
-    (!all_agree).then(|| Mismatch {
-        found: format!("the columns are {}", numbers(&analysis.columns)),
-        stated: claim.columns.iter().map(word).collect::<Vec<_>>().join(" "),
-    })
+    if of_columns.clone().any(|agrees| agrees == Some(false)) {
+        let word =
+            |stated: &Option<Stated>| stated.unwrap_or(Stated::Score(FULL_COLUMN)).to_string();
+        return Finding::Mismatch {
+            found: format!("the columns are {}", numbers(answer)),
+            stated: claim.columns.iter().map(word).collect::<Vec<_>>().join(" "),
+        };
+    }
+    if of_values.chain(of_columns).all(|agrees| agrees.is_some()) {
+        Finding::Match
+    } else {
+        Finding::Unproven
+    }
 }
 
-/// The values of the columns as a plain line has them.
-pub fn numbers(columns: &[Option<Value>]) -> String {
-    let number = |value: &Option<Value>| value.map_or(FULL_COLUMN, |value| value.number().into());
-    let words: Vec<_> = columns.iter().map(|v| number(v).to_string()).collect();
-    words.join(" ")
+/// A value as a plain line has it: `?` if it is not proven.
+pub fn number(worth: Worth, values: Values) -> String {
+    let number = worth.number(values);
+    number.map_or("?".to_owned(), |number| number.to_string())
+}
+
+/// The same for each column.
+pub fn numbers(answer: &Answer) -> String {
+    let word = |worth: &Option<Worth>| {
+        worth.map_or(FULL_COLUMN.to_string(), |worth| {
+            number(worth, answer.values)
+        })
+    };
+    Vec::from_iter(answer.columns.iter().map(word)).join(" ")
 }

@@ -9,7 +9,7 @@ mod single;
 
 use crate::{
     console::{Reported, is_closed_pipe},
-    notation, solver,
+    limits, notation, solver,
 };
 use anyhow::{Context, Result, ensure};
 use c4_engine::Values;
@@ -44,14 +44,13 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["analyze", "weak", "check"])]
     best: bool,
     /// With --best, search at most this many nodes for a move
-    #[arg(long, value_name = "NODES", requires = "best", conflicts_with_all = ["analyze", "weak", "check"])]
+    #[arg(long, value_name = "NODES", requires = "best", conflicts_with_all = ["analyze", "weak", "check", "time"])]
     budget: Option<u64>,
     /// With --best, play as a device with this strategy and only the tables that are named
-    #[arg(long, value_name = "FILE", requires = "best", conflicts_with_all = ["analyze", "weak", "check"])]
+    #[arg(long, value_name = "FILE", requires = "best", conflicts_with_all = ["analyze", "weak", "check", "time"])]
     strategy: Option<PathBuf>,
-    /// The threads that score a file [default: one for each core, but 32 MiB of --memory for each]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    limits: limits::Args,
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
@@ -119,7 +118,8 @@ pub fn run(args: Args) -> Result<()> {
     let mut questions = Questions::open(&args, &options)?;
     let mut report = Report::new(&args, options.notation);
     // On a pipe a caller may wait for each answer, but nobody waits for a check to say nothing.
-    let in_bulk = !args.json && !args.best && (questions.source == Source::File || args.check);
+    let may_wait = questions.source == Source::File || args.check;
+    let in_bulk = may_wait && !args.json && !args.best && args.limits.time.is_none();
     let result = if in_bulk {
         bulk::answer_all(&args, &mut questions, &mut answerer, &mut report)
     } else {

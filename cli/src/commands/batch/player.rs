@@ -1,10 +1,20 @@
 //! The player of `--strategy`: the same code, budget and memory as on a device.
 
-use super::{Args, single::Move};
+use super::Args;
 use crate::{commands::strategy, units, words::BoardArg};
 use anyhow::{Context, Result, ensure};
-use c4_reader::{Board, Position, Rules, strategy::Strategy};
+use c4_reader::{AnyPosition, Board, Bounds, Rules, strategy::Strategy};
 use std::path::Path;
+
+/// A move, and what is known of it.
+pub struct Move {
+    pub column: u8,
+    /// Whether it is the best, or for a strategy whether it keeps the outcome.
+    pub proven: bool,
+    pub searched: bool,
+    /// What a search with a time has proven of the position.
+    pub bounds: Option<Bounds>,
+}
 
 pub struct Device {
     strategy: Strategy<'static>,
@@ -18,14 +28,14 @@ impl Device {
         let bytes = strategy::read(path).with_context(|| format!("cannot read {name}"))?;
         let strategy = Strategy::new(bytes.leak()).with_context(|| name.to_string())?;
         let (board, limits) = (strategy.board(), strategy.limits());
-        let wanted = args.solver.board.as_ref().map(BoardArg::get).transpose()?;
-        let wanted = wanted.unwrap_or(board);
+        let wanted = args.solver.board.as_ref().map(BoardArg::any).transpose()?;
+        let wanted = wanted.unwrap_or(board.into());
         ensure!(
             wanted.rules() == Rules::PLAIN,
             "a strategy plays only by the plain rules, which {wanted} does not have; drop --strategy"
         );
         ensure!(
-            wanted == board,
+            wanted == board.into(),
             "{name} is a strategy for {board}, but the board is {wanted}; drop --board"
         );
         ensure!(
@@ -54,12 +64,16 @@ impl Device {
         self.strategy.limits().nodes().into()
     }
 
-    pub fn choose(&mut self, position: &Position) -> Result<Move> {
-        let decision = self.strategy.choose_move(position, &mut self.memory)?;
+    pub fn choose(&mut self, position: &AnyPosition) -> Result<Move> {
+        let position = position
+            .fit()
+            .context("the position is not on the strategy's board")?;
+        let decision = self.strategy.choose_move(&position, &mut self.memory)?;
         Ok(Move {
             column: decision.column,
             proven: decision.proven,
             searched: decision.nodes > 0,
+            bounds: None,
         })
     }
 }

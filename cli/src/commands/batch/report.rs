@@ -2,16 +2,17 @@
 
 use super::{
     Args, Question,
-    check::{self, Mismatch},
+    check::{self, Finding},
+    player::Move,
 };
 use crate::{
-    analysis::Analysis,
+    answer::Answer,
     console::{complain, note},
     json::Object,
+    notation::Notation,
     units::counted,
 };
 use anyhow::{Result, ensure};
-use c4_engine::notation::Notation;
 use c4_reader::Numbering;
 use c4_records::Record;
 use serde_json::json;
@@ -29,6 +30,7 @@ pub struct Report<'a> {
     out: BufWriter<StdoutLock<'static>>,
     matches: u64,
     mismatches: u64,
+    unproven: u64,
     bad_records: u64,
     /// The unknown keys that have had their note.
     ignored: Vec<String>,
@@ -44,6 +46,7 @@ impl<'a> Report<'a> {
             out: BufWriter::new(io::stdout().lock()),
             matches: 0,
             mismatches: 0,
+            unproven: 0,
             bad_records: 0,
             ignored: Vec::new(),
             may_have_lost_zeros: false,
@@ -102,20 +105,22 @@ impl<'a> Report<'a> {
         Ok(())
     }
 
-    pub fn column(&mut self, record: &Record, column: u8) -> Result<()> {
+    /// Writes the column to play. A `?` after it says that the time ran out.
+    pub fn column(&mut self, record: &Record, chosen: &Move) -> Result<()> {
         self.note_ignored(record);
-        let name = self.name(record);
-        Ok(writeln!(
-            self.out,
-            "{name} {}",
-            self.notation.number(column)
-        )?)
+        let (name, column) = (self.name(record), self.notation.number(chosen.column));
+        let doubt = if self.args.limits.time.is_some() && !chosen.proven {
+            " ?"
+        } else {
+            ""
+        };
+        Ok(writeln!(self.out, "{name} {column}{doubt}")?)
     }
 
-    pub fn values(&mut self, line: u64, record: &Record, analysis: &Analysis) -> Result<()> {
+    pub fn values(&mut self, line: u64, record: &Record, answer: &Answer) -> Result<()> {
         self.note_ignored(record);
         if self.args.check {
-            if let Some(Mismatch { mut found, stated }) = self.judge(record, analysis) {
+            if let Finding::Mismatch { mut found, stated } = self.judge(record, answer) {
                 // A plain line shows what it stated.
                 if record.text.is_none() || self.notation.letters {
                     found += &format!(", not {stated}");
@@ -127,25 +132,31 @@ impl<'a> Report<'a> {
         }
         let name = self.name(record);
         if self.args.analyze {
-            writeln!(self.out, "{name} {}", check::numbers(&analysis.columns))?;
+            writeln!(self.out, "{name} {}", check::numbers(answer))?;
         } else {
-            writeln!(self.out, "{name} {}", analysis.value.number())?;
+            writeln!(
+                self.out,
+                "{name} {}",
+                check::number(answer.worth, answer.values)
+            )?;
         }
         Ok(())
     }
 
     /// Compares a claim, and counts the result.
-    pub fn judge(&mut self, record: &Record, analysis: &Analysis) -> Option<Mismatch> {
-        let mismatch = check::mismatch(&record.claim, analysis, self.args.weak);
-        match mismatch {
-            Some(_) => self.mismatches += 1,
-            None => self.matches += 1,
+    pub fn judge(&mut self, record: &Record, answer: &Answer) -> Finding {
+        let finding = check::compare(&record.claim, answer, self.args.weak);
+        match finding {
+            Finding::Match => self.matches += 1,
+            Finding::Unproven => self.unproven += 1,
+            Finding::Mismatch { .. } => self.mismatches += 1,
         }
+        let is_mismatch = matches!(finding, Finding::Mismatch { .. });
         let is_row_from_zero =
             self.notation.numbering == Numbering::FromZero && record.text.is_none();
         self.may_have_lost_zeros |=
-            mismatch.is_some() && is_row_from_zero && record.reading.game().is_some();
-        mismatch
+            is_mismatch && is_row_from_zero && record.reading.game().is_some();
+        finding
     }
 
     /// Ends a check of the input `name` with its summary.
@@ -153,9 +164,12 @@ impl<'a> Report<'a> {
         if !self.args.check {
             return Ok(());
         }
-        let total = self.matches + self.mismatches;
+        let total = self.matches + self.mismatches + self.unproven;
         ensure!(total > 0, "{name} has no `moves score` line to check");
         let mut summary = format!("{} of {total} match", self.matches);
+        if self.unproven > 0 {
+            summary += &format!("; {} unproven", self.unproven);
+        }
         if self.bad_records > 0 {
             summary += &format!("; {}", counted(self.bad_records, "bad line", "bad lines"));
         }

@@ -1,27 +1,26 @@
 //! Answers one record at a time, and hands each answer over before the next is read.
 
-use super::{Args, Need, Question, player::Device, report::Report};
+use super::{
+    Args, Question,
+    check::Finding,
+    player::{Device, Move},
+    report::Report,
+};
 use crate::{
-    analysis::Analysis,
+    answer::Answer,
     json::{self, Object},
+    notation::Notation,
     solver,
 };
-use anyhow::Result;
-use c4_engine::{Position, Solver, Tablebase, Value, Values, notation::Notation};
+use anyhow::{Context, Result};
+use c4_engine::{AnyPosition, AnySolver, AnyTablebase, Goal, Values};
 use c4_records::Record;
 use serde_json::json;
+use std::time::Duration;
 
 pub struct Answerer {
-    solver: Solver,
+    solver: AnySolver,
     device: Option<Device>,
-}
-
-/// A move, and what is known of it.
-pub struct Move {
-    pub column: u8,
-    /// Whether it is the best, or for a strategy whether it keeps the outcome.
-    pub proven: bool,
-    pub searched: bool,
 }
 
 impl Answerer {
@@ -37,12 +36,12 @@ impl Answerer {
         };
         let mut solver = args
             .solver
-            .solver_on(tablebase, solver::values(args.weak))?;
+            .solver(tablebase, solver::values(args.weak), &args.limits)?;
         solver.set_budget(args.budget.or(device.as_ref().map(Device::budget)));
         Ok(Self { solver, device })
     }
 
-    pub fn tablebase(&self) -> &Tablebase {
+    pub fn tablebase(&self) -> &AnyTablebase {
         self.solver.tablebase()
     }
 
@@ -55,29 +54,30 @@ impl Answerer {
             }
             Ok(record) if args.best => {
                 let chosen = self.choose(args, &record.reading.position())?;
-                report.column(record, chosen.column)?;
+                report.column(record, &chosen)?;
             }
             Ok(record) => {
-                let analysis = self.analyse(record.reading.position(), args.need(record))?;
-                report.values(question.line, record, &analysis)?;
+                let answer = self.find(args, record, Goal::Value)?;
+                report.values(question.line, record, &answer)?;
             }
         }
         report.flush()
     }
 
-    /// The analysis has no columns unless they are needed.
-    fn analyse(&mut self, position: Position, need: Need) -> Result<Analysis> {
-        if need.columns || position.is_over() {
-            return Analysis::new(&mut self.solver, position, need.values);
-        }
-        Ok(Analysis {
+    /// The answer to a record, which has its columns if those are needed, and else reaches `goal`.
+    fn find(&mut self, args: &Args, record: &Record, goal: Goal) -> Result<Answer> {
+        let need = args.need(record);
+        let goal = if need.columns { Goal::Columns } else { goal };
+        let position = record.reading.position();
+        Answer::find(
+            &mut self.solver,
             position,
-            value: self.solver.value(&position, need.values)?,
-            columns: Vec::new(),
-        })
+            (goal, need.values),
+            args.limits.time,
+        )
     }
 
-    fn choose(&mut self, args: &Args, position: &Position) -> Result<Move> {
+    fn choose(&mut self, args: &Args, position: &AnyPosition) -> Result<Move> {
         let by_device = self.device.as_mut().map(|device| device.choose(position));
         let by_device = by_device.transpose()?;
         // A move from a table could leave the strategy's path, on which alone it is perfect.
@@ -89,11 +89,28 @@ impl Answerer {
                 let other = self.search(position, true)?;
                 Ok(if other.proven { other } else { chosen })
             }
-            None => self.search(position, args.budget.is_some()),
+            None => match args.limits.time {
+                Some(time) => self.analyse(position, time),
+                None => self.search(position, args.budget.is_some()),
+            },
         }
     }
 
-    fn search(&mut self, position: &Position, has_budget: bool) -> Result<Move> {
+    fn analyse(&mut self, position: &AnyPosition, time: Duration) -> Result<Move> {
+        let nodes = self.solver.nodes();
+        let analysis = self
+            .solver
+            .analyse(position, Goal::BestMove, Values::Scores, time)?;
+        let choice = analysis.choice().context("the game is already over")?;
+        Ok(Move {
+            column: choice.column,
+            proven: choice.proven,
+            searched: self.solver.nodes() > nodes,
+            bounds: Some(analysis.bounds()),
+        })
+    }
+
+    fn search(&mut self, position: &AnyPosition, has_budget: bool) -> Result<Move> {
         // What earlier records taught the search would make a move depend on them.
         if has_budget {
             self.solver.clear();
@@ -104,6 +121,7 @@ impl Answerer {
             column: choice.column,
             proven: choice.proven,
             searched: self.solver.nodes() > nodes,
+            bounds: None,
         })
     }
 
@@ -118,39 +136,26 @@ impl Answerer {
             return Ok(object);
         }
         let nodes = self.solver.nodes();
-        let mut need = args.need(record);
-        // The best moves by score take less search than the score of every column.
-        need.columns |= need.values == Values::Outcomes;
-        let mut analysis = self.analyse(position, need)?;
+        let answer = self.find(args, record, Goal::BestMoves)?;
         if args.check {
-            let matches = report.judge(record, &analysis).is_none();
+            let matches = match report.judge(record, &answer) {
+                Finding::Unproven => None,
+                finding => Some(matches!(finding, Finding::Match)),
+            };
             object.insert("matches".to_owned(), json!(matches));
         }
-        if analysis.columns.is_empty() {
-            analysis.columns = self.best_columns(&position, analysis.value)?;
-        }
-        object.extend(json::value(&position, analysis.value));
-        object.extend(json::columns(&analysis, notation));
-        if !args.analyze {
-            object.remove("columns");
+        object.extend(json::value(&answer, notation));
+        if args.analyze {
+            object.extend(json::columns(&answer));
         }
         object.extend(json::origin(self.tablebase(), self.solver.nodes() > nodes));
         Ok(object)
     }
 
-    /// The position's `value` for each column that keeps it, and nothing for the others.
-    fn best_columns(&mut self, position: &Position, value: Value) -> Result<Vec<Option<Value>>> {
-        let best = self.solver.best_moves(position)?;
-        let columns = 0..position.board().width();
-        Ok(columns
-            .map(|c| best.contains(&c).then_some(value))
-            .collect())
-    }
-
     fn move_keys(
         &mut self,
         args: &Args,
-        position: &Position,
+        position: &AnyPosition,
         notation: Notation,
     ) -> Result<Object> {
         let chosen = (!position.is_over()).then(|| self.choose(args, position));
@@ -159,6 +164,13 @@ impl Answerer {
         let mut keys = json::origin(self.tablebase(), searched);
         let column = chosen.as_ref().map(|chosen| notation.number(chosen.column));
         keys.insert("column".to_owned(), json!(column));
+        keys.extend(
+            chosen
+                .as_ref()
+                .and_then(|c| c.bounds)
+                .map(json::bounds)
+                .unwrap_or_default(),
+        );
         keys.insert("proven".to_owned(), json!(chosen.map(|c| c.proven)));
         Ok(keys)
     }

@@ -92,19 +92,22 @@ export class BoardView {
   drawValues(position, analysis) {
     const values = analysis?.columns ?? [];
     const best = analysis?.solved ? bestColumns(values) : [];
+    const guess = analysis?.solved ? undefined : analysis?.guess;
     const isFinal = analysis === null || position.over || analysis.solved || analysis.gaveUp;
     element("board").ariaBusy = String(!isFinal);
     const unknown = analysis?.gaveUp ? "?" : "…";
     this.#columns.forEach(({ button, label }, column) => {
       const value = values[column];
-      const isBest = best.includes(column);
+      const isGuess = guess?.column === column && !guess.proven;
+      const isBest = best.includes(column) || (guess?.column === column && guess.proven);
       let text = "";
       if (!position.over && !position.canPlay(column)) text = "full";
       else if (!position.over && analysis) text = value ? words(value) : unknown;
-      write(label, isBest ? `★${text}` : text);
+      write(label, `${isBest ? "★" : ""}${isGuess ? "☆" : ""}${text}`);
       label.className = `value ${value?.outcome ?? ""} ${isBest ? "best" : ""}`;
       const held = stones(position, column).join(" ") || "empty";
-      const said = (SPOKEN[text] ?? text.replace("\n", " ")) + (isBest ? ", best" : "");
+      const rank = (isBest ? ", best" : "") + (isGuess ? ", a guess at the best" : "");
+      const said = (SPOKEN[text] ?? text.replace("\n", " ")) + rank;
       button.ariaLabel = `Column ${column + 1}, ${held}${said ? `: ${said}` : ""}`;
     });
   }

@@ -1,7 +1,8 @@
 //! Splits a line at its separators, and tells the moves of one game from the fields of a record.
 
 use crate::{
-    notation::{Notation, text},
+    Bitboard,
+    notation::{NotationOf, text},
     rules::narrow,
 };
 use core::{iter, mem};
@@ -44,7 +45,7 @@ impl<'a> Field<'a> {
     }
 
     /// How many moves it would be.
-    fn size(self, notation: Notation) -> usize {
+    fn size<B: Bitboard>(self, notation: NotationOf<B>) -> usize {
         let moves = self.moves();
         let letters = moves.chars().filter(|&c| narrow(c).is_ascii_alphabetic());
         let numbers = moves.split(|c| !text::is_digit(c));
@@ -79,7 +80,7 @@ impl<'a> Field<'a> {
 }
 
 /// The number in `text`, if it is written as a single column would be.
-pub fn column_number(notation: Notation, text: &str) -> Option<u8> {
+pub fn column_number<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Option<u8> {
     let last = notation.number(notation.board.width() - 1).max(9);
     let number = u8::try_from(text::whole_number(text)?).ok()?;
     let digits = if number < 10 { 1 } else { 2 };
@@ -95,8 +96,8 @@ pub fn column_number(notation: Notation, text: &str) -> Option<u8> {
 /// | `44 5`, `1,4453`, `4,4,5,3 2` | 2, 1; 1, 4; 4, 1 | Fields |
 ///
 /// Gaps of two kinds make groups too, unless `gaps_are_free`, as they are between brackets.
-pub fn is_one_game<'a>(
-    notation: Notation,
+pub fn is_one_game<'a, B: Bitboard>(
+    notation: NotationOf<B>,
     fields: impl Iterator<Item = Field<'a>> + Clone,
     gaps_are_free: bool,
 ) -> bool {

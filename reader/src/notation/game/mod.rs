@@ -5,8 +5,8 @@ mod fields;
 mod record;
 mod replay;
 
-use super::{ErrorKind, Game, Mark, Notation, text};
-use crate::{Numbering, ParseError, rules::Style};
+use super::{ErrorKind, GameOf, Mark, NotationOf, text};
+use crate::{Bitboard, Numbering, ParseError, rules::Style};
 use fields::{Field, fields};
 use replay::Replay;
 
@@ -21,7 +21,7 @@ const SPREADSHEET_DIGITS: usize = 15;
 /// What solvers write for the score of a full column.
 const FULL: i32 = -1000;
 
-pub fn read(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
+pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<GameOf<B>, ErrorKind> {
     if let Some(game) = read_digits(notation, text) {
         return Ok(game);
     }
@@ -34,7 +34,7 @@ pub fn read(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
     })
 }
 
-fn read_fields(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
+fn read_fields<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<GameOf<B>, ErrorKind> {
     let lines = text::lines(text).filter(|line| fields(line).next().is_some());
     let line_count = lines.clone().count();
     let all = lines.clone().flat_map(fields);
@@ -43,7 +43,7 @@ fn read_fields(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
         if text::contains(text, "#") {
             return Err(ErrorKind::OnlyComment);
         }
-        return Ok(Game::new(notation.board));
+        return Ok(GameOf::new(notation.board));
     };
     if count == 1 {
         check_lone_field(notation, last.moves())?;
@@ -77,8 +77,8 @@ fn read_fields(notation: Notation, text: &str) -> Result<Game, ErrorKind> {
 
 /// Refuses moves that have a score, or other fields, beside them. Of a text that is not numbers and
 /// does not play, the failed move says more.
-fn check_grouping<'a>(
-    notation: Notation,
+fn check_grouping<'a, B: Bitboard>(
+    notation: NotationOf<B>,
     fields: impl Iterator<Item = Field<'a>> + Clone,
     gaps_are_free: bool,
     plays: bool,
@@ -119,17 +119,17 @@ fn check_grouping<'a>(
 
 /// A legal game in nothing but digits, one for each move. Large sets of games come in this form,
 /// which can mean nothing else and needs no second look.
-fn read_digits(notation: Notation, text: &str) -> Option<Game> {
+fn read_digits<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Option<GameOf<B>> {
     if notation.uses_letters() {
         return None;
     }
     let leftmost = b'0' + notation.numbering.first();
     let columns = text.bytes().map(|byte| byte.wrapping_sub(leftmost));
-    Game::from_columns(notation.board, columns).ok()
+    GameOf::if_legal(notation.board, columns)
 }
 
 /// Refuses a text of one field that is a number rather than moves.
-fn check_lone_field(notation: Notation, field: &str) -> Result<(), ErrorKind> {
+fn check_lone_field<B: Bitboard>(notation: NotationOf<B>, field: &str) -> Result<(), ErrorKind> {
     if let Some(column @ 10..) = fields::column_number(notation, field) {
         return Err(ErrorKind::OneMoveOrTwo(column));
     }

@@ -1,4 +1,4 @@
-//! Plays the fields of a game. [`Moves`] reads the runs of letters and digits; what stands between
+//! Plays the fields of a game. [`MovesOf`] reads the runs of letters and digits; what stands between
 //! them is dropped only where it cannot change their meaning.
 
 use super::{
@@ -6,8 +6,8 @@ use super::{
     record::{self, Record},
 };
 use crate::{
-    Moves, ParseError,
-    notation::{ErrorKind, Game, Notation, text},
+    Bitboard, MovesOf, ParseError,
+    notation::{ErrorKind, GameOf, NotationOf, text},
     rules::{Style, narrow},
 };
 
@@ -37,9 +37,9 @@ enum List {
     Closed,
 }
 
-pub struct Replay<'a> {
-    moves: Moves<'a>,
-    game: Game,
+pub struct Replay<'a, B: Bitboard> {
+    moves: MovesOf<'a, B>,
+    game: GameOf<B>,
     record: Record,
     list: List,
     /// The first joiner, as the error that it is if moves also run together.
@@ -48,17 +48,17 @@ pub struct Replay<'a> {
     has_run: bool,
 }
 
-impl<'a> Replay<'a> {
+impl<'a, B: Bitboard> Replay<'a, B> {
     pub fn of(
-        notation: Notation,
+        notation: NotationOf<B>,
         mut fields: impl Iterator<Item = Field<'a>> + Clone,
     ) -> Result<Self, ErrorKind> {
         let is_split = |field: Field| !field.moves().trim_matches(is_quote).chars().all(is_in_move);
         let separated =
             notation.uses_letters() && (fields.clone().count() > 1 || fields.clone().any(is_split));
         let mut replay = Self {
-            moves: Moves::in_pieces(notation.board, notation.numbering, separated),
-            game: Game::new(notation.board),
+            moves: MovesOf::in_pieces(notation.board, notation.numbering, separated),
+            game: GameOf::new(notation.board),
             record: Record::new(),
             list: List::None,
             joiner: None,
@@ -73,7 +73,7 @@ impl<'a> Replay<'a> {
         }
     }
 
-    pub fn game(&self) -> Game {
+    pub fn game(&self) -> GameOf<B> {
         self.game
     }
 
@@ -91,7 +91,7 @@ impl<'a> Replay<'a> {
     }
 
     pub fn ply(&self) -> u8 {
-        self.game.position().ply()
+        self.game.position().raw().ply()
     }
 
     fn field(&mut self, mut rest: &'a str) -> Result<(), ErrorKind> {

@@ -6,7 +6,7 @@ use super::{
     row::{self, Cells, is_bar},
 };
 use crate::{
-    Board,
+    Bitboard, BoardOf,
     notation::{
         ErrorKind,
         text::{self, is_blank, split_first, split_run},
@@ -28,7 +28,7 @@ pub struct Size {
 }
 
 impl Size {
-    pub fn of(board: Board) -> Self {
+    pub fn of<B: Bitboard>(board: BoardOf<B>) -> Self {
         let (width, height) = (board.width().into(), board.height().into());
         Self { width, height }
     }

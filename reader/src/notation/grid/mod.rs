@@ -26,23 +26,23 @@ mod sides;
 pub use layout::is_row;
 pub use marks::Mark;
 
-use super::{CellOrder, ErrorKind, Notation, text};
-use crate::{Player, Position};
+use super::{CellOrder, ErrorKind, NotationOf, text};
+use crate::{Bitboard, Player, PositionOf};
 use layout::{Layout, Size};
 use row::Cells;
 use sides::Sides;
 
 /// A grid that has been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Grid {
-    pub position: Position,
+pub struct Grid<B: Bitboard> {
+    pub position: PositionOf<B>,
     /// The order of its cells, if no other would do.
     pub order: Option<CellOrder>,
     /// Those of the side that began and of the other.
     pub marks: [Option<Mark>; 2],
 }
 
-pub fn read(notation: Notation, text: &str) -> Result<Grid, ErrorKind> {
+pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<Grid<B>, ErrorKind> {
     if let Some(grid) = read_line(notation, text) {
         return grid;
     }
@@ -59,23 +59,26 @@ pub fn read(notation: Notation, text: &str) -> Result<Grid, ErrorKind> {
         },
         order => place(notation, &layout::find(text, size)?, order),
     }?;
-    let to_move = grid.position.to_move();
+    let to_move = grid.position.raw().to_move();
     check_turn(grid, |mover, waiter| {
         text::lines(text).any(|line| gives_turn_away(line, [mover, waiter], to_move))
     })
 }
 
 /// Reads a grid in one of the forms that data sets have, if `text` is one.
-pub fn read_line(notation: Notation, text: &str) -> Option<Result<Grid, ErrorKind>> {
+pub fn read_line<B: Bitboard>(
+    notation: NotationOf<B>,
+    text: &str,
+) -> Option<Result<Grid<B>, ErrorKind>> {
     let layout = line::cells(text, Size::of(notation.board))?;
     let may_be_turned = layout.in_rows && notation.cells == Some(CellOrder::Columns);
     (!may_be_turned).then(|| place(notation, &layout, notation.cells))
 }
 
-pub fn read_numbers(
-    notation: Notation,
+pub fn read_numbers<B: Bitboard>(
+    notation: NotationOf<B>,
     numbers: impl Iterator<Item = i64>,
-) -> Result<Position, ErrorKind> {
+) -> Result<PositionOf<B>, ErrorKind> {
     let mut cells = Cells::default();
     for number in numbers {
         cells.push(match number {
@@ -95,8 +98,12 @@ pub fn read_numbers(
 }
 
 /// The one position that the cells make, whichever mark is the free one.
-fn place(notation: Notation, layout: &Layout, order: Option<CellOrder>) -> Result<Grid, ErrorKind> {
-    let mut best: Option<Result<Grid, ErrorKind>> = None;
+fn place<B: Bitboard>(
+    notation: NotationOf<B>,
+    layout: &Layout,
+    order: Option<CellOrder>,
+) -> Result<Grid<B>, ErrorKind> {
+    let mut best: Option<Result<Grid<B>, ErrorKind>> = None;
     for sides in Sides::candidates(notation, layout.cells.marks()) {
         let placed = match order {
             Some(order) => sides.place(order).map(|position| (position, Some(order))),
@@ -119,7 +126,10 @@ fn place(notation: Notation, layout: &Layout, order: Option<CellOrder>) -> Resul
 }
 
 /// Lets gravity tell the order. Gives it too, if no other would do.
-fn in_some_order(sides: &Sides, in_rows: bool) -> Result<(Position, Option<CellOrder>), ErrorKind> {
+fn in_some_order<B: Bitboard>(
+    sides: &Sides<B>,
+    in_rows: bool,
+) -> Result<(PositionOf<B>, Option<CellOrder>), ErrorKind> {
     use CellOrder::{Columns, Rows, RowsUp};
     // `b` for a blank is the mark of the UCI data set, which lists columns.
     let is_uci = !in_rows && sides.free == marks::B;
@@ -150,12 +160,12 @@ fn in_some_order(sides: &Sides, in_rows: bool) -> Result<(Position, Option<CellO
 }
 
 /// Refuses a grid if `contradicts` holds for the marks of the side to move and of the other.
-fn check_turn(
-    grid: Grid,
+fn check_turn<B: Bitboard>(
+    grid: Grid<B>,
     contradicts: impl Fn(Option<Mark>, Option<Mark>) -> bool,
-) -> Result<Grid, ErrorKind> {
+) -> Result<Grid<B>, ErrorKind> {
     let [first, second] = grid.marks;
-    let is_wrong = match grid.position.to_move() {
+    let is_wrong = match grid.position.raw().to_move() {
         Player::First => contradicts(first, second),
         Player::Second => contradicts(second, first),
     };
@@ -183,7 +193,7 @@ fn gives_turn_away(line: &str, [mover, waiter]: [Option<Mark>; 2], to_move: Play
 }
 
 /// Whether a text that is neither a game nor a grid was meant as a grid, given why it is none.
-pub fn was_meant(notation: Notation, text: &str, error: ErrorKind) -> bool {
+pub fn was_meant<B: Bitboard>(notation: NotationOf<B>, text: &str, error: ErrorKind) -> bool {
     let board = notation.board;
     let is_row = |line: &&str| row::split(line, 0, false).is_some_and(|row| row.count() > 2);
     match error {

@@ -4,16 +4,19 @@
 use super::marks::{FAINT, FREE, Mark, ZERO, is_modifier};
 use crate::notation::text::{self, is_blank, split_first, split_run};
 
+/// The cells of the largest board.
+const MOST_CELLS: usize = 127;
+
 /// Marks in the order of the text. Those past the largest board are only counted.
 #[derive(Clone, Copy)]
 pub struct Cells {
-    marks: [Mark; 64],
+    marks: [Mark; MOST_CELLS],
     count: usize,
 }
 
 impl Default for Cells {
     fn default() -> Self {
-        let marks = [FREE; 64];
+        let marks = [FREE; MOST_CELLS];
         Self { marks, count: 0 }
     }
 }

@@ -3,38 +3,43 @@
 
 use super::marks::{self, FREE, Mark, ONE, ZERO};
 use crate::{
-    Board, Position, PositionError,
-    notation::{CellOrder, ErrorKind, Notation},
+    Bitboard, BoardOf, PositionError, PositionOf,
+    notation::{CellOrder, ErrorKind, NotationOf},
 };
 
 /// A mark, and its cells: bit `n` is the `n`th cell of the text.
-type Side = (Option<Mark>, u64);
+type Side<B> = (Option<Mark>, B);
 
 /// One way to take the marks of a grid as two sides and a free cell.
 #[derive(Clone, Copy)]
-pub struct Sides {
-    board: Board,
+pub struct Sides<B> {
+    board: BoardOf<B>,
     /// The side that began comes first. One without stones has no mark.
-    sides: [Side; 2],
+    sides: [Side<B>; 2],
     pub free: Mark,
     /// Why it is not known who began. It is the error unless the stones have a plainer one.
     doubt: Option<ErrorKind>,
 }
 
-impl Sides {
+impl<B: Bitboard> Sides<B> {
     /// Each way to take `cells`, the likeliest first.
-    pub fn candidates(notation: Notation, cells: &[Mark]) -> impl Iterator<Item = Self> {
+    pub fn candidates(notation: NotationOf<B>, cells: &[Mark]) -> impl Iterator<Item = Self> {
         let cells_with = |mark: Mark| {
-            let is_mark = cells.iter().rev().map(|&cell| u64::from(cell == mark));
-            is_mark.fold(0, |bits, bit| bits << 1 | bit)
+            // A word at a time, since shifts of 128 bits are slow.
+            let word = |cells: &[Mark]| {
+                let is_mark = cells.iter().rev().map(|&cell| u64::from(cell == mark));
+                u128::from(is_mark.fold(0, |bits, bit| bits << 1 | bit))
+            };
+            let (low, high) = cells.split_at_checked(64).unwrap_or((cells, &[]));
+            B::from_u128(word(high) << 64 | word(low))
         };
         let free = cells_with(FREE) | cells_with(marks::DASH);
-        let shows_free = free != 0;
+        let shows_free = free.any();
         // The first four marks tell enough, since a grid with three kinds of stones is refused.
         let mut known = free;
-        let seen: [Side; 4] = core::array::from_fn(|_| {
-            let mark = cells.get(known.trailing_ones() as usize).copied();
-            let own = mark.map_or(0, cells_with);
+        let seen: [Side<B>; 4] = core::array::from_fn(|_| {
+            let mark = cells.get((!known).first_bit() as usize).copied();
+            let own = mark.map_or(B::EMPTY, cells_with);
             known |= own;
             (mark, own)
         });
@@ -48,7 +53,7 @@ impl Sides {
         free.filter_map(move |free| Self::new(notation, seen, free))
     }
 
-    fn new(notation: Notation, seen: [Side; 4], free: Mark) -> Option<Self> {
+    fn new(notation: NotationOf<B>, seen: [Side<B>; 4], free: Mark) -> Option<Self> {
         let mut stones = seen.into_iter().filter(|s| s.0.is_some_and(|m| m != free));
         let mut sides = [(); 2].map(|()| stones.next().unwrap_or_default());
         let marks = sides[0].0.zip(sides[1].0);
@@ -57,13 +62,13 @@ impl Sides {
         }
         // Where the sides are 0 and 1, the first is as often the one as the other.
         let is_binary = matches!(marks, Some((ZERO, ONE) | (ONE, ZERO)));
-        let is_named = |(mark, _): Side| {
+        let is_named = |(mark, _): Side<B>| {
             mark.is_none_or(|mark| match notation.first {
                 Some(name) => mark.is_called(name),
                 None => mark.usually_begins() && !is_binary,
             })
         };
-        let rank = |side: Side| (side.1.count_ones(), is_named(side));
+        let rank = |side: Side<B>| (side.1.count(), is_named(side));
         if rank(sides[1]) > rank(sides[0]) {
             sides.swap(0, 1);
         }
@@ -87,27 +92,27 @@ impl Sides {
 
     /// How many stones have a free cell right below them, if the cells are in `order`.
     pub fn floating(&self, order: CellOrder) -> u32 {
-        let (width, height) = (self.board.width(), self.board.height());
+        let [width, height] = [self.board.width(), self.board.height()].map(u32::from);
         let occupied = self.sides[0].1 | self.sides[1].1;
         let supported = match order {
-            CellOrder::Rows => occupied >> width | u64::MAX << (self.board.cells() - width),
+            CellOrder::Rows => occupied >> width | !B::EMPTY << (width * (height - 1)),
             CellOrder::RowsUp => !(!occupied << width),
             CellOrder::Columns => {
-                (0..width).fold(occupied << 1, |cells, c| cells | 1 << (c * height))
+                (0..width).fold(occupied << 1, |cells, c| cells | B::cell(c * height))
             }
         };
-        (occupied & !supported).count_ones()
+        (occupied & !supported).count()
     }
 
     /// The position, if the cells are in `order`.
-    pub fn place(&self, order: CellOrder) -> Result<Position, ErrorKind> {
+    pub fn place(&self, order: CellOrder) -> Result<PositionOf<B>, ErrorKind> {
         let board = self.board;
         let [first, second] = self.sides.map(|(_, cells)| self.on_board(cells, order));
-        match Position::from_bitboards(board, first, second) {
+        match PositionOf::from_bitboards(board, first, second) {
             Ok(position) => self.doubt.map_or(Ok(position), Err),
             Err(PositionError::Unbalanced) => Err(ErrorKind::Counts {
-                more: first.count_ones() as u8,
-                fewer: second.count_ones() as u8,
+                more: first.count() as u8,
+                fewer: second.count() as u8,
             }),
             Err(PositionError::PlayedOn) if board.has_line(first) && board.has_line(second) => {
                 Err(ErrorKind::TwoWinners)
@@ -116,7 +121,7 @@ impl Sides {
             // No cell is off the board or taken twice, so a stone floats.
             Err(_) => {
                 let occupied = first | second;
-                let index = (occupied & !(occupied << 1) & !board.bottom()).trailing_zeros() as u8;
+                let index = (occupied & !(occupied << 1) & !board.bottom()).first_bit() as u8;
                 let stride = board.height().saturating_add(1);
                 let (column, row) = (index / stride, index % stride);
                 Err(ErrorKind::Floating { column, row })
@@ -125,24 +130,23 @@ impl Sides {
     }
 
     /// The bitboard of cells that are numbered as in the text.
-    fn on_board(&self, mut cells: u64, order: CellOrder) -> u64 {
-        let (board, mut stones, mut line) = (self.board, 0, 0);
+    fn on_board(&self, mut cells: B, order: CellOrder) -> B {
+        let (board, mut stones, mut line) = (self.board, B::EMPTY, 0);
+        let cell_at = |column, row| board.geometry().cell_at(column, row);
         let length = match order {
             CellOrder::Columns => board.height(),
             _ => board.width(),
         };
-        while cells != 0 {
-            let mut places = cells & !(u64::MAX << length);
-            while places != 0 {
-                let place = places.trailing_zeros() as u8;
+        while cells.any() {
+            for place in (cells & !(!B::EMPTY << length.into())).bits() {
+                let place = place as u8;
                 stones |= match order {
-                    CellOrder::Rows => board.bit(place, board.height() - 1 - line),
-                    CellOrder::RowsUp => board.bit(place, line),
-                    CellOrder::Columns => board.bit(line, place),
+                    CellOrder::Rows => cell_at(place, board.height() - 1 - line),
+                    CellOrder::RowsUp => cell_at(place, line),
+                    CellOrder::Columns => cell_at(line, place),
                 };
-                places &= places - 1;
             }
-            (cells, line) = (cells >> length, line + 1);
+            (cells, line) = (cells >> length.into(), line + 1);
         }
         stones
     }

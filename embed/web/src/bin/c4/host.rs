@@ -1,10 +1,12 @@
-//! Tables, whose bytes JavaScript has.
+//! What JavaScript has: the bytes of tables, and a clock.
 
 use c4_reader::{ReadAt, ReadError};
 
 // Offsets are passed as doubles, which hold whole numbers exactly up to 8 PiB.
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
+    /// Milliseconds from any fixed moment.
+    pub safe fn now() -> f64;
     safe fn size(table: u32) -> f64;
     fn read(table: u32, offset: f64, buffer: *mut u8, len: usize) -> bool;
 }

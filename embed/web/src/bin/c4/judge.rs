@@ -1,14 +1,14 @@
 //! What follows from scores: the length of the game, and the move that a level plays.
 
 use crate::shared::{export, position, refuse};
-use c4_reader::{Level, MAX_WIDTH, Score};
+use c4_reader::{Level, Score};
 
 /// In a list of scores, a full column.
 const FULL: i8 = i8::MIN;
 
 /// The stones that perfect play drops in an unfinished position that has this score.
 #[unsafe(no_mangle)]
-extern "C" fn plies_to_end(board: u32, first: u64, second: u64, score: i8) -> i32 {
+extern "C" fn plies_to_end(board: u32, first: u128, second: u128, score: i8) -> i32 {
     export(|| {
         let position = position(board, first, second)?;
         Ok(Score::new(score).plies_to_end(&position).into())
@@ -19,9 +19,9 @@ extern "C" fn plies_to_end(board: u32, first: u64, second: u64, score: i8) -> i3
 #[unsafe(no_mangle)]
 extern "C" fn choose(
     board: u32,
-    first: u64,
-    second: u64,
-    scores: &[i8; MAX_WIDTH],
+    first: u128,
+    second: u128,
+    scores: &[i8; 64],
     level: u8,
     random: u64,
 ) -> i32 {

@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod analysis;
 mod host;
 mod judge;
 mod review;
@@ -13,10 +14,10 @@ mod solve;
 mod text;
 mod value;
 
-use c4_reader::Board;
+use c4_reader::AnyBoard;
 
 /// A board as JavaScript passes it to WebAssembly; the inverse of [`shared::unpack`].
-fn pack(board: Board) -> i32 {
+fn pack(board: AnyBoard) -> i32 {
     i32::from_be_bytes([0, board.rules().code(), board.width(), board.height()])
 }
 

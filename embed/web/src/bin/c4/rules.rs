@@ -26,7 +26,7 @@ extern "C" fn is_misere(board: u32) -> bool {
 
 /// The row on which a stone in `column` lands.
 #[unsafe(no_mangle)]
-extern "C" fn landing(board: u32, first: u64, second: u64, column: u8) -> i32 {
+extern "C" fn landing(board: u32, first: u128, second: u128, column: u8) -> i32 {
     export(|| {
         let before = position(board, first, second)?;
         before.play(column).map_err(refuse)?;
@@ -35,15 +35,16 @@ extern "C" fn landing(board: u32, first: u64, second: u64, column: u8) -> i32 {
     })
 }
 
-/// The bitboard of the cells that are in a completed line.
+/// The low or the high half of the bitboard of the cells that are in a completed line.
 #[unsafe(no_mangle)]
-extern "C" fn line_cells(board: u32, first: u64, second: u64) -> u64 {
-    position(board, first, second).map_or(0, |position| position.winning_cells())
+extern "C" fn line_cells(board: u32, first: u128, second: u128, is_high: bool) -> u64 {
+    let cells = position(board, first, second).map_or(0, |position| position.winning_cells());
+    (if is_high { cells >> 64 } else { cells }) as u64
 }
 
 /// 1 or 2 for the side that has won, else 0.
 #[unsafe(no_mangle)]
-extern "C" fn winner(board: u32, first: u64, second: u64) -> i32 {
+extern "C" fn winner(board: u32, first: u128, second: u128) -> i32 {
     export(|| match position(board, first, second)?.winner() {
         None => Ok(0),
         Some(Player::First) => Ok(1),
@@ -53,7 +54,7 @@ extern "C" fn winner(board: u32, first: u64, second: u64) -> i32 {
 
 /// The [encoded](encode) score of a finished game, or 0 if the game goes on.
 #[unsafe(no_mangle)]
-extern "C" fn final_score(board: u32, first: u64, second: u64) -> i32 {
+extern "C" fn final_score(board: u32, first: u128, second: u128) -> i32 {
     export(|| {
         let score = position(board, first, second)?.final_score();
         Ok(score.map_or(0, encode))

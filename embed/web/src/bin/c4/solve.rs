@@ -4,14 +4,14 @@
 //! calls the host may drop bytes and fetch others, but within one, what was tested is what is used.
 
 use crate::{
-    host::HostTable,
+    host::{HostTable, now},
     pack,
     shared::{Failure, export, position, refuse},
     value::encode,
 };
 use c4_reader::{
-    Buffered, Checked, Position, ProbeError, SECTOR, Search, SearchError, Table, Tables, Values,
-    heapless::Vec, internal::Known,
+    AnyQuery, AnySearch, Buffered, Checked, Position, ProbeError, SECTOR, SearchError, Table,
+    Tables, Values, heapless::Vec, internal::Known,
 };
 use core::{mem::MaybeUninit, slice};
 
@@ -44,13 +44,41 @@ impl Question {
     const ALL: [Self; 4] = [Self::Outcome, Self::Score, Self::BestMove, Self::Guess];
 }
 
-type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
+pub type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
 
 /// What the caller lends: zeroed and 8-aligned, and followed by the search's memory.
 #[repr(C)]
-struct Arena {
-    search: MaybeUninit<Search<'static>>,
+pub struct Arena {
+    search: MaybeUninit<AnySearch<'static>>,
     memos: [[u8; MEMO_LEN]; TABLES],
+    /// For the tree of an analysis's playouts.
+    pub playouts: [u64; 1 << 19],
+}
+
+impl Arena {
+    /// Puts a question to the search, within a budget and by the host's clock. `tables` has a bit for each table that may be used.
+    ///
+    /// # Safety
+    ///
+    /// The arena must have gone through [`start_search`].
+    pub unsafe fn ask<T>(
+        &mut self,
+        tables: u32,
+        (budget, deadline): (Option<u64>, f64),
+        question: impl FnOnce(AnyQuery<[OpenTable]>) -> Result<T, SearchError>,
+    ) -> Result<T, Failure> {
+        // SAFETY: `start_search` has written it.
+        let search = unsafe { self.search.assume_init_mut() };
+        let mut sectors = [[0; SECTOR]; TABLES];
+        let memos = self.memos.each_mut().map(|memo| memo.as_mut_slice());
+        let tables = open_all(tables, &mut sectors, memos)?;
+        search.set_budget(budget);
+        let is_late = || deadline.is_finite() && now() >= deadline;
+        question(search.using(tables.as_slice()).until(&is_late)).map_err(|error| match error {
+            SearchError::OutOfBudget => Failure::BUDGET,
+            error => Failure::TABLE.because(&error),
+        })
+    }
 }
 
 fn open<'a>(
@@ -83,7 +111,7 @@ fn open_all<'a>(
 /// Tests the header of a table, and gives its board.
 #[unsafe(no_mangle)]
 extern "C" fn table_board(table: u32) -> i32 {
-    export(|| Ok(pack(open(table, &mut [0; SECTOR], &mut [])?.board())))
+    export(|| Ok(pack(open(table, &mut [0; SECTOR], &mut [])?.board().into())))
 }
 
 /// 1 if no ply of the table holds mere outcomes, else 0.
@@ -102,9 +130,11 @@ extern "C" fn is_exact(table: u32) -> i32 {
 /// What look-ups alone say of an unfinished position: its score, or else its outcome. `tables` has a
 /// bit for each table that may be used.
 #[unsafe(no_mangle)]
-extern "C" fn probe(tables: u32, board: u32, first: u64, second: u64) -> i32 {
+extern "C" fn probe(tables: u32, board: u32, first: u128, second: u128) -> i32 {
     export(|| {
-        let position = position(board, first, second)?;
+        let position = position(board, first, second)?
+            .fit()
+            .ok_or(Failure::NOT_STORED)?;
         let mut sectors = [[0; SECTOR]; TABLES];
         let tables = open_all(tables, &mut sectors, Default::default())?;
         let ask = |table: &OpenTable| probe_one(table, &position);
@@ -150,7 +180,7 @@ unsafe extern "C" fn start_search(arena: *mut Arena, words: usize) {
             &mut *arena,
         )
     };
-    arena.search.write(Search::new(memory));
+    arena.search.write(AnySearch::new(memory));
 }
 
 /// Searches for the answer to a [`Question`]. `tables` has a bit for each table that may be used.
@@ -165,30 +195,22 @@ unsafe extern "C" fn search(
     tables: u32,
     nodes: u32,
     board: u32,
-    first: u64,
-    second: u64,
+    first: u128,
+    second: u128,
 ) -> i32 {
-    // SAFETY: `start_search` has written it.
-    let search = unsafe { arena.search.assume_init_mut() };
     export(|| {
         let position = position(board, first, second)?;
-        let mut sectors = [[0; SECTOR]; TABLES];
-        let memos = arena.memos.each_mut().map(|memo| memo.as_mut_slice());
-        let tables = open_all(tables, &mut sectors, memos)?;
-        search.set_budget(Some(nodes.into()));
-        let query = search.using(tables.as_slice());
-        let answer = match Question::ALL.get(usize::from(question)) {
-            Some(Question::Outcome) => query.outcome(&position).map(encode),
-            Some(Question::Score) => query.score(&position).map(encode),
-            Some(Question::BestMove) => query.best_move(&position).map(i32::from),
-            Some(Question::Guess) => query
+        let question = Question::ALL.get(usize::from(question));
+        let question = question.ok_or_else(|| refuse("no such question"))?;
+        let answer = |query: AnyQuery<[OpenTable]>| match question {
+            Question::Outcome => query.outcome(&position).map(encode),
+            Question::Score => query.score(&position).map(encode),
+            Question::BestMove => query.best_move(&position).map(i32::from),
+            Question::Guess => query
                 .choose_move(&position)
                 .map(|choice| 2 * i32::from(choice.column) + i32::from(choice.proven)),
-            None => return Err(refuse("no such question")),
         };
-        answer.map_err(|error| match error {
-            SearchError::OutOfBudget => Failure::BUDGET,
-            error => Failure::TABLE.because(&error),
-        })
+        // SAFETY: the caller has started the search.
+        unsafe { arena.ask(tables, (Some(nodes.into()), f64::INFINITY), answer) }
     })
 }

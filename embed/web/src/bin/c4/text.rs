@@ -5,8 +5,8 @@ use crate::{
     shared::{Reading, borrow_text, export, refuse, say, unpack},
 };
 use c4_reader::{
-    Moves, Numbering,
-    notation::{Game, Notation},
+    AnyMoves, Numbering,
+    notation::{AnyGame, AnyNotation},
 };
 
 /// The board that a text such as `7x6` names.
@@ -46,8 +46,8 @@ unsafe extern "C" fn read_moves(
     let text = unsafe { borrow_text(text, len) };
     export(|| {
         let board = unpack(board)?;
-        let mut game = Game::new(board);
-        let read = Moves::new(board, text?, Numbering::FromOne).try_for_each(|step| {
+        let mut game = AnyGame::new(board);
+        let read = AnyMoves::new(board, text?, Numbering::FromOne).try_for_each(|step| {
             let (column, _) = step.map_err(refuse)?;
             game.play(column).map_err(refuse)
         });
@@ -58,9 +58,9 @@ unsafe extern "C" fn read_moves(
 
 /// Says the game of the first `len` columns.
 #[unsafe(no_mangle)]
-extern "C" fn write_game(board: u32, columns: &[u8; 64], len: usize) -> i32 {
+extern "C" fn write_game(board: u32, columns: &[u8; 128], len: usize) -> i32 {
     export(|| {
-        say(&Notation::new(unpack(board)?).write(&columns[..len]));
+        say(&AnyNotation::new(unpack(board)?).write(&columns[..len]));
         Ok(0)
     })
 }

@@ -8,8 +8,8 @@
 mod shared;
 
 use c4_reader::{
-    Board, Numbering,
-    notation::{CellOrder, Game, Mark},
+    AnyBoard, Numbering,
+    notation::{AnyGame, CellOrder, Mark},
 };
 use c4_records::{Error, Options};
 use shared::{Failure, Reading, borrow_text, export, position, refuse, say, unpack};
@@ -24,7 +24,7 @@ fn refuse_text(error: Error) -> Failure {
 }
 
 /// The options in `lines`, each of which is the name of a flag of `probe`, a space and its value.
-fn options(board: Board, lines: &str) -> Result<Options, Failure> {
+fn options(board: AnyBoard, lines: &str) -> Result<Options, Failure> {
     let mut options = Options::new(board);
     for (name, value) in lines.lines().filter_map(|line| line.split_once(' ')) {
         let invalid = |error: Error| refuse(format_args!("{name}: {error}"));
@@ -48,7 +48,7 @@ fn options(board: Board, lines: &str) -> Result<Options, Failure> {
 }
 
 /// Refuses a link to the page whose `board` parameter names another game.
-fn check_link(text: &str, board: Board) -> Result<(), Failure> {
+fn check_link(text: &str, board: AnyBoard) -> Result<(), Failure> {
     let mut parameters = text.split(['?', '&', '#', '"']).skip(1);
     let Some(name) = parameters.find_map(|parameter| parameter.strip_prefix("board=")) else {
         return Ok(());
@@ -83,7 +83,10 @@ unsafe extern "C" fn parse(board: u32, text: *const u8, len: usize, reading: &mu
         let options = options(board, lines)?;
         check_link(text, board)?;
         let found = c4_records::read_one(text, &options).map_err(refuse_text)?;
-        reading.set(&found.position(), found.game().as_ref().map(Game::columns));
+        reading.set(
+            &found.position(),
+            found.game().as_ref().map(AnyGame::columns),
+        );
         if options.notation.first.is_none()
             && let Some(mark) = c4_records::other_first(&found)
         {
@@ -95,10 +98,13 @@ unsafe extern "C" fn parse(board: u32, text: *const u8, len: usize, reading: &mu
 
 /// Puts the position in `reading`, with a game that reaches it if any does.
 #[unsafe(no_mangle)]
-extern "C" fn find_game(board: u32, first: u64, second: u64, reading: &mut Reading) -> i32 {
+extern "C" fn find_game(board: u32, first: u128, second: u128, reading: &mut Reading) -> i32 {
     export(|| {
         let position = position(board, first, second)?;
-        reading.set(&position, position.find_game().as_ref().map(Game::columns));
+        reading.set(
+            &position,
+            position.find_game().as_ref().map(AnyGame::columns),
+        );
         Ok(0)
     })
 }

@@ -2,10 +2,11 @@
 //!
 //! `lib/wasm.js` is the other side. They are released together, so the exports are no stable
 //! interface. JavaScript grows the memory, and lends the new pages for arguments and for the search.
-//! A board is passed as one number (see [`unpack`]), and a position as its board and two bitboards.
+//! A board is passed as one number (see [`unpack`]), and a position as its board and two bitboards,
+//! each of which JavaScript passes as its low and its high 64 bits.
 //! A negative result is a [`Failure`], whose message has gone to [`say`].
 
-use c4_reader::{Board, Player, Position, Rules};
+use c4_reader::{AnyBoard, AnyPosition, Player, Rules};
 use core::{
     fmt::{self, Display, Write},
     slice, str,
@@ -57,15 +58,15 @@ pub fn export(body: impl FnOnce() -> Result<i32, Failure>) -> i32 {
 }
 
 /// The board that is passed as `rules * 65536 + width * 256 + height`, with the rules' own code.
-pub fn unpack(board: u32) -> Result<Board, Failure> {
+pub fn unpack(board: u32) -> Result<AnyBoard, Failure> {
     let [_, rules, width, height] = board.to_be_bytes();
     let rules = Rules::from_code(rules).ok_or_else(|| refuse("the board has unknown rules"))?;
-    let board = Board::new(width, height).and_then(|board| board.with_rules(rules));
+    let board = AnyBoard::new(width, height).and_then(|board| board.with_rules(rules));
     board.map_err(refuse)
 }
 
-pub fn position(board: u32, first: u64, second: u64) -> Result<Position, Failure> {
-    Position::from_bitboards(unpack(board)?, first, second).map_err(refuse)
+pub fn position(board: u32, first: u128, second: u128) -> Result<AnyPosition, Failure> {
+    AnyPosition::from_bitboards(unpack(board)?, first, second).map_err(refuse)
 }
 
 /// # Safety
@@ -81,15 +82,15 @@ pub unsafe fn borrow_text<'a>(start: *const u8, len: usize) -> Result<&'a str, F
 /// `Wasm.reading` in `lib/wasm.js` has the offsets.
 #[repr(C)]
 pub struct Reading {
-    first: u64,
-    second: u64,
-    moves: [u8; 64],
+    first: u128,
+    second: u128,
+    moves: [u8; 128],
     count: u8,
     is_game: u8,
 }
 
 impl Reading {
-    pub fn set(&mut self, position: &Position, moves: Option<&[u8]>) {
+    pub fn set(&mut self, position: &AnyPosition, moves: Option<&[u8]>) {
         self.first = position.stones(Player::First);
         self.second = position.stones(Player::Second);
         self.is_game = moves.is_some().into();

@@ -1,0 +1,26 @@
+//! The flags that give a search its time and its threads.
+
+use crate::units::parse_seconds;
+use std::{num::NonZeroUsize, thread, time::Duration};
+
+#[derive(clap::Args)]
+#[group(id = "limits")]
+pub struct Args {
+    /// The longest to search for a position, or in `review` for the game. Past it, the answer has what
+    /// is proven, and a good move that is marked as unproven
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub time: Option<Duration>,
+    /// The threads that work [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+impl Args {
+    pub fn threads(&self) -> NonZeroUsize {
+        let given = self
+            .threads
+            .and_then(|threads| NonZeroUsize::new(threads.into()));
+        let threads = given.or_else(|| thread::available_parallelism().ok());
+        threads.unwrap_or(NonZeroUsize::MIN)
+    }
+}

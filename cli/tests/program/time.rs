@@ -1,0 +1,162 @@
+//! Large boards, `--time` and `--threads`. A question here is either trivial or would take years.
+
+use crate::support::{Folder, text};
+use c4_tests::minimax::{Grid, Minimax};
+use serde_json::json;
+
+#[test]
+fn late_positions_of_large_boards_equal_minimax_in_every_command() {
+    let (folder, mut rng) = (Folder::new(), fastrand::Rng::with_seed(1));
+    for board in ["8x8", "9x7", "9x7-cylinder-misere", "8x8-connect5"] {
+        let mut minimax = Minimax::default();
+        let grids = [(); 5].map(|()| Grid::named(board).endgame(9, &mut rng));
+        let mut line = |grid: &Grid| format!("{} {}\n", text(grid), minimax.score(grid));
+        let truth: String = grids.iter().map(&mut line).collect();
+        folder.write("truth.txt", &truth);
+        for flags in ["", "--threads 3", "--time 600"] {
+            let check = folder.run(&format!("batch --board {board} --check truth.txt {flags}"));
+            assert_eq!(check.ok(), "5 of 5 match\n");
+        }
+        let probe = format!("probe --board {board} {}", text(&grids[0]));
+        let exact = folder.run(&format!("{probe} --json")).json();
+        let timed = folder.run(&format!("{probe} --json --time 600")).json();
+        assert_eq!(exact["score"], minimax.score(&grids[0]));
+        assert_eq!(
+            (&timed["proven"], &timed["best"]),
+            (&json!(true), &exact["best"])
+        );
+        assert_eq!(timed["bounds"], json!([exact["score"], exact["score"]]));
+        let drawn = folder.run(&probe).ok();
+        assert_eq!(
+            folder
+                .run(&format!("{probe} --time 600"))
+                .ok()
+                .lines()
+                .count(),
+            drawn.lines().count()
+        );
+        // The drawing reads back.
+        let drawing = drawn.split("\n\n").next().unwrap();
+        let again = folder
+            .feed(&format!("probe --board {board} --json -"), drawing)
+            .json();
+        assert_eq!(again["columns"], exact["columns"]);
+    }
+}
+
+#[test]
+fn an_answer_that_ran_out_of_time_says_so_and_has_no_guessed_value() {
+    let folder = Folder::new();
+    let answer = folder.run("probe --board 8x8 --time 0.5 --json 445").json();
+    assert_eq!(
+        (&answer["proven"], &answer["score"]),
+        (&json!(false), &json!(null))
+    );
+    assert_eq!(
+        (&answer["outcome"], &answer["winner"]),
+        (&json!(null), &json!(null))
+    );
+    assert!(answer["bounds"][0].as_i64() < Some(0) && answer["bounds"][1].as_i64() > Some(0));
+    assert_eq!(answer["best"].as_array().unwrap().len(), 1);
+    // The rules alone show that all moves but one lose.
+    folder.run("probe --board 8x8 --time 0 12121").prints(&[
+        "Outcome: unproven (score -28 to 29)",
+        "     2  loss       -29             2",
+        "Best:    1\nTime:    ran out",
+    ]);
+    folder
+        .run("probe --board 9x7 --time 0.05")
+        .prints(&["  guess\n", " (unproven)\n"]);
+
+    let batch = |flags: &str, input: &str| {
+        folder.feed(&format!("batch --board 8x8 --time 0.02 {flags}"), input)
+    };
+    assert_eq!(batch("", "44\n121212\n").ok(), "44 ?\n121212 29\n");
+    assert_eq!(
+        batch("-aw", "12121\n").ok(),
+        "12121 ? -1 -1 -1 -1 -1 -1 -1\n"
+    );
+    let moves = batch("--best", "12121\n44\n").ok();
+    assert!(
+        moves.starts_with("12121 1\n44 ") && moves.ends_with(" ?\n"),
+        "{moves}"
+    );
+    assert_eq!(batch("--best --json", "44\n").json()["proven"], false);
+    assert_eq!(
+        batch("--check", "44 1\n121212 29\n").ok(),
+        "1 of 2 match; 1 unproven\n"
+    );
+    assert_eq!(
+        batch("--check --json", "44 1\n").json()["matches"],
+        json!(null)
+    );
+    batch("--check", "44 32\n")
+        .exits(1)
+        .prints(&["line 1: 44 32: the score is from ", "0 of 1 match"]);
+}
+
+#[test]
+fn a_review_says_how_far_it_got() {
+    let folder = Folder::new();
+    let review = folder
+        .run("review --board 8x7 --time 1 --json 4455667")
+        .json();
+    assert_eq!(
+        (&review["proven"], &review["unjudged"]),
+        (&json!(false), &json!(4))
+    );
+    assert_eq!(
+        (&review["moves"][0]["number"], &review["winner"]),
+        (&json!(5), &json!("first"))
+    );
+    folder.run("review --board 8x8 --time 0.05 44").prints(&[
+        "its value is unproven",
+        "with 0 moves judged, from the end back; the first 2 are left",
+    ]);
+    assert_eq!(
+        folder.run("review --time 600 4455667").ok(),
+        folder.run("review 4455667").ok()
+    );
+}
+
+#[test]
+fn play_has_a_time_and_levels_where_there_is_no_table() {
+    let folder = Folder::new();
+    let game = folder.feed("play --board 8x7 --level 1", "4\nquit\n");
+    game.says(&["at most 2.0 s a move"])
+        .prints(&[" (unproven).\n"]);
+    let game = folder.feed(
+        "play --board 9x7 --time 0.02 --seed 1 1212",
+        "1\nhint\nreview\n",
+    );
+    game.prints(&[
+        "The machine plays 1.\n",
+        "Outcome: unproven",
+        "The time ran out",
+    ]);
+}
+
+#[test]
+fn what_needs_a_table_refuses_a_large_board() {
+    let folder = Folder::new();
+    for command in ["build", "order", "sample -n 1", "export --ply 1"] {
+        let run = folder.run(&format!("{command} --board 8x8"));
+        run.refuses(&[
+            "at most 64",
+            "`probe`, `batch`, `play` and `review` can search it",
+        ]);
+    }
+    folder.run("probe --board 11x11").refuses(&["at most 128"]);
+    folder.run("build --board 4x4").ok();
+    folder
+        .run("probe --board 8x8 -t 4x4.c4t")
+        .refuses(&["too large for any table"]);
+    for flags in [
+        "--time -1",
+        "--time soon",
+        "--threads 0",
+        "--best --budget 5 --time 1",
+    ] {
+        folder.feed(&format!("batch {flags}"), "").exits(2);
+    }
+}

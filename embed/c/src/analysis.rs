@@ -1,0 +1,124 @@
+//! Answers within a time.
+
+use crate::{
+    position::{C4Position, validated},
+    search::C4Search,
+    state::{C4State, unpacked},
+    status::{C4_ERROR_GAME_OVER, C4Status, Failure, given, guard, put},
+    table::{C4_FULL, C4Table, Open},
+};
+use c4_reader::{Analysis, Bounds, Goal, Position, Values};
+use std::{
+    array, slice,
+    time::{Duration, Instant},
+};
+
+/// A flag of `C4Limits`: prove the score of every column, and not only the best move.
+pub const C4_ALL_COLUMNS: u32 = 1;
+
+/// What an analysis may take.
+#[repr(C)]
+pub struct C4Limits {
+    /// The longest time.
+    pub milliseconds: u32,
+    /// 0 or `C4_ALL_COLUMNS`.
+    pub flags: u32,
+    /// Memory of any contents, in which a move that cannot be proven is sought. It is not that of a
+    /// search, and is free again after the call.
+    pub memory: *mut u64,
+    /// The words of `memory`: at least 1024. A million suit a second.
+    pub words: usize,
+}
+
+/// What is proven of a position, and the move to play. Scores are for the side to move.
+#[repr(C)]
+pub struct C4Analysis {
+    /// Whether all that was asked for is proven.
+    pub proven: bool,
+    /// The column to play.
+    pub column: u8,
+    /// Whether it is proven that no move is better. If not, it is a guess.
+    pub column_proven: bool,
+    /// The least that the position's score can be.
+    pub low: i8,
+    /// The most that it can be.
+    pub high: i8,
+    /// The least score of each column, or `C4_FULL` if it cannot be played.
+    pub lows: [i8; 64],
+    /// The most, likewise.
+    pub highs: [i8; 64],
+}
+
+/// Proves what the `limits` and the budget allow of an unfinished position, and finds a good move if
+/// that is not all. Running out of time is no error here.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_analyse(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    limits: Option<&C4Limits>,
+    analysis: *mut C4Analysis,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_analysis(search, table, validated(position)?, limits, analysis) })
+}
+
+/// As `c4_search_analyse`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_search_analyse(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    state: Option<&C4State>,
+    limits: Option<&C4Limits>,
+    analysis: *mut C4Analysis,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_analysis(search, table, unpacked(state)?, limits, analysis) })
+}
+
+unsafe fn put_analysis(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Position,
+    limits: Option<&C4Limits>,
+    out: *mut C4Analysis,
+) -> Result<(), Failure> {
+    let (began, search, limits) = (Instant::now(), given(search)?, given(limits)?);
+    let has_memory =
+        !limits.memory.is_null() && (1024..isize::MAX as usize / 8).contains(&limits.words);
+    let goal = match limits.flags {
+        0 => Some(Goal::BestMove),
+        C4_ALL_COLUMNS => Some(Goal::Columns),
+        _ => None,
+    };
+    let goal = given(goal.filter(|_| has_memory && !out.is_null()))?;
+    // SAFETY: the pointers are valid, by the header's contract. The words are zeroed first, since a
+    // slice may not be uninitialised.
+    let (open, memory) = unsafe {
+        limits.memory.write_bytes(0, limits.words);
+        (
+            Open::load(table)?,
+            slice::from_raw_parts_mut(limits.memory, limits.words),
+        )
+    };
+    let mut analysis = Analysis::new(position, goal, Values::Scores);
+    let time = Duration::from_millis(limits.milliseconds.into());
+    open.with_tables(|tables| {
+        (search.0.using(tables)).analyse(&mut analysis, time, &|| began.elapsed(), memory)
+    })?;
+    let choice = analysis.choice().ok_or(Failure(C4_ERROR_GAME_OVER))?;
+    let ends = |end: fn(Bounds) -> _| {
+        array::from_fn(|column| analysis.column(column as u8).map_or(C4_FULL, end))
+    };
+    let found = C4Analysis {
+        proven: analysis.is_proven(),
+        column: choice.column,
+        column_proven: analysis.is_best(choice.column),
+        low: analysis.bounds().low().get(),
+        high: analysis.bounds().high().get(),
+        lows: ends(|bounds| bounds.low().get()),
+        highs: ends(|bounds| bounds.high().get()),
+    };
+    // SAFETY: it is valid, by the header's contract.
+    unsafe { put(out, found) }
+}

@@ -1,0 +1,77 @@
+// The package on large boards, and within a time. A question here is trivial or would take years.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { BruteForce, seeded } from "./support/brute-force.js";
+import { openSolver } from "./support/package.js";
+
+/** A game that has `free` cells left, and no winner. */
+function endgame(solver, free, random) {
+  let now = solver.position();
+  while (now.ply < now.width * now.height - free) {
+    const columns = Array.from({ length: now.width }, (_, column) => column);
+    const quiet = columns.filter((column) => now.canPlay(column) && !now.play(column).over);
+    now = quiet.length
+      ? now.play(quiet[Math.floor(random() * quiet.length)])
+      : solver.position(now.moves.slice(0, -6));
+  }
+  return now;
+}
+
+test("late positions of large boards equal brute force", async () => {
+  const random = seeded(3);
+  for (const [width, height] of [
+    [8, 8],
+    [9, 7],
+    [40, 2],
+  ]) {
+    const solver = await openSolver({ board: `${width}x${height}` });
+    const position = endgame(solver, 7, random);
+    const truth = new BruteForce(width, height).columnScores(position.moves);
+    assert.deepEqual(await solver.columnScores(position), truth);
+    assert.deepEqual(await solver.columnScores(String(position)), truth);
+    const analysis = await solver.analyse(position);
+    assert.deepEqual([analysis.proven, analysis.columns.map((c) => c && c.score)], [true, truth]);
+    assert.equal(analysis.best, await solver.bestMove(position));
+    assert.deepEqual(analysis.bestMoves, await solver.bestMoves(position));
+    assert.ok(analysis.bestMoves.includes(await solver.chooseMove(position, { random })));
+    assert.equal((await solver.review(position, { from: position.ply - 2 })).length, 2);
+  }
+});
+
+test("a line is found in the high bits", async () => {
+  const { four } = (await openSolver({ board: "16x7" })).position("papapap");
+  assert.deepEqual(
+    four,
+    [0, 1, 2, 3].map((row) => ({ column: 15, row })),
+  );
+});
+
+test("an answer that ran out of time has no guessed value", async () => {
+  const solver = await openSolver({ board: "8x8" });
+  const time = { time: 0.05 };
+  const { proven, score, outcome, bounds, best, bestMoves } = await solver.analyse("44", time);
+  assert.deepEqual([proven, score, outcome, bestMoves], [false, null, null, []]);
+  assert.ok(bounds[0] < 0 && bounds[1] > 0 && best >= 0 && best < 8);
+  assert.equal((await solver.guessMove("44", time)).proven, false);
+  assert.deepEqual(await solver.guessMove("12121", { time: 0 }), { column: 0, proven: true });
+  assert.equal(await solver.chooseMove("12121", time), 0);
+  assert.equal((await solver.analyse("1212121")).best, null);
+  for (const question of ["score", "outcome", "bestMove", "columnScores", "bestLine"]) {
+    await assert.rejects(solver[question]("44", time), { code: "time" });
+  }
+  for (const options of [{ time: -1 }, { time: "1" }, { goal: "all" }, { budget: 5 }]) {
+    await assert.rejects(solver.analyse("44", options), { code: "input" });
+  }
+  await assert.rejects(solver.analyse("44", { signal: AbortSignal.timeout(20) }), {
+    name: "TimeoutError",
+  });
+});
+
+test("a review gives the moves that it has judged in its time", async () => {
+  const review = await (await openSolver({ board: "8x7" })).review("4455667", { time: 1 });
+  assert.deepEqual(
+    review.map(({ column }) => column),
+    [5, 5, 6],
+  );
+});

@@ -1,0 +1,177 @@
+//! Runs one null-window test: on the calling thread, and if it lasts, on all threads.
+//!
+//! The table cannot grow while threads share it. So they go in rounds: the first thread to fill its share
+//! of the room ends a round, the table grows, and all start again from the root. That repeats little,
+//! since the table has every subtree that was finished.
+
+#![allow(unsafe_code)]
+
+use super::{
+    memory::SharedWord,
+    worker::{SHARED_PLIES, Shift, Team, Worker},
+};
+use crate::{file::CheckedFile, instructions::Instructions};
+use c4_reader::{
+    Bitboard, SearchError, Table, Values,
+    internal::{Cache, Fill, History, Meter, Node, Oracle, Records, Shape, Tree},
+};
+use std::{
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+    thread,
+};
+
+/// The nodes after which a test gets more threads. They take twenty times as long as starting one.
+const NODES_ALONE: u64 = 8192;
+
+/// The records of one thread, with room for any board.
+pub type ThreadHistory = [Records; 128];
+
+/// What a thread found, or `None` if it was recalled first.
+type Found = Option<Result<i32, SearchError>>;
+
+/// A test, and what all its threads read.
+pub struct Test<'a, B: Bitboard> {
+    pub shape: Shape<'a, B>,
+    pub node: Node<B>,
+    pub target: i32,
+    pub tables: &'a [Table<CheckedFile>],
+    pub wanted: Values,
+    pub words: &'a [SharedWord],
+    pub instructions: Instructions,
+}
+
+/// What a test changes. There is a history for each thread that it may use.
+pub struct State<'a, 'q> {
+    pub fill: &'a mut Fill,
+    pub histories: &'a mut [ThreadHistory],
+    pub meter: &'a mut Meter<'q>,
+}
+
+// These two are not generic, so that the search is compiled in this crate and not in each that uses it.
+#[inline(never)]
+pub fn run_narrow(test: &Test<u64>, state: State) -> Result<i32, SearchError> {
+    test.run(state)
+}
+
+#[inline(never)]
+pub fn run_wide(test: &Test<u128>, state: State) -> Result<i32, SearchError> {
+    test.run(state)
+}
+
+impl<B: Bitboard> Test<'_, B> {
+    fn run(&self, mut state: State) -> Result<i32, SearchError> {
+        // Within a budget, every run must get as far as any other.
+        let stays_alone = state.histories.len() == 1 || state.meter.has_budget();
+        let team = Team::new(1, state.meter.nodes);
+        let shift = Shift {
+            team: &team,
+            meter: Some(state.meter),
+            shares_above: i32::MAX,
+            most_nodes: if stays_alone { u64::MAX } else { NODES_ALONE },
+            least_room: 0,
+        };
+        let mut found = self.work(shift, state.fill, &mut state.histories[0]);
+        state.meter.nodes = team.nodes.into_inner();
+        loop {
+            if let Some(result) = found {
+                return result;
+            }
+            found = self.round(&mut state);
+        }
+    }
+
+    fn round(&self, state: &mut State) -> Found {
+        let threads = state.histories.len();
+        let team = Team::new(threads, state.meter.nodes);
+        let (start, share) = (*state.fill, state.fill.room / threads);
+        // Gives what a thread found, and the room that it took.
+        let work = |history: &mut ThreadHistory, meter: Option<&mut Meter>| {
+            let _recall = Recall(&team.is_recalled);
+            let shift = Shift {
+                team: &team,
+                meter,
+                shares_above: self.node.free - SHARED_PLIES,
+                most_nodes: u64::MAX,
+                least_room: usize::MAX - share,
+            };
+            // With endless room, the thread never makes the table grow.
+            let mut fill = start;
+            fill.room = usize::MAX;
+            (self.work(shift, &mut fill, history), usize::MAX - fill.room)
+        };
+        let (own, others) = state.histories.split_first_mut()?;
+        let results = thread::scope(|scope| {
+            // If the system refuses a thread, the others do without it.
+            let spawn =
+                |history| thread::Builder::new().spawn_scoped(scope, || work(history, None));
+            let helpers: Vec<_> = others.iter_mut().flat_map(spawn).collect();
+            let mut results = vec![work(own, Some(state.meter))];
+            for helper in helpers {
+                results.push(
+                    helper
+                        .join()
+                        .unwrap_or_else(|cause| std::panic::resume_unwind(cause)),
+                );
+            }
+            results
+        });
+        state.meter.nodes = team.nodes.into_inner();
+
+        let taken: usize = results.iter().map(|&(_, taken)| taken).sum();
+        state.fill.room = start.room.saturating_sub(taken);
+        // The calling thread comes first, so that a stop by its watcher is never lost.
+        let found = results.into_iter().find_map(|(found, _)| found);
+        if found.is_none() {
+            let mut cache = self.cache(*state.fill);
+            cache.grow::<B>();
+            *state.fill = cache.fill;
+        }
+        found
+    }
+
+    fn cache(&self, fill: Fill) -> Cache<'_, SharedWord> {
+        let words = self.words;
+        Cache { words, fill }
+    }
+
+    /// One thread's part, with the widest instructions that are allowed.
+    fn work(&self, shift: Shift, fill: &mut Fill, history: &mut ThreadHistory) -> Found {
+        let instructions = self.instructions.min(Instructions::widest());
+        if cfg!(target_arch = "x86_64") && instructions >= Instructions::Avx2 {
+            // SAFETY: `widest` has found the instructions.
+            return self.walk::<true>(unsafe { Worker::new(shift) }, fill, history);
+        }
+        // SAFETY: this worker needs no instructions.
+        self.walk::<false>(unsafe { Worker::new(shift) }, fill, history)
+    }
+
+    fn walk<const AVX2: bool>(
+        &self,
+        worker: Worker<B, AVX2>,
+        fill: &mut Fill,
+        history: &mut ThreadHistory,
+    ) -> Found {
+        let history = B::first_cells_mut(history).expect("it has room for any board");
+        let oracle = Oracle::new(&self.tables, self.wanted);
+        let mut tree = Tree::new(
+            self.shape,
+            oracle,
+            History(history),
+            self.cache(*fill),
+            worker,
+        );
+        let result = tree.test(&self.node, self.target);
+        tree.host.report(tree.nodes);
+        *fill = tree.cache.fill;
+        (!tree.host.was_recalled).then_some(result)
+    }
+}
+
+/// Recalls the other threads when one ends, even by a panic.
+struct Recall<'a>(&'a AtomicBool);
+
+impl Drop for Recall<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Relaxed);
+    }
+}

@@ -1,0 +1,67 @@
+//! What a query needs of whoever searches for it: null-window tests. A [`Search`](super::Search) runs
+//! them on the calling thread. `c4-engine` has a tester of its own, with threads.
+
+use super::{SearchError, Tables, meter::Meter, shape::CellFacts, tables::Plies};
+use crate::{
+    Bitboard, PositionOf, ProbeError, Values,
+    rules::{Geometry, RawPosition, Settled},
+    table::Known,
+};
+
+/// The tables of a query, without their types, so that the search is compiled once.
+#[derive(Clone, Copy)]
+pub struct Oracle<'q> {
+    tables: &'q dyn Tables,
+    pub(super) plies: Plies,
+    /// What the query is after.
+    pub wanted: Values,
+}
+
+impl<'q> Oracle<'q> {
+    /// Asks `tables` for the `wanted` values.
+    pub fn new(tables: &'q dyn Tables, wanted: Values) -> Self {
+        Self {
+            tables,
+            plies: tables.plies(),
+            wanted,
+        }
+    }
+
+    /// What the rules and the tables say of a position that holds no line.
+    pub(crate) fn look_up<B: Bitboard>(
+        &self,
+        position: &RawPosition<B>,
+    ) -> Result<Known, ProbeError> {
+        if let Some(narrow) = position.fit() {
+            return self
+                .tables
+                .consult(&PositionOf::from_raw(narrow), self.wanted);
+        }
+        Ok(match position.settle() {
+            Settled::Decided(score) => Known::Score(score),
+            Settled::Forced(_) | Settled::Quiet => Known::Nothing,
+        })
+    }
+}
+
+/// Runs the tests of queries, and keeps what they learn.
+pub trait Tester<B: Bitboard> {
+    /// Gets ready for `board`. Nothing that was learnt under another size or other rules is kept.
+    fn turn_to(&mut self, board: Geometry<B>);
+
+    /// The facts of that board.
+    fn facts(&self) -> &CellFacts<B>;
+
+    /// Tests a position whose mover cannot win at once. It gives a lower bound if the score reaches
+    /// `target`, and else an upper bound below that.
+    fn test(
+        &mut self,
+        position: &RawPosition<B>,
+        target: i32,
+        oracle: Oracle,
+        meter: &mut Meter,
+    ) -> Result<i32, SearchError>;
+
+    /// Is told the nodes of a query, or of a part of one, that has ended.
+    fn count(&mut self, nodes: u64);
+}

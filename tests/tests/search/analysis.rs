@@ -1,0 +1,194 @@
+//! Analyses that stop anywhere: what they call proven is true, and their guesses are good.
+
+use crate::wide::position_of;
+use c4_reader::{
+    Analysis, AnyBoard, AnyPosition, AnySearch, Bounds, Goal, Level, Outcome, SearchError, Table,
+    Values,
+};
+use c4_tests::{
+    minimax::{Grid, Minimax},
+    tables::under_all_rules,
+};
+use fastrand::Rng;
+use std::{cell::Cell, time::Duration};
+
+const GOALS: [Goal; 4] = [Goal::Value, Goal::BestMove, Goal::BestMoves, Goal::Columns];
+const OPENING: &[u8] = include_bytes!("../../../engine/opening-7x6.c4t");
+
+/// Checks all that an analysis claims against the true `scores` of the columns.
+fn check(analysis: &Analysis, scores: &[Option<i8>], (goal, values): (Goal, Values)) {
+    let holds = |bounds: Bounds, score| (bounds.low().get()..=bounds.high().get()).contains(&score);
+    let asked = |score: i8| {
+        if values == Values::Scores {
+            score
+        } else {
+            score.signum()
+        }
+    };
+    let is_settled = |bounds: Bounds| asked(bounds.low().get()) == asked(bounds.high().get());
+    let best = scores.iter().flatten().copied().max().unwrap();
+    let is_proven = analysis.is_proven();
+    assert!(holds(analysis.bounds(), best), "{analysis:?}");
+    assert!(!is_proven || goal == Goal::BestMove || is_settled(analysis.bounds()));
+    for (column, &score) in (0..).zip(scores) {
+        assert_eq!(analysis.column(column).is_some(), score.is_some());
+        let (Some(bounds), Some(score)) = (analysis.column(column), score) else {
+            continue;
+        };
+        let is_best = asked(score) == asked(best);
+        assert!(holds(bounds, score), "{analysis:?}");
+        assert!(is_best || !analysis.is_best(column), "{analysis:?}");
+        if is_proven && matches!(goal, Goal::BestMoves | Goal::Columns) {
+            assert_eq!(analysis.is_best(column), is_best);
+            assert!(goal != Goal::Columns || is_settled(bounds));
+        }
+    }
+    let choice = analysis.choice().unwrap();
+    assert!(!choice.proven || analysis.is_best(choice.column));
+    assert!(choice.proven || !is_proven || goal == Goal::Value);
+    // No move is proven to be better than the choice.
+    let own = analysis.column(choice.column).unwrap();
+    let mut others = (0..scores.len() as u8).filter_map(|column| analysis.column(column));
+    assert!(others.all(|other| asked(other.low().get()) <= asked(own.high().get())));
+}
+
+#[test]
+fn what_is_proven_is_true_after_every_step() {
+    let (mut rng, mut memory, mut playouts) = (Rng::with_seed(3), [0; 1000], [0; 600]);
+    let (mut search, mut unproven) = (AnySearch::new(&mut memory), 0);
+    for name in [
+        under_all_rules("5x4", &[3, 4]),
+        under_all_rules("9x7", &[4]),
+        vec!["7x6".into(), "8x8".into()],
+    ]
+    .concat()
+    {
+        let (board, mut minimax) = (name.parse::<AnyBoard>().unwrap(), Minimax::default());
+        for _ in 0..4 {
+            let grid = Grid::named(&name).endgame(rng.usize(1..=11), &mut rng);
+            let position = position_of(board, &grid);
+            let mut score = |column| -minimax.score(&grid.play(column));
+            let is_open = |column: &u8| grid.open_columns().contains(column);
+            let scores = Vec::from_iter((0..board.width()).map(|c| is_open(&c).then(|| score(c))));
+            search.set_budget(None);
+            let best_move = search.using(&()).best_move(&position).unwrap();
+            for (goal, values) in GOALS
+                .into_iter()
+                .flat_map(|g| [(g, Values::Scores), (g, Values::Outcomes)])
+            {
+                let mut analysis = Analysis::new(position, goal, values);
+                search.clear();
+                for budget in 0.. {
+                    analysis.play_out(&mut playouts, |played| played < 30);
+                    check(&analysis, &scores, (goal, values));
+                    if analysis.is_proven() {
+                        break;
+                    }
+                    unproven += 1;
+                    search.set_budget(Some(budget * budget));
+                    search.using(&()).prove(&mut analysis).unwrap();
+                    assert!(search.nodes() <= budget * budget);
+                }
+                if values == Values::Scores && goal != Goal::Value {
+                    assert_eq!(analysis.choice().unwrap().column, best_move);
+                }
+            }
+        }
+    }
+    assert!(
+        unproven > 500,
+        "the rules alone settled nearly all: {unproven}"
+    );
+}
+
+/// Random 7x6 openings in which some moves give away the outcome, with the outcome of each.
+fn decisive_openings(count: usize) -> Vec<(AnyPosition, Vec<Option<Outcome>>)> {
+    let (table, mut rng, mut found) = (Table::new(OPENING).unwrap(), Rng::with_seed(5), Vec::new());
+    while found.len() < count {
+        let grid = Grid::new(7, 6).endgame(rng.usize(34..=38), &mut rng);
+        let position = position_of(AnyBoard::STANDARD, &grid);
+        let outcomes = table.probe_moves(&position.fit().unwrap()).unwrap();
+        if outcomes.iter().flatten().min() != outcomes.iter().flatten().max() {
+            found.push((position, outcomes.to_vec()));
+        }
+    }
+    found
+}
+
+#[test]
+fn playouts_give_away_fewer_outcomes_than_the_move_order_and_lower_levels_more() {
+    let (mut memory, mut rng) = (vec![0; 1 << 14], Rng::with_seed(6));
+    let mut errors = [0; 4];
+    for (position, outcomes) in decisive_openings(150) {
+        let mut analysis = Analysis::new(position, Goal::BestMove, Values::Scores);
+        let by_order = analysis.choice().unwrap().column;
+        analysis.play_out(&mut memory, |played| played < 2000);
+        let mut at = |level| {
+            analysis
+                .move_at(Level::new(level).unwrap(), rng.u64(..))
+                .unwrap()
+        };
+        let columns = [by_order, at(5), at(3), at(1)];
+        assert_eq!(columns[1], analysis.choice().unwrap().column);
+        for (errors, column) in errors.iter_mut().zip(columns) {
+            *errors += u32::from(Some(&outcomes[usize::from(column)]) < outcomes.iter().max());
+        }
+    }
+    let [by_order, perfect, middle, weakest] = errors;
+    assert!(
+        5 * perfect < 4 * by_order && perfect < middle && middle < weakest,
+        "{errors:?}"
+    );
+}
+
+#[test]
+fn tables_prove_without_a_search_and_are_followed_past_their_last_ply() {
+    let (table, mut memory) = (Table::new(OPENING).unwrap(), vec![0; 1 << 16]);
+    let mut search = AnySearch::new(&mut memory);
+    for (moves, needs_search) in [("4453", false), ("226744515337", true)] {
+        let position = AnyPosition::from_moves(AnyBoard::STANDARD, moves).unwrap();
+        let mut analysis = Analysis::new(position, Goal::BestMove, Values::Scores);
+        search.using(&table).prove(&mut analysis).unwrap();
+        assert_eq!(search.nodes() > 0, needs_search);
+        let choice = analysis.choice().unwrap();
+        assert_eq!(
+            (Ok(choice.column), choice.proven),
+            (search.best_move(&table, &position), true)
+        );
+    }
+}
+
+/// The clock here moves a millisecond each time that it is read.
+#[test]
+fn an_analysis_ends_when_its_clock_or_its_watcher_says() {
+    let position = AnyPosition::from_moves("8x8".parse().unwrap(), "445").unwrap();
+    let (mut memory, mut playouts) = (vec![0; 1 << 14], vec![0; 1 << 14]);
+    let mut search = AnySearch::new(&mut memory);
+    let now = Cell::new(0);
+    let elapsed = || Duration::from_millis(now.replace(now.get() + 1));
+    let mut analysis = Analysis::new(position, Goal::Columns, Values::Scores);
+    let time = Duration::from_millis(500);
+    search
+        .using(&())
+        .analyse(&mut analysis, time, &elapsed, &mut playouts)
+        .unwrap();
+    assert!((500..=502).contains(&now.get()) && !analysis.is_proven());
+    // Only a stone beside the two in the bottom row holds.
+    for column in 0..8 {
+        let outcome = analysis.column(column).unwrap().outcome();
+        assert_eq!(
+            outcome,
+            (![2, 5].contains(&column)).then_some(Outcome::Loss)
+        );
+    }
+    assert!([2, 5].contains(&analysis.choice().unwrap().column));
+
+    let mut stop = |_| false;
+    let query = search.using(&()).watched(&mut stop);
+    let stopped = query.analyse(&mut analysis, Duration::MAX, &elapsed, &mut playouts);
+    assert_eq!(stopped, Err(SearchError::Stopped));
+    assert_eq!(
+        search.using(&()).until(&|| true).score(&position),
+        Err(SearchError::OutOfTime)
+    );
+}
