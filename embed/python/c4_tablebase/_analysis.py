@@ -54,7 +54,7 @@ class Analysis:
 
     @property
     def columns(self) -> list[Bounds | None]:
-        """What is proven of each move, for the side that makes it; `None` if it cannot be played."""
+        """What is proven of each move, for the side that makes it; `None` for a full column."""
         return [None if column is None else Bounds(*column) for column in self._handle.columns()]
 
     @property

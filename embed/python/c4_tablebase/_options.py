@@ -39,7 +39,7 @@ def seconds_of(time: float | None) -> float | None:
 
 
 def random_bits(seed: int | None) -> int:
-    """64 well-mixed bits, even from neighbouring seeds. With none they are the `random` module's."""
+    """64 well-mixed bits, even from neighbouring seeds. With none, `random` gives them."""
     if seed is None:
         return random.getrandbits(64)
     return random.Random(whole("seed", seed, 0, 2**64 - 1)).getrandbits(64)

@@ -153,7 +153,7 @@ def test_observations_of_the_waiting_side_are_not_guessed_at(solver, endings):
         (lambda s: s.sample(1, plies=(5, 4)), "last ply"),
         (lambda s: s.sample(1, plies=42), "first ply"),
         (lambda s: s.sample(1, source="book"), "source is one of"),
-        (lambda _: c4.Solver(board="9x9"), "too large"),
+        (lambda _: c4.Solver(board="11x11"), "too large"),
         (lambda _: c4.Solver(threads=0), "threads is from 1"),
         (lambda _: c4.build("4x4", values="all"), "values is one of"),
     ],

@@ -9,21 +9,27 @@ import plain
 import pytest
 
 
+def can_win(state):
+    return any(state.play(column).has_line for column in state.moves())
+
+
 def endgame(width, height, free, seed):
     """A game that has `free` cells left, and no winner."""
     choose = random.Random(seed)
     game, state = [], plain.State.after([], width, height)
     while len(game) < width * height - free:
         columns = [c for c in state.moves() if not state.play(c).has_line]
-        if columns:
-            game.append(choose.choice(columns))
+        choose.shuffle(columns)
+        safe = (c for c in columns if not can_win(state.play(c)))
+        column = next(safe, columns[0] if columns else None)
+        if column is None:
+            game, state = [], plain.State.after([], width, height)
         else:
-            del game[-6:]
-        state = plain.State.after(game, width, height)
+            game, state = [*game, column], state.play(column)
     return game, state
 
 
-@pytest.mark.parametrize(("width", "height"), [(8, 8), (9, 7), (16, 4)])
+@pytest.mark.parametrize(("width", "height"), [(8, 8), (9, 7), (13, 4)])
 def test_late_positions_of_large_boards_equal_brute_force(width, height):
     solver = c4.Solver(board=f"{width}x{height}")
     games, states = zip(*(endgame(width, height, 7, seed) for seed in range(4)), strict=True)

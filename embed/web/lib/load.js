@@ -12,8 +12,17 @@ export async function loadWasm(name) {
     c4: new URL("./c4.wasm", import.meta.url),
     notation: new URL("./notation.wasm", import.meta.url),
   };
+  return fetchWasm(name, addresses[name]);
+}
+
+/**
+ * @param {string} name
+ * @param {URL} address
+ * @returns {Promise<object>} A `WebAssembly.Module`.
+ */
+export async function fetchWasm(name, address) {
   try {
-    const response = await fetch(addresses[name]);
+    const response = await fetch(address);
     if (!response.ok) throw new Error(`status ${response.status}`);
     return await WebAssembly.compile(await response.arrayBuffer());
   } catch (cause) {

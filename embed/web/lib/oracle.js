@@ -209,6 +209,8 @@ export class Oracle {
    * @returns {Promise<number>} The result, or `Failure.BUDGET`.
    */
   async #search(question, tables, stones, { signal, deadline = Infinity, budget = Infinity }) {
+    // The clock is read between slices, so a deadline needs short ones.
+    const least = deadline === Infinity ? SLICE_NODES : SLICE_NODES / 10;
     for (let spent = 0; ;) {
       if (performance.now() - this.#turnStart > TURN) {
         await new Promise((resume) => setTimeout(resume));
@@ -216,7 +218,7 @@ export class Oracle {
       }
       // A slice goes on from what the memory still holds. They grow, so that a small memory cannot
       // keep a search from ending.
-      const nodes = Math.floor(Math.min(SLICE_NODES + spent / 16, budget - spent, 2 ** 31));
+      const nodes = Math.floor(Math.min(least + spent / 16, budget - spent, 2 ** 31));
       const result = await this.#tables.ask(this.#call(question, tables, nodes, stones), signal);
       spent += nodes;
       if (result !== Failure.BUDGET || spent + 1 > budget) return result;

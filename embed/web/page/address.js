@@ -49,6 +49,11 @@ export function readBoard(wasm) {
   }
 }
 
+/** Whether the link names a board. If not, and with no table, a smaller module will do. */
+export function namesBoard() {
+  return Boolean(query.get("board"));
+}
+
 /** @returns {Settings} */
 export function readSettings() {
   const values = query.get("values");

@@ -1,11 +1,11 @@
 // Starts the page: the WebAssembly module, the worker that opens the table, and then the controls.
 
 /** @import { Report, Setup } from "./analyst.js" */
-import { readBoard, readGame, readTable } from "./address.js";
+import { namesBoard, readBoard, readGame, readTable } from "./address.js";
 import { connectControls } from "./controls.js";
 import { Board } from "./lib/board.js";
 import { C4Error } from "./lib/error.js";
-import { loadWasm } from "./lib/load.js";
+import { fetchWasm, loadWasm } from "./lib/load.js";
 import { Wasm } from "./lib/wasm.js";
 import { Session } from "./session.js";
 import { connectText } from "./text.js";
@@ -59,7 +59,9 @@ async function start() {
   const table = readTable();
   const worker = new Worker("analyst.js", { type: "module" });
   const opened = listen(worker);
-  const module = await loadWasm("c4");
+  const module = await (table || namesBoard()
+    ? loadWasm("c4")
+    : fetchWasm("c4-7x6", new URL("c4-7x6.wasm", location.href)));
   const wasm = await Wasm.start(module);
   const linked = readBoard(wasm);
   worker.postMessage(/** @satisfies {Setup} */ ({ wasm: module, table, board: linked?.name }));

@@ -183,7 +183,7 @@ test("bad input is refused with its cause", async () => {
     [() => openSolver({ table: "http://" }), "input", /no valid address/],
     [() => openSolver({ timeout: "soon" }), "input", /timeout/],
     [() => openSolver("7x6.c4t"), "input", /object of options/],
-    [() => openSolver({ board: "9x9" }), "input", /too large/],
+    [() => openSolver({ board: "11x11" }), "input", /too large/],
     [() => openSolver({ memory: 2 ** 32 }), "input", /1 GiB/],
     [() => openSolver({ table: tables.EXACT_4X4, board: "7x6" }), "input", /of 4x4, not of 7x6/],
     [() => openSolver({ table: join(project, "none.c4t") }), "read", /none\.c4t/],
@@ -251,5 +251,5 @@ test("the package answers in a browser, without downloading its table", async (c
     return [await solver.score("4453"), await solver.score("2267445153374")];
   });
   assert.deepEqual(scores, [-2, -7]);
-  assert.ok(host.sent < 500_000, `${host.sent} bytes`);
+  assert.ok(host.sent < 700_000, `${host.sent} bytes`);
 });

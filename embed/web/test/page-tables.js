@@ -89,7 +89,7 @@ test("a table that cannot be opened gives a message and no values", async (conte
     ["?table=index.html", {}, null, /not a c4 table/],
     ["", { "/opening-7x6.c4t": tables.cutOff(tables.OPENING, 100_000) }, null, /cut off/],
     ["", { "/opening-7x6.c4t": tables.EXACT_4X4 }, null, /of 4x4, not of 7x6/],
-    ["", { "/lib/c4.wasm": tables.EXACT_4X4 }, null, /Could not load c4\.wasm/],
+    ["", { "/c4-7x6.wasm": tables.EXACT_4X4 }, null, /Could not load c4-7x6\.wasm/],
   ]) {
     const { page } = await open(context, query, files, onTable);
     await problem(page, message);

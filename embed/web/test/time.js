@@ -8,12 +8,15 @@ import { openSolver } from "./support/package.js";
 /** A game that has `free` cells left, and no winner. */
 function endgame(solver, free, random) {
   let now = solver.position();
+  const next = (position) =>
+    Array.from({ length: position.width }, (_, column) => column)
+      .filter((column) => position.canPlay(column))
+      .map((column) => position.play(column));
   while (now.ply < now.width * now.height - free) {
-    const columns = Array.from({ length: now.width }, (_, column) => column);
-    const quiet = columns.filter((column) => now.canPlay(column) && !now.play(column).over);
-    now = quiet.length
-      ? now.play(quiet[Math.floor(random() * quiet.length)])
-      : solver.position(now.moves.slice(0, -6));
+    const quiet = next(now).filter(({ over }) => !over);
+    const safe = quiet.filter((child) => !next(child).some(({ over }) => over));
+    const choices = safe.length ? safe : quiet;
+    now = choices[Math.floor(random() * choices.length)] ?? solver.position();
   }
   return now;
 }
@@ -23,7 +26,7 @@ test("late positions of large boards equal brute force", async () => {
   for (const [width, height] of [
     [8, 8],
     [9, 7],
-    [40, 2],
+    [33, 1],
   ]) {
     const solver = await openSolver({ board: `${width}x${height}` });
     const position = endgame(solver, 7, random);

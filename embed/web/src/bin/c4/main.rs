@@ -1,8 +1,12 @@
 //! The reader for the npm package and the page, on any board and with tables of any size.
+//!
+//! Without the feature `any-board` it takes only boards of 64 bits and has no analysis, which halves its
+//! size. The page starts with that on plain 7x6.
 
 #![no_std]
 #![no_main]
 
+#[cfg(feature = "any-board")]
 mod analysis;
 mod host;
 mod judge;
@@ -14,10 +18,10 @@ mod solve;
 mod text;
 mod value;
 
-use c4_reader::AnyBoard;
+use c4_reader::{Bitboard, BoardOf};
 
 /// A board as JavaScript passes it to WebAssembly; the inverse of [`shared::unpack`].
-fn pack(board: AnyBoard) -> i32 {
+fn pack(board: BoardOf<impl Bitboard>) -> i32 {
     i32::from_be_bytes([0, board.rules().code(), board.width(), board.height()])
 }
 

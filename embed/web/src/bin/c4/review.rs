@@ -6,13 +6,13 @@
 //! calls, so several reviews may be under way at once.
 
 use crate::{
-    shared::{Failure, Reading, export, refuse, say, unpack},
+    shared::{Bits, Failure, Position, Reading, export, refuse, say, unpack},
     solve::Question,
     value::{decode, encode},
 };
 use c4_reader::{
-    AnyPosition, Outcome, SearchError,
-    notation::AnyGame,
+    Outcome, SearchError,
+    notation::GameOf,
     review::{Evaluator, Proven, Reviewer},
 };
 use core::slice;
@@ -25,11 +25,11 @@ struct Replay<'a> {
     /// Each is an [encoded](encode) value, a column, or -1 for a best move that is not proven.
     answers: slice::Iter<'a, i16>,
     /// The first question that had no answer.
-    unanswered: Option<(Question, AnyPosition)>,
+    unanswered: Option<(Question, Position)>,
 }
 
 impl Replay<'_> {
-    fn answer(&mut self, question: Question, position: &AnyPosition) -> Result<i32, SearchError> {
+    fn answer(&mut self, question: Question, position: &Position) -> Result<i32, SearchError> {
         let Some(&answer) = self.answers.next() else {
             self.unanswered = Some((question, *position));
             return Err(SearchError::Stopped);
@@ -38,16 +38,16 @@ impl Replay<'_> {
     }
 }
 
-impl Evaluator<u128> for Replay<'_> {
-    fn value(&mut self, position: &AnyPosition) -> Result<Proven, SearchError> {
+impl Evaluator<Bits> for Replay<'_> {
+    fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
         self.answer(Question::Score, position).map(decode)
     }
 
-    fn outcome(&mut self, position: &AnyPosition) -> Result<Outcome, SearchError> {
+    fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
         Ok(decode(self.answer(Question::Outcome, position)?).outcome())
     }
 
-    fn best_move(&mut self, position: &AnyPosition) -> Result<Option<u8>, SearchError> {
+    fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
         Ok(self.answer(Question::BestMove, position)?.try_into().ok())
     }
 }
@@ -75,7 +75,7 @@ unsafe extern "C" fn review(
     let (columns, answers) = unsafe { slice::from_raw_parts(numbers, len) }.split_at(moves);
     export(|| {
         let columns = columns.iter().map(|&column| column as u8);
-        let game = AnyGame::from_columns(unpack(board)?, columns).map_err(refuse)?;
+        let game = GameOf::from_columns(unpack(board)?, columns).map_err(refuse)?;
         let mut replay = Replay {
             answers: answers.iter(),
             unanswered: None,
@@ -93,7 +93,7 @@ unsafe extern "C" fn review(
 }
 
 fn judge_moves(
-    game: AnyGame,
+    game: GameOf<Bits>,
     from: usize,
     with_advice: bool,
     replay: &mut Replay,

@@ -4,7 +4,7 @@ use crate::{
     shared::{export, position, refuse, unpack},
     value::encode,
 };
-use c4_reader::Player;
+use c4_reader::{Bitboard, Player};
 
 /// The stones in a line on this board.
 #[unsafe(no_mangle)]
@@ -38,7 +38,8 @@ extern "C" fn landing(board: u32, first: u128, second: u128, column: u8) -> i32 
 /// The low or the high half of the bitboard of the cells that are in a completed line.
 #[unsafe(no_mangle)]
 extern "C" fn line_cells(board: u32, first: u128, second: u128, is_high: bool) -> u64 {
-    let cells = position(board, first, second).map_or(0, |position| position.winning_cells());
+    let cells =
+        position(board, first, second).map_or(0, |position| position.winning_cells().to_u128());
     (if is_high { cells >> 64 } else { cells }) as u64
 }
 

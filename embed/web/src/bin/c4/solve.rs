@@ -6,12 +6,12 @@
 use crate::{
     host::{HostTable, now},
     pack,
-    shared::{Failure, export, position, refuse},
+    shared::{Bits, Failure, export, position, refuse},
     value::encode,
 };
 use c4_reader::{
-    AnyQuery, AnySearch, Buffered, Checked, Position, ProbeError, SECTOR, SearchError, Table,
-    Tables, Values, heapless::Vec, internal::Known,
+    Buffered, Checked, Position, ProbeError, QueryOf, SECTOR, SearchError, SearchOf, Table, Tables,
+    Values, heapless::Vec, internal::Known,
 };
 use core::{mem::MaybeUninit, slice};
 
@@ -49,9 +49,10 @@ pub type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
 /// What the caller lends: zeroed and 8-aligned, and followed by the search's memory.
 #[repr(C)]
 pub struct Arena {
-    search: MaybeUninit<AnySearch<'static>>,
+    search: MaybeUninit<SearchOf<'static, Bits>>,
     memos: [[u8; MEMO_LEN]; TABLES],
     /// For the tree of an analysis's playouts.
+    #[cfg(feature = "any-board")]
     pub playouts: [u64; 1 << 19],
 }
 
@@ -65,7 +66,7 @@ impl Arena {
         &mut self,
         tables: u32,
         (budget, deadline): (Option<u64>, f64),
-        question: impl FnOnce(AnyQuery<[OpenTable]>) -> Result<T, SearchError>,
+        question: impl FnOnce(QueryOf<[OpenTable], Bits>) -> Result<T, SearchError>,
     ) -> Result<T, Failure> {
         // SAFETY: `start_search` has written it.
         let search = unsafe { self.search.assume_init_mut() };
@@ -111,7 +112,7 @@ fn open_all<'a>(
 /// Tests the header of a table, and gives its board.
 #[unsafe(no_mangle)]
 extern "C" fn table_board(table: u32) -> i32 {
-    export(|| Ok(pack(open(table, &mut [0; SECTOR], &mut [])?.board().into())))
+    export(|| Ok(pack(open(table, &mut [0; SECTOR], &mut [])?.board())))
 }
 
 /// 1 if no ply of the table holds mere outcomes, else 0.
@@ -180,7 +181,7 @@ unsafe extern "C" fn start_search(arena: *mut Arena, words: usize) {
             &mut *arena,
         )
     };
-    arena.search.write(AnySearch::new(memory));
+    arena.search.write(SearchOf::new(memory));
 }
 
 /// Searches for the answer to a [`Question`]. `tables` has a bit for each table that may be used.
@@ -202,7 +203,7 @@ unsafe extern "C" fn search(
         let position = position(board, first, second)?;
         let question = Question::ALL.get(usize::from(question));
         let question = question.ok_or_else(|| refuse("no such question"))?;
-        let answer = |query: AnyQuery<[OpenTable]>| match question {
+        let answer = |query: QueryOf<[OpenTable], Bits>| match question {
             Question::Outcome => query.outcome(&position).map(encode),
             Question::Score => query.score(&position).map(encode),
             Question::BestMove => query.best_move(&position).map(i32::from),

@@ -2,11 +2,11 @@
 
 use crate::{
     pack,
-    shared::{Reading, borrow_text, export, refuse, say, unpack},
+    shared::{Board, Reading, borrow_text, export, refuse, say, unpack},
 };
 use c4_reader::{
-    AnyMoves, Numbering,
-    notation::{AnyGame, AnyNotation},
+    MovesOf, Numbering,
+    notation::{GameOf, NotationOf},
 };
 
 /// The board that a text such as `7x6` names.
@@ -18,7 +18,7 @@ use c4_reader::{
 unsafe extern "C" fn parse_board(text: *const u8, len: usize) -> i32 {
     // SAFETY: the host changes no memory until this returns.
     let text = unsafe { borrow_text(text, len) };
-    export(|| Ok(pack(text?.parse().map_err(refuse)?)))
+    export(|| Ok(pack(text?.parse::<Board>().map_err(refuse)?)))
 }
 
 /// Says the name of a board, with its rules.
@@ -46,8 +46,8 @@ unsafe extern "C" fn read_moves(
     let text = unsafe { borrow_text(text, len) };
     export(|| {
         let board = unpack(board)?;
-        let mut game = AnyGame::new(board);
-        let read = AnyMoves::new(board, text?, Numbering::FromOne).try_for_each(|step| {
+        let mut game = GameOf::new(board);
+        let read = MovesOf::new(board, text?, Numbering::FromOne).try_for_each(|step| {
             let (column, _) = step.map_err(refuse)?;
             game.play(column).map_err(refuse)
         });
@@ -60,7 +60,7 @@ unsafe extern "C" fn read_moves(
 #[unsafe(no_mangle)]
 extern "C" fn write_game(board: u32, columns: &[u8; 128], len: usize) -> i32 {
     export(|| {
-        say(&AnyNotation::new(unpack(board)?).write(&columns[..len]));
+        say(&NotationOf::new(unpack(board)?).write(&columns[..len]));
         Ok(0)
     })
 }

@@ -6,11 +6,20 @@
 //! each of which JavaScript passes as its low and its high 64 bits.
 //! A negative result is a [`Failure`], whose message has gone to [`say`].
 
-use c4_reader::{AnyBoard, AnyPosition, Player, Rules};
+use c4_reader::{Bitboard, BoardOf, Player, PositionOf, Rules};
 use core::{
     fmt::{self, Display, Write},
     slice, str,
 };
+
+/// The bitboard of the boards that this module takes.
+#[cfg(feature = "any-board")]
+pub type Bits = u128;
+#[cfg(not(feature = "any-board"))]
+pub type Bits = u64;
+
+pub type Board = BoardOf<Bits>;
+pub type Position = PositionOf<Bits>;
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
@@ -58,15 +67,15 @@ pub fn export(body: impl FnOnce() -> Result<i32, Failure>) -> i32 {
 }
 
 /// The board that is passed as `rules * 65536 + width * 256 + height`, with the rules' own code.
-pub fn unpack(board: u32) -> Result<AnyBoard, Failure> {
+pub fn unpack(board: u32) -> Result<Board, Failure> {
     let [_, rules, width, height] = board.to_be_bytes();
     let rules = Rules::from_code(rules).ok_or_else(|| refuse("the board has unknown rules"))?;
-    let board = AnyBoard::new(width, height).and_then(|board| board.with_rules(rules));
+    let board = Board::new(width, height).and_then(|board| board.with_rules(rules));
     board.map_err(refuse)
 }
 
-pub fn position(board: u32, first: u128, second: u128) -> Result<AnyPosition, Failure> {
-    AnyPosition::from_bitboards(unpack(board)?, first, second).map_err(refuse)
+pub fn position(board: u32, first: u128, second: u128) -> Result<Position, Failure> {
+    Position::from_bitboards(unpack(board)?, first.cast(), second.cast()).map_err(refuse)
 }
 
 /// # Safety
@@ -90,9 +99,9 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn set(&mut self, position: &AnyPosition, moves: Option<&[u8]>) {
-        self.first = position.stones(Player::First);
-        self.second = position.stones(Player::Second);
+    pub fn set(&mut self, position: &Position, moves: Option<&[u8]>) {
+        self.first = position.stones(Player::First).cast();
+        self.second = position.stones(Player::Second).cast();
         self.is_game = moves.is_some().into();
         let moves = moves.unwrap_or_default();
         self.moves[..moves.len()].copy_from_slice(moves);
