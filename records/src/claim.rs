@@ -18,6 +18,8 @@ pub enum Stated {
     Outcome(Outcome),
     /// Any other number.
     Score(i32),
+    /// A search ran out of time: `?`, or `null` in JSON.
+    Unproven,
 }
 
 /// The values that a record states, for the side to move.
@@ -54,6 +56,7 @@ impl Stated {
     /// Whether a position with this outcome has this value. Without its `score`, only signs count.
     pub fn agrees_with(self, outcome: Outcome, score: Option<Score>) -> bool {
         match (self, score) {
+            (Self::Unproven, _) => true,
             (Self::Score(stated), Some(score)) => stated == i32::from(score.get()),
             _ => self.weakened() == Self::Outcome(outcome),
         }
@@ -104,6 +107,7 @@ impl fmt::Display for Stated {
         match self {
             Self::Outcome(outcome) => outcome.fmt(f),
             Self::Score(score) => score.fmt(f),
+            Self::Unproven => f.write_str("?"),
         }
     }
 }

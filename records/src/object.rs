@@ -18,7 +18,7 @@ type Object = serde_json::Map<String, Value>;
 /// With [`NAMES`], the keys that are read, and those that this project's own replies have.
 const KEYS: &str = "pos zero_based observation configuration steps rows columns inarow x_in_row \
     line ply game game_over winner plies_to_end best table searched matches column proven ignored \
-    deciding_move";
+    deciding_move bounds unjudged end_proven";
 
 /// Whether a text starts as an object does. Braces around numbers are a list, as C has it.
 pub fn looks_like_one(text: &str) -> bool {
@@ -260,7 +260,10 @@ fn claim(object: &Object, width: u8) -> Result<Claim> {
     let list = |key| get(object, key).and_then(Value::as_array);
     let column = |value: &Value| match value {
         Value::Null => Ok(None),
-        Value::Object(object) => Ok(claim(object, width)?.values().next()),
+        Value::Object(object) => Ok(claim(object, width)?
+            .values()
+            .next()
+            .or(Some(Stated::Unproven))),
         score => Stated::column(&text_of(score)),
     };
     let columns = list("columns").filter(|columns| columns.iter().any(Value::is_object));
@@ -271,8 +274,11 @@ fn claim(object: &Object, width: u8) -> Result<Claim> {
             columns.len()
         )));
     }
+    let score =
+        list("score").map_or_else(|| Stated::score(&cell(object, "score")), |_| Ok(None))?;
+    let is_unproven = get(object, "proven") == Some(&Value::Bool(false));
     Ok(Claim {
-        score: list("score").map_or_else(|| Stated::score(&cell(object, "score")), |_| Ok(None))?,
+        score: score.or(is_unproven.then_some(Stated::Unproven)),
         outcome: Stated::outcome(&cell(object, "outcome"))?,
         columns: columns.iter().map(column).collect::<Result<_>>()?,
     })

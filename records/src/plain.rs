@@ -34,15 +34,18 @@ impl<'a> Split<'a> {
     }
 }
 
-fn split_score<'a>(text: &'a str, options: &Options) -> Option<(&'a str, i32)> {
+fn split_score<'a>(text: &'a str, options: &Options) -> Option<(&'a str, Stated)> {
     let text = text.trim_end_matches(is_separator);
     let (head, word) = text.split_at(text.trim_end_matches(|c| !is_separator(c)).len());
+    if word == "?" && !head.is_empty() {
+        return Some((head, Stated::Unproven));
+    }
     let most = u32::from(options.notation.board.cells()).div_ceil(2);
     let is_score =
         |&n: &i32| n.unsigned_abs() <= most || n == FULL_COLUMN || options.claims == Claims::Signs;
     // The empty board's line is a separator and a score. A number alone is a game.
     let score = claim::whole_number(word).filter(|_| !head.is_empty() && !word.ends_with('.'));
-    Some((head, score.filter(is_score)?))
+    Some((head, Stated::Score(score.filter(is_score)?)))
 }
 
 /// A line that ends in an outcome, as those of the UCI data set do, even without their commas.
@@ -76,8 +79,8 @@ pub fn with_value<'a>(line: &'a str, options: &Options) -> Option<Split<'a>> {
         return with_outcome(line);
     };
     let mut split = before_scores(head);
-    split.claim.score = Some(Stated::Score(score));
-    (score != FULL_COLUMN).then_some(split)
+    split.claim.score = Some(score);
+    (score != Stated::Score(FULL_COLUMN)).then_some(split)
 }
 
 /// A line that ends in a score for each column, all set off alike.
@@ -87,7 +90,7 @@ pub fn with_columns<'a>(line: &'a str, options: &Options) -> Option<Split<'a>> {
     for column in (0..width).rev() {
         let score;
         (head, score) = split_score(head, options)?;
-        columns.insert(0, (score != FULL_COLUMN).then_some(Stated::Score(score)));
+        columns.insert(0, (score != Stated::Score(FULL_COLUMN)).then_some(score));
         let gap = head[head.trim_end_matches(is_separator).len()..].trim_matches(' ');
         if column > 0 && *last_gap.get_or_insert(gap) != gap {
             return None;

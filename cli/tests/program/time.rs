@@ -96,6 +96,23 @@ fn an_answer_that_ran_out_of_time_says_so_and_has_no_guessed_value() {
 }
 
 #[test]
+fn answers_that_ran_out_of_time_read_back() {
+    let folder = Folder::new();
+    let batch = |flags: &str, input: &str| {
+        folder.feed(&format!("batch --board 9x7 --time 0 {flags}"), input)
+    };
+    for (flags, summary) in [
+        ("", "1 of 2 match; 1 unproven\n"),
+        ("--json", "1 of 2 match; 1 unproven\n"),
+        ("-a", "0 of 2 match; 2 unproven\n"),
+        ("-a --json", "0 of 2 match; 2 unproven\n"),
+    ] {
+        let answers = batch(flags, "55\n121212\n").ok();
+        assert_eq!(batch("--check", &answers).ok(), summary, "{answers}");
+    }
+}
+
+#[test]
 fn a_review_says_how_far_it_got() {
     let folder = Folder::new();
     let review = folder

@@ -23,6 +23,7 @@ pub enum Finding {
 fn agrees(stated: Stated, found: Worth, weak: bool) -> Option<bool> {
     let fits = |score: Score| stated.agrees_with(score.outcome(), (!weak).then_some(score));
     match found.bounds {
+        _ if stated == Stated::Unproven => None,
         Some(bounds) => {
             let mut possible = (bounds.low().get()..=bounds.high().get())
                 .map(Score::new)
