@@ -74,7 +74,7 @@ impl<B: Bitboard> SolverOf<B> {
         Self::with_memory(tablebase, Self::DEFAULT_MEMORY).expect("the default memory")
     }
 
-    /// A solver whose search uses at most `bytes`. The size changes the time and never an answer,
+    /// A solver whose search uses at most `bytes`, and 512 KiB for each thread. The size changes the time and never an answer,
     /// and pages cost nothing until a search needs them.
     pub fn with_memory(tablebase: TablebaseOf<B>, bytes: u64) -> Result<Self, Error> {
         let memory = Memory::new(bytes).ok_or(Error::Memory(bytes))?;

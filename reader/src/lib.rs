@@ -50,9 +50,10 @@ pub mod internal {
             move_list::MoveList,
             node::{Key, Node},
             order::{History, Records},
+            recent::Recent,
             shape::{CellFacts, Shape},
             tester::{Oracle, Tester},
-            tree::{Expansion, Halt, Host, Tree, depth},
+            tree::{Expansion, FAR_DEPTH, Halt, Host, Tree, depth},
         },
         table::{Begun, InMemory, Known, Request},
     };

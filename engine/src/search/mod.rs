@@ -15,10 +15,8 @@ use c4_reader::{
     Bitboard, SearchError,
     internal::{CellFacts, Fill, Geometry, Meter, Node, Oracle, RawPosition, Tester},
 };
-use rounds::{State, Test, ThreadHistory};
+use rounds::{Private, State, Test};
 use std::num::NonZeroUsize;
-
-const NO_HISTORY: ThreadHistory = [[0; 2]; _];
 
 /// What a solver keeps from one query to the next.
 pub struct Searcher<B: Bitboard> {
@@ -27,7 +25,7 @@ pub struct Searcher<B: Bitboard> {
     memory: Memory,
     fill: Fill,
     /// One for each thread.
-    histories: Vec<ThreadHistory>,
+    threads: Vec<Private>,
     pub instructions: Instructions,
     /// Those of all queries so far.
     pub nodes: u64,
@@ -42,20 +40,20 @@ impl<B: Bitboard> Searcher<B> {
             facts,
             memory,
             fill: Fill::default(),
-            histories: vec![NO_HISTORY],
+            threads: vec![Private::default()],
             instructions: Instructions::widest(),
             nodes: 0,
         }
     }
 
     pub fn set_threads(&mut self, threads: NonZeroUsize) {
-        self.histories.resize(threads.get(), NO_HISTORY);
+        self.threads.resize(threads.get(), Private::default());
     }
 
     /// Forgets what has been learnt.
     pub fn clear(&mut self) {
         self.fill = Fill::default();
-        self.histories.fill(NO_HISTORY);
+        self.threads.fill(Private::default());
     }
 
     /// Has `run` test a position, in an integer that is no wider than `B`.
@@ -80,7 +78,7 @@ impl<B: Bitboard> Searcher<B> {
         };
         let state = State {
             fill: &mut self.fill,
-            histories: &mut self.histories,
+            threads: &mut self.threads,
             meter,
         };
         run(&test, state)

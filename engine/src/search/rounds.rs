@@ -13,7 +13,7 @@ use super::{
 use crate::{file::CheckedFile, instructions::Instructions};
 use c4_reader::{
     Bitboard, SearchError, Table, Values,
-    internal::{Cache, Fill, History, Meter, Node, Oracle, Records, Shape, Tree},
+    internal::{Cache, Fill, History, Meter, Node, Oracle, Recent, Records, Shape, Tree},
 };
 use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
@@ -23,8 +23,26 @@ use std::{
 /// The nodes after which a test gets more threads. They take twenty times as long as starting one.
 const NODES_ALONE: u64 = 8192;
 
-/// The records of one thread, with room for any board.
-pub type ThreadHistory = [Records; 128];
+/// The words of each thread's table of recent nodes: 512 KiB.
+const RECENT_WORDS: usize = 1 << 16;
+
+/// What one thread keeps for itself, with room for any board. It shares no cache line with another's.
+#[derive(Clone)]
+#[repr(align(128))]
+pub struct Private {
+    history: [Records; 128],
+    /// It is empty until the thread first searches.
+    recent: Vec<u64>,
+}
+
+impl Default for Private {
+    fn default() -> Self {
+        Self {
+            history: [Records::default(); _],
+            recent: Vec::new(),
+        }
+    }
+}
 
 /// What a thread found, or `None` if it was recalled first.
 type Found = Option<Result<i32, SearchError>>;
@@ -40,10 +58,10 @@ pub struct Test<'a, B: Bitboard> {
     pub instructions: Instructions,
 }
 
-/// What a test changes. There is a history for each thread that it may use.
+/// What a test changes. There is a [`Private`] for each thread that it may use.
 pub struct State<'a, 'q> {
     pub fill: &'a mut Fill,
-    pub histories: &'a mut [ThreadHistory],
+    pub threads: &'a mut [Private],
     pub meter: &'a mut Meter<'q>,
 }
 
@@ -61,7 +79,7 @@ pub fn run_wide(test: &Test<u128>, state: State) -> Result<i32, SearchError> {
 impl<B: Bitboard> Test<'_, B> {
     fn run(&self, mut state: State) -> Result<i32, SearchError> {
         // Within a budget, every run must get as far as any other.
-        let stays_alone = state.histories.len() == 1 || state.meter.has_budget();
+        let stays_alone = state.threads.len() == 1 || state.meter.has_budget();
         let team = Team::new(1, state.meter.nodes);
         let shift = Shift {
             team: &team,
@@ -70,7 +88,7 @@ impl<B: Bitboard> Test<'_, B> {
             most_nodes: if stays_alone { u64::MAX } else { NODES_ALONE },
             least_room: 0,
         };
-        let mut found = self.work(shift, state.fill, &mut state.histories[0]);
+        let mut found = self.work(shift, state.fill, &mut state.threads[0]);
         state.meter.nodes = team.nodes.into_inner();
         loop {
             if let Some(result) = found {
@@ -81,11 +99,11 @@ impl<B: Bitboard> Test<'_, B> {
     }
 
     fn round(&self, state: &mut State) -> Found {
-        let threads = state.histories.len();
+        let threads = state.threads.len();
         let team = Team::new(threads, state.meter.nodes);
         let (start, share) = (*state.fill, state.fill.room / threads);
         // Gives what a thread found, and the room that it took.
-        let work = |history: &mut ThreadHistory, meter: Option<&mut Meter>| {
+        let work = |own: &mut Private, meter: Option<&mut Meter>| {
             let _recall = Recall(&team.is_recalled);
             let shift = Shift {
                 team: &team,
@@ -97,13 +115,12 @@ impl<B: Bitboard> Test<'_, B> {
             // With endless room, the thread never makes the table grow.
             let mut fill = start;
             fill.room = usize::MAX;
-            (self.work(shift, &mut fill, history), usize::MAX - fill.room)
+            (self.work(shift, &mut fill, own), usize::MAX - fill.room)
         };
-        let (own, others) = state.histories.split_first_mut()?;
+        let (own, others) = state.threads.split_first_mut()?;
         let results = thread::scope(|scope| {
             // If the system refuses a thread, the others do without it.
-            let spawn =
-                |history| thread::Builder::new().spawn_scoped(scope, || work(history, None));
+            let spawn = |own| thread::Builder::new().spawn_scoped(scope, || work(own, None));
             let helpers: Vec<_> = others.iter_mut().flat_map(spawn).collect();
             let mut results = vec![work(own, Some(state.meter))];
             for helper in helpers {
@@ -135,23 +152,26 @@ impl<B: Bitboard> Test<'_, B> {
     }
 
     /// One thread's part, with the widest instructions that are allowed.
-    fn work(&self, shift: Shift, fill: &mut Fill, history: &mut ThreadHistory) -> Found {
+    fn work(&self, shift: Shift, fill: &mut Fill, own: &mut Private) -> Found {
         let instructions = self.instructions.min(Instructions::widest());
         if cfg!(target_arch = "x86_64") && instructions >= Instructions::Avx2 {
             // SAFETY: `widest` has found the instructions.
-            return self.walk::<true>(unsafe { Worker::new(shift) }, fill, history);
+            return self.walk::<true>(unsafe { Worker::new(shift) }, fill, own);
         }
         // SAFETY: this worker needs no instructions.
-        self.walk::<false>(unsafe { Worker::new(shift) }, fill, history)
+        self.walk::<false>(unsafe { Worker::new(shift) }, fill, own)
     }
 
     fn walk<const AVX2: bool>(
         &self,
         worker: Worker<B, AVX2>,
         fill: &mut Fill,
-        history: &mut ThreadHistory,
+        own: &mut Private,
     ) -> Found {
-        let history = B::first_cells_mut(history).expect("it has room for any board");
+        if own.recent.is_empty() {
+            own.recent = vec![0; RECENT_WORDS];
+        }
+        let history = B::first_cells_mut(&mut own.history).expect("it has room for any board");
         let oracle = Oracle::new(&self.tables, self.wanted);
         let mut tree = Tree::new(
             self.shape,
@@ -160,6 +180,7 @@ impl<B: Bitboard> Test<'_, B> {
             self.cache(*fill),
             worker,
         );
+        tree.recent = Recent(&mut own.recent);
         let result = tree.test(&self.node, self.target);
         tree.host.report(tree.nodes);
         *fill = tree.cache.fill;

@@ -13,15 +13,15 @@
 use super::memory::SharedWord;
 use c4_reader::{
     Bitboard, SearchError,
-    internal::{Expansion, Halt, Host, Key, Meter, MoveList, Node, Tree, depth},
+    internal::{Expansion, FAR_DEPTH, Halt, Host, Key, Meter, MoveList, Node, Tree, depth},
 };
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 
 /// The plies from the root in which threads keep apart. `bench/solvers` shows the effect.
 pub const SHARED_PLIES: i32 = 26;
 
-/// The least [`depth`] of a node that is worth that.
-const SHARED_DEPTH: i32 = 10;
+/// The least [`depth`] of a node that is worth that. Its children must be in the table that is shared.
+const SHARED_DEPTH: i32 = FAR_DEPTH + 3;
 
 /// The nodes between two looks at the other threads.
 const PAUSE_NODES: u64 = 1024;

@@ -14,6 +14,7 @@ pub(crate) mod node;
 pub(crate) mod order;
 pub(crate) mod pairing;
 mod query;
+pub(crate) mod recent;
 pub(crate) mod root;
 pub(crate) mod shape;
 mod tables;

@@ -8,9 +8,10 @@ use super::{
     bounds::Bounds,
     cache::{Cache, Word},
     move_list::{Move, MoveList},
-    node::Node,
+    node::{Key, Node},
     order::{History, Ranking},
     pairing,
+    recent::Recent,
     shape::Shape,
     tester::Oracle,
 };
@@ -32,6 +33,9 @@ const SPECIALISE: bool = cfg!(not(target_os = "none"));
 
 /// The least [`depth`] at which the cache is used. Nearer the leaves, searching is cheaper.
 const CACHE_DEPTH: i32 = 2;
+
+/// The least depth at which the large table is used, if there is a [`Recent`] one for the others.
+pub const FAR_DEPTH: i32 = 12;
 
 /// The least depth at which an outcome is worth a look-up. `bench/run peers --alone` shows the
 /// effect of this and the search's other constants on 7x6, and `bench/solvers` on other boards.
@@ -102,6 +106,8 @@ pub struct Tree<'a, B: Bitboard, H: Host<B>> {
     pub history: History<'a, B>,
     /// The transposition table.
     pub cache: Cache<'a, H::Word>,
+    /// The table for the nodes near the leaves.
+    pub recent: Recent<'a>,
     /// The thread.
     pub host: H,
     /// The nodes that have been visited.
@@ -134,6 +140,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
             oracle,
             history,
             cache,
+            recent: Recent(&mut []),
             host,
             nodes: 0,
             pause: 0,
@@ -223,7 +230,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         }
         let cached = depth >= CACHE_DEPTH;
         if cached {
-            bounds = bounds.and(self.cache.get(node.key()));
+            bounds = bounds.and(self.stored(node.key(), depth));
             if let Some(bound) = bounds.decide(target) {
                 return Ok(bound);
             }
@@ -253,9 +260,29 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         )?);
         if cached {
             let bounds = bounds.after_test(target, best);
-            self.cache.put(node.key(), bounds, self.nodes - start);
+            if self.is_near(depth) {
+                self.recent.put(node.key(), bounds);
+            } else {
+                self.cache.put(node.key(), bounds, self.nodes - start);
+            }
         }
         Ok(best)
+    }
+
+    /// Whether the nodes of this depth are kept in the table of recent ones.
+    #[inline(always)]
+    fn is_near(&self, depth: i32) -> bool {
+        SPECIALISE && depth < FAR_DEPTH && !self.recent.0.is_empty()
+    }
+
+    /// The bounds that earlier tests have left for a node.
+    #[inline(always)]
+    fn stored(&self, key: Key<B>, depth: i32) -> Bounds {
+        if self.is_near(depth) {
+            self.recent.get(key)
+        } else {
+            self.cache.get(key)
+        }
     }
 
     /// Tests the move on `bit`, for the side that makes it. `losing` says that it is known to lose.
@@ -310,8 +337,9 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
     ) -> Expansion {
         let shape = &self.shape::<COPY>();
         // Every child that the cache may hold is sought there before any is searched.
-        let seeks_children = depth(node, target) > CACHE_DEPTH;
-        if seeks_children {
+        let child_depth = depth(node, target) - 1;
+        let seeks_children = child_depth >= CACHE_DEPTH;
+        if seeks_children && !self.is_near(child_depth) {
             for bit in moves.bits() {
                 self.cache.prefetch(node.key_after(shape, bit));
             }
@@ -322,7 +350,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         let mut best = Bounds::ANY.low;
         if seeks_children {
             for slot in 0..moves.count() as usize {
-                let stored = self.cache.get(node.key_after(shape, list.bit_in(slot)));
+                let stored = self.stored(node.key_after(shape, list.bit_in(slot)), child_depth);
                 if let Some(bound) = stored.decide(1 - target) {
                     best = best.max(-bound);
                     if best >= target {
