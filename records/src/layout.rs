@@ -47,7 +47,11 @@ pub fn survey(lines: &[String], options: &Options) -> Result<(Layout, usize)> {
             }
             Some(found) => return Ok(found),
             None if text::is_comment(line) || text::is_empty(line) => {}
-            None if is_heading(&lines[index..], options) => title = Some(line.as_str()),
+            None if is_heading(&lines[index..], options) => {
+                // A line that ends in an outcome is a bad record, and must get its error.
+                is_preamble &= plain::with_outcome(line).is_none();
+                title = Some(line.as_str());
+            }
             None => (is_preamble, title) = (false, None),
         }
     }
