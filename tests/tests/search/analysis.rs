@@ -64,8 +64,14 @@ fn what_is_proven_is_true_after_every_step() {
     .concat()
     {
         let (board, mut minimax) = (name.parse::<AnyBoard>().unwrap(), Minimax::default());
-        for _ in 0..4 {
-            let grid = Grid::named(&name).endgame(rng.usize(1..=11), &mut rng);
+        // Under some rules, hardly any game gets nearer to a full board.
+        let frees = if name == "7x6" {
+            [1, 2, 3, 12]
+        } else {
+            [11; 4]
+        };
+        for free in frees {
+            let grid = Grid::named(&name).endgame(free, &mut rng);
             let position = position_of(board, &grid);
             let mut score = |column| -minimax.score(&grid.play(column));
             let is_open = |column: &u8| grid.open_columns().contains(column);
