@@ -108,6 +108,8 @@ impl<B: Bitboard, const AVX2: bool> Host<B> for Worker<'_, '_, B, AVX2> {
 
     const BY_HEIGHT: bool = AVX2 || cfg!(not(target_arch = "x86_64"));
 
+    const HAS_RECENT: bool = true;
+
     #[cold]
     #[inline(never)]
     fn pause(tree: &mut Tree<B, Self>) -> Result<(), Halt> {

@@ -7,7 +7,7 @@
 use super::{bounds::Bounds, node::Key};
 use crate::rules::Bitboard;
 
-/// The table, in memory of any length. If that is empty, a search uses the large table at every depth.
+/// The table, in memory of any length.
 pub struct Recent<'a>(pub &'a mut [u64]);
 
 impl Recent<'_> {

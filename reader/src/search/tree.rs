@@ -59,6 +59,9 @@ pub trait Host<B: Bitboard>: Sized {
     /// Whether boards of the common heights get their own copies of the search.
     const BY_HEIGHT: bool = false;
 
+    /// Whether it gives its trees a [`Recent`] table. If not, they use the large one at every depth.
+    const HAS_RECENT: bool = false;
+
     /// Is called when the tree's nodes have reached its `pause`, which it must then move on.
     fn pause(tree: &mut Tree<B, Self>) -> Result<(), Halt>;
 
@@ -272,7 +275,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
     /// Whether the nodes of this depth are kept in the table of recent ones.
     #[inline(always)]
     fn is_near(&self, depth: i32) -> bool {
-        SPECIALISE && depth < FAR_DEPTH && !self.recent.0.is_empty()
+        H::HAS_RECENT && depth < FAR_DEPTH
     }
 
     /// The bounds that earlier tests have left for a node.
