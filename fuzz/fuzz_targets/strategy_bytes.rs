@@ -8,7 +8,7 @@
 use arbitrary::Arbitrary;
 use c4_fuzz::{Pick, game};
 use c4_reader::{
-    Board, Position,
+    Board, Position, Rules,
     strategy::{Decision, Limits, PlayError, Sides, Strategy, file::Header},
 };
 use libfuzzer_sys::fuzz_target;
@@ -73,6 +73,11 @@ fuzz_target!(|input: Input| match input {
         let bytes = without_moves(solved.board, u32::from(nodes) % MOST_NODES + 1, words);
         let strategy = Strategy::new(&bytes).unwrap();
         for position in game(solved.board, &choices) {
+            if solved.board.rules() != Rules::PLAIN {
+                let refusal = strategy.choose_move(&position, &mut [0; MOST_WORDS]).err();
+                assert_eq!(refusal, Some(PlayError::WrongBoard));
+                continue;
+            }
             let decision = choose(&strategy, &position).unwrap();
             let after = -solved.score(&position.play(decision.column).unwrap());
             assert!(!decision.proven || after.signum() == solved.score(&position).signum());
