@@ -1,6 +1,12 @@
 //! What can stop a build, a trim or a check.
 
-use c4_reader::{Board, OpenError, ProbeError, format::header};
+use c4_reader::{
+    Board, OpenError, ProbeError,
+    format::{
+        header,
+        pieces::{MOST_PIECES, PIECE_UNIT},
+    },
+};
 use std::{
     io,
     path::{Path, PathBuf},
@@ -57,7 +63,10 @@ pub enum Error {
         problem: String,
     },
     /// Another process is making the same file.
-    #[error("another process is writing {}; wait for it, or write to another file", .0.display())]
+    #[error(
+        "another process is writing {}; wait for it, or write to another file. If there is none, as after the crash of a machine on NFS, delete {}",
+        .0.display(), lock_of(.0).display()
+    )]
     Busy(PathBuf),
     /// The table cannot take the place of what has its name.
     #[error("{} is not a regular file; name a file for the table", .0.display())]
@@ -92,7 +101,36 @@ pub enum Error {
     /// A trim asks for a size that not even the header fits.
     #[error("the smallest table of this board takes {0} bytes; allow at least that")]
     TooSmall(u64),
-    /// [`Options::stop`](crate::Options::stop) was set.
+    /// A table cannot be [split](crate::split) into pieces so small.
+    #[error(
+        "a piece is a multiple of {PIECE_UNIT} bytes, and a table has at most {MOST_PIECES} of them; allow at least {0} bytes for a piece"
+    )]
+    PieceTooSmall(u64),
+    /// A build that spills has a scratch folder whose files are kept in memory.
+    #[error(
+        "{} is kept in memory (tmpfs), so spilling there frees none; name a scratch folder on a disk",
+        .0.display()
+    )]
+    ScratchInMemory(PathBuf),
+    /// The search for an order outgrew its memory.
+    #[error(
+        "finding this order needs more than the {} of memory that it may use; allow more memory, or use fewer threads or parts",
+        size(*.0)
+    )]
+    OrderMemory(u64),
+    /// The launcher has started more or fewer tasks than MPI has joined into one job.
+    #[error(
+        "{variable} says that {tasks} tasks were started, but this MPI job has {ranks} rank(s); start them with `srun --mpi=pmix`, or with the `mpirun` of the MPI that the program was built with"
+    )]
+    Launcher {
+        /// The variable of the environment that has the launcher's count.
+        variable: &'static str,
+        /// That count.
+        tasks: usize,
+        /// The size of MPI's world.
+        ranks: usize,
+    },
+    /// [`Options::stop`](crate::Options::stop) or [`Trim::stop`](crate::Trim::stop) was set.
     #[error("the build was stopped; the same build goes on from where it was")]
     Stopped,
     /// MPI cannot be used.
@@ -130,6 +168,14 @@ impl Error {
             cause,
         }
     }
+}
+
+/// The file whose lock keeps a table, or a scratch folder.
+fn lock_of(busy: &Path) -> PathBuf {
+    if busy.is_dir() {
+        return busy.join("lock");
+    }
+    busy.with_added_extension("build").join("lock")
 }
 
 fn size(bytes: u64) -> String {

@@ -1,13 +1,13 @@
 //! Solves Connect Four with decision diagrams and writes tables for `c4-reader`.
 //!
-//! [`build`] makes a table; [`trim`], [`verify`] and [`info`] work on one that exists. Nothing here
+//! [`build`] makes a table; [`trim`], [`split`], [`verify`] and [`info`] work on one that exists. Nothing here
 //! prints: long jobs report through a callback.
 
 // A module uses only modules that come before it here:
 //
 // - `error`, `progress`, `threads`, `diagram`
 // - `workspace`, `order`, `geometry`
-// - `team`, `solve`, `block`, `options`
+// - `team`, `solve`, `compact`, `block`, `options`
 // - `pace`, `census`, `table`, `estimate`
 // - `solution`, `sifting`, `build`, `cluster`
 mod block;
@@ -15,6 +15,7 @@ mod build;
 mod census;
 #[cfg(feature = "mpi")]
 mod cluster;
+mod compact;
 mod diagram;
 mod error;
 mod estimate;
@@ -46,4 +47,8 @@ pub use order::Order;
 pub use progress::{Progress, Unusable};
 pub use sifting::{Found, NodeCounts, OrderOptions, find_order};
 pub use solution::Solution;
-pub use table::{Info, PlyInfo, Trim, Verified, info, trim, trim_in_memory, trim_owned, verify};
+pub use table::{
+    Info, PlyInfo, Trim, Verified, info, split, trim, trim_in_memory, trim_owned, verify,
+};
+#[doc(hidden)]
+pub use workspace::disk::write_checked;

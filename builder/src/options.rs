@@ -14,7 +14,7 @@ use std::{
 };
 
 /// The default of [`Options::checkpoint_every`].
-pub(crate) const CHECKPOINT_EVERY: Duration = Duration::from_secs(170);
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(170);
 
 /// Which plies a table stores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +67,8 @@ pub struct Options {
     /// take more than a thirtieth of the time, and cut short to spare the disk in a build that
     /// spills most of its diagrams. Any other is kept.
     pub checkpoint_every: Duration,
+    /// Whether `checkpoint_every` is kept exactly, even if it is the default.
+    pub exact_checkpoints: bool,
     /// A flag that stops the build: once it is set, the profiles in hand are solved, a checkpoint is
     /// written, and the build ends in [`Error::Stopped`](crate::Error::Stopped).
     pub stop: Option<Arc<AtomicBool>>,
@@ -96,6 +98,11 @@ impl Options {
         }
     }
 
+    /// Whether the time between checkpoints may be stretched or cut short.
+    pub(crate) fn adjusts_checkpoints(&self) -> bool {
+        self.checkpoint_every == CHECKPOINT_EVERY && !self.exact_checkpoints
+    }
+
     pub(crate) fn is_stopped(&self) -> bool {
         self.stop.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }
@@ -115,6 +122,7 @@ impl Options {
             census: false,
             portable: false,
             checkpoint_every: CHECKPOINT_EVERY,
+            exact_checkpoints: false,
             stop: None,
         }
     }

@@ -4,7 +4,7 @@
 //! solved in between. Where most diagrams are spilled anyway, a checkpoint has little left to write,
 //! and then it comes early enough to bound that growth.
 
-use crate::{Options, options::CHECKPOINT_EVERY};
+use crate::Options;
 use std::time::{Duration, Instant};
 
 /// The least ratio of the time spent solving to the time of the checkpoint that follows.
@@ -27,7 +27,7 @@ const LEAST_GROWTH: u64 = if cfg!(test) { 10_000 } else { 4_000_000_000 };
 pub fn most_growth(options: &Options, held: u64, memory: u64) -> Option<u64> {
     // A checkpoint has to copy what was spilled into a scratch folder.
     let is_cheap = held / 2 > memory && options.scratch.is_none();
-    let is_bounded = is_cheap && options.checkpoint_every == CHECKPOINT_EVERY;
+    let is_bounded = is_cheap && options.adjusts_checkpoints();
     is_bounded.then_some(LEAST_GROWTH.max(held / GROWTH_DIVISOR))
 }
 
@@ -42,6 +42,8 @@ pub struct Backlog {
 
 pub struct Pace {
     every: Duration,
+    /// If not, `every` is kept exactly, whatever the checkpoints cost.
+    adjusts: bool,
     saved_at: Instant,
     last_cost: Duration,
     seconds_per_byte: f64,
@@ -50,10 +52,10 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// If `every` is not the default, it is kept exactly, whatever the checkpoints cost.
-    pub fn new(every: Duration) -> Self {
+    pub fn new(options: &Options) -> Self {
         Self {
-            every,
+            every: options.checkpoint_every,
+            adjusts: options.adjusts_checkpoints(),
             saved_at: Instant::now(),
             last_cost: Duration::ZERO,
             seconds_per_byte: DEFAULT_SECONDS_PER_BYTE,
@@ -63,7 +65,7 @@ impl Pace {
 
     /// The time from the last checkpoint to one that would write `unsaved` bytes of diagrams.
     pub fn wait(&self, unsaved: u64) -> Duration {
-        if self.every != CHECKPOINT_EVERY {
+        if !self.adjusts {
             return self.every;
         }
         let cost = Duration::from_secs_f64(unsaved as f64 * self.seconds_per_byte);
@@ -89,12 +91,17 @@ impl Pace {
 #[test]
 fn costly_checkpoints_are_rare_unless_a_time_was_asked_for() {
     let seconds = Duration::from_secs;
-    let mut pace = Pace::new(CHECKPOINT_EVERY);
-    assert_eq!(pace.wait(1_000_000_000), CHECKPOINT_EVERY);
+    let mut options = Options::new(c4_reader::Board::STANDARD);
+    let mut pace = Pace::new(&options);
+    assert_eq!(pace.wait(1_000_000_000), seconds(170));
     assert_eq!(pace.wait(20_000_000_000), seconds(600));
     // A slow disk, on which even a checkpoint that writes no diagram may have much to sync.
     pace.note(1_000_000_000, seconds(10));
     assert_eq!(pace.wait(0), seconds(300));
     assert_eq!(pace.wait(20_000_000_000), seconds(6000));
-    assert_eq!(Pace::new(seconds(5)).wait(20_000_000_000), seconds(5));
+    for (every, is_exact) in [(5, false), (170, true)] {
+        (options.checkpoint_every, options.exact_checkpoints) = (seconds(every), is_exact);
+        assert_eq!(Pace::new(&options).wait(20_000_000_000), seconds(every));
+        assert_eq!(most_growth(&options, 1 << 40, 1), None);
+    }
 }

@@ -18,12 +18,12 @@ pub enum Progress {
         /// The ply, counting up.
         ply: u8,
     },
-    /// A build goes on from a checkpoint.
+    /// A build or a compaction goes on from a checkpoint.
     Resumed {
         /// The ply that it had reached.
         ply: u8,
     },
-    /// A build starts afresh, though there was a checkpoint.
+    /// A build or a compaction starts afresh, though there was a checkpoint.
     Restarted(Unusable),
     /// [`find_order`](crate::find_order) is at work.
     Ordering {
@@ -43,6 +43,18 @@ pub enum Unusable {
     OtherBuild,
     /// It, or a file that it points to, is damaged or missing.
     Damaged,
+    /// It is that of a compaction of another table, with other settings or by another version.
+    OtherTrim,
+}
+
+impl Unusable {
+    /// The same reason, for the checkpoint of a compaction.
+    pub(crate) fn of_trim(self) -> Self {
+        match self {
+            Self::OtherBuild => Self::OtherTrim,
+            other => other,
+        }
+    }
 }
 
 impl fmt::Display for Unusable {
@@ -51,6 +63,7 @@ impl fmt::Display for Unusable {
             Self::OtherBuild => {
                 "it is of another board, kind of values, layout, last ply, order, census setting or version"
             }
+            Self::OtherTrim => "it is of another table, other flags or another version",
             Self::Damaged => "it is damaged",
         })
     }

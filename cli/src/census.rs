@@ -47,5 +47,6 @@ pub fn write(path: &Path, rows: &[CensusRow]) -> Result<()> {
     {
         writeln!(text, "{ply},{won},{drawn},{lost},{total},{terminal}")?;
     }
-    fs::write(path, &text).with_context(|| format!("here is the census:\n{text}{}", failed(path)))
+    let write = || c4_builder::write_checked(File::create(path)?, text.as_bytes());
+    write().with_context(|| format!("here is the census:\n{text}{}", failed(path)))
 }

@@ -23,8 +23,8 @@ mod words;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    batch, build, completions, count, export, info, order, play, probe, review, sample, strategy,
-    trim, verify,
+    batch, build, completions, count, export, info, order, play, probe, review, sample, split,
+    strategy, trim, verify,
 };
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
@@ -65,6 +65,8 @@ enum Command {
     Order(order::Args),
     /// Make a smaller table that still answers every position, with search
     Trim(trim::Args),
+    /// Cut a table into pieces, for a host that limits the size of a file
+    Split(split::Args),
     /// Find the few moves that make a small device a perfect player
     Strategy(strategy::Args),
     /// Describe a table
@@ -78,6 +80,11 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    #[allow(unsafe_code)]
+    // SAFETY: no other thread has been started.
+    unsafe {
+        memory::spare_address_space();
+    }
     signals::explain_bus_errors();
     let result = match Cli::parse().command {
         Command::Probe(args) => probe::run(args),
@@ -90,6 +97,7 @@ fn main() -> ExitCode {
         Command::Build(args) => build::run(args),
         Command::Order(args) => order::run(args),
         Command::Trim(args) => trim::run(args),
+        Command::Split(args) => split::run(args),
         Command::Info(args) => info::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Count(args) => count::run(args),

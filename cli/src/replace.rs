@@ -18,6 +18,15 @@ pub struct Args {
 }
 
 impl Args {
+    /// As [`confirm`](Self::confirm), for a file that is made from `input`. To name the input is to
+    /// ask for its replacement.
+    pub fn confirm_unless_input(&self, path: &Path, input: &Path) -> Result<()> {
+        if path.canonicalize().ok() == input.canonicalize().ok() {
+            return Ok(());
+        }
+        self.confirm(path, |_| false)
+    }
+
     /// Fails if the user declines. `is_covered` says whether the new file holds all that a table does.
     pub fn confirm(&self, path: &Path, is_covered: impl Fn(&Info) -> bool) -> Result<()> {
         let Some(existing) = path.metadata().ok().filter(|file| file.is_file()) else {
@@ -29,7 +38,8 @@ impl Args {
             Some(info) => format!("a {} table with {}", info.board, contents(info)),
             None => "not a table".to_owned(),
         };
-        let (name, size) = (path.display(), units::size(existing.len()));
+        let bytes = table.as_ref().map_or(existing.len(), |info| info.bytes);
+        let (name, size) = (path.display(), units::size(bytes));
         note(format_args!(
             "{name} exists ({size}, {what}), and will be replaced when the new file is whole."
         ));

@@ -1,4 +1,4 @@
-//! `build` and `count` on a machine that is short of memory, or whose file system lacks something.
+//! The long jobs on a machine that is short of memory, or whose file system lacks something.
 //!
 //! These tests have a program of their own, which stays small: the peak memory that Linux reports
 //! for a child is at least that of the process that started it.
@@ -63,16 +63,25 @@ fn succeeded(status: i32) -> io::Result<()> {
 
 /// As `ulimit -v` does.
 fn limit_address_space(command: &mut Command, kib: u64) -> &mut Command {
+    limit(command, libc::RLIMIT_AS as i32, 1024 * kib)
+}
+
+fn limit(command: &mut Command, resource: i32, most: u64) -> &mut Command {
     let limit = libc::rlimit {
-        rlim_cur: 1024 * kib,
-        rlim_max: 1024 * kib,
+        rlim_cur: most,
+        rlim_max: most,
     };
     // SAFETY: a plain system call may be made between fork and exec, and `limit` outlives it.
-    unsafe { command.pre_exec(move || succeeded(libc::setrlimit(libc::RLIMIT_AS, &limit))) }
+    unsafe { command.pre_exec(move || succeeded(libc::setrlimit(resource as _, &limit))) }
 }
 
 /// Makes every use of one system call fail with `error`, through a seccomp filter.
 fn fail_call(command: &mut Command, call: i64, error: i32) -> &mut Command {
+    fail_call_from(command, call, 0, error)
+}
+
+/// The same, but only where the call's first argument is at least `least`.
+fn fail_call_from(command: &mut Command, call: i64, least: u32, error: i32) -> &mut Command {
     let step = |code: u32, k: u32, jf: u8| libc::sock_filter {
         code: code as u16,
         jt: 0,
@@ -80,9 +89,11 @@ fn fail_call(command: &mut Command, call: i64, error: i32) -> &mut Command {
         k,
     };
     let mut filter = [
-        // Loads the call's number, and skips the refusal unless it is `call`.
+        // Loads the call's number, and then its first argument. Either may skip the refusal.
         step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
-        step(libc::BPF_JMP | libc::BPF_JEQ, call as u32, 1),
+        step(libc::BPF_JMP | libc::BPF_JEQ, call as u32, 3),
+        step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 16, 0),
+        step(libc::BPF_JMP | libc::BPF_JGE, least, 1),
         step(libc::BPF_RET, libc::SECCOMP_RET_ERRNO | error as u32, 0),
         step(libc::BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
     ];
@@ -196,4 +207,116 @@ fn a_lock_or_a_sync_that_fails_stops_a_build() {
         assert!(ended.stderr.contains("os error 5"), "{ended:?}");
         assert!(!folder.path().join("4x4.c4t").exists());
     }
+}
+
+#[test]
+fn an_error_at_close_is_a_failed_write() {
+    let folder = tempdir().unwrap();
+    run(&mut program(&folder, "build --board 4x4"));
+    for arguments in [
+        "build --board 4x4 --out t.c4t",
+        "build --board 4x4 --out t.c4t --checkpoint-every 0",
+        "trim 4x4.c4t --out t.c4t",
+        "trim 4x4.c4t --out t.c4t --compact --checkpoint-every 0",
+        "split 4x4.c4t --size 1MB --out t.c4t",
+    ] {
+        // The system's loader closes descriptor 3, and then the lock takes it.
+        let mut command = program(&folder, arguments);
+        let ended = run(fail_call_from(
+            &mut command,
+            libc::SYS_close,
+            4,
+            libc::EDQUOT,
+        ));
+        assert_eq!(ended.code, Some(1), "{arguments}: {ended:?}");
+        assert!(ended.stderr.contains("uota exceeded"), "{ended:?}");
+        for name in [
+            "",
+            ".build/checkpoint",
+            ".build/trim-checkpoint",
+            ".build/finished",
+        ] {
+            assert!(
+                !folder.path().join(format!("t.c4t{name}")).exists(),
+                "{arguments}: {name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_build_that_spills_needs_few_open_files() {
+    let folder = tempdir().unwrap();
+    let build = "build --board 8x2 --threads 2 --memory 1 --force --checkpoint-every 0.05";
+    run(&mut program(&folder, "build --board 8x2 --out plain.c4t"));
+    for most in [16, 48] {
+        let ended = run(limit(
+            &mut program(&folder, build),
+            libc::RLIMIT_NOFILE as i32,
+            most,
+        ));
+        assert_eq!(ended.code, Some(0), "{ended:?}");
+        let read = |name| fs::read(folder.path().join(name)).unwrap();
+        assert!(read("8x2.c4t") == read("plain.c4t"));
+    }
+}
+
+#[test]
+fn a_census_stays_within_its_memory() {
+    let folder = tempdir().unwrap();
+    let build = "build --board 6x5 --threads 2 --census c.csv --memory 83MB";
+    let ended = run(&mut program(&folder, build));
+    assert_eq!(ended.code, Some(0), "{ended:?}");
+    assert!(ended.peak <= 83_000_000, "{ended:?}");
+}
+
+#[test]
+fn an_order_that_outgrows_its_memory_stops_within_it() {
+    let folder = tempdir().unwrap();
+    let mut limited = program(&folder, "order --board 8x7 --threads 2");
+    limit_address_space(&mut limited, 400_000);
+    let told = program(&folder, "order --board 8x7 --threads 2 --memory 150MB");
+    for (mut command, most) in [(limited, 400_000_000), (told, 150_000_000)] {
+        let ended = run(&mut command);
+        assert_eq!(ended.code, Some(1), "{ended:?}");
+        assert!(
+            ended.stderr.contains("allow more memory") && ended.peak <= most,
+            "{ended:?}"
+        );
+    }
+}
+
+#[test]
+fn a_table_may_have_most_of_a_limited_address_space() {
+    let folder = tempdir().unwrap();
+    // It is mapped before it is read, so a file of zeros shows whether it fits.
+    let file = fs::File::create(folder.path().join("t.c4t")).unwrap();
+    file.set_len(1_600_000_000).unwrap();
+    let mut probe = program(&folder, "probe --weak --table t.c4t 44");
+    let ended = run(limit_address_space(&mut probe, 2_000_000));
+    assert!(ended.stderr.contains("not a c4 table"), "{ended:?}");
+}
+
+#[test]
+fn a_scratch_folder_is_checked_before_a_build() {
+    let folder = tempdir().unwrap();
+    for (flags, cause) in [
+        ("--board 4x4 --scratch missing", "cannot use missing"),
+        (
+            "--board 6x5 --threads 2 --memory 45MB --scratch /dev/shm",
+            "kept in memory",
+        ),
+        // This file system has no room at all.
+        (
+            "--board 6x5 --threads 2 --memory 45MB --scratch /proc",
+            "/proc has 0.0 kB free",
+        ),
+    ] {
+        for dry_run in ["", " --dry-run"] {
+            let ended = run(&mut program(&folder, &format!("build {flags}{dry_run}")));
+            assert_eq!(ended.code, Some(1), "{ended:?}");
+            assert!(ended.stderr.contains(cause), "{ended:?}");
+        }
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }

@@ -32,6 +32,17 @@ pub enum Error {
         /// What is wrong with it.
         cause: OpenError,
     },
+    /// A table in pieces is not whole.
+    #[error(
+        "{} lists the pieces of a table, but {problem}; copy the list and all its pieces again",
+        path.display()
+    )]
+    Pieces {
+        /// The list.
+        path: PathBuf,
+        /// What is wrong.
+        problem: String,
+    },
     /// A table is for another board than the one that was asked for, or than the tables before it.
     #[error(
         "{} is a table for {found}, but the board is {wanted}; use the board {found}, or a table for {wanted}",

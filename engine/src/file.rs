@@ -1,15 +1,13 @@
 //! A table's bytes on a host: mapped or built in, and used only where their checksums hold.
 
-use crate::Error;
+use crate::{Error, MappedFile};
 use c4_reader::{
     ProbeError, Storage, Table,
     format::{Sealed, header, index::Span},
     internal::InMemory,
 };
-use memmap2::Mmap;
 use std::{
-    fmt, fs,
-    ops::Deref,
+    fmt,
     path::{Path, PathBuf},
     sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed},
 };
@@ -19,45 +17,6 @@ static OPENING: &[u8] = include_bytes!("../opening-7x6.c4t");
 
 /// The CRC-32 of any bytes that are followed by their own.
 const RESIDUE: u32 = 0x2144_df1c;
-
-/// The bytes of a file, mapped into memory.
-///
-/// The file must not change while it is mapped: replace it by renaming another over it. On Unix,
-/// reading a file that has been cut short raises `SIGBUS`, which is the program's to handle.
-#[derive(Debug)]
-pub struct MappedFile(Mmap);
-
-impl MappedFile {
-    /// Maps a regular file.
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let failed = |cause| Error::Io {
-            path: path.to_owned(),
-            cause,
-        };
-        // Asked before opening, which would wait for ever on a named pipe.
-        let kind = fs::metadata(path).map_err(failed)?;
-        if kind.is_dir() {
-            return Err(Error::Directory(path.to_owned()));
-        }
-        if !kind.is_file() {
-            return Err(Error::NotAFile(path.to_owned()));
-        }
-        let file = fs::File::open(path).map_err(failed)?;
-        #[allow(unsafe_code)]
-        // SAFETY: the file must not change while it is mapped. This project only ever replaces a
-        // table by renaming, which leaves mapped bytes alone, and the docs ask the same of others.
-        unsafe { Mmap::map(&file) }.map(Self).map_err(failed)
-    }
-}
-
-impl Deref for MappedFile {
-    type Target = [u8];
-
-    #[inline]
-    fn deref(&self) -> &[u8] {
-        &self.0
-    }
-}
 
 /// Where a table comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]

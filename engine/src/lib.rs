@@ -21,6 +21,7 @@ mod colourings;
 mod error;
 mod file;
 mod instructions;
+mod mapped;
 mod reachable;
 mod review;
 pub mod sample;
@@ -36,7 +37,8 @@ pub use c4_reader::{
     notation::{self, AnyGame, Game},
 };
 pub use error::Error;
-pub use file::{MappedFile, Source};
+pub use file::Source;
+pub use mapped::MappedFile;
 pub use reachable::Reachable;
 pub use review::{PartialReview, Review, ReviewOf, ReviewedMove, ReviewedMoveOf};
 pub use solver::{AnySolver, Solver, SolverOf};

@@ -171,6 +171,10 @@ impl Body<'_> {
 }
 
 impl Decoded {
+    pub fn nodes(&self) -> u64 {
+        self.levels.iter().map(|level| level.1.len() as u64).sum()
+    }
+
     /// The diagram whose variables are the cells and whose terminals are `terminal` of the values.
     pub fn to_diagram(&self, terminal: impl Fn(i8) -> Ref, draft: &mut Draft) -> Diagram {
         // The interner numbers pairs. So a node is requested as its number with a filler, and a

@@ -7,11 +7,13 @@
 use super::{
     context::Context,
     record::Checkpoint,
-    resume_error::ResumeError,
     share::Share,
     store::{Extent, Listing, Segment},
 };
-use crate::{Error, workspace::disk};
+use crate::{
+    Error,
+    workspace::{ResumeError, disk},
+};
 use std::{collections::BTreeSet, io, ops::Range};
 
 /// The two plies that a list holds, in their order in it.

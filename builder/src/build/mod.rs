@@ -18,7 +18,6 @@ mod exchange;
 mod lists;
 mod record;
 mod reporter;
-mod resume_error;
 mod run;
 mod share;
 mod simulate;
@@ -81,7 +80,7 @@ pub(crate) fn build_in_team(
     let quota = MemoryQuota::new(estimate::fit(options, path, team.placement())?.diagram_memory);
     let geometry = &options.geometry()?;
     check_ranks_agree(team, options, geometry)?;
-    let workspace = open_workspace(team, options, path)?;
+    let mut workspace = open_workspace(team, options, path)?;
     if !workspace.is_exclusive() {
         progress(Progress::Unlocked);
     }
@@ -98,6 +97,9 @@ pub(crate) fn build_in_team(
         team,
     };
     let Finished { written, totals } = stages::complete(context, &workspace, progress)?;
+    // The first rank removes the work folder, in which no other may have a file left by then.
+    workspace.drop_scratch();
+    team.barrier();
     let rows = totals.unfinished.into_iter().zip(positions);
     Ok(Report {
         bytes: written.len,
@@ -134,6 +136,7 @@ fn open_workspace(team: &dyn Team, options: &Options, path: &Path) -> Result<Wor
         .transpose()?;
     team.barrier();
     let mut workspace = locked.map_or_else(|| Workspace::join(path), Ok)?;
+    workspace.remove_old_scratch(|| team.barrier());
     if let Some(folder) = &options.scratch {
         workspace.add_scratch(folder, placement.rank)?;
     }

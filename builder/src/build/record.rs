@@ -1,24 +1,18 @@
 //! The records from which a stopped build goes on: `checkpoint` and `finished`.
 //!
-//! A record is the build's [identity] as a line of text, its fields in `postcard`'s encoding, and a
-//! checksum. It is replaced atomically, and only after all that it points to is on the disk.
+//! Each is a [record](crate::workspace::record) under the build's [identity].
 
-use super::{context::Context, resume_error::ResumeError, store::Extent, totals::Totals};
+use super::{context::Context, store::Extent, totals::Totals};
 use crate::{
-    Error, Options, Unusable,
-    block::{strip_checksum, with_checksum},
+    Error, Options,
     geometry::Geometry,
-    table::write::WriterState,
+    table::{partial, write::WriterState},
     team::Partition,
-    workspace::{Workspace, disk},
+    workspace::{ResumeError, Workspace, record},
 };
 use c4_reader::{Board, format::header};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use std::{
-    fs::{self, File},
-    io::{self, ErrorKind, Read, Write},
-    path::Path,
-};
+use std::path::Path;
 
 /// The release that began this form of record. It does not follow the crate's version, so that a
 /// checkpoint outlasts an upgrade that leaves [`REVISION`] as it is.
@@ -26,9 +20,6 @@ const FIRST_RELEASE: &str = "0.1.0";
 
 /// Goes up whenever the same settings would give other diagrams, blocks, records or messages.
 const REVISION: u32 = 4;
-
-/// The number of bytes of a table that are read at a time, to verify its checksum.
-const PIECE_LEN: u64 = 1 << 20;
 
 /// The record of a build between two profiles.
 #[derive(Serialize, Deserialize)]
@@ -83,37 +74,19 @@ pub fn save(
     context: Context,
     workspace: &Workspace,
 ) -> Result<(), Error> {
-    let new = workspace.new_record();
     let identity = identity(context.options, context.geometry);
-    let bytes = postcard::to_extend(record, identity.into_bytes())
-        .map_err(io::Error::other)
-        .map_err(Error::at(&new))?;
-    let mut file = File::create(&new).map_err(Error::at(&new))?;
-    file.write_all(&with_checksum(bytes))
-        .map_err(Error::at(&new))?;
-    disk::replace(file, &new, path)
+    record::save(record, &identity, path, workspace)
 }
 
 /// The record at `path`, if there is one.
 pub fn load<R: DeserializeOwned>(path: &Path, context: Context) -> Result<Option<R>, ResumeError> {
-    let bytes = match fs::read(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-        bytes => bytes.map_err(ResumeError::reading(path))?,
-    };
-    let record = strip_checksum(&bytes)
-        .ok_or(ResumeError::DAMAGED)?
-        .strip_prefix(identity(context.options, context.geometry).as_bytes())
-        .ok_or(ResumeError::Unusable(Unusable::OtherBuild))?;
-    postcard::from_bytes(record)
-        .map(Some)
-        .map_err(|_| ResumeError::DAMAGED)
+    record::load(&identity(context.options, context.geometry), path)
 }
 
 impl Checkpoint {
     /// Checks the table at `path` as far as it had been written.
     pub fn check_table(&self, path: &Path, board: Board) -> Result<(), ResumeError> {
-        let mut file = File::open(path).map_err(ResumeError::reading(path))?;
-        check_body(&self.written, &mut file, path, board).map(drop)
+        partial::check(&self.written, path, board).map(drop)
     }
 }
 
@@ -121,36 +94,11 @@ impl Finished {
     /// Checks that the file at `path` is this build's whole table. Tables of two games may differ in
     /// nothing but their headers.
     pub fn check_table(&self, path: &Path, geometry: &Geometry) -> Result<(), ResumeError> {
-        let mut file = File::open(path).map_err(ResumeError::reading(path))?;
-        let header = check_body(&self.written, &mut file, path, geometry.board)?;
-        let len = file.metadata().map_err(ResumeError::reading(path))?.len();
+        let header = partial::check(&self.written, path, geometry.board)?;
+        let len = path.metadata().map_err(ResumeError::reading(path))?.len();
         if len != self.written.len || header != self.written.header(geometry, &geometry.order) {
             return Err(ResumeError::DAMAGED);
         }
         Ok(())
     }
-}
-
-/// Checks the bytes of a table after its header against the checksum in `written`. Returns the
-/// header.
-fn check_body(
-    written: &WriterState,
-    file: &mut File,
-    path: &Path,
-    board: Board,
-) -> Result<Vec<u8>, ResumeError> {
-    let mut read = |buffer: &mut [u8]| file.read_exact(buffer).map_err(ResumeError::reading(path));
-    let mut header = vec![0; header::len(board) as usize];
-    read(&mut header)?;
-    let mut hasher = crc32fast::Hasher::new();
-    let mut piece = Vec::new();
-    for start in (header::len(board)..written.len).step_by(PIECE_LEN as usize) {
-        piece.resize(PIECE_LEN.min(written.len - start) as usize, 0);
-        read(&mut piece)?;
-        hasher.update(&piece);
-    }
-    if hasher.finalize() != written.checksum {
-        return Err(ResumeError::DAMAGED);
-    }
-    Ok(header)
 }

@@ -161,7 +161,7 @@ impl<'a, W: Output> Run<'a, W> {
             blocks: writer.map_or_else(|| BlockSink::spool(context), BlockSink::Table),
             state,
             totals,
-            pace: Pace::new(context.options.checkpoint_every),
+            pace: Pace::new(context.options),
             earlier_checkpoints: checkpoints,
             checkpoints,
         }

@@ -11,31 +11,23 @@
 use super::{
     context::Context,
     record::{self, Checkpoint, Finished},
-    resume_error::ResumeError,
     run::{Output, Run, RunResult},
     totals::Totals,
 };
 use crate::{
     Error, Progress, Unusable,
-    table::write::{Writer, WriterState},
-    workspace::{Workspace, disk},
+    table::{
+        partial::{self, TableFile, open_truncated},
+        write::{Writer, WriterState},
+    },
+    workspace::{ResumeError, Workspace, disk},
 };
 use serde::{Deserialize, Serialize};
-use std::{
-    fs::File,
-    io::{self, BufWriter, Write},
-    path::{Path, PathBuf},
-};
-
-/// The bytes of the table that are gathered for one write.
-const WRITE_BUFFER_LEN: usize = 1 << 20;
-
-type TableFile = BufWriter<File>;
+use std::{fs::File, io, path::PathBuf};
 
 impl Output for TableFile {
     fn sync(&mut self) -> io::Result<()> {
-        self.flush()?;
-        disk::sync(self.get_ref())
+        partial::sync(self)
     }
 }
 
@@ -220,16 +212,4 @@ fn write_book(
         writer.finish()
     };
     copy(out).map_err(Error::at(&book))
-}
-
-/// Opens a table that is being written, and cuts it to `len` bytes.
-fn open_truncated(path: &Path, len: u64) -> Result<TableFile, Error> {
-    let file = File::options()
-        .write(true)
-        .create(true)
-        .truncate(false)
-        .open(path)
-        .map_err(Error::at(path))?;
-    file.set_len(len).map_err(Error::at(path))?;
-    Ok(BufWriter::with_capacity(WRITE_BUFFER_LEN, file))
 }

@@ -6,7 +6,8 @@ use crate::{
     Error, Estimate, Options, Progress, Report,
     build::build_in_team,
     estimate,
-    team::{Placement, Team, Topic, poll},
+    options::cores,
+    team::{Placement, Team, Topic, launch, poll},
 };
 use c4_reader::Board;
 use mailbox::Mailbox;
@@ -14,8 +15,10 @@ use mpi::{
     Threading, collective::SystemOperation, environment::Universe, request, traits::Communicator,
     traits::CommunicatorCollectives,
 };
-use std::{cell::RefCell, num::NonZeroUsize, path::Path};
-use sysinfo::{CpuRefreshKind, RefreshKind, System};
+use std::{cell::RefCell, env, num::NonZeroUsize, path::Path};
+
+/// The most cores of a machine that are told apart.
+const MOST_CORES: usize = 1024;
 
 /// This process as one rank of an MPI job. Needs the feature `mpi`.
 ///
@@ -33,6 +36,8 @@ use sysinfo::{CpuRefreshKind, RefreshKind, System};
 /// ```
 pub struct Cluster {
     team: MpiTeam,
+    /// This rank's share of the cores.
+    threads: NonZeroUsize,
     has_left: bool,
 }
 
@@ -54,11 +59,16 @@ impl Cluster {
             return Err(Error::Mpi("it was built without support for threads"));
         }
         let world = universe.world();
+        launch::check_tasks(world.size() as usize, |name| env::var(name).ok())?;
+        let machine = world.split_shared(0);
+        let (own, mut users) = (own_cores(), [0; MOST_CORES]);
+        machine.all_reduce_into(&own[..], &mut users[..], SystemOperation::sum());
         let placement = Placement {
             rank: world.rank() as usize,
             ranks: world.size() as usize,
-            ranks_on_machine: world.split_shared(0).size() as usize,
+            ranks_on_machine: machine.size() as usize,
         };
+        drop(machine);
         let team = MpiTeam {
             placement,
             mailbox: RefCell::new(Mailbox::new(world)),
@@ -66,6 +76,7 @@ impl Cluster {
         };
         Ok(Self {
             team,
+            threads: launch::fair_threads(&own, &users, cores()),
             has_left: false,
         })
     }
@@ -84,11 +95,7 @@ impl Cluster {
     pub fn options(&self, board: Board) -> Options {
         let ranks_on_machine = self.team.placement.ranks_on_machine;
         let mut options = Options::new(board);
-        // A rank may be bound to some of the cores, and then has those to itself.
-        let cpus = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
-        let share = System::new_with_specifics(cpus).cpus().len() / ranks_on_machine;
-        let share = NonZeroUsize::new(share).unwrap_or(NonZeroUsize::MIN);
-        options.threads = options.threads.min(share);
+        options.threads = self.threads;
         options.memory = Some(options.memory_limit() / ranks_on_machine as u64);
         options
     }
@@ -115,6 +122,16 @@ impl Cluster {
         (&self.team as &dyn Team).barrier();
         self.has_left = true;
     }
+}
+
+/// A 1 for each core on which this process may run.
+fn own_cores() -> [u32; MOST_CORES] {
+    #[cfg(target_os = "linux")]
+    if let Ok(set) = rustix::thread::sched_getaffinity(None) {
+        return std::array::from_fn(|core| set.is_set(core).into());
+    }
+    let cores = cores().get();
+    std::array::from_fn(|core| (core < cores).into())
 }
 
 impl Drop for Cluster {

@@ -29,6 +29,7 @@ mod prefetch;
 mod reduce;
 mod reorder;
 mod scatter;
+mod sift;
 mod split;
 #[cfg(test)]
 mod tests;

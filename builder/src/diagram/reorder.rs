@@ -4,7 +4,7 @@
 use super::{Diagram, Interner, Level, Node, edges, grow_to};
 
 /// The number of nodes whose edges differ. The others only carry a reference down a level.
-fn branches(nodes: &[Node]) -> usize {
+pub(super) fn branches(nodes: &[Node]) -> usize {
     nodes
         .iter()
         .map(|node| u32::from(node[0] != node[1]))
@@ -24,17 +24,22 @@ fn cross(upper: &[Node], lower: &[Node], crossed: &mut [[Node; 2]]) {
 
 /// A swap that has been worked out but not yet made.
 #[derive(Default)]
-struct LevelSwap {
+pub(super) struct LevelSwap {
     crossed: Vec<[Node; 2]>,
-    upper: Vec<Node>,
+    pub upper: Vec<Node>,
 }
 
 impl LevelSwap {
     /// Works out the new upper level and returns the new lower one.
-    fn plan<'a>(&mut self, [upper, lower]: &[Level; 2], interner: &'a mut Interner) -> &'a [Node] {
-        let crossed = grow_to(&mut self.crossed, upper.nodes.len());
-        cross(&upper.nodes, &lower.nodes, crossed);
-        self.upper.resize(upper.nodes.len(), [0; 2]);
+    pub fn plan<'a>(
+        &mut self,
+        upper: &[Node],
+        lower: &[Node],
+        interner: &'a mut Interner,
+    ) -> &'a [Node] {
+        let crossed = grow_to(&mut self.crossed, upper.len());
+        cross(upper, lower, crossed);
+        self.upper.resize(upper.len(), [0; 2]);
         interner.intern(crossed.as_flattened(), self.upper.as_flattened_mut())
     }
 
@@ -68,7 +73,7 @@ impl Diagram {
                 if levels[0].variable < levels[1].variable {
                     break;
                 }
-                let planned = swap.plan(levels, interner);
+                let planned = swap.plan(&levels[0].nodes, &levels[1].nodes, interner);
                 swap.make(levels, planned);
             }
         }
@@ -87,7 +92,7 @@ impl Diagram {
                     continue;
                 }
                 let levels = self.neighbours(upper);
-                let planned = swap.plan(levels, interner);
+                let planned = swap.plan(&levels[0].nodes, &levels[1].nodes, interner);
                 let after = [branches(&swap.upper), branches(planned)];
                 if after[0] + after[1] < counts[upper] + counts[upper + 1] {
                     counts[upper..][..2].copy_from_slice(&after);

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The ratio of a diagram's bytes on the disk to its bytes in memory.
-const COMPRESSED: f64 = 0.45;
+pub const COMPRESSED: f64 = 0.45;
 
 /// The share of the table that has been written when the largest plies leave the disk, if
 /// checkpoints are frequent.
@@ -43,7 +43,7 @@ impl DiskPeak {
             }
             _ => {
                 let in_memory = model.live.min(memory);
-                let wait = Pace::new(options.checkpoint_every).wait(in_memory as u64);
+                let wait = Pace::new(options).wait(in_memory as u64);
                 let checkpoints = seconds / wait.as_secs_f64().max(1e-3);
                 let saved = saved_by_time(options, model.live, in_memory, checkpoints);
                 (saved, WRITTEN_IF_RARE)

@@ -9,11 +9,11 @@ use crate::{
     Error, Options,
     options::cores,
     team::Placement,
-    workspace::{disk, reusable_bytes},
+    workspace::{disk, reusable_bytes, reusable_scratch_bytes},
 };
-use disk_peak::DiskPeak;
-use model::{Model, share};
-use std::{path::Path, time::Duration};
+use disk_peak::{COMPRESSED, DiskPeak};
+use model::{Model, full_plies, share};
+use std::{fs, path::Path, time::Duration};
 
 /// A rough forecast of a build: expect it to be off by half, and the time by more on another
 /// kind of processor.
@@ -65,6 +65,20 @@ pub(crate) fn fit(options: &Options, path: &Path, placement: Placement) -> Resul
     let seconds = work / (placement.ranks * cores().min(options.threads).get()) as f64;
     let spills = live > diagram_memory;
     let peak = DiskPeak::new(options, &model, memory_of_all, seconds, placement);
+    if let Some(folder) = &options.scratch {
+        fs::read_dir(folder).map_err(Error::at(folder))?;
+        if spills && !options.force {
+            // The ranks after the first also keep their blocks of a ply there.
+            let others = f64::from(u8::from(!placement.is_alone()));
+            let blocks = others * model.table / full_plies(options.board) / placement.ranks as f64;
+            let of_one_rank = COMPRESSED * (live - diagram_memory.max(0.0)) + blocks;
+            fit_in_scratch(
+                of_one_rank as u64 * placement.ranks_on_machine as u64,
+                folder,
+                path,
+            )?;
+        }
+    }
     if !options.force {
         // Whether the folder is shared is not known, so only this machine's part is asked for.
         let table = if placement.is_first() {
@@ -73,7 +87,11 @@ pub(crate) fn fit(options: &Options, path: &Path, placement: Placement) -> Resul
             0.0
         };
         let share_here = placement.ranks_on_machine as f64 / placement.ranks as f64;
-        fit_on_disk(peak.bytes(table, share_here), path)?;
+        fit_on_disk(
+            peak.bytes(table, share_here),
+            disk::parent(path),
+            reusable_bytes(path),
+        )?;
     }
     Ok(Fit {
         estimate: Estimate {
@@ -87,12 +105,20 @@ pub(crate) fn fit(options: &Options, path: &Path, placement: Placement) -> Resul
     })
 }
 
-fn fit_on_disk(needed: u64, path: &Path) -> Result<(), Error> {
-    let folder = disk::parent(path);
+fn fit_in_scratch(needed: u64, folder: &Path, table: &Path) -> Result<(), Error> {
+    fit_on_disk(needed, folder, reusable_scratch_bytes(table, folder))?;
+    if disk::is_in_memory(folder) {
+        return Err(Error::ScratchInMemory(folder.to_owned()));
+    }
+    Ok(())
+}
+
+/// `reusable` bytes of the folder are not free, but the build will use or replace them.
+fn fit_on_disk(needed: u64, folder: &Path, reusable: u64) -> Result<(), Error> {
     let Some(free) = disk::free_space(folder)? else {
         return Ok(());
     };
-    let free = free.saturating_add(reusable_bytes(path));
+    let free = free.saturating_add(reusable);
     if free < needed {
         return Err(Error::Disk {
             folder: folder.to_owned(),

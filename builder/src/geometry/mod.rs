@@ -134,10 +134,19 @@ impl Geometry {
 
     /// For each line that one drop would fill, the variables of its other cells.
     pub fn threats(&self, profile: Profile) -> Vec<u64> {
+        let threats = self.threat_cells(profile);
+        threats.map(|cells| self.variables(cells)).collect()
+    }
+
+    /// The same as sets of cells.
+    pub fn threat_cells(&self, profile: Profile) -> impl Iterator<Item = u64> {
         let playable = self.playable(profile);
-        let fills = |free: u64| free.is_power_of_two() && free & playable != 0;
-        let lines = self.lines.iter().filter(|&line| fills(line & !profile.0));
-        lines.map(|line| self.variables(line & profile.0)).collect()
+        let fills = move |free: u64| free.is_power_of_two() && free & playable != 0;
+        let lines = self
+            .lines
+            .iter()
+            .filter(move |&line| fills(line & !profile.0));
+        lines.map(move |line| line & profile.0)
     }
 
     /// The variables of each line that the last drop may have filled: it lies within the profile,

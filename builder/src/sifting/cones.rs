@@ -4,7 +4,9 @@
 //! is the cone's *root*. Where some columns are nearly full, the cone is a tiny part of the board,
 //! and most profiles have such columns.
 
+use super::budget::Budget;
 use crate::{
+    Error,
     diagram::{Diagram, PackedDiagram},
     geometry::{Geometry, Profile},
     solve::Stepper,
@@ -55,7 +57,12 @@ pub fn random_root(geometry: &Geometry, rng: &mut Rng) -> Profile {
 }
 
 /// The diagrams of `root` and of a few random profiles just after it.
-pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, root: Profile) -> Vec<SampleProfile> {
+pub fn diagrams(
+    geometry: &Geometry,
+    stepper: &mut Stepper,
+    root: Profile,
+    budget: &Budget,
+) -> Result<Vec<SampleProfile>, Error> {
     let mut plies = vec![BTreeSet::from([root])];
     while let Some(last) = plies.last().filter(|last| !last.is_empty()) {
         let children = last.iter().flat_map(|&profile| geometry.children(profile));
@@ -77,15 +84,21 @@ pub fn diagrams(geometry: &Geometry, stepper: &mut Stepper, root: Profile) -> Ve
             let wins = stepper.wins(profile);
             let fetch = |child| Ok::<Arc<PackedDiagram>, Infallible>(Arc::clone(&children[&child]));
             let Ok(regrets) = stepper.solve(profile, &wins, fetch);
-            solved.insert(
-                profile,
-                Arc::new(stepper.pack_for_parents(&regrets, profile.ply())),
-            );
+            let packed = stepper.pack_for_parents(&regrets, profile.ply());
+            budget.take(regrets.size(), packed.bytes())?;
+            solved.insert(profile, Arc::new(packed));
             if depth < SAMPLED_PLIES && number == choice {
+                budget.take_for_sample(regrets.size())?;
                 chosen.push(SampleProfile { regrets, wins });
             }
         }
+        budget.give_back(bytes_of(&children));
         children = solved;
     }
-    chosen
+    budget.give_back(bytes_of(&children));
+    Ok(chosen)
+}
+
+fn bytes_of(ply: &FxHashMap<Profile, Arc<PackedDiagram>>) -> u64 {
+    ply.values().map(|diagram| diagram.bytes()).sum()
 }

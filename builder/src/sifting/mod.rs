@@ -1,6 +1,7 @@
 //! Finds a good order for a board: it sifts some of the board's diagrams, and judges the result on
 //! others.
 
+mod budget;
 mod cones;
 mod sample;
 
@@ -8,6 +9,7 @@ pub use sample::NodeCounts;
 
 use crate::{
     Error, Order, Progress,
+    count::Limits,
     diagram::{Draft, Vectors},
     estimate::check_profiles,
     geometry::Geometry,
@@ -15,6 +17,7 @@ use crate::{
     solve::Stepper,
     threads::map,
 };
+use budget::Budget;
 use c4_reader::{Board, Values};
 use cones::SampleProfile;
 use fastrand::Rng;
@@ -27,7 +30,7 @@ const ROUNDS: usize = 3;
 /// A quarter of the parts are kept out of the sifting, to judge its result by.
 const HELD_OUT_DIVISOR: usize = 4;
 
-/// The settings of [`find_order`]. The result does not depend on `threads`.
+/// The settings of [`find_order`]. The result does not depend on `threads` or `memory`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct OrderOptions {
@@ -39,6 +42,8 @@ pub struct OrderOptions {
     pub seed: u64,
     /// By default one for each core.
     pub threads: NonZeroUsize,
+    /// The bytes of memory beyond which it gives up; by default three quarters of what is available.
+    pub memory: Option<u64>,
 }
 
 impl OrderOptions {
@@ -49,6 +54,7 @@ impl OrderOptions {
             parts: const { NonZeroUsize::new(32).unwrap() },
             seed: 0,
             threads: cores(),
+            memory: None,
         }
     }
 }
@@ -77,7 +83,7 @@ pub fn find_order(
     // Solving the parts takes about half of the time.
     let parts = solve_parts(options, |done| {
         progress(Progress::Ordering { done: 0.5 * done });
-    });
+    })?;
     let draft = |_| Draft::new(Vectors::present().next());
     let drafts = &mut Vec::from_iter((0..options.threads.get()).map(draft));
     let [mut sifted, held_out] =
@@ -107,7 +113,12 @@ pub fn find_order(
 }
 
 /// The diagrams to sift and those to judge by, with the cells by distance from the centre.
-fn solve_parts(options: &OrderOptions, mut progress: impl FnMut(f64)) -> [Vec<SampleProfile>; 2] {
+fn solve_parts(
+    options: &OrderOptions,
+    mut progress: impl FnMut(f64),
+) -> Result<[Vec<SampleProfile>; 2], Error> {
+    let limit = options.memory.unwrap_or_else(|| Limits::default().memory);
+    let budget = &Budget::new(limit, options.threads.get());
     let geometry = &Geometry::in_order(&Order::by_distance(options.board));
     let stepper = |_| Stepper::new(geometry, Values::Outcomes, true);
     let steppers = &mut Vec::from_iter((0..options.threads.get()).map(stepper));
@@ -117,10 +128,11 @@ fn solve_parts(options: &OrderOptions, mut progress: impl FnMut(f64)) -> [Vec<Sa
     let mut parts = Vec::new();
     for roots in roots.chunks(4 * options.threads.get()) {
         progress(parts.len() as f64 / count as f64);
-        parts.extend(map(steppers, roots, |stepper, root| {
-            cones::diagrams(geometry, stepper, root)
-        }));
+        let solve = |stepper: &mut Stepper, root| cones::diagrams(geometry, stepper, root, budget);
+        for part in map(steppers, roots, solve) {
+            parts.push(part?);
+        }
     }
     let held_out = parts.split_off(count - count.div_ceil(HELD_OUT_DIVISOR));
-    [parts, held_out].map(|parts| parts.into_iter().flatten().collect())
+    Ok([parts, held_out].map(|parts| parts.into_iter().flatten().collect()))
 }

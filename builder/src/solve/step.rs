@@ -35,6 +35,11 @@ impl Scale {
         Self { best: best as i8 }
     }
 
+    /// A scale on which `best` has no regret.
+    pub fn with_best(best: i8) -> Self {
+        Self { best }
+    }
+
     pub fn regret(self, value: i8) -> Ref {
         (self.best - value) as Ref
     }

@@ -1,10 +1,14 @@
-//! Whole table files: writing one, and describing, checking or trimming one that exists.
+//! Whole table files: writing one, and describing, checking, trimming or splitting one that exists.
 
+mod blocks;
 mod info;
+pub mod partial;
+mod split;
 mod trim;
 mod verify;
 pub mod write;
 
 pub use info::{Info, PlyInfo, info};
+pub use split::split;
 pub use trim::{Trim, trim, trim_in_memory, trim_owned};
 pub use verify::{Verified, verify};

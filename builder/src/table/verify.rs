@@ -1,22 +1,23 @@
 //! Checks every byte of a table, and that sampled values equal the best of their children.
 
-use super::{PlyInfo, info};
+use super::{PlyInfo, blocks::blocks, info};
 use crate::{
     Error, Progress,
-    block::{decode::decode, ranked, strip_checksum},
+    block::{
+        decode::{Decoded, decode},
+        ranked, strip_checksum,
+    },
     geometry::{Geometry, Profile},
     solve::Scale,
 };
 use c4_reader::{
-    OpenError, Position, ProbeError, Table, Values,
+    Board, OpenError, Position, ProbeError, Table, Values,
     format::{
         Settled,
         header::{self, Coding},
-        index::{self, PART_LEN},
         settle,
     },
 };
-use std::ops::Range;
 
 /// The number of random games whose positions are compared with their children.
 const GAMES: usize = 2000;
@@ -62,38 +63,6 @@ pub fn verify(bytes: &[u8], mut progress: impl FnMut(Progress)) -> Result<Verifi
     Ok(verified)
 }
 
-/// Checks the index and the padding of a ply, and says where each of its blocks is.
-pub(super) fn blocks(
-    bytes: &[u8],
-    geometry: &Geometry,
-    ply: &PlyInfo,
-) -> Result<Vec<(Profile, Range<usize>)>, ProbeError> {
-    let damaged = ProbeError::Damaged { ply: ply.ply };
-    let index = &bytes[ply.index.start as usize..ply.index.end as usize];
-    if !index
-        .chunks(PART_LEN as usize)
-        .all(|part| strip_checksum(part).is_some())
-    {
-        return Err(damaged);
-    }
-    let mut blocks = Vec::new();
-    let mut end = ply.start as usize;
-    for profile in geometry.canonical_profiles(ply.ply) {
-        let span = index::locate(&bytes, geometry.board, profile.0).map_err(|_| damaged)?;
-        if span.start != end as u64 {
-            return Err(damaged);
-        }
-        blocks.push((profile, end..end + span.len as usize));
-        end += span.len as usize;
-    }
-    let padding = bytes.get(end..ply.index.start as usize).ok_or(damaged)?;
-    padding
-        .iter()
-        .all(|&byte| byte == 0)
-        .then_some(blocks)
-        .ok_or(damaged)
-}
-
 /// The number of nodes in a block, or `None` if it is damaged.
 fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInfo) -> Option<u64> {
     let block = strip_checksum(block)?;
@@ -101,20 +70,24 @@ fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInf
         return ranked::is_well_formed(block, profile).then_some(0);
     }
     let decoded = decode(block)?;
-    let best = i32::from(Scale::new(geometry.board, ply.values, ply.ply).value(0));
+    is_in_range(&decoded, geometry.board, profile, ply).then(|| decoded.nodes())
+}
+
+/// Whether a diagram has only values that its ply can have, and tests only the profile's stones, each
+/// on one level.
+pub(super) fn is_in_range(
+    decoded: &Decoded,
+    board: Board,
+    profile: Profile,
+    ply: &PlyInfo,
+) -> bool {
+    let best = i32::from(Scale::new(board, ply.values, ply.ply).value(0));
     let least = i32::from(decoded.least);
-    let in_range = -best <= least && least + decoded.terminals as i32 - 1 <= best;
-    let on_stones = decoded
-        .levels
-        .iter()
-        .all(|&(cell, _)| profile.0 >> cell & 1 != 0);
-    (in_range && on_stones).then(|| {
-        decoded
-            .levels
-            .iter()
-            .map(|level| level.1.len() as u64)
-            .sum()
-    })
+    let tested = (decoded.levels.iter()).fold(0u64, |cells, &(cell, _)| cells | 1 << cell);
+    -best <= least
+        && least + decoded.terminals as i32 - 1 <= best
+        && tested & !profile.0 == 0
+        && tested.count_ones() as usize == decoded.levels.len()
 }
 
 /// Compares the positions of random games with their children, and counts those that the table

@@ -32,6 +32,21 @@ pub struct WriterState {
 }
 
 impl WriterState {
+    /// Whether a ply is whole.
+    pub fn has_ply(&self, ply: u8) -> bool {
+        self.entries[usize::from(ply)][3] != header::contents_word(None)
+    }
+
+    /// The number of blocks that the unfinished ply has.
+    pub fn blocks_of_ply(&self) -> usize {
+        self.block_lens.len()
+    }
+
+    /// Takes back the `ply` that was ended last. Nothing but the header may be written afterwards.
+    pub fn remove_last_ply(&mut self, ply: u8) {
+        [self.len, ..] = std::mem::take(&mut self.entries[usize::from(ply)]);
+    }
+
     /// The header of the table as it stands. `order` has the bit number of each variable's cell.
     pub fn header(&self, geometry: &Geometry, order: &[u8]) -> Vec<u8> {
         let board = geometry.board;

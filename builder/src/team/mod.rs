@@ -4,6 +4,8 @@
 //! `broadcast`, `gather`, `any` and `barrier`) must be made by every rank, in the same order. A
 //! rank that fails does not tell the others: whoever runs the team must end them all.
 
+#[cfg(any(test, feature = "mpi"))]
+pub mod launch;
 mod partition;
 #[cfg(test)]
 pub mod threads;

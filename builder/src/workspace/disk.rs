@@ -4,7 +4,7 @@
 use crate::Error;
 use std::{
     fs::{self, File},
-    io::{self, ErrorKind},
+    io::{self, ErrorKind, Write},
     path::Path,
 };
 
@@ -43,18 +43,62 @@ pub fn free_space(folder: &Path) -> Result<Option<u64>, Error> {
     }
 }
 
-/// Makes a file outlast a power loss.
+/// Whether a folder's files are kept in memory, as those of `/tmp` often are.
+#[cfg(target_os = "linux")]
+pub fn is_in_memory(folder: &Path) -> bool {
+    /// The numbers of tmpfs and ramfs.
+    const KINDS: [u32; 2] = [0x0102_1994, 0x8584_58f6];
+    rustix::fs::statfs(folder).is_ok_and(|system| KINDS.contains(&(system.f_type as u32)))
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn is_in_memory(_folder: &Path) -> bool {
+    false
+}
+
+/// Makes what has been written to a file outlast a power loss.
 pub fn sync(file: &File) -> io::Result<()> {
+    sync_if_supported(file)?;
+    // A file system may report a failed write only when a descriptor is closed. Any one will do.
+    close(file.try_clone()?)
+}
+
+/// Writes all of a file, syncs it and closes it, and hides the failure of none of these.
+pub fn write_checked(mut file: File, bytes: &[u8]) -> io::Result<()> {
+    file.write_all(bytes)?;
+    sync_if_supported(&file)?;
+    close(file)
+}
+
+fn sync_if_supported(file: &File) -> io::Result<()> {
     match file.sync_all() {
         Err(error) if is_unsupported(&error) => Ok(()),
         result => result,
     }
 }
 
+/// Closes a file that has been written. Dropping it would hide an error, and on NFS or under a quota
+/// that may be the only sign of a failed write.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+pub fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor is owned, and is not used again.
+    match unsafe { libc::close(std::os::fd::IntoRawFd::into_raw_fd(file)) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// Windows reports no failed write when a file is closed.
+#[cfg(not(unix))]
+pub fn close(_file: File) -> io::Result<()> {
+    Ok(())
+}
+
 /// Makes the names in `folder` outlast a power loss.
 pub fn sync_folder(folder: &Path) -> io::Result<()> {
     match File::open(folder) {
-        Ok(folder) => sync(&folder),
+        Ok(folder) => sync_if_supported(&folder),
         // Windows opens no folder as a file, and elsewhere one may be writable but not readable.
         Err(error) if !cfg!(unix) || error.kind() == ErrorKind::PermissionDenied => Ok(()),
         Err(error) => Err(error),
@@ -63,8 +107,7 @@ pub fn sync_folder(folder: &Path) -> io::Result<()> {
 
 /// Moves a whole file to its name, durably.
 pub fn replace(file: File, from: &Path, to: &Path) -> Result<(), Error> {
-    sync(&file).map_err(Error::at(from))?;
-    drop(file);
+    (sync_if_supported(&file).and_then(|()| close(file))).map_err(Error::at(from))?;
     fs::rename(from, to).map_err(Error::at(to))?;
     sync_folder(parent(to)).map_err(Error::at(parent(to)))
 }

@@ -1,5 +1,6 @@
 //! A folder that one process has at a time, by a lock on a file in it. The system frees the lock of
-//! a process that dies, so none is ever stale.
+//! a process that dies. Only a network file system may keep that of a machine that has crashed, and
+//! then removing the file is the way out.
 
 use super::disk::{discard, is_unsupported, parent};
 use crate::Error;
@@ -20,6 +21,13 @@ const RETRY_EVERY: Duration = Duration::from_millis(40);
 
 const LOCK_FILE: &str = "lock";
 
+/// Whether to wait a little for a folder that another process has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Patience {
+    Wait,
+    None,
+}
+
 /// When dropped, the folder is removed if nothing else is left in it.
 pub struct LockedFolder {
     pub path: PathBuf,
@@ -31,7 +39,7 @@ pub struct LockedFolder {
 
 impl LockedFolder {
     /// Makes the folder if need be, and locks it. `None` if another process keeps it.
-    pub fn take(folder: &Path) -> Result<Option<Self>, Error> {
+    pub fn take(folder: &Path, patience: Patience) -> Result<Option<Self>, Error> {
         let began = Instant::now();
         loop {
             if let Err(error) = fs::create_dir(folder)
@@ -44,7 +52,7 @@ impl LockedFolder {
                 Ok(locked) => locked.is_none(),
                 Err(error) => is_being_removed(error),
             };
-            if !is_worth_retrying || began.elapsed() >= LOCK_TIMEOUT {
+            if !is_worth_retrying || patience == Patience::None || began.elapsed() >= LOCK_TIMEOUT {
                 return result.map_err(Error::at(&folder.join(LOCK_FILE)));
             }
             thread::sleep(RETRY_EVERY);

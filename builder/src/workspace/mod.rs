@@ -3,10 +3,16 @@
 
 pub mod disk;
 mod lock;
+pub mod record;
+mod resume_error;
+mod scratch;
+
+pub use resume_error::ResumeError;
 
 use crate::Error;
 use disk::discard;
-use lock::LockedFolder;
+use lock::{LockedFolder, Patience};
+use scratch::Scratch;
 use std::{
     fs::{self, File},
     io::ErrorKind,
@@ -26,8 +32,7 @@ pub struct Workspace {
     folder: PathBuf,
     /// The lock on the work folder. Of the ranks of a build, only the first holds it.
     lock: Option<LockedFolder>,
-    /// A folder for what no checkpoint needs.
-    scratch: Option<LockedFolder>,
+    scratch: Option<Scratch>,
 }
 
 fn folder_of(table: &Path) -> PathBuf {
@@ -39,15 +44,26 @@ fn folder_of(table: &Path) -> PathBuf {
 /// The bytes on the disk that earlier runs have left for a build of `table` to reuse or replace.
 pub fn reusable_bytes(table: &Path) -> u64 {
     let folder = folder_of(table);
-    let Ok(entries) = fs::read_dir(&folder) else {
-        return 0;
-    };
-    let mut files: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    if files.contains(&folder.join(FINISHED)) {
-        files.push(table.to_owned());
-    }
-    let len = |file: &PathBuf| file.metadata().map_or(0, |metadata| metadata.len());
-    files.iter().map(len).sum()
+    let is_finished = folder.join(FINISHED).exists();
+    bytes_in(&folder) + if is_finished { len_of(table) } else { 0 }
+}
+
+/// The bytes that killed builds of `table` have left in the scratch folders within `parent`.
+pub fn reusable_scratch_bytes(table: &Path, parent: &Path) -> u64 {
+    let parent = std::path::absolute(parent).ok();
+    let notes = scratch::notes(&folder_of(table));
+    let folders = notes.iter().filter_map(|note| scratch::noted(note));
+    let here = folders.filter(|folder| folder.parent() == parent.as_deref());
+    here.map(|folder| bytes_in(&folder)).sum()
+}
+
+fn len_of(file: &Path) -> u64 {
+    file.metadata().map_or(0, |metadata| metadata.len())
+}
+
+fn bytes_in(folder: &Path) -> u64 {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.map(|entry| len_of(&entry.path())).sum()
 }
 
 impl Workspace {
@@ -61,7 +77,8 @@ impl Workspace {
             return Err(Error::NotAFile(table.to_owned()));
         }
         let folder = folder_of(table);
-        let lock = LockedFolder::take(&folder)?.ok_or_else(|| Error::Busy(table.to_owned()))?;
+        let lock = LockedFolder::take(&folder, Patience::Wait)?
+            .ok_or_else(|| Error::Busy(table.to_owned()))?;
         Ok(Self {
             table: table.to_owned(),
             folder,
@@ -87,19 +104,31 @@ impl Workspace {
         })
     }
 
+    /// Removes the scratch folders that killed runs have left. All ranks must call it, and
+    /// `wait_for_all` returns once all of them have come as far.
+    pub fn remove_old_scratch(&self, wait_for_all: impl Fn()) {
+        let notes = scratch::notes(&self.folder);
+        notes.iter().for_each(|note| scratch::remove_noted(note));
+        // A note may be for a folder on another machine, whose rank must read it first.
+        wait_for_all();
+        notes.iter().for_each(|note| discard(note));
+        wait_for_all();
+    }
+
     /// Takes a folder for this table and rank within `parent`, and empties it.
     pub fn add_scratch(&mut self, parent: &Path, rank: usize) -> Result<(), Error> {
-        let mut name = self.table.file_name().unwrap_or_default().to_owned();
-        name.push(format!(".scratch-{rank}"));
-        let folder = parent.join(name);
-        let locked = LockedFolder::take(&folder)?.ok_or_else(|| Error::Busy(folder.clone()))?;
-        remove_segments_in(&folder, |_| false);
-        self.scratch = Some(locked);
+        let table = self.table.file_name().unwrap_or_default();
+        self.scratch = Some(Scratch::take(parent, table, rank, &self.folder)?);
         Ok(())
     }
 
     pub fn scratch(&self) -> Option<PathBuf> {
-        self.scratch.as_ref().map(|folder| folder.path.clone())
+        self.scratch.as_ref().map(|folder| folder.path().to_owned())
+    }
+
+    /// Removes the scratch folder, and its note in the work folder.
+    pub fn drop_scratch(&mut self) {
+        self.scratch = None;
     }
 
     pub fn folder(&self) -> &Path {
@@ -130,6 +159,16 @@ impl Workspace {
         self.file("trimmed")
     }
 
+    /// The record of how far a compaction has come with that table.
+    pub fn trim_checkpoint(&self) -> PathBuf {
+        self.file("trim-checkpoint")
+    }
+
+    /// The piece of a table that is being written.
+    pub fn piece(&self) -> PathBuf {
+        self.file("piece")
+    }
+
     pub fn checkpoint(&self) -> PathBuf {
         self.file("checkpoint")
     }
@@ -138,7 +177,7 @@ impl Workspace {
         self.file(FINISHED)
     }
 
-    /// Where either record is written before it takes its name.
+    /// Where any record is written before it takes its name.
     pub fn new_record(&self) -> PathBuf {
         self.file("checkpoint.new")
     }
@@ -157,9 +196,11 @@ impl Workspace {
     pub fn clear(&self) {
         // A checkpoint must not outlast the files that it points to.
         discard(&self.checkpoint());
+        discard(&self.trim_checkpoint());
         discard(&self.new_record());
         discard(&self.partial());
         discard(&self.trimmed());
+        discard(&self.piece());
         discard(&self.book());
         self.remove_segments(|_| false);
         // Last, since large files take seconds to remove, and a kill may come meanwhile.
@@ -174,9 +215,7 @@ impl Workspace {
 
 impl Drop for Workspace {
     fn drop(&mut self) {
-        if let Some(scratch) = &self.scratch {
-            remove_segments_in(&scratch.path, |_| false);
-        }
+        self.drop_scratch();
         if self.lock.is_none() {
             let _ = fs::remove_dir(&self.folder);
         }

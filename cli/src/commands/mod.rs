@@ -11,6 +11,7 @@ pub mod play;
 pub mod probe;
 pub mod review;
 pub mod sample;
+pub mod split;
 pub mod strategy;
 pub mod trim;
 pub mod verify;

@@ -1,6 +1,6 @@
 //! `order`: finds an order of the cells in which a board's diagrams are small, for `build --order`.
 
-use crate::{console::note, meter::Meter, words::BoardArg};
+use crate::{console::note, meter::Meter, units::parse_size, words::BoardArg};
 use anyhow::Result;
 use c4_builder::{NodeCounts, OrderOptions, find_order};
 use std::{
@@ -26,6 +26,9 @@ pub struct Args {
     /// The threads that work [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Give up beyond this much memory, such as 2G [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<u64>,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -34,6 +37,7 @@ pub fn run(args: Args) -> Result<()> {
     options.parts = count(args.parts).unwrap_or(options.parts);
     options.threads = count(args.threads).unwrap_or(options.threads);
     options.seed = args.seed;
+    options.memory = args.memory;
     let mut meter = Meter::new();
     let found = find_order(&options, |progress| meter.report(progress))?;
     drop(meter);

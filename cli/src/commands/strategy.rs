@@ -165,9 +165,8 @@ fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
 
 /// Leaves either the old file or the new one, whatever happens meanwhile.
 fn replace_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut draft = draft_beside(path)?;
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
+    let (file, draft) = draft_beside(path)?.into_parts();
+    c4_builder::write_checked(file, bytes)?;
     draft.persist(path)?;
     Ok(())
 }

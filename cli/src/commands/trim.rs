@@ -3,15 +3,15 @@
 use crate::{
     console::note,
     meter::Meter,
-    replace,
+    replace, signals,
     table_file::{contents, naming},
-    units::{self, parse_size},
+    units::{self, parse_seconds, parse_size},
     words::{LayoutArg, ValuesArg},
 };
 use anyhow::Result;
-use c4_builder::Trim;
+use c4_builder::{Error, Trim};
 use c4_engine::MappedFile;
-use std::path::PathBuf;
+use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,6 +32,16 @@ pub struct Args {
     /// Which plies to keep
     #[arg(long, default_value = "full")]
     layout: LayoutArg,
+    /// Store the same values in about half the bytes. It takes several times as long as the build,
+    /// and if it is stopped, the same command resumes it
+    #[arg(long)]
+    compact: bool,
+    /// The threads that work [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// The time between the checkpoints of --compact [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, requires = "compact")]
+    checkpoint_every: Option<Duration>,
     #[command(flatten)]
     replace: replace::Args,
 }
@@ -42,16 +52,28 @@ pub fn run(args: Args) -> Result<()> {
     trim.max_size = args.max_size;
     trim.values = args.values.map(Into::into);
     trim.layout = args.layout.into();
+    trim.compact = args.compact;
+    trim.threads = args.threads.and_then(|n| NonZeroUsize::new(n.into()));
+    trim.checkpoint_every = args.checkpoint_every;
 
     let bytes = MappedFile::open(&args.table)?;
-    // To name the input is to ask for its replacement.
-    if args.out.canonicalize().ok() != args.table.canonicalize().ok() {
-        args.replace.confirm(&args.out, |_| false)?;
+    args.replace.confirm_unless_input(&args.out, &args.table)?;
+    let stopped = format!(
+        "Stopped. The same command resumes from the last checkpoint; to give up, delete {}.build.",
+        args.out.display()
+    );
+    if args.compact {
+        let saving = "Saving a checkpoint; Ctrl-C again stops without it.".to_owned();
+        trim.stop = Some(signals::ask_to_stop(saving, stopped.clone()));
     }
     let mut meter = Meter::new();
-    c4_builder::trim_owned(bytes, &trim, &args.out, |progress| meter.report(progress))
-        .map_err(naming(&args.table))?;
+    let result = c4_builder::trim_owned(bytes, &trim, &args.out, |progress| meter.report(progress));
     drop(meter);
+    if matches!(result, Err(Error::Stopped)) {
+        note(stopped);
+        signals::end_interrupted();
+    }
+    result.map_err(naming(&args.table))?;
     let info = c4_builder::info(&MappedFile::open(&args.out)?).map_err(naming(&args.out))?;
     note(format_args!(
         "Wrote {} ({}): {}.",

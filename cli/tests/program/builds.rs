@@ -237,3 +237,57 @@ fn a_failed_trim_onto_its_input_keeps_the_input() {
     assert!(folder.read("t.c4t") == *EXACT_5X4);
     assert_eq!(folder.names(), ["t.c4t"]);
 }
+
+#[test]
+fn a_resumed_build_removes_the_scratch_folder_of_a_killed_one() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("old")).unwrap();
+    let spilling = format!("{BUILD_5X5} --memory 1 --force --scratch old --checkpoint-every 0.02");
+    let mut build = Process::start(&mut folder.command(&spilling));
+    while !folder.path("t.c4t.build/checkpoint").exists() {
+        assert!(build.is_running(), "{:?}", build.finish());
+        sleep(Duration::from_millis(1));
+    }
+    build.signal(libc::SIGKILL);
+    build.finish();
+    assert!(folder.path("old/t.c4t.scratch-0").exists());
+    folder.run(BUILD_5X5).says(&["Resuming"]).ok();
+    assert!(!folder.path("old/t.c4t.scratch-0").exists());
+    assert_eq!(folder.names(), ["old", "t.c4t"]);
+}
+
+#[test]
+fn a_lock_that_is_never_freed_has_a_way_out() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("4x4.c4t.build")).unwrap();
+    let held = std::fs::File::create(folder.path("4x4.c4t.build/lock")).unwrap();
+    held.lock().unwrap();
+    folder
+        .run("build --board 4x4")
+        .refuses(&["delete 4x4.c4t.build/lock"]);
+    std::fs::remove_file(folder.path("4x4.c4t.build/lock")).unwrap();
+    folder.run("build --board 4x4").ok();
+}
+
+#[test]
+fn a_compaction_that_is_killed_or_interrupted_resumes_to_the_same_bytes() {
+    let folder = Folder::with("t.c4t", &*EXACT_5X5);
+    folder.run("trim t.c4t --compact --out whole.c4t").ok();
+    // Over its own input, which must stay as it is until the end.
+    let trim = "trim t.c4t --compact --out t.c4t --threads 1 --checkpoint-every 0.02";
+    let checkpoint = || std::fs::read(folder.path("t.c4t.build/trim-checkpoint")).ok();
+    for signal in [libc::SIGKILL, libc::SIGINT] {
+        let before = checkpoint();
+        let mut process = Process::start(&mut folder.command(trim));
+        while checkpoint() == before {
+            assert!(process.is_running(), "{:?}", process.finish());
+            sleep(Duration::from_millis(1));
+        }
+        process.signal(signal);
+        process.finish();
+        assert!(folder.read("t.c4t") == *EXACT_5X5);
+    }
+    folder.run(trim).says(&["Resuming"]).ok();
+    assert!(folder.read("t.c4t") == folder.read("whole.c4t"));
+    assert_eq!(folder.names(), ["t.c4t", "whole.c4t"]);
+}

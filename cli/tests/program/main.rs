@@ -9,6 +9,7 @@ mod grids;
 mod input;
 mod kinds;
 mod opening;
+mod pieces;
 mod play;
 mod probe;
 mod records;

@@ -75,6 +75,7 @@ pub fn from_engine(error: Error) -> PyErr {
         Error::Directory(_) => PyIsADirectoryError::new_err(message),
         Error::NotAFile(_)
         | Error::Open { .. }
+        | Error::Pieces { .. }
         | Error::OtherBoard { .. }
         | Error::TooLargeForTable { .. }
         | Error::Damaged { .. } => TableError::new_err(message),

@@ -11,13 +11,15 @@ use c4_reader::{
 };
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+const INDEX_BITS: u32 = u64::BITS - Request::ORDER_BITS;
+
 /// The requests to one table. The lists are kept from call to call for their memory.
 #[derive(Default)]
 pub(super) struct Waiting {
     /// Each comes with the index of the number of the output that it fills in.
     requests: Vec<(u32, Request)>,
-    /// What is sorted: a request's place in the table in the upper 32 bits, and its index in
-    /// `requests` in the lower 32.
+    /// What is sorted: a request's place in the table in the upper bits, and its index in
+    /// `requests` in the lowest [`INDEX_BITS`].
     keys: Vec<u64>,
 }
 
@@ -75,7 +77,7 @@ impl LookUps<'_> {
                     Ok(Begun::Known(known)) => self.rows.numbers[index] = task.number_of(known),
                     Ok(Begun::Waiting(request)) => {
                         let Waiting { requests, keys } = &mut self.waiting[table];
-                        keys.push(u64::from(request.order()) << 32 | requests.len() as u64);
+                        keys.push(request.order() << INDEX_BITS | requests.len() as u64);
                         requests.push((index as u32, request));
                     }
                     Err(error) => return Err(self.explain(error)),
@@ -95,7 +97,7 @@ impl LookUps<'_> {
             waiting.keys.sort_unstable();
             // A table that is read from a disk can take long, so a stop is heeded at each request.
             let keys = waiting.keys.iter().take_while(|_| !self.stop.load(Relaxed));
-            let requests = keys.map(|&key| waiting.requests[key as u32 as usize]);
+            let requests = keys.map(|&key| waiting.requests[(key % (1 << INDEX_BITS)) as usize]);
             table.finish_look_ups(requests, |index, known| {
                 self.rows.numbers[index as usize] = self.task.number_of(known);
             })?;

@@ -6,6 +6,7 @@ mod error;
 pub mod header;
 pub mod index;
 pub(crate) mod lanes;
+pub mod pieces;
 pub mod ranked;
 
 pub use crate::{

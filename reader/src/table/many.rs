@@ -49,12 +49,17 @@ pub struct Request {
 }
 
 impl Request {
+    /// The bits that [`order`](Self::order) can have: those of a ply and of a profile's number.
+    pub const ORDER_BITS: u32 = 6 + PROFILE_BITS;
+
     /// Requests in this order read each ply from front to back, and each block at one time.
     #[inline]
-    pub fn order(&self) -> u32 {
-        u32::from(self.slot.ply) << 24 | self.slot.profile
+    pub fn order(&self) -> u64 {
+        u64::from(self.slot.ply) << PROFILE_BITS | u64::from(self.slot.profile)
     }
 }
+
+const PROFILE_BITS: u32 = crate::format::header::MAX_PROFILES.ilog2();
 
 /// A request on its way to a lane.
 #[derive(Clone, Copy, Default)]
@@ -267,4 +272,16 @@ impl<S: InMemory> Table<S> {
         }
         Ok(())
     }
+}
+
+#[test]
+fn the_last_profile_of_a_ply_comes_before_the_first_of_the_next() {
+    let order = |ply, profile| {
+        let mut request = Request::default();
+        (request.slot.ply, request.slot.profile) = (ply, profile);
+        request.order()
+    };
+    let last = (crate::format::header::MAX_PROFILES - 1) as u32;
+    assert!(order(20, last) < order(21, 0));
+    assert!(order(63, last) < 1 << Request::ORDER_BITS);
 }

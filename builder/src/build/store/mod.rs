@@ -5,6 +5,7 @@
 //! frees a diagram at its last one.
 
 mod lock;
+mod open_file;
 mod quota;
 mod saving;
 mod segment;

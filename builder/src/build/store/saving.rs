@@ -7,8 +7,7 @@ use super::{
     segments::Location,
 };
 use crate::{
-    Error, build::resume_error::ResumeError, diagram::PackedDiagram, geometry::Profile,
-    threads::in_order,
+    Error, diagram::PackedDiagram, geometry::Profile, threads::in_order, workspace::ResumeError,
 };
 use serde::{Deserialize, Serialize};
 use std::{

@@ -1,17 +1,16 @@
 //! The file for the diagrams of one range of a ply's profiles.
 //!
 //! Neighbouring profiles have their last parents at about the same time. So a segment is removed
-//! soon after its diagrams have been used, unless the last checkpoint points into it. No file is
-//! kept open, so that a ply may have more segments than a process may have files.
+//! soon after its diagrams have been used, unless the last checkpoint points into it.
 
-use super::lock::lock;
+use super::{lock::lock, open_file::OpenFile};
 use crate::{Error, workspace::disk};
 use serde::{Deserialize, Serialize};
 use std::{
     fs::File,
-    io::{self, Read, Seek, SeekFrom, Write},
+    io,
     path::{Path, PathBuf},
-    sync::Mutex,
+    sync::{Arc, Mutex},
 };
 
 /// Where a diagram is in its segment.
@@ -24,6 +23,8 @@ pub struct Extent {
 
 #[derive(Default)]
 struct State {
+    /// The file, if it has been used and may stay open.
+    open: Option<Arc<OpenFile>>,
     len: u64,
     /// The number of its diagrams that are still needed.
     needed: u32,
@@ -53,16 +54,38 @@ impl Segment {
         self.name.clone()
     }
 
+    /// The file for reading, or for writing too.
+    fn open(&self, state: &mut State, to_write: bool) -> io::Result<Arc<OpenFile>> {
+        if let Some(open) = state
+            .open
+            .as_ref()
+            .filter(|open| open.is_writable || !to_write)
+        {
+            return Ok(Arc::clone(open));
+        }
+        let mut options = File::options();
+        options
+            .read(true)
+            .write(to_write)
+            .create(to_write && state.len == 0);
+        let file = options
+            .truncate(to_write && state.len == 0)
+            .open(&self.path)?;
+        let open = Arc::new(OpenFile::new(file, to_write));
+        state.open = open.may_stay.then(|| Arc::clone(&open));
+        Ok(open)
+    }
+
     pub fn append(&self, bytes: &[u8]) -> Result<Extent, Error> {
         let checksum = crc32fast::hash(bytes);
         let mut state = lock(&self.state);
         let offset = state.len;
-        let write = || {
-            let mut options = File::options();
-            let options = options.write(true).create(true).truncate(offset == 0);
-            let mut file = options.open(&self.path)?;
-            file.seek(SeekFrom::Start(offset))?;
-            file.write_all(bytes)?;
+        let mut write = || {
+            let open = self.open(&mut state, true)?;
+            open.write_at(bytes, offset)?;
+            if !open.may_stay {
+                disk::close(open.file.try_clone()?)?;
+            }
             u32::try_from(bytes.len()).map_err(|_| io::ErrorKind::FileTooLarge.into())
         };
         let len = write().map_err(Error::at(&self.path))?;
@@ -78,10 +101,9 @@ impl Segment {
 
     /// The bytes at an extent, or `None` if they fail their checksum.
     pub fn read(&self, extent: Extent) -> io::Result<Option<Vec<u8>>> {
-        let mut file = File::open(&self.path)?;
+        let open = self.open(&mut lock(&self.state), false)?;
         let mut bytes = vec![0; extent.len as usize];
-        file.seek(SeekFrom::Start(extent.offset))?;
-        file.read_exact(&mut bytes)?;
+        open.read_at(&mut bytes, extent.offset)?;
         Ok((crc32fast::hash(&bytes) == extent.checksum).then_some(bytes))
     }
 
@@ -97,8 +119,8 @@ impl Segment {
         let mut state = lock(&self.state);
         state.needed -= 1;
         if state.needed == 0 && !state.is_pinned {
-            disk::discard(&self.path);
             *state = State::default();
+            disk::discard(&self.path);
         }
     }
 
@@ -111,8 +133,8 @@ impl Segment {
         let mut state = lock(&self.state);
         if state.is_dirty && state.needed > 0 {
             // Windows syncs only a file that is open for writing.
-            let file = File::options().write(true).open(&self.path);
-            let synced = file.and_then(|file| disk::sync(&file));
+            let open = self.open(&mut state, true);
+            let synced = open.and_then(|open| disk::sync(&open.file));
             synced.map_err(Error::at(&self.path))?;
             state.is_dirty = false;
         }

@@ -93,6 +93,7 @@ impl Args {
         options.census = self.census.is_some();
         options.portable = self.portable;
         options.checkpoint_every = self.checkpoint_every.unwrap_or(options.checkpoint_every);
+        options.exact_checkpoints = self.checkpoint_every.is_some();
         Ok(options)
     }
 
@@ -143,6 +144,10 @@ pub fn run(args: Args) -> Result<()> {
     // SAFETY: `main` starts no thread before a command, and this command has started none yet.
     unsafe {
         memory::prepare(limit);
+        // A census begins with a count.
+        if args.census.is_some() {
+            memory::keep_nothing_freed();
+        }
     }
     if args.mpi {
         return ranks::run(&args, board);
@@ -175,7 +180,7 @@ pub fn run(args: Args) -> Result<()> {
 
 fn explain(error: Error) -> anyhow::Error {
     match error {
-        Error::Disk { .. } | Error::Memory { .. } => {
+        Error::Disk { .. } | Error::Memory { .. } | Error::ScratchInMemory(_) => {
             anyhow!("{error}; that is a forecast, and --force goes ahead despite it")
         }
         error => error.into(),

@@ -25,7 +25,10 @@ fn build(args: &Args, board: Board, cluster: &Cluster) -> Result<()> {
     let options = &args.options(cluster.options(board))?;
     let out = &args.out(options);
     if cluster.rank() > 0 {
-        if !args.dry_run {
+        if args.dry_run {
+            // Its machine has a scratch folder, memory and a disk of its own.
+            cluster.estimate(options, out).map_err(explain)?;
+        } else {
             cluster.build(options, out, |_| {}).map_err(explain)?;
         }
         return Ok(());

@@ -1,7 +1,7 @@
 //! Why saved work could not be taken up, and so whether it may be discarded.
 //!
 //! Work is given up only if it is proven bad: a file is missing or short, or fails its checksum. A
-//! failure to read proves nothing, so it stops the build and leaves every file as it is.
+//! failure to read proves nothing, so it stops the job and leaves every file as it is.
 
 use crate::{Error, Unusable};
 use std::{

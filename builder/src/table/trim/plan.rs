@@ -1,0 +1,165 @@
+//! The plies that a trim keeps, and the loop that writes their blocks.
+
+use super::{Trim, convert::Conversion};
+use crate::{
+    Error, Progress,
+    compact::Compactor,
+    diagram::Vectors,
+    geometry::Geometry,
+    options::cores,
+    table::{
+        Info, PlyInfo,
+        blocks::{blocks, fingerprint},
+        info,
+        write::Writer,
+    },
+    threads::in_order_when_ready,
+};
+use c4_reader::{Values, format::header};
+use std::{
+    io::{Seek, Write},
+    ops::ControlFlow::{Break, Continue},
+    path::Path,
+};
+
+/// Goes up whenever the same input would be compacted to other bytes, or its checkpoint changes.
+const REVISION: u32 = 1;
+
+/// Called after each block. It may save the writer's state, or end the trim with an error.
+pub type AfterBlock<'a, W> = &'a mut dyn FnMut(&mut Writer<W>) -> Result<(), Error>;
+
+/// A trim that has been checked against its input.
+pub struct Plan<'a> {
+    bytes: &'a [u8],
+    trim: &'a Trim,
+    pub geometry: Geometry,
+    /// With only the plies that are wanted.
+    info: Info,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(bytes: &'a [u8], trim: &'a Trim) -> Result<Self, Error> {
+        let mut info = info(bytes)?;
+        let board = info.board;
+        info.plies.retain(|ply| {
+            ply.ply <= trim.max_ply.unwrap_or(u8::MAX) && trim.layout.stores(board, ply.ply)
+        });
+        if trim.values == Some(Values::Scores)
+            && info.plies.iter().any(|ply| ply.values != Values::Scores)
+        {
+            return Err(Error::NoScores);
+        }
+        if trim.max_size.is_some_and(|size| size < header::len(board)) {
+            return Err(Error::TooSmall(header::len(board)));
+        }
+        Ok(Self {
+            bytes,
+            trim,
+            geometry: Geometry::new(board),
+            info,
+        })
+    }
+
+    /// All that decides the bytes of the output, as a line of text. This reads every block.
+    pub fn identity(&self) -> Result<String, Error> {
+        let input = fingerprint(self.bytes, &self.geometry, &self.info)?;
+        let Trim {
+            max_ply,
+            max_size,
+            values,
+            layout,
+            ..
+        } = self.trim;
+        Ok(format!(
+            "c4 compaction {REVISION} {input:08x} {max_ply:?} {max_size:?} {values:?} {layout:?}\n"
+        ))
+    }
+
+    /// Writes what `writer` still lacks, and returns the table's length. The output must be cut to
+    /// that, since a ply that turned out too large for `max_size` may follow. `path` is only for
+    /// errors.
+    pub fn write<'w, W: Write + Seek>(
+        &'w self,
+        mut writer: Writer<'w, W>,
+        path: &Path,
+        progress: &mut dyn FnMut(Progress),
+        after_block: AfterBlock<W>,
+    ) -> Result<(W, u64), Error> {
+        writer.order = &self.bytes[header::ORDER_AT as usize..][..self.info.board.cells().into()];
+        let threads = self.trim.threads.unwrap_or_else(cores).get();
+        let compactor = |_| Compactor::new(Vectors::present().next());
+        let mut compactors = Vec::from_iter((0..threads).map(compactor));
+        let total: u64 = self.info.plies.iter().map(|ply| ply.bytes).sum();
+        let mut before = 0;
+        for ply in &self.info.plies {
+            if !writer.written.has_ply(ply.ply) {
+                let mut after_block = |writer: &mut Writer<W>, read: u64| {
+                    progress(Progress::Working {
+                        ply: ply.ply,
+                        done: (before + read) as f64 / total as f64,
+                    });
+                    after_block(writer)
+                };
+                self.write_ply(ply, &mut writer, &mut compactors, path, &mut after_block)?;
+            }
+            before += ply.bytes;
+            if writer.written.len > self.trim.max_size.unwrap_or(u64::MAX) {
+                writer.written.remove_last_ply(ply.ply);
+                break;
+            }
+        }
+        let (out, written) = writer.finish().map_err(Error::at(path))?;
+        Ok((out, written.len))
+    }
+
+    /// `after_block` is also told how many of the ply's bytes have been read.
+    fn write_ply<W: Write + Seek>(
+        &self,
+        ply: &PlyInfo,
+        writer: &mut Writer<W>,
+        compactors: &mut [Compactor],
+        path: &Path,
+        after_block: &mut dyn FnMut(&mut Writer<W>, u64) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let conversion = Conversion {
+            table: self.bytes,
+            geometry: &self.geometry,
+            ply,
+            values: self.trim.values.unwrap_or(ply.values),
+            compact: self.trim.compact,
+        };
+        let blocks = blocks(self.bytes, &self.geometry, ply)?;
+        let jobs = Vec::from_iter(blocks.iter().skip(writer.written.blocks_of_ply()));
+        let mut ended = Ok(());
+        in_order_when_ready(
+            compactors,
+            &jobs,
+            None,
+            |compactor, (profile, range)| {
+                let block = conversion.apply(*profile, &self.bytes[range.clone()], compactor)?;
+                Ok::<_, Error>((block, range.end as u64 - ply.start))
+            },
+            |(mut block, read)| {
+                if ended.is_err() {
+                    return Ok(Break(()));
+                }
+                // A table holds only the sum of a ply's nodes, so those of copied blocks are all
+                // counted with the first.
+                if conversion.copies() && writer.written.blocks_of_ply() == 0 {
+                    block.nodes = ply.nodes;
+                }
+                let written = writer.block(&block.bytes, block.nodes);
+                ended = (written.map_err(Error::at(path))).and_then(|()| after_block(writer, read));
+                Ok(Continue(()))
+            },
+        )?;
+        ended?;
+        (writer.end_ply(ply.ply, conversion.values, ply.coding)).map_err(Error::at(path))
+    }
+
+    /// The first ply that `writer` lacks.
+    pub fn next_ply<W>(&self, writer: &Writer<W>) -> u8 {
+        let mut plies = self.info.plies.iter().map(|ply| ply.ply);
+        plies.find(|&ply| !writer.written.has_ply(ply)).unwrap_or(0)
+    }
+}

@@ -1,0 +1,170 @@
+//! A compacted table has the values of its input on every grid, in fewer bytes, however it was run.
+
+use c4_builder::{Error, Layout, Progress, Trim, Unusable, info, trim, trim_in_memory, verify};
+use c4_reader::{Board, Position, Table, Values};
+use c4_tests::tables::{table, under_all_rules};
+use std::{
+    fs,
+    path::Path,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
+
+fn compaction() -> Trim {
+    let mut settings = Trim::default();
+    settings.compact = true;
+    settings
+}
+
+/// Calls `visit` with the stones of both sides, for every way to fill the columns from `column` on.
+fn each_stacking(board: Board, column: u8, stones: [u64; 2], visit: &mut impl FnMut([u64; 2])) {
+    if column == board.width() {
+        return visit(stones);
+    }
+    let bottom = board.bit(column, 0);
+    for height in 0..=board.height() {
+        let all = (1 << height) - 1;
+        for first in 0..=all {
+            let more = [
+                stones[0] | (first * bottom),
+                stones[1] | ((all ^ first) * bottom),
+            ];
+            each_stacking(board, column + 1, more, visit);
+        }
+    }
+}
+
+/// Compares two tables on every grid that is a position, whether or not a game reaches it.
+fn assert_same_values(compacted: &[u8], original: &[u8], values: Values) {
+    verify(compacted, |_| {}).unwrap();
+    let [compacted, original] = [compacted, original].map(|bytes| Table::new(bytes).unwrap());
+    let board = original.board();
+    let mut compared = 0;
+    each_stacking(board, 0, [0; 2], &mut |[first, second]| {
+        let is_balanced = first.count_ones().wrapping_sub(second.count_ones()) <= 1;
+        if is_balanced && let Ok(position) = Position::from_bitboards(board, first, second) {
+            let value = |table: &Table<&[u8]>| match values {
+                Values::Scores => table.probe_score(&position).map(|score| score.get()),
+                _ => table.probe(&position).map(|outcome| outcome as i8),
+            };
+            assert_eq!(value(&compacted), value(&original), "{board} {position:?}");
+            compared += 1;
+        }
+    });
+    assert!(compared > board.cells().into());
+}
+
+#[test]
+fn every_grid_keeps_its_value() {
+    let plain = ["4x4", "5x4", "3x6", "7x2", "1x9", "5x1"].map(String::from);
+    let others = [
+        under_all_rules("4x4", &[3, 4]),
+        under_all_rules("5x3", &[3, 5]),
+    ];
+    for name in plain.into_iter().chain(others.concat()) {
+        for values in [Values::Outcomes, Values::Scores] {
+            let original = table(name.parse().unwrap(), values, Layout::Full);
+            let compacted = trim_in_memory(&original, &compaction()).unwrap();
+            assert_same_values(&compacted, &original, values);
+            assert!(compacted.len() <= original.len());
+            assert_eq!(
+                info(&compacted).unwrap().version,
+                info(&original).unwrap().version
+            );
+        }
+    }
+}
+
+#[test]
+fn it_goes_with_the_other_settings_and_takes_its_own_output() {
+    let scores = table("4x5".parse().unwrap(), Values::Scores, Layout::Full);
+    let mut settings = compaction();
+    (settings.values, settings.layout) = (Some(Values::Outcomes), Layout::Small);
+    let once = trim_in_memory(&scores, &settings).unwrap();
+    let twice = trim_in_memory(&once, &compaction()).unwrap();
+    assert_same_values(&twice, &scores, Values::Outcomes);
+    settings.compact = false;
+    let nodes = |bytes: &[u8]| {
+        info(bytes)
+            .unwrap()
+            .plies
+            .iter()
+            .map(|ply| ply.nodes)
+            .sum::<u64>()
+    };
+    assert!(nodes(&twice) <= nodes(&once));
+    assert!(nodes(&once) < nodes(&trim_in_memory(&scores, &settings).unwrap()) * 3 / 4);
+}
+
+/// Compacts to a file until ply `last`, and returns the result and the news about checkpoints.
+fn compact_until(
+    bytes: &[u8],
+    path: &Path,
+    last: u8,
+    threads: usize,
+) -> (Result<(), Error>, Vec<Progress>) {
+    let (stop, mut news) = (Arc::new(AtomicBool::new(false)), Vec::new());
+    let mut settings = compaction();
+    (settings.stop, settings.threads) = (Some(stop.clone()), threads.try_into().ok());
+    let result = trim(bytes, &settings, path, |progress| match progress {
+        Progress::Working { ply, .. } => stop.store(ply >= last, Relaxed),
+        other => news.push(other),
+    });
+    (result, news)
+}
+
+#[test]
+fn stops_and_threads_do_not_change_the_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.c4t");
+    let original = table("5x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let mut resumed = Vec::new();
+    for (last, threads) in [(0, 1), (3, 2), (9, 5), (9, 1), (14, 3)] {
+        let (result, news) = compact_until(&original, &path, last, threads);
+        assert!(matches!(result, Err(Error::Stopped)) && !path.exists());
+        assert_eq!(news, resumed);
+        resumed = vec![Progress::Resumed { ply: last }];
+    }
+    compact_until(&original, &path, u8::MAX, 2).0.unwrap();
+    assert!(fs::read(&path).unwrap() == trim_in_memory(&original, &compaction()).unwrap());
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn a_checkpoint_of_another_input_or_with_damage_is_not_used() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.c4t");
+    let [scores, outcomes] = [Values::Scores, Values::Outcomes]
+        .map(|values| table("4x4".parse().unwrap(), values, Layout::Full));
+    for (first, reason) in [
+        (&outcomes, Unusable::OtherTrim),
+        (&scores, Unusable::Damaged),
+    ] {
+        compact_until(first, &path, 10, 1).0.unwrap_err();
+        if reason == Unusable::Damaged {
+            let partial = folder.path().join("t.c4t.build/trimmed");
+            let mut bytes = fs::read(&partial).unwrap();
+            *bytes.last_mut().unwrap() ^= 1;
+            fs::write(partial, bytes).unwrap();
+        }
+        let (result, news) = compact_until(&scores, &path, u8::MAX, 1);
+        result.unwrap();
+        assert_eq!(news, [Progress::Restarted(reason)]);
+        assert!(fs::read(&path).unwrap() == trim_in_memory(&scores, &compaction()).unwrap());
+    }
+}
+
+#[test]
+fn a_damaged_input_is_refused_before_any_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bytes = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let middle = bytes.len() / 2;
+    bytes[middle] ^= 1;
+    let result = trim(&bytes, &compaction(), &folder.path().join("t.c4t"), |_| {
+        panic!("it began")
+    });
+    assert!(matches!(result, Err(Error::Probe(_))));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
