@@ -1,11 +1,10 @@
 //! An answer in words, as `probe` and `play` show it.
 
-use crate::{
-    answer::{Answer, Worth},
-    notation::Notation,
-    units::counted,
+use crate::{notation::Notation, units::counted};
+use c4_engine::{
+    AnyPosition, Player, Values,
+    answer::{Answer, Worth, winner},
 };
-use c4_engine::{AnyPosition, Outcome, Player, Values};
 use std::io::{self, Write};
 
 /// A side by its turn and by its stone in drawings.
@@ -13,15 +12,6 @@ pub fn side(player: Player) -> &'static str {
     match player {
         Player::First => "first player (X)",
         Player::Second => "second player (O)",
-    }
-}
-
-/// The side that has won, or wins with perfect play, if `position` has this outcome.
-pub fn winner(position: &AnyPosition, outcome: Outcome) -> Option<Player> {
-    match outcome {
-        Outcome::Win => Some(position.to_move()),
-        Outcome::Draw => None,
-        Outcome::Loss => Some(position.to_move().opponent()),
     }
 }
 

@@ -1,13 +1,12 @@
 //! The `c4-cli` program: picks the subcommand and turns its result into an exit status.
 //! Results go to stdout and all else to stderr.
 
-mod answer;
 mod answer_text;
 mod census;
 mod commands;
 mod console;
 mod draw;
-mod json;
+mod explanation_text;
 mod limits;
 mod memory;
 mod meter;
@@ -23,8 +22,8 @@ mod words;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    batch, build, completions, count, export, info, order, play, probe, review, sample, split,
-    strategy, trim, verify,
+    batch, build, completions, count, export, info, order, play, probe, puzzles, review, sample,
+    serve, split, strategy, trim, verify,
 };
 use console::{Reported, complain, is_closed_pipe};
 use std::{io, process::ExitCode};
@@ -53,8 +52,12 @@ enum Command {
     Batch(batch::Args),
     /// Play a game against perfect play, or a weaker level
     Play(play::Args),
-    /// Judge each move of a game, and show the one that decided it
+    /// Judge each move of a game or a file of games, and show the one that decided it
     Review(review::Args),
+    /// Find positions in which exactly one move wins or holds the draw, as CSV
+    Puzzles(puzzles::Args),
+    /// Answer over HTTP, as gamesolver.org does and in JSON
+    Serve(serve::Args),
     /// List every unfinished position of a ply with its value, as CSV
     Export(export::Args),
     /// Draw positions at random with their values, as CSV
@@ -80,17 +83,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    #[allow(unsafe_code)]
-    // SAFETY: no other thread has been started.
-    unsafe {
-        memory::spare_address_space();
-    }
     signals::explain_bus_errors();
     let result = match Cli::parse().command {
         Command::Probe(args) => probe::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Play(args) => play::run(args),
         Command::Review(args) => review::run(args),
+        Command::Puzzles(args) => puzzles::run(args),
+        Command::Serve(args) => serve::run(args),
         Command::Strategy(args) => strategy::run(args),
         Command::Export(args) => export::run(args),
         Command::Sample(args) => sample::run(args),

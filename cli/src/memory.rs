@@ -37,14 +37,16 @@ pub unsafe fn keep_nothing_freed() {
     unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) };
 }
 
-/// Under `ulimit -v`, leaves the address space to tables. The allocator would reserve 1 GiB at its
-/// first allocation, so this must come before that.
-///
-/// # Safety
-///
-/// No other thread may be running, since the allocator reads its options without a lock.
-#[cfg(unix)]
-pub unsafe fn spare_address_space() {
+/// The system runs this before `main`. The allocator reserves 1 GiB at its first allocation, which the
+/// standard library makes before that.
+#[cfg(target_os = "linux")]
+#[used]
+#[unsafe(link_section = ".init_array.00099")]
+static AT_START: extern "C" fn() = spare_address_space;
+
+/// Under `ulimit -v`, leaves the address space to tables.
+#[cfg(target_os = "linux")]
+extern "C" fn spare_address_space() {
     /// `mi_option_arena_reserve`, which the bindings do not name.
     const ARENA_RESERVE: libmimalloc_sys::mi_option_t = 23;
     const RESERVE_KIB: libc::c_long = 32 << 10;
@@ -55,16 +57,10 @@ pub unsafe fn spare_address_space() {
     // SAFETY: `limit` outlives the call, and stays as it is if that fails.
     unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
     if limit.rlim_cur != libc::RLIM_INFINITY {
-        // SAFETY: the caller's promise.
+        // SAFETY: only the system calls this, when there is no other thread to read the option.
         unsafe { libmimalloc_sys::mi_option_set(ARENA_RESERVE, RESERVE_KIB) };
     }
 }
-
-/// # Safety
-///
-/// None is needed where there is no `ulimit`.
-#[cfg(not(unix))]
-pub unsafe fn spare_address_space() {}
 
 /// OxiDD would map 1 GiB of stack for each thread, which `ulimit -v` or a small machine refuses.
 /// A count recurses only once for each variable, and only the environment can say so.

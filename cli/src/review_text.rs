@@ -2,21 +2,26 @@
 //! where the eye is when the text has scrolled by.
 
 use crate::{
-    answer_text::{ending, side, winner},
+    answer_text::{ending, side},
     draw::{draw, letter},
+    explanation_text,
     notation::Notation,
     units::counted,
     words::listed,
 };
 use anstyle::{AnsiColor, Style};
-use c4_engine::{Outcome, PartialReview, ReviewedMoveOf, Score, Verdict};
+use c4_engine::{
+    Outcome, PartialReview, ReviewedMoveOf, Score, Verdict,
+    answer::{Reviewed, winner},
+};
 use std::io::{self, Write};
 
 /// A review on any board. One that had all the time it needed lacks nothing.
-pub type Review = PartialReview<u128>;
-pub type ReviewedMove = ReviewedMoveOf<u128>;
+type Review = PartialReview<u128>;
+type ReviewedMove = ReviewedMoveOf<u128>;
 
-pub fn write(out: &mut impl Write, review: &Review, notation: Notation) -> io::Result<()> {
+pub fn write(out: &mut impl Write, reviewed: &Reviewed, notation: Notation) -> io::Result<()> {
+    let review = &reviewed.review;
     if !review.moves.is_empty() {
         writeln!(out, "move  side  column  value     best      verdict")?;
         for reviewed in &review.moves {
@@ -24,6 +29,49 @@ pub fn write(out: &mut impl Write, review: &Review, notation: Notation) -> io::R
         }
         writeln!(out)?;
     }
+    if write_explanations(out, reviewed, notation)? {
+        writeln!(out)?;
+    }
+    write_end(out, review)?;
+    write_verdict(out, review, notation, true)
+}
+
+/// Writes why each mistake is one, if that was asked for. Returns whether it wrote any.
+pub fn write_explanations(
+    out: &mut impl Write,
+    reviewed: &Reviewed,
+    notation: Notation,
+) -> io::Result<bool> {
+    let moves = reviewed
+        .review
+        .moves
+        .iter()
+        .zip(reviewed.explanations.iter().flatten());
+    let mut has_written = false;
+    for (mistake, why) in moves.filter(|(judged, _)| judged.verdict == Verdict::Mistake) {
+        let (number, mover) = (
+            mistake.position.ply() + 1,
+            letter(mistake.position.to_move()),
+        );
+        let (column, remedy) = (notation.label(mistake.column), remedy(mistake, notation));
+        let gap = if std::mem::replace(&mut has_written, true) {
+            "\n"
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "{gap}Move {number}, {mover} in column {column}; {remedy}."
+        )?;
+        if let Ok(after) = mistake.position.play(mistake.column) {
+            explanation_text::write(out, &after, why.as_ref(), notation)?;
+        }
+    }
+    Ok(has_written)
+}
+
+/// Writes how the game ended, or how it stands.
+pub fn write_end(out: &mut impl Write, review: &Review) -> io::Result<()> {
     if review.end.is_over() {
         writeln!(out, "{}", ending(&review.end))?;
     } else if let Some(score) = review.end_score {
@@ -35,6 +83,16 @@ pub fn write(out: &mut impl Write, review: &Review, notation: Notation) -> io::R
     } else {
         writeln!(out, "The game is not over, and its value is unproven.")?;
     }
+    Ok(())
+}
+
+/// Writes which move decided the game, and if it `draws`, the board after that move.
+pub fn write_verdict(
+    out: &mut impl Write,
+    review: &Review,
+    notation: Notation,
+    draws: bool,
+) -> io::Result<()> {
     if review.unjudged > 0 {
         writeln!(
             out,
@@ -47,7 +105,7 @@ pub fn write(out: &mut impl Write, review: &Review, notation: Notation) -> io::R
         writeln!(out, "More columns than those named may keep a result.")?;
     }
     match review.deciding_move() {
-        Some(deciding) => write_deciding(out, deciding, notation),
+        Some(deciding) => write_deciding(out, deciding, notation, draws),
         None if review.unjudged > 0 && review.moves.is_empty() => Ok(()),
         None if review.unjudged > 0 => writeln!(out, "No move that was judged changed the result."),
         None => writeln!(out, "No move changed the result."),
@@ -93,10 +151,12 @@ fn write_deciding(
     out: &mut impl Write,
     mistake: &ReviewedMove,
     notation: Notation,
+    draws: bool,
 ) -> io::Result<()> {
-    writeln!(out)?;
-    if let Ok(after) = mistake.position.play(mistake.column) {
+    if draws && let Ok(after) = mistake.position.play(mistake.column) {
+        writeln!(out)?;
         draw(out, &after, Some(mistake.column), notation)?;
+        writeln!(out)?;
     }
     let harm = match mistake.score.outcome() {
         Outcome::Loss => "lost the game",
@@ -104,7 +164,7 @@ fn write_deciding(
     };
     writeln!(
         out,
-        "\nThe {} {harm} on move {}, in column {}; {}.",
+        "The {} {harm} on move {}, in column {}; {}.",
         side(mistake.position.to_move()),
         mistake.position.ply() + 1,
         notation.label(mistake.column),

@@ -149,6 +149,16 @@ pub enum Error {
         /// A number that they do not exceed.
         most: u64,
     },
+    /// Next to none of the positions of a sample's plies pass its filters.
+    #[error(
+        "a million positions in a row were not decisive, or not of this split; choose other plies"
+    )]
+    NoneKept,
+    /// No further [puzzle](crate::puzzle) was found.
+    #[error(
+        "no further puzzle was found on {0}; ask for fewer, for another difficulty or for a larger board"
+    )]
+    NoPuzzle(AnyBoard),
     /// Nearly no colouring of a ply is a position, as on very tall and narrow boards.
     #[error(
         "the positions of ply {ply} are too rare to draw uniformly; choose earlier plies, or draw them from play"

@@ -16,12 +16,18 @@
 //! An [`AnySolver`] has the same methods, and also takes the boards that are too large for a table, such
 //! as 8x8. Where an exact answer may take too long, [`analyse`](SolverOf::analyse) answers within a time.
 
+// What the program and the server share. It is no stable interface.
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod answer;
 pub mod batch;
 mod colourings;
 mod error;
+mod explaining;
 mod file;
 mod instructions;
 mod mapped;
+pub mod puzzle;
 mod reachable;
 mod review;
 pub mod sample;
@@ -33,7 +39,7 @@ mod value;
 
 pub use c4_reader::{
     self as reader, Analysis, AnyBoard, AnyPosition, Board, Bounds, Choice, Columns, Goal, Level,
-    Outcome, Player, Position, Score, Values, Verdict,
+    Outcome, Player, Position, Score, Values, Verdict, explain,
     notation::{self, AnyGame, Game},
 };
 pub use error::Error;

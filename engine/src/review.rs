@@ -5,7 +5,7 @@ use crate::{
     solver::{SolverOf, deadline},
 };
 use c4_reader::{
-    Analysis, Bitboard, Goal, Outcome, PositionOf, Score, SearchError, Values, Verdict,
+    Analysis, Bitboard, Goal, Outcome, PositionOf, Score, SearchError, SearchOf, Values, Verdict,
     notation::GameOf,
     review::{self, Evaluator, JudgedMove, Proven, Reviewer},
 };
@@ -13,6 +13,10 @@ use std::time::{Duration, Instant};
 
 /// A review that has a time keeps one part in this many for the columns that would have held.
 const HOLDS_SHARE: u32 = 5;
+
+/// The nodes and the words of memory for finding out what a pass would be worth.
+const PASS_NODES: u64 = 200_000;
+const PASS_WORDS: usize = 1 << 16;
 
 /// The review of a game on a [`Board`](crate::Board).
 pub type Review = ReviewOf<u64>;
@@ -146,14 +150,18 @@ impl<B: Bitboard> SolverOf<B> {
 }
 
 /// A solver that searches until it has the exact answer, or fails.
-struct Exact<'a, B: Bitboard> {
+pub(crate) struct Exact<'a, B: Bitboard> {
     solver: &'a mut SolverOf<B>,
     deadline: Option<Instant>,
 }
 
 const EXACT: &str = "`Exact` proves every score and every best move";
 
-impl<B: Bitboard> Exact<'_, B> {
+impl<'a, B: Bitboard> Exact<'a, B> {
+    pub fn new(solver: &'a mut SolverOf<B>, deadline: Option<Instant>) -> Self {
+        Self { solver, deadline }
+    }
+
     fn review(&mut self, game: GameOf<B>) -> Result<ReviewOf<B>, SearchError> {
         let mut reviewer = Reviewer::new(game);
         let end_score = reviewer.value(self)?.score().expect(EXACT);
@@ -249,5 +257,16 @@ impl<B: Bitboard> Evaluator<B> for Exact<'_, B> {
             .solver
             .query(self.deadline, |query| query.best_move(position));
         best.map(Some)
+    }
+
+    fn outcome_after_pass(
+        &mut self,
+        position: &PositionOf<B>,
+    ) -> Result<Option<Outcome>, SearchError> {
+        // With a memory of its own, how far the budget goes does not depend on earlier questions.
+        let mut memory = vec![0; PASS_WORDS];
+        let mut search = SearchOf::new(&mut memory);
+        search.set_budget(Some(PASS_NODES));
+        Ok(search.outcome_after_pass(position).ok())
     }
 }

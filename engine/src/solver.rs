@@ -256,7 +256,7 @@ impl<B: Bitboard> SolverOf<B> {
         answer.map_err(|error| self.tablebase.explain(error))
     }
 
-    fn check_board(&self, position: &PositionOf<B>) -> Result<(), Error> {
+    pub(crate) fn check_board(&self, position: &PositionOf<B>) -> Result<(), Error> {
         if position.board() != self.board() {
             return Err(Error::wrong_board(
                 position.board().to_any(),

@@ -27,11 +27,13 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+pub mod explain;
 // Shared with the builder, which writes what this crate reads. It is no stable interface.
 #[doc(hidden)]
 pub mod format;
 mod judge;
 pub mod notation;
+pub mod puzzle;
 pub mod review;
 mod rules;
 mod search;

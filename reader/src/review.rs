@@ -102,6 +102,12 @@ pub trait Evaluator<B: Bitboard = u64> {
 
     /// A column with the best score, or `None` if proving one would cost too much.
     fn best_move(&mut self, position: &PositionOf<B>) -> Result<Option<u8>, SearchError>;
+
+    /// The [outcome after a pass](crate::Search::outcome_after_pass), or `None` if that would cost too
+    /// much. Only an [explanation](crate::explain) asks, to find zugzwang.
+    fn outcome_after_pass(&mut self, _: &PositionOf<B>) -> Result<Option<Outcome>, SearchError> {
+        Ok(None)
+    }
 }
 
 /// Judges the moves of a game, from the last to the first. The game need not be finished.

@@ -16,6 +16,8 @@ pub struct Grid {
     cylinder: bool,
     misere: bool,
     has_line: bool,
+    /// Whether a side has let the other move twice.
+    has_passed: bool,
 }
 
 impl Grid {
@@ -29,6 +31,7 @@ impl Grid {
             cylinder: false,
             misere: false,
             has_line: false,
+            has_passed: false,
         }
     }
 
@@ -83,6 +86,15 @@ impl Grid {
         next
     }
 
+    /// The same stones with the other side to move. The grids that follow need a [`Minimax`] of their own.
+    #[must_use]
+    pub fn pass(&self) -> Self {
+        Self {
+            has_passed: !self.has_passed,
+            ..self.clone()
+        }
+    }
+
     /// A random unfinished game from here with `free` cells left. Neither side is left a line to complete
     /// while that can be helped, or most games would be over in a move.
     #[must_use]
@@ -106,7 +118,7 @@ impl Grid {
     }
 
     fn drop_stone(&mut self, column: u8) {
-        let colour = self.moves.len().is_multiple_of(2);
+        let colour = self.moves.len().is_multiple_of(2) != self.has_passed;
         self.moves.push(column);
         let column = usize::from(column);
         let row = self.columns[column].len();

@@ -39,11 +39,10 @@ impl Upper {
             let mut next: Vec<Visit> = Vec::with_capacity(2 * visits.len());
             known.clear();
             for visit in &visits {
-                for side in 0..2 {
+                for (side, target) in level.nodes[visit.node as usize].into_iter().enumerate() {
                     let Some(prefix) = visit.prefix.then(&step, side) else {
                         continue;
                     };
-                    let target = level.nodes[visit.node as usize][side];
                     nodes[visit.node as usize][side] = target;
                     let Some(node) = target.checked_sub(TERMINALS) else {
                         continue;

@@ -2,17 +2,19 @@
 //! people or as JSON.
 
 use crate::{
-    answer::Answer,
     answer_text,
     draw::draw,
-    json, limits,
+    explanation_text, limits,
     notation::{self, Given},
     solver,
     words::{listed, rules},
 };
 use anyhow::Result;
-use c4_engine::{AnyPosition, AnySolver, AnyTablebase, Goal, Source, Values};
-use std::io::Write;
+use c4_engine::{
+    AnyPosition, AnySolver, AnyTablebase, Goal, Source, Values,
+    answer::{Answer, explain_within, json},
+};
+use std::{io::Write, time::Instant};
 
 #[derive(clap::Args)]
 #[group(id = "probe")]
@@ -27,6 +29,9 @@ pub struct Args {
     /// Give only win, draw or loss, without distances
     #[arg(short, long)]
     weak: bool,
+    /// Say why: the threats, a perfect game from here, and the reason for its result
+    #[arg(long, conflicts_with = "weak")]
+    explain: bool,
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
@@ -43,18 +48,24 @@ pub fn run(args: Args) -> Result<()> {
     let options = args.notation.options(solver.board());
     let notation = options.notation;
     let given = Given::read(&args.position, &options)?;
+    let began = Instant::now();
     let answer = Answer::find(
         &mut solver,
         given.position,
         (Goal::Columns, values),
         args.limits.time,
     )?;
+    let left = (args.limits.time).map(|time| time.saturating_sub(began.elapsed()));
+    let explained =
+        (args.explain).then(|| explain_within(&mut solver, &given.position, None, left));
+    let explained = explained.transpose()?;
     let out = &mut anstream::stdout().lock();
     if args.json {
-        let mut object = json::position(&given.position, given.game.as_deref(), notation);
-        object.extend(json::value(&answer, notation));
-        object.extend(json::columns(&answer));
-        object.extend(json::origin(solver.tablebase(), solver.nodes() > 0));
+        let origin = (solver.tablebase(), solver.nodes() > 0);
+        let mut object = json::probe(&answer, given.game.as_deref(), origin, notation);
+        if let Some(why) = &explained {
+            object.extend(json::explanation(&given.position, why.as_ref(), notation));
+        }
         return Ok(writeln!(out, "{}", serde_json::Value::Object(object))?);
     }
     draw(out, &given.position, given.last_move(), notation)?;
@@ -69,6 +80,9 @@ pub fn run(args: Args) -> Result<()> {
         }
     }
     answer_text::write(out, &answer, notation)?;
+    if let Some(why) = &explained {
+        explanation_text::write(out, &given.position, why.as_ref(), notation)?;
+    }
     if !given.position.is_over() {
         let origin = origin(&solver, &answer);
         writeln!(out, "Table:   {origin}")?;

@@ -10,7 +10,7 @@ use anyhow::Result;
 use c4_engine::{
     Error, Game, Value, Values,
     batch::Batch,
-    sample::{Method, Options, Sampler},
+    sample::{Method, Options, Sampler, Split},
 };
 use std::{
     io::{self, BufWriter, IsTerminal, Write},
@@ -40,6 +40,12 @@ pub struct Args {
     /// How positions are drawn
     #[arg(long, default_value = "uniform")]
     from: MethodArg,
+    /// Only quiet positions in which some move changes the outcome
+    #[arg(long)]
+    decisive: bool,
+    /// Only this part of all positions, which with their mirror images is the same for every seed
+    #[arg(long)]
+    split: Option<SplitArg>,
     /// The same seed gives the same rows
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -63,6 +69,14 @@ enum MethodArg {
     Play,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SplitArg {
+    /// Nine tenths
+    Train,
+    /// A tenth
+    Test,
+}
+
 fn parse_plies(text: &str) -> Result<RangeInclusive<u8>, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
     match (first.trim().parse(), last.trim().parse()) {
@@ -76,6 +90,11 @@ impl Args {
         let mut options = Options::default();
         options.plies = self.plies.clone();
         options.seed = self.seed;
+        options.decisive = self.decisive;
+        options.split = self.split.map(|split| match split {
+            SplitArg::Train => Split::Train,
+            SplitArg::Test => Split::Test,
+        });
         options.method = match self.from {
             MethodArg::Uniform => Method::Uniform,
             MethodArg::Play => Method::Play,

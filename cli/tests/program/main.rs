@@ -18,11 +18,14 @@ mod rules;
 #[cfg(unix)]
 mod safeguards;
 mod sample;
+#[cfg(unix)]
+mod serve;
 mod strategy;
 #[cfg(unix)]
 mod streams;
 mod support;
 mod tables;
+mod teaching;
 mod time;
 #[cfg(unix)]
 mod unix;

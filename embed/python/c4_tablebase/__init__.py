@@ -18,8 +18,10 @@ from ._form import ReadOptions, TextOptions
 from ._layouts import Layout
 from ._position import Position
 from ._records import Record, read
-from ._results import Grade, PartialReview, Review, ReviewedMove, Sample
+from ._results import Grade, PartialReview, Review, ReviewedMove, Share
+from ._samples import OutcomeSample, Sample
 from ._solver import Solver
+from ._teaching import Explanation, Puzzle, Threat
 
 __version__: str = _native.VERSION
 
@@ -31,20 +33,25 @@ __all__ = [
     "Analysis",
     "Bounds",
     "BuildError",
+    "Explanation",
     "Goal",
     "Grade",
     "Layout",
+    "OutcomeSample",
     "PartialReview",
     "Position",
     "PositionError",
+    "Puzzle",
     "ReadOptions",
     "Record",
     "Review",
     "ReviewedMove",
     "Sample",
+    "Share",
     "Solver",
     "TableError",
     "TextOptions",
+    "Threat",
     "build",
     "read",
 ]

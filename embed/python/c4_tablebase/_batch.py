@@ -85,6 +85,19 @@ class Batch:
         _evidence.check_observers(has_assumed, has_waiting)
         return out
 
+    def decisions(self, solver: _native.Solver) -> NDArray[np.int8]:
+        """For each row: the difficulty, the ply, the moves that keep the outcome, and all moves.
+
+        They are zeros unless the position is decisive.
+        """
+        out = np.zeros((len(self), 4), np.int8)
+        if isinstance(self._rows, _native.List):
+            solver.fill_decisions(self._rows, out)
+        else:
+            for span, rows in self._rows.pieces():
+                solver.fill_decisions(rows, out[span])
+        return out
+
 
 def masks_errors(errors: Errors) -> bool:
     """Whether a bad row is masked, or raises."""

@@ -1,6 +1,7 @@
 """Grades each move by two values: those of the positions before and after it."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,13 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._batch import Batch
 from ._errors import PositionError
-from ._results import Grade
+from ._results import Grade, Share
 
 # The rows that are counted at a time, which bounds the temporary arrays.
 _PIECE = 1 << 18
 
 
-def grade(solver: _native.Solver, batch: Batch, columns: ArrayLike) -> Grade:
+def grade(solver: _native.Solver, batch: Batch, columns: ArrayLike, decisive: bool) -> Grade:
     """See `Solver.grade`."""
     is_masked = np.ma.array(columns).mask if np.ma.is_masked(columns) else None
     if is_masked is not None:
@@ -46,7 +47,30 @@ def grade(solver: _native.Solver, batch: Batch, columns: ArrayLike) -> Grade:
         illegal=illegal / total,
         scores=scores,
         best_scores=best_scores,
+        **(_on_decisive(batch.decisions(solver), scores, best_scores) if decisive else {}),
     )
+
+
+def _on_decisive(
+    decisions: NDArray[np.int8], scores: NDArray[np.int8], best_scores: NDArray[np.int8]
+) -> dict[str, Any]:
+    """The fields of a `Grade` that are about decisive positions."""
+    rows = np.flatnonzero((decisions[:, 0] > 0) & (best_scores != _native.FULL))
+    difficulties, plies, keeping, legal = decisions[rows].T
+    own = scores[rows]
+    kept = (own != _native.FULL) & (np.sign(own) == np.sign(best_scores[rows]))
+    chances = keeping / legal
+
+    def share(chosen: NDArray[np.bool_]) -> Share:
+        count = int(np.count_nonzero(chosen))
+        agent, random = (float(part[chosen].sum()) / (count or math.nan) for part in (kept, chances))
+        return Share(count=count, keeps_outcome=agent, random=random)
+
+    return {
+        "decisive": share(difficulties > 0),
+        "by_ply": {int(ply): share(plies == ply) for ply in np.unique(plies)},
+        "by_difficulty": {int(n): share(difficulties == n) for n in np.unique(difficulties)},
+    }
 
 
 def _moves(columns: ArrayLike, count: int, width: int) -> NDArray[np.int8]:

@@ -115,6 +115,15 @@ class TextReader:
         self, path: str | PathLike[str], values: bool, weak: bool, take: Callable[..., None]
     ) -> None: ...
 
+@type_check_only
+class SampleSettings(TypedDict):
+    plies: tuple[int, int]
+    from_play: bool
+    seed: int
+    decisive: bool
+    is_test: bool | None
+    with_games: bool
+
 @final
 class Solver:
     def __new__(
@@ -137,9 +146,10 @@ class Solver:
     def move_at(self, position: Position, level: int, random: int) -> int: ...
     def analyse(self, position: Position, goal: str, exact: bool, time: float) -> Analysis: ...
     def review(self, columns: Sequence[int], time: float | None) -> dict[str, Any]: ...
-    def sample(
-        self, count: int, plies: tuple[int, int], from_play: bool, seed: int
-    ) -> NDArray[np.int8]: ...
+    def explain(self, position: Position, column: int | None) -> dict[str, Any]: ...
+    def puzzles(self, count: int, difficulty: int | None, seed: int) -> list[dict[str, Any]]: ...
+    def sample(self, count: int, settings: SampleSettings) -> list[NDArray[np.int8]]: ...
+    def fill_decisions(self, rows: Array | List, out: NDArray[np.int8]) -> None: ...
     def fill(
         self,
         rows: Array | List,

@@ -47,7 +47,7 @@ def read_game(form: Form, game: Any) -> Sequence[int]:
     if isinstance(game, str):
         return form.texts.game(game)
     if np.ndim(game) != 1:
-        raise PositionError("a review needs the moves of a game, as text or a list of columns")
+        raise PositionError("this needs the moves of a game, as text or a list of columns")
     return _columns_of(form, game)
 
 

@@ -6,10 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ._boards import board_of
-from ._form import Form
 from ._position import Position
-from ._reading import read
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +69,17 @@ def _last_mistake(moves: list[ReviewedMove]) -> ReviewedMove | None:
     return next((move for move in reversed(moves) if move.verdict == "mistake"), None)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Share:
+    """How an agent does on some decisive positions. The shares are NaN if `count` is 0."""
+
+    count: int
+    keeps_outcome: float
+    """The share of its moves that keep the outcome."""
+    random: float
+    """The share that is expected of a player who picks any legal move."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Grade:
     """How good an agent's moves are. The shares are from 0 to 1, and NaN if `count` is 0."""
@@ -88,29 +96,20 @@ class Grade:
     """What each move is worth to the agent; `FULL` if it is illegal or was left out."""
     best_scores: NDArray[np.int8] = field(repr=False)
     """What the best move is worth; `FULL` if the row was left out."""
+    decisive: Share | None = None
+    """The figures on decisive positions alone: the quiet ones in which a move can spoil it."""
+    by_ply: dict[int, Share] = field(default_factory=dict, repr=False)
+    """The same for each number of stones."""
+    by_difficulty: dict[int, Share] = field(default_factory=dict, repr=False)
+    """The same for each difficulty, from 1 to 5, as puzzles have it."""
 
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Sample:
-    """Distinct unfinished positions with their exact values."""
-
-    boards: NDArray[np.int8]
-    """`(N, H, W)`, top row first: 0 if free, 1 for the first player, 2 for the second."""
-    plies: NDArray[np.int8]
-    """`(N,)`: the number of stones, which is even if the first player is to move."""
-    outcomes: NDArray[np.int8]
-    """`(N,)`: 1, 0 or -1 for the side to move."""
-    scores: NDArray[np.int8]
-    """`(N,)`: the score for the side to move."""
-    column_scores: NDArray[np.int8]
-    """`(N, W)`: the score of each move, or `FULL`."""
-    board: str = "7x6"
-    """The name of the board, with its rules."""
-
-    def __len__(self) -> int:
-        return len(self.boards)
-
-    def to_texts(self, *, letters: bool = False) -> list[str]:
-        """`Position.to_text` of each board. Pass `letters=True` for pandas or a spreadsheet."""
-        form = Form(board_of(self.board), {})
-        return [read(form, cells).to_text(letters) for cells in self.boards]
+    def table(self) -> str:
+        """The figures on decisive positions as text: all, by difficulty and by ply."""
+        parts = {"decisive": self.decisive} if self.decisive else {}
+        parts |= {f"difficulty {number}": part for number, part in self.by_difficulty.items()}
+        parts |= {f"ply {ply}": part for ply, part in self.by_ply.items()}
+        rows = (
+            f"{name:12} {part.count:9} {part.keeps_outcome:6.0%} {part.random:6.0%}"
+            for name, part in parts.items()
+        )
+        return "\n".join([f"{'':12} positions  agent random", *rows])

@@ -1,5 +1,8 @@
 """The solver, which is what a user holds."""
 
+# With this, `help` shows the names of types and not all that they stand for.
+from __future__ import annotations
+
 import math
 import os
 import random
@@ -10,17 +13,22 @@ from typing import Any, Literal, get_args, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _grading, _native
+from . import _grading, _native, _samples
 from ._analysis import Analysis, Goal
 from ._batch import Batch, Errors, masked
 from ._boards import BoardLike, board_of
+from ._errors import PositionError
 from ._form import Form, ReadOptions, TextOptions, Unpack, refuse_unknown
 from ._options import bytes_of, one_of, random_bits, seconds_of, threads_of, whole
 from ._position import Position, PositionLike, position_of
 from ._reading import read, read_game
 from ._records import Record
-from ._results import Grade, PartialReview, Review, ReviewedMove, Sample
+from ._results import Grade, PartialReview, Review, ReviewedMove
+from ._samples import OutcomeSample, Plies, Sample
+from ._teaching import Explanation, Puzzle, Threat
 
+Source = Literal["uniform", "play"]
+Split = Literal["train", "test"]
 TablePath = str | os.PathLike[str]
 GameLike = str | Sequence[int] | NDArray[np.integer[Any]] | Mapping[str, Any] | Record
 Positions = ArrayLike | Iterable[PositionLike] | Mapping[str, Any]
@@ -229,11 +237,7 @@ class Solver:
         It is text, a list of columns from 0, a `Record`, or a dictionary such as a Kaggle episode.
         With `time`, the review works back from the last move for at most so many seconds.
         """
-        refuse_unknown(options, TextOptions)
-        if isinstance(game, Record) and game.game is not None:
-            self._board.require_own(game._native_position())
-            game, options = game.game, {}
-        fields = self._engine.review(read_game(self._form(options), game), seconds_of(time))
+        fields = self._engine.review(self._game(game, options), seconds_of(time))
         moves = [
             ReviewedMove(**{**move, "position": position_of(move["position"])})
             for move in fields["moves"]
@@ -242,6 +246,24 @@ class Solver:
         if time is None:
             return Review(moves=moves, end=end, end_score=fields["end_score"])
         return PartialReview(**{**fields, "moves": moves, "end": end})
+
+    def explain(
+        self, position: PositionLike, *, column: int | None = None, **options: Unpack[ReadOptions]
+    ) -> Explanation:
+        """Why a position has its outcome, or what is wrong with a `column`, from 0, in it."""
+        if column is not None:
+            column = whole("column", column, 0, self.width - 1)
+        fields = self._engine.explain(self._read(position, options), column)
+        return Explanation(**{**fields, "threats": [Threat(*own) for own in fields["threats"]]})
+
+    def puzzles(
+        self, count: int, *, difficulty: int | None = None, seed: int | None = None
+    ) -> list[Puzzle]:
+        """Puzzles of a `difficulty` from 1 to 5, or of any. A seed gives those of `c4-cli`."""
+        if difficulty is not None:
+            difficulty = whole("difficulty", difficulty, 1, 5)
+        found = self._engine.puzzles(whole("count", count, 0), difficulty, _seed_of(seed))
+        return [Puzzle(**{**own, "position": position_of(own["position"])}) for own in found]
 
     def score_batch(
         self,
@@ -300,47 +322,72 @@ class Solver:
         positions: Positions,
         columns: ArrayLike,
         *,
+        decisive: bool = True,
         errors: Errors = "raise",
         **options: Unpack[ReadOptions],
     ) -> Grade:
         """How often an agent keeps the outcome, and how often it plays a best move.
 
-        `columns` has the agent's move in each position, from 0. The rest is as for `score_batch`.
+        `columns` has the agent's move in each position, from 0. The figures on `decisive`
+        positions take the score of every move in each quiet one. The rest is as for `score_batch`.
         """
         batch = Batch(self._form(options), positions, errors)
-        return _grading.grade(self._engine, batch, columns)
+        return _grading.grade(self._engine, batch, columns, decisive)
+
+    @overload
+    def sample(
+        self,
+        count: int,
+        *,
+        plies: Plies = None,
+        source: Source = "uniform",
+        seed: int | None = None,
+        decisive: bool = False,
+        split: Split | None = None,
+        weak: Literal[False] = False,
+    ) -> Sample: ...
+
+    @overload
+    def sample(
+        self,
+        count: int,
+        *,
+        plies: Plies = None,
+        source: Source = "uniform",
+        seed: int | None = None,
+        decisive: bool = False,
+        split: Split | None = None,
+        weak: Literal[True],
+    ) -> OutcomeSample: ...
 
     def sample(
         self,
         count: int,
         *,
-        plies: int | range | tuple[int, int] | None = None,
-        source: Literal["uniform", "play"] = "uniform",
+        plies: Plies = None,
+        source: Source = "uniform",
         seed: int | None = None,
-    ) -> Sample:
+        decisive: bool = False,
+        split: Split | None = None,
+        weak: bool = False,
+    ) -> Sample | OutcomeSample:
         """Draws `count` positions as `sample_boards` does, and finds the score of every move.
 
-        With an exact table that takes microseconds for each. Without one it takes searches.
+        With an exact table that takes microseconds for each. Without one it takes searches. With
+        `weak` it finds only outcomes, which is quicker and needs only a table of those.
         """
-        boards = self.sample_boards(count, plies=plies, source=source, seed=seed)
-        column_scores = self.column_scores_batch(boards)
-        scores = column_scores.max(axis=1)
-        return Sample(
-            board=self.board,
-            boards=boards,
-            plies=_count_stones(boards),
-            outcomes=np.sign(scores),
-            scores=scores,
-            column_scores=column_scores,
-        )
+        boards, games = self._draw(count, plies, source, seed, decisive, split, with_games=True)
+        return self._label(weak, boards=boards, games=games)
 
     def sample_boards(
         self,
         count: int,
         *,
-        plies: int | range | tuple[int, int] | None = None,
-        source: Literal["uniform", "play"] = "uniform",
+        plies: Plies = None,
+        source: Source = "uniform",
         seed: int | None = None,
+        decisive: bool = False,
+        split: Split | None = None,
     ) -> NDArray[np.int8]:
         """`count` distinct unfinished positions, without values, as `Sample.boards` has them.
 
@@ -348,25 +395,76 @@ class Solver:
             plies: The number of stones: one number, a `range`, or the first and the last.
             source: "uniform" draws evenly from all positions of a ply, and "play" from games.
             seed: The same seed gives the same positions, and those of `c4-cli sample`.
+            decisive: Whether to keep only quiet positions in which a move changes the outcome.
+            split: "test" draws from a fixed tenth of all positions, and "train" from the rest. A
+                position and its mirror image are in the same part, whatever the seed.
         """
-        last = self.width * self.height - 1
-        if isinstance(plies, range):
-            if plies.step != 1:
-                raise ValueError(f"plies has no gaps; got {plies}")
-            plies = (plies.start, plies.stop - 1)
-        ends = (
-            (0, last) if plies is None else plies if isinstance(plies, Sequence) else (plies,) * 2
-        )
-        if len(ends) != 2:
-            raise ValueError(f"plies is a number, a range, or the first and the last; got {plies}")
-        first = whole("the first ply", ends[0], 0, last)
-        cells = self._engine.sample(
+        return self._draw(count, plies, source, seed, decisive, split, with_games=False)[0]
+
+    @overload
+    def label_games(
+        self, games: Iterable[GameLike], *, weak: Literal[False] = False, **options: Unpack[TextOptions]
+    ) -> Sample: ...
+
+    @overload
+    def label_games(
+        self, games: Iterable[GameLike], *, weak: Literal[True], **options: Unpack[TextOptions]
+    ) -> OutcomeSample: ...
+
+    def label_games(
+        self, games: Iterable[GameLike], *, weak: bool = False, **options: Unpack[TextOptions]
+    ) -> Sample | OutcomeSample:
+        """Every unfinished position of some games, in order, with the value of every move.
+
+        Each game is as for `review`. The result's `game_index` and `played` say where a position
+        is from, and which move followed. With `weak` it has only outcomes.
+        """
+        if isinstance(games, (str, bytes, Mapping)):
+            raise TypeError("games is a list of games; put this one in a list")
+        read_games: list[Sequence[int]] = []
+        for row, game in enumerate(games):
+            try:
+                read_games.append(self._board.check_game(self._game(game, options), 0))
+            except PositionError as error:
+                raise PositionError(error.cause, row, kind=error.kind) from None
+        return self._label(weak, **_samples.positions_of(self._board, read_games))
+
+    def _draw(
+        self,
+        count: int,
+        plies: Plies,
+        source: Source,
+        seed: int | None,
+        decisive: bool,
+        split: Split | None,
+        *,
+        with_games: bool,
+    ) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
+        cells = self.width * self.height
+        part = None if split is None else one_of("split", split, "train", "test")
+        boards, games = self._engine.sample(
             whole("count", count, 0),
-            (first, whole("the last ply", ends[1], first, last)),
-            one_of("source", source, "uniform", "play") == "play",
-            random.getrandbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1),
+            {
+                "plies": _samples.first_and_last(plies, cells - 1),
+                "from_play": one_of("source", source, "uniform", "play") == "play",
+                "seed": _seed_of(seed),
+                "decisive": bool(decisive),
+                "is_test": None if part is None else part == "test",
+                "with_games": with_games,
+            },
         )
-        return cells.reshape(-1, self.height, self.width)
+        return boards.reshape(-1, self.height, self.width), games.reshape(-1, cells)
+
+    def _label(self, weak: bool, **fields: Any) -> Sample | OutcomeSample:
+        by_column = self._values(fields["boards"], {}, "raise", (self.width,), exact=not weak)
+        return _samples.labelled(by_column, weak, board=self.board, **fields)
+
+    def _game(self, game: GameLike, options: Mapping[str, Any]) -> Sequence[int]:
+        refuse_unknown(options, TextOptions)
+        if isinstance(game, Record) and game.game is not None:
+            self._board.require_own(game._native_position())
+            game, options = game.game, {}
+        return read_game(self._form(options), game)
 
     def _form(self, options: Mapping[str, Any]) -> Form:
         return Form(self._board, options) if options else self._default_form
@@ -404,9 +502,5 @@ class Solver:
         return f"Solver({tables}board={self.board!r})"
 
 
-def _count_stones(boards: NDArray[np.int8]) -> NDArray[np.int8]:
-    """The ply of each board, without a temporary array of their size."""
-    # A pair of moves adds 1 + 2 to the sum of the cells, and a last single move adds 1.
-    pairs, single = np.divmod(boards.sum(axis=(1, 2), dtype=np.int8), 3)
-    plies: NDArray[np.int8] = 2 * pairs + single
-    return plies
+def _seed_of(seed: int | None) -> int:
+    return random.getrandbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1)

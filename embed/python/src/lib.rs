@@ -11,6 +11,7 @@ mod rows;
 mod sample;
 mod signals;
 mod solver;
+mod teach;
 mod texts;
 mod view;
 

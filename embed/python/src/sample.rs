@@ -12,8 +12,14 @@ use c4_engine::{
 const UNIFORM_RUN: usize = 64;
 const PLAYED_RUN: usize = 1 << 16;
 
-/// The cells of `count` positions, one position after the other.
-pub fn draw(batch: &mut Batch, count: usize, options: &Options) -> Result<Vec<i8>, Error> {
+/// The cells of `count` positions, one position after the other. If they are `with_games`, also as many
+/// numbers again for each: the columns of its game, and then -1.
+pub fn draw(
+    batch: &mut Batch,
+    count: usize,
+    options: &Options,
+    with_games: bool,
+) -> Result<[Vec<i8>; 2], Error> {
     let board = batch.tablebase().board();
     let mut sampler = Sampler::new(board, options)?;
     let most = sampler.most();
@@ -21,9 +27,12 @@ pub fn draw(batch: &mut Batch, count: usize, options: &Options) -> Result<Vec<i8
         return Err(Error::TooFew { most });
     }
     let len = count.saturating_mul(board.cells().into());
-    let mut boards = Vec::new();
+    let (mut boards, mut games) = (Vec::new(), Vec::new());
     let refused = |_| Error::Memory(len as u64);
     boards.try_reserve_exact(len).map_err(refused)?;
+    games
+        .try_reserve_exact(len * usize::from(with_games))
+        .map_err(refused)?;
 
     let run = match options.method {
         Method::Play => PLAYED_RUN,
@@ -33,10 +42,14 @@ pub fn draw(batch: &mut Batch, count: usize, options: &Options) -> Result<Vec<i8
     for drawn in (0..count).step_by(run) {
         for game in sampler.draw(run.min(count - drawn), batch)? {
             boards.extend(cells::of_position(game.position().into()));
+            if with_games {
+                games.extend(game.columns().iter().map(|&column| column as i8));
+                games.resize(boards.len(), -1);
+            }
         }
         if !goes_on(0) {
             return Err(Error::Stopped);
         }
     }
-    Ok(boards)
+    Ok([boards, games])
 }

@@ -6,13 +6,14 @@ use crate::{
     errors::{PositionError, from_engine},
     position::{Board, Position, list, play_game},
     rows::Rows,
-    sample, signals,
+    sample, signals, teach,
     view::BytePerRow,
 };
 use c4_engine::{
     self as engine, AnyTablebase, Error, Source, Value, Values,
     batch::{AnyBatch, Batch, FULL, Options, SKIPPED},
-    sample::Method,
+    puzzle::{Difficulty, Puzzles},
+    sample::{Method, Split},
 };
 use numpy::{PyArray1, PyReadwriteArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::{exceptions::PyValueError, prelude::*, types::PyDict};
@@ -38,6 +39,19 @@ impl<T> Pool<T> {
         let mut idle = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         idle.push(engine);
     }
+}
+
+/// The keys of the dictionary of a sample's settings.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct SampleSettings {
+    plies: (u8, u8),
+    from_play: bool,
+    seed: u64,
+    decisive: bool,
+    /// Whether the part is the test one, if there is a split.
+    is_test: Option<bool>,
+    with_games: bool,
 }
 
 #[pyclass(frozen, module = "c4_tablebase._native")]
@@ -180,28 +194,79 @@ impl Solver {
         Ok(fields)
     }
 
-    /// The cells of `count` positions, one position after the other.
+    fn explain<'py>(
+        &self,
+        py: Python<'py>,
+        position: &Position,
+        column: Option<u8>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let why = self.with_solver(py, |solver| match column {
+            Some(column) => solver.explain_move(&position.0, column),
+            None => solver.explain(&position.0),
+        })?;
+        teach::explanation(py, &why)
+    }
+
+    fn puzzles<'py>(
+        &self,
+        py: Python<'py>,
+        count: usize,
+        difficulty: Option<u8>,
+        seed: u64,
+    ) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let mut puzzles = Puzzles::new(seed, difficulty.and_then(Difficulty::new));
+        let next = |_| {
+            py.check_signals()?;
+            teach::puzzle(py, &self.with_solver(py, |solver| puzzles.next(solver))?)
+        };
+        (0..count).map(next).collect()
+    }
+
+    /// Fills four numbers of `out` for each row; see [`teach::fill_decisions`].
+    fn fill_decisions(
+        &self,
+        rows: &Bound<PyAny>,
+        mut out: PyReadwriteArrayDyn<i8>,
+    ) -> PyResult<()> {
+        let py = rows.py();
+        let rows = Rows::new(rows)?;
+        if out.shape() != [rows.len(), 4] {
+            return Err(PyValueError::new_err("the output has the wrong shape"));
+        }
+        let (numbers, _) = out.as_slice_mut()?.as_chunks_mut();
+        let watcher = self.watcher();
+        let filled = self.with_batch(py, |batch| {
+            batch.set_watcher(watcher);
+            teach::fill_decisions(batch, numbers, |row| rows.position(row))
+        });
+        signals::raised().map_or_else(|| filled.map_err(from_engine), Err)
+    }
+
+    /// The cells and the games of `count` positions; see [`sample::draw`].
     fn sample<'py>(
         &self,
         py: Python<'py>,
         count: usize,
-        plies: (u8, u8),
-        from_play: bool,
-        seed: u64,
-    ) -> PyResult<Bound<'py, PyArray1<i8>>> {
+        settings: SampleSettings,
+    ) -> PyResult<[Bound<'py, PyArray1<i8>>; 2]> {
         let mut options = engine::sample::Options::default();
-        options.plies = Some(plies.0..=plies.1);
-        options.seed = seed;
+        options.plies = Some(settings.plies.0..=settings.plies.1);
+        options.seed = settings.seed;
+        options.decisive = settings.decisive;
+        options.split =
+            (settings.is_test).map(|is_test| if is_test { Split::Test } else { Split::Train });
         options.threads = self.options.threads;
-        if from_play {
+        if settings.from_play {
             options.method = Method::Play;
         }
         self.board().narrow("a sample")?;
         let tablebase = self.tablebase.fit().expect("the board fits 64 bits");
         let mut batch = Batch::with_options(tablebase, self.options.clone());
         batch.set_watcher(self.watcher());
-        let cells = py.detach(|| sample::draw(&mut batch, count, &options));
-        Ok(PyArray1::from_vec(py, cells.map_err(from_engine)?))
+        let drawn = py.detach(|| sample::draw(&mut batch, count, &options, settings.with_games));
+        Ok(drawn
+            .map_err(from_engine)?
+            .map(|numbers| PyArray1::from_vec(py, numbers)))
     }
 
     /// Fills `out` with a value for each row or, if it has two axes, for each column of each row.

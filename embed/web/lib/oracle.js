@@ -166,6 +166,16 @@ export class Oracle {
   }
 
   /**
+   * @param {Stones} stones Those of an unfinished position.
+   * @param {Limits} limits
+   * @returns {Promise<number | null>} The encoded outcome after a pass, if one slice proves it.
+   */
+  async afterPass(stones, { signal }) {
+    const result = await this.#search(Question.PASS, 0, stones, { signal, budget: SLICE_NODES });
+    return result === Failure.BUDGET ? null : result;
+  }
+
+  /**
    * @param {Stones} stones
    * @param {{goal: Goal, weak: boolean}} wanted
    * @param {Limits} limits
@@ -260,7 +270,7 @@ export class Oracle {
 }
 
 /** @param {number} result */
-function withinBudget(result) {
+export function withinBudget(result) {
   if (result !== Failure.BUDGET) return result;
   throw new C4Error("budget", "The search used up its budget. Raise it, or ask again to go on.");
 }

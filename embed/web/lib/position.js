@@ -7,6 +7,15 @@ import { toStones } from "./wasm.js";
 
 /** @typedef {"first" | "second"} Side */
 
+/**
+ * @typedef {object} Threat
+ * @property {Side} side
+ * @property {number} column
+ * @property {number} row From 0 at the bottom.
+ * @property {boolean} odd Whether the row is odd as players count, with the bottom one as the first.
+ * @property {boolean} playable Whether a stone can be dropped there now.
+ */
+
 /** @type {readonly (Side | null)[]} By the number that the module gives. */
 const WINNERS = [null, "first", "second"];
 
@@ -101,6 +110,19 @@ export class Position {
       row: cell % this.height,
     }));
     return cells.filter(({ column, row }) => lit & this.#bit(column, row));
+  }
+
+  /** @returns {Threat[]} The free cells on which a side would complete a line. */
+  get threats() {
+    const { wasm } = this.#board;
+    wasm.call(({ say_threats }) => say_threats(...this.#stones));
+    /** @type {Threat[]} */
+    const threats = [];
+    for (const numbers = JSON.parse(wasm.text); numbers.length > 0; ) {
+      const [side, column, row, odd, playable] = numbers.splice(0, 5);
+      threats.push({ side: side ? "second" : "first", column, row, odd: odd > 0, playable: playable > 0 });
+    }
+    return threats;
   }
 
   /**

@@ -6,11 +6,13 @@
 /** @import { ParseOptions } from "./parser.js" */
 /** @import { PositionLike } from "./position.js" */
 /** @import { Tables } from "./tables.js" */
+/** @import { Explanation, Puzzle } from "./teach.js" */
 /** @import { Known, Outcome, Value } from "./value.js" */
 import { C4Error, isOutOfBudget } from "./error.js";
 import { Position } from "./position.js";
 import { judgeMoves } from "./review.js";
-import { bestColumns, merit, negated } from "./value.js";
+import { explain, findPuzzle } from "./teach.js";
+import { bestColumns, merit, negated, putScores } from "./value.js";
 
 /**
  * @template T
@@ -31,10 +33,6 @@ import { bestColumns, merit, negated } from "./value.js";
  * @property {number[]} [heldBy] With `advice`: after a mistake, every column that would have kept
  *   the outcome. Otherwise it is empty.
  */
-
-/** In a list of scores that is passed to the module, a full column. */
-const FULL = -128;
-const MAX_WIDTH = 64;
 
 /** Answers questions about one board. `openSolver` makes one. */
 export class Solver {
@@ -241,9 +239,8 @@ export class Solver {
     const values = await this.columnValues(parent, limits);
     const bits = randomBits(random);
     const { wasm } = this.#tables;
-    const scores = wasm.bytes(wasm.scratch, MAX_WIDTH).fill(FULL);
-    scores.set(values.map((value) => (value ? merit(value) : FULL)));
-    return wasm.call(({ choose }) => choose(...this.#stones(parent), wasm.scratch, level, bits));
+    const scores = putScores(wasm, values);
+    return wasm.call(({ choose }) => choose(...this.#stones(parent), scores, level, bits));
   }
 
   /**
@@ -279,6 +276,40 @@ export class Solver {
       onUpdate?.([...reviewed]);
     }
     return reviewed.flatMap((move) => move ?? []);
+  }
+
+  /**
+   * Says why a position has its outcome, or with `column`, what is wrong with that move in it.
+   * @param {PositionLike} position It may be finished.
+   * @param {Limits & {column?: number}} [options]
+   * @returns {Promise<Explanation>}
+   */
+  async explain(position, { column, ...limits } = {}) {
+    const read = this.#board.position(position);
+    if (column !== undefined) read.play(column);
+    const solver = { wasm: this.#tables.wasm, oracle: this.#oracle, board: this.#board.number };
+    return explain(solver, read, column ?? -1, checked(limits));
+  }
+
+  /**
+   * A puzzle. With a `seed`, it is the first that `c4-cli puzzles` gives.
+   * @param {Limits & {seed?: number, difficulty?: number}} [options] `difficulty` is from 1 to 5, and
+   *   by default any.
+   * @returns {Promise<Puzzle>}
+   */
+  async puzzle({ seed = Math.floor(Math.random() * 2 ** 53), difficulty, ...options } = {}) {
+    if (!Number.isSafeInteger(seed) || seed < 0) throw new C4Error("input", "A seed is a whole number.");
+    if (![undefined, 1, 2, 3, 4, 5].includes(difficulty)) {
+      throw new C4Error("input", "A difficulty is from 1 to 5.");
+    }
+    const limits = checked(options);
+    const found = await findPuzzle(
+      { wasm: this.#tables.wasm, board: this.#board },
+      { seed, difficulty },
+      (position, exact) => this.columnValues(position, { ...limits, distanceBudget: exact ? Infinity : 0 }),
+    );
+    const { outcome, line } = await this.explain(found.position, limits);
+    return { ...found, outcome, solution: line };
   }
 
   /** Closes the files. Later questions fail, and so do those that are under way. */

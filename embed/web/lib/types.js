@@ -15,6 +15,9 @@
 /** @typedef {import("./solver.js").ReviewedMove} ReviewedMove */
 /** @typedef {import("./solver.js").Solver} Solver */
 /** @typedef {import("./sources/http.js").Progress} Progress */
+/** @typedef {import("./position.js").Threat} Threat */
+/** @typedef {import("./teach.js").Explanation} Explanation */
+/** @typedef {import("./teach.js").Puzzle} Puzzle */
 /** @typedef {import("./value.js").Outcome} Outcome */
 /** @typedef {import("./value.js").Value} Value */
 

@@ -20,6 +20,9 @@ const OUTCOMES = ["loss", "draw", "win"];
 // WebAssembly passes a value as `SCORE` plus its score, or else as `OUTCOME` plus 1 or -1.
 const SCORE = 1000;
 const OUTCOME = 2000;
+/** In a list of scores that is passed to the module, a full column. */
+const FULL = -128;
+const MAX_WIDTH = 64;
 
 /**
  * @param {number} code A value as WebAssembly passes it.
@@ -54,6 +57,17 @@ export function negated({ outcome, score }) {
  */
 export function merit({ outcome, score }) {
   return score ?? OUTCOMES.indexOf(outcome) - 1;
+}
+
+/**
+ * @param {import("./wasm.js").Wasm} wasm
+ * @param {(Value | null)[]} columns
+ * @returns {number} Where their scores now are in the module's memory.
+ */
+export function putScores(wasm, columns) {
+  const scores = wasm.bytes(wasm.scratch, MAX_WIDTH).fill(FULL);
+  scores.set(columns.map((value) => (value ? merit(value) : FULL)));
+  return wasm.scratch;
 }
 
 /**

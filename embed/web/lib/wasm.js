@@ -27,6 +27,13 @@ import { C4Error } from "./error.js";
  * @property {(board: number, numbers: number, len: number, moves: number, from: number,
  *   advice: boolean, reading: number) => number} review
  * @property {(...args: [...Stones, scores: number, level: number, random: bigint]) => number} choose
+ * @property {(...args: Stones) => number} say_threats
+ * @property {(...args: [...Stones, column: number, answers: number, len: number, reading: number])
+ *   => number} explain
+ * @property {(board: number, seed: bigint, number: number, reading: number) => number}
+ *   puzzle_candidate
+ * @property {(...args: [...Stones, scores: number]) => number} puzzle_difficulty
+ * @property {(...args: [...Stones, start: number, isDraw: boolean]) => number} is_solved
  * @property {(table: number) => number} table_board
  * @property {(table: number) => number} is_exact
  * @property {(tables: number, ...args: Stones) => number} probe
@@ -52,7 +59,7 @@ import { C4Error } from "./error.js";
  */
 
 export const Failure = { INPUT: -1, BUDGET: -2, TABLE: -3, NOT_STORED: -4 };
-export const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2, GUESS: 3 };
+export const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2, GUESS: 3, PASS: 4 };
 
 const PAGE_BYTES = 65536;
 /** The bytes for arguments: enough for the 64 KiB of text that `c4-cli probe` takes. */

@@ -1,10 +1,13 @@
-// The page's address, which holds all of its state. docs/web.md lists the parameters.
+// The page's address, which holds all of its state, and its entries in the browser's history, which
+// also hold what can be undone. docs/web.md lists the parameters.
 
-/** @import { Game, State } from "./game.js" */
+/** @import { Game, Saved } from "./game.js" */
+/** @import { Line } from "./lines.js" */
 /** @import { Wasm } from "./lib/wasm.js" */
 /** @import { Reading } from "./reading.js" */
 import { SIDES } from "./game.js";
 import { Board } from "./lib/board.js";
+import { withLine } from "./lines.js";
 import { readLink } from "./reading.js";
 
 /**
@@ -17,6 +20,8 @@ import { readLink } from "./reading.js";
 const PERFECT = 5;
 /** The most characters of a paste that are put in an address. */
 const LONGEST_TEXT = 1000;
+/** What separates the lines of `lines`. */
+const GAP = "_";
 const query = new URLSearchParams(location.search);
 
 /** @param {Settings} settings */
@@ -65,20 +70,55 @@ export function readSettings() {
 }
 
 /**
+ * @typedef {object} Link
+ * @property {Saved} saved Its game, up to the first fault.
+ * @property {Line | null} puzzle
+ * @property {string} text What the game or the puzzle was read from.
+ * @property {Reading} reading
+ */
+
+/**
  * @param {Board} board
- * @returns {Promise<{state: State, text: string, reading: Reading}>} The game of the link, up to its
- *   first fault, and what it was read from.
+ * @returns {Promise<Link>}
  */
 export async function readGame(board) {
-  const text = query.get("pos") ?? "";
+  const isPuzzle = query.has("puzzle");
+  const text = query.get(isPuzzle ? "puzzle" : "pos") ?? "";
   const reading = await readLink(board, text);
-  const { moves, setup } = reading;
+  const moves = isPuzzle ? [] : reading.moves;
+  const others = query.get("lines")?.split(GAP) ?? [];
+  const read = await Promise.all(others.map((line) => readLink(board, line)));
+  const faulty = read.find(({ problem }) => problem);
+  if (faulty && !reading.problem) {
+    Object.assign(reading, { problem: `in a variation, ${faulty.problem}`, isWhole: true });
+  }
+  const sound = read.flatMap(({ moves, problem }) => (problem ? [] : [moves]));
   const state = {
     moves,
     at: whole("at", 0, moves.length) ?? moves.length,
-    setup: whole("setup", 0, moves.length) ?? setup,
+    setup: whole("setup", 0, moves.length) ?? Math.min(reading.setup, moves.length),
+    lines: [...sound, moves].reduce(withLine, []),
   };
-  return { state, text, reading };
+  const saved = readEntry()?.saved ?? { state, earlier: [], later: [] };
+  return { saved, puzzle: isPuzzle && !reading.problem ? reading.moves : null, text, reading };
+}
+
+/** @typedef {{saved: Saved, settings: Settings, puzzle: Line | null}} Entry */
+
+/** @returns {Entry | null} What this page has left in the present entry of the history. */
+export function readEntry() {
+  return history.state?.search === location.search ? history.state : null;
+}
+
+/**
+ * @param {string} text
+ * @returns {string | null} The text, if it is a link to this very page.
+ */
+export function ownLink(text) {
+  const page = (/** @type {{origin: string, pathname: string}} */ { origin, pathname }) =>
+    origin + pathname.replace(/index\.html$/, "");
+  const link = text.trim();
+  return /^https?:\S+$/.test(link) && URL.canParse(link) && page(new URL(link)) === page(location) ? link : null;
 }
 
 /**
@@ -94,25 +134,36 @@ export function openBoard(board, text) {
 /**
  * @param {Board} board
  * @param {Game} game
- * @param {Settings} settings
+ * @param {{settings: Settings, puzzle: Line | null}} rest
+ * @param {boolean} isNew Whether Back should lead to the address as it was.
  */
-export function writeAddress(board, game, { machine, level, values }) {
-  const next = new URLSearchParams({ pos: String(game.end) });
+export function writeAddress(board, game, { settings, puzzle }, isNew) {
+  const next = puzzle ? new URLSearchParams({ puzzle: board.write(puzzle) }) : ofGame(board, game, settings);
   const table = query.get("table");
-  if (!game.atEnd) next.set("at", String(game.at));
-  if (game.setup > 0) next.set("setup", String(game.setup));
-  if (machine) next.set("machine", machine);
-  if (level !== PERFECT) next.set("level", String(level));
-  if (values !== null) next.set("values", values ? "on" : "off");
   // Rules that came from a table are written too, so that no other reader takes the game for plain.
   if (query.get("board") || board.name !== `${board.width}x${board.height}`)
     next.set("board", board.name);
   if (table) next.set("table", table);
+  const search = `?${next}`;
   try {
-    history.replaceState(null, "", `?${next}`);
+    const method = isNew && search !== location.search ? "pushState" : "replaceState";
+    history[method]({ saved: game.saved, settings, puzzle, search }, "", search);
   } catch {
     // Some browsers refuse while a key is held down. The next change brings the address up to date.
   }
+}
+
+/** @type {(board: Board, game: Game, settings: Settings) => URLSearchParams} */
+function ofGame(board, game, { machine, level, values }) {
+  const next = new URLSearchParams({ pos: board.write(game.moves) });
+  const lines = game.lines.map((line) => board.write(line)).join(GAP);
+  if (!game.atEnd) next.set("at", String(game.at));
+  if (lines !== next.get("pos")) next.set("lines", lines);
+  if (game.setup > 0) next.set("setup", String(game.setup));
+  if (machine) next.set("machine", machine);
+  if (level !== PERFECT) next.set("level", String(level));
+  if (values !== null) next.set("values", values ? "on" : "off");
+  return next;
 }
 
 /**

@@ -1,13 +1,15 @@
 // The worker that answers the page. It works on the newest question only, and reports as it goes:
-// first the columns, then the review, and last the best line.
+// first the columns, then the review, and last the best line and its reason.
 
+/** @import { Result, Task } from "./exercises.js" */
 /** @import { Progress } from "./lib/sources/http.js" */
 /** @import { Solver } from "./lib/solver.js" */
 /** @import { Analysis, Question } from "./questions.js" */
+import { work } from "./exercises.js";
 import { C4Error } from "./lib/error.js";
 import { open } from "./lib/open.js";
 import { httpSource } from "./lib/sources/http.js";
-import { analyse, machineMove } from "./questions.js";
+import { analyse, analyseEnding, limitsOf, machineMove } from "./questions.js";
 
 /**
  * @typedef {object} Setup The first message.
@@ -21,6 +23,7 @@ import { analyse, machineMove } from "./questions.js";
  *   | {kind: "progress", progress: Progress}
  *   | {kind: "analysis", id: number, analysis: Analysis}
  *   | {kind: "move", id: number, column: number, guessed: boolean}
+ *   | {kind: "result", id: number, result: Result}
  *   | {kind: "error", id: number | null, message: string, remedy: Remedy}} Report
  */
 
@@ -28,7 +31,10 @@ import { analyse, machineMove } from "./questions.js";
 
 /** @type {Promise<Solver>} */
 let opened;
-let hasTable = false;
+/** @type {Setup} */
+let setup;
+/** Whether a table has turned out damaged. If it was downloaded whole, it must be fetched anew. */
+let isDamaged = false;
 let current = new AbortController();
 
 /** @param {Report} report */
@@ -36,9 +42,9 @@ function tell(report) {
   postMessage(report);
 }
 
-/** @param {Setup} setup */
-async function start({ wasm, table, board }) {
-  hasTable = table !== undefined;
+/** @param {boolean} reload */
+async function start(reload) {
+  const { wasm, table, board } = setup;
   const solver = await open(
     { wasm, openSource: httpSource },
     {
@@ -46,6 +52,7 @@ async function start({ wasm, table, board }) {
       board,
       opening: "opening-7x6.c4t",
       sameOrigin: true,
+      reload,
       onProgress: (progress) => tell({ kind: "progress", progress }),
     },
   );
@@ -54,19 +61,24 @@ async function start({ wasm, table, board }) {
 }
 
 /**
- * @param {Question} question
+ * @param {Question | {id: number, task: Task}} question
  * @param {AbortSignal} signal
  */
 async function answer(question, signal) {
   // A table that does not open is reported once, as the answer to no question.
   const solver = await opened.catch(() => null);
   if (!solver) return;
-  const { id, moves, at, values, level } = question;
-  const context = { solver, hasTable, signal };
+  const { id } = question;
+  const context = { solver, hasTable: setup.table !== undefined, signal };
+  if ("task" in question) return tell({ kind: "result", id, result: await work(context, question.task) });
+  const { moves, at, values, level } = question;
+  const show = (/** @type {Analysis} */ analysis) => tell({ kind: "analysis", id, analysis });
   if (level !== null) {
     tell({ kind: "move", id, ...(await machineMove(context, moves.slice(0, at), level)) });
   } else if (values) {
-    await analyse(context, question, (analysis) => tell({ kind: "analysis", id, analysis }));
+    await analyse(context, question, show);
+  } else {
+    await analyseEnding(solver, question, limitsOf(context, 0), show);
   }
 }
 
@@ -79,16 +91,20 @@ function fail(id, error) {
   /** @type {Remedy} */
   let remedy = "reload";
   if (id === null && code === "input") remedy = "none";
-  if (id !== null && (code === "read" || code === "damaged")) remedy = "ask-again";
+  if (id !== null && code !== null && code !== "changed") remedy = "ask-again";
+  isDamaged ||= id !== null && code === "damaged";
   tell({ kind: "error", id, message: error.message, remedy });
 }
 
-addEventListener("message", (/** @type {MessageEvent<Setup | Question>} */ { data }) => {
-  if ("wasm" in data) {
-    opened = start(data);
+/** @typedef {Setup | Parameters<typeof answer>[0]} Message */
+addEventListener("message", (/** @type {MessageEvent<Message>} */ { data }) => {
+  if ("wasm" in data) setup = data;
+  if ("wasm" in data || isDamaged) {
+    opened = start(isDamaged);
     opened.catch((error) => fail(null, error));
-    return;
+    isDamaged = false;
   }
+  if ("wasm" in data) return;
   current.abort();
   current = new AbortController();
   const { signal } = current;

@@ -17,6 +17,8 @@ import { complain, drawProgress } from "./view/status.js";
 let session;
 /** What has stopped the page, if anything has. */
 let stopped = "";
+/** Whether Load was pressed before the page could do it. */
+let isLoadWanted = false;
 
 /**
  * Reports what only a fresh start can mend.
@@ -56,6 +58,7 @@ function listen(worker) {
 
 async function start() {
   element("status").textContent = "Loading…";
+  element("paste").addEventListener("submit", () => (isLoadWanted = true));
   const table = readTable();
   const worker = new Worker("analyst.js", { type: "module" });
   const opened = listen(worker);
@@ -68,10 +71,10 @@ async function start() {
   // A named table says what the board is, or refuses the link's. Without one there is no need to wait.
   const board = Board.named(wasm, table ? await opened : (linked?.name ?? "7x6"));
   drawRules(board);
-  const { state, text, reading } = await readGame(board);
-  session = new Session(board, worker, state);
+  const link = await readGame(board);
+  session = new Session(board, worker, link);
   connectControls(session);
-  connectText(session, { text, reading });
+  connectText(session, link, isLoadWanted);
   if (stopped) session.halt(stopped);
 }
 

@@ -5,23 +5,25 @@ import { element } from "./view/dom.js";
 
 /** @param {Session} session */
 export function connectControls(session) {
-  const { game } = session;
   const actions = {
     start: () => session.goTo(0),
-    back: () => session.goTo(game.at - 1),
-    forward: () => session.goTo(game.at + 1),
-    end: () => session.goTo(game.moves.length),
+    back: () => session.goTo(session.game.at - 1),
+    forward: () => session.goTo(session.game.at + 1),
+    end: () => session.goTo(session.game.moves.length),
     undo: () => session.undo(),
+    redo: () => session.redo(),
+    promote: () => session.edit((game) => game.promote()),
+    remove: () => session.edit((game) => game.removeLine()),
+    puzzle: () => session.train((trainer) => trainer.setPuzzle()),
     new: () => session.restart(),
     values: () => session.toggleValues(),
     longer: () => session.searchLonger(),
   };
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
 
-  const machine = /** @type {HTMLSelectElement} */ (element("machine"));
-  const level = /** @type {HTMLSelectElement} */ (element("level"));
-  machine.addEventListener("change", () => session.configure({ machine: machine.value }));
-  level.addEventListener("change", () => session.configure({ level: Number(level.value) }));
+  connectMenu("machine", (machine) => session.configure({ machine }));
+  connectMenu("level", (level) => session.configure({ level: Number(level) }));
+  addEventListener("popstate", () => session.restore());
 
   /** @type {Record<string, (() => unknown) | undefined>} */
   const keys = {
@@ -31,6 +33,7 @@ export function connectControls(session) {
     end: actions.end,
     backspace: actions.undo,
     u: actions.undo,
+    r: actions.redo,
     n: actions.new,
     v: actions.values,
   };
@@ -38,19 +41,48 @@ export function connectControls(session) {
   addEventListener("keydown", (event) => {
     const action = keys[event.key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey || keepsKey(event)) return;
+    if (session.isTraining && !/^(\d|Arrow(Left|Right))$/.test(event.key)) return;
     event.preventDefault();
     action();
   });
 }
 
 /**
- * Whether the focused control needs a key itself. A menu keeps the focus after a choice with the
- * mouse, so digits still drop stones there.
+ * An arrow key changes a closed menu at once, on the way to another choice. So a choice by key counts
+ * only on Enter, or when the menu is left.
+ * @param {string} id
+ * @param {(value: string) => void} choose
+ */
+function connectMenu(id, choose) {
+  const menu = /** @type {HTMLSelectElement} */ (element(id));
+  let [isKeyDown, isPending] = [false, false];
+  const settle = () => {
+    if (!isPending) return;
+    isPending = false;
+    choose(menu.value);
+  };
+  menu.addEventListener("keydown", ({ key, altKey }) => {
+    isKeyDown = !altKey && key !== "Enter" && key !== " ";
+    if (key === "Enter") settle();
+  });
+  for (const type of ["keyup", "pointerdown"]) menu.addEventListener(type, () => (isKeyDown = false));
+  menu.addEventListener("blur", settle);
+  menu.addEventListener("change", () => {
+    isPending = true;
+    if (isKeyDown) return;
+    settle();
+    // After a choice from the list, the keys are the game's again.
+    menu.blur();
+  });
+}
+
+/**
+ * Whether the focused control needs every key itself.
  * @param {KeyboardEvent} event
  */
-function keepsKey({ target, key }) {
-  if (target instanceof HTMLSelectElement) return /^(Arrow|Home|End)/.test(key);
-  return target instanceof HTMLTextAreaElement || target === element("board-name");
+function keepsKey({ target }) {
+  const isField = target instanceof HTMLSelectElement || target instanceof HTMLTextAreaElement;
+  return isField || target === element("board-name");
 }
 
 /**

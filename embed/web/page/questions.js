@@ -6,6 +6,7 @@
 
 /** @import { ValueLimits } from "./lib/oracle.js" */
 /** @import { ReviewedMove, Solver } from "./lib/solver.js" */
+/** @import { Explanation } from "./lib/teach.js" */
 /** @import { Value } from "./lib/value.js" */
 import { isOutOfBudget } from "./lib/error.js";
 import { bestColumns } from "./lib/value.js";
@@ -31,8 +32,18 @@ import { bestColumns } from "./lib/value.js";
  * @property {number[]} [better] The best columns in place of the move shown, if it was none of them.
  * @property {number[]} [heldBy] The columns that keep the outcome, if the move shown was a mistake.
  * @property {number[] | null} [line] `null` if it is out of reach.
+ * @property {Explanation | null} [why]
+ * @property {boolean} [refutes] Whether that is about the move shown, which was a mistake.
+ * @property {Ending} [ending] Only a finished game has one.
  * @property {boolean} [gaveUp] Whether the last round has ended with something still unknown.
  * @property {boolean} [done] Whether all of it is final.
+ */
+
+/**
+ * How a finished game was decided.
+ * @typedef {object} Ending
+ * @property {number[]} mistakes The ply of each.
+ * @property {{ply: number, heldBy: number[], kept: string, lost: boolean}} [deciding] The last of them.
  */
 
 /**
@@ -56,7 +67,7 @@ const GUESS_TIME = 1;
  * @param {number} round From 0.
  * @returns {ValueLimits}
  */
-function limitsOf({ solver, hasTable, signal }, round) {
+export function limitsOf({ solver, hasTable, signal }, round) {
   if (solver.board === "7x6") return { signal };
   const budget = FIRST_BUDGET * GROWTH ** round;
   // A table of outcomes serves boards on which most distances are out of any search's reach.
@@ -109,11 +120,17 @@ export async function analyse(context, question, show) {
     const limits = limitsOf(context, round);
     const columns = await analyseColumns(context.solver, question, limits, show);
     const review = await analyseMoves(context.solver, question, limits, show);
+    if (review) await analyseEnding(context.solver, question, limits, show);
     const line = columns && (await analyseLine(context.solver, question, limits, show));
+    // The empty board has nothing to explain.
+    if (line && question.at > 0) {
+      const refutes = review?.[question.at - 1 - question.setup]?.verdict === "mistake";
+      await analyseReason(context.solver, question, limits, refutes, show);
+    }
     if (!columns || !review) continue;
     const values = [...columns, ...review.flatMap(({ played, best }) => [played, best])];
     const hasDistances = line && values.every((value) => value?.score !== null);
-    if (hasDistances || context.hasTable) return show({ line, done: true });
+    if (hasDistances || context.hasTable) return show(line ? { done: true } : { line, done: true });
   }
   show({ gaveUp: true, done: true });
 }
@@ -162,4 +179,36 @@ async function analyseLine(solver, { moves, at }, { signal, distanceBudget }, sh
   // The start of a line is not left standing as if it were the whole.
   if (!line) show({ line: [] });
   return line;
+}
+
+/**
+ * @param {Solver} solver
+ * @param {Question} question
+ * @param {ValueLimits} limits
+ * @param {boolean} refutes Whether to explain the move that is shown, and not its position.
+ * @param {(analysis: Analysis) => void} show
+ */
+async function analyseReason(solver, { moves, at }, { signal, distanceBudget }, refutes, show) {
+  const options = { signal, budget: distanceBudget, column: refutes ? moves[at - 1] : undefined };
+  const why = await orNull(solver.explain(moves.slice(0, refutes ? at - 1 : at), options));
+  // The sentences speak of their own line, which may be another of equal length.
+  if (why) show({ why, refutes, line: why.line });
+}
+
+/**
+ * Finds the move that decided a game, if that is finished.
+ * @type {Part<void>}
+ */
+export async function analyseEnding(solver, { moves, setup }, limits, show) {
+  if (!solver.position(moves).over) return;
+  const review = await orNull(solver.review(moves, { ...limits, from: setup }));
+  if (!review) return;
+  const mistakes = review.flatMap(({ verdict }, index) => (verdict === "mistake" ? setup + index : []));
+  const ply = mistakes.at(-1);
+  if (ply === undefined) return show({ ending: { mistakes } });
+  const options = { ...limits, from: ply, advice: true };
+  const advised = await orNull(solver.review(moves.slice(0, ply + 1), options));
+  const { played, best } = review[ply - setup];
+  const heldBy = advised?.[0].heldBy ?? [];
+  show({ ending: { mistakes, deciding: { ply, heldBy, kept: best.outcome, lost: played.outcome === "loss" } } });
 }

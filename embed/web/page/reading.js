@@ -14,6 +14,7 @@ import { Parser, Refusal, asFlag } from "./lib/parser.js";
  * @property {number} setup How many of them were found for a grid.
  * @property {string} problem Empty if there is none.
  * @property {boolean} [isWhole] Whether the moves are the whole text, in spite of the problem.
+ * @property {boolean} [isUnread] Whether the parser could not be loaded, so that nothing is known.
  * @property {Ways} [ways] What may settle the problem.
  */
 
@@ -36,6 +37,10 @@ const CELL_ORDERS = {
 export async function readText(board, text, options) {
   try {
     board.parser ??= await Parser.start(await loadWasm("notation"));
+  } catch (error) {
+    return { ...refusal(reasonOf(error)), isUnread: true };
+  }
+  try {
     const position = board.position(text, options);
     const moves = position.findGame();
     if (moves) return { moves, setup: position.moves ? 0 : moves.length, problem: "" };
@@ -45,8 +50,13 @@ export async function readText(board, text, options) {
     return refusal(`${problem}, unless ${first} began`, { [`${first} began`]: { first } });
   } catch (error) {
     if (error instanceof Refusal) return withButtons(error);
-    return refusal(/** @type {Error} */ (error).message.replace(/\.$/, ""));
+    return refusal(reasonOf(error));
   }
+}
+
+/** @param {unknown} error */
+function reasonOf(error) {
+  return /** @type {Error} */ (error).message.replace(/\.$/, "");
 }
 
 /**
@@ -96,13 +106,15 @@ export async function readLink(board, text) {
   if (isOwn && !plain.problem) return plain;
 
   const read = await readText(board, text);
-  if (!read.problem) return read;
+  if (!read.problem || read.isUnread) return read;
   const unmixedRead = list === text ? read : await readText(board, list);
   if (!unmixedRead.problem) return unmixedRead;
   if (!plain.problem) return isShortGame(list) ? doubted(plain, list) : unmixedRead;
   // Fields beside a game must not pass for the moves before a fault.
   const words = list.trim().split(/[\s,;]+/);
-  const isOneList = words.length === 1 || words.every((word) => word.length === 1);
+  // Nor must a move's number or a square's letter, as in `1.d1` or `d1d9`.
+  const isPlain = !/\d[.:)]|[a-z]\d/i.test(list);
+  const isOneList = isPlain && (words.length === 1 || words.every((word) => word.length === 1));
   return isOneList && plain.moves.length > 0 ? { ...plain, ways: read.ways } : read;
 }
 
@@ -116,12 +128,12 @@ function unmixed(text) {
 }
 
 /**
- * Whether a text is a group of up to five moves and a shorter one, as in `445 3`. The parser refuses
+ * Whether a text is a group of two or three moves and a shorter one, as in `445 3`. The parser refuses
  * that, since it could be a game and its score, but released links have it as one game.
  * @param {string} text
  */
 function isShortGame(text) {
-  const groups = /^(\d{2,5}) (\d+)$/.exec(text);
+  const groups = /^(\d{2,3}) (\d+)$/.exec(text);
   return groups !== null && groups[2].length < groups[1].length;
 }
 

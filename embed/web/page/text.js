@@ -3,7 +3,7 @@
 /** @import { ParseOptions } from "./lib/parser.js" */
 /** @import { Reading, Ways } from "./reading.js" */
 /** @import { Session } from "./session.js" */
-import { openBoard } from "./address.js";
+import { openBoard, ownLink } from "./address.js";
 import { element } from "./view/dom.js";
 import { complain } from "./view/status.js";
 
@@ -14,9 +14,13 @@ import { complain } from "./view/status.js";
  */
 async function loadText(session, text, options) {
   const field = /** @type {HTMLTextAreaElement} */ (element("text"));
-  const { problem, ways } = await session.load(text, options);
+  // A link to this page has more than its game: a table, a place, variations or a puzzle.
+  const link = ownLink(text);
+  if (link) return location.assign(link);
+  const { problem, ways, isUnread } = await session.load(text, options);
   if (problem) {
-    complain(`The text was not loaded: ${problem}.`, remedies(session, text, options, ways));
+    const tried = isUnread ? { "Try again": {} } : ways;
+    complain(`The text was not loaded: ${problem}.`, remedies(session, text, options, tried));
   } else {
     field.value = "";
     field.blur();
@@ -43,16 +47,20 @@ function remedies(session, text, options, ways = {}) {
 /**
  * @param {Session} session
  * @param {{text: string, reading: Reading}} link What the page was opened with.
+ * @param {boolean} isLoadWanted Whether to load what is in the field at once.
  */
-export function connectText(session, link) {
-  const { moves, problem, isWhole, ways } = link.reading;
-  if (problem) {
+export function connectText(session, link, isLoadWanted) {
+  const { moves, problem, isWhole, isUnread, ways } = link.reading;
+  if (isUnread) {
+    complain(`The link was not read: ${problem}.`, { "Try again": () => location.reload() });
+  } else if (problem) {
     const rest = moves.length > 0 && !isWhole ? " The game stops before it." : "";
     complain(`The link has a fault: ${problem}.${rest}`, remedies(session, link.text, {}, ways));
   }
 
   const text = /** @type {HTMLTextAreaElement} */ (element("text"));
   const load = () => (text.value.trim() === "" ? text.focus() : loadText(session, text.value, {}));
+  if (isLoadWanted) load();
   element("paste").addEventListener("submit", (event) => {
     event.preventDefault();
     load();

@@ -9,4 +9,7 @@ import "./ranges.js";
 import "./board.js";
 import "./page-tables.js";
 import "./page-rules.js";
+import "./page-teaching.js";
+import "./pieces.js";
+import "./firefox.js";
 import "./released.js";

@@ -244,7 +244,7 @@ test("the board and the controls fit small screens, upright and on their side", 
     const overflowing = (parts) => parts.filter((part) => part.scrollWidth > part.clientWidth);
     const clipped = page.locator("html, .value, #controls, #moves button");
     assert.deepEqual(await clipped.evaluateAll(overflowing), [], size);
-    for (const part of ["#status", "#board", "#controls"]) {
+    for (const part of ["#status", "#board", "#controls", "#review"]) {
       const box = await page.locator(part).boundingBox();
       assert.ok(box.y >= 0 && box.y + box.height <= height, `${part} at ${size}`);
     }

@@ -105,7 +105,8 @@ test("a link never takes fields for moves, and offers each reading", async (cont
   for (const text of [...FIELDS.slice(1), "444447 3 99", FIELDS[0]]) {
     await open(text);
     await problem(page, /^The link has a fault/);
-    assert.equal(await parameter(page), "", text);
+    assert.equal(await parameter(page), text);
+    await stones(page, 0);
   }
   await page.getByRole("button", { name: "Read field 1" }).click();
   await stones(page, 6);

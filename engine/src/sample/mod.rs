@@ -14,15 +14,22 @@
 //! The positions and their order depend on the board and the options alone: not on the tables, the
 //! threads, or how many are drawn at a time.
 
+mod filter;
 mod play;
 mod shuffle;
 mod uniform;
 
+pub use filter::Split;
+
 use crate::{Error, batch::Batch, colourings::Colourings};
 use c4_reader::{Board, notation::Game};
+use filter::Filter;
 use play::Played;
 use std::{fmt, num::NonZeroUsize, ops::RangeInclusive, thread};
 use uniform::Uniform;
+
+/// A sampler gives up after this many positions in a row that its filters do not keep.
+const MOST_REJECTED: u32 = 1_000_000;
 
 /// How positions are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +54,10 @@ pub struct Options {
     pub seed: u64,
     /// The most threads that draw uniform positions; by default one for each core.
     pub threads: NonZeroUsize,
+    /// Whether to keep only [decisive](c4_reader::puzzle) positions, which takes their values.
+    pub decisive: bool,
+    /// The part of all positions to draw from; by default both.
+    pub split: Option<Split>,
 }
 
 impl Default for Options {
@@ -55,6 +66,8 @@ impl Default for Options {
             plies: None,
             method: Method::Uniform,
             seed: 0,
+            decisive: false,
+            split: None,
             threads: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
         }
     }
@@ -68,6 +81,7 @@ enum Source {
 /// A stream of positions in which none comes twice.
 pub struct Sampler {
     source: Source,
+    filter: Filter,
     most: u64,
     drawn: u64,
 }
@@ -90,6 +104,10 @@ impl Sampler {
         };
         Ok(Self {
             source,
+            filter: Filter {
+                split: options.split,
+                decisive: options.decisive,
+            },
             most,
             drawn: 0,
         })
@@ -101,19 +119,39 @@ impl Sampler {
     }
 
     /// The next `count` positions, each with a game that reaches it. `batch` scores the moves of
-    /// [played](Method::Play) games.
+    /// [played](Method::Play) games, and those that tell whether a position is decisive.
     pub fn draw(&mut self, count: usize, batch: &mut Batch) -> Result<Vec<Game>, Error> {
         if self.drawn.saturating_add(count as u64) > self.most {
             return Err(Error::TooFew { most: self.most });
         }
         let mut games = Vec::new();
+        let mut rejected = 0;
         while games.len() < count {
-            let game = match &mut self.source {
-                Source::Uniform(uniform) => uniform.next()?,
-                Source::Played(played) => played.next(count - games.len(), batch)?,
-            };
-            games.push(game.ok_or(Error::TooFew { most: self.drawn })?);
-            self.drawn += 1;
+            // No more are tried than are missing, so none is left over for the next call.
+            let mut tried = Vec::new();
+            while games.len() + tried.len() < count && rejected < MOST_REJECTED {
+                let game = match &mut self.source {
+                    Source::Uniform(uniform) => uniform.next()?,
+                    Source::Played(played) => {
+                        played.next(count - games.len() - tried.len(), batch)?
+                    }
+                };
+                let most = self.drawn + tried.len() as u64;
+                let game = game.ok_or(Error::TooFew { most })?;
+                if self.filter.may_keep(&game.position()) {
+                    tried.push(game);
+                } else {
+                    rejected += 1;
+                }
+            }
+            for (is_kept, game) in self.filter.keeps(&tried, batch)?.into_iter().zip(tried) {
+                rejected = if is_kept { 0 } else { rejected + 1 };
+                self.drawn += u64::from(is_kept);
+                games.extend(is_kept.then_some(game));
+            }
+            if rejected >= MOST_REJECTED {
+                return Err(Error::NoneKept);
+            }
         }
         Ok(games)
     }

@@ -52,6 +52,13 @@ impl Bounds {
     }
 }
 
+impl From<Score> for Bounds {
+    /// The bounds of a score that is proven.
+    fn from(score: Score) -> Self {
+        Known::Score(score).into()
+    }
+}
+
 impl Neg for Bounds {
     type Output = Self;
 

@@ -7,7 +7,7 @@ use super::{
     root::Root,
     tester::{Oracle, Tester},
 };
-use crate::{Bitboard, Outcome, PositionOf, ProbeError, Score, Values, rules::List};
+use crate::{Bitboard, Outcome, PositionOf, ProbeError, Score, Table, Values, rules::List};
 use core::{fmt, marker::PhantomData};
 
 /// The window in which only the sign of a score matters.
@@ -59,6 +59,22 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     pub fn outcome(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
         self.ask(position, Values::Outcomes, |root| {
             root.score(&position.raw(), WEAK).map(Score::outcome)
+        })
+    }
+
+    /// As [`Search::outcome_after_pass`](super::SearchOf::outcome_after_pass).
+    pub fn outcome_after_pass(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
+        let mut passed = position.raw();
+        passed.mover = passed.waiter();
+        let no_tables: &[Table<&[u8]>] = &[];
+        let query = QueryOf {
+            tester: self.tester,
+            tables: no_tables,
+            meter: self.meter,
+            memory: PhantomData,
+        };
+        query.ask(position, Values::Outcomes, |root| {
+            Ok(-root.score(&passed, WEAK)?.outcome())
         })
     }
 

@@ -1,7 +1,9 @@
 //! The engine against minimax and published results: tables that add up, reviews, levels, samples
 //! and strategies.
 
+mod explain;
 mod levels;
+mod puzzles;
 mod review;
 mod sample;
 mod strategy;

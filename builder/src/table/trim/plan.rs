@@ -119,7 +119,7 @@ impl<'a> Plan<'a> {
         writer: &mut Writer<W>,
         compactors: &mut [Compactor],
         path: &Path,
-        after_block: &mut dyn FnMut(&mut Writer<W>, u64) -> Result<(), Error>,
+        after_block: &mut impl FnMut(&mut Writer<W>, u64) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let conversion = Conversion {
             table: self.bytes,

@@ -1,8 +1,9 @@
 //! Answers records in runs, on several threads and in the order of the input.
 
 use super::{Args, Need, Question, Questions, report::Report, single::Answerer};
-use crate::{answer::Answer, solver, wait::Remedy};
+use crate::{solver, wait::Remedy};
 use anyhow::Result;
+use c4_engine::answer::Answer;
 use c4_engine::{AnyPosition, Values, batch::AnyBatch};
 use std::{
     num::NonZeroUsize,
@@ -110,7 +111,7 @@ fn analyse_alike(
     let rows = positions
         .iter()
         .zip(batch.column_values(positions, need.values)?);
-    rows.map(|(&position, columns)| Answer::of_columns(position, need.values, &columns))
+    rows.map(|(&position, columns)| Ok(Answer::of_columns(position, need.values, &columns)?))
         .collect()
 }
 

@@ -1,9 +1,7 @@
 //! Compares what a record states with what was found.
 
-use crate::{
-    answer::{Answer, Worth},
-    answer_text::range,
-};
+use crate::answer_text::range;
+use c4_engine::answer::{Answer, Worth};
 use c4_engine::{Score, Values};
 use c4_records::{Claim, FULL_COLUMN, Stated};
 

@@ -10,9 +10,10 @@ mod single;
 use crate::{
     console::{Reported, is_closed_pipe},
     limits, notation, solver,
+    words::parse_level,
 };
 use anyhow::{Context, Result, ensure};
-use c4_engine::Values;
+use c4_engine::{Level, Values};
 use c4_records::{Claims, Options, Record, Records, Source};
 use report::Report;
 use single::Answerer;
@@ -49,6 +50,12 @@ pub struct Args {
     /// With --best, play as a device with this strategy and only the tables that are named
     #[arg(long, value_name = "FILE", requires = "best", conflicts_with_all = ["analyze", "weak", "check", "time"])]
     strategy: Option<PathBuf>,
+    /// With --best, give the move of a player of this strength; 5 picks among the best moves
+    #[arg(long, value_name = "1..5", value_parser = parse_level, requires = "best", conflicts_with_all = ["analyze", "weak", "check", "budget", "strategy"])]
+    level: Option<Level>,
+    /// Fixes the random choices of --level
+    #[arg(long, value_name = "N", requires = "level", conflicts_with_all = ["analyze", "weak", "check", "budget", "strategy"])]
+    seed: Option<u64>,
     #[command(flatten)]
     limits: limits::Args,
     #[command(flatten)]

@@ -3,18 +3,9 @@
 use super::Args;
 use crate::{commands::strategy, units, words::BoardArg};
 use anyhow::{Context, Result, ensure};
-use c4_reader::{AnyPosition, Board, Bounds, Rules, strategy::Strategy};
+use c4_engine::answer::Move;
+use c4_reader::{AnyPosition, Board, Rules, strategy::Strategy};
 use std::path::Path;
-
-/// A move, and what is known of it.
-pub struct Move {
-    pub column: u8,
-    /// Whether it is the best, or for a strategy whether it keeps the outcome.
-    pub proven: bool,
-    pub searched: bool,
-    /// What a search with a time has proven of the position.
-    pub bounds: Option<Bounds>,
-}
 
 pub struct Device {
     strategy: Strategy<'static>,

@@ -3,16 +3,14 @@
 use super::{
     Args, Question,
     check::{self, Finding},
-    player::Move,
 };
 use crate::{
-    answer::Answer,
     console::{complain, note},
-    json::Object,
     notation::Notation,
     units::counted,
 };
 use anyhow::{Result, ensure};
+use c4_engine::answer::{Answer, Move, json::Object};
 use c4_reader::Numbering;
 use c4_records::Record;
 use serde_json::json;

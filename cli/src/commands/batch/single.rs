@@ -1,26 +1,23 @@
 //! Answers one record at a time, and hands each answer over before the next is read.
 
-use super::{
-    Args, Question,
-    check::Finding,
-    player::{Device, Move},
-    report::Report,
+use super::{Args, Question, check::Finding, player::Device, report::Report};
+use crate::solver;
+use anyhow::Result;
+use c4_engine::{
+    AnyPosition, AnySolver, AnyTablebase, Goal,
+    answer::{
+        Answer, Move,
+        json::{self, Object},
+    },
 };
-use crate::{
-    answer::Answer,
-    json::{self, Object},
-    notation::Notation,
-    solver,
-};
-use anyhow::{Context, Result};
-use c4_engine::{AnyPosition, AnySolver, AnyTablebase, Goal, Values};
 use c4_records::Record;
 use serde_json::json;
-use std::time::Duration;
 
 pub struct Answerer {
     solver: AnySolver,
     device: Option<Device>,
+    /// For the choices of `--level`.
+    random: fastrand::Rng,
 }
 
 impl Answerer {
@@ -38,7 +35,14 @@ impl Answerer {
             .solver
             .solver(tablebase, solver::values(args.weak), &args.limits)?;
         solver.set_budget(args.budget.or(device.as_ref().map(Device::budget)));
-        Ok(Self { solver, device })
+        let random = args
+            .seed
+            .map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+        Ok(Self {
+            solver,
+            device,
+            random,
+        })
     }
 
     pub fn tablebase(&self) -> &AnyTablebase {
@@ -69,12 +73,12 @@ impl Answerer {
         let need = args.need(record);
         let goal = if need.columns { Goal::Columns } else { goal };
         let position = record.reading.position();
-        Answer::find(
+        Ok(Answer::find(
             &mut self.solver,
             position,
             (goal, need.values),
             args.limits.time,
-        )
+        )?)
     }
 
     fn choose(&mut self, args: &Args, position: &AnyPosition) -> Result<Move> {
@@ -86,35 +90,26 @@ impl Answerer {
         match by_device {
             Some(chosen) if chosen.proven || !has_more => Ok(chosen),
             Some(chosen) => {
-                let other = self.search(position, true)?;
+                let other = self.search(position)?;
                 Ok(if other.proven { other } else { chosen })
             }
-            None => match args.limits.time {
-                Some(time) => self.analyse(position, time),
-                None => self.search(position, args.budget.is_some()),
-            },
+            None if args.budget.is_some() => self.search(position),
+            None => {
+                let player = args.level.map(|level| (level, self.random.u64(..)));
+                Ok(Move::find(
+                    &mut self.solver,
+                    position,
+                    player,
+                    args.limits.time,
+                )?)
+            }
         }
     }
 
-    fn analyse(&mut self, position: &AnyPosition, time: Duration) -> Result<Move> {
-        let nodes = self.solver.nodes();
-        let analysis = self
-            .solver
-            .analyse(position, Goal::BestMove, Values::Scores, time)?;
-        let choice = analysis.choice().context("the game is already over")?;
-        Ok(Move {
-            column: choice.column,
-            proven: choice.proven,
-            searched: self.solver.nodes() > nodes,
-            bounds: Some(analysis.bounds()),
-        })
-    }
-
-    fn search(&mut self, position: &AnyPosition, has_budget: bool) -> Result<Move> {
+    /// The best move that the solver's budget finds.
+    fn search(&mut self, position: &AnyPosition) -> Result<Move> {
         // What earlier records taught the search would make a move depend on them.
-        if has_budget {
-            self.solver.clear();
-        }
+        self.solver.clear();
         let nodes = self.solver.nodes();
         let choice = self.solver.choose_move(position)?;
         Ok(Move {
@@ -132,7 +127,12 @@ impl Answerer {
         let columns = game.as_ref().map(|game| game.columns());
         let mut object = json::position(&position, columns, notation);
         if args.best {
-            object.extend(self.move_keys(args, &position, notation)?);
+            let chosen = (!position.is_over()).then(|| self.choose(args, &position));
+            object.extend(json::choice(
+                chosen.transpose()?.as_ref(),
+                self.tablebase(),
+                notation,
+            ));
             return Ok(object);
         }
         let nodes = self.solver.nodes();
@@ -150,28 +150,5 @@ impl Answerer {
         }
         object.extend(json::origin(self.tablebase(), self.solver.nodes() > nodes));
         Ok(object)
-    }
-
-    fn move_keys(
-        &mut self,
-        args: &Args,
-        position: &AnyPosition,
-        notation: Notation,
-    ) -> Result<Object> {
-        let chosen = (!position.is_over()).then(|| self.choose(args, position));
-        let chosen = chosen.transpose()?;
-        let searched = chosen.as_ref().is_some_and(|chosen| chosen.searched);
-        let mut keys = json::origin(self.tablebase(), searched);
-        let column = chosen.as_ref().map(|chosen| notation.number(chosen.column));
-        keys.insert("column".to_owned(), json!(column));
-        keys.extend(
-            chosen
-                .as_ref()
-                .and_then(|c| c.bounds)
-                .map(json::bounds)
-                .unwrap_or_default(),
-        );
-        keys.insert("proven".to_owned(), json!(chosen.map(|c| c.proven)));
-        Ok(keys)
     }
 }

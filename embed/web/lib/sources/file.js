@@ -1,9 +1,14 @@
 // A table in a file, for Node.js. It is read in place, whatever its size.
 
 /** @import { LocalSource } from "./source.js" */
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { C4Error } from "../error.js";
+import { LIST_BYTES, checkSize, readList } from "./pieces.js";
+
+/** The most pieces of a table that are open at a time. */
+const MOST_OPEN = 64;
 
 /**
  * @param {string | URL} path
@@ -11,6 +16,44 @@ import { C4Error } from "../error.js";
  */
 export function fileSource(path) {
   const name = typeof path === "string" ? path : fileURLToPath(path);
+  const file = oneFile(name);
+  const head = new Uint8Array(Math.min(LIST_BYTES, file.size));
+  let list;
+  try {
+    file.read(0, head);
+    list = readList(name, head);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+  if (!list) return file;
+  file.close();
+
+  const { size, pieceAt } = list;
+  const folder = dirname(realpathSync(name));
+  /** @type {Map<string, LocalSource>} */
+  const open = new Map();
+  const close = () => {
+    open.forEach((piece) => piece.close());
+    open.clear();
+  };
+  /** @type {LocalSource["read"]} No sector lies in two pieces. */
+  const read = (offset, into) => {
+    const piece = pieceAt(offset);
+    if (!open.has(piece.name) && open.size === MOST_OPEN) close();
+    const own = open.get(piece.name) ?? oneFile(join(folder, piece.name));
+    open.set(piece.name, own);
+    checkSize(piece, own.size);
+    return own.read(offset - piece.start, into);
+  };
+  return { local: true, name, size, read, close };
+}
+
+/**
+ * @param {string} name
+ * @returns {LocalSource}
+ */
+function oneFile(name) {
   /**
    * @template T
    * @param {() => T} action

@@ -12,14 +12,17 @@ export class RemoteSource {
   /** @type {Map<number, Promise<void>>} The request that will bring the sector at each offset. */
   #coming = new Map();
   #fetchRange;
+  #onForget;
 
   /**
    * @param {string} name What messages call it.
    * @param {number} size
    * @param {Uint8Array} head The first sectors.
    * @param {(start: number, end: number) => Promise<Uint8Array>} fetchRange
+   * @param {() => void} [onForget] Drops whatever `fetchRange` keeps.
    */
-  constructor(name, size, head, fetchRange) {
+  constructor(name, size, head, fetchRange, onForget) {
+    this.#onForget = onForget;
     this.name = name;
     this.size = size;
     this.#fetchRange = fetchRange;
@@ -62,6 +65,7 @@ export class RemoteSource {
   /** Forgets everything, so that bytes which were spoilt on the way are fetched again. */
   forget() {
     this.#sectors.clear();
+    this.#onForget?.();
   }
 
   close() {

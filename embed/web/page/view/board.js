@@ -11,9 +11,14 @@ import { create, element, tabStop, write } from "./dom.js";
 /** @type {Record<string, string | undefined>} The signs for a value that is not proven, in words. */
 const SPOKEN = { "…": "solving", "?": "unknown" };
 
+/** The milliseconds within which two taps on a column are one double tap. */
+const DOUBLE_TAP = 350;
+
 export class BoardView {
   #columns;
   #ply = Infinity;
+  #isTouch = false;
+  #lastTouch = { column: -1, time: 0 };
 
   /**
    * @param {Position} empty
@@ -27,7 +32,8 @@ export class BoardView {
       const cells = Array.from({ length: height }, () => create("span", "cell"));
       const number = create("span", "number", [String(column + 1)]);
       const button = create("button", "column", [label, create("span", "cells", cells), number]);
-      button.addEventListener("click", () => onDrop(column));
+      button.addEventListener("click", (event) => this.#isRepeat(event, column) || onDrop(column));
+      button.addEventListener("pointerdown", ({ pointerType }) => (this.#isTouch = pointerType === "touch"));
       button.addEventListener("focus", () => tabStop(this.#buttons, column));
       // After a click the arrow keys should go through the game, so the board takes no focus from it.
       button.addEventListener("mousedown", (event) => {
@@ -38,6 +44,18 @@ export class BoardView {
     });
     element("board").append(...this.#buttons);
     tabStop(this.#buttons, width >> 1);
+  }
+
+  /**
+   * Whether a click is the second of a double one. Not every browser counts taps in `detail`.
+   * @param {MouseEvent} event
+   * @param {number} column
+   */
+  #isRepeat({ detail, timeStamp }, column) {
+    const last = this.#lastTouch;
+    if (!this.#isTouch || detail === 0) return detail === 2;
+    this.#lastTouch = { column, time: timeStamp };
+    return last.column === column && timeStamp - last.time < DOUBLE_TAP;
   }
 
   get #buttons() {
@@ -88,15 +106,24 @@ export class BoardView {
   /**
    * @param {Position} position
    * @param {Analysis | null} analysis `null` if values are hidden.
+   * @param {number[]} advised The columns that would have kept the result of the game.
    */
-  drawValues(position, analysis) {
+  drawValues(position, analysis, advised = []) {
+    const threats = analysis ? position.threats : [];
     const values = analysis?.columns ?? [];
     const best = analysis?.solved ? bestColumns(values) : [];
     const guess = analysis?.solved ? undefined : analysis?.guess;
     const isFinal = analysis === null || position.over || analysis.solved || analysis.gaveUp;
     element("board").ariaBusy = String(!isFinal);
     const unknown = analysis?.gaveUp ? "?" : "…";
-    this.#columns.forEach(({ button, label }, column) => {
+    this.#columns.forEach(({ button, label, cells }, column) => {
+      cells.forEach((cell, row) => {
+        const isHere = (/** @type {{column: number, row: number} | null | undefined} */ other) =>
+          other?.column === column && other.row === row;
+        const letters = threats.filter(isHere).map(({ side }) => LETTERS[SIDES.indexOf(side)]);
+        cell.dataset.marks = letters.join("") + (isHere(analysis?.why?.decidingCell) ? "✦" : "");
+      });
+      button.classList.toggle("advised", advised.includes(column));
       const value = values[column];
       const isGuess = guess?.column === column && !guess.proven;
       const isBest = best.includes(column) || (guess?.column === column && guess.proven);

@@ -46,6 +46,20 @@ export function buttons(list, count, contents) {
 }
 
 /**
+ * Gives a container a button for each action, by its label. Those that stay keep the focus.
+ * @param {HTMLElement} container
+ * @param {Record<string, () => unknown>} actions
+ */
+export function offer(container, actions) {
+  const entries = Object.entries(actions);
+  while (container.children.length > entries.length) container.lastElementChild?.remove();
+  entries.forEach(([label, onclick], index) => {
+    const button = container.children[index] ?? container.appendChild(create("button"));
+    write(Object.assign(button, { onclick }), label);
+  });
+}
+
+/**
  * Makes a group of buttons one stop for the Tab key.
  * @param {HTMLElement[]} group
  * @param {number} stop

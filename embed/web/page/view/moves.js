@@ -85,7 +85,7 @@ function listed(columns) {
  * @param {Analysis} analysis
  * @param {(columns: number[]) => void} play
  */
-export function drawLine(game, { line, done, gaveUp }, play) {
+export function drawLine(game, { line, why, refutes, done, gaveUp }, play) {
   const list = element("line");
   const columns = line ?? [];
   list.ariaBusy = String(!done);
@@ -93,14 +93,17 @@ export function drawLine(game, { line, done, gaveUp }, play) {
   all.forEach((button, step) => {
     const ply = game.at + step;
     write(button.children[0], String(columns[step] + 1));
-    button.className = SIDES[ply % 2];
+    const forced = why?.forced.includes(step) ? "forced" : "";
+    button.className = `${SIDES[ply % 2]} ${forced}`;
     button.title = `Play up to move ${ply + 1}, ${LETTERS[ply % 2]}, column ${columns[step] + 1}`;
+    if (forced) button.title += ", which is forced";
     button.ariaLabel = button.title;
     button.onclick = () => play(columns.slice(0, step + 1));
   });
   tabStop(all, 0);
+  write(element("line-title"), refutes ? "The line that refutes it" : "Best line");
   list.hidden = line === null;
-  let note = "";
+  let note = why?.forced.length ? "Square moves are forced." : "";
   if (line === null) note = "The table holds no distances here, and they are too far to search.";
   if (gaveUp && columns.length === 0) note = "The search has not proven one.";
   write(element("line-note"), note);

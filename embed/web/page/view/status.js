@@ -5,7 +5,7 @@
 /** @import { Progress } from "../lib/sources/http.js" */
 import { LETTERS } from "../game.js";
 import { bestValue } from "../lib/value.js";
-import { create, element, write } from "./dom.js";
+import { element, offer, write } from "./dom.js";
 
 /**
  * @typedef {object} Circumstances
@@ -69,10 +69,7 @@ function prospect({ ply }, analysis, { misere, thinking }) {
  */
 export function complain(text, remedies = {}) {
   element("problem").textContent = text;
-  const buttons = Object.entries(remedies).map(([label, onclick]) =>
-    Object.assign(create("button", "", [label]), { onclick }),
-  );
-  element("remedies").replaceChildren(...buttons);
+  offer(element("remedies"), remedies);
 }
 
 /** @param {Progress | null} progress `null` once the download has ended. */

@@ -17,7 +17,7 @@ export class Host {
       const path = request.url.split("?")[0];
       const serve = () => send(host.files[path] ?? locate(folder, request), request, response);
       host.requests.push({ path, range: request.headers.range });
-      const intercepted = host.onTable && path.endsWith(".c4t");
+      const intercepted = host.onTable && /\.c4[tp]$/.test(path);
       return intercepted ? host.onTable(request, response, serve) : serve();
     });
     server.on("connection", (socket) => host.#sockets.push(socket));

@@ -1,7 +1,7 @@
 // The command line, which the package has to agree with. It is $C4_CLI, or else Cargo builds it.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratch } from "./tables.js";
@@ -41,5 +41,17 @@ export function asOutcomes(table, lastPly) {
   const path = join(scratch, `outcomes-${lastPly}.c4t`);
   const args = ["trim", table, "--values", "wdl", "--max-ply", String(lastPly), "--out", path];
   execFileSync(program, args, { stdio: "pipe" });
+  return path;
+}
+
+/** What a command prints. */
+export function output(args) {
+  return execFileSync(program, args, { cwd: scratch, encoding: "utf8", stdio: "pipe" });
+}
+
+/** The path of the list of a table's pieces, which have a folder to themselves. */
+export function inPieces(table, size) {
+  const path = join(mkdtempSync(join(scratch, "pieces-")), "list.c4t");
+  output(["split", table, "--size", size, "--out", path]);
   return path;
 }

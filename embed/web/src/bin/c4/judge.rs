@@ -6,6 +6,10 @@ use c4_reader::{Level, Score};
 /// In a list of scores, a full column.
 const FULL: i8 = i8::MIN;
 
+pub fn scores_of(numbers: &[i8; 64]) -> [Option<Score>; 64] {
+    numbers.map(|score| (score != FULL).then(|| Score::new(score)))
+}
+
 /// The stones that perfect play drops in an unfinished position that has this score.
 #[unsafe(no_mangle)]
 extern "C" fn plies_to_end(board: u32, first: u128, second: u128, score: i8) -> i32 {
@@ -28,7 +32,7 @@ extern "C" fn choose(
     export(|| {
         let position = position(board, first, second)?;
         let level = Level::new(level).ok_or_else(|| refuse("a level is from 1 to 5"))?;
-        let scores = scores.map(|score| (score != FULL).then(|| Score::new(score)));
+        let scores = scores_of(scores);
         let column = level.choose(&position, &scores, random);
         Ok(column.ok_or_else(|| refuse("every column is full"))?.into())
     })

@@ -10,11 +10,13 @@
 mod analysis;
 mod host;
 mod judge;
+mod replay;
 mod review;
 mod rules;
 #[path = "../shared/mod.rs"]
 mod shared;
 mod solve;
+mod teach;
 mod text;
 mod value;
 

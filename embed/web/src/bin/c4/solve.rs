@@ -17,7 +17,7 @@ use core::{mem::MaybeUninit, slice};
 
 impl Failure {
     /// The search used up its nodes.
-    const BUDGET: Self = Self(-2);
+    pub const BUDGET: Self = Self(-2);
     /// A table is damaged or could not be read; the host knows which.
     pub const TABLE: Self = Self(-3);
     /// No table holds the position.
@@ -38,10 +38,12 @@ pub enum Question {
     BestMove = 2,
     /// The best move that the budget finds, as twice its column, plus 1 if it is proven.
     Guess = 3,
+    /// The outcome if the side to move could pass.
+    Pass = 4,
 }
 
 impl Question {
-    const ALL: [Self; 4] = [Self::Outcome, Self::Score, Self::BestMove, Self::Guess];
+    const ALL: [Self; 5] = [Self::Outcome, Self::Score, Self::BestMove, Self::Guess, Self::Pass];
 }
 
 pub type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
@@ -207,6 +209,7 @@ unsafe extern "C" fn search(
             Question::Outcome => query.outcome(&position).map(encode),
             Question::Score => query.score(&position).map(encode),
             Question::BestMove => query.best_move(&position).map(i32::from),
+            Question::Pass => query.outcome_after_pass(&position).map(encode),
             Question::Guess => query
                 .choose_move(&position)
                 .map(|choice| 2 * i32::from(choice.column) + i32::from(choice.proven)),

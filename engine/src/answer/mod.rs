@@ -1,8 +1,26 @@
 //! A position with its value, that of every move, and the best moves, as far as they are proven.
 
-use anyhow::{Context, Result};
-use c4_engine::{Analysis, AnyPosition, AnySolver, Bounds, Goal, Outcome, Score, Value, Values};
+mod choice;
+#[cfg(feature = "json")]
+pub mod json;
+mod reviewed;
+
+pub use choice::Move;
+pub use reviewed::{Reviewed, SideSummary, Summary, explain_within};
+
+use crate::{
+    Analysis, AnyPosition, AnySolver, Bounds, Error, Goal, Outcome, Player, Score, Value, Values,
+};
 use std::time::Duration;
+
+/// The side that has won, or wins with perfect play, if `position` has this outcome.
+pub fn winner(position: &AnyPosition, outcome: Outcome) -> Option<Player> {
+    match outcome {
+        Outcome::Win => Some(position.to_move()),
+        Outcome::Draw => None,
+        Outcome::Loss => Some(position.to_move().opponent()),
+    }
+}
 
 /// What is proven of a position or of a move.
 #[derive(Clone, Copy)]
@@ -80,7 +98,7 @@ impl Answer {
         position: AnyPosition,
         (goal, values): (Goal, Values),
         time: Option<Duration>,
-    ) -> Result<Self> {
+    ) -> Result<Self, Error> {
         if let Some(time) = time {
             return Ok(Self::timed(
                 &solver.analyse(&position, goal, values, time)?,
@@ -118,10 +136,10 @@ impl Answer {
         position: AnyPosition,
         values: Values,
         columns: &[Option<Value>],
-    ) -> Result<Self> {
+    ) -> Result<Self, Error> {
         let best = columns.iter().flatten().max().copied();
         let value = best.or(position.final_score().map(Value::Score));
-        let value = value.context("an unfinished game has no move")?;
+        let value = value.ok_or(Error::GameOver)?;
         let numbered = (0..).zip(columns);
         Ok(Self {
             columns: columns.iter().map(|value| value.map(Worth::from)).collect(),
@@ -131,6 +149,16 @@ impl Answer {
                 .collect(),
             ..Self::of_value(position, values, value)
         })
+    }
+
+    /// An answer that had no time, in the form of one that had enough.
+    #[must_use]
+    pub fn with_bounds(mut self) -> Self {
+        for worth in self.columns.iter_mut().flatten().chain([&mut self.worth]) {
+            worth.bounds = worth.score().map(Bounds::from);
+        }
+        self.proven = Some(true);
+        self
     }
 
     fn timed(analysis: &Analysis, values: Values) -> Self {

@@ -1,21 +1,29 @@
 //! `play`: a game against the machine, with hints, undo and a review. It reads plain lines, so it
 //! works in any terminal, with a screen reader and through a pipe.
 
+mod input;
+mod puzzles;
+
 use crate::{
-    answer::Answer,
     answer_text::{self, ending, side},
-    commands::review::review,
     console::note,
     draw::draw,
-    json, limits,
+    limits,
     notation::{self, Given, Notation},
-    review_text, signals, solver, units, words,
+    review_text, signals, solver, units,
+    words::{self, parse_difficulty, parse_level},
 };
 use anyhow::Result;
-use c4_engine::{AnyPosition, AnySolver, Goal, Level, Player, Values, reader::MoveError};
-use c4_records::ErrorKind;
+use c4_engine::{
+    AnyPosition, AnySolver, Goal, Level, Player, Values,
+    answer::{Answer, Move, Reviewed, json},
+    puzzle::{Difficulty, Puzzles},
+    reader::MoveError,
+};
+use input::{Command, Input};
+use puzzles::Trainer;
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     sync::{Arc, Mutex, PoisonError},
     time::Duration,
 };
@@ -35,9 +43,15 @@ pub struct Args {
     /// The machine's strength, from 1 to 5; 5 is perfect
     #[arg(long, value_name = "1..5", value_parser = parse_level, default_value = "5")]
     level: Level,
-    /// Fixes the machine's random choices; at level 5 it picks among equally good moves
+    /// Fixes the machine's random choices, or the puzzles; at level 5 it picks among equally good moves
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Solve puzzles, in which one move wins or holds the draw
+    #[arg(long, conflicts_with_all = ["position", "side", "level", "time", "field", "cells", "grid", "first", "bitboards"])]
+    puzzles: bool,
+    /// The difficulty of the puzzles [default: any]
+    #[arg(long, value_name = "1..5", value_parser = parse_difficulty, requires = "puzzles")]
+    difficulty: Option<Difficulty>,
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
@@ -46,24 +60,10 @@ pub struct Args {
     notation: notation::InputArgs,
 }
 
-fn parse_level(text: &str) -> Result<Level, &'static str> {
-    let level = text.parse().ok().and_then(Level::new);
-    level.ok_or("a level is a number from 1 to 5")
-}
-
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Side {
     First,
     Second,
-}
-
-enum Command {
-    /// A column from 0, which may be off the board.
-    Drop(u8),
-    Hint,
-    Undo,
-    Review,
-    Quit,
 }
 
 struct Session {
@@ -87,7 +87,7 @@ struct Session {
 
 pub fn run(mut args: Args) -> Result<()> {
     let tablebase = args.solver.tablebase()?;
-    if tablebase.sources().next().is_none() {
+    if tablebase.sources().next().is_none() && !args.puzzles {
         args.limits.time.get_or_insert(DEFAULT_TIME);
     }
     let solver = args
@@ -95,6 +95,16 @@ pub fn run(mut args: Args) -> Result<()> {
         .solver(tablebase, Values::Scores, &args.limits)?;
     let options = args.notation.options(solver.board());
     let notation = options.notation;
+    if args.puzzles {
+        let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
+        let puzzles = Puzzles::new(seed, args.difficulty);
+        let mut trainer = Trainer {
+            solver,
+            notation,
+            puzzles,
+        };
+        return trainer.run(&mut anstream::stdout().lock());
+    }
     let start = Given::read(&args.position, &options)?;
     let human = match args.side {
         Some(Side::First) => Player::First,
@@ -129,7 +139,7 @@ pub fn run(mut args: Args) -> Result<()> {
 
 impl Session {
     fn play(&mut self, out: &mut impl Write) -> Result<()> {
-        let mut lines = c4_records::Lines::new(io::stdin());
+        let mut input = Input::new(self.notation);
         writeln!(out, "You are the {}.", side(self.human))?;
         if let Some(rules) = words::rules(self.notation.board) {
             writeln!(out, "In this game, {rules}.")?;
@@ -142,31 +152,20 @@ impl Session {
         }
         self.reply(out)?;
         loop {
-            self.prompt();
-            let Some(line) = lines.next() else {
-                note("");
-                break;
-            };
-            let line = match line {
-                Err(error) if error.kind() != ErrorKind::TooLong => return Err(error.into()),
-                line => line,
-            };
-            match line.ok().and_then(|line| self.command(&line)) {
-                Some(Command::Drop(column)) => match self.drop_stone(column) {
+            match input.next(&self.choices())? {
+                Command::Drop(column) => match self.drop_stone(column) {
                     Ok(()) => self.reply(out)?,
-                    Err(cause) => {
-                        note(format_args!("Not a move: {}.", self.refusal(column, cause)))
-                    }
+                    Err(cause) => input::refuse(column, cause, self.notation),
                 },
-                Some(Command::Hint) => {
+                Command::Hint => {
                     let wanted = (Goal::Columns, Values::Scores);
                     let answer = Answer::find(&mut self.solver, self.position, wanted, self.time)?;
                     answer_text::write(out, &answer, self.notation)?;
                 }
-                Some(Command::Undo) => self.undo(out)?,
-                Some(Command::Review) => self.review(out)?,
-                Some(Command::Quit) => break,
-                None => note(format_args!("Type {}.", self.choices())),
+                Command::Undo => self.undo(out)?,
+                Command::Review => self.review(out)?,
+                Command::Quit => break,
+                Command::Skip => note(format_args!("Type {}.", self.choices())),
             }
         }
         if let Some(game) = self.whole_game().filter(|game| !game.is_empty()) {
@@ -206,35 +205,15 @@ impl Session {
         Ok(())
     }
 
-    /// The machine's move, and whether the values that it was chosen by are proven.
-    fn choose(&mut self) -> Result<(u8, bool)> {
-        let (solver, position) = (&mut self.solver, &self.position);
-        let random = self.random.as_mut().map(|random| random.u64(..));
-        let Some(time) = self.time else {
-            let column = match random {
-                Some(random) => solver.move_at(self.level, position, random)?,
-                None => solver.best_move(position)?,
-            };
-            return Ok((column, true));
-        };
-        let goal = match random {
-            None => Goal::BestMove,
-            Some(_) if self.level == Level::PERFECT => Goal::BestMoves,
-            Some(_) => Goal::Columns,
-        };
-        let analysis = solver.analyse(position, goal, Values::Scores, time)?;
-        let column = match random {
-            Some(random) => analysis.move_at(self.level, random),
-            None => analysis.choice().map(|choice| choice.column),
-        };
-        let column = column.ok_or(MoveError::GameOver)?;
-        Ok((column, analysis.is_proven() || analysis.is_best(column)))
-    }
-
     /// Makes the machine's move if it has one, and shows the board.
     fn reply(&mut self, out: &mut impl Write) -> Result<()> {
         if !self.position.is_over() && self.position.to_move() != self.human {
-            let (column, proven) = self.choose()?;
+            let player = self
+                .random
+                .as_mut()
+                .map(|random| (self.level, random.u64(..)));
+            let Move { column, proven, .. } =
+                Move::find(&mut self.solver, &self.position, player, self.time)?;
             self.drop_stone(column)?;
             let doubt = if proven { "" } else { " (unproven)" };
             writeln!(
@@ -267,7 +246,7 @@ impl Session {
             Some(game) if !self.start.is_grid => {
                 review_text::write(
                     out,
-                    &review(&mut self.solver, &game, self.time)?,
+                    &Reviewed::find(&mut self.solver, &game, self.time, false)?,
                     self.notation,
                 )?;
             }
@@ -292,57 +271,14 @@ impl Session {
         Ok(())
     }
 
-    /// The range of the labels: `1-7`.
-    fn columns(&self) -> String {
-        let last = self.notation.board.width() - 1;
-        format!("{}-{}", self.notation.label(0), self.notation.label(last))
-    }
-
-    /// Why a stone cannot be dropped in a column.
-    fn refusal(&self, column: u8, cause: MoveError) -> String {
-        match cause {
-            MoveError::ColumnFull => format!("column {} is full", self.notation.label(column)),
-            MoveError::NoSuchColumn => format!(
-                "no such column; a {} board has columns {}",
-                self.notation.board,
-                self.columns()
-            ),
-            _ => cause.to_string(),
-        }
-    }
-
     fn choices(&self) -> String {
         if self.position.is_over() {
             "review, undo or quit".to_owned()
         } else {
-            format!("a column ({}), hint, undo or quit", self.columns())
+            format!(
+                "a column ({}), hint, undo or quit",
+                input::columns(self.notation)
+            )
         }
-    }
-
-    fn prompt(&self) {
-        if io::stdin().is_terminal() {
-            let _ = write!(io::stderr(), "Type {}: ", self.choices());
-        }
-    }
-
-    fn command(&self, line: &str) -> Option<Command> {
-        let word = line
-            .trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
-            .to_ascii_lowercase();
-        // Where letters head the columns, a column comes before an abbreviation.
-        let labelled =
-            (0..self.notation.board.width()).find(|&c| self.notation.label(c).to_string() == word);
-        Some(match (labelled, word.as_bytes()) {
-            (Some(column), _) => Command::Drop(column),
-            (_, b"hint" | b"h" | b"?") => Command::Hint,
-            (_, b"undo" | b"u") => Command::Undo,
-            (_, b"review" | b"r") => Command::Review,
-            (_, b"quit" | b"q" | b"exit") => Command::Quit,
-            (_, [letter @ b'a'..=b'z']) => Command::Drop(letter - b'a'),
-            _ => {
-                let number: u8 = word.parse().ok()?;
-                Command::Drop(number.wrapping_sub(self.notation.numbering.first()))
-            }
-        })
     }
 }

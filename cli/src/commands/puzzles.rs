@@ -1,0 +1,56 @@
+//! `puzzles`: positions in which exactly one move wins or holds the draw, as CSV.
+
+use crate::{limits, notation, solver, words::parse_difficulty};
+use anyhow::Result;
+use c4_engine::{
+    Values,
+    puzzle::{Difficulty, Puzzles},
+};
+use std::io::{self, Write};
+
+#[derive(clap::Args)]
+#[group(id = "puzzles")]
+#[command(after_help = "`c4-cli play --puzzles` sets them in the terminal.")]
+pub struct Args {
+    /// The number of puzzles
+    #[arg(short = 'n', long, value_name = "N")]
+    count: u64,
+    /// How deep one must look: 1 is up to 3 plies, then 6, 10, 15 and more [default: any]
+    #[arg(long, value_name = "1..5", value_parser = parse_difficulty)]
+    difficulty: Option<Difficulty>,
+    /// The same seed gives the same puzzles
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The threads that work [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    solver: solver::Args,
+    #[command(flatten)]
+    notation: notation::OutputArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let limits = limits::Args {
+        time: None,
+        threads: args.threads,
+    };
+    let mut solver = (args.solver).solver(args.solver.tablebase()?, Values::Scores, &limits)?;
+    let notation = args.notation.csv_notation(solver.board());
+    let mut puzzles = Puzzles::new(args.seed, args.difficulty);
+    let out = &mut io::stdout().lock();
+    writeln!(out, "moves,outcome,score,solution,difficulty")?;
+    for _ in 0..args.count {
+        let puzzle = puzzles.next(&mut solver)?;
+        writeln!(
+            out,
+            "{},{},{},{},{}",
+            notation.write(puzzle.game.columns()),
+            puzzle.score.outcome(),
+            puzzle.score,
+            notation.write(&puzzle.solution),
+            puzzle.difficulty.get()
+        )?;
+    }
+    Ok(())
+}

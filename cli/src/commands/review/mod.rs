@@ -1,0 +1,78 @@
+//! `review`: each move of a game against the best one, and where the result changed hands.
+
+mod file;
+
+use crate::{
+    limits,
+    notation::{self, Given},
+    review_text, solver,
+};
+use anyhow::{Result, ensure};
+use c4_engine::{
+    Values,
+    answer::{Reviewed, json},
+};
+use std::{io::Write, path::Path};
+
+#[derive(clap::Args)]
+#[group(id = "review")]
+pub struct Args {
+    /// A game such as 4453 or "1. d1 d2 2. e1 c1", a file of games, or - to read one from standard
+    /// input
+    #[arg(required = true, allow_negative_numbers = true)]
+    game: Vec<String>,
+    /// Print one JSON object for each game
+    #[arg(long)]
+    json: bool,
+    /// Say why each mistake is one, and give the line that refutes it
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    solver: solver::Args,
+    #[command(flatten)]
+    limits: limits::Args,
+    #[command(flatten)]
+    notation: notation::GameArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let mut solver = args
+        .solver
+        .solver(args.solver.tablebase()?, Values::Scores, &args.limits)?;
+    let options = args.notation.options(solver.board());
+    let notation = options.notation;
+    let given = match (Given::read(&args.game, &options), args.file()) {
+        (Err(_), Some(path)) => return file::run(&args, path, &mut solver, &options),
+        (given, _) => given?,
+    };
+    ensure!(
+        !given.is_grid,
+        "a grid does not say in which order its stones fell; review needs the moves, and `probe` \
+         judges a grid"
+    );
+    let game = given.game.unwrap_or_default();
+    let reviewed = Reviewed::find(&mut solver, &game, args.limits.time, args.explain)?;
+    let out = &mut anstream::stdout().lock();
+    if args.json {
+        writeln!(
+            out,
+            "{}",
+            serde_json::Value::Object(json::review(&reviewed, notation))
+        )?;
+    } else {
+        review_text::write(out, &reviewed, notation)?;
+    }
+    Ok(())
+}
+
+impl Args {
+    /// The one argument, if it names a file that may hold games. A text that reads as a game is one.
+    fn file(&self) -> Option<&Path> {
+        let [name] = self.game.as_slice() else {
+            return None;
+        };
+        let path = Path::new(name);
+        let is_table = path.extension().is_some_and(|ending| ending == "c4t");
+        (name != "-" && path.exists() && !path.is_dir() && !is_table).then_some(path)
+    }
+}

@@ -1,0 +1,452 @@
+//! `serve`, as clients on loopback see it.
+
+use crate::support::{EXACT_5X4, Folder};
+use serde_json::{Value, json};
+use std::{
+    fs,
+    io::{BufRead, BufReader, Read, Write},
+    net::TcpStream,
+    process::{Child, ChildStderr, Stdio},
+    thread::sleep,
+    time::Duration,
+};
+
+/// A search that lasts for as long as it may.
+const HARD: &str = "/v1/probe?board=9x9";
+
+struct Server {
+    child: Child,
+    log: BufReader<ChildStderr>,
+    address: String,
+}
+
+#[derive(Debug)]
+struct Reply {
+    status: u16,
+    /// In lower case.
+    head: String,
+    body: Vec<u8>,
+}
+
+impl Server {
+    fn start(folder: &Folder, flags: &str) -> Self {
+        let mut command = folder.command(&format!("serve --port 0 {flags}"));
+        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+        let (mut log, mut line) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+        log.read_line(&mut line).unwrap();
+        let address = line.trim().split_once("http://").expect(&line).1.to_owned();
+        assert!(address.starts_with("127.0.0.1:"));
+        Self {
+            child,
+            log,
+            address,
+        }
+    }
+
+    /// `start` is the request's line without its version. `headers` end in a line break each.
+    fn begin(&self, start: &str, headers: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        let length = if body.is_empty() {
+            String::new()
+        } else {
+            format!("content-length: {}\r\n", body.len())
+        };
+        let request = format!(
+            "{start} HTTP/1.1\r\nhost: c4\r\nconnection: close\r\n{length}{headers}\r\n{body}"
+        );
+        stream.write_all(request.as_bytes()).unwrap();
+        stream
+    }
+
+    fn get(&self, path: &str) -> Reply {
+        Reply::of(self.begin(&format!("GET {path}"), "", ""))
+    }
+
+    fn post(&self, path: &str, body: &str) -> Reply {
+        Reply::of(self.begin(&format!("POST {path}"), "", body))
+    }
+
+    /// Asks for a short search until the reply has this status.
+    fn await_status(&self, status: u16) -> Reply {
+        let replies = (0..2000).map(|_| {
+            (
+                sleep(Duration::from_millis(5)),
+                self.get("/v1/probe?board=2x2"),
+            )
+                .1
+        });
+        replies
+            .into_iter()
+            .find(|reply| reply.status == status)
+            .unwrap()
+    }
+
+    /// Starts a search that takes the only turn.
+    fn occupy(&self, path: &str) -> TcpStream {
+        loop {
+            let stream = self.begin(&format!("GET {path}"), "", "");
+            sleep(Duration::from_millis(50));
+            if self.get("/v1/probe?board=2x2").status == 503 {
+                return stream;
+            }
+        }
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+impl Reply {
+    fn of(mut stream: TcpStream) -> Self {
+        let mut bytes = Vec::new();
+        stream.read_to_end(&mut bytes).unwrap();
+        let end = bytes.windows(4).position(|gap| gap == b"\r\n\r\n").unwrap();
+        let head = String::from_utf8_lossy(&bytes[..end]).to_lowercase();
+        Self {
+            status: head[9..12].parse().unwrap(),
+            head,
+            body: bytes[end + 4..].to_vec(),
+        }
+    }
+
+    #[track_caller]
+    fn json(&self, status: u16) -> Value {
+        assert_eq!(
+            self.status,
+            status,
+            "{}",
+            String::from_utf8_lossy(&self.body)
+        );
+        assert!(self.head.contains("content-type: application/json"));
+        assert!(self.head.contains("access-control-allow-origin: *"));
+        serde_json::from_slice(&self.body).unwrap()
+    }
+
+    #[track_caller]
+    fn refuses(&self, status: u16, cause: &str) {
+        let object = self.json(status);
+        assert!(
+            object["error"].as_str().unwrap().contains(cause),
+            "{object}"
+        );
+        assert_eq!(object.as_object().unwrap().len(), 1);
+    }
+}
+
+#[test]
+fn solve_answers_as_gamesolver_does() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    assert_eq!(
+        server.get("/solve?pos=44&_=1").body,
+        br#"{"pos":"44","score":[-3,-3,-2,1,-2,-3,-3]}"#
+    );
+    assert_eq!(
+        server.get("/solve?pos=").json(200)["score"],
+        json!([-2, -1, 0, 1, 0, -1, -2])
+    );
+    assert_eq!(server.get("/solve?pos=444444").json(200)["score"][3], 100);
+    // It is past the built-in table. Two other solvers agree on these scores.
+    assert_eq!(
+        server.get("/solve?pos=226744515337").json(200)["score"],
+        json!([-1, 0, -1, 7, 6, -2, 0])
+    );
+    server
+        .get("/solve?board=9x9&time=0.01")
+        .refuses(504, "out of time");
+    let pons = Server::start(&folder, "--full-column -1000");
+    assert_eq!(pons.get("/solve?pos=444444").json(200)["score"][3], -1000);
+}
+
+#[test]
+#[ignore = "needs the published sets in $C4_TRUTH"]
+fn published_sets_of_late_positions_are_served() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "--time 600");
+    let path =
+        std::path::Path::new(&std::env::var("C4_TRUTH").unwrap()).join("scores/7x6-L3_R1.txt");
+    let text = fs::read_to_string(path).unwrap();
+    for (game, score) in text.lines().map(|line| line.split_once(' ').unwrap()) {
+        let object = server.get(&format!("/solve?pos={game}")).json(200);
+        let scores = object["score"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter_map(Value::as_i64);
+        assert_eq!(
+            scores.filter(|&score| score != 100).max(),
+            score.parse().ok(),
+            "{game}"
+        );
+    }
+    assert_eq!(text.lines().count(), 1000);
+}
+
+#[test]
+fn the_objects_are_the_programs_and_as_described() {
+    let folder = Folder::with("t.c4t", &*EXACT_5X4);
+    let server = Server::start(&folder, "--table t.c4t");
+    let description = server.get("/openapi.json").json(200);
+    for (route, parameters, command) in [
+        ("probe", json!({"pos": "33"}), "probe --table t.c4t 33"),
+        (
+            "probe",
+            json!({"pos": "1212121"}),
+            "probe --table t.c4t 1212121",
+        ),
+        (
+            "probe",
+            json!({"pos": "4455", "board": "7x6"}),
+            "probe 4455",
+        ),
+        (
+            "probe",
+            json!({"pos": "22", "board": "4x4-misere", "explain": true}),
+            "probe --board 4x4-misere --explain 22",
+        ),
+        ("move", json!({"pos": "33"}), "batch --best --table t.c4t"),
+        (
+            "move",
+            json!({"pos": "33", "level": 1, "seed": 9}),
+            "batch --best --table t.c4t --level 1 --seed 9",
+        ),
+        (
+            "review",
+            json!({"pos": "121213"}),
+            "review --table t.c4t 121213",
+        ),
+        (
+            "review",
+            json!({"pos": "121213", "explain": true}),
+            "review --table t.c4t --explain 121213",
+        ),
+    ] {
+        let path = format!("/v1/{route}");
+        let object = server.post(&path, &parameters.to_string()).json(200);
+        assert_eq!(
+            object,
+            folder
+                .feed(&format!("{command} --json --time 600"), "33\n")
+                .json(),
+            "{command}"
+        );
+        let pairs = parameters
+            .as_object()
+            .unwrap()
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"));
+        let query = Vec::from_iter(pairs).join("&").replace('"', "");
+        assert_eq!(
+            server.get(&format!("{path}?{query}")).json(200)["best"],
+            object["best"]
+        );
+
+        let schema = &description["paths"][path]["get"]["responses"]["200"]["content"]["application/json"]
+            ["schema"];
+        let keys = object.as_object().unwrap();
+        assert!(
+            keys.keys().all(|key| schema["properties"][key].is_object()),
+            "{object}"
+        );
+        assert!(
+            schema["required"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|key| keys.contains_key(key.as_str().unwrap()))
+        );
+    }
+    let unproven = server.get(&format!("{HARD}&time=0.01")).json(200);
+    assert!(unproven["proven"] == false && unproven["score"].is_null());
+}
+
+#[test]
+fn a_batch_answers_each_line_with_its_id() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    let lines = "{\"id\":\"a\",\"pos\":\"4453\"}\r\n\n{\"id\":2,\"pos\":\"48\"}\nnonsense\n{\"id\":[3],\"ask\":\"move\"}";
+    let text = String::from_utf8(server.post("/v1/batch", lines).body).unwrap();
+    let answers: Vec<Value> = text.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!(
+        Value::from_iter(answers.iter().map(|answer| answer["id"].clone())),
+        json!(["a", 2, null, [3]])
+    );
+    assert_eq!(
+        (&answers[0]["score"], &answers[3]["column"]),
+        (&json!(-2), &json!(4))
+    );
+    assert!(answers[1]["error"].is_string() && answers[2]["error"].is_string());
+    server
+        .post("/v1/batch", &"{}\n".repeat(1001))
+        .refuses(413, "1000 lines");
+}
+
+#[test]
+fn a_bad_request_gets_its_cause() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    for (path, status, cause) in [
+        ("/solve?pos=48", 400, "move 2"),
+        ("/solve?pos=1212121", 400, "over"),
+        ("/solve?pos=4&pos=5", 400, "twice"),
+        ("/solve?pos=%3Cb%3E%0A%ff", 400, "pos: "),
+        ("/v1/probe?pos=4453+2", 400, "--field"),
+        ("/v1/probe?moves=44", 400, "`moves` is not taken"),
+        ("/v1/probe?level=1", 400, "`level` is not taken"),
+        ("/v1/probe?board=99x99", 400, "board: "),
+        ("/v1/probe?time=NaN", 400, "seconds"),
+        ("/v1/move?level=6", 400, "1 to 5"),
+        ("/v1/move?seed=6", 400, "add `level`"),
+        ("/v1/review?board=2x2&pos=../xo", 400, "a grid"),
+        ("/v1/batch", 405, "method"),
+        ("/index.html", 404, "no such route"),
+        (&format!("/solve?pos={}", "4".repeat(5000)), 414, "4096"),
+    ] {
+        server.get(path).refuses(status, cause);
+    }
+    server
+        .post("/v1/probe", "[4]")
+        .refuses(400, "no JSON object");
+    server
+        .post("/v1/probe", r#"{"pos":44}"#)
+        .refuses(400, "send a string");
+    Reply::of(server.begin("POST /v1/probe", "content-length: 99999999\r\n", ""))
+        .refuses(413, "16384");
+    let preflight = Reply::of(server.begin(
+        "OPTIONS /v1/move",
+        "access-control-request-method: POST\r\n",
+        "",
+    ));
+    assert!(
+        preflight.status == 204
+            && preflight
+                .head
+                .contains("access-control-allow-methods: get, head, post")
+    );
+    let port = server.address.split(':').nth(1).unwrap();
+    folder
+        .run(&format!("serve --port {port}"))
+        .refuses(&["cannot listen"]);
+}
+
+#[test]
+fn a_damaged_table_gives_no_value() {
+    let mut bytes = EXACT_5X4.clone();
+    bytes[2048..].iter_mut().for_each(|byte| *byte ^= 1);
+    let folder = Folder::with("t.c4t", bytes);
+    let server = Server::start(&folder, "--table t.c4t");
+    for route in ["/solve", "/v1/probe", "/v1/move", "/v1/review"] {
+        server
+            .get(&format!("{route}?pos=33"))
+            .refuses(500, "damaged");
+    }
+    server.post("/v1/batch", "{}").refuses(500, "damaged");
+}
+
+#[test]
+fn searches_are_bounded_and_end_when_their_client_leaves() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "--threads 1 --queue 0 --time 600");
+    for path in [HARD, "/solve?board=9x9", "/v1/review?board=9x9&pos=5"] {
+        let hard = server.occupy(path);
+        let refused = server.await_status(503);
+        refused.refuses(503, "queue");
+        assert!(refused.head.contains("retry-after: 1"));
+        server.get("/solve?pos=44").json(200);
+        drop(hard);
+        server.await_status(200);
+    }
+}
+
+#[test]
+fn sigterm_finishes_the_requests_in_hand() {
+    let folder = Folder::new();
+    let mut server = Server::start(&folder, "--threads 1 --queue 0");
+    let hard = server.occupy(&format!("{HARD}&time=2"));
+    #[allow(unsafe_code)]
+    // SAFETY: it takes only numbers, and the child has not been waited for.
+    unsafe {
+        libc::kill(server.child.id() as i32, libc::SIGTERM)
+    };
+    assert_eq!(Reply::of(hard).json(200)["proven"], false);
+    assert!(server.child.wait().unwrap().success());
+    assert!(
+        std::io::read_to_string(&mut server.log)
+            .unwrap()
+            .contains("no authentication")
+    );
+}
+
+#[test]
+fn slow_clients_are_dropped_and_further_ones_turned_away() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    let slow_body = server.begin("POST /v1/probe", "content-length: 5\r\n", "");
+    let mut silent = Vec::from_iter((1..512).map(|_| TcpStream::connect(&server.address).unwrap()));
+    server.get("/healthz").refuses(503, "512 connections");
+    Reply::of(slow_body).refuses(408, "did not arrive");
+    silent
+        .last_mut()
+        .unwrap()
+        .read_to_end(&mut Vec::new())
+        .unwrap();
+    server.await_status(200);
+}
+
+#[test]
+fn the_site_has_the_page_and_the_named_tables_and_nothing_else() {
+    let folder = Folder::with("whole.c4t", &*EXACT_5X4);
+    folder.run("split whole.c4t --size 64KiB --out t.c4t").ok();
+    fs::create_dir_all(folder.path("site/lib")).unwrap();
+    for name in [
+        "site/index.html",
+        "site/lib/a.js",
+        "site/notes.txt",
+        "site/.hidden.js",
+        "site/other.c4t",
+        "outside.js",
+    ] {
+        folder.write(name, name);
+    }
+    std::os::unix::fs::symlink("../outside.js", folder.path("site/link.js")).unwrap();
+    let server = Server::start(&folder, "--site site --table t.c4t");
+    assert_eq!(server.get("/?pos=44").body, b"site/index.html");
+    assert!(server.get("/lib/a.js").head.contains("text/javascript"));
+    for path in [
+        "/notes.txt",
+        "/.hidden.js",
+        "/other.c4t",
+        "/link.js",
+        "/../outside.js",
+        "/%2e%2e/outside.js",
+        "/whole.c4t",
+        "/lib/",
+    ] {
+        server.get(path).refuses(404, "no such");
+    }
+    let (len, ranged) = (EXACT_5X4.len(), |range| {
+        Reply::of(server.begin("GET /t.c4t", &format!("range: bytes={range}\r\n"), ""))
+    });
+    for (range, part) in [
+        ("65000-66000", 65000..66001),
+        ("-5", len - 5..len),
+        ("70000-", 70000..len),
+        ("9-99999999", 9..len),
+    ] {
+        let reply = ranged(range);
+        assert!(reply.head.contains(&format!(
+            "content-range: bytes {}-{}/{len}",
+            part.start,
+            part.end - 1
+        )));
+        assert!(reply.status == 206 && reply.body == EXACT_5X4[part]);
+    }
+    ranged("99999999-").refuses(416, "bytes");
+    folder
+        .run("serve --port 0 --site .")
+        .refuses(&["index.html"]);
+}

@@ -1,0 +1,177 @@
+//! `--explain`, `review FILE`, `puzzles` and `play --puzzles`.
+
+use crate::support::Folder;
+use serde_json::{Value, json};
+
+#[test]
+fn a_probe_says_why() {
+    let folder = Folder::new();
+    let why = "Why:     X has a double threat: O cannot block both column 2 and column 6.";
+    let threats = "Threats: X: column 2, row 1 (odd, playable); column 6, row 1 (odd, playable)";
+    folder
+        .run("probe --explain 44553")
+        .prints(&[why, threats, "Decided: in column 6, row 1"])
+        .ok();
+    let object = folder
+        .run("probe --explain --json --zero-based 33442")
+        .json();
+    assert_eq!(
+        (&object["line"], &object["reason"]),
+        (&json!([1, 5]), &json!("double_threat"))
+    );
+    let threat =
+        json!({"player": "first", "column": 1, "row": 1, "parity": "odd", "playable": true});
+    assert_eq!(object["threats"][0], threat);
+    let unproven = folder
+        .run("probe --explain --json --board 9x9 --time 0.01 55")
+        .json();
+    assert!(unproven["line"].is_null() && unproven["explanation"].is_null());
+    folder.run("probe --explain --weak").exits(2);
+}
+
+#[test]
+fn a_review_refutes_each_mistake() {
+    let folder = Folder::new();
+    let review = folder
+        .run("review --explain --json --board 5x4 121213")
+        .json();
+    let last = &review["moves"][5];
+    assert_eq!(
+        (&last["reason"], &last["line"]),
+        (&json!("missed_block"), &json!([1]))
+    );
+    let why = "O did not block X's threat in column 1, row 4.";
+    folder
+        .run("review --explain --board 5x4 121213")
+        .prints(&[why])
+        .ok();
+}
+
+fn reviewed(text: &str) -> (Option<i32>, Vec<Value>) {
+    let run = Folder::with("games.txt", text).run("review games.txt --json --board 5x4");
+    (
+        run.code,
+        run.stdout
+            .lines()
+            .map(|line| line.parse().unwrap())
+            .collect(),
+    )
+}
+
+#[test]
+fn a_file_of_games_may_have_tags_comments_and_resignations() {
+    let tagged = "\u{feff}[Event \"Club {night}\"]\r\n[Result \"1-0\"]\r\n\r\n1. a1 b1 {a long\r\n\r\nremark} 2. a2 b2\r\n\
+                  3. a3 c1?? ; too late\r\n4. resign 1-0\r\n\r\n[Round \"2\"]\r\n1. c1 c2 resigns\r\n";
+    let plain = "# two games\n121213 1-0 resign\n\n1. c1 {the centre} c2\nresign\n";
+    for (text, lines) in [(tagged, [1, 10]), (plain, [2, 4])] {
+        let (_, objects) = reviewed(text);
+        let games = Vec::from_iter(objects.iter().filter(|object| object["game"].is_string()));
+        let field = |name: &str| Value::from_iter(games.iter().map(|game| game[name].clone()));
+        assert_eq!(field("game"), json!(["121213", "33"]), "{objects:?}");
+        assert_eq!(field("resigned"), json!(["second", "first"]));
+        assert_eq!(field("file_line"), json!(lines));
+        let summary = &objects.last().unwrap()["summary"];
+        assert_eq!(
+            (&summary["games"], &summary["second"]["wins"]),
+            (&json!(2), &json!(1))
+        );
+        let moves = field("moves");
+        let all = moves
+            .as_array()
+            .unwrap()
+            .iter()
+            .flat_map(|moves| moves.as_array().unwrap());
+        let mistakes = all.filter(|one| one["player"] == "second" && one["verdict"] == "mistake");
+        assert_eq!(summary["second"]["mistakes"], json!(mistakes.count()));
+    }
+    assert_eq!(reviewed(tagged).1[0]["tags"]["Event"], "Club {night}");
+    assert_eq!(reviewed("id,moves\n7,33\n").1[0]["game"], "33");
+    assert_eq!(reviewed("{\"moves\":\"33\",\"id\":7}\n").1[0]["id"], 7);
+    let folder = Folder::with("g.pgn", tagged);
+    let parts = [
+        "The second player (O) resigned in a lost position.",
+        "2 games",
+        "mistakes",
+    ];
+    folder
+        .run("review g.pgn --board 5x4 --explain")
+        .prints(&parts)
+        .ok();
+}
+
+#[test]
+fn a_game_that_would_be_misread_costs_only_itself() {
+    for (bad, cause) in [
+        ("[Board \"7x6\"]\n33", "--board 7x6"),
+        ("[FEN \"x\"]\n33", "a position of its own"),
+        ("[Round \"1\"]\n1. c1 (1. b1) c2", "variation"),
+        ("[Round \"1\"]\n39", "move 2"),
+    ] {
+        let (code, objects) = reviewed(&format!("{bad}\n[Round \"2\"]\n12\n"));
+        assert!(
+            objects[0]["error"].as_str().unwrap().contains(cause),
+            "{objects:?}"
+        );
+        assert_eq!((code, &objects[1]["game"]), (Some(1), &json!("12")));
+    }
+    Folder::with("g", "33 {open\n12\n")
+        .run("review g")
+        .refuses(&["line 1", "never ends"]);
+}
+
+#[test]
+fn puzzles_read_back_and_can_be_played() {
+    let folder = Folder::new();
+    let csv = folder.run("puzzles --count 5 --difficulty 2 --seed 3").ok();
+    assert!(
+        csv.starts_with("moves,outcome,score,solution,difficulty\n") && csv.lines().count() == 6
+    );
+    folder.feed("batch --check", &csv).ok();
+    let row = Vec::from_iter(csv.lines().nth(1).unwrap().split(','));
+    let whole = folder
+        .run(&format!("probe --json {}{}", row[0], row[3]))
+        .json();
+    assert_eq!((&whole["game_over"], row[4]), (&json!(true), "2"));
+
+    let columns = &folder.run(&format!("probe --json {}", row[0])).json()["columns"];
+    let wrong = (1..=7).find(|&c| !columns[c - 1].is_null() && !row[3].starts_with(&c.to_string()));
+    let count = if row[1] == "draw" { 3 } else { usize::MAX };
+    let right: String = row[3]
+        .chars()
+        .step_by(2)
+        .take(count)
+        .flat_map(|c| [c, '\n'])
+        .collect();
+    let typed = format!("{}\n9\nhint\n{right}skip\nquit\n", wrong.unwrap());
+    let hint = format!("Try column {}.", &row[3][..1]);
+    let parts = [
+        row[0],
+        "Try again.",
+        &hint,
+        "Solved!",
+        "Puzzle 3",
+        "You solved 1 puzzle, 0 with",
+    ];
+    folder
+        .feed("play --puzzles --difficulty 2 --seed 3", typed)
+        .prints(&parts)
+        .says(&["no such column"])
+        .ok();
+    for flags in [
+        "play --puzzles 44",
+        "play --difficulty 1",
+        "puzzles -n 1 --difficulty 6",
+    ] {
+        folder.run(flags).exits(2);
+    }
+}
+
+#[test]
+fn a_level_errs_and_a_seed_repeats_it() {
+    let (folder, input) = (Folder::new(), "44\n".repeat(40));
+    let moves = |flags: &str| folder.feed(&format!("batch --best {flags}"), &input).ok();
+    assert_eq!(moves("--level 5"), moves(""));
+    assert_ne!(moves("--level 1 --seed 1"), moves(""));
+    assert_eq!(moves("--level 1 --seed 1"), moves("--level 1 --seed 1"));
+    folder.run("batch --level 1").exits(2);
+}

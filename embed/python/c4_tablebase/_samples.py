@@ -1,0 +1,165 @@
+"""Many positions with their values, as arrays. Later releases may add fields."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._boards import board_of
+from ._form import Form
+from ._options import one_of, whole
+from ._reading import read
+
+Plies = int | range | tuple[int, int] | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _Labelled:
+    boards: NDArray[np.int8]
+    """`(N, H, W)`, top row first: 0 if free, 1 for the first player, 2 for the second."""
+    plies: NDArray[np.int8]
+    """`(N,)`: the number of stones, which is even if the first player is to move."""
+    outcomes: NDArray[np.int8]
+    """`(N,)`: 1, 0 or -1 for the side to move."""
+    board: str = "7x6"
+    """The name of the board, with its rules."""
+    games: NDArray[np.int8] | None = field(default=None, repr=False)
+    """`(N, W * H)`: the columns of a game that reaches each position, and then -1."""
+    game_index: NDArray[np.intp] | None = field(default=None, repr=False)
+    """`(N,)`, from `label_games` alone: which of its games each position is from."""
+    played: NDArray[np.int8] | None = field(default=None, repr=False)
+    """`(N,)`, from `label_games` alone: the column that was played next, or -1."""
+
+    def __len__(self) -> int:
+        return len(self.boards)
+
+    @property
+    def moves(self) -> list[str]:
+        """The game of each position as text, with columns from 1."""
+        return self._moves(letters=False)
+
+    def to_texts(self, *, letters: bool = False) -> list[str]:
+        """`Position.to_text` of each board. Pass `letters=True` for pandas or a spreadsheet."""
+        form = Form(board_of(self.board), {})
+        return [read(form, cells).to_text(letters) for cells in self.boards]
+
+    def planes(self, channels: Literal["first", "last"] = "last") -> NDArray[np.bool_]:
+        """The stones of the side to move, and the other's: `(N, H, W, 2)`, or `(N, 2, H, W)`."""
+        mover = 1 + self.plies[:, None, None] % 2
+        axis = 1 if one_of("channels", channels, "first", "last") == "first" else -1
+        return np.stack([self.boards == mover, self.boards == 3 - mover], axis=axis)
+
+    def _moves(self, *, letters: bool) -> list[str]:
+        if self.games is None:
+            return self.to_texts(letters=letters)
+        board = board_of(self.board)
+        games = (game[:ply].tolist() for game, ply in zip(self.games, self.plies, strict=True))
+        return [board.read_game(game, 0).to_text(letters, game) for game in games]
+
+    def _columns(
+        self, letters: bool, scores: dict[str, Any], by_column: NDArray[np.int8]
+    ) -> dict[str, Any]:
+        origin = {} if self.played is None else {"game": self.game_index, "played": self.played}
+        each = np.where(by_column == _native.FULL, np.float32("nan"), by_column).T
+        return {
+            "moves": self._moves(letters=letters),
+            "ply": self.plies,
+            "outcome": self.outcomes,
+            **scores,
+            **{f"c{number}": values for number, values in enumerate(each, 1)},
+            **origin,
+        }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sample(_Labelled):
+    """Unfinished positions with their exact values."""
+
+    scores: NDArray[np.int8]
+    """`(N,)`: the score for the side to move."""
+    column_scores: NDArray[np.int8]
+    """`(N, W)`: the score of each move, or `FULL`."""
+
+    @property
+    def column_outcomes(self) -> NDArray[np.int8]:
+        """`(N, W)`: the outcome of each move, or `FULL`."""
+        scores = self.column_scores
+        return np.where(scores == _native.FULL, scores, np.sign(scores))
+
+    def to_columns(self, *, letters: bool = False) -> dict[str, Any]:
+        """For `pandas.DataFrame`: `moves`, `ply`, `outcome`, `score`, and each move's in `c1` on.
+
+        A full column is NaN. Pass `letters=True` if the frame will be saved as CSV.
+        """
+        return self._columns(letters, {"score": self.scores}, self.column_scores)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class OutcomeSample(_Labelled):
+    """Unfinished positions with their outcomes alone."""
+
+    column_outcomes: NDArray[np.int8]
+    """`(N, W)`: the outcome of each move, or `FULL`."""
+
+    def to_columns(self, *, letters: bool = False) -> dict[str, Any]:
+        """As `Sample.to_columns`, without `score`, and with outcomes in `c1` on."""
+        return self._columns(letters, {}, self.column_outcomes)
+
+
+def labelled(by_column: NDArray[np.int8], weak: bool, **fields: Any) -> Sample | OutcomeSample:
+    """The sample that has these values for its moves, and these other `fields`."""
+    best = by_column.max(axis=1)
+    fields.update(plies=_count_stones(fields["boards"]), outcomes=np.sign(best))
+    if weak:
+        return OutcomeSample(column_outcomes=by_column, **fields)
+    return Sample(scores=best, column_scores=by_column, **fields)
+
+
+def first_and_last(plies: Plies, last: int) -> tuple[int, int]:
+    """The ends of a choice of plies, on a board whose last unfinished ply is `last`."""
+    if isinstance(plies, range):
+        if plies.step != 1:
+            raise ValueError(f"plies has no gaps; got {plies}")
+        plies = (plies.start, plies.stop - 1)
+    ends = (0, last) if plies is None else plies if isinstance(plies, Sequence) else (plies,) * 2
+    if len(ends) != 2:
+        raise ValueError(f"plies is a number, a range, or the first and the last; got {plies}")
+    first = whole("the first ply", ends[0], 0, last)
+    return first, whole("the last ply", ends[1], first, last)
+
+
+def positions_of(board: _native.Board, games: list[Sequence[int]]) -> dict[str, Any]:
+    """The fields, without values, of a sample of every unfinished position of some legal games."""
+    cells = board.width * board.height
+    columns = np.full((len(games), cells), -1, np.int8)
+    for row, game in zip(columns, games, strict=True):
+        row[: len(game)] = game
+    counts = np.array([len(g) + (not board.read_game(g, 0).is_over) for g in games], np.intp)
+    starts = counts.cumsum() - counts
+    index = np.repeat(np.arange(len(games)), counts)
+    plies = np.arange(len(index)) - starts[index]
+    boards = np.zeros((len(index), board.height, board.width), np.int8)
+    # Each ply's boards are those of the ply before, with one more stone.
+    for ply in range(1, counts.max(initial=0)):
+        rows = starts[counts > ply] + ply
+        dropped = columns[counts > ply, ply - 1]
+        boards[rows] = boards[rows - 1]
+        free = np.count_nonzero(boards[rows, :, dropped] == 0, axis=1)
+        boards[rows, free - 1, dropped] = 2 - ply % 2
+    return {
+        "boards": boards,
+        "games": np.where(np.arange(cells) < plies[:, None], columns[index], np.int8(-1)),
+        "game_index": index,
+        "played": columns[index, plies],
+    }
+
+
+def _count_stones(boards: NDArray[np.int8]) -> NDArray[np.int8]:
+    """The ply of each board, without a temporary array of their size."""
+    # A pair of moves adds 1 + 2 to the sum of the cells, and a last single move adds 1.
+    pairs, single = np.divmod(boards.sum(axis=(1, 2), dtype=np.uint8), 3)
+    plies: NDArray[np.int8] = (2 * pairs + single).astype(np.int8)
+    return plies

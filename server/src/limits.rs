@@ -1,0 +1,23 @@
+//! The limits on what a client may send and how long it may take. `docs/server.md` states them.
+
+use std::time::Duration;
+
+/// The most bytes in a request's path and query.
+pub const ADDRESS_BYTES: usize = 4096;
+
+/// The most bytes of a request's line and headers.
+pub const HEAD_BYTES: usize = 32 << 10;
+
+/// The most bytes in the body of one question, and in a line of a batch.
+pub const BODY_BYTES: usize = 16 << 10;
+
+/// The most bytes and lines in the body of a batch.
+pub const BATCH_BYTES: usize = 256 << 10;
+pub const BATCH_LINES: usize = 1000;
+
+/// The most connections that are open at a time. It leaves room under the usual limit of 1,024 files.
+pub const CONNECTIONS: usize = 512;
+
+/// The longest that a client may take for a request's headers or its body, stay idle, or leave a
+/// reply unread.
+pub const CLIENT_TIME: Duration = Duration::from_secs(10);

@@ -1,0 +1,213 @@
+//! The routes, and what every reply has in common.
+
+use crate::{
+    Error, Options,
+    limits::{ADDRESS_BYTES, BATCH_BYTES, BATCH_LINES, BODY_BYTES, CLIENT_TIME},
+    openapi,
+    oracle::Oracle,
+    refusal::{Refusal, reply},
+    request::{self, Ask, Request},
+    site::Site,
+};
+use axum::{
+    Router,
+    body::{Body, Bytes, HttpBody},
+    extract::{Request as HttpRequest, State},
+    http::{HeaderValue, Method, StatusCode, header},
+    middleware::{self, Next},
+    response::{IntoResponse, Response},
+    routing::{get, post},
+};
+use c4_engine::answer::json::Object;
+use http_body_util::{BodyExt, LengthLimitError, Limited};
+use serde_json::{Value, json};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+pub const JSON_LINES: &str = "application/x-ndjson";
+
+/// A longer time counts as this one, which a clock can always add.
+const LONGEST_TIME: Duration = Duration::from_secs(365 * 24 * 3600);
+
+struct App {
+    oracle: Oracle,
+    site: Site,
+    time: Duration,
+    full_column: i32,
+}
+
+pub fn router(options: Options) -> Result<Router, Error> {
+    let app = App {
+        oracle: Oracle::open(&options)?,
+        site: Site::open(&options)?,
+        time: options.time.min(LONGEST_TIME),
+        full_column: options.full_column,
+    };
+    let asking = |ask| move |State(app), request| question(app, ask, request);
+    let mut router = Router::new()
+        .route("/healthz", get(async || reply(&json!({ "status": "ok" }))))
+        .route(
+            "/openapi.json",
+            get(async || reply(&openapi::description())),
+        )
+        .route("/solve", get(asking(Ask::Solve)))
+        .route("/v1/batch", post(batch));
+    for (name, ask) in Ask::NAMED {
+        router = router.route(&format!("/v1/{name}"), get(asking(ask)).post(asking(ask)));
+    }
+    let wrong_method = async || {
+        let message = "this route does not take that method; see /openapi.json";
+        Refusal::new(StatusCode::METHOD_NOT_ALLOWED, message)
+    };
+    Ok(router
+        .method_not_allowed_fallback(wrong_method)
+        .fallback(async |State(app): State<Arc<App>>, request: HttpRequest| {
+            app.site.serve(&request)
+        })
+        .layer(middleware::from_fn(for_every_request))
+        .with_state(Arc::new(app)))
+}
+
+/// Refuses a long address, and lets pages of any origin read the replies.
+async fn for_every_request(request: HttpRequest, next: Next) -> Response {
+    let address = request
+        .uri()
+        .path_and_query()
+        .map_or(0, |address| address.as_str().len());
+    let is_preflight = request.method() == Method::OPTIONS
+        && request
+            .headers()
+            .contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
+    let mut response = if address > ADDRESS_BYTES {
+        let message = format!("an address has at most {ADDRESS_BYTES} bytes; send a POST instead");
+        Refusal::new(StatusCode::URI_TOO_LONG, message).into_response()
+    } else if is_preflight {
+        let allowed = [
+            (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST"),
+            (header::ACCESS_CONTROL_ALLOW_HEADERS, "*"),
+            (header::ACCESS_CONTROL_MAX_AGE, "86400"),
+        ];
+        (StatusCode::NO_CONTENT, allowed).into_response()
+    } else {
+        next.run(request).await
+    };
+    for (name, value) in [
+        (header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"),
+        (header::ACCESS_CONTROL_EXPOSE_HEADERS, "*"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ] {
+        response
+            .headers_mut()
+            .insert(name, HeaderValue::from_static(value));
+    }
+    response
+}
+
+async fn question(app: Arc<App>, ask: Ask, request: HttpRequest) -> Result<Response, Refusal> {
+    let (head, body) = request.into_parts();
+    let mut given = Object::new();
+    if head.method == Method::POST {
+        let bytes = read_body(body, BODY_BYTES).await?;
+        if !bytes.is_empty() {
+            given = request::parse_object(&bytes)?;
+        }
+    }
+    request::add_query(&mut given, head.uri.query().unwrap_or_default())?;
+    let object = app.answer(ask, &given, Instant::now() + app.time).await?;
+    Ok(reply(&object.into()))
+}
+
+/// Answers the lines one after another, all within one time. A bad line gets an error of its own.
+async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Response, Refusal> {
+    if request.uri().query().is_some_and(|query| !query.is_empty()) {
+        return Err(Refusal::bad_request(
+            "a batch takes no query; put the parameters in each line",
+        ));
+    }
+    let bytes = read_body(request.into_body(), BATCH_BYTES).await?;
+    let lines = || {
+        bytes
+            .split(|&byte| byte == b'\n')
+            .filter(|line| !line.trim_ascii().is_empty())
+    };
+    if lines().count() > BATCH_LINES {
+        let message = format!("a batch has at most {BATCH_LINES} lines; send several");
+        return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message));
+    }
+    let deadline = Instant::now() + app.time;
+    let mut answers = String::new();
+    for line in lines() {
+        let mut id = None;
+        let answer = match read_line(line, &mut id) {
+            Ok((ask, given)) => app.answer(ask, &given, deadline).await,
+            Err(refusal) => Err(refusal),
+        };
+        let mut object = match answer {
+            Ok(object) => object,
+            // Answers that have been found are not given up for a queue that has filled since.
+            Err(refusal)
+                if refusal.status.is_client_error()
+                    || (refusal.status == StatusCode::SERVICE_UNAVAILABLE
+                        && !answers.is_empty()) =>
+            {
+                Object::from_iter([("error".to_owned(), refusal.message.into())])
+            }
+            Err(refusal) => return Err(refusal),
+        };
+        object.extend(id.map(|id| ("id".to_owned(), id)));
+        answers += &format!("{}\n", Value::Object(object));
+        // Other clients' look-ups need not wait for all of these.
+        tokio::task::yield_now().await;
+    }
+    Ok(([(header::CONTENT_TYPE, JSON_LINES)], answers).into_response())
+}
+
+/// What a line of a batch asks, and its parameters. Its `id` is set even if it is refused.
+fn read_line(line: &[u8], id: &mut Option<Value>) -> Result<(Ask, Object), Refusal> {
+    let mut given = request::parse_object(line)?;
+    *id = given.remove("id");
+    if line.len() > BODY_BYTES {
+        return Err(Refusal::bad_request(format!(
+            "a line has at most {BODY_BYTES} bytes"
+        )));
+    }
+    let Some(name) = given.remove("ask") else {
+        return Ok((Ask::Probe, given));
+    };
+    let known = Ask::NAMED.into_iter().find(|&(known, _)| name == known);
+    let (_, ask) = known.ok_or_else(|| Refusal::bad_request("`ask` is probe, move or review"))?;
+    Ok((ask, given))
+}
+
+impl App {
+    async fn answer(&self, ask: Ask, given: &Object, deadline: Instant) -> Result<Object, Refusal> {
+        let request = Request::read(ask, given, self.oracle.default_board())?;
+        let deadline = deadline.min(Instant::now() + request.time.min(self.time));
+        let (board, full_column) = (request.reading.position().board(), self.full_column);
+        let question = move |solver: &mut _, attempt| request.answer(solver, attempt, full_column);
+        self.oracle.ask(board, deadline, question).await
+    }
+}
+
+async fn read_body(body: Body, most: usize) -> Result<Bytes, Refusal> {
+    let too_large = || {
+        let message = format!("this body may have at most {most} bytes; send less");
+        Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message)
+    };
+    if body.size_hint().lower() > most as u64 {
+        return Err(too_large());
+    }
+    match tokio::time::timeout(CLIENT_TIME, Limited::new(body, most).collect()).await {
+        Ok(Ok(collected)) => Ok(collected.to_bytes()),
+        Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
+        Ok(Err(_)) => Err(Refusal::bad_request(
+            "the body was cut short; send it again",
+        )),
+        Err(_) => {
+            let message = format!("the body did not arrive within {CLIENT_TIME:?}; send it faster");
+            Err(Refusal::new(StatusCode::REQUEST_TIMEOUT, message))
+        }
+    }
+}
