@@ -15,7 +15,9 @@ import zlib
 from pathlib import Path
 
 import emulator
+import host
 import matches
+import serial_line
 from emulator import ROOT, TARGETS
 
 PIECE = 1 << 30
@@ -29,8 +31,8 @@ THUMB_1_EXTRA = 1024
 def run(target: str, program: str, card: Path, case: str) -> list[str]:
     """The lines that a program prints, after its code and stack are held to their budgets."""
     image = emulator.image(target, program)
-    host = ["-serial", "none", "-semihosting-config", "enable=on,target=native"]
-    command = [*emulator.qemu(image), *host]
+    semihosting = ["-serial", "none", "-semihosting-config", "enable=on,target=native"]
+    command = [*emulator.qemu(image), *semihosting]
     ran = subprocess.run(command, cwd=card, capture_output=True, text=True, check=False)
     if ran.returncode != 0:
         sys.exit(f"{program} failed on {target}: {ran.stderr}")
@@ -43,16 +45,6 @@ def run(target: str, program: str, card: Path, case: str) -> list[str]:
     if code > most_code or stack > most_stack:
         sys.exit(f"{program} may take {most_code} bytes of code and {most_stack} of stack")
     return lines
-
-
-def batch(cli: Path, table: Path, games: list[str], flags: list[str]) -> list[str]:
-    """The host's line for each of the games that is legal and unfinished."""
-    command = [str(cli), "batch", "--table", str(table), *flags]
-    text = "".join(f"{game}\n" for game in games)
-    ran = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
-    if not ran.stdout:
-        sys.exit(f"c4-cli gave no answers: {ran.stderr}")
-    return ran.stdout.splitlines()
 
 
 def compare(found: list[str], expected: list[str]) -> None:
@@ -99,7 +91,7 @@ def check_flash(cli: Path, card: Path) -> None:
         lines = run(target, "flash", card, "a game on 5x4")
         games, scores = zip(*(line.split(" ") for line in lines), strict=True)
         # The host answers all but the last position, which is finished.
-        compare(lines[:-1], batch(cli, SMALL, list(games), []))
+        compare(lines[:-1], host.batch(cli, list(games), ["--table", str(SMALL)]))
         if any(int(score) != int(scores[0]) * (-1) ** ply for ply, score in enumerate(scores)):
             sys.exit(f"the game {games[-1]} is not perfect")
 
@@ -110,7 +102,7 @@ def check_card(cli: Path, card: Path, table: Path, last_ply: int, case: str) -> 
     searched = random_games(table, range(12), 50) if last_ply < 20 else []
     searched += random_games(table, range(20, 36), 1000)
     for program, games, flags in [("card", probed, ["-w"]), ("search", searched, [])]:
-        expected = batch(cli, table, games, flags)
+        expected = host.batch(cli, games, ["--table", str(table), *flags])
         (card / "positions.txt").write_text("".join(f"{x.rpartition(' ')[0]}\n" for x in expected))
         for target in TARGETS:
             compare(run(target, program, card, case), expected)
@@ -150,6 +142,8 @@ def main() -> None:
             check_card(cli, Path(card), table, last_ply, case)
     print()
     matches.check(cli, args.games)
+    for target in TARGETS:
+        serial_line.check(target)
 
 
 if __name__ == "__main__":

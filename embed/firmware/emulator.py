@@ -10,14 +10,19 @@ ROOT = Path(__file__).resolve().parents[2]
 TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
 
 
+def cross(target: str, arguments: list[str]) -> None:
+    """Runs `embed/cross`. The flags that this machine's builds have do not suit a chip."""
+    command = [str(ROOT / "embed/cross"), target, "--quiet", *arguments]
+    environment = {name: value for name, value in os.environ.items() if name != "RUSTFLAGS"}
+    subprocess.run(command, cwd=ROOT, env=environment, check=True)
+
+
 def build(target: str, program: str) -> None:
     """Builds a program for a target. All are built for size, but for the search of `player`."""
-    package = ["--manifest-path", str(ROOT / "embed/Cargo.toml"), "-p", "c4-firmware"]
-    command = [str(ROOT / "embed/cross"), target, "--profile", "firmware", *package]
+    arguments = ["--profile", "firmware", "--manifest-path", "embed/Cargo.toml", "-p", "c4-firmware"]
     if program == "player":
-        command += ["--config", "profile.firmware.package.c4-reader.opt-level=3"]
-    environment = {name: value for name, value in os.environ.items() if name != "RUSTFLAGS"}
-    subprocess.run([*command, "--quiet", "--bin", program], env=environment, check=True)
+        arguments += ["--config", "profile.firmware.package.c4-reader.opt-level=3"]
+    cross(target, [*arguments, "--bin", program])
 
 
 def image(target: str, program: str) -> Path:
@@ -36,16 +41,23 @@ def code_bytes(path: Path) -> int:
     return section_bytes(path, [".text", ".rodata", ".data"])
 
 
-def qemu(path: Path) -> list[str]:
-    """The command that runs an image. QEMU is unpacked if it is not installed."""
-    machine = ["-M", "lm3s6965evb", "-display", "none", "-nic", "none", "-kernel", str(path)]
-    if shutil.which("qemu-system-arm"):
-        return ["qemu-system-arm", *machine]
-    folder = ROOT / "target/tools/qemu"
-    subprocess.run([ROOT / "embed/unpack", folder, "qemu-system-arm"], check=True)
+def system(architecture: str) -> list[str]:
+    """The command of QEMU for `arm` or `riscv32`. It is unpacked if it is not installed."""
+    program = f"qemu-system-{architecture}"
+    if shutil.which(program):
+        return [program]
+    package = program if architecture == "arm" else "qemu-system-misc"
+    folder = ROOT / "target/tools" / package
+    subprocess.run([ROOT / "embed/unpack", folder, package], check=True)
     libraries = f"lib/{platform.machine()}-linux-gnu"
     search_path = f"LD_LIBRARY_PATH={folder}/usr/{libraries}:{folder}/{libraries}"
-    return ["env", search_path, f"{folder}/usr/bin/qemu-system-arm", *machine]
+    return ["env", search_path, f"{folder}/usr/bin/{program}"]
+
+
+def qemu(path: Path) -> list[str]:
+    """The command that runs an image."""
+    machine = ["-M", "lm3s6965evb", "-display", "none", "-nic", "none", "-kernel", str(path)]
+    return [*system("arm"), *machine]
 
 
 def player(target: str) -> list[str]:

@@ -1,13 +1,11 @@
 """Plays whole games with `player` over its serial line, and has c4-cli judge every move."""
 
-import json
 import random
-import subprocess
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
 import emulator
+import host
 import terminal
 from terminal import Move, Terminal
 
@@ -21,35 +19,12 @@ OFF_THE_PATH = "1177"
 SKILLS = [1.0, 0.9, 0.75, 0.5, 0.0]
 
 
-@dataclass(frozen=True)
-class Truth:
-    """What the host knows of a position."""
-
-    open_columns: list[str]
-    # Those that keep the outcome, and those with the best score.
-    sound: list[str]
-    best: list[str]
-    winner: str | None
-
-
-def probe(cli: Path, game: str) -> Truth:
-    """Asks the host, which solves the position without the strategy or its search."""
-    answer = json.loads(subprocess.check_output([cli, "probe", "--json", game]))
-    values = {str(number): value for number, value in enumerate(answer["columns"], 1) if value}
-    return Truth(
-        open_columns=list(values),
-        sound=[n for n, value in values.items() if value["outcome"] == answer["outcome"]],
-        best=[str(number) for number in answer["best"]],
-        winner=answer["winner"],
-    )
-
-
 def play(cli: Path, device: Terminal, side: str, seed: int) -> list[Move]:
     """The moves of the device in one game, each of which must be proven and keep the outcome."""
     rng, skill = random.Random(seed), SKILLS[seed % len(SKILLS)]
     game, moves = "", []
     device.press("ng" if side == "first" else "n")
-    while (truth := probe(cli, game)).open_columns:
+    while (truth := host.probe(cli, game)).open_columns:
         if len(game) % 2 == (0 if side == "first" else 1):
             move = device.read_move()
             if not move.proven or move.column not in truth.sound:

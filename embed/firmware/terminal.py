@@ -1,4 +1,4 @@
-"""The far end of the serial line of `player`."""
+"""The far end of a program's console, and of the serial line of `player`."""
 
 import re
 import subprocess
@@ -24,15 +24,12 @@ class Move:
     instructions: int
 
 
-class Terminal:
+class Console:
     """Presses keys, and reads the answers."""
 
     def __init__(self, process: subprocess.Popen[str]) -> None:
         assert process.stdin and process.stdout
         self.process, self.keys, self.lines = process, process.stdin, process.stdout
-        self.expect("New game")
-        self.press("s")
-        self.ticks_per_million = int(self.expect(r"A million instructions: (\d+)")[1])
 
     def press(self, keys: str) -> None:
         """Sends keys."""
@@ -53,6 +50,16 @@ class Terminal:
             watchdog.cancel()
         sys.exit(f"the firmware never said {pattern!r}, but:\n{''.join(passed)}")
 
+
+class Terminal(Console):
+    """The console of `player`."""
+
+    def __init__(self, process: subprocess.Popen[str]) -> None:
+        super().__init__(process)
+        self.expect("New game")
+        self.press("s")
+        self.ticks_per_million = int(self.expect(r"A million instructions: (\d+)")[1])
+
     def read_move(self) -> Move:
         """Waits for the firmware's next move."""
         said = self.expect(r"I play (\d) \((\w+), (\d+) nodes, (\d+) ticks\)")
@@ -71,16 +78,23 @@ class Terminal:
 
 
 @contextmanager
-def connect(target: str) -> Iterator[Terminal]:
-    """Runs `player` for as long as the context lasts."""
+def running(command: list[str]) -> Iterator[subprocess.Popen[str]]:
+    """Runs a program for as long as the context lasts."""
     with subprocess.Popen(
-        emulator.player(target),
+        command,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
     ) as process:
         try:
-            yield Terminal(process)
+            yield process
         finally:
             process.kill()
+
+
+@contextmanager
+def connect(target: str) -> Iterator[Terminal]:
+    """Runs `player` for as long as the context lasts."""
+    with running(emulator.player(target)) as process:
+        yield Terminal(process)

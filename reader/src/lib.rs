@@ -65,9 +65,9 @@ pub use format::{OpenError, header::Values};
 pub use heapless;
 pub use judge::{Level, Verdict};
 pub use rules::{
-    AnyBoard, AnyMoves, AnyPosition, Bitboard, Board, BoardError, BoardOf, MAX_WIDTH, MoveError,
-    Moves, MovesOf, Numbering, Outcome, ParseError, Player, Position, PositionError, PositionOf,
-    Rules, Score,
+    AnyBoard, AnyMoves, AnyPosition, Bitboard, Board, BoardError, BoardOf, GridFault,
+    GridFaultKind, MAX_WIDTH, MoveError, Moves, MovesOf, Numbering, Outcome, ParseError, Player,
+    Position, PositionError, PositionOf, Rules, Score,
 };
 pub use search::{
     AnyQuery, AnySearch, Bounds, Choice, MAX_PLIES, Query, QueryOf, Search, SearchError, SearchOf,

@@ -6,6 +6,9 @@
 // the side to move, and columns and rows count from 0 at the bottom left.
 //
 // A C4Position is always under the plain rules. For connect-K, the cylinder and misere, use a C4State.
+//
+// The same header serves a desktop and a microcontroller. With --gc-sections, a program holds only the
+// functions that it calls.
 
 #ifndef C4_H
 #define C4_H
@@ -16,6 +19,9 @@
 
 // A flag of `C4Limits`: prove the score of every column, and not only the best move.
 #define C4_ALL_COLUMNS 1
+
+// The bytes that a `C4Read` is asked for at a time.
+#define C4_SECTOR_BYTES 512
 
 // A flag of `c4_position_read` and `c4_state_read`: the text counts columns from 0.
 #define C4_READ_FROM_ZERO 1
@@ -41,11 +47,23 @@
 // The other side.
 #define C4_SECOND 2
 
+// A verdict: no move scores more.
+#define C4_BEST 0
+
+// The same outcome for a lower score: a later win, or a sooner loss.
+#define C4_SLOWER 1
+
+// A worse outcome.
+#define C4_MISTAKE 2
+
 // The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
 #define C4_SEARCH_MIN_BYTES 1024
 
 // Room for the name of any board, with its nul.
 #define C4_BOARD_NAME_BYTES 64
+
+// The words of memory that the built-in strategy needs for a move, which are 32 KiB.
+#define C4_STRATEGY_7X6_WORDS 4096
 
 // A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
 // and never a wrong value. Each probe then reads a whole block, which is far slower.
@@ -71,6 +89,9 @@ typedef struct C4Search C4Search;
 
 // `C4_OK` or one of the `C4_ERROR_` codes. Later releases may add codes.
 typedef int32_t C4Status;
+
+// A clock of yours, such as Arduino's `millis`: the milliseconds since any moment. It may wrap around.
+typedef uint32_t (*C4Clock)(void *context);
 
 // An open table, which refers to your bytes. It may be copied, shared among threads, and dropped
 // without a call.
@@ -130,6 +151,36 @@ typedef struct C4State {
   uint64_t opaque[8];
 } C4State;
 
+// A function of yours that fills `buffer` with `len` bytes of a table from `offset`, and returns
+// whether it could. `offset` is a multiple of `C4_SECTOR_BYTES`, and `len` is that many, or fewer at the
+// end of the table. It must not call the library on the same table.
+typedef bool (*C4Read)(void *context, uint64_t offset, uint8_t *buffer, size_t len);
+
+// The memory of a table on a card, with the last sector that was read. It must stay in place and
+// untouched while the table is used, and serves one thread at a time.
+typedef struct C4Card {
+  // Private.
+  uint64_t opaque[96];
+} C4Card;
+
+// One move of a review. Scores are for the side that made it.
+typedef struct C4ReviewedMove {
+  // After a mistake, bit `n` is set if column `n` would have kept the outcome. Otherwise it is 0.
+  uint64_t held_by;
+  // `C4_BEST`, `C4_SLOWER` or `C4_MISTAKE`.
+  uint8_t verdict;
+  // What the move is worth.
+  int8_t score;
+  // What the best move is worth.
+  int8_t best_score;
+  // A column that is worth `best_score`: that of the move itself, if it is.
+  uint8_t best_column;
+  // Whether it is the last mistake, after which the result never changed hands again.
+  bool deciding;
+  // Zero, and kept for later releases.
+  uint8_t reserved[11];
+} C4ReviewedMove;
+
 // An open strategy, which refers to your bytes: a perfect player that needs no table. It may be
 // copied, shared among threads, and dropped without a call.
 typedef struct C4Strategy {
@@ -140,8 +191,8 @@ typedef struct C4Strategy {
 // Success.
 #define C4_OK 0
 
-// A pointer is null, a buffer is too small, a flag is unknown, or a table, strategy or state was
-// never made.
+// A pointer is null, a buffer is too small, a flag or a level is unknown, or a table, strategy or
+// state was never made.
 #define C4_ERROR_ARGUMENT 1
 
 // The board is empty, too large or misnamed, or its size or rules are not those of the table or
@@ -188,9 +239,45 @@ typedef struct C4Strategy {
 // The call is for the plain rules alone, and the table or state has others.
 #define C4_ERROR_RULES 15
 
+// The function that reads a card has failed.
+#define C4_ERROR_READ 16
+
+// On a chip, a search that is given a time needs `c4_search_set_clock` first.
+#define C4_ERROR_NO_CLOCK 17
+
+// The library was built with `--no-default-features`, and so has the plain rules alone.
+#define C4_ERROR_RULES_LEFT_OUT 18
+
+// The grid is the position itself: no move has been made yet.
+#define C4_ERROR_GRID_UNCHANGED 19
+
+// A cell of the grid is none of `C4_NOBODY`, `C4_FIRST` and `C4_SECOND`.
+#define C4_ERROR_GRID_CELL 20
+
+// A stone of the grid has a free cell below it.
+#define C4_ERROR_GRID_FLOATING 21
+
+// The grid lacks a stone that the position has.
+#define C4_ERROR_GRID_MISSING 22
+
+// The grid has the other side's stone in place of one that the position has.
+#define C4_ERROR_GRID_RECOLOURED 23
+
+// The grid has more than one new stone.
+#define C4_ERROR_GRID_SEVERAL_STONES 24
+
+// The grid's new stone is not of the side to move.
+#define C4_ERROR_GRID_WRONG_COLOUR 25
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Gives `c4_search_analyse` a `clock`, which is called with `context`. A chip needs one; elsewhere it
+// replaces the system's.
+C4Status c4_search_set_clock(struct C4Search *search,
+                             C4Clock clock,
+                             void *context);
 
 // Proves what the `limits` and the budget allow of an unfinished position, and finds a good move if
 // that is not all. Running out of time is no error here.
@@ -206,6 +293,70 @@ C4Status c4_state_search_analyse(struct C4Search *search,
                                  const struct C4State *state,
                                  const struct C4Limits *limits,
                                  struct C4Analysis *analysis);
+
+// The move that turns `position` into the grid `cells`, which is as in `c4_position_from_grid`: the
+// `column` and the `row` of the one new stone. The position stays as it is, until you play that column.
+//
+// Any other grid gives a `C4_ERROR_GRID_` code, or `C4_ERROR_GAME_OVER` for a stone after the end. With
+// each of these but `C4_ERROR_GRID_UNCHANGED`, `column` and `row` get the cell that is wrong.
+C4Status c4_position_find_move(const struct C4Position *position,
+                               const uint8_t *cells,
+                               uint8_t *column,
+                               uint8_t *row);
+
+// As `c4_position_find_move`.
+C4Status c4_state_find_move(const struct C4State *state,
+                            const uint8_t *cells,
+                            uint8_t *column,
+                            uint8_t *row);
+
+// Opens a table of `size` bytes that is not in memory, such as a file on an SD card. `read` is called
+// with `context` whenever a sector is needed, and if it fails, that call gives `C4_ERROR_READ`. `flags` is
+// 0 or `C4_CHECKED`. `card` may have any contents, and is written to even if this fails.
+C4Status c4_table_open_card(C4Read read,
+                            void *context,
+                            uint64_t size,
+                            uint32_t flags,
+                            struct C4Card *card,
+                            struct C4Table *table);
+
+// The `column` that a player of this `level` chooses, from 1, which errs often, to 5, which plays only
+// best moves. Every level takes a win that is on the board. `seed` is any number, such as `rand()`, and
+// should differ from move to move.
+//
+// It seeks the score of every column, which in the opening takes minutes without a table or a budget.
+// Running out of budget is no error here: the scores are then guessed, and even level 5 may err.
+C4Status c4_search_move_at_level(struct C4Search *search,
+                                 const struct C4Table *table,
+                                 const struct C4Position *position,
+                                 uint8_t level,
+                                 uint64_t seed,
+                                 uint8_t *column);
+
+// As `c4_search_move_at_level`.
+C4Status c4_state_search_move_at_level(struct C4Search *search,
+                                       const struct C4Table *table,
+                                       const struct C4State *state,
+                                       uint8_t level,
+                                       uint64_t seed,
+                                       uint8_t *column);
+
+// A perfect game from an unfinished position to its end: `count` moves in `columns`, which has room for
+// `len`. No game is longer than `width * height`. The budget is for the whole line.
+C4Status c4_search_best_line(struct C4Search *search,
+                             const struct C4Table *table,
+                             const struct C4Position *position,
+                             uint8_t *columns,
+                             size_t len,
+                             size_t *count);
+
+// As `c4_search_best_line`.
+C4Status c4_state_search_best_line(struct C4Search *search,
+                                   const struct C4Table *table,
+                                   const struct C4State *state,
+                                   uint8_t *columns,
+                                   size_t len,
+                                   size_t *count);
 
 // The position that UTF-8 `text` holds in any form: moves, squares, a record, a list or a grid.
 // `flags` is 0 or some of the `C4_READ_` flags. On `C4_ERROR_TEXT`, `message` gets the reason, cut
@@ -257,6 +408,15 @@ C4Status c4_position_play(struct C4Position *position, uint8_t column);
 
 // Whether the game is over, and who has won: `C4_NOBODY`, `C4_FIRST` or `C4_SECOND`.
 C4Status c4_position_result(const struct C4Position *position, bool *over, uint8_t *winner);
+
+// Judges each move of a game against the best one. The game is the `count` moves in `columns`, from the
+// empty board of the table and under its rules, and need not be finished. `moves` has room for `count`
+// entries. The budget is for each of the searches, of which a move takes several.
+C4Status c4_search_review(struct C4Search *search,
+                          const struct C4Table *table,
+                          const uint8_t *columns,
+                          size_t count,
+                          struct C4ReviewedMove *moves);
 
 // Starts a search in `len` bytes of `memory`, of any alignment and contents. The memory belongs to
 // the search until its last use; there is nothing to close.
@@ -343,6 +503,9 @@ const char *c4_status_text(C4Status status);
 // used. All of it is tested against its checksum.
 C4Status c4_strategy_open(const void *bytes, size_t len, struct C4Strategy *strategy);
 
+// Opens the built-in strategy, which plays both sides of 7x6 perfectly and needs no file.
+C4Status c4_strategy_open_7x6(struct C4Strategy *strategy);
+
 // The empty position of the strategy's board, which also gives its width and height.
 C4Status c4_strategy_start(const struct C4Strategy *strategy, struct C4Position *position);
 
@@ -371,12 +534,34 @@ C4Status c4_state_strategy_choose_move(const struct C4Strategy *strategy,
                                        uint8_t *column,
                                        bool *proven);
 
+// As `c4_strategy_choose_move`, with the same move wherever that is proven. Elsewhere, as after a
+// misplaced stone, a search of up to `nodes` more seeks a move that keeps the outcome. It uses the
+// `table`, which may be an empty one, and all the `words` of memory.
+C4Status c4_strategy_choose_move_with(const struct C4Strategy *strategy,
+                                      const struct C4Table *table,
+                                      uint32_t nodes,
+                                      uint64_t *memory,
+                                      size_t words,
+                                      const struct C4Position *position,
+                                      uint8_t *column,
+                                      bool *proven);
+
+// As `c4_strategy_choose_move_with`, and for the plain rules alone.
+C4Status c4_state_strategy_choose_move_with(const struct C4Strategy *strategy,
+                                            const struct C4Table *table,
+                                            uint32_t nodes,
+                                            uint64_t *memory,
+                                            size_t words,
+                                            const struct C4State *state,
+                                            uint8_t *column,
+                                            bool *proven);
+
 // Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
 // Only the header is read. `flags` is 0 or `C4_CHECKED`.
 C4Status c4_table_open(const void *bytes, size_t len, uint32_t flags, struct C4Table *table);
 
 // Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.
-// Neither may be a sum itself. `sum` refers only to the bytes of the two files, and may be either
+// Neither may be a sum itself. `sum` refers only to the bytes or the cards of the two, and may be either
 // of the other arguments.
 C4Status c4_table_add(const struct C4Table *first,
                       const struct C4Table *second,

@@ -1,17 +1,15 @@
 //! Answers within a time.
 
 use crate::{
+    platform::{self, C4Clock, Clock},
     position::{C4Position, validated},
     search::C4Search,
     state::{C4State, unpacked},
-    status::{C4_ERROR_GAME_OVER, C4Status, Failure, given, guard, put},
+    status::{C4_ERROR_GAME_OVER, C4_ERROR_NO_CLOCK, C4Status, Failure, given, guard, put},
     table::{C4_FULL, C4Table, Open},
 };
 use c4_reader::{Analysis, Bounds, Goal, Position, Values};
-use std::{
-    array, slice,
-    time::{Duration, Instant},
-};
+use core::{array, ffi::c_void, slice, time::Duration};
 
 /// A flag of `C4Limits`: prove the score of every column, and not only the best move.
 pub const C4_ALL_COLUMNS: u32 = 1;
@@ -49,6 +47,21 @@ pub struct C4Analysis {
     pub highs: [i8; 64],
 }
 
+/// Gives `c4_search_analyse` a `clock`, which is called with `context`. A chip needs one; elsewhere it
+/// replaces the system's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_set_clock(
+    search: Option<&mut C4Search>,
+    clock: C4Clock,
+    context: *mut c_void,
+) -> C4Status {
+    guard(|| {
+        // SAFETY: the function may be called with its context, by the header's contract.
+        given(search)?.clock = Some(given(unsafe { Clock::new(clock, context) })?);
+        Ok(())
+    })
+}
+
 /// Proves what the `limits` and the budget allow of an unfinished position, and finds a good move if
 /// that is not all. Running out of time is no error here.
 #[unsafe(no_mangle)]
@@ -83,7 +96,8 @@ unsafe fn put_analysis(
     limits: Option<&C4Limits>,
     out: *mut C4Analysis,
 ) -> Result<(), Failure> {
-    let (began, search, limits) = (Instant::now(), given(search)?, given(limits)?);
+    let (C4Search { search, clock }, limits) = (given(search)?, given(limits)?);
+    let elapsed = platform::stopwatch(*clock).ok_or(Failure(C4_ERROR_NO_CLOCK))?;
     let has_memory =
         !limits.memory.is_null() && (1024..isize::MAX as usize / 8).contains(&limits.words);
     let goal = match limits.flags {
@@ -104,7 +118,7 @@ unsafe fn put_analysis(
     let mut analysis = Analysis::new(position, goal, Values::Scores);
     let time = Duration::from_millis(limits.milliseconds.into());
     open.with_tables(|tables| {
-        (search.0.using(tables)).analyse(&mut analysis, time, &|| began.elapsed(), memory)
+        (search.using(tables)).analyse(&mut analysis, time, &elapsed, memory)
     })?;
     let choice = analysis.choice().ok_or(Failure(C4_ERROR_GAME_OVER))?;
     let ends = |end: fn(Bounds) -> _| {

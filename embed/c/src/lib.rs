@@ -2,14 +2,24 @@
 //!
 //! Every exported function runs inside `status::guard`, and takes pointers that may be null.
 //! A question has two exports, one for a `C4Position` and one for a `C4State`, and one body.
+//!
+//! For a chip, which is any target without an operating system, the crate is `no_std`. All that
+//! differs there is in `platform`.
 
+#![cfg_attr(target_os = "none", no_std)]
 #![allow(unsafe_code)]
 // One contract covers every function, and stands at the top of the header.
 #![allow(clippy::missing_safety_doc)]
 
 mod analysis;
+mod camera;
+mod card;
+mod level;
+mod line;
 mod notation;
+mod platform;
 mod position;
+mod review;
 mod search;
 mod state;
 mod status;

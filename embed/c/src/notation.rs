@@ -4,7 +4,7 @@ use crate::{
     position::{C4Position, validated},
     state::{C4State, unpacked},
     status::{
-        C4_ERROR_BOARD, C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, given, guard, put,
+        C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, given, guard, put, put_moves,
         text_at,
     },
     text::write_cut,
@@ -13,7 +13,7 @@ use c4_reader::{
     Board, Numbering, Position,
     notation::{CellOrder, Notation},
 };
-use std::{ffi::c_char, fmt::Display};
+use core::{ffi::c_char, fmt::Display};
 
 /// A flag of `c4_position_read` and `c4_state_read`: the text counts columns from 0.
 pub const C4_READ_FROM_ZERO: u32 = 1;
@@ -114,8 +114,11 @@ pub unsafe extern "C" fn c4_state_read(
     guard(|| unsafe {
         let message = Message::new(message, len)?;
         // A name that is not UTF-8 gets the message of any other that is no board's.
-        let board = text_at(board)?.to_str().unwrap_or_default().parse();
-        let board = board.map_err(|error| message.refuse(C4_ERROR_BOARD, error))?;
+        let board = text_at(board)?
+            .to_str()
+            .unwrap_or_default()
+            .parse::<Board>();
+        let board = board.map_err(|error| message.refuse(Failure::from(error).0, error))?;
         put(state, read(board, text, flags, &message)?.into())
     })
 }
@@ -129,12 +132,8 @@ unsafe fn put_game(
     let fits = usize::from(position.ply()) <= len;
     given((fits && !columns.is_null() && !count.is_null()).then_some(()))?;
     let game = position.find_game().ok_or(Failure(C4_ERROR_UNREACHABLE))?;
-    let moves = game.columns();
-    // SAFETY: neither pointer is null, and `columns` has room for `len` entries.
-    unsafe {
-        columns.copy_from_nonoverlapping(moves.as_ptr(), moves.len());
-        put(count, moves.len())
-    }
+    // SAFETY: the pointers are valid, by the header's contract.
+    unsafe { put_moves(game.columns(), columns, len, count) }
 }
 
 /// A game that reaches the position: `count` moves in `columns`, which has room for `len`. It gives

@@ -4,7 +4,7 @@ use crate::status::{
     C4_ERROR_MOVE, C4_ERROR_POSITION, C4_ERROR_RULES, C4Status, Failure, given, guard, put, text_at,
 };
 use c4_reader::{Board, Player, Position, Rules};
-use std::{ffi::c_char, slice};
+use core::{ffi::c_char, slice};
 
 /// No one: an empty cell, or the winner of a game that has none.
 pub const C4_NOBODY: u8 = 0;
@@ -63,20 +63,50 @@ pub(crate) fn side_code(side: Option<Player>) -> u8 {
     }
 }
 
+/// A grid of the caller's, by rows from the bottom.
+pub(crate) struct Cells<'a> {
+    board: Board,
+    cells: &'a [u8],
+}
+
+impl Cells<'_> {
+    /// `cells` is null, or has a byte for each cell of the board for as long as the result lives.
+    pub unsafe fn new(board: Board, cells: *const u8) -> Result<Self, Failure> {
+        // SAFETY: as stated above.
+        let read = || unsafe { slice::from_raw_parts(cells, board.cells().into()) };
+        let cells = given((!cells.is_null()).then(read))?;
+        Ok(Self { board, cells })
+    }
+
+    /// The column and the row of the first cell that holds no side's code.
+    pub fn find_invalid(&self) -> Option<(u8, u8)> {
+        let index = self.cells.iter().position(|&cell| cell > C4_SECOND)? as u8;
+        let width = self.board.width();
+        index.checked_rem(width).zip(index.checked_div(width))
+    }
+
+    pub fn owner(&self, column: u8, row: u8) -> Option<Player> {
+        match *self
+            .cells
+            .get(usize::from(row * self.board.width() + column))?
+        {
+            C4_FIRST => Some(Player::First),
+            C4_SECOND => Some(Player::Second),
+            _ => None,
+        }
+    }
+}
+
 /// The position in `cells`, which is null or has a byte for each cell of the board.
 pub(crate) unsafe fn on_grid(board: Board, cells: *const u8) -> Result<Position, Failure> {
     // SAFETY: as stated above.
-    let read = || unsafe { slice::from_raw_parts(cells, board.cells().into()) };
-    let cells = given((!cells.is_null()).then(read))?;
-    if cells.iter().any(|&cell| cell > C4_SECOND) {
+    let cells = unsafe { Cells::new(board, cells) }?;
+    if cells.find_invalid().is_some() {
         return Err(Failure(C4_ERROR_POSITION));
     }
-    let owner = |column: u8, row: u8| match cells[usize::from(row * board.width() + column)] {
-        C4_FIRST => Some(Player::First),
-        C4_SECOND => Some(Player::Second),
-        _ => None,
-    };
-    Ok(Position::from_grid(board, owner)?)
+    Ok(Position::from_grid(board, |column, row| {
+        cells.owner(column, row)
+    })?)
 }
 
 pub(crate) unsafe fn put_result(

@@ -1,19 +1,24 @@
 //! Searches. One lives at the front of the caller's memory, and uses the rest as its cache.
 
 use crate::{
+    platform::Clock,
     position::{C4Position, validated},
     state::{C4State, unpacked},
     status::{C4Status, Failure, given, guard, put},
     table::{C4Table, Open, put_columns},
 };
 use c4_reader::{Position, Score, Search};
-use std::{ffi::c_void, slice};
+use core::{ffi::c_void, slice};
 
 /// The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
 pub const C4_SEARCH_MIN_BYTES: usize = 1024;
 
 /// A search for what a table leaves out. It serves one thread at a time, and any tables and rules.
-pub struct C4Search(pub(crate) Search<'static>);
+pub struct C4Search {
+    pub(crate) search: Search<'static>,
+    /// The caller's clock, if it has given one.
+    pub(crate) clock: Option<Clock>,
+}
 
 const _: () = assert!(size_of::<C4Search>() + 8 <= C4_SEARCH_MIN_BYTES);
 const _: () = assert!(align_of::<C4Search>() <= 8);
@@ -37,9 +42,10 @@ pub unsafe extern "C" fn c4_search_new(
             let (words, count) = (memory.byte_add(front).cast::<u64>(), (len - front) / 8);
             words.write_bytes(0, count);
             let handle = memory.byte_add(padding).cast::<C4Search>();
-            handle.write(C4Search(Search::new(slice::from_raw_parts_mut(
-                words, count,
-            ))));
+            handle.write(C4Search {
+                search: Search::new(slice::from_raw_parts_mut(words, count)),
+                clock: None,
+            });
             put(search, handle)
         }
     })
@@ -48,7 +54,7 @@ pub unsafe extern "C" fn c4_search_new(
 /// Limits each later query to this many nodes. `UINT64_MAX`, as at the start, is no limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn c4_search_set_budget(search: Option<&mut C4Search>, nodes: u64) -> C4Status {
-    guard(|| given(search).map(|search| search.0.set_budget(Some(nodes))))
+    guard(|| given(search).map(|handle| handle.search.set_budget(Some(nodes))))
 }
 
 /// The exact score of an unfinished position.
@@ -137,8 +143,8 @@ unsafe fn put_score(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let (search, open) = (given(search)?, Open::load(table)?);
-        let found = open.with_tables(|tables| search.0.using(tables).score(&position))?;
+        let (search, open) = (&mut given(search)?.search, Open::load(table)?);
+        let found = open.with_tables(|tables| search.using(tables).score(&position))?;
         put(score, found.get())
     }
 }
@@ -152,8 +158,8 @@ unsafe fn put_column_scores(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let (search, open) = (given(search)?, Open::load(table)?);
-        let columns = open.with_tables(|tables| search.0.using(tables).column_scores(&position))?;
+        let (search, open) = (&mut given(search)?.search, Open::load(table)?);
+        let columns = open.with_tables(|tables| search.using(tables).column_scores(&position))?;
         put_columns(scores, len, &columns, Score::get)
     }
 }
@@ -168,8 +174,8 @@ unsafe fn put_choice(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         given((!proven.is_null()).then_some(()))?;
-        let (search, open) = (given(search)?, Open::load(table)?);
-        let choice = open.with_tables(|tables| search.0.using(tables).choose_move(&position))?;
+        let (search, open) = (&mut given(search)?.search, Open::load(table)?);
+        let choice = open.with_tables(|tables| search.using(tables).choose_move(&position))?;
         put(column, choice.column).and_then(|()| put(proven, choice.proven))
     }
 }

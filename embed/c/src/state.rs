@@ -10,7 +10,7 @@ use crate::{
     text::write_cut,
 };
 use c4_reader::{Board, Player, Position, Rules};
-use std::ffi::c_char;
+use core::ffi::c_char;
 
 /// Room for the name of any board, with its nul.
 pub const C4_BOARD_NAME_BYTES: usize = 64;
@@ -134,10 +134,16 @@ pub unsafe extern "C" fn c4_state_to_grid(
         let position = unpacked(state)?;
         let board = position.board();
         given((!cells.is_null() && len >= board.cells().into()).then_some(()))?;
-        for index in 0..board.cells() {
-            let owner = position.cell(index % board.width(), index / board.width());
-            // SAFETY: `cells` has room for `len` entries, by the header's contract.
-            unsafe { cells.add(index.into()).write(side_code(owner)) };
+        for row in 0..board.height() {
+            for column in 0..board.width() {
+                let index = usize::from(row * board.width() + column);
+                // SAFETY: `cells` has room for `len` entries, by the header's contract.
+                unsafe {
+                    cells
+                        .add(index)
+                        .write(side_code(position.cell(column, row)))
+                };
+            }
         }
         Ok(())
     })

@@ -1,12 +1,12 @@
 //! Error codes, and the boundary that turns results into them.
 
+use crate::platform;
 use c4_reader::{
     BoardError, MoveError, OpenError, ParseError, PositionError, ProbeError, SearchError,
     strategy::{self, PlayError},
 };
-use std::{
+use core::{
     ffi::{CStr, c_char, c_void},
-    panic::{AssertUnwindSafe, catch_unwind},
     slice,
 };
 
@@ -15,8 +15,8 @@ pub type C4Status = i32;
 
 /// Success.
 pub const C4_OK: C4Status = 0;
-/// A pointer is null, a buffer is too small, a flag is unknown, or a table, strategy or state was
-/// never made.
+/// A pointer is null, a buffer is too small, a flag or a level is unknown, or a table, strategy or
+/// state was never made.
 pub const C4_ERROR_ARGUMENT: C4Status = 1;
 /// The board is empty, too large or misnamed, or its size or rules are not those of the table or
 /// strategy.
@@ -48,6 +48,26 @@ pub const C4_ERROR_TEXT: C4Status = 13;
 pub const C4_ERROR_UNREACHABLE: C4Status = 14;
 /// The call is for the plain rules alone, and the table or state has others.
 pub const C4_ERROR_RULES: C4Status = 15;
+/// The function that reads a card has failed.
+pub const C4_ERROR_READ: C4Status = 16;
+/// On a chip, a search that is given a time needs `c4_search_set_clock` first.
+pub const C4_ERROR_NO_CLOCK: C4Status = 17;
+/// The library was built with `--no-default-features`, and so has the plain rules alone.
+pub const C4_ERROR_RULES_LEFT_OUT: C4Status = 18;
+/// The grid is the position itself: no move has been made yet.
+pub const C4_ERROR_GRID_UNCHANGED: C4Status = 19;
+/// A cell of the grid is none of `C4_NOBODY`, `C4_FIRST` and `C4_SECOND`.
+pub const C4_ERROR_GRID_CELL: C4Status = 20;
+/// A stone of the grid has a free cell below it.
+pub const C4_ERROR_GRID_FLOATING: C4Status = 21;
+/// The grid lacks a stone that the position has.
+pub const C4_ERROR_GRID_MISSING: C4Status = 22;
+/// The grid has the other side's stone in place of one that the position has.
+pub const C4_ERROR_GRID_RECOLOURED: C4Status = 23;
+/// The grid has more than one new stone.
+pub const C4_ERROR_GRID_SEVERAL_STONES: C4Status = 24;
+/// The grid's new stone is not of the side to move.
+pub const C4_ERROR_GRID_WRONG_COLOUR: C4Status = 25;
 
 /// A sentence for a status, in static memory.
 #[unsafe(no_mangle)]
@@ -70,6 +90,16 @@ pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
         C4_ERROR_TEXT => c"the text is no position, or could be two; its message says why",
         C4_ERROR_UNREACHABLE => c"no order of moves reaches the position",
         C4_ERROR_RULES => c"strategies and C4Position have the plain rules alone; use a C4State and a search",
+        C4_ERROR_READ => c"the card could not be read; ask again",
+        C4_ERROR_NO_CLOCK => c"a chip has no clock of its own; call c4_search_set_clock",
+        C4_ERROR_RULES_LEFT_OUT => c"this build has the plain rules alone; add --features other-rules",
+        C4_ERROR_GRID_UNCHANGED => c"the grid has no new stone",
+        C4_ERROR_GRID_CELL => c"a cell is not 0, 1 or 2",
+        C4_ERROR_GRID_FLOATING => c"a stone floats above a free cell; row 0 is the bottom",
+        C4_ERROR_GRID_MISSING => c"a stone is gone; put it back",
+        C4_ERROR_GRID_RECOLOURED => c"a stone has changed its colour; put the other one back",
+        C4_ERROR_GRID_SEVERAL_STONES => c"more than one stone was added; leave only one",
+        C4_ERROR_GRID_WRONG_COLOUR => c"the new stone is not of the side to move; take it out",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -80,10 +110,10 @@ pub struct Failure(pub C4Status);
 
 /// Runs the body of an exported function, so that not even a panic crosses into C.
 pub(crate) fn guard(body: impl FnOnce() -> Result<(), Failure>) -> C4Status {
-    match catch_unwind(AssertUnwindSafe(body)) {
-        Ok(Ok(())) => C4_OK,
-        Ok(Err(Failure(status))) => status,
-        Err(_) => C4_ERROR_INTERNAL,
+    match platform::unless_it_panics(body) {
+        Some(Ok(())) => C4_OK,
+        Some(Err(Failure(status))) => status,
+        None => C4_ERROR_INTERNAL,
     }
 }
 
@@ -107,15 +137,33 @@ pub(crate) unsafe fn bytes_at(bytes: *const c_void, len: usize) -> Result<&'stat
 
 /// Stores a result in memory that may be uninitialised.
 pub(crate) unsafe fn put<T>(out: *mut T, value: T) -> Result<(), Failure> {
-    let out = given(std::ptr::NonNull::new(out))?;
+    let out = given(core::ptr::NonNull::new(out))?;
     // SAFETY: a pointer that is not null is valid, by the header's contract.
     unsafe { out.write(value) };
     Ok(())
 }
 
+/// Stores the columns of some moves in an array with room for `len`, and their number in `count`.
+pub(crate) unsafe fn put_moves(
+    moves: &[u8],
+    columns: *mut u8,
+    len: usize,
+    count: *mut usize,
+) -> Result<(), Failure> {
+    given((moves.len() <= len && !columns.is_null() && !count.is_null()).then_some(()))?;
+    // SAFETY: neither pointer is null, and `columns` has room for `len` entries.
+    unsafe {
+        columns.copy_from_nonoverlapping(moves.as_ptr(), moves.len());
+        put(count, moves.len())
+    }
+}
+
 impl From<BoardError> for Failure {
-    fn from(_: BoardError) -> Self {
-        Self(C4_ERROR_BOARD)
+    fn from(error: BoardError) -> Self {
+        Self(match error {
+            BoardError::RulesLeftOut => C4_ERROR_RULES_LEFT_OUT,
+            _ => C4_ERROR_BOARD,
+        })
     }
 }
 
@@ -148,6 +196,8 @@ impl From<OpenError> for Failure {
         Self(match error {
             OpenError::NotATable => C4_ERROR_NOT_A_TABLE,
             OpenError::NewerVersion { .. } | OpenError::UnknownCoding { .. } => C4_ERROR_VERSION,
+            OpenError::Read => C4_ERROR_READ,
+            OpenError::RulesLeftOut => C4_ERROR_RULES_LEFT_OUT,
             _ => C4_ERROR_DAMAGED,
         })
     }
@@ -159,6 +209,7 @@ impl From<ProbeError> for Failure {
             ProbeError::WrongBoard => C4_ERROR_BOARD,
             ProbeError::GameOver => C4_ERROR_GAME_OVER,
             ProbeError::NotStored => C4_ERROR_NOT_STORED,
+            ProbeError::Read => C4_ERROR_READ,
             _ => C4_ERROR_DAMAGED,
         })
     }
@@ -188,9 +239,10 @@ impl From<strategy::OpenError> for Failure {
 impl From<PlayError> for Failure {
     fn from(error: PlayError) -> Self {
         Self(match error {
-            PlayError::WrongBoard => C4_ERROR_BOARD,
+            PlayError::WrongBoard | PlayError::WrongTable => C4_ERROR_BOARD,
             PlayError::GameOver => C4_ERROR_GAME_OVER,
             PlayError::TooLittleMemory => C4_ERROR_ARGUMENT,
+            PlayError::UnreadableTable => C4_ERROR_READ,
             _ => C4_ERROR_DAMAGED,
         })
     }

@@ -4,9 +4,21 @@ use crate::{
     position::{C4_FIRST, C4_SECOND, C4Position, require_plain, validated},
     state::{C4State, unpacked},
     status::{C4Status, Failure, bytes_at, given, guard, put},
+    table::{C4Table, Open as OpenTable},
 };
-use c4_reader::{Player, Position, strategy::Strategy};
-use std::{ffi::c_void, slice};
+use c4_reader::{
+    Player, Position,
+    strategy::{Decision, Limits, PlayError, Strategy},
+};
+use core::{ffi::c_void, slice};
+
+/// The words of memory that the built-in strategy needs for a move, which are 32 KiB.
+pub const C4_STRATEGY_7X6_WORDS: usize = 4096;
+
+const _: () = assert!(C4_STRATEGY_7X6_WORDS == Limits::DEFAULT.words());
+
+/// The file of the built-in strategy.
+static STRATEGY_7X6: &[u8] = include_bytes!("../../firmware/7x6.c4s");
 
 /// An open strategy, which refers to your bytes: a perfect player that needs no table. It may be
 /// copied, shared among threads, and dropped without a call.
@@ -53,6 +65,13 @@ pub unsafe extern "C" fn c4_strategy_open(
         };
         put(strategy.cast(), open)
     })
+}
+
+/// Opens the built-in strategy, which plays both sides of 7x6 perfectly and needs no file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_strategy_open_7x6(strategy: *mut C4Strategy) -> C4Status {
+    // SAFETY: the bytes are static, and the pointer is valid or null.
+    unsafe { c4_strategy_open(STRATEGY_7X6.as_ptr().cast(), STRATEGY_7X6.len(), strategy) }
 }
 
 /// The empty position of the strategy's board, which also gives its width and height.
@@ -111,14 +130,15 @@ pub unsafe extern "C" fn c4_strategy_choose_move(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        put_decision(
+        let turn = Turn::new(
+            validated(position)?,
             strategy,
             memory,
             words,
-            validated(position)?,
             column,
             proven,
-        )
+        )?;
+        turn.play()
     })
 }
 
@@ -134,28 +154,125 @@ pub unsafe extern "C" fn c4_state_strategy_choose_move(
     proven: *mut bool,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_decision(strategy, memory, words, unpacked(state)?, column, proven) })
+    guard(|| unsafe {
+        let turn = Turn::new(unpacked(state)?, strategy, memory, words, column, proven)?;
+        turn.play()
+    })
 }
 
-unsafe fn put_decision(
+/// As `c4_strategy_choose_move`, with the same move wherever that is proven. Elsewhere, as after a
+/// misplaced stone, a search of up to `nodes` more seeks a move that keeps the outcome. It uses the
+/// `table`, which may be an empty one, and all the `words` of memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_strategy_choose_move_with(
     strategy: *const C4Strategy,
+    table: *const C4Table,
+    nodes: u32,
     memory: *mut u64,
     words: usize,
-    position: Position,
+    position: Option<&C4Position>,
     column: *mut u8,
     proven: *mut bool,
-) -> Result<(), Failure> {
+) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    unsafe {
-        let strategy = load(strategy)?;
+    guard(|| unsafe {
+        let turn = Turn::new(
+            validated(position)?,
+            strategy,
+            memory,
+            words,
+            column,
+            proven,
+        )?;
+        turn.play_with(OpenTable::load(table)?, nodes)
+    })
+}
+
+/// As `c4_strategy_choose_move_with`, and for the plain rules alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_strategy_choose_move_with(
+    strategy: *const C4Strategy,
+    table: *const C4Table,
+    nodes: u32,
+    memory: *mut u64,
+    words: usize,
+    state: Option<&C4State>,
+    column: *mut u8,
+    proven: *mut bool,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe {
+        let turn = Turn::new(unpacked(state)?, strategy, memory, words, column, proven)?;
+        turn.play_with(OpenTable::load(table)?, nodes)
+    })
+}
+
+/// The arguments of a call for a move. No pointer is null, and all are valid.
+struct Turn<'a> {
+    position: Position,
+    strategy: &'a Strategy<'static>,
+    memory: *mut u64,
+    /// The room in `memory`, which is enough for the strategy.
+    words: usize,
+    column: *mut u8,
+    proven: *mut bool,
+}
+
+impl Turn<'_> {
+    /// The pointers must be valid or null for as long as the result lives.
+    unsafe fn new(
+        position: Position,
+        strategy: *const C4Strategy,
+        memory: *mut u64,
+        words: usize,
+        column: *mut u8,
+        proven: *mut bool,
+    ) -> Result<Self, Failure> {
+        // SAFETY: as stated above.
+        let strategy = unsafe { load(strategy) }?;
         require_plain(position.board())?;
-        let needed = strategy.limits().words();
-        let usable = !memory.is_null() && memory.is_aligned() && words >= needed;
-        given((usable && !proven.is_null()).then_some(()))?;
-        // A slice may not be uninitialised.
-        memory.write_bytes(0, needed);
-        let memory = slice::from_raw_parts_mut(memory, needed);
-        let decision = strategy.choose_move(&position, memory)?;
-        put(column, decision.column).and_then(|()| put(proven, decision.proven))
+        let has_memory =
+            !memory.is_null() && memory.is_aligned() && words >= strategy.limits().words();
+        given(
+            (has_memory && !column.is_null() && !proven.is_null()).then_some(Self {
+                position,
+                strategy,
+                memory,
+                words,
+                column,
+                proven,
+            }),
+        )
+    }
+
+    fn play(self) -> Result<(), Failure> {
+        self.answer(self.strategy.limits().words(), |memory| {
+            self.strategy.choose_move(&self.position, memory)
+        })
+    }
+
+    fn play_with(self, table: &OpenTable, nodes: u32) -> Result<(), Failure> {
+        given((self.words < isize::MAX as usize / 8).then_some(()))?;
+        self.answer(self.words, |memory| {
+            table.with_tables(|tables| {
+                (self.strategy).choose_move_with(&self.position, memory, tables, nodes)
+            })
+        })
+    }
+
+    /// Lends `choose` up to so many `words` of the memory, and stores its decision.
+    fn answer(
+        &self,
+        words: usize,
+        choose: impl FnOnce(&mut [u64]) -> Result<Decision, PlayError>,
+    ) -> Result<(), Failure> {
+        let words = words.min(self.words);
+        // SAFETY: the pointers are valid. The words are zeroed first, since a slice may not be
+        // uninitialised.
+        unsafe {
+            self.memory.write_bytes(0, words);
+            let decision = choose(slice::from_raw_parts_mut(self.memory, words))?;
+            put(self.column, decision.column).and_then(|()| put(self.proven, decision.proven))
+        }
     }
 }

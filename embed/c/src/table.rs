@@ -1,11 +1,11 @@
-//! Tables and probes. Nothing writes to an open table, so any number of threads may share one.
+//! Tables and probes. Nothing writes to a table in memory, so any number of threads may share one.
 
 use crate::{
     position::{C4Position, validated},
     state::{C4State, board_named, unpacked},
     status::{C4_ERROR_BOARD, C4Status, Failure, bytes_at, given, guard, put},
 };
-use c4_reader::{Board, Columns, Position, ProbeError, Table, Tables};
+use c4_reader::{Board, Columns, Outcome, Position, ProbeError, Score, Storage, Table, Tables};
 
 /// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
 /// and never a wrong value. Each probe then reads a whole block, which is far slower.
@@ -22,14 +22,50 @@ pub struct C4Table {
     opaque: [u64; 16],
 }
 
+/// What is asked of one table, whatever its storage.
+pub(crate) trait AnyStorage: Tables {
+    fn board(&self) -> Board;
+    fn outcome(&self, position: &Position) -> Result<Outcome, ProbeError>;
+    fn score(&self, position: &Position) -> Result<Score, ProbeError>;
+    fn column_outcomes(&self, position: &Position) -> Result<Columns<Outcome>, ProbeError>;
+}
+
+impl<S: Storage> AnyStorage for Table<S> {
+    fn board(&self) -> Board {
+        Table::board(self)
+    }
+
+    fn outcome(&self, position: &Position) -> Result<Outcome, ProbeError> {
+        self.probe(position)
+    }
+
+    fn score(&self, position: &Position) -> Result<Score, ProbeError> {
+        self.probe_score(position)
+    }
+
+    fn column_outcomes(&self, position: &Position) -> Result<Columns<Outcome>, ProbeError> {
+        self.probe_moves(position)
+    }
+}
+
+/// One of the tables in a `C4Table`.
+#[derive(Clone, Copy)]
+pub(crate) enum Part {
+    InMemory(Table<&'static [u8]>),
+    /// It lives in a `C4Card`. Only `c4_table_open_card` names its type, so a program that does not call
+    /// that has none of its code.
+    OnCard(&'static dyn AnyStorage),
+}
+
 /// What a `C4Table` holds once it is open.
 #[repr(C)]
 pub(crate) struct Open {
     mark: u64,
-    /// Only the first `len` count.
-    tables: [Table<&'static [u8]>; 2],
+    /// The second counts only in a sum.
+    parts: [Part; 2],
+    /// Whether a part in memory is probed with its checksums. It has no room to be stored that way.
     checked: [bool; 2],
-    len: u8,
+    is_sum: bool,
 }
 
 /// Tells an open table from a zeroed one.
@@ -38,37 +74,33 @@ const MARK: u64 = u64::from_le_bytes(*b"c4 table");
 const _: () = assert!(size_of::<Open>() <= size_of::<C4Table>());
 const _: () = assert!(align_of::<Open>() <= align_of::<C4Table>());
 
-/// Evaluates `$query` with `$table` as one of the tables, plain or checked, which differ in type.
-macro_rules! with_table {
-    ($open:expr, $index:expr, |$table:ident| $query:expr) => {
-        match $open.tables[$index] {
-            $table if !$open.checked[$index] => $query,
-            plain => {
-                let $table = plain.checked(&mut []);
-                $query
+impl Part {
+    /// Runs `query` on the table.
+    fn with<T>(&self, checked: bool, query: impl FnOnce(&dyn AnyStorage) -> T) -> T {
+        let with_checksums;
+        query(match self {
+            Self::InMemory(table) if checked => {
+                with_checksums = table.checked(&mut []);
+                &with_checksums
             }
-        }
-    };
-}
-
-/// Evaluates `$query` on the first table that stores its answer.
-macro_rules! probe {
-    ($open:expr, |$table:ident| $query:expr) => {
-        (0..usize::from($open.len))
-            .map(|index| with_table!($open, index, |$table| $query))
-            .find(|answer| !matches!(answer, Err(ProbeError::NotStored)))
-            .unwrap_or(Err(ProbeError::NotStored))
-    };
+            Self::InMemory(table) => table,
+            Self::OnCard(table) => *table,
+        })
+    }
 }
 
 impl Open {
-    fn new(table: Table<&'static [u8]>, checked: bool) -> Self {
+    pub fn new(part: Part, checked: bool) -> Self {
         Self {
             mark: MARK,
-            tables: [table; 2],
+            parts: [part; 2],
             checked: [checked; 2],
-            len: 1,
+            is_sum: false,
         }
+    }
+
+    fn empty(board: Board) -> Self {
+        Self::new(Part::InMemory(Table::empty(board)), false)
     }
 
     pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
@@ -78,18 +110,38 @@ impl Open {
         })
     }
 
-    fn board(&self) -> Board {
-        self.tables[0].board()
+    pub fn board(&self) -> Board {
+        match &self.parts[0] {
+            Part::InMemory(table) => table.board(),
+            Part::OnCard(table) => table.board(),
+        }
+    }
+
+    /// The answer of the first table that stores it.
+    fn probe<T>(
+        &self,
+        query: impl Fn(&dyn AnyStorage) -> Result<T, ProbeError>,
+    ) -> Result<T, ProbeError> {
+        match self.parts[0].with(self.checked[0], &query) {
+            Err(ProbeError::NotStored) if self.is_sum => self.parts[1].with(self.checked[1], query),
+            answer => answer,
+        }
     }
 
     /// Runs a search's `query` on the one or two tables that are open.
     pub fn with_tables<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
-        with_table!(self, 0, |first| if self.len == 1 {
-            query(&first)
-        } else {
-            with_table!(self, 1, |second| query(&(&first, second)))
+        self.parts[0].with(self.checked[0], |first| {
+            self.parts[1].with(self.checked[1], |second| {
+                let both: [&dyn Tables; 2] = [first, second];
+                query(if self.is_sum { &both } else { first })
+            })
         })
     }
+}
+
+/// Whether the `flags` of a call that opens a table ask for checksums.
+pub(crate) fn is_checked(flags: u32) -> Result<bool, Failure> {
+    given((flags <= C4_CHECKED).then_some(flags == C4_CHECKED))
 }
 
 /// Stores a number for each column in an array with room for `len`.
@@ -111,21 +163,21 @@ pub(crate) unsafe fn put_columns<T: Copy>(
 /// Only the header is read. `flags` is 0 or `C4_CHECKED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_open(
-    bytes: *const std::ffi::c_void,
+    bytes: *const core::ffi::c_void,
     len: usize,
     flags: u32,
     table: *mut C4Table,
 ) -> C4Status {
     // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
-        given((flags <= C4_CHECKED).then_some(()))?;
+        let checked = is_checked(flags)?;
         let opened = Table::new(bytes_at(bytes, len)?)?;
-        put(table.cast(), Open::new(opened, flags == C4_CHECKED))
+        put(table.cast(), Open::new(Part::InMemory(opened), checked))
     })
 }
 
 /// Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.
-/// Neither may be a sum itself. `sum` refers only to the bytes of the two files, and may be either
+/// Neither may be a sum itself. `sum` refers only to the bytes or the cards of the two, and may be either
 /// of the other arguments.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_add(
@@ -136,15 +188,15 @@ pub unsafe extern "C" fn c4_table_add(
     // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
         let (first, second) = (Open::load(first)?, Open::load(second)?);
-        given((first.len == 1 && second.len == 1).then_some(()))?;
+        given((!first.is_sum && !second.is_sum).then_some(()))?;
         if first.board() != second.board() {
             return Err(Failure(C4_ERROR_BOARD));
         }
         let both = Open {
             mark: MARK,
-            tables: [first.tables[0], second.tables[0]],
+            parts: [first.parts[0], second.parts[0]],
             checked: [first.checked[0], second.checked[0]],
-            len: 2,
+            is_sum: true,
         };
         put(sum.cast(), both)
     })
@@ -154,22 +206,22 @@ pub unsafe extern "C" fn c4_table_add(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_empty(width: u8, height: u8, table: *mut C4Table) -> C4Status {
     guard(|| {
-        let empty = Table::empty(Board::new(width, height)?);
+        let empty = Open::empty(Board::new(width, height)?);
         // SAFETY: an `Open` fits, and the pointer is valid or null.
-        unsafe { put(table.cast(), Open::new(empty, false)) }
+        unsafe { put(table.cast(), empty) }
     })
 }
 
 /// As `c4_table_empty`, for the `board` with this name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_empty_named(
-    board: *const std::ffi::c_char,
+    board: *const core::ffi::c_char,
     table: *mut C4Table,
 ) -> C4Status {
     // SAFETY: an `Open` fits, and the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let empty = Table::empty(board_named(board)?);
-        put(table.cast(), Open::new(empty, false))
+        let empty = Open::empty(board_named(board)?);
+        put(table.cast(), empty)
     })
 }
 
@@ -274,7 +326,7 @@ unsafe fn put_outcome(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let open = Open::load(table)?;
-        put(outcome, probe!(open, |table| table.probe(&position))? as i8)
+        put(outcome, open.probe(|table| table.outcome(&position))? as i8)
     }
 }
 
@@ -286,7 +338,7 @@ unsafe fn put_score(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let open = Open::load(table)?;
-        let found = probe!(open, |table| table.probe_score(&position))?;
+        let found = open.probe(|table| table.score(&position))?;
         put(score, found.get())
     }
 }
@@ -300,7 +352,7 @@ unsafe fn put_column_outcomes(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let open = Open::load(table)?;
-        let columns = probe!(open, |table| table.probe_moves(&position))?;
+        let columns = open.probe(|table| table.column_outcomes(&position))?;
         put_columns(outcomes, len, &columns, |outcome| outcome as i8)
     }
 }

@@ -1,6 +1,6 @@
 //! Writes text into the caller's buffers.
 
-use std::{
+use core::{
     ffi::c_char,
     fmt::{self, Display, Write},
     slice,

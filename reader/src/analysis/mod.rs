@@ -4,6 +4,7 @@
 //! at a time, and may stop anywhere. `playouts` then rates the columns that may still be the best.
 //! Nothing that the playouts find ever changes a bound.
 
+mod budget;
 mod playouts;
 mod prove;
 

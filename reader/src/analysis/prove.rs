@@ -65,9 +65,15 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
 
     /// Narrows the bounds of `analysis` until its goal is reached, or the budget or the
     /// [time](Self::until) runs out, which is no error. A later call goes on from there.
-    pub fn prove(mut self, analysis: &mut Analysis) -> Result<(), SearchError> {
+    pub fn prove(self, analysis: &mut Analysis) -> Result<(), SearchError> {
+        self.prove_and_count(analysis).map(drop)
+    }
+
+    /// The same, and gives the nodes that it took.
+    pub(crate) fn prove_and_count(mut self, analysis: &mut Analysis) -> Result<u64, SearchError> {
         let is_late = self.meter.is_late.unwrap_or(&|| false);
-        self.prove_until(analysis, is_late)
+        self.prove_until(analysis, is_late)?;
+        Ok(self.meter.nodes)
     }
 
     fn prove_until(

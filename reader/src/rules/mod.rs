@@ -6,6 +6,7 @@
 
 mod bitboard;
 mod board;
+mod change;
 mod error;
 mod game;
 mod geometry;
@@ -20,6 +21,7 @@ mod variant;
 
 pub use bitboard::{Bitboard, List};
 pub use board::{AnyBoard, Board, BoardOf, MAX_WIDTH};
+pub use change::{GridFault, GridFaultKind};
 pub use error::{BoardError, MoveError, PositionError};
 pub use game::{AnyGame, Game, GameOf};
 pub use geometry::Geometry;

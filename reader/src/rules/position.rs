@@ -108,18 +108,9 @@ impl<B: Bitboard> PositionOf<B> {
     /// ```
     pub fn from_grid(
         board: BoardOf<B>,
-        mut cell: impl FnMut(u8, u8) -> Option<Player>,
+        cell: impl FnMut(u8, u8) -> Option<Player>,
     ) -> Result<Self, PositionError> {
-        let (mut first, mut second) = (B::EMPTY, B::EMPTY);
-        for column in 0..board.width() {
-            for row in 0..board.height() {
-                match cell(column, row) {
-                    Some(Player::First) => first |= board.geometry().cell_at(column, row),
-                    Some(Player::Second) => second |= board.geometry().cell_at(column, row),
-                    None => {}
-                }
-            }
-        }
+        let [first, second] = stones_of_grid(board, cell);
         Self::from_bitboards(board, first, second)
     }
 
@@ -265,6 +256,25 @@ impl<B: Bitboard> PositionOf<B> {
         self.occupied = self.occupied ^ cell;
         self.mover = self.waiter();
     }
+}
+
+/// The stones of the first and of the second player, where `cell(column, row)` owns each cell.
+#[inline]
+pub(super) fn stones_of_grid<B: Bitboard>(
+    board: BoardOf<B>,
+    mut cell: impl FnMut(u8, u8) -> Option<Player>,
+) -> [B; 2] {
+    let (mut first, mut second) = (B::EMPTY, B::EMPTY);
+    for column in 0..board.width() {
+        for row in 0..board.height() {
+            match cell(column, row) {
+                Some(Player::First) => first |= board.geometry().cell_at(column, row),
+                Some(Player::Second) => second |= board.geometry().cell_at(column, row),
+                None => {}
+            }
+        }
+    }
+    [first, second]
 }
 
 impl From<Position> for AnyPosition {

@@ -48,6 +48,12 @@ pub enum PlayError {
     TooLittleMemory,
     /// The stored move is in a full column, although the checksum holds.
     Damaged,
+    /// A table of [`choose_move_with`](super::Strategy::choose_move_with) is for another board.
+    WrongTable,
+    /// Such a table is damaged.
+    DamagedTable,
+    /// The storage of such a table failed.
+    UnreadableTable,
 }
 
 impl fmt::Display for PlayError {
@@ -59,6 +65,9 @@ impl fmt::Display for PlayError {
                 "the memory is less than the strategy was made for; lend more, or make one for less"
             }
             Self::Damaged => "the strategy holds an illegal move; make it again",
+            Self::WrongTable => "the table is not for the strategy's board; use one that is",
+            Self::DamagedTable => "the table is damaged; copy or build it again",
+            Self::UnreadableTable => "the table's storage could not be read",
         })
     }
 }

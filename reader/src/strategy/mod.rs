@@ -24,6 +24,7 @@ mod error;
 #[doc(hidden)]
 pub mod file;
 mod limits;
+mod off_path;
 #[doc(hidden)]
 pub mod prover;
 

@@ -4,6 +4,7 @@
 #![no_main]
 
 mod clock;
+mod crystal;
 mod serial;
 
 use c4_firmware::{mark_stack, most_stack_used};
@@ -153,6 +154,7 @@ impl Game<'_> {
 fn main() -> ! {
     static mut MEMORY: [u64; WORDS] = [0; WORDS];
 
+    crystal::start();
     serial::open();
     mark_stack();
     // Opaque to the compiler, which would otherwise fit the reader to this one file.

@@ -1,0 +1,120 @@
+"""Plays whole games with the robot in C, by showing it pictures of which many are wrong."""
+
+import random
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import host
+import terminal
+from chips import C, Library, Memory
+from matches import SKILLS
+from terminal import Console
+
+# The robot is linked for a chip with this memory, and the Cortex-M0 is emulated with no more.
+SMALL_CHIP = Memory(flash=48 << 10, ram=48 << 10)
+WIDTH, HEIGHT = 7, 6
+# A game before one of the longest searches on the path, and one that the strategy cannot prove.
+HARDEST, OFF_THE_PATH = "2323633223671", "1177"
+
+
+def picture(game: str) -> list[int]:
+    """The cells after a game, by rows from the bottom."""
+    cells = [0] * (WIDTH * HEIGHT)
+    for ply, column in enumerate(game):
+        cells[game[:ply].count(column) * WIDTH + int(column) - 1] = 1 + ply % 2
+    return cells
+
+
+def wrong_pictures(game: str) -> Iterator[tuple[dict[int, int], int, str]]:
+    """Faults in the picture of a game: the cells that differ, the one to blame, and the reason."""
+    cells, mover = picture(game), 1 + len(game) % 2
+    tops = [game.count(str(x + 1)) * WIDTH + x for x in range(WIDTH)]
+    free = [cell for cell in tops if cell < len(cells)]
+    yield {free[0]: 3 - mover}, free[0], "not of the side to move"
+    yield {free[0]: 7}, free[0], "not 0, 1 or 2"
+    if len(free) > 1:
+        yield {free[0]: mover, free[1]: 3 - mover}, free[1], "more than one stone"
+    if (lowest := min(free) + WIDTH) < len(cells):
+        yield {lowest: mover}, lowest, "floats"
+    if game:
+        last = tops[int(game[-1]) - 1] - WIDTH
+        yield {last: 0}, last, "is gone"
+        yield {last: mover}, last, "changed its colour"
+
+
+def show(robot: Console, cells: list[int]) -> None:
+    """Sends a picture."""
+    robot.press("".join(map(str, cells)) + "\n")
+
+
+def answer(robot: Console) -> str:
+    """The robot's next line, which must be its answer to the last picture."""
+    return robot.expect(r".+")[0]
+
+
+def read_move(robot: Console) -> tuple[str, bool]:
+    """The column that the robot drops its stone in, and whether it is sure of it."""
+    said = answer(robot)
+    if not said.startswith("My move"):
+        sys.exit(f"it is the robot's move, but it says {said!r}")
+    return robot.expect(r"Dropping in column (\d)")[1], "guess" not in said
+
+
+def show_wrong_pictures(robot: Console, game: str, rng: random.Random) -> None:
+    """The same picture again gets no answer, and a wrong one gets its cell and its reason."""
+    show(robot, picture(game))
+    changes, cell, reason = rng.choice(list(wrong_pictures(game)))
+    show(robot, [changes.get(index, stone) for index, stone in enumerate(picture(game))])
+    said, place = answer(robot), f"Look at column {cell % WIDTH + 1}, row {cell // WIDTH + 1}:"
+    if not said.startswith(place) or reason not in said:
+        sys.exit(f"after {game!r} with {changes} the robot says {said!r}, not {place} {reason}")
+
+
+def play(cli: Path, robot: Console, side: str, seed: int, start: str) -> dict[str, tuple[str, bool]]:
+    """The robot's move in each position of one game. The first stones land as in `start`."""
+    rng, skill = random.Random(seed), SKILLS[seed % len(SKILLS)]
+    game, moves = "", {}
+    robot.press("robot\n" if side == "first" else "human\n")
+    while (truth := host.probe(cli, game)).open_columns:
+        if len(game) % 2 == (0 if side == "first" else 1):
+            column, proven = moves[game] = read_move(robot)
+            if (proven and column not in truth.sound) or not (proven or start):
+                sys.exit(f"after {game!r} the robot errs with {column}; proven: {proven}")
+        else:
+            if (said := answer(robot)) != "Your move.":
+                sys.exit(f"after {game!r} the robot says {said!r}")
+            column = rng.choice(truth.best if rng.random() < skill else truth.open_columns)
+        show_wrong_pictures(robot, game, rng)
+        game += start[len(game)] if len(game) < len(start) else column
+        show(robot, picture(game))
+    if (said := answer(robot)) != {side: "I win.", None: "A draw."}.get(truth.winner, "You win."):
+        sys.exit(f"after {game} the robot says {said!r}")
+    return moves
+
+
+def check(cli: Path, library: Library, games: int, folder: Path) -> str:
+    """Plays on each side, and gives the robot's moves, flash, RAM and stack as a row of a table."""
+    image = folder / "robot.elf"
+    sources = [*sorted(C.glob("examples/robot/*.c")), C / "tests/stack.c"]
+    used = library.link(image, sources, SMALL_CHIP)
+    plans = [(side, seed, "") for seed in range(games) for side in ["first", "second"]]
+    plans += [("second", 0, HARDEST), ("first", 0, OFF_THE_PATH)]
+    moves: dict[str, tuple[str, bool]] = {}
+    with terminal.running(library.run(image, SMALL_CHIP)) as process:
+        robot = Console(process)
+        robot.expect("Your move")
+        for plan in plans:
+            moves |= play(cli, robot, *plan)
+        robot.press("off\n")
+        stack = int(robot.expect(r"stack (\d+)")[1])
+
+    for (game, move), hosts in zip(moves.items(), host.strategy_moves(cli, list(moves)), strict=True):
+        if move != hosts:
+            sys.exit(f"after {game!r} the robot plays {move}, but c4-cli {hosts}")
+    if moves[OFF_THE_PATH][1]:
+        sys.exit(f"the robot should call its move after {OFF_THE_PATH} a guess")
+    # RAM that is all in use means that the stack has overflowed.
+    if used.ram + stack >= SMALL_CHIP.ram:
+        sys.exit(f"the robot's stack does not fit {SMALL_CHIP.ram} bytes of RAM")
+    return f"{len(plans)} | {len(moves)} | {used.flash} | {used.ram + stack} | {stack}"

@@ -1,0 +1,74 @@
+//! Moves within a budget of nodes, for a device that has no clock. What the budget cannot prove is
+//! rated by playouts, whose number follows from the nodes and not from a time.
+
+use super::{Analysis, Goal};
+use crate::{Bitboard, Level, PositionOf, QueryOf, SearchError, Tables, Values};
+
+/// One playout is run for each so many nodes that were searched in vain. A playout costs about as much
+/// as 20 nodes, so they add about a third to the time of such a move.
+const NODES_PER_PLAYOUT: u64 = 64;
+
+/// The most playouts of a move, whatever its budget. More gain little in a small tree.
+const MOST_PLAYOUTS: u64 = 1 << 14;
+
+/// The words on the stack for the tree of a level's playouts. They hold its first two plies on 7x6,
+/// and its first on the widest board.
+const LEVEL_TREE_WORDS: usize = 256;
+
+impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
+    /// The move of a player of this `level`. `seed` is any number, such as a counter, and picks among
+    /// the moves that the level might play.
+    ///
+    /// If the budget proves the score of every column, the chances are those of [`Level::choose`].
+    /// Otherwise playouts stand in for the scores, so running out of budget is no error, but even
+    /// level 5 may then err.
+    ///
+    /// ```
+    /// use c4_reader::{Board, Level, Position, Search};
+    ///
+    /// let mut memory = [0; 4096];
+    /// let mut search = Search::new(&mut memory);
+    /// search.set_budget(Some(10_000));
+    /// // Every level takes a win that is on the board.
+    /// let position = Position::from_moves(Board::STANDARD, "121212")?;
+    /// let level = Level::new(1).unwrap();
+    /// assert_eq!(search.using(&()).move_at_level(&position, level, 7)?, 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn move_at_level(
+        self,
+        position: &PositionOf<B>,
+        level: Level,
+        seed: u64,
+    ) -> Result<u8, SearchError> {
+        let mut analysis = Analysis::new(position.to_any(), Goal::Columns, Values::Scores);
+        let nodes = self.prove_and_count(&mut analysis)?;
+        analysis.rate_on_the_stack(nodes);
+        (analysis.move_at(level, spread(seed))).ok_or(SearchError::GameOver)
+    }
+}
+
+impl Analysis {
+    /// Rates the columns, unless a search of so many `nodes` has reached the goal.
+    pub(crate) fn rate_after(&mut self, nodes: u64, memory: &mut [u64]) {
+        if !self.is_proven() {
+            let most = (nodes / NODES_PER_PLAYOUT).min(MOST_PLAYOUTS);
+            self.play_out(memory, |playouts| u64::from(playouts) < most);
+        }
+    }
+
+    /// A frame of its own, so that the tree is not on the stack while the search recurses.
+    #[inline(never)]
+    fn rate_on_the_stack(&mut self, nodes: u64) {
+        self.rate_after(nodes, &mut [0; LEVEL_TREE_WORDS]);
+    }
+}
+
+/// Turns any seed into 64 bits that look random, as SplitMix64 does. Without it, the small numbers of a
+/// counter or of C's `rand` would always pick the leftmost column.
+fn spread(seed: u64) -> u64 {
+    let mut bits = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ bits >> 31
+}

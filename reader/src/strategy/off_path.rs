@@ -1,0 +1,66 @@
+//! Moves off a strategy's path, where tables and the general search take over. A move that the strategy
+//! proves is never changed, so a player that stays on the path is as perfect as without them.
+
+use super::{Decision, PlayError, Strategy};
+use crate::{Analysis, Goal, Position, ProbeError, Search, SearchError, Tables, Values};
+
+impl Strategy<'_> {
+    /// As [`choose_move`](Self::choose_move), but where that proves nothing, a search of up to `nodes`
+    /// more seeks a move that keeps the outcome. It uses `tables`, which may be `()`, and all of
+    /// `memory`. If it fails too, playouts pick among the moves that it has not ruled out.
+    ///
+    /// Those further moves may differ from release to release.
+    pub fn choose_move_with(
+        &self,
+        position: &Position,
+        memory: &mut [u64],
+        tables: &(impl Tables + ?Sized),
+        nodes: u32,
+    ) -> Result<Decision, PlayError> {
+        // Tested on the path too, so that a wrong table shows in the first move and not in a rare one.
+        if !tables.fit(Some(self.board())) {
+            return Err(PlayError::WrongTable);
+        }
+        match self.choose_move(position, memory)? {
+            own if own.proven => Ok(own),
+            own => search_on(own, position, memory, tables, nodes),
+        }
+    }
+}
+
+/// Improves on the strategy's `own` move. It has a frame of its own, so that the analysis is not on the
+/// stack while the strategy's search recurses.
+#[inline(never)]
+fn search_on(
+    own: Decision,
+    position: &Position,
+    memory: &mut [u64],
+    tables: &(impl Tables + ?Sized),
+    nodes: u32,
+) -> Result<Decision, PlayError> {
+    let mut analysis = Analysis::new(*position, Goal::BestMove, Values::Outcomes);
+    let mut search = Search::new(memory);
+    search.set_budget(Some(nodes.into()));
+    let searched = search.using(tables).prove_and_count(&mut analysis);
+    let searched = searched.map_err(|error| match error {
+        SearchError::Probe(ProbeError::Read) => PlayError::UnreadableTable,
+        _ => PlayError::DamagedTable,
+    })?;
+    let nodes = own.nodes.saturating_add(searched as u32);
+
+    if analysis.bounds().high().get() < 0 {
+        // Every move loses, and the strategy's own at least avoids a quick loss.
+        return Ok(Decision {
+            column: own.column,
+            proven: true,
+            nodes,
+        });
+    }
+    analysis.rate_after(searched, memory);
+    let column = analysis.choice().ok_or(PlayError::GameOver)?.column;
+    Ok(Decision {
+        column,
+        proven: analysis.is_best(column),
+        nodes,
+    })
+}
