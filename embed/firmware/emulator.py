@@ -19,15 +19,15 @@ def cross(target: str, arguments: list[str]) -> None:
 
 def build(target: str, program: str) -> None:
     """Builds a program for a target. All are built for size, but for the search of `player`."""
-    arguments = ["--profile", "firmware", "--manifest-path", "embed/Cargo.toml", "-p", "c4-firmware"]
+    arguments = ["--release", "--manifest-path", "embed/Cargo.toml", "-p", "c4-firmware"]
     if program == "player":
-        arguments += ["--config", "profile.firmware.package.c4-reader.opt-level=3"]
+        arguments += ["--config", "profile.release.package.c4-reader.opt-level=3"]
     cross(target, [*arguments, "--bin", program])
 
 
 def image(target: str, program: str) -> Path:
     """The file that `build` makes of a program."""
-    return ROOT / "target/cross" / target / "firmware" / program
+    return ROOT / "target/cross" / target / "release" / program
 
 
 def section_bytes(path: Path, sections: list[str]) -> int:

@@ -74,7 +74,7 @@ pub const C4_ERROR_GRID_WRONG_COLOUR: C4Status = 25;
 pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
     let text = match status {
         C4_OK => c"no error",
-        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag, unopened file or unset state",
+        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag or level, unopened file or unset state",
         C4_ERROR_BOARD => c"a board is named as in 7x6-connect5-cylinder-misere, has 0 < width * (height + 1) <= 64, \
               and must have the file's size and rules",
         C4_ERROR_POSITION => c"the stones are no legal position; row 0 is the bottom",

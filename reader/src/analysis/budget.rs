@@ -4,8 +4,8 @@
 use super::{Analysis, Goal};
 use crate::{Bitboard, Level, PositionOf, QueryOf, SearchError, Tables, Values};
 
-/// One playout is run for each so many nodes that were searched in vain. A playout costs about as much
-/// as 20 nodes, so they add about a third to the time of such a move.
+/// One playout is run for each so many nodes that were searched in vain. That adds about a quarter to
+/// the time of such a move.
 const NODES_PER_PLAYOUT: u64 = 64;
 
 /// The most playouts of a move, whatever its budget. More gain little in a small tree.
@@ -43,25 +43,27 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
     ) -> Result<u8, SearchError> {
         let mut analysis = Analysis::new(position.to_any(), Goal::Columns, Values::Scores);
         let nodes = self.prove_and_count(&mut analysis)?;
-        analysis.rate_on_the_stack(nodes);
+        in_its_own_frame(|| analysis.rate_after(nodes, &mut [0; LEVEL_TREE_WORDS]));
         (analysis.move_at(level, spread(seed))).ok_or(SearchError::GameOver)
     }
 }
 
 impl Analysis {
     /// Rates the columns, unless a search of so many `nodes` has reached the goal.
+    // Inlined, so that it is compiled with the caller's crate, which a chip optimises for size.
+    #[inline]
     pub(crate) fn rate_after(&mut self, nodes: u64, memory: &mut [u64]) {
         if !self.is_proven() {
             let most = (nodes / NODES_PER_PLAYOUT).min(MOST_PLAYOUTS);
             self.play_out(memory, |playouts| u64::from(playouts) < most);
         }
     }
+}
 
-    /// A frame of its own, so that the tree is not on the stack while the search recurses.
-    #[inline(never)]
-    fn rate_on_the_stack(&mut self, nodes: u64) {
-        self.rate_after(nodes, &mut [0; LEVEL_TREE_WORDS]);
-    }
+/// Keeps what `work` has on the stack out of the caller's frame, below which the search recurses.
+#[inline(never)]
+fn in_its_own_frame(work: impl FnOnce()) {
+    work();
 }
 
 /// Turns any seed into 64 bits that look random, as SplitMix64 does. Without it, the small numbers of a
