@@ -1,0 +1,370 @@
+// Perfect Connect Four for C#. Add this file to a project, and put the shared library (libc4.so, c4.dll
+// or libc4.dylib) where the program finds it. It needs no unsafe code.
+//
+// Values are for the side to move, and columns and rows count from 0 at the bottom left. Every failure
+// of the library is a C4Exception.
+using System;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace C4
+{
+    /// <summary>The owner of a cell, or the winner of a game.</summary>
+    public enum Player : byte
+    {
+        /// <summary>A free cell, or no winner.</summary>
+        Nobody,
+        /// <summary>The side that drops the first stone.</summary>
+        First,
+        /// <summary>The other side.</summary>
+        Second,
+    }
+
+    /// <summary>How a move compares with the best one.</summary>
+    public enum Verdict : byte
+    {
+        /// <summary>No move scores more.</summary>
+        Best,
+        /// <summary>The same outcome for a lower score.</summary>
+        Slower,
+        /// <summary>A worse outcome.</summary>
+        Mistake,
+    }
+
+    /// <summary>A failure of the library.</summary>
+    public sealed class C4Exception : Exception
+    {
+        internal C4Exception(int status, string message) : base(message) { Status = status; }
+
+        /// <summary>One of the C4_ERROR_ codes of c4.h.</summary>
+        public int Status { get; }
+    }
+
+    /// <summary>One move of a review. Scores are for the side that made it.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 24)]
+    public struct ReviewedMove
+    {
+        private readonly ulong heldBy;
+        private readonly Verdict verdict;
+        private readonly sbyte score, bestScore;
+        private readonly byte bestColumn, deciding;
+
+        /// <summary>How it compares with the best move.</summary>
+        public Verdict Verdict => verdict;
+        /// <summary>What it is worth.</summary>
+        public int Score => score;
+        /// <summary>What the best move is worth.</summary>
+        public int BestScore => bestScore;
+        /// <summary>A column with the best score.</summary>
+        public int BestColumn => bestColumn;
+        /// <summary>Whether it is the last mistake of the game.</summary>
+        public bool IsDeciding => deciding != 0;
+        /// <summary>Whether it is a mistake, and this column would have kept the outcome.</summary>
+        public bool IsHeldBy(int column) => column >= 0 && column < 64 && (heldBy >> column & 1) != 0;
+    }
+
+    /// <summary>The stones on a board, with its rules. It never changes.</summary>
+    public sealed class Position
+    {
+        internal readonly ulong[] State;
+
+        private Position(ulong[] state)
+        {
+            byte width, height;
+            Native.Check(Native.c4_state_size(state, out width, out height));
+            State = state;
+            Width = width;
+            Height = height;
+        }
+
+        /// <summary>The number of columns.</summary>
+        public int Width { get; }
+        /// <summary>The number of rows.</summary>
+        public int Height { get; }
+        /// <summary>Whether a line is complete or the board is full.</summary>
+        public bool IsOver => Result().Item1;
+        /// <summary>The side that has won, if any.</summary>
+        public Player Winner => Result().Item2;
+
+        /// <summary>The owner of each cell, at [row * Width + column].</summary>
+        public Player[] Cells()
+        {
+            var cells = new Player[Width * Height];
+            Native.Check(Native.c4_state_to_grid(State, cells, (UIntPtr)cells.Length));
+            return cells;
+        }
+
+        /// <summary>The empty board that has a name such as "7x6" or "6x5-connect3-misere".</summary>
+        public static Position Start(string board = "7x6") => Read("", board);
+
+        /// <summary>The position in a text: moves from 1 such as "4453", a record or a grid.</summary>
+        public static Position Read(string text, string board = "7x6")
+        {
+            var state = new ulong[Native.StateWords];
+            var message = new byte[1024];
+            int status = Native.c4_state_read(
+                Native.Text(board), Native.Text(text), 0, state, message, (UIntPtr)message.Length);
+            if (status != 0 && message[0] != 0)
+            {
+                throw new C4Exception(status, Encoding.UTF8.GetString(message).TrimEnd('\0'));
+            }
+            Native.Check(status);
+            return new Position(state);
+        }
+
+        /// <summary>The position that has these cells, each at [row * width + column].</summary>
+        public static Position FromCells(Player[] cells, string board = "7x6")
+        {
+            Position empty = Start(board);
+            if (cells.Length != empty.Width * empty.Height)
+            {
+                throw new ArgumentException($"{board} has {empty.Width * empty.Height} cells", nameof(cells));
+            }
+            var state = new ulong[Native.StateWords];
+            Native.Check(Native.c4_state_from_grid(Native.Text(board), cells, state));
+            return new Position(state);
+        }
+
+        /// <summary>The position after the side to move drops a stone in a column.</summary>
+        public Position Play(int column)
+        {
+            var state = (ulong[])State.Clone();
+            Native.Check(Native.c4_state_play(state, Native.Byte(column)));
+            return new Position(state);
+        }
+
+        private Tuple<bool, Player> Result()
+        {
+            byte over;
+            Player winner;
+            Native.Check(Native.c4_state_result(State, out over, out winner));
+            return Tuple.Create(over != 0, winner);
+        }
+    }
+
+    /// <summary>The built-in perfect player of 7x6. It needs no table, and any thread may call it.</summary>
+    public static class Strategy
+    {
+        /// <summary>
+        /// The column to play, and whether it is proven to keep the outcome. It always is, if the strategy
+        /// has made all of this side's moves.
+        /// </summary>
+        public static int ChooseMove(Position position, out bool proven)
+        {
+            var strategy = new ulong[Native.StrategyWords];
+            var memory = new ulong[Native.StrategyMemoryWords];
+            byte column, isProven;
+            Native.Check(Native.c4_strategy_open_7x6(strategy));
+            Native.Check(Native.c4_state_strategy_choose_move(
+                strategy, memory, (UIntPtr)memory.Length, position.State, out column, out isProven));
+            proven = isProven != 0;
+            return column;
+        }
+    }
+
+    /// <summary>A search, with a table or without. Calls from several threads take turns.</summary>
+    public sealed class Solver : IDisposable
+    {
+        private readonly ulong[] table = new ulong[Native.TableWords];
+        // The table's bytes and then the search's, which the garbage collector must not move.
+        private readonly Memory memory;
+        private readonly IntPtr search;
+
+        /// <summary>A solver with the bytes of a table, such as opening-7x6.c4t. They are copied.</summary>
+        public Solver(byte[] table, int searchBytes = 16 << 20) : this(table.Length, searchBytes)
+        {
+            Marshal.Copy(table, 0, memory.Start, table.Length);
+            Native.Check(Native.c4_table_open(memory.Start, (UIntPtr)table.Length, 0, this.table));
+        }
+
+        /// <summary>A solver with no table. On a large board, give it a budget.</summary>
+        public Solver(string board, int searchBytes = 16 << 20) : this(0, searchBytes)
+        {
+            Native.Check(Native.c4_table_empty_named(Native.Text(board), table));
+        }
+
+        private Solver(int tableBytes, int searchBytes)
+        {
+            if (searchBytes < 0)
+            {
+                throw new ArgumentOutOfRangeException(nameof(searchBytes));
+            }
+            memory = new Memory((long)tableBytes + searchBytes);
+            Native.Check(Native.c4_search_new(memory.Start + tableBytes, (UIntPtr)searchBytes, out search));
+        }
+
+        /// <summary>Limits each later search to this many nodes; null lifts the limit.</summary>
+        public void SetBudget(ulong? nodes) => Ask(() => Native.c4_search_set_budget(search, nodes ?? ulong.MaxValue));
+
+        /// <summary>The exact score: 0 for a draw, and greater the sooner a win comes.</summary>
+        public int Score(Position position)
+        {
+            sbyte score = 0;
+            Ask(() => Native.c4_state_search_score(search, table, position.State, out score));
+            return score;
+        }
+
+        /// <summary>The score of each column for the side that drops there; null if it is full.</summary>
+        public int?[] ColumnScores(Position position)
+        {
+            var scores = new sbyte[position.Width];
+            Ask(() => Native.c4_state_search_moves(search, table, position.State, scores, (UIntPtr)scores.Length));
+            return Array.ConvertAll(scores, score => score == Native.Full ? (int?)null : score);
+        }
+
+        /// <summary>The best column that the budget finds, and whether it is proven best.</summary>
+        public int ChooseMove(Position position, out bool proven)
+        {
+            byte column = 0, isProven = 0;
+            Ask(() => Native.c4_state_search_choose_move(search, table, position.State, out column, out isProven));
+            proven = isProven != 0;
+            return column;
+        }
+
+        /// <summary>
+        /// The move of a player from level 1, which errs often, to 5. The seed should differ from move to
+        /// move. Where the budget runs out, scores are guessed.
+        /// </summary>
+        public int MoveAtLevel(Position position, int level, long seed)
+        {
+            byte column = 0;
+            Ask(() => Native.c4_state_search_move_at_level(
+                search, table, position.State, Native.Byte(level), seed, out column));
+            return column;
+        }
+
+        /// <summary>The columns of a perfect game from here to its end.</summary>
+        public int[] BestLine(Position position)
+        {
+            var columns = new byte[position.Width * position.Height];
+            UIntPtr count = UIntPtr.Zero;
+            Ask(() => Native.c4_state_search_best_line(
+                search, table, position.State, columns, (UIntPtr)columns.Length, out count));
+            Array.Resize(ref columns, (int)count);
+            return Array.ConvertAll(columns, column => (int)column);
+        }
+
+        /// <summary>Judges each move of a game, which starts on the empty board.</summary>
+        public ReviewedMove[] Review(params int[] columns)
+        {
+            var moves = new ReviewedMove[columns.Length];
+            byte[] bytes = Array.ConvertAll(columns, Native.Byte);
+            if (moves.Length > 0)
+            {
+                Ask(() => Native.c4_search_review(search, table, bytes, (UIntPtr)bytes.Length, moves));
+            }
+            return moves;
+        }
+
+        /// <summary>Frees the memory, once a call that is under way has ended.</summary>
+        public void Dispose()
+        {
+            lock (memory)
+            {
+                memory.Dispose();
+            }
+        }
+
+        private void Ask(Func<int> call)
+        {
+            lock (memory)
+            {
+                if (memory.IsClosed)
+                {
+                    throw new ObjectDisposedException(nameof(Solver));
+                }
+                Native.Check(call());
+            }
+        }
+
+        private sealed class Memory : SafeHandle
+        {
+            public Memory(long bytes) : base(IntPtr.Zero, true) { SetHandle(Marshal.AllocHGlobal((IntPtr)bytes)); }
+
+            public IntPtr Start => handle;
+            public override bool IsInvalid => handle == IntPtr.Zero;
+
+            protected override bool ReleaseHandle()
+            {
+                Marshal.FreeHGlobal(handle);
+                return true;
+            }
+        }
+    }
+
+    // The declarations of c4.h. Its opaque structs are arrays of words here, and its bools are bytes.
+    internal static class Native
+    {
+        private const string Library = "c4";
+        private const CallingConvention C = CallingConvention.Cdecl;
+
+        public const int StateWords = 8, TableWords = 16, StrategyWords = 32, StrategyMemoryWords = 4096;
+        public const sbyte Full = -128;
+
+        public static void Check(int status)
+        {
+            if (status != 0)
+            {
+                throw new C4Exception(status, Marshal.PtrToStringAnsi(c4_status_text(status)));
+            }
+        }
+
+        // A cast would wrap 259 around to column 3. No column or level is 255, so the library refuses it.
+        public static byte Byte(int number) => number < 0 || number > byte.MaxValue ? byte.MaxValue : (byte)number;
+
+        public static byte[] Text(string text)
+        {
+            if (text.IndexOf('\0') >= 0)
+            {
+                throw new ArgumentException("the text has a nul character, at which C would cut it off");
+            }
+            return Encoding.UTF8.GetBytes(text + "\0");
+        }
+
+        [DllImport(Library, CallingConvention = C)]
+        private static extern IntPtr c4_status_text(int status);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_read(
+            byte[] board, byte[] text, uint flags, [Out] ulong[] state, [In, Out] byte[] message, UIntPtr len);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_from_grid(byte[] board, Player[] cells, [Out] ulong[] state);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_to_grid(ulong[] state, [Out] Player[] cells, UIntPtr len);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_size(ulong[] state, out byte width, out byte height);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_play([In, Out] ulong[] state, byte column);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_result(ulong[] state, out byte over, out Player winner);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_strategy_open_7x6([Out] ulong[] strategy);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_strategy_choose_move(
+            ulong[] strategy, ulong[] memory, UIntPtr words, ulong[] state, out byte column, out byte proven);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_table_open(IntPtr bytes, UIntPtr len, uint flags, [Out] ulong[] table);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_table_empty_named(byte[] board, [Out] ulong[] table);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_search_new(IntPtr memory, UIntPtr len, out IntPtr search);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_search_set_budget(IntPtr search, ulong nodes);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_search_score(IntPtr search, ulong[] table, ulong[] state, out sbyte score);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_search_moves(
+            IntPtr search, ulong[] table, ulong[] state, [Out] sbyte[] scores, UIntPtr len);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_search_choose_move(
+            IntPtr search, ulong[] table, ulong[] state, out byte column, out byte proven);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_search_move_at_level(
+            IntPtr search, ulong[] table, ulong[] state, byte level, long seed, out byte column);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_search_best_line(
+            IntPtr search, ulong[] table, ulong[] state, [Out] byte[] columns, UIntPtr len, out UIntPtr count);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_search_review(
+            IntPtr search, ulong[] table, byte[] columns, UIntPtr count, [Out] ReviewedMove[] moves);
+    }
+}
