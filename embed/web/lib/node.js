@@ -2,6 +2,8 @@
 
 /** @import { OpenOptions, Platform } from "./open.js" */
 import { readFile } from "node:fs/promises";
+import { C4Error } from "./error.js";
+import { wasmAddress } from "./load.js";
 import { open } from "./open.js";
 import { Parser } from "./parser.js";
 import { fileSource } from "./sources/file.js";
@@ -13,9 +15,16 @@ export * from "./types.js";
 /** @type {Promise<WebAssembly.Module[]> | undefined} */
 let compiled;
 
-/** @param {string} name */
+/** @param {"c4" | "notation"} name */
 async function compile(name) {
-  return WebAssembly.compile(await readFile(new URL(name, import.meta.url)));
+  try {
+    return await WebAssembly.compile(await readFile(wasmAddress(name)));
+  } catch (cause) {
+    // The next call tries again.
+    compiled = undefined;
+    const remedy = "A bundler must copy the package's files, or leave the package external.";
+    throw new C4Error("read", `Could not load ${name}.wasm. ${remedy}`, { cause });
+  }
 }
 
 /** @type {Platform["openSource"]} */
@@ -29,7 +38,7 @@ function openSource(place, options) {
  * @param {OpenOptions} [options]
  */
 export async function openSolver(options = {}) {
-  compiled ??= Promise.all([compile("c4.wasm"), compile("notation.wasm")]);
+  compiled ??= Promise.all([compile("c4"), compile("notation")]);
   const [wasm, notation] = await compiled;
   return open({ wasm, parser: await Parser.start(notation), openSource }, options);
 }

@@ -2,9 +2,11 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { copyFileSync, readFileSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, readFileSync, readdirSync, renameSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { listen } from "../serve.js";
 import { visit } from "./support/browser.js";
 import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { hostFor } from "./support/host.js";
@@ -252,4 +254,46 @@ test("the package answers in a browser, without downloading its table", async (c
   });
   assert.deepEqual(scores, [-2, -7]);
   assert.ok(host.sent < 700_000, `${host.sent} bytes`);
+});
+
+test("in Node.js, a module that fails to load is named, and the next call tries again", async () => {
+  const copy = join(project, "copy");
+  cpSync(installed, copy, { recursive: true });
+  const [wasm, away] = [join(copy, "dist/notation.wasm"), join(copy, "away")];
+  const { openSolver } = await import(pathToFileURL(join(copy, "dist/node.js")));
+  renameSync(wasm, away);
+  await assert.rejects(openSolver(), { code: "read", message: /notation\.wasm/ });
+  renameSync(away, wasm);
+  assert.equal(await (await openSolver()).score("4453"), -2);
+});
+
+test("in a browser, a module that fails to load gets its reason, and is fetched again", async (context) => {
+  const wasm = readFileSync(join(installed, "dist/c4.wasm"));
+  const answers = [
+    [() => {}, /stopped answering/],
+    [(response) => response.write(wasm.subarray(0, 100)), /stopped answering/],
+    [(response) => response.writeHead(503).end(), /status 503/],
+    // A page in its place, which the browser would keep for an hour.
+    [(response) => response.setHeader("Cache-Control", "max-age=3600").end("<html>"), /not WebAssembly/],
+    [(response) => response.end(wasm), /^loaded$/],
+  ];
+  let answer;
+  const { server, origin } = await listen((request, response) => {
+    if (request.url === "/c4.wasm") return answer(response);
+    if (!request.url.endsWith(".js")) return response.setHeader("Content-Type", "text/html").end();
+    response.setHeader("Content-Type", "text/javascript");
+    response.end(readFileSync(join(installed, "dist", request.url)));
+  });
+  context.after(() => server.close().closeAllConnections());
+  const page = await visit(context, browser, origin);
+  for (const [next, expected] of answers) {
+    answer = next;
+    const timeout = expected.test("stopped answering") ? 200 : 60_000;
+    const said = await page.evaluate(async (timeout) => {
+      const { fetchWasm, wasmAddress } = await import("/load.js");
+      const loading = fetchWasm("c4", wasmAddress("c4"), timeout);
+      return loading.then(() => "loaded", (error) => `${error.code}: ${error.message}`);
+    }, timeout);
+    assert.match(said, expected);
+  }
 });
