@@ -29,7 +29,14 @@ fn position_of(board: Board, grid: &Grid) -> Position {
 }
 
 /// Whether the cell at `x` and `y` has this fault, in a picture that should follow `before`.
-fn has_fault(grid: &Grid, before: &Picture, seen: &Picture, kind: GridFaultKind, x: usize, y: usize) -> bool {
+fn has_fault(
+    grid: &Grid,
+    before: &Picture,
+    seen: &Picture,
+    kind: GridFaultKind,
+    x: usize,
+    y: usize,
+) -> bool {
     let (old, new) = (before[x][y], seen[x][y]);
     let stones = |picture: &Picture| picture.iter().flatten().flatten().count();
     let is_added = old.is_none() && new.is_some();
@@ -49,12 +56,26 @@ fn has_fault(grid: &Grid, before: &Picture, seen: &Picture, kind: GridFaultKind,
 fn a_picture_is_a_move_only_if_it_is_one_and_otherwise_names_a_cell_that_is_wrong() {
     let mut rng = Rng::with_seed(1);
     let (mut kinds, mut moves) = (Vec::new(), 0);
-    for name in ["7x6", "4x4-connect3-misere", "1x5", "32x1", "8x7", "9x9", "16x7"].repeat(20) {
+    for name in [
+        "7x6",
+        "4x4-connect3-misere",
+        "1x5",
+        "32x1",
+        "8x7",
+        "9x9",
+        "16x7",
+    ]
+    .repeat(20)
+    {
         let board: AnyBoard = name.parse().unwrap();
         let (mut grid, mut position) = (Grid::named(name), AnyPosition::new(board));
         loop {
             let before = picture(board, &grid);
-            let open = if grid.is_over() { Vec::new() } else { grid.open_columns() };
+            let open = if grid.is_over() {
+                Vec::new()
+            } else {
+                grid.open_columns()
+            };
             let next = Vec::from_iter(open.iter().map(|&x| (x, picture(board, &grid.play(x)))));
             for _ in 0..20 {
                 // Up to two cells are set, which are near the top of their columns.
@@ -65,7 +86,10 @@ fn a_picture_is_a_move_only_if_it_is_one_and_otherwise_names_a_cell_that_is_wron
                     let y = y.min(column.len() - 1);
                     column[y] = [None, Some(Player::First), Some(Player::Second)][rng.usize(..3)];
                 }
-                let played = next.iter().find(|(_, after)| *after == seen).map(|&(x, _)| x);
+                let played = next
+                    .iter()
+                    .find(|(_, after)| *after == seen)
+                    .map(|&(x, _)| x);
                 match position.find_move(|x, y| seen[usize::from(x)][usize::from(y)]) {
                     Ok(found) => {
                         assert!(found == played && (found.is_some() || seen == before));
@@ -73,7 +97,9 @@ fn a_picture_is_a_move_only_if_it_is_one_and_otherwise_names_a_cell_that_is_wron
                     }
                     Err(fault) => {
                         let (x, y) = (fault.column.into(), fault.row.into());
-                        assert!(played.is_none() && has_fault(&grid, &before, &seen, fault.kind, x, y));
+                        assert!(
+                            played.is_none() && has_fault(&grid, &before, &seen, fault.kind, x, y)
+                        );
                         let place = format!("column {}, row {} ", x + 1, y + 1);
                         assert!(fault.to_string().contains(&place));
                         if !kinds.contains(&fault.kind) {
@@ -82,7 +108,9 @@ fn a_picture_is_a_move_only_if_it_is_one_and_otherwise_names_a_cell_that_is_wron
                     }
                 }
             }
-            let Some(column) = rng.choice(open) else { break };
+            let Some(column) = rng.choice(open) else {
+                break;
+            };
             (grid, position) = (grid.play(column), position.play(column).unwrap());
         }
     }
@@ -101,12 +129,18 @@ fn without_a_budget_lower_levels_err_more_often_and_level_5_never() {
             for (number, errors) in (1..).zip(&mut errors) {
                 let (level, position) = (Level::new(number).unwrap(), position_of(board, &grid));
                 let mut search = Search::new(&mut memory);
-                let column = search.using(&()).move_at_level(&position, level, seed).unwrap();
+                let column = search
+                    .using(&())
+                    .move_at_level(&position, level, seed)
+                    .unwrap();
                 *errors += u32::from(-minimax.score(&grid.play(column)) < minimax.score(&grid));
             }
         }
         let [first, _, third, fourth, fifth] = errors;
-        assert!(first > third && third > fourth && fourth > 0 && fifth == 0, "{name}: {errors:?}");
+        assert!(
+            first > third && third > fourth && fourth > 0 && fifth == 0,
+            "{name}: {errors:?}"
+        );
     }
 }
 
@@ -143,24 +177,38 @@ fn off_the_path_a_proven_move_keeps_the_outcome_and_a_table_proves_all() {
         let position = position_of(strategy.board(), &grid);
         let alone = strategy.choose_move(&position, &mut memory).unwrap();
         let [little, much] = [300, 100_000].map(|nodes| {
-            let decision = strategy.choose_move_with(&position, &mut memory, &(), nodes).unwrap();
+            let decision = strategy
+                .choose_move_with(&position, &mut memory, &(), nodes)
+                .unwrap();
             assert!(decision.nodes <= alone.nodes + nodes);
             decision
         });
-        let with_table = strategy.choose_move_with(&position, &mut memory, &full, 0).unwrap();
+        let with_table = strategy
+            .choose_move_with(&position, &mut memory, &full, 0)
+            .unwrap();
         assert!(with_table.proven);
         for decision in [little, much, with_table] {
             let kept = -minimax.score(&grid.play(decision.column)).signum();
-            assert!(!decision.proven || kept == minimax.score(&grid).signum(), "{:?}", grid.moves());
+            assert!(
+                !decision.proven || kept == minimax.score(&grid).signum(),
+                "{:?}",
+                grid.moves()
+            );
             assert!(!alone.proven || decision == alone);
         }
         for (count, decision) in unproven.iter_mut().zip([alone, little, much]) {
             *count += usize::from(!decision.proven);
         }
     }
-    assert!(unproven[0] > unproven[1] && unproven[1] > 0 && unproven[2] == 0, "{unproven:?}");
+    assert!(
+        unproven[0] > unproven[1] && unproven[1] > 0 && unproven[2] == 0,
+        "{unproven:?}"
+    );
 
-    let (start, other) = (Position::new(strategy.board()), Table::empty(Board::STANDARD));
+    let (start, other) = (
+        Position::new(strategy.board()),
+        Table::empty(Board::STANDARD),
+    );
     let refusal = strategy.choose_move_with(&start, &mut memory, &other, 0);
     assert_eq!(refusal, Err(PlayError::WrongTable));
 }
