@@ -16,7 +16,7 @@ import host
 from emulator import ROOT
 
 # The flash that is left to the program: the library with its strategy, and the device's own code.
-PROGRAM_BYTES = 104 << 10
+PROGRAM_BYTES = 128 << 10
 FLASH_SIZES = {"256 KiB": 256 << 10, "2 MiB": 2 << 20}
 # The memory of a move: C4_STRATEGY_7X6_WORDS, as on the smallest chip.
 WORDS = 4096

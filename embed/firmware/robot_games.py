@@ -13,6 +13,8 @@ from terminal import Console
 
 # The robot is linked for a chip with this memory, and the Cortex-M0 is emulated with no more.
 SMALL_CHIP = Memory(flash=48 << 10, ram=48 << 10)
+# The code for RISC-V is less dense.
+SMALL_RISCV_CHIP = Memory(flash=56 << 10, ram=48 << 10)
 WIDTH, HEIGHT = 7, 6
 # A game before one of the longest searches on the path, and one that the strategy cannot prove.
 HARDEST, OFF_THE_PATH = "2323633223671", "1177"
@@ -97,11 +99,12 @@ def check(cli: Path, library: Library, games: int, folder: Path) -> str:
     """Plays on each side, and gives the robot's moves, flash, RAM and stack as a row of a table."""
     image = folder / "robot.elf"
     sources = [*sorted(C.glob("examples/robot/*.c")), C / "tests/stack.c"]
-    used = library.link(image, sources, SMALL_CHIP)
+    memory = SMALL_RISCV_CHIP if library.chip.emulator == "riscv32" else SMALL_CHIP
+    used = library.link(image, sources, memory)
     plans = [(side, seed, "") for seed in range(games) for side in ["first", "second"]]
     plans += [("second", 0, HARDEST), ("first", 0, OFF_THE_PATH)]
     moves: dict[str, tuple[str, bool]] = {}
-    with terminal.running(library.run(image, SMALL_CHIP)) as process:
+    with terminal.running(library.run(image, memory)) as process:
         robot = Console(process)
         robot.expect("Your move")
         for plan in plans:
@@ -115,6 +118,6 @@ def check(cli: Path, library: Library, games: int, folder: Path) -> str:
     if moves[OFF_THE_PATH][1]:
         sys.exit(f"the robot should call its move after {OFF_THE_PATH} a guess")
     # RAM that is all in use means that the stack has overflowed.
-    if used.ram + stack >= SMALL_CHIP.ram:
-        sys.exit(f"the robot's stack does not fit {SMALL_CHIP.ram} bytes of RAM")
+    if used.ram + stack >= memory.ram:
+        sys.exit(f"the robot's stack does not fit {memory.ram} bytes of RAM")
     return f"{len(plans)} | {len(moves)} | {used.flash} | {used.ram + stack} | {stack}"
