@@ -100,8 +100,6 @@ class Library:
             "flash_size": memory.flash,
             "ram": self.chip.ram_address,
             "ram_size": memory.ram,
-            # The stack takes all that is left, and tests/stack.c measures it.
-            "stack_size": 0,
         }
         linker = [f"-Wl,--defsym=__{name}={value:#x}" for name, value in places.items()]
         compiler = [*self.chip.compiler.split(), "-std=gnu99", "-Os", *WARNINGS, *RUNTIME]
@@ -109,8 +107,10 @@ class Library:
         command = [*compiler, *linker, "-Wl,--gc-sections,-z,noexecstack", *files]
         subprocess.run(command, cwd=image.parent, check=True)
         sizes = subprocess.check_output(["size", image], text=True).splitlines()[1]
-        text, data, bss = map(int, sizes.split()[:3])
-        return Memory(flash=text + data, ram=data + bss)
+        text, data = map(int, sizes.split()[:2])
+        # The stack may take all the RAM that is left, and tests/stack.c measures it.
+        ram = emulator.section_bytes(image, [".data", ".tdata", ".tbss_space", ".bss"])
+        return Memory(flash=text + data, ram=ram)
 
     def run(self, image: Path, memory: Memory) -> list[str]:
         """The command that runs an image, with its console on stdin and stdout."""

@@ -4,9 +4,11 @@
 use super::{Analysis, Goal};
 use crate::{Bitboard, Level, PositionOf, QueryOf, SearchError, Tables, Values};
 
-/// One playout is run for each so many nodes that were searched in vain. That adds about a quarter to
-/// the time of such a move.
-const NODES_PER_PLAYOUT: u64 = 64;
+/// One playout is run for each so many nodes that were searched in vain. On a Cortex-M0 the playouts then
+/// take about as long as the search. With only a hundred or two, they pick worse moves than a
+/// strategy does unaided; see
+/// `embed/firmware/off_path.py`.
+const NODES_PER_PLAYOUT: u64 = 16;
 
 /// The most playouts of a move, whatever its budget. More gain little in a small tree.
 const MOST_PLAYOUTS: u64 = 1 << 14;

@@ -7,7 +7,8 @@ use crate::{Analysis, Goal, Position, ProbeError, Search, SearchError, Tables, V
 impl Strategy<'_> {
     /// As [`choose_move`](Self::choose_move), but where that proves nothing, a search of up to `nodes`
     /// more seeks a move that keeps the outcome. It uses `tables`, which may be `()`, and all of
-    /// `memory`. If it fails too, playouts pick among the moves that it has not ruled out.
+    /// `memory`. If it fails too, playouts pick among the moves that it has not ruled out, and
+    /// take about as long again.
     ///
     /// Those further moves may differ from release to release.
     pub fn choose_move_with(
@@ -56,7 +57,7 @@ fn search_on(
             nodes,
         });
     }
-    analysis.rate_after(searched, memory);
+    analysis.rate_after(nodes.into(), memory);
     let column = analysis.choice().ok_or(PlayError::GameOver)?.column;
     Ok(Decision {
         column,
