@@ -117,4 +117,11 @@ class Library:
         board = self.chip.board.format(flash=memory.flash, ram=memory.ram).split()
         quiet = ["-display", "none", "-serial", "none", "-monitor", "none"]
         console = ["-chardev", "file,id=out,path=/dev/stdout", "-semihosting-config", "chardev=out"]
-        return [*emulator.system(self.chip.emulator), *board, *quiet, *console, "-kernel", str(image)]
+        return [
+            *emulator.system(self.chip.emulator),
+            *board,
+            *quiet,
+            *console,
+            "-kernel",
+            str(image),
+        ]

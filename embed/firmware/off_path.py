@@ -97,7 +97,9 @@ def main() -> None:
         sys.exit("no won or drawn position on stdin; see --help")
 
     player = Player(args.library)
-    print(f"Of {len(sound)} wins and draws, the strategy alone loses {measure(player, sound, None)}.")
+    print(
+        f"Of {len(sound)} wins and draws, the strategy alone loses {measure(player, sound, None)}."
+    )
     print("| Flash | Table |", " | ".join(f"{nodes:,} nodes" for nodes in args.nodes), "|")
     print("|---|---:|" + "---:|" * len(args.nodes))
     with tempfile.TemporaryDirectory() as folder:

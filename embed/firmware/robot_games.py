@@ -73,7 +73,9 @@ def show_wrong_pictures(robot: Console, game: str, rng: random.Random) -> None:
         sys.exit(f"after {game!r} with {changes} the robot says {said!r}, not {place} {reason}")
 
 
-def play(cli: Path, robot: Console, side: str, seed: int, start: str) -> dict[str, tuple[str, bool]]:
+def play(
+    cli: Path, robot: Console, side: str, seed: int, start: str
+) -> dict[str, tuple[str, bool]]:
     """The robot's move in each position of one game. The first stones land as in `start`."""
     rng, skill = random.Random(seed), SKILLS[seed % len(SKILLS)]
     game, moves = "", {}
@@ -112,7 +114,9 @@ def check(cli: Path, library: Library, games: int, folder: Path) -> str:
         robot.press("off\n")
         stack = int(robot.expect(r"stack (\d+)")[1])
 
-    for (game, move), hosts in zip(moves.items(), host.strategy_moves(cli, list(moves)), strict=True):
+    for (game, move), hosts in zip(
+        moves.items(), host.strategy_moves(cli, list(moves)), strict=True
+    ):
         if move != hosts:
             sys.exit(f"after {game!r} the robot plays {move}, but c4-cli {hosts}")
     if moves[OFF_THE_PATH][1]:

@@ -187,7 +187,7 @@ static int review(const char *board, Minimax game, uint64_t seed) {
   size_t count = 0;
   assert(c4_table_empty_named(board, &table) == C4_OK && c4_state_start(board, &state) == C4_OK);
   for (bool over = false; !over; count++) {
-    assert(!c4_state_search_move_at_level(search, &table, &state, 1, seed++, &columns[count]));
+    assert(!c4_state_search_move_at_level(search, &table, &state, 1, seed + count, &columns[count]));
     assert(c4_state_play(&state, columns[count]) == C4_OK && !c4_state_result(&state, &over, &winner));
   }
   assert(c4_search_review(search, &table, columns, count, moves) == C4_OK);

@@ -2,7 +2,15 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { copyFileSync, cpSync, readFileSync, readdirSync, renameSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  cpSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -274,7 +282,10 @@ test("in a browser, a module that fails to load gets its reason, and is fetched 
     [(response) => response.write(wasm.subarray(0, 100)), /stopped answering/],
     [(response) => response.writeHead(503).end(), /status 503/],
     // A page in its place, which the browser would keep for an hour.
-    [(response) => response.setHeader("Cache-Control", "max-age=3600").end("<html>"), /not WebAssembly/],
+    [
+      (response) => response.setHeader("Cache-Control", "max-age=3600").end("<html>"),
+      /not WebAssembly/,
+    ],
     [(response) => response.end(wasm), /^loaded$/],
   ];
   let answer;
@@ -292,7 +303,10 @@ test("in a browser, a module that fails to load gets its reason, and is fetched 
     const said = await page.evaluate(async (timeout) => {
       const { fetchWasm, wasmAddress } = await import("/load.js");
       const loading = fetchWasm("c4", wasmAddress("c4"), timeout);
-      return loading.then(() => "loaded", (error) => `${error.code}: ${error.message}`);
+      return loading.then(
+        () => "loaded",
+        (error) => `${error.code}: ${error.message}`,
+      );
     }, timeout);
     assert.match(said, expected);
   }
