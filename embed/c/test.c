@@ -141,7 +141,7 @@ static void sums(File outcomes, File scores) {
 static void plays(void) {
   uint32_t nodes;
   size_t words;
-  uint8_t sides, column, winner;
+  uint8_t sides, column, winner = C4_NOBODY;
   bool proven, over = false;
   C4Position position, off_the_path = after("1177"), other = {0, 0, 5, 4};
   assert(c4_strategy_sides(&strategy, &sides) == C4_OK && sides == (C4_FIRST | C4_SECOND));
