@@ -79,5 +79,8 @@ for (const version of [7, 8]) {
 test("the site gives the value of each first move", async (context) => {
   const host = await hostFor(context, {}, C4_SITE);
   const labels = await values(await visit(context, browser, host.origin));
-  assert.equal(labels.map((label) => /win|draw|loss/.exec(label)).join(), "loss,loss,draw,win,draw,loss,loss");
+  assert.equal(
+    labels.map((label) => /win|draw|loss/.exec(label)).join(),
+    "loss,loss,draw,win,draw,loss,loss",
+  );
 });
