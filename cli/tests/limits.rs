@@ -77,11 +77,6 @@ fn limit(command: &mut Command, resource: i32, most: u64) -> &mut Command {
 
 /// Makes every use of one system call fail with `error`, through a seccomp filter.
 fn fail_call(command: &mut Command, call: i64, error: i32) -> &mut Command {
-    fail_call_from(command, call, 0, error)
-}
-
-/// The same, but only where the call's first argument is at least `least`.
-fn fail_call_from(command: &mut Command, call: i64, least: u32, error: i32) -> &mut Command {
     let step = |code: u32, k: u32, jf: u8| libc::sock_filter {
         code: code as u16,
         jt: 0,
@@ -89,11 +84,9 @@ fn fail_call_from(command: &mut Command, call: i64, least: u32, error: i32) -> &
         k,
     };
     let mut filter = [
-        // Loads the call's number, and then its first argument. Either may skip the refusal.
+        // Loads the call's number, and skips the refusal unless it is `call`.
         step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
-        step(libc::BPF_JMP | libc::BPF_JEQ, call as u32, 3),
-        step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 16, 0),
-        step(libc::BPF_JMP | libc::BPF_JGE, least, 1),
+        step(libc::BPF_JMP | libc::BPF_JEQ, call as u32, 1),
         step(libc::BPF_RET, libc::SECCOMP_RET_ERRNO | error as u32, 0),
         step(libc::BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
     ];
@@ -209,9 +202,27 @@ fn a_lock_or_a_sync_that_fails_stops_a_build() {
     }
 }
 
+/// A `close` that fails for every file that is open for writing, as one over its quota on NFS does.
+const FAILING_CLOSE: &str = "
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+int close(int fd) {
+    int is_written = (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY;
+    int result = syscall(SYS_close, fd);
+    if (!is_written) return result;
+    errno = EDQUOT;
+    return -1;
+}";
+
 #[test]
 fn an_error_at_close_is_a_failed_write() {
     let folder = tempdir().unwrap();
+    fs::write(folder.path().join("close.c"), FAILING_CLOSE).unwrap();
+    let mut compiler = Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "close.c", "-o", "close.so"]);
+    assert!(compiler.current_dir(&folder).status().unwrap().success());
     run(&mut program(&folder, "build --board 4x4"));
     for arguments in [
         "build --board 4x4 --out t.c4t",
@@ -219,15 +230,9 @@ fn an_error_at_close_is_a_failed_write() {
         "trim 4x4.c4t --out t.c4t",
         "trim 4x4.c4t --out t.c4t --compact --checkpoint-every 0",
         "split 4x4.c4t --size 1MB --out t.c4t",
+        "strategy --table 4x4.c4t --out t.c4t",
     ] {
-        // The system's loader closes descriptor 3, and then the lock takes it.
-        let mut command = program(&folder, arguments);
-        let ended = run(fail_call_from(
-            &mut command,
-            libc::SYS_close,
-            4,
-            libc::EDQUOT,
-        ));
+        let ended = run(program(&folder, arguments).env("LD_PRELOAD", "./close.so"));
         assert_eq!(ended.code, Some(1), "{arguments}: {ended:?}");
         assert!(ended.stderr.contains("uota exceeded"), "{ended:?}");
         for name in [

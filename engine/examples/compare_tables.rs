@@ -27,13 +27,15 @@ fn value(table: &Table<&[u8]>, position: &Position) -> Result<i8, ProbeError> {
 /// The same cells, with stones of the two sides exchanged at random for as long as that makes no line.
 fn scramble(position: Position, random: &mut Rng) -> Position {
     let mut pick = |stones: u64| {
-        let rest = (0..random.u32(..stones.count_ones().max(1))).fold(stones, |rest, _| rest & (rest - 1));
+        let rest =
+            (0..random.u32(..stones.count_ones().max(1))).fold(stones, |rest, _| rest & (rest - 1));
         rest & rest.wrapping_neg()
     };
     (0..position.ply()).fold(position, |position, _| {
         let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
         let exchanged = pick(first) | pick(second);
-        let next = Position::from_bitboards(position.board(), first ^ exchanged, second ^ exchanged);
+        let next =
+            Position::from_bitboards(position.board(), first ^ exchanged, second ^ exchanged);
         next.ok().filter(|next| !next.is_over()).unwrap_or(position)
     })
 }
@@ -43,7 +45,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [old, new] = paths.as_slice() else {
         return Err("name two tables".into());
     };
-    let files = [MappedFile::open(old.as_ref())?, MappedFile::open(new.as_ref())?];
+    let files = [
+        MappedFile::open(old.as_ref())?,
+        MappedFile::open(new.as_ref())?,
+    ];
     let tables = [Table::new(&*files[0])?, Table::new(&*files[1])?];
     let compare = |position: &Position| -> Result<(), Box<dyn Error>> {
         if value(&tables[0], position)? != value(&tables[1], position)? {
@@ -85,6 +90,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     let [before, after] = fastest;
-    println!("A quiet probe takes {before:.0} ns and {after:.0} ns, a ratio of {:.2}.", after / before);
+    println!(
+        "A quiet probe takes {before:.0} ns and {after:.0} ns, a ratio of {:.2}.",
+        after / before
+    );
     Ok(())
 }

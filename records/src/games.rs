@@ -63,6 +63,9 @@ pub fn read_games(reader: impl Read + Send, options: &Options) -> Result<Vec<Gam
     } else {
         Records::new(Cursor::new(texts.join("\n")), Source::File, options)?
     };
+    let mut entries = records.collect::<Result<Vec<_>>>()?;
+    // As a position, an empty line is the empty board. Here it only stands between games.
+    entries.retain(|entry| has_tags || !drafts[entry.line as usize - 1].moves.trim().is_empty());
     let finish = |entry: Entry| {
         let draft = &mut drafts[entry.line as usize - 1];
         let game = draft.check(options.notation.board).and_then(|()| {
@@ -84,11 +87,7 @@ pub fn read_games(reader: impl Read + Send, options: &Options) -> Result<Vec<Gam
             game,
         })
     };
-    records
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .map(finish)
-        .collect()
+    entries.into_iter().map(finish).collect()
 }
 
 /// Removes what stands in braces, which may span lines. A line that had nothing else becomes a `#`

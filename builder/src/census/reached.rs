@@ -11,8 +11,12 @@ use crate::{
 };
 use std::{collections::HashMap, convert::Infallible};
 
-/// The diagram of every canonical profile.
-pub struct Reached(HashMap<Profile, PackedDiagram>);
+/// The diagram of every canonical profile. They are most of a census's memory, so they are compressed.
+pub struct Reached(HashMap<Profile, Box<[u8]>>);
+
+fn compressed(diagram: &Diagram) -> Box<[u8]> {
+    PackedDiagram::new(diagram).compress().as_slice().into()
+}
 
 impl Reached {
     /// Works forwards from the empty board, on a thread for each of `steppers`.
@@ -21,7 +25,7 @@ impl Reached {
         mut steppers: Vec<&mut Stepper>,
         mut progress: impl FnMut(u8),
     ) -> Self {
-        let empty_board = PackedDiagram::new(&Diagram::constant(0));
+        let empty_board = compressed(&Diagram::constant(0));
         let mut reached = Self(HashMap::from([(Profile(0), empty_board)]));
         for ply in 1..=geometry.board.cells() {
             progress(ply);
@@ -41,7 +45,7 @@ impl Reached {
     }
 
     pub fn of(&self, canonical: Profile) -> Diagram {
-        self.0[&canonical].unpack()
+        PackedDiagram::decompress(&self.0[&canonical]).unpack()
     }
 
     /// For each top stone of a profile, its variable and the colourings that it reaches as the last
@@ -64,10 +68,10 @@ impl Reached {
     }
 
     /// The diagram of a profile: the union of what each last move reaches.
-    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> PackedDiagram {
+    fn step(&self, geometry: &Geometry, stepper: &mut Stepper, profile: Profile) -> Box<[u8]> {
         let last_moves = self.by_last_move(geometry, stepper, profile);
         let sets = Vec::from_iter(last_moves.iter().map(|(_, set)| PackedDiagram::new(set)));
-        PackedDiagram::new(&stepper.minimum(sets.iter().map(Operand::new).collect()))
+        compressed(&stepper.minimum(sets.iter().map(Operand::new).collect()))
     }
 }
 

@@ -227,13 +227,14 @@ fn the_objects_are_the_programs_and_as_described() {
     ] {
         let path = format!("/v1/{route}");
         let object = server.post(&path, &parameters.to_string()).json(200);
-        assert_eq!(
-            object,
-            folder
-                .feed(&format!("{command} --json --time 600"), "33\n")
-                .json(),
-            "{command}"
-        );
+        let mut printed = folder
+            .feed(&format!("{command} --json --time 600"), "33\n")
+            .json();
+        if route == "move" {
+            // The line of the input.
+            printed.as_object_mut().unwrap().remove("line");
+        }
+        assert_eq!(object, printed, "{command}");
         let pairs = parameters
             .as_object()
             .unwrap()

@@ -114,8 +114,8 @@ fn a_game_that_would_be_misread_costs_only_itself() {
         );
         assert_eq!((code, &objects[1]["game"]), (Some(1), &json!("12")));
     }
-    Folder::with("g", "33 {open\n12\n")
-        .run("review g")
+    Folder::with("g.txt", "33 {open\n12\n")
+        .run("review g.txt")
         .refuses(&["line 1", "never ends"]);
 }
 

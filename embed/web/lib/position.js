@@ -118,9 +118,15 @@ export class Position {
     wasm.call(({ say_threats }) => say_threats(...this.#stones));
     /** @type {Threat[]} */
     const threats = [];
-    for (const numbers = JSON.parse(wasm.text); numbers.length > 0; ) {
+    for (const numbers = JSON.parse(wasm.text); numbers.length > 0;) {
       const [side, column, row, odd, playable] = numbers.splice(0, 5);
-      threats.push({ side: side ? "second" : "first", column, row, odd: odd > 0, playable: playable > 0 });
+      threats.push({
+        side: side ? "second" : "first",
+        column,
+        row,
+        odd: odd > 0,
+        playable: playable > 0,
+      });
     }
     return threats;
   }

@@ -298,7 +298,8 @@ export class Solver {
    * @returns {Promise<Puzzle>}
    */
   async puzzle({ seed = Math.floor(Math.random() * 2 ** 53), difficulty, ...options } = {}) {
-    if (!Number.isSafeInteger(seed) || seed < 0) throw new C4Error("input", "A seed is a whole number.");
+    if (!Number.isSafeInteger(seed) || seed < 0)
+      throw new C4Error("input", "A seed is a whole number.");
     if (![undefined, 1, 2, 3, 4, 5].includes(difficulty)) {
       throw new C4Error("input", "A difficulty is from 1 to 5.");
     }
@@ -306,7 +307,8 @@ export class Solver {
     const found = await findPuzzle(
       { wasm: this.#tables.wasm, board: this.#board },
       { seed, difficulty },
-      (position, exact) => this.columnValues(position, { ...limits, distanceBudget: exact ? Infinity : 0 }),
+      (position, exact) =>
+        this.columnValues(position, { ...limits, distanceBudget: exact ? Infinity : 0 }),
     );
     const { outcome, line } = await this.explain(found.position, limits);
     return { ...found, outcome, solution: line };

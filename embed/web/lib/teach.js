@@ -62,11 +62,13 @@ export async function findPuzzle({ wasm, board }, wanted, columnValues) {
     return wasm.exports.puzzle_difficulty(...Position.stonesOf(position), scores);
   };
   for (let number = 1; number <= MOST_GAMES; number++) {
-    if (!wasm.exports.puzzle_candidate(board.number, BigInt(wanted.seed), number, wasm.scratch)) continue;
+    if (!wasm.exports.puzzle_candidate(board.number, BigInt(wanted.seed), number, wasm.scratch))
+      continue;
     const position = board.position(wasm.reading().moves ?? []);
     // Outcomes take less search, and tell most positions from puzzles.
     const difficulty = (await grade(position, false)) && (await grade(position, true));
-    if (difficulty > 0 && difficulty === (wanted.difficulty ?? difficulty)) return { position, difficulty };
+    if (difficulty > 0 && difficulty === (wanted.difficulty ?? difficulty))
+      return { position, difficulty };
   }
   throw new C4Error("input", `No such puzzle was found on ${board.name}. Try another difficulty.`);
 }

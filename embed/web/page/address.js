@@ -118,7 +118,9 @@ export function ownLink(text) {
   const page = (/** @type {{origin: string, pathname: string}} */ { origin, pathname }) =>
     origin + pathname.replace(/index\.html$/, "");
   const link = text.trim();
-  return /^https?:\S+$/.test(link) && URL.canParse(link) && page(new URL(link)) === page(location) ? link : null;
+  return /^https?:\S+$/.test(link) && URL.canParse(link) && page(new URL(link)) === page(location)
+    ? link
+    : null;
 }
 
 /**
@@ -138,7 +140,9 @@ export function openBoard(board, text) {
  * @param {boolean} isNew Whether Back should lead to the address as it was.
  */
 export function writeAddress(board, game, { settings, puzzle }, isNew) {
-  const next = puzzle ? new URLSearchParams({ puzzle: board.write(puzzle) }) : ofGame(board, game, settings);
+  const next = puzzle
+    ? new URLSearchParams({ puzzle: board.write(puzzle) })
+    : ofGame(board, game, settings);
   const table = query.get("table");
   // Rules that came from a table are written too, so that no other reader takes the game for plain.
   if (query.get("board") || board.name !== `${board.width}x${board.height}`)

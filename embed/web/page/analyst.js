@@ -70,7 +70,8 @@ async function answer(question, signal) {
   if (!solver) return;
   const { id } = question;
   const context = { solver, hasTable: setup.table !== undefined, signal };
-  if ("task" in question) return tell({ kind: "result", id, result: await work(context, question.task) });
+  if ("task" in question)
+    return tell({ kind: "result", id, result: await work(context, question.task) });
   const { moves, at, values, level } = question;
   const show = (/** @type {Analysis} */ analysis) => tell({ kind: "analysis", id, analysis });
   if (level !== null) {

@@ -65,7 +65,8 @@ function connectMenu(id, choose) {
     isKeyDown = !altKey && key !== "Enter" && key !== " ";
     if (key === "Enter") settle();
   });
-  for (const type of ["keyup", "pointerdown"]) menu.addEventListener(type, () => (isKeyDown = false));
+  for (const type of ["keyup", "pointerdown"])
+    menu.addEventListener(type, () => (isKeyDown = false));
   menu.addEventListener("blur", settle);
   menu.addEventListener("change", () => {
     isPending = true;

@@ -77,7 +77,9 @@ export class Game {
 
   /** @param {number} ply */
   positionAt(ply) {
-    return this.moves.slice(0, ply).reduce((position, column) => position.play(column), this.#empty);
+    return this.moves
+      .slice(0, ply)
+      .reduce((position, column) => position.play(column), this.#empty);
   }
 
   /**

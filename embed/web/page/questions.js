@@ -203,12 +203,19 @@ export async function analyseEnding(solver, { moves, setup }, limits, show) {
   if (!solver.position(moves).over) return;
   const review = await orNull(solver.review(moves, { ...limits, from: setup }));
   if (!review) return;
-  const mistakes = review.flatMap(({ verdict }, index) => (verdict === "mistake" ? setup + index : []));
+  const mistakes = review.flatMap(({ verdict }, index) =>
+    verdict === "mistake" ? setup + index : [],
+  );
   const ply = mistakes.at(-1);
   if (ply === undefined) return show({ ending: { mistakes } });
   const options = { ...limits, from: ply, advice: true };
   const advised = await orNull(solver.review(moves.slice(0, ply + 1), options));
   const { played, best } = review[ply - setup];
   const heldBy = advised?.[0].heldBy ?? [];
-  show({ ending: { mistakes, deciding: { ply, heldBy, kept: best.outcome, lost: played.outcome === "loss" } } });
+  show({
+    ending: {
+      mistakes,
+      deciding: { ply, heldBy, kept: best.outcome, lost: played.outcome === "loss" },
+    },
+  });
 }

@@ -145,7 +145,8 @@ export class Session {
         this.boardView.drawStones(position, open);
         this.boardView.drawValues(position, null);
       },
-      onPuzzle: (puzzle) => writeAddress(this.#board, this.game, { settings: this.settings, puzzle }, true),
+      onPuzzle: (puzzle) =>
+        writeAddress(this.#board, this.game, { settings: this.settings, puzzle }, true),
       leave: (moves) => this.edit((game) => moves && game.replace(moves)),
     });
     begin(this.#trainer);
@@ -292,7 +293,8 @@ export class Session {
     for (const [id, on] of Object.entries(enabled)) element(id).ariaDisabled = String(!on);
     for (const id of /** @type {const} */ (["machine", "level"])) {
       // A menu that has the focus may show a choice that is not made yet.
-      if (element(id) !== document.activeElement) Object.assign(element(id), { value: settings[id] });
+      if (element(id) !== document.activeElement)
+        Object.assign(element(id), { value: settings[id] });
     }
     drawLines(game, (ply, line) => this.goTo(ply, line));
     Object.assign(element("values"), { checked: showsValues(settings) });
@@ -321,8 +323,10 @@ export class Session {
 
   #drawEnding() {
     const { moves } = this.game;
-    const own = this.#ending?.mistakes.filter((ply) => SIDES[ply % 2] !== this.settings.machine) ?? [];
-    const retry = () => this.train((trainer) => trainer.retry(own.map((ply) => moves.slice(0, ply))));
+    const own =
+      this.#ending?.mistakes.filter((ply) => SIDES[ply % 2] !== this.settings.machine) ?? [];
+    const retry = () =>
+      this.train((trainer) => trainer.retry(own.map((ply) => moves.slice(0, ply))));
     drawEnding(this.game, this.#ending, {
       goTo: (ply) => this.goTo(ply),
       play: (column) => this.drop(column),

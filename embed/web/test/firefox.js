@@ -7,7 +7,8 @@ import puppeteer from "puppeteer-core";
 import { site } from "./support/shared.js";
 
 test("Firefox shows values, keeps variations, names the losing move and sets a puzzle", async (context) => {
-  const which = () => execSync("command -v firefox-esr || command -v firefox", { encoding: "utf8" });
+  const which = () =>
+    execSync("command -v firefox-esr || command -v firefox", { encoding: "utf8" });
   const executablePath = process.env.FIREFOX ?? which().trim();
   const firefox = await puppeteer.launch({ browser: "firefox", executablePath });
   context.after(() => firefox.close());

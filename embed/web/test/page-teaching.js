@@ -2,7 +2,17 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { analysed, parameter, paste, press, problem, stones, texts, values, visit } from "./support/browser.js";
+import {
+  analysed,
+  parameter,
+  paste,
+  press,
+  problem,
+  stones,
+  texts,
+  values,
+  visit,
+} from "./support/browser.js";
 import { hostFor, ignoreRanges } from "./support/host.js";
 import { solver } from "./support/package.js";
 import { json, output } from "./support/program.js";
@@ -16,9 +26,15 @@ test("explanations and puzzles are those of the program", async () => {
   const rows = output(["puzzles", "--count", "12", "--seed", "5"]).trim().split("\n").slice(1);
   for (const game of ["44553", "4455", "1212121", ...rows.map((row) => row.split(",")[0])]) {
     const [why, truth] = [await solver.explain(game), json(["probe", "--explain", game])];
-    assert.deepEqual([why.text, why.line.map((column) => column + 1)], [truth.explanation, truth.line]);
+    assert.deepEqual(
+      [why.text, why.line.map((column) => column + 1)],
+      [truth.explanation, truth.line],
+    );
     const threats = solver.position(game).threats.map(({ side, row, odd }) => [side, row + 1, odd]);
-    assert.deepEqual(threats, truth.threats.map(({ player, row, parity }) => [player, row, parity === "odd"]));
+    assert.deepEqual(
+      threats,
+      truth.threats.map(({ player, row, parity }) => [player, row, parity === "odd"]),
+    );
   }
   const { position, difficulty } = await solver.puzzle({ seed: 5 });
   assert.match(rows[0], new RegExp(`^${position},.*,${difficulty}$`));
@@ -59,14 +75,20 @@ test("threats and the reason are shown", async (context) => {
   await analysed(page);
   assert.match(await page.textContent("#why"), /^X has a double threat/);
   assert.match(await page.textContent("#threats"), /X's threats: column 2, row 1 \(odd\)/);
-  const marks = await page.locator(".cell").evaluateAll((all) => all.map((cell) => cell.dataset.marks));
+  const marks = await page
+    .locator(".cell")
+    .evaluateAll((all) => all.map((cell) => cell.dataset.marks));
   assert.deepEqual([marks[6], marks[30], marks.join("")], ["X", "X✦", "XX✦"]);
 });
 
 test("a finished game names the move that lost it, which can be mended and tried again", async (context) => {
   const query = "?pos=4455667&machine=first";
   let page = await openPage(context, query);
-  await says(page, "#decided", "O lost the game on move 4, in column 5. Column 3 or 6 keeps the win.");
+  await says(
+    page,
+    "#decided",
+    "O lost the game on move 4, in column 5. Column 3 or 6 keeps the win.",
+  );
   await button(page, "Before move 4").click();
   await page.locator(".column.advised").first().click();
   await stones(page, 5);
@@ -121,7 +143,11 @@ test("keys in a menu make no move, and a double tap makes one", async (context) 
 test("a link that cannot be read stays as it is", async (context) => {
   const host = await hostFor(context, { "/lib/notation.wasm": "/missing" });
   const record = "1. d1 d2 2. e1 c1";
-  const page = await visit(context, browser, `${host.origin}/?${new URLSearchParams({ pos: record })}`);
+  const page = await visit(
+    context,
+    browser,
+    `${host.origin}/?${new URLSearchParams({ pos: record })}`,
+  );
   await problem(page, /The link was not read: Could not load notation/);
   assert.equal(await parameter(page), record);
   host.files = {};

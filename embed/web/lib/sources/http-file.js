@@ -64,19 +64,22 @@ export class HttpFile {
    */
   whole(reports) {
     const { maxDownload = 64 << 20, onProgress, reload } = this.#options;
-    return this.#request({ cache: reload ? "reload" : "no-cache" }, async ({ status, headers }, body) => {
-      if (status !== 200) throw this.failure(`the host answered with status ${status}`);
-      // The length of a compressed answer is not that of the file.
-      const length = headers.has("content-encoding") ? null : headers.get("content-length");
-      const total = length === null ? null : Number(length);
-      /** @param {number} loaded */
-      const report = (loaded) => {
-        if (Math.max(loaded, total ?? 0) > maxDownload) throw this.#tooLarge(maxDownload);
-        if (reports) onProgress?.({ name: this.name, loaded, total });
-      };
-      report(0);
-      return body(report);
-    });
+    return this.#request(
+      { cache: reload ? "reload" : "no-cache" },
+      async ({ status, headers }, body) => {
+        if (status !== 200) throw this.failure(`the host answered with status ${status}`);
+        // The length of a compressed answer is not that of the file.
+        const length = headers.has("content-encoding") ? null : headers.get("content-length");
+        const total = length === null ? null : Number(length);
+        /** @param {number} loaded */
+        const report = (loaded) => {
+          if (Math.max(loaded, total ?? 0) > maxDownload) throw this.#tooLarge(maxDownload);
+          if (reports) onProgress?.({ name: this.name, loaded, total });
+        };
+        report(0);
+        return body(report);
+      },
+    );
   }
 
   /**
@@ -175,6 +178,8 @@ async function readBody(response, onLoaded) {
  * @returns {number | null} In milliseconds.
  */
 function patience(header) {
-  const wait = /^\d+$/.test(header ?? "") ? 1000 * Number(header) : Date.parse(header ?? "") - Date.now();
+  const wait = /^\d+$/.test(header ?? "")
+    ? 1000 * Number(header)
+    : Date.parse(header ?? "") - Date.now();
   return Number.isNaN(wait) ? null : wait;
 }

@@ -99,7 +99,7 @@ async function piecesSource(file, { size, pieceAt }) {
   /** @type {(start: number, end: number) => Promise<Uint8Array>} */
   async function fetchRange(start, end) {
     const bytes = new Uint8Array(end - start);
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const piece = pieceAt(at);
       const part = await within(piece, at - piece.start, Math.min(end - piece.start, piece.size));
       bytes.set(part, at - start);

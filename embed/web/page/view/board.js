@@ -33,7 +33,10 @@ export class BoardView {
       const number = create("span", "number", [String(column + 1)]);
       const button = create("button", "column", [label, create("span", "cells", cells), number]);
       button.addEventListener("click", (event) => this.#isRepeat(event, column) || onDrop(column));
-      button.addEventListener("pointerdown", ({ pointerType }) => (this.#isTouch = pointerType === "touch"));
+      button.addEventListener(
+        "pointerdown",
+        ({ pointerType }) => (this.#isTouch = pointerType === "touch"),
+      );
       button.addEventListener("focus", () => tabStop(this.#buttons, column));
       // After a click the arrow keys should go through the game, so the board takes no focus from it.
       button.addEventListener("mousedown", (event) => {

@@ -31,7 +31,9 @@ unsafe extern "C" fn review(
     export(|| {
         let columns = columns.iter().map(|&column| column as u8);
         let game = GameOf::from_columns(unpack(board)?, columns).map_err(refuse)?;
-        Replay::run(answers, reading, |replay| judge_moves(game, from, with_advice, replay))
+        Replay::run(answers, reading, |replay| {
+            judge_moves(game, from, with_advice, replay)
+        })
     })
 }
 

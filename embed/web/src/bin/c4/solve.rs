@@ -43,7 +43,13 @@ pub enum Question {
 }
 
 impl Question {
-    const ALL: [Self; 5] = [Self::Outcome, Self::Score, Self::BestMove, Self::Guess, Self::Pass];
+    const ALL: [Self; 5] = [
+        Self::Outcome,
+        Self::Score,
+        Self::BestMove,
+        Self::Guess,
+        Self::Pass,
+    ];
 }
 
 pub type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;

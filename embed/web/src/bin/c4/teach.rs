@@ -18,10 +18,18 @@ use core::slice;
 #[unsafe(no_mangle)]
 extern "C" fn say_threats(board: u32, first: u128, second: u128) -> i32 {
     export(|| {
-        say_list(&mut threats(&position(board, first, second)?).flat_map(|threat| {
-            let Cell { column, row } = threat.cell;
-            [threat.player as u8, column, row, threat.is_odd().into(), threat.is_playable.into()]
-        }));
+        say_list(
+            &mut threats(&position(board, first, second)?).flat_map(|threat| {
+                let Cell { column, row } = threat.cell;
+                [
+                    threat.player as u8,
+                    column,
+                    row,
+                    threat.is_odd().into(),
+                    threat.is_playable.into(),
+                ]
+            }),
+        );
         Ok(0)
     })
 }
@@ -62,7 +70,12 @@ unsafe extern "C" fn explain(
             say(&r#","forced":"#);
             say_list(&mut why.forced().map(|at| at as u8));
             say(&r#","cell":"#);
-            say_list(&mut why.deciding_cell().into_iter().flat_map(|cell| [cell.column, cell.row]));
+            say_list(
+                &mut why
+                    .deciding_cell()
+                    .into_iter()
+                    .flat_map(|cell| [cell.column, cell.row]),
+            );
             say(&"}");
             Ok(())
         })
