@@ -63,7 +63,9 @@ def _on_decisive(
 
     def share(chosen: NDArray[np.bool_]) -> Share:
         count = int(np.count_nonzero(chosen))
-        agent, random = (float(part[chosen].sum()) / (count or math.nan) for part in (kept, chances))
+        agent, random = (
+            float(part[chosen].sum()) / (count or math.nan) for part in (kept, chances)
+        )
         return Share(count=count, keeps_outcome=agent, random=random)
 
     return {

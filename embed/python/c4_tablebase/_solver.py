@@ -403,7 +403,11 @@ class Solver:
 
     @overload
     def label_games(
-        self, games: Iterable[GameLike], *, weak: Literal[False] = False, **options: Unpack[TextOptions]
+        self,
+        games: Iterable[GameLike],
+        *,
+        weak: Literal[False] = False,
+        **options: Unpack[TextOptions],
     ) -> Sample: ...
 
     @overload

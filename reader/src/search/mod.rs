@@ -145,8 +145,7 @@ impl<'a, B: Bitboard> SearchOf<'a, B> {
     /// The outcome for the side to move, if it could let the other side move first this once. It uses
     /// no table, since none holds a position with such stone counts.
     pub fn outcome_after_pass(&mut self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
-        self.using::<[Table<&[u8]>]>(&[])
-            .outcome_after_pass(position)
+        self.using(&()).outcome_after_pass(position)
     }
 
     /// The exact score for the side to move.

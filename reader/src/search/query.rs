@@ -7,7 +7,7 @@ use super::{
     root::Root,
     tester::{Oracle, Tester},
 };
-use crate::{Bitboard, Outcome, PositionOf, ProbeError, Score, Table, Values, rules::List};
+use crate::{Bitboard, Outcome, PositionOf, ProbeError, Score, Values, rules::List};
 use core::{fmt, marker::PhantomData};
 
 /// The window in which only the sign of a score matters.
@@ -66,10 +66,9 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     pub fn outcome_after_pass(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
         let mut passed = position.raw();
         passed.mover = passed.waiter();
-        let no_tables: &[Table<&[u8]>] = &[];
         let query = QueryOf {
             tester: self.tester,
-            tables: no_tables,
+            tables: &(),
             meter: self.meter,
             memory: PhantomData,
         };

@@ -1,6 +1,6 @@
 //! The reader for the npm package and the page, on any board and with tables of any size.
 //!
-//! Without the feature `any-board` it takes only boards of 64 bits and has no analysis, which halves its
+//! Without the feature `any-board` it takes only boards of 64 bits under the plain rules and has no analysis, which halves its
 //! size. The page starts with that on plain 7x6.
 
 #![no_std]
