@@ -87,7 +87,7 @@ def main() -> None:
     parser.add_argument("--cli", type=Path, default="c4-cli", help="the c4-cli program")
     parser.add_argument("--table", type=Path, required=True, help="a full 7x6 table")
     parser.add_argument("--library", type=Path, default=ROOT / "target/release/libc4.so")
-    parser.add_argument("--nodes", type=int, nargs="+", default=[10_000, 100_000, 1_000_000])
+    parser.add_argument("--nodes", type=int, nargs="+", default=[10_000, 100_000])
     args = parser.parse_args()
     if not args.library.is_file():
         sys.exit(f"{args.library} not found; `cargo build --release -p c4-c` makes it")
