@@ -1,7 +1,7 @@
 // Plays perfect Connect Four on the serial monitor. Type a column from 1 to 7, and it answers.
 #include <c4.h>
 
-// A move takes up to 12 KiB of stack, and the ESP32's loop has only 8.
+// A move takes about 12 KiB of stack. The ESP32's loop has only 8; on another board, check yours.
 #ifdef SET_LOOP_TASK_STACK_SIZE
 SET_LOOP_TASK_STACK_SIZE(16 * 1024);
 #endif
