@@ -19,8 +19,16 @@ async function open(context, query, files = {}, onTable = null) {
 }
 
 test("the first answer takes at most 200 kB", async (context) => {
-  const { host, page } = await open(context, "");
-  await values(page);
+  // The worker goes on to the best line at once, so this host falls silent at the limit.
+  const host = await hostFor(context);
+  let promised;
+  host.onTable = (request, response, serve) => {
+    const [first, last] = request.headers.range.match(/\d+/g).map(Number);
+    // A reply's headers take under 300 bytes.
+    promised = (promised ?? host.sent) + last - first + 300;
+    return promised <= 200_000 && serve();
+  };
+  await values(await visit(context, browser, host.origin));
   assert.ok(host.sent <= 200_000, `${host.sent} bytes`);
 });
 

@@ -59,15 +59,38 @@ export class HttpFile {
   }
 
   /**
+   * A range, or the whole file if the host has no ranges that can be used.
+   * @param {number} start
+   * @param {number} end
+   * @param {boolean} reports Whether `onProgress` is told of such a download.
+   */
+  async rangeOrWhole(start, end, reports) {
+    let part;
+    try {
+      part = await this.range(start, end);
+    } catch (error) {
+      // To a script, a range that the browser cannot unzip looks like a broken connection.
+      const isBroken = /** @type {Error} */ (error).cause instanceof TypeError;
+      const whole = isBroken && (await this.whole(reports, true).catch(() => null));
+      if (!whole) throw error;
+      return whole;
+    }
+    return part ?? this.whole(reports);
+  }
+
+  /**
    * @param {boolean} reports Whether `onProgress` is told.
+   * @param {boolean} onlyCompressed Whether to refuse a file that the host does not compress.
    * @returns {Promise<Uint8Array>}
    */
-  whole(reports) {
+  whole(reports, onlyCompressed = false) {
     const { maxDownload = 64 << 20, onProgress, reload } = this.#options;
     return this.#request(
       { cache: reload ? "reload" : "no-cache" },
       async ({ status, headers }, body) => {
         if (status !== 200) throw this.failure(`the host answered with status ${status}`);
+        if (onlyCompressed && !headers.has("content-encoding"))
+          throw this.failure("it is not compressed");
         // The length of a compressed answer is not that of the file.
         const length = headers.has("content-encoding") ? null : headers.get("content-length");
         const total = length === null ? null : Number(length);

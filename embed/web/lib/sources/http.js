@@ -40,11 +40,11 @@ export async function httpSource(address, options) {
     throw new C4Error("input", `${address} is no valid address.`);
   }
   const file = new HttpFile(new URL(address, globalThis.location?.href), options);
-  const head = await file.range(0, HEAD_BYTES);
-  const bytes = head?.bytes ?? (await file.whole(true));
+  const head = await file.rangeOrWhole(0, HEAD_BYTES, true);
+  const bytes = head instanceof Uint8Array ? head : head.bytes;
   const list = readList(file.name, bytes);
   if (list) return piecesSource(file, list);
-  if (head === null) return memorySource(file.name, bytes);
+  if (head instanceof Uint8Array) return memorySource(file.name, bytes);
 
   let { version } = head;
   return new RemoteSource(file.name, head.size, head.bytes, async (start, end) => {
@@ -77,12 +77,12 @@ async function piecesSource(file, { size, pieceAt }) {
   /** @type {(piece: Piece, start: number, end: number) => Promise<Uint8Array>} */
   async function within(piece, start, end) {
     const own = file.beside(piece.name);
-    const part = downloads.size === 0 ? await own.range(start, end) : null;
-    if (part) {
-      checkSize(piece, part.size);
-      return part.bytes;
+    const found = downloads.size === 0 ? await own.rangeOrWhole(start, end, false) : null;
+    if (found && !(found instanceof Uint8Array)) {
+      checkSize(piece, found.size);
+      return found.bytes;
     }
-    const download = downloads.get(piece.name) ?? own.whole(false);
+    const download = Promise.resolve(found ?? downloads.get(piece.name) ?? own.whole(false));
     // The piece that was used longest ago makes room.
     downloads.delete(piece.name);
     if (downloads.size * piece.size >= KEPT_BYTES) downloads.delete([...downloads.keys()][0]);
