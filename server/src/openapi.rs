@@ -98,7 +98,8 @@ fn batch() -> Value {
          of a route under /v1, which its `ask` names: probe (the default), move or review."
     );
     let content = json!({ "schema": text(), "example": "{\"id\":1,\"pos\":\"4453\"}\n" });
-    operation["requestBody"] = json!({ "description": about, "content": { JSON_LINES: content } });
+    let content = json!({ JSON_LINES: content, "text/plain": content });
+    operation["requestBody"] = json!({ "description": about, "content": content });
     operation
 }
 

@@ -50,6 +50,7 @@ pub struct Parameter {
 }
 
 const ALL: &[Ask] = &[Ask::Solve, Ask::Probe, Ask::Move, Ask::Review];
+const VERSIONED: &[Ask] = &[Ask::Probe, Ask::Move, Ask::Review];
 
 const PARAMETERS: [Parameter; 6] = [
     Parameter {
@@ -68,7 +69,7 @@ const PARAMETERS: [Parameter; 6] = [
         name: "time",
         kind: Kind::Seconds,
         about: "the most seconds to take, 0 or more; the server's own limit holds too",
-        asks: ALL,
+        asks: VERSIONED,
     },
     Parameter {
         name: "level",
@@ -86,7 +87,7 @@ const PARAMETERS: [Parameter; 6] = [
         name: "explain",
         kind: Kind::Switch,
         about: "true or false: whether to add the threats, a perfect line and the reason",
-        asks: &[Ask::Probe, Ask::Move, Ask::Review],
+        asks: VERSIONED,
     },
 ];
 

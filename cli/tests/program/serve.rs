@@ -155,10 +155,8 @@ fn solve_answers_as_gamesolver_does() {
         server.get("/solve?pos=226744515337").json(200)["score"],
         json!([-1, 0, -1, 7, 6, -2, 0])
     );
-    server
-        .get("/solve?board=9x9&time=0.01")
-        .refuses(504, "out of time");
-    let pons = Server::start(&folder, "--full-column -1000");
+    let pons = Server::start(&folder, "--full-column -1000 --time 0.01");
+    pons.get("/solve?board=9x9").refuses(504, "out of time");
     assert_eq!(pons.get("/solve?pos=444444").json(200)["score"][3], -1000);
 }
 
