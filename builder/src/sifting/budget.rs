@@ -11,7 +11,7 @@ const SAMPLE_BYTES_PER_NODE: u64 = 32;
 
 /// The bytes that a thread needs for each node of the largest diagram that it has seen. The next one
 /// may be a few times as large.
-const WORK_BYTES_PER_NODE: u64 = 240;
+const WORK_BYTES_PER_NODE: u64 = 360;
 
 pub struct Budget {
     limit: u64,
@@ -38,7 +38,7 @@ impl Budget {
         let held = self.held.fetch_add(bytes, Relaxed) + bytes;
         let largest = (self.largest.fetch_max(nodes as u64, Relaxed)).max(nodes as u64);
         // An allocator holds on to some of what is freed.
-        if held / 3 * 4 + self.threads * WORK_BYTES_PER_NODE * largest > self.limit {
+        if held / 2 * 3 + self.threads * WORK_BYTES_PER_NODE * largest > self.limit {
             return Err(Error::OrderMemory(self.limit));
         }
         Ok(())
