@@ -49,7 +49,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         MappedFile::open(old.as_ref())?,
         MappedFile::open(new.as_ref())?,
     ];
-    let tables = [Table::new(&*files[0])?, Table::new(&*files[1])?];
+    let tables = [Table::new(&files[0])?, Table::new(&files[1])?];
     let compare = |position: &Position| -> Result<(), Box<dyn Error>> {
         if value(&tables[0], position)? != value(&tables[1], position)? {
             return Err(format!("the tables differ in {position:?}").into());
