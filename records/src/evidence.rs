@@ -250,11 +250,28 @@ fn is_in_digits(text: &str, game: &AnyGame) -> bool {
     !game.columns().is_empty() && !moves.any(|c| c.is_alphabetic())
 }
 
-/// Whether some game reaches a position with equal counts, once its sides are swapped.
-fn is_reached_swapped(position: &AnyPosition) -> bool {
+/// A position with equal counts, with its sides swapped.
+fn swapped(position: &AnyPosition) -> Option<AnyPosition> {
     let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
-    let swapped = AnyPosition::from_bitboards(position.board(), second, first);
-    swapped.is_ok_and(|swapped| swapped.find_game().is_some())
+    AnyPosition::from_bitboards(position.board(), second, first).ok()
+}
+
+fn is_reached_swapped(position: &AnyPosition) -> bool {
+    swapped(position).is_some_and(|swapped| swapped.find_game().is_some())
+}
+
+/// Refuses a grid if `steps` do not show whether a game reaches it, whichever side began. Later
+/// searches for its game are then as short.
+pub fn within_steps(reading: AnyReading, steps: Option<u64>) -> Result<AnyReading> {
+    if let (Some(steps), None) = (steps, reading.game()) {
+        let both = [Some(reading.position()), swapped(&reading.position())];
+        if (both.iter().flatten()).any(|grid| grid.is_reachable_within(steps).is_none()) {
+            return Err(Error::malformed(
+                "it takes too long to tell whether a game reaches this grid; give its moves instead",
+            ));
+        }
+    }
+    Ok(reading)
 }
 
 /// The mark of the side that was taken to be second in a grid, if no game reaches the grid unless

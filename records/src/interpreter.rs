@@ -245,7 +245,8 @@ impl Interpreter {
         let is_given = !self.options.fields().is_empty();
         let (cells, notation) = match (parts.moves.as_slice(), grid) {
             ([one, other], _) if let Some(kind) = self.options.bitboards => {
-                return Ok(kind.read(notation.board, [one, other])?.into());
+                let reading = kind.read(notation.board, [one, other])?.into();
+                return evidence::within_steps(reading, self.options.grid_steps);
             }
             ([moves], Some(cells)) if !is_given && !moves.is_empty() && !notation.grid => {
                 return agreeing(self.moves(moves, notation, open)?, cells, notation);
@@ -319,6 +320,7 @@ impl Interpreter {
             self.evidence.note_numbering(text, &read, notation);
         }
         let reading = read.map_err(|error| advice::explain(error, text, notation))?;
+        let reading = evidence::within_steps(reading, self.options.grid_steps)?;
         let is_own = self.options.checks() && evidence::is_own_output(text, &reading);
         if open.first && notation.first.is_none() && !is_own {
             self.evidence.note_first(&reading);

@@ -4,7 +4,7 @@ use crate::{
     error::{Error, ErrorKind, Result},
     text,
 };
-use c4_reader::{AnyBoard, AnyPosition, notation::AnyNotation};
+use c4_reader::{AnyBoard, AnyPosition, Board, Rules, notation::AnyNotation};
 use std::str::FromStr;
 
 /// What is known of an input. Start from [`new`](Self::new), and set the fields that differ.
@@ -22,7 +22,13 @@ pub struct Options {
     /// Whether a caller waits for a reply to each line. Then comments are bad records, and no bad
     /// line is held back to see what follows it.
     pub replies_to_all: bool,
+    /// A grid is refused if [this many steps](AnyPosition::is_reachable_within) do not show whether a
+    /// game reaches it. By default that is 2^18, and there is no limit on a plain board of up to 64 bits.
+    pub grid_steps: Option<u64>,
 }
+
+/// The default of [`Options::grid_steps`].
+const GRID_STEPS: u64 = 1 << 18;
 
 /// Where a record has its position. It is parsed from a name, a number from 1, two of these with a
 /// comma for bitboards, or `all` for a whole line that is one game.
@@ -65,6 +71,7 @@ impl Options {
             bitboards: None,
             claims: Claims::Ignored,
             replies_to_all: false,
+            grid_steps: None,
         }
     }
 
@@ -97,6 +104,11 @@ impl Options {
         options.notation.any_grouping |= self.field.as_ref().is_some_and(|f| f.0.is_empty());
         if self.bitboards.is_some() && self.field.is_none() {
             options.field = Some(Field(vec!["1".into(), "2".into()]));
+        }
+        let board = self.notation.board;
+        // Every grid of these boards has always been read, and so must still be.
+        if board.rules() != Rules::PLAIN || Board::new(board.width(), board.height()).is_err() {
+            options.grid_steps.get_or_insert(GRID_STEPS);
         }
         Ok(options)
     }

@@ -15,6 +15,9 @@ pub const BODY_BYTES: usize = 16 << 10;
 pub const BATCH_BYTES: usize = 256 << 10;
 pub const BATCH_LINES: usize = 1000;
 
+/// The most steps of a search for a game that reaches a grid. It runs outside the pool, so it must be short.
+pub const GRID_STEPS: u64 = 1 << 13;
+
 /// The most connections that are open at a time. It leaves room under the usual limit of 1,024 files.
 pub const CONNECTIONS: usize = 512;
 

@@ -174,7 +174,9 @@ impl Request {
         if seed.is_some() && level.is_none() {
             return Err(Refusal::bad_request("`seed` is for a level; add `level`"));
         }
-        let reading = c4_records::read_one(&text, &c4_records::Options::new(board))
+        let mut options = c4_records::Options::new(board);
+        options.grid_steps = Some(crate::limits::GRID_STEPS);
+        let reading = c4_records::read_one(&text, &options)
             .map_err(|error| Refusal::bad_request(format!("pos: {}", error.message(spell))))?;
         if ask == Ask::Review && reading.game().is_none() {
             let message = "pos: a grid does not say in which order its stones fell; send the moves";

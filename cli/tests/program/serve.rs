@@ -449,3 +449,27 @@ fn the_site_has_the_page_and_the_named_tables_and_nothing_else() {
         .run("serve --port 0 --site .")
         .refuses(&["index.html"]);
 }
+
+#[test]
+fn a_grid_whose_game_takes_long_to_find_is_refused() {
+    // Every column jams in its middle, so the search goes through all ways of getting there.
+    let grid = "......./OOOOOOO/XXXXXXX/OOOOOOO/XXXXXXX/OOOOOOO/XOXOOOO/OOOOXOX/OXOXXOO/XXXOOXX/\
+        XXOXOXO/OOXXXXX/XXXXXXX/OOOOOOO/XXXXXXX/OOOOOOO/XXXXXXX";
+    let cause = "too long to tell whether a game reaches";
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    server
+        .get(&format!("/v1/probe?board=7x17-connect8&pos={grid}"))
+        .refuses(400, cause);
+    let mut probe = folder.command(&format!("probe --board 7x17-connect8 --time 0.1 {grid}"));
+    let refusal = probe.output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&refusal).contains(cause));
+
+    // Fewer rows of it are within the program's limit, but not the server's.
+    let lower = &grid[3 * 8..grid.len() - 2 * 8];
+    server
+        .get(&format!("/v1/probe?board=7x12-connect8&pos={lower}"))
+        .refuses(400, cause);
+    let mut probe = folder.command(&format!("probe --board 7x12-connect8 {lower}"));
+    assert!(probe.output().unwrap().status.success());
+}

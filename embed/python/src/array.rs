@@ -20,6 +20,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// The boards with equal counts that [`Array::survey`] tests. Each costs two searches for a game.
 const SURVEYED_BOARDS: usize = 64;
 
+/// A board is no evidence if this many steps do not show whether a game reaches it.
+const SURVEY_STEPS: u64 = 1 << 18;
+
 /// The message for a masked position.
 pub const MASKED: &str =
     "the position is masked; in a batch, pass errors=\"mask\" to mask its value too";
@@ -149,8 +152,13 @@ impl Array {
         for position in level.take(SURVEYED_BOARDS) {
             let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
             let swapped = engine::AnyPosition::from_bitboards(self.board, second, first);
-            let reached = position.find_game().is_some();
-            let reached_swapped = swapped.is_ok_and(|swapped| swapped.find_game().is_some());
+            let is_reached = |grid: engine::AnyPosition| grid.is_reachable_within(SURVEY_STEPS);
+            let (Some(reached), Some(reached_swapped)) = (
+                is_reached(position),
+                swapped.map_or(Some(false), is_reached),
+            ) else {
+                continue;
+            };
             tested += 1;
             only_as_read += usize::from(reached && !reached_swapped);
             only_swapped += usize::from(reached_swapped && !reached);

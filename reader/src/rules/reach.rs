@@ -33,38 +33,61 @@ impl<B: Bitboard> PositionOf<B> {
     /// # Ok::<(), c4_reader::PositionError>(())
     /// ```
     pub fn find_game(&self) -> Option<GameOf<B>> {
+        self.search_game(u64::MAX).unwrap_or(None)
+    }
+
+    /// Whether a game reaches this position, or `None` if searches of at most `steps` steps cannot tell.
+    /// On a tall board, a contrived grid can keep [`find_game`](Self::find_game) busy for very long. If
+    /// this gives an answer, that takes no longer.
+    pub fn is_reachable_within(&self, steps: u64) -> Option<bool> {
+        self.search_game(steps).ok().map(|game| game.is_some())
+    }
+
+    fn search_game(&self, most_steps: u64) -> Result<Option<GameOf<B>>, OutOfSteps> {
         if self.winner().is_none() {
-            return game_without_line(self);
+            return game_without_line(self, most_steps);
         }
         // The last stone is on top of its column, and made every line.
         let last_stones = self.waiter() & self.board.geometry().top_stones(self.occupied);
-        (0..self.board.width()).find_map(|column| {
+        for column in 0..self.board.width() {
             let stone = last_stones & self.board.column(column);
             if self.board.has_line(self.waiter() ^ stone) {
-                return None;
+                continue;
             }
             let mut before = *self;
             before.remove_stone(stone);
-            let mut game = game_without_line(&before)?;
-            game.push(column, *self);
-            Some(game)
-        })
+            if let Some(mut game) = game_without_line(&before, most_steps)? {
+                game.push(column, *self);
+                return Ok(Some(game));
+            }
+        }
+        Ok(None)
     }
 }
 
-fn game_without_line<B: Bitboard>(position: &PositionOf<B>) -> Option<GameOf<B>> {
-    from_either_end(position, FIRST_BUDGET, &mut []).unwrap_or_else(|_| with_memory(position))
+fn game_without_line<B: Bitboard>(
+    position: &PositionOf<B>,
+    most_steps: u64,
+) -> Result<Option<GameOf<B>>, OutOfSteps> {
+    from_either_end(position, FIRST_BUDGET.min(most_steps), &mut [])
+        .or_else(|_| with_memory(position, most_steps))
 }
 
 // Not inlined, so that easy positions do not pay for the memory.
 #[inline(never)]
-fn with_memory<B: Bitboard>(position: &PositionOf<B>) -> Option<GameOf<B>> {
+fn with_memory<B: Bitboard>(
+    position: &PositionOf<B>,
+    most_steps: u64,
+) -> Result<Option<GameOf<B>>, OutOfSteps> {
     let mut jams = [B::EMPTY; JAMS];
     let mut budget = FIRST_BUDGET;
     loop {
         budget = budget.saturating_mul(2);
+        if budget > most_steps {
+            return Err(OutOfSteps);
+        }
         if let Ok(answer) = from_either_end(position, budget, &mut jams) {
-            return answer;
+            return Ok(answer);
         }
     }
 }
