@@ -20,13 +20,13 @@ fn check_against_minimax(board: Board, starts: impl IntoIterator<Item = Grid>) {
     let files = [
         table(board, Values::Outcomes, Layout::Full),
         table(board, Values::Outcomes, Layout::Small),
+        table(board, Values::Scores, Layout::Small),
         trimmed(Values::Outcomes, Layout::Full),
         trimmed(Values::Scores, Layout::Small),
         exact.clone(),
     ];
     let tables = files.each_ref().map(|bytes| Table::new(bytes).unwrap());
-    // These two cover both layouts, both kinds of value, a build and a trim.
-    for bytes in [&files[0], &files[3]] {
+    for bytes in &files {
         assert!(verify(bytes, |_| {}).unwrap().positions > 0);
     }
     let mut minimax = Minimax::default();
