@@ -179,6 +179,23 @@ def test_an_array_in_which_the_other_side_began_is_not_guessed_at(solver):
         solver.score_batch([None, *swapped], errors="mask")
 
 
+def test_a_board_whose_game_takes_long_to_find_shows_nothing_of_who_began():
+    # Every column jams in its middle, so the search goes through all ways of getting there.
+    rows = (
+        "......./OOOOOOO/XXXXXXX/OOOOOOO/XXXXXXX/OOOOOOO/XOXOOOO/OOOOXOX/OXOXXOO/XXXOOXX/"
+        "XXOXOXO/OOXXXXX/XXXXXXX/OOOOOOO/XXXXXXX/OOOOOOO/XXXXXXX"
+    )
+    jammed = np.array([[".XO".index(mark) for mark in row] for row in rows.split("/")], np.int8)
+    solver = c4.Solver(board="7x17-connect8")
+    # Only a column is long enough for eight in a row, and each has one free cell.
+    assert solver.score_batch(np.stack([jammed])).tolist() == [0]
+
+    two_began = np.zeros_like(jammed)
+    two_began[-2:, 0] = [1, 2]
+    with pytest.raises(c4.PositionError, match="first=2"):
+        solver.score_batch(np.stack([jammed, two_began]))
+
+
 def test_more_memory_than_there_is():
     with pytest.raises(MemoryError, match="ask for less"):
         c4.Solver(memory=2**62).score("4453")
