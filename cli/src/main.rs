@@ -83,7 +83,6 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    signals::explain_bus_errors();
     let result = match Cli::parse().command {
         Command::Probe(args) => probe::run(args),
         Command::Batch(args) => batch::run(args),

@@ -1,4 +1,4 @@
-//! Last words: how to go on after Ctrl-C, and what a bus error in a mapped table means.
+//! Last words: how to go on after Ctrl-C.
 
 #![allow(unsafe_code)]
 
@@ -43,24 +43,3 @@ pub fn end_interrupted() -> ! {
     }
     std::process::exit(130)
 }
-
-/// Turns the signal for a mapped page that cannot be read into a message and exit status 1.
-#[cfg(unix)]
-pub fn explain_bus_errors() {
-    extern "C" fn explain(_: libc::c_int) {
-        let message = "error: a table was cut short or became unreadable while it was open; run \
-                       the command again, and replace a table only by renaming another over it\n";
-        // SAFETY: a signal handler may make both calls, and the message outlives them.
-        unsafe {
-            libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
-            libc::_exit(1);
-        }
-    }
-    let handler: extern "C" fn(libc::c_int) = explain;
-    // SAFETY: the handler has the signature that `signal` expects, and never returns.
-    unsafe { libc::signal(libc::SIGBUS, handler as libc::sighandler_t) };
-}
-
-/// Windows refuses to cut a file short while it is mapped.
-#[cfg(not(unix))]
-pub fn explain_bus_errors() {}

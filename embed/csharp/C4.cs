@@ -295,7 +295,12 @@ namespace C4
     // The declarations of c4.h. Its opaque structs are arrays of words here, and its bools are bytes.
     internal static class Native
     {
+#if (UNITY_IOS || UNITY_TVOS || UNITY_VISIONOS || UNITY_WEBGL) && !UNITY_EDITOR || C4_STATIC
+        // There the library is linked into the program.
+        private const string Library = "__Internal";
+#else
         private const string Library = "c4";
+#endif
         private const CallingConvention C = CallingConvention.Cdecl;
 
         public const int StateWords = 8, TableWords = 16, StrategyWords = 32, StrategyMemoryWords = 4096;

@@ -1,6 +1,6 @@
 //! A table's bytes on a host: mapped or built in, and used only where their checksums hold.
 
-use crate::{Error, MappedFile};
+use crate::{Error, MappedFile, mapped::Moment};
 use c4_reader::{
     ProbeError, Storage, Table,
     format::{Sealed, header, index::Span},
@@ -37,7 +37,8 @@ impl fmt::Display for Source {
     }
 }
 
-/// Storage that threads share. Each block is tested once, by whichever reads it first.
+/// Storage that threads share. Each block is tested once, by whichever reads it first. That holds only
+/// while the file stays as it is, so no answer is given before [`is_unchanged`](Self::is_unchanged).
 pub(crate) struct CheckedFile {
     pub source: Source,
     /// Absent for the built-in table.
@@ -77,6 +78,13 @@ impl CheckedFile {
     pub fn is_damaged(&self) -> bool {
         self.failed.load(Relaxed)
     }
+
+    /// Whether the look-ups `since` that moment have read the file as it was when it was opened. Once
+    /// this is false, it stays so.
+    #[inline]
+    pub fn is_unchanged(&self, since: Moment) -> bool {
+        (self.mapped.as_ref()).is_none_or(|file| file.watch.is_unchanged(since))
+    }
 }
 
 impl Sealed for CheckedFile {}
@@ -102,6 +110,8 @@ impl InMemory for CheckedFile {
 }
 
 impl Storage for CheckedFile {
+    const REMEMBERS: bool = true;
+
     #[inline]
     fn size(&self) -> u64 {
         self.bytes().size()
@@ -127,18 +137,28 @@ impl Storage for CheckedFile {
         byte.is_some_and(|byte| byte.load(Relaxed) >> (profile % 8) & 1 != 0)
     }
 
-    fn verify(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {
-        let mut hasher = crc32fast::Hasher::new();
-        self.scan(span.start, span.len, |bytes| hasher.update(bytes))?;
-        if hasher.finalize() != RESIDUE {
+    fn remember(&self, profile: u32, passed: bool) {
+        if !passed {
             self.failed.store(true, Relaxed);
-            return Ok(false);
-        }
-        if let Some(profile) = profile
-            && let Some(byte) = self.passed.get(profile as usize / 8)
-        {
+        } else if let Some(byte) = self.passed.get(profile as usize / 8) {
             byte.fetch_or(1 << (profile % 8), Relaxed);
         }
-        Ok(true)
+    }
+
+    #[inline]
+    fn note_use(&self, spans: [Span; 2]) {
+        if let Some(file) = &self.mapped {
+            (file.watch).note_use(spans.map(|span| span.start..span.start + span.len));
+        }
+    }
+
+    fn sector_holds(&self, identity: u32, number: u64) -> Result<bool, ProbeError> {
+        self.bytes().sector_holds(identity, number)
+    }
+
+    fn span_holds(&self, span: Span) -> Result<bool, ProbeError> {
+        let mut hasher = crc32fast::Hasher::new();
+        self.scan(span.start, span.len, |bytes| hasher.update(bytes))?;
+        Ok(hasher.finalize() == RESIDUE)
     }
 }

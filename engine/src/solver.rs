@@ -275,10 +275,11 @@ impl<B: Bitboard> SolverOf<B> {
         let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
         let query = QueryOf::new(&mut self.searcher, self.tablebase.tables(), self.budget);
         let query = query.until(&is_late);
-        question(match &mut self.watcher {
+        let query = match &mut self.watcher {
             Some(watcher) => query.watched(watcher),
             None => query,
-        })
+        };
+        self.tablebase.read(|| question(query))?
     }
 }
 

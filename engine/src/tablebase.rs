@@ -5,8 +5,9 @@
 use crate::{
     error::Error,
     file::{CheckedFile, Source},
+    mapped::Moment,
 };
-use c4_reader::{Bitboard, Board, BoardOf, SearchError, Table, Tables, Values};
+use c4_reader::{Bitboard, Board, BoardOf, ProbeError, SearchError, Table, Tables, Values};
 use std::{
     env, fmt,
     path::{Path, PathBuf},
@@ -23,7 +24,8 @@ pub type AnyTablebase = TablebaseOf<u128>;
 ///
 /// Tables add up: each answers whatever those before it lack, and on 7x6 the built-in opening table
 /// comes last. Nothing is used before its checksum has passed, so damage gives an error and never a
-/// wrong value. Files are [mapped](crate::MappedFile), and must not change while they are open.
+/// wrong value. Files are [mapped](crate::MappedFile). If one is written to or cut short while it is
+/// open, questions give an error from then on; to replace one, rename another over it.
 ///
 /// ```no_run
 /// use c4_engine::{Solver, Tablebase};
@@ -145,9 +147,26 @@ impl<B: Bitboard> TablebaseOf<B> {
         self.tables().plies().values(ply)
     }
 
-    /// The tables, for a [search](c4_reader::Search::using).
+    /// The tables. Look-ups in them must be made within [`read`](Self::read).
     pub(crate) fn tables(&self) -> &[Table<CheckedFile>] {
         &self.tables[..self.len]
+    }
+
+    /// Runs `look_ups`, and gives their result only if no file has changed under them.
+    #[inline(always)]
+    pub(crate) fn read<T>(&self, look_ups: impl FnOnce() -> T) -> Result<T, SearchError> {
+        let began = Moment::now();
+        let result = look_ups();
+        match self.changed_table(began) {
+            None => Ok(result),
+            Some(_) => Err(ProbeError::Changed.into()),
+        }
+    }
+
+    #[inline]
+    fn changed_table(&self, since: Moment) -> Option<&CheckedFile> {
+        let mut storages = self.tables().iter().map(Table::storage);
+        storages.find(|storage| !storage.is_unchanged(since))
     }
 
     /// Turns the error of a search into one that names the table at fault.
@@ -164,11 +183,12 @@ impl<B: Bitboard> TablebaseOf<B> {
         }
     }
 
-    /// The name of the table whose checksum has failed. If none has, the damage may be in any file,
-    /// and all are named.
+    /// The name of the table that has changed, or whose checksum has failed. If there is none, the
+    /// damage may be in any file, and all are named.
     fn name_damaged_table(&self) -> String {
         let mut storages = self.tables().iter().map(Table::storage);
-        if let Some(damaged) = storages.find(|storage| storage.is_damaged()) {
+        let changed = self.changed_table(Moment::now());
+        if let Some(damaged) = changed.or_else(|| storages.find(|storage| storage.is_damaged())) {
             return damaged.source.to_string();
         }
         let files = self.files_only();

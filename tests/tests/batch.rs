@@ -161,7 +161,7 @@ fn the_code_for_plain_7x6_serves_no_other_rules() {
         let board: Board = name.parse().unwrap();
         let mut bytes = include_bytes!("../../engine/opening-7x6.c4t").to_vec();
         let fields = [
-            header::version(board).to_le_bytes(),
+            header::first_version(board).to_le_bytes(),
             header::board_fields(board),
         ]
         .concat();

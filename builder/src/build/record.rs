@@ -59,7 +59,8 @@ pub fn identity(options: &Options, geometry: &Geometry) -> String {
         census,
         ..
     } = options;
-    let format = header::version(*board);
+    // A partial table has no header yet, and its sections are the same in every later format.
+    let format = header::first_version(*board);
     let order = &geometry.order;
     format!(
         "c4 checkpoint ({FIRST_RELEASE:?}, {format}, {REVISION}) \
@@ -96,7 +97,9 @@ impl Finished {
     pub fn check_table(&self, path: &Path, geometry: &Geometry) -> Result<(), ResumeError> {
         let header = partial::check(&self.written, path, geometry.board)?;
         let len = path.metadata().map_err(ResumeError::reading(path))?.len();
-        if len != self.written.len || header != self.written.header(geometry, &geometry.order) {
+        let identity = u32::from_le_bytes(header[header::IDENTITY_AT as usize..].as_chunks().0[0]);
+        let expected = self.written.header(geometry, &geometry.order, identity);
+        if len != self.written.len || header != expected {
             return Err(ResumeError::DAMAGED);
         }
         Ok(())

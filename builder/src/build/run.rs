@@ -21,18 +21,18 @@ use crate::{
     Error, Progress,
     census::Reached,
     pace::{Backlog, Pace, most_growth},
-    table::write::{Writer, WriterState},
+    table::write::{ReadBack, Writer, WriterState},
     team::Partition,
     threads::{ReadyJobs, in_order_when_ready},
 };
 use std::{
-    io::{self, Cursor, Seek, Write},
+    io::{self, Cursor},
     ops::ControlFlow::{Break, Continue},
     time::Instant,
 };
 
 /// Where a table is written.
-pub trait Output: Write + Seek {
+pub trait Output: ReadBack {
     /// Makes all that has been written durable.
     fn sync(&mut self) -> io::Result<()>;
 }

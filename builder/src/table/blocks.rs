@@ -6,10 +6,11 @@ use crate::{
     geometry::{Geometry, Profile},
 };
 use c4_reader::{
-    ProbeError,
+    ProbeError, SECTOR,
     format::{
         header,
         index::{self, PART_LEN},
+        sector,
     },
 };
 use std::ops::Range;
@@ -22,6 +23,7 @@ pub fn fingerprint(bytes: &[u8], geometry: &Geometry, info: &Info) -> Result<u32
     let header_end = header::len(info.board) as usize;
     checksums.update(&bytes[header_end - 4..header_end]);
     for ply in &info.plies {
+        check_sectors(bytes, info, ply)?;
         for (_, range) in blocks(bytes, geometry, ply)? {
             let block = &bytes[range];
             let content = strip_checksum(block).ok_or(ProbeError::Damaged { ply: ply.ply })?;
@@ -29,6 +31,18 @@ pub fn fingerprint(bytes: &[u8], geometry: &Geometry, info: &Info) -> Result<u32
         }
     }
     Ok(checksums.finalize())
+}
+
+/// Checks that all bytes of a ply are those of their place in this table, if its format can tell.
+pub fn check_sectors(bytes: &[u8], info: &Info, ply: &PlyInfo) -> Result<(), ProbeError> {
+    let damaged = ProbeError::Damaged { ply: ply.ply };
+    (sectors_hold(bytes, info, ply.start..ply.index.end).then_some(())).ok_or(damaged)
+}
+
+/// Whether each sector that has bytes of `range` passes its checksum, or the format has none.
+pub fn sectors_hold(bytes: &[u8], info: &Info, range: Range<u64>) -> bool {
+    let mut numbers = range.start / SECTOR as u64..range.end.div_ceil(SECTOR as u64);
+    (info.identity).is_none_or(|id| numbers.all(|n| sector::holds(bytes, id, n) == Ok(true)))
 }
 
 /// Checks the index and the padding of a ply, and says where each of its blocks is.

@@ -22,6 +22,8 @@ pub struct Info {
     pub bytes: u64,
     /// The plies that are stored, in ascending order.
     pub plies: Vec<PlyInfo>,
+    /// What the checksums of its sectors depend on. Before version 4 there are none.
+    pub(crate) identity: Option<u32>,
 }
 
 /// A description of one stored ply.
@@ -89,9 +91,11 @@ pub fn info(bytes: &[u8]) -> Result<Info, Error> {
             index: index..end,
         });
     }
+    let version = word(header::VERSION_AT) as u32;
     Ok(Info {
         board,
-        version: word(header::VERSION_AT) as u32,
+        version,
+        identity: (version >= header::SECTORS_VERSION).then(|| word(header::IDENTITY_AT) as u32),
         bytes: bytes.len() as u64,
         plies,
     })

@@ -1,6 +1,6 @@
 //! The file of a table that is still being written, which a later run may take over.
 
-use super::write::WriterState;
+use super::write::{ReadBack, WriterState};
 use crate::{
     Error,
     workspace::{ResumeError, disk},
@@ -8,7 +8,7 @@ use crate::{
 use c4_reader::{Board, format::header};
 use std::{
     fs::File,
-    io::{self, BufWriter, Read, Write},
+    io::{self, BufWriter, Read, Seek, SeekFrom, Write},
     path::Path,
 };
 
@@ -17,9 +17,18 @@ const BUFFER_LEN: usize = 1 << 20;
 
 pub type TableFile = BufWriter<File>;
 
+impl ReadBack for TableFile {
+    fn read_back(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        // A seek writes out what is buffered.
+        self.seek(SeekFrom::Start(offset))?;
+        self.get_mut().read_exact(buffer)
+    }
+}
+
 /// Opens a table that is being written, and cuts it to `len` bytes.
 pub fn open_truncated(path: &Path, len: u64) -> Result<TableFile, Error> {
     let file = File::options()
+        .read(true)
         .write(true)
         .create(true)
         .truncate(false)

@@ -1,6 +1,10 @@
 //! Checks every byte of a table, and that sampled values equal the best of their children.
 
-use super::{PlyInfo, blocks::blocks, info};
+use super::{
+    Info, PlyInfo,
+    blocks::{blocks, check_sectors, sectors_hold},
+    info,
+};
 use crate::{
     Error, Progress,
     block::{
@@ -11,11 +15,11 @@ use crate::{
     solve::Scale,
 };
 use c4_reader::{
-    Board, OpenError, Position, ProbeError, Table, Values,
+    Board, OpenError, Position, ProbeError, SECTOR, Table, Values,
     format::{
         Settled,
         header::{self, Coding},
-        settle,
+        sector, settle,
     },
 };
 
@@ -32,7 +36,8 @@ pub struct Verified {
     pub positions: u64,
 }
 
-/// Checks a whole table. Any flipped bit is found, and the error names its ply or the header.
+/// Checks a whole table. Any flipped bit or moved sector is found, and the error names its ply or the
+/// header.
 pub fn verify(bytes: &[u8], mut progress: impl FnMut(Progress)) -> Result<Verified, Error> {
     let mut info = info(bytes)?;
     let geometry = Geometry::new(info.board);
@@ -56,11 +61,25 @@ pub fn verify(bytes: &[u8], mut progress: impl FnMut(Progress)) -> Result<Verifi
         }
         end = ply.index.end;
     }
-    if end != info.bytes {
+    // A sector may have bytes of several plies, so the blocks go first: they name the right one.
+    for ply in &info.plies {
+        check_sectors(bytes, &info, ply)?;
+    }
+    if !sectors_hold(bytes, &info, 0..header::len(info.board)) || !ends_at(bytes, &info, end) {
         return Err(OpenError::Damaged.into());
     }
-    verified.positions = compare_with_children(&Table::new(bytes)?)?;
+    verified.positions = compare_with_children(&Table::new(bytes)?.unchecked())?;
     Ok(verified)
+}
+
+/// Whether nothing follows the `end` of the last ply but zeros and the checksums of the sectors.
+fn ends_at(bytes: &[u8], info: &Info, end: u64) -> bool {
+    if info.identity.is_none() {
+        return end == info.bytes;
+    }
+    let checksums = sector::checksum_at(info.bytes, (end - 1) / SECTOR as u64);
+    sector::file_len(end) == info.bytes
+        && (bytes[end as usize..checksums as usize].iter()).all(|&byte| byte == 0)
 }
 
 /// The number of nodes in a block, or `None` if it is damaged.

@@ -1,19 +1,35 @@
-//! The streaming writer: each ply's blocks in index order, then its index, and the header last.
+//! The streaming writer: each ply's blocks in index order, then its index. The header and the checksums
+//! of the sectors come last, since they depend on all the rest.
 
 use crate::{block::with_checksum, geometry::Geometry};
 use c4_reader::{
-    Values,
+    SECTOR, Values,
     format::{
-        MAX_BLOCK_LEN,
+        MAX_BLOCK_LEN, VERSION,
         header::{self, Coding},
         index::{PART_LEN, PART_SLOTS},
+        sector,
     },
 };
 use serde::{Deserialize, Serialize};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use twox_hash::XxHash32;
 
-/// The most bytes that are copied from one table to another at a time.
+/// The most bytes that are read from a table at a time.
 const COPY_LEN: u64 = 1 << 20;
+
+/// An output whose bytes can be read again.
+pub trait ReadBack: Write + Seek {
+    /// Fills `buffer` from `offset`. The next write must follow a seek.
+    fn read_back(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
+}
+
+impl ReadBack for Cursor<Vec<u8>> {
+    fn read_back(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.set_position(offset);
+        self.read_exact(buffer)
+    }
+}
 
 /// All that a writer knows, so that another can take over its file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -42,21 +58,22 @@ impl WriterState {
         self.block_lens.len()
     }
 
-    /// Takes back the `ply` that was ended last. Nothing but the header may be written afterwards.
+    /// Takes back the `ply` that was ended last. The table can only be finished afterwards.
     pub fn remove_last_ply(&mut self, ply: u8) {
         [self.len, ..] = std::mem::take(&mut self.entries[usize::from(ply)]);
     }
 
     /// The header of the table as it stands. `order` has the bit number of each variable's cell.
-    pub fn header(&self, geometry: &Geometry, order: &[u8]) -> Vec<u8> {
+    pub fn header(&self, geometry: &Geometry, order: &[u8], identity: u32) -> Vec<u8> {
         let board = geometry.board;
         let mut bytes = vec![0; header::len(board) as usize - 4];
         let mut put =
             |at: u64, field: &[u8]| bytes[at as usize..][..field.len()].copy_from_slice(field);
         put(0, &header::MAGIC);
-        put(header::VERSION_AT, &header::version(board).to_le_bytes());
+        put(header::VERSION_AT, &VERSION.to_le_bytes());
         put(header::BOARD_AT, &header::board_fields(board));
         put(header::FILE_LEN_AT, &self.len.to_le_bytes());
+        put(header::IDENTITY_AT, &identity.to_le_bytes());
         put(header::ORDER_AT, order);
         for (ply, entry) in (0..).zip(&self.entries) {
             put(
@@ -196,14 +213,58 @@ impl<'a, W: Write + Seek> Writer<'a, W> {
         }
         Ok(())
     }
+}
 
-    /// Writes the header.
+impl<W: ReadBack> Writer<'_, W> {
+    /// Writes the header and the checksums of the sectors. This reads the whole table once.
     pub fn finish(mut self) -> io::Result<(W, WriterState)> {
-        self.out.rewind()?;
-        self.out
-            .write_all(&self.written.header(self.geometry, self.order))?;
+        let content = self.written.len;
+        let sectors = content.div_ceil(SECTOR as u64);
+        let len = sector::file_len(content);
+        self.out.seek(SeekFrom::Start(content))?;
+        self.append(&vec![0; (sector::checksum_at(len, sectors - 1) - content) as usize])?;
+
+        // The identity is a hash of the checksums that the table would have with an identity of 0.
+        self.write_header(len, 0)?;
+        let mut checksums = self.checksums(sectors)?;
+        let identity = XxHash32::oneshot(0, checksums.as_flattened());
+        self.write_header(len, identity)?;
+        let of_header = self.checksums(header::len(self.geometry.board).div_ceil(SECTOR as u64))?;
+        checksums[..of_header.len()].copy_from_slice(&of_header);
+        for checksum in &mut checksums {
+            *checksum = (u32::from_le_bytes(*checksum) ^ identity).to_le_bytes();
+        }
+        checksums.reverse();
+
+        self.out.seek(SeekFrom::Start(self.written.len))?;
+        self.append(checksums.as_flattened())?;
         self.out.flush()?;
         Ok((self.out, self.written))
+    }
+
+    fn write_header(&mut self, len: u64, identity: u32) -> io::Result<()> {
+        let whole = WriterState {
+            len,
+            ..self.written.clone()
+        };
+        self.out.rewind()?;
+        (self.out).write_all(&whole.header(self.geometry, self.order, identity))
+    }
+
+    /// The checksums of so many `sectors` from the start, for an identity of 0.
+    fn checksums(&mut self, sectors: u64) -> io::Result<Vec<[u8; 4]>> {
+        let mut checksums = Vec::new();
+        checksums.try_reserve_exact(sectors as usize)?;
+        let end = sectors * SECTOR as u64;
+        let mut piece = Vec::new();
+        for start in (0..end).step_by(COPY_LEN as usize) {
+            piece.resize((end - start).min(COPY_LEN) as usize, 0);
+            self.out.read_back(start, &mut piece)?;
+            for bytes in piece.as_chunks().0 {
+                checksums.push(sector::checksum(0, checksums.len() as u64, bytes).to_le_bytes());
+            }
+        }
+        Ok(checksums)
     }
 }
 

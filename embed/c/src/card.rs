@@ -2,9 +2,9 @@
 
 use crate::{
     status::{C4Status, given, guard, put},
-    table::{AnyStorage, C4Table, Open, Part, is_checked},
+    table::{AnyStorage, C4Table, Open, Part, with_flags},
 };
-use c4_reader::{Buffered, Checked, ReadAt, ReadError, SECTOR, Table};
+use c4_reader::{Buffered, ReadAt, ReadError, SECTOR, Table};
 use core::{ffi::c_void, mem::MaybeUninit};
 
 /// The bytes that a `C4Read` is asked for at a time.
@@ -45,17 +45,10 @@ impl ReadAt for Device {
     }
 }
 
-type Sectors = Buffered<'static, Device>;
-
 /// What a `C4Card` holds once it is open. The table borrows the sector.
 struct Contents {
     sector: [u8; SECTOR],
-    table: MaybeUninit<CardTable>,
-}
-
-enum CardTable {
-    Plain(Table<Sectors>),
-    Checked(Table<Checked<'static, Sectors>>),
+    table: MaybeUninit<Table<Buffered<'static, Device>>>,
 }
 
 const _: () = assert!(C4_SECTOR_BYTES == SECTOR);
@@ -64,7 +57,7 @@ const _: () = assert!(align_of::<Contents>() <= align_of::<C4Card>());
 
 /// Opens a table of `size` bytes that is not in memory, such as a file on an SD card. `read` is called
 /// with `context` whenever a sector is needed, and if it fails, that call gives `C4_ERROR_READ`. `flags` is
-/// 0 or `C4_CHECKED`. `card` may have any contents, and is written to even if this fails.
+/// 0 or `C4_UNCHECKED`. `card` may have any contents, and is written to even if this fails.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_open_card(
     read: C4Read,
@@ -75,7 +68,7 @@ pub unsafe extern "C" fn c4_table_open_card(
     table: *mut C4Table,
 ) -> C4Status {
     guard(|| {
-        let (read, checked) = (given(read)?, is_checked(flags)?);
+        let read = given(read)?;
         given((!card.is_null() && !table.is_null()).then_some(()))?;
         let contents = card.cast::<Contents>();
         // SAFETY: the contents fit the card, which outlives every use of the table. Its two fields are
@@ -92,16 +85,8 @@ pub unsafe extern "C" fn c4_table_open_card(
             },
             sector,
         )?;
-        let opened = if checked {
-            CardTable::Checked(opened.checked(&mut []))
-        } else {
-            CardTable::Plain(opened)
-        };
-        let part: &dyn AnyStorage = match place.write(opened) {
-            CardTable::Plain(table) => table,
-            CardTable::Checked(table) => table,
-        };
+        let part: &dyn AnyStorage = place.write(with_flags(opened, flags)?);
         // SAFETY: an `Open` fits, and the pointer is valid.
-        unsafe { put(table.cast(), Open::new(Part::OnCard(part), false)) }
+        unsafe { put(table.cast(), Open::new(Part::OnCard(part))) }
     })
 }

@@ -3,13 +3,16 @@
 use crate::{
     position::{C4Position, validated},
     state::{C4State, board_named, unpacked},
-    status::{C4_ERROR_BOARD, C4Status, Failure, bytes_at, given, guard, put},
+    status::{C4_ERROR_ARGUMENT, C4_ERROR_BOARD, C4Status, Failure, bytes_at, given, guard, put},
 };
 use c4_reader::{Board, Columns, Outcome, Position, ProbeError, Score, Storage, Table, Tables};
 
-/// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
-/// and never a wrong value. Each probe then reads a whole block, which is far slower.
+/// A flag that states the default: a probe tests the checksums of what it reads, so that damage gives
+/// `C4_ERROR_DAMAGED` and never a wrong value.
 pub const C4_CHECKED: u32 = 1;
+
+/// A flag: test no checksum. That is faster, and damage can then give a wrong value.
+pub const C4_UNCHECKED: u32 = 2;
 
 /// In place of the value of a full column.
 pub const C4_FULL: i8 = -128;
@@ -63,8 +66,6 @@ pub(crate) struct Open {
     mark: u64,
     /// The second counts only in a sum.
     parts: [Part; 2],
-    /// Whether a part in memory is probed with its checksums. It has no room to be stored that way.
-    checked: [bool; 2],
     is_sum: bool,
 }
 
@@ -75,32 +76,25 @@ const _: () = assert!(size_of::<Open>() <= size_of::<C4Table>());
 const _: () = assert!(align_of::<Open>() <= align_of::<C4Table>());
 
 impl Part {
-    /// Runs `query` on the table.
-    fn with<T>(&self, checked: bool, query: impl FnOnce(&dyn AnyStorage) -> T) -> T {
-        let with_checksums;
-        query(match self {
-            Self::InMemory(table) if checked => {
-                with_checksums = table.checked(&mut []);
-                &with_checksums
-            }
+    fn table(&self) -> &dyn AnyStorage {
+        match self {
             Self::InMemory(table) => table,
             Self::OnCard(table) => *table,
-        })
+        }
     }
 }
 
 impl Open {
-    pub fn new(part: Part, checked: bool) -> Self {
+    pub fn new(part: Part) -> Self {
         Self {
             mark: MARK,
             parts: [part; 2],
-            checked: [checked; 2],
             is_sum: false,
         }
     }
 
     fn empty(board: Board) -> Self {
-        Self::new(Part::InMemory(Table::empty(board)), false)
+        Self::new(Part::InMemory(Table::empty(board)))
     }
 
     pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
@@ -122,26 +116,26 @@ impl Open {
         &self,
         query: impl Fn(&dyn AnyStorage) -> Result<T, ProbeError>,
     ) -> Result<T, ProbeError> {
-        match self.parts[0].with(self.checked[0], &query) {
-            Err(ProbeError::NotStored) if self.is_sum => self.parts[1].with(self.checked[1], query),
+        match query(self.parts[0].table()) {
+            Err(ProbeError::NotStored) if self.is_sum => query(self.parts[1].table()),
             answer => answer,
         }
     }
 
     /// Runs a search's `query` on the one or two tables that are open.
     pub fn with_tables<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
-        self.parts[0].with(self.checked[0], |first| {
-            self.parts[1].with(self.checked[1], |second| {
-                let both: [&dyn Tables; 2] = [first, second];
-                query(if self.is_sum { &both } else { first })
-            })
-        })
+        let both: [&dyn Tables; 2] = [self.parts[0].table(), self.parts[1].table()];
+        query(if self.is_sum { &both } else { both[0] })
     }
 }
 
-/// Whether the `flags` of a call that opens a table ask for checksums.
-pub(crate) fn is_checked(flags: u32) -> Result<bool, Failure> {
-    given((flags <= C4_CHECKED).then_some(flags == C4_CHECKED))
+/// The table that a call with these `flags` opens.
+pub(crate) fn with_flags<S: Storage>(table: Table<S>, flags: u32) -> Result<Table<S>, Failure> {
+    match flags {
+        0 | C4_CHECKED => Ok(table),
+        C4_UNCHECKED => Ok(table.unchecked()),
+        _ => Err(Failure(C4_ERROR_ARGUMENT)),
+    }
 }
 
 /// Stores a number for each column in an array with room for `len`.
@@ -160,7 +154,7 @@ pub(crate) unsafe fn put_columns<T: Copy>(
 }
 
 /// Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
-/// Only the header is read. `flags` is 0 or `C4_CHECKED`.
+/// Only the header is read. `flags` is 0 or `C4_UNCHECKED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_open(
     bytes: *const core::ffi::c_void,
@@ -170,9 +164,8 @@ pub unsafe extern "C" fn c4_table_open(
 ) -> C4Status {
     // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
-        let checked = is_checked(flags)?;
-        let opened = Table::new(bytes_at(bytes, len)?)?;
-        put(table.cast(), Open::new(Part::InMemory(opened), checked))
+        let opened = with_flags(Table::new(bytes_at(bytes, len)?)?, flags)?;
+        put(table.cast(), Open::new(Part::InMemory(opened)))
     })
 }
 
@@ -195,7 +188,6 @@ pub unsafe extern "C" fn c4_table_add(
         let both = Open {
             mark: MARK,
             parts: [first.parts[0], second.parts[0]],
-            checked: [first.checked[0], second.checked[0]],
             is_sum: true,
         };
         put(sum.cast(), both)

@@ -38,8 +38,15 @@ impl LookUps<'_> {
     /// function for each set of [`Instructions`](super::Instructions).
     #[inline(always)]
     pub fn run(mut self) -> Result<(), Error> {
-        self.begin()?;
-        self.finish().map_err(|error| self.explain(error))
+        let tablebase = self.tablebase;
+        let read = tablebase.read(
+            #[inline(always)]
+            || {
+                self.begin()?;
+                self.finish().map_err(|error| self.explain(error))
+            },
+        );
+        read.map_err(|error| tablebase.explain(error))?
     }
 
     /// Fills in what needs no diagram, and lists a request for the rest.

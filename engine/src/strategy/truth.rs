@@ -29,7 +29,7 @@ impl<'a> Truth<'a> {
         if let Some(score) = position.final_score() {
             return Ok(score.outcome());
         }
-        let probed = self.table.probe(position);
-        probed.map_err(|error| self.tablebase.explain(error.into()).into())
+        let probed = self.tablebase.read(|| Ok(self.table.probe(position)?));
+        (probed.flatten()).map_err(|error| self.tablebase.explain(error).into())
     }
 }

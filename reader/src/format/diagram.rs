@@ -16,8 +16,8 @@
 //! Edges 0 and 3 lead to nodes 1 and 2 of the next level, and edges 1 and 5 to nodes 0 and 1 of the
 //! level after it. Only edges 2 and 4 have numbers, which follow the tags in that order.
 
-use super::{Bits, Fields};
-use crate::{ProbeError, Storage, rules::Bitboard};
+use super::{Bits, Fields, Words};
+use crate::{ProbeError, rules::Bitboard};
 use core::num::Wrapping;
 
 /// The nodes in a chunk, which has two tag bits for each edge and then the explicit edges.
@@ -67,7 +67,7 @@ impl Level {
     #[inline]
     fn edge(
         &self,
-        block: &Fields<impl Storage>,
+        block: &Fields<impl Words>,
         node: u32,
         side: u32,
     ) -> Result<(Tag, u32), ProbeError> {
@@ -158,7 +158,7 @@ pub(crate) struct Root {
 
 impl Head {
     #[inline(always)]
-    pub fn read(block: &Fields<impl Storage>) -> Result<Self, ProbeError> {
+    pub fn read(block: &Fields<impl Words>) -> Result<Self, ProbeError> {
         let head = block.bits(Wrapping(0), HEAD_BITS)? as u32;
         let [least, terminals, levels, count_bits] = head.to_le_bytes().map(u32::from);
         if levels == 0 || count_bits > MAX_COUNT_BITS {
@@ -186,7 +186,7 @@ impl Head {
 /// This walk reads no more than it needs, and fits a microcontroller. `lanes` has its twin for
 /// batches, and tests hold the two together.
 #[inline]
-pub(crate) fn value(block: &Fields<impl Storage>, mover: u64) -> Result<Option<i8>, ProbeError> {
+pub(crate) fn value(block: &Fields<impl Words>, mover: u64) -> Result<Option<i8>, ProbeError> {
     (1..=4).for_each(|line| block.touch(Wrapping(0), line));
     let Root {
         least,

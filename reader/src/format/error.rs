@@ -42,10 +42,8 @@ impl fmt::Display for OpenError {
             Self::NotATable => f.write_str("not a c4 table; `c4-cli build` makes one"),
             Self::NewerVersion { found } => write!(
                 f,
-                "the table has format version {found}, but this release reads up to {}; \
-                 upgrade c4",
-                // A board has only one version, so a lower one than the newest may be too new for it.
-                VERSION.min(found.saturating_sub(1))
+                "the table has format version {found}, but this release reads up to {VERSION}; \
+                 upgrade c4"
             ),
             Self::UnknownCoding { ply } => {
                 write!(

@@ -1,7 +1,7 @@
 //! From a position's column heights to its block. A ply's index has a slot for every profile, in
 //! lexicographic order from the centre out; of each mirror pair only the canonical one has a block.
 
-use super::{MAX_BLOCK_LEN, checksum, header};
+use super::{MAX_BLOCK_LEN, Words, checksum, header};
 pub use crate::storage::Span;
 use crate::{Board, ProbeError, Storage, rules::Bitboard};
 
@@ -74,42 +74,41 @@ impl Slot {
 
     /// The offset of the index part that has the slot.
     #[inline(always)]
-    pub fn part(&self, storage: &impl Storage) -> Result<u64, ProbeError> {
-        let index = storage.word(header::ply_at(self.ply) + 8)?;
+    pub fn part(&self, words: &impl Words) -> Result<u64, ProbeError> {
+        let index = words.read(header::ply_at(self.ply) + 8)?;
         Ok(index.wrapping_add(PART_LEN * u64::from(self.number / PART_SLOTS)))
     }
 
-    /// The slot's block, if it lies in the table and the storage has verified it.
+    /// The slot's index part and its block, if that lies in a table of `size` bytes.
     #[inline(always)]
-    pub fn block(&self, storage: &impl Storage) -> Result<Span, ProbeError> {
-        let section = storage.word(header::ply_at(self.ply))?;
+    pub fn spans(&self, words: &impl Words, size: u64) -> Result<[Span; 2], ProbeError> {
+        let section = words.read(header::ply_at(self.ply))?;
         let part = Span {
-            start: self.part(storage)?,
+            start: self.part(words)?,
             len: PART_LEN,
         };
         let within = u64::from(self.number % PART_SLOTS);
-        let base = section.wrapping_add(storage.word(part.start)?);
-        let ends = storage.word(part.start + 4 + 4 * within)?;
+        let base = section.wrapping_add(words.read(part.start)?);
+        let ends = words.read(part.start + 4 + 4 * within)?;
         let from = if within == 0 { 0 } else { ends & 0xffff_ffff };
         let block = Span {
             start: base.wrapping_add(from),
             len: (ends >> 32).wrapping_sub(from),
         };
         let end = block.start.checked_add(block.len);
-        if end.is_some_and(|end| end <= storage.size())
+        if end.is_some_and(|end| end <= size)
             && (checksum::LEN + 1..=MAX_BLOCK_LEN).contains(&block.len)
-            && (storage.has_passed(self.profile)
-                || storage.verify(part, None)? && storage.verify(block, Some(self.profile))?)
         {
-            Ok(block)
+            Ok([part, block])
         } else {
             Err(ProbeError::Damaged { ply: self.ply })
         }
     }
 }
 
-/// Finds the block of a canonical profile.
+/// Finds the block of a canonical profile. No checksum is tested.
 #[inline]
 pub fn locate(storage: &impl Storage, board: Board, occupied: u64) -> Result<Span, ProbeError> {
-    Slot::new(storage, board, occupied)?.block(storage)
+    let [_, block] = Slot::new(storage, board, occupied)?.spans(storage, storage.size())?;
+    Ok(block)
 }

@@ -11,15 +11,15 @@ pub mod ranked;
 
 pub use crate::{
     rules::{Bitboard, Settled, settle},
-    storage::{checksum, sealed::Sealed},
+    storage::{checksum, sealed::Sealed, sector},
 };
 pub use error::OpenError;
 
 use crate::{ProbeError, Score, Storage};
 use core::num::Wrapping;
 
-/// The newest format version that this crate reads.
-pub const VERSION: u32 = 3;
+/// The format version that is written, and the newest that is read.
+pub const VERSION: u32 = 4;
 
 /// The most bytes in a block, so that a 32-bit device counts its bits in a register.
 pub const MAX_BLOCK_LEN: u64 = 1 << 29;
@@ -32,17 +32,38 @@ pub const fn score(number: i8) -> Score {
 /// A number of bits within a block. Only damage makes it wrap.
 pub(crate) type Bits = Wrapping<u32>;
 
+/// What a look-up reads a table through.
+pub(crate) trait Words {
+    /// The eight bytes at `offset`.
+    fn read(&self, offset: u64) -> Result<u64, ProbeError>;
+
+    /// Starts to fetch the bytes at `offset`.
+    fn read_ahead(&self, offset: u64);
+}
+
+impl<S: Storage> Words for S {
+    #[inline(always)]
+    fn read(&self, offset: u64) -> Result<u64, ProbeError> {
+        self.word(offset)
+    }
+
+    #[inline(always)]
+    fn read_ahead(&self, offset: u64) {
+        self.touch(offset);
+    }
+}
+
 /// The bit fields of the block at `start`.
-pub(crate) struct Fields<'a, S> {
-    pub storage: &'a S,
+pub(crate) struct Fields<'a, W> {
+    pub words: &'a W,
     pub start: u64,
 }
 
-impl<S: Storage> Fields<'_, S> {
+impl<W: Words> Fields<'_, W> {
     /// The `count` bits, at most 56, from bit `at`.
     #[inline]
     fn bits(&self, at: Bits, count: u32) -> Result<u64, ProbeError> {
-        let word = self.storage.word(self.start + u64::from(at.0 / 8))?;
+        let word = self.words.read(self.start + u64::from(at.0 / 8))?;
         Ok((word >> (at.0 % 8)) & ((1 << (count & 63)) - 1))
     }
 
@@ -59,7 +80,7 @@ impl<S: Storage> Fields<'_, S> {
         // A microcontroller has no cache to fill.
         if cfg!(not(target_os = "none")) {
             let offset = u64::from(at.0 / 8 + 64 * lines);
-            self.storage.touch(self.start + offset);
+            self.words.read_ahead(self.start + offset);
         }
     }
 }

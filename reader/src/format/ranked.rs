@@ -3,8 +3,8 @@
 //! A block is the least value (`i8`), the bits in an entry (`u8`), and the entries in the numeric
 //! order of the mover's bitboard.
 
-use super::Fields;
-use crate::{ProbeError, Storage, rules::Bitboard};
+use super::{Fields, Words};
+use crate::{ProbeError, rules::Bitboard};
 use core::num::Wrapping;
 
 /// The last ply that may use this coding.
@@ -25,7 +25,7 @@ static CHOOSE: [[u16; 8]; 16] = {
 /// The value for the side that has the `mover` stones among `occupied`.
 #[inline]
 pub(crate) fn value(
-    block: &Fields<impl Storage>,
+    block: &Fields<impl Words>,
     mut occupied: u64,
     mover: u64,
 ) -> Result<i8, ProbeError> {

@@ -1,9 +1,9 @@
-//! Storage that tests checksums before their bytes are used.
+//! Storage that remembers which blocks have passed their checksums.
 
-use super::{ProbeError, Span, Storage, checksum, sealed};
+use super::{ProbeError, Storage, sealed};
 use core::cell::Cell;
 
-/// Storage whose index parts and blocks are used only if their checksums hold; see
+/// Storage whose blocks are tested whole, and only once; see
 /// [`Table::checked`](crate::Table::checked).
 #[derive(Debug)]
 pub struct Checked<'a, S> {
@@ -25,6 +25,9 @@ impl<'a, S> Checked<'a, S> {
 impl<S> sealed::Sealed for Checked<'_, S> {}
 
 impl<S: Storage> Storage for Checked<'_, S> {
+    const IS_DEVICE: bool = S::IS_DEVICE;
+    const REMEMBERS: bool = true;
+
     #[inline]
     fn size(&self) -> u64 {
         self.storage.size()
@@ -44,15 +47,23 @@ impl<S: Storage> Storage for Checked<'_, S> {
         self.storage.touch(offset);
     }
 
-    fn verify(&self, span: Span, profile: Option<u32>) -> Result<bool, ProbeError> {
-        let mark = profile.and_then(|n| Some((self.passed.get(n as usize / 8)?, 1 << (n % 8))));
-        if mark.is_some_and(|(byte, bit)| byte.get() & bit != 0) {
-            return Ok(true);
+    fn sector_holds(&self, identity: u32, number: u64) -> Result<bool, ProbeError> {
+        self.storage.sector_holds(identity, number)
+    }
+
+    fn test_sectors(&mut self, identity: Option<u32>) {
+        self.storage.test_sectors(identity);
+    }
+
+    #[inline]
+    fn has_passed(&self, profile: u32) -> bool {
+        let byte = self.passed.get(profile as usize / 8);
+        byte.is_some_and(|byte| byte.get() >> (profile % 8) & 1 != 0)
+    }
+
+    fn remember(&self, profile: u32, passed: bool) {
+        if let Some(byte) = self.passed.get(profile as usize / 8) {
+            byte.set(byte.get() | u8::from(passed) << (profile % 8));
         }
-        let sound = checksum::holds(&self.storage, span.start, span.len)?;
-        if let (true, Some((byte, bit))) = (sound, mark) {
-            byte.set(byte.get() | bit);
-        }
-        Ok(sound)
     }
 }

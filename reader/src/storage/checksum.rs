@@ -27,6 +27,7 @@ static STEPS: [u32; 1 << STEP_BITS] = {
 };
 
 /// Whether the `len` bytes at `offset` end in the checksum of those before.
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn holds(storage: &impl Storage, offset: u64, len: u64) -> Result<bool, ProbeError> {
     let mut register = !0u32;
     storage.scan(offset, len, |bytes| {

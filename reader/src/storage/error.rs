@@ -13,7 +13,7 @@ pub enum ProbeError {
     GameOver,
     /// The table leaves this value out; a search finds it.
     NotStored,
-    /// An index part or a block is damaged.
+    /// Bytes that the probe needs are damaged, or are not those of this place in this table.
     Damaged {
         /// The ply that it belongs to.
         ply: u8,
@@ -22,6 +22,13 @@ pub enum ProbeError {
     OutOfBounds,
     /// The storage failed.
     Read,
+    /// The table's file has been written to or cut short since it was opened.
+    Changed,
+}
+
+impl ProbeError {
+    /// What storage says of a sector that fails its checksum. The look-up puts in the ply.
+    pub(crate) const BAD_SECTOR: Self = Self::Damaged { ply: u8::MAX };
 }
 
 impl fmt::Display for ProbeError {
@@ -40,6 +47,10 @@ impl fmt::Display for ProbeError {
                 f.write_str("the table is damaged and points past its end; copy or build it again")
             }
             Self::Read => f.write_str("the table's storage could not be read"),
+            Self::Changed => f.write_str(
+                "the table has changed or become unreadable while it was open; open it again, and \
+                 replace a table only by renaming another over it",
+            ),
         }
     }
 }

@@ -4,10 +4,12 @@ mod buffered;
 mod checked;
 pub mod checksum;
 mod error;
+pub mod sector;
 
-pub use buffered::{Buffered, ReadAt, ReadError, SECTOR};
+pub use buffered::{Buffered, ReadAt, ReadError};
 pub use checked::Checked;
 pub use error::ProbeError;
+pub use sector::SECTOR;
 
 use byteorder::{ByteOrder, LittleEndian};
 
@@ -28,6 +30,14 @@ pub mod sealed {
 /// The bytes behind a [`Table`](crate::Table): a `&[u8]`, a [`Buffered`] device, or either of them
 /// [`Checked`]. For storage of your own, implement [`ReadAt`].
 pub trait Storage: sealed::Sealed {
+    /// Whether two reads of one place may give different bytes. A device tests its own sectors.
+    #[doc(hidden)]
+    const IS_DEVICE: bool = false;
+
+    /// Whether it can [remember](Self::remember) blocks, so that it pays to test them whole.
+    #[doc(hidden)]
+    const REMEMBERS: bool = false;
+
     #[doc(hidden)]
     fn size(&self) -> u64;
 
@@ -50,20 +60,41 @@ pub trait Storage: sealed::Sealed {
     #[inline]
     fn touch(&self, _offset: u64) {}
 
-    /// Whether the block of `profile` and its index part have passed [`verify`](Self::verify) before.
+    /// Whether a sector of the table with this `identity` has its checksum.
+    #[doc(hidden)]
+    fn sector_holds(&self, identity: u32, number: u64) -> Result<bool, ProbeError>;
+
+    /// Tells a device the identity by which to test each sector that it reads, or to test none.
+    #[doc(hidden)]
+    #[inline]
+    fn test_sectors(&mut self, _identity: Option<u32>) {}
+
+    /// Whether `span` ends in its own checksum.
+    #[doc(hidden)]
+    #[inline]
+    fn span_holds(&self, span: Span) -> Result<bool, ProbeError>
+    where
+        Self: Sized,
+    {
+        checksum::holds(self, span.start, span.len)
+    }
+
+    /// Is told the index part and the block that a look-up is about to use.
+    #[doc(hidden)]
+    #[inline]
+    fn note_use(&self, _spans: [Span; 2]) {}
+
+    /// Whether the block of `profile` and its index part have passed before.
     #[doc(hidden)]
     #[inline]
     fn has_passed(&self, _profile: u32) -> bool {
         false
     }
 
-    /// Whether a probe may use `span`, which is the block of `profile` or else an index part. Storage
-    /// that is checked tests the checksum here.
+    /// Is told whether they have passed now.
     #[doc(hidden)]
     #[inline]
-    fn verify(&self, _span: Span, _profile: Option<u32>) -> Result<bool, ProbeError> {
-        Ok(true)
-    }
+    fn remember(&self, _profile: u32, _passed: bool) {}
 }
 
 #[inline]
@@ -97,5 +128,10 @@ impl Storage for &[u8] {
     fn touch(&self, offset: u64) {
         // Safe code has no prefetch, but nothing waits for a load whose value is unused.
         core::hint::black_box(self.get(offset as usize).copied().unwrap_or_default());
+    }
+
+    #[inline]
+    fn sector_holds(&self, identity: u32, number: u64) -> Result<bool, ProbeError> {
+        sector::holds(self, identity, number)
     }
 }

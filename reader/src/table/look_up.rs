@@ -3,7 +3,7 @@
 use super::{ProbeError, Storage, Table};
 use crate::{
     Outcome, Position, Score,
-    format::{Fields, Settled, diagram, index, ranked, settle},
+    format::{Fields, Settled, diagram, index::{self, Slot}, ranked, settle},
 };
 
 /// What one look-up says, for the side to move.
@@ -40,20 +40,30 @@ impl<S: Storage> Table<S> {
             Settling::Known(known) => return Ok(known),
             Settling::Stored(stored) => stored,
         };
-        let storage = &self.storage;
-        let start = index::locate(storage, self.board(), stored.occupied)?.start;
-        let block = Fields { storage, start };
-        let value = if self.is_ranked(stored.ply) {
-            Some(ranked::value(&block, stored.occupied, stored.mover)?)
+        match self.stored_value(&stored) {
+            Ok(value) => self.known_from(stored.ply, stored.sign, value),
+            Err(ProbeError::Damaged { .. }) => Err(ProbeError::Damaged { ply: stored.ply }),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// What the position's block says; `None` if that is malformed.
+    #[inline(always)]
+    fn stored_value(&self, stored: &Stored) -> Result<Option<i8>, ProbeError> {
+        let slot = Slot::new(&self.storage, self.board(), stored.occupied)?;
+        let words = &self.reading();
+        let start = self.block(slot, words)?;
+        let block = Fields { words, start };
+        if self.is_ranked(stored.ply) {
+            ranked::value(&block, stored.occupied, stored.mover).map(Some)
         } else {
-            diagram::value(&block, stored.mover)?
-        };
-        self.known_from(stored.ply, stored.sign, value)
+            diagram::value(&block, stored.mover)
+        }
     }
 
     #[inline(always)]
     pub(super) fn is_ranked(&self, ply: u8) -> bool {
-        self.header.ranked >> ply & 1 != 0
+        u64::from(self.header.ranked) >> ply & 1 != 0
     }
 
     #[inline(always)]

@@ -22,7 +22,8 @@ const GROUPS: usize = 4;
 /// The blocks that are located together, so that their misses in the page tables overlap.
 const BURST: usize = 64;
 
-/// Storage that is one slice, on a processor with a cache.
+/// Storage that is one slice, on a processor with a cache. It must [remember](Storage::REMEMBERS) blocks,
+/// since the walks here test nothing.
 pub trait InMemory: Storage {
     /// The whole table.
     fn bytes(&self) -> &[u8];
@@ -101,6 +102,7 @@ impl<S: InMemory> Table<S> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn begin_look_up(&self, position: &Position) -> Result<Begun, ProbeError> {
+        const { assert!(S::REMEMBERS) };
         if position.board != self.board() {
             Err(ProbeError::WrongBoard)
         } else if position.board == Board::STANDARD {
@@ -122,9 +124,9 @@ impl<S: InMemory> Table<S> {
         let slot = Slot::new(&bytes, position.board, stored.occupied)?;
         if self.is_ranked(slot.ply) {
             // These plies are small, and take one read.
-            let start = slot.block(&self.storage)?.start;
+            let start = self.block(slot, &bytes)?;
             let block = Fields {
-                storage: &bytes,
+                words: &bytes,
                 start,
             };
             let value = ranked::value(&block, stored.occupied, stored.mover)?;
@@ -217,7 +219,7 @@ impl<S: InMemory> Table<S> {
             queue.taken += 1;
             let Request { mover, slot, sign } = request;
             let block = Fields {
-                storage: &bytes,
+                words: &bytes,
                 start,
             };
             let root = match Head::read(&block)? {
@@ -262,7 +264,7 @@ impl<S: InMemory> Table<S> {
             S::prefetch(bytes, job.request.slot.part(&bytes)?);
         }
         for job in jobs.iter_mut() {
-            job.start = job.request.slot.block(&self.storage)?.start;
+            job.start = self.block(job.request.slot, &bytes)?;
         }
         // The descriptors take about three lines.
         for line in 0..3 {

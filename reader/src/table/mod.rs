@@ -1,5 +1,6 @@
 //! A table, probed in place. Opening reads the header alone, and nothing is ever copied out.
 
+mod check;
 mod look_ahead;
 mod look_up;
 mod many;
@@ -22,8 +23,8 @@ pub type Columns<T> = heapless::Vec<Option<T>, MAX_WIDTH>;
 
 /// The values of a board's positions.
 ///
-/// No bytes make a probe panic, loop or read out of bounds. A plain table trusts them otherwise,
-/// so damage past the header can give a wrong value; a [checked](Self::checked) one gives an error.
+/// A probe tests the checksums of what it reads, so damage gives an error and never a wrong value.
+/// No bytes make it panic, loop or read out of bounds.
 #[derive(Clone, Copy)]
 pub struct Table<S> {
     storage: S,
@@ -40,12 +41,7 @@ impl<'a> Table<&'a [u8]> {
     pub const fn empty(board: Board) -> Self {
         Self {
             storage: &[],
-            header: Header {
-                board,
-                stored: 0,
-                scores: 0,
-                ranked: 0,
-            },
+            header: Header::empty(board),
         }
     }
 }
@@ -60,9 +56,9 @@ impl<'a, R: ReadAt> Table<Buffered<'a, R>> {
 impl<S: Storage> Table<S> {
     /// For `c4-engine`, which has a storage of its own.
     #[doc(hidden)]
-    pub fn open(storage: S) -> Result<Self, OpenError> {
+    pub fn open(mut storage: S) -> Result<Self, OpenError> {
         Ok(Self {
-            header: Header::read(&storage)?,
+            header: Header::read(&mut storage)?,
             storage,
         })
     }
@@ -72,16 +68,30 @@ impl<S: Storage> Table<S> {
         &self.storage
     }
 
-    /// The same table, but each probe first tests the checksums of the index parts and blocks that
-    /// it touches, and fails rather than use damaged ones.
+    /// The same table, but a block is tested whole when it is first used, and then no more. Where blocks
+    /// are used again and again, that is faster.
     ///
-    /// That reads whole blocks. `memo` remembers those that have passed: it may be empty, and
-    /// [`memo_len`](Self::memo_len) bytes are enough for all.
+    /// `memo` remembers the blocks that have passed. [`memo_len`](Self::memo_len) bytes are enough for
+    /// all, and those that do not fit are tested each time.
     pub fn checked(self, memo: &mut [u8]) -> Table<Checked<'_, S>> {
-        Table {
+        let table = Table {
             storage: Checked::new(self.storage, memo),
             header: self.header,
-        }
+        };
+        table.with_checks(true)
+    }
+
+    /// The same table, but probes test no checksum, so damage can give a wrong value. This is for bytes
+    /// that you have verified and that cannot change.
+    #[must_use]
+    pub fn unchecked(self) -> Self {
+        self.with_checks(false)
+    }
+
+    fn with_checks(mut self, is_checked: bool) -> Self {
+        self.header.is_checked = is_checked;
+        self.storage.test_sectors(self.header.sector_identity());
+        self
     }
 
     /// The most bytes of memo that [`checked`](Self::checked) can use.

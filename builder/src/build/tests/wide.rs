@@ -76,7 +76,7 @@ fn the_last_plies_of_the_widest_boards_agree_with_search() {
     let boards = ["9x6", "10x5", "11x4", "12x4", "14x3", "28x1"];
     for board in boards.map(|name| name.parse::<Board>().unwrap()) {
         let mut bytes = last_plies(board, 4);
-        assert_eq!(info(&bytes).unwrap().version, 2, "{board}");
+        assert_eq!(info(&bytes).unwrap().version, 4, "{board}");
         verify(&bytes, |_| {}).unwrap();
         let table = Table::new(&bytes).unwrap();
         let mut search = Search::new(&mut memory);

@@ -49,7 +49,7 @@ impl Conversion<'_> {
             return Ok(copy(0));
         }
         if self.ply.coding == Coding::Ranked {
-            let table = Table::new(self.table).map_err(|_| damaged)?;
+            let table = Table::new(self.table).map_err(|_| damaged)?.unchecked();
             return ranked::encode(board, profile, |p| Ok(table.probe(p)? as i8));
         }
         let decoded = decode(content)

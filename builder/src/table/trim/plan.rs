@@ -9,13 +9,13 @@ use crate::{
     options::cores,
     table::{
         Info, PlyInfo,
-        blocks::{blocks, fingerprint},
+        blocks::{blocks, check_sectors, fingerprint},
         info,
-        write::Writer,
+        write::{ReadBack, Writer},
     },
     threads::in_order_when_ready,
 };
-use c4_reader::{Values, format::header};
+use c4_reader::{Values, format::{header, sector}};
 use std::{
     io::{Seek, Write},
     ops::ControlFlow::{Break, Continue},
@@ -49,8 +49,9 @@ impl<'a> Plan<'a> {
         {
             return Err(Error::NoScores);
         }
-        if trim.max_size.is_some_and(|size| size < header::len(board)) {
-            return Err(Error::TooSmall(header::len(board)));
+        let least = sector::file_len(header::len(board));
+        if trim.max_size.is_some_and(|size| size < least) {
+            return Err(Error::TooSmall(least));
         }
         Ok(Self {
             bytes,
@@ -78,7 +79,7 @@ impl<'a> Plan<'a> {
     /// Writes what `writer` still lacks, and returns the table's length. The output must be cut to
     /// that, since a ply that turned out too large for `max_size` may follow. `path` is only for
     /// errors.
-    pub fn write<'w, W: Write + Seek>(
+    pub fn write<'w, W: ReadBack>(
         &'w self,
         mut writer: Writer<'w, W>,
         path: &Path,
@@ -103,7 +104,7 @@ impl<'a> Plan<'a> {
                 self.write_ply(ply, &mut writer, &mut compactors, path, &mut after_block)?;
             }
             before += ply.bytes;
-            if writer.written.len > self.trim.max_size.unwrap_or(u64::MAX) {
+            if sector::file_len(writer.written.len) > self.trim.max_size.unwrap_or(u64::MAX) {
                 writer.written.remove_last_ply(ply.ply);
                 break;
             }
@@ -154,6 +155,8 @@ impl<'a> Plan<'a> {
             },
         )?;
         ended?;
+        // Last, so that this also fails if the input has changed while the ply was read.
+        check_sectors(self.bytes, &self.info, ply)?;
         (writer.end_ply(ply.ply, conversion.values, ply.coding)).map_err(Error::at(path))
     }
 

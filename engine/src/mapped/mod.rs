@@ -2,39 +2,66 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(unix)]
+mod faults;
+mod watch;
+
+pub(crate) use watch::{Moment, Watch};
+
 use crate::Error;
 use c4_reader::format::pieces::{self, Piece, PieceList};
 use memmap2::{Mmap, MmapOptions};
 use std::{
     fs::{self, File},
-    io,
+    io::{self, Read},
     ops::Deref,
-    path::Path,
+    path::{Path, PathBuf},
 };
+
+/// No list of pieces is longer.
+const LIST_LEN: u64 = 512;
 
 /// The bytes of a file, mapped into memory. If the file is the list of a table in pieces, they are the
 /// bytes of that table. Windows cannot map pieces side by side, so there they are read into memory.
 ///
-/// The file must not change while it is mapped: replace it by renaming another over it. On Unix,
-/// reading a file that has been cut short raises `SIGBUS`, which is the program's to handle.
+/// On Unix the bytes change if the file is written to, and become zeros if it is cut short. A
+/// [`Tablebase`](crate::Tablebase) notices both. Windows lets no one write to the file.
 #[derive(Debug)]
-pub struct MappedFile(Mmap);
+pub struct MappedFile {
+    /// It comes first, so that it is dropped before the mapping.
+    #[cfg(unix)]
+    _guard: faults::Guard,
+    bytes: Mmap,
+    pub(crate) watch: Watch,
+}
 
 impl MappedFile {
     /// Maps a regular file.
     pub fn open(path: &Path) -> Result<Self, Error> {
         let file = open_regular(path)?;
-        // SAFETY: the file must not change while it is mapped. This project only ever replaces a
-        // table by renaming, which leaves mapped bytes alone, and the docs ask the same of others.
-        let bytes = unsafe { Mmap::map(&file) }.map_err(failed(path))?;
-        if !bytes.starts_with(pieces::MAGIC.as_bytes()) {
-            return Ok(Self(bytes));
-        }
-        let list = PieceList::parse(&bytes).ok_or_else(|| Error::Pieces {
-            path: path.to_owned(),
-            problem: "the list is damaged, or of a later release".to_owned(),
-        })?;
-        join(list, path).map(Self)
+        let mut head = Vec::new();
+        ((&file).take(LIST_LEN).read_to_end(&mut head)).map_err(failed(path))?;
+        let mut watch = Watch::default();
+        let bytes = if head.starts_with(pieces::MAGIC.as_bytes()) {
+            let list = PieceList::parse(&head).ok_or_else(|| Error::Pieces {
+                path: path.to_owned(),
+                problem: "the list is damaged, or of a later release".to_owned(),
+            })?;
+            join(list, path, &mut watch)?
+        } else {
+            // SAFETY: no mapping can keep another program from writing to the file. What reads a table
+            // stays in bounds whatever the bytes are, and the watch tells if they may have changed.
+            let bytes = unsafe { Mmap::map(&file) }.map_err(failed(path))?;
+            watch.add(file, path).map_err(failed(path))?;
+            bytes
+        };
+        Ok(Self {
+            // SAFETY: the guard is dropped before the mapping.
+            #[cfg(unix)]
+            _guard: unsafe { faults::Guard::new(&bytes, watch.changed.clone()) },
+            bytes,
+            watch,
+        })
     }
 }
 
@@ -43,7 +70,7 @@ impl Deref for MappedFile {
 
     #[inline]
     fn deref(&self) -> &[u8] {
-        &self.0
+        &self.bytes
     }
 }
 
@@ -63,11 +90,15 @@ fn open_regular(path: &Path) -> Result<File, Error> {
     if !kind.is_file() {
         return Err(Error::NotAFile(path.to_owned()));
     }
-    File::open(path).map_err(failed(path))
+    let mut options = File::options();
+    // `FILE_SHARE_READ` and `FILE_SHARE_DELETE`, without `FILE_SHARE_WRITE`.
+    #[cfg(windows)]
+    std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, 1 | 4);
+    options.read(true).open(path).map_err(failed(path))
 }
 
-/// Opens a piece of the list at `path`, and checks its length.
-fn open_piece(piece: Piece, path: &Path) -> Result<File, Error> {
+/// Opens a piece of the list at `path`, and checks its length. Gives its path too.
+fn open_piece(piece: Piece, path: &Path) -> Result<(File, PathBuf), Error> {
     let is_link = path.is_symlink();
     let list = if is_link {
         path.canonicalize()
@@ -79,7 +110,7 @@ fn open_piece(piece: Piece, path: &Path) -> Result<File, Error> {
         .with_file_name(piece.to_string());
     let problem = match open_regular(&beside) {
         Ok(file) => match file.metadata().map_err(failed(&beside))?.len() {
-            len if len == piece.len => return Ok(file),
+            len if len == piece.len => return Ok((file, beside)),
             len => format!("{piece} has {len} bytes, and should have {}", piece.len),
         },
         Err(Error::Io { cause, .. }) if cause.kind() == io::ErrorKind::NotFound => {
@@ -99,15 +130,16 @@ fn table_len(list: PieceList, path: &Path) -> Result<usize, Error> {
 
 /// Maps the first piece as if it were as long as the table, and then each other over its own part.
 #[cfg(unix)]
-fn join(list: PieceList, path: &Path) -> Result<Mmap, Error> {
+fn join(list: PieceList, path: &Path, watch: &mut Watch) -> Result<Mmap, Error> {
     use std::os::fd::AsRawFd;
     let mut pieces = list.pieces();
-    let first = open_piece(pieces.next().expect("a list has a piece"), path)?;
+    let (first, name) = open_piece(pieces.next().expect("a list has a piece"), path)?;
     // SAFETY: as for a whole file. What lies past the piece's end is replaced before it is read.
     let table = unsafe { MmapOptions::new().len(table_len(list, path)?).map(&first) };
     let table = table.map_err(failed(path))?;
+    watch.add(first, &name).map_err(failed(&name))?;
     for piece in pieces {
-        let file = open_piece(piece, path)?;
+        let (file, name) = open_piece(piece, path)?;
         let place = table.as_ptr().wrapping_add(piece.start as usize);
         let flags = libc::MAP_SHARED | libc::MAP_FIXED;
         // SAFETY: the range lies within `table`, which nothing has read yet, and which unmaps all of it
@@ -119,18 +151,18 @@ fn join(list: PieceList, path: &Path) -> Result<Mmap, Error> {
         if mapped == libc::MAP_FAILED {
             return Err(failed(path)(io::Error::last_os_error()));
         }
+        watch.add(file, &name).map_err(failed(&name))?;
     }
     Ok(table)
 }
 
 #[cfg(not(unix))]
-fn join(list: PieceList, path: &Path) -> Result<Mmap, Error> {
-    use std::io::Read;
+fn join(list: PieceList, path: &Path, _: &mut Watch) -> Result<Mmap, Error> {
     let table = MmapOptions::new().len(table_len(list, path)?).map_anon();
     let mut table = table.map_err(failed(path))?;
     for piece in list.pieces() {
         let part = &mut table[piece.start as usize..][..piece.len as usize];
-        (open_piece(piece, path)?.read_exact(part)).map_err(failed(path))?;
+        (open_piece(piece, path)?.0.read_exact(part)).map_err(failed(path))?;
     }
     table.make_read_only().map_err(failed(path))
 }
