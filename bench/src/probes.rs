@@ -1,9 +1,10 @@
-//! The cost of one probe of a random quiet position, on each kind of storage.
+//! The cost of one probe of a random quiet position, on each kind of storage and with each way of checking.
 
 use crate::files::map_table;
 use anyhow::{Context, Result};
+use c4_engine::{Solver, Tablebase};
 use c4_reader::{
-    Board, Position, ReadAt, ReadError, SECTOR, Storage, Table,
+    Board, Outcome, Position, ReadAt, ReadError, SECTOR, Storage, Table,
     format::{Settled, header, settle},
 };
 use fastrand::Rng;
@@ -75,11 +76,14 @@ fn quiet_positions(board: Board, count: usize) -> Vec<Position> {
 }
 
 /// The mean nanoseconds of a probe, on the second pass.
-fn time(table: &Table<impl Storage>, positions: &[Position]) -> Result<f64> {
-    let pass = || {
+fn time<E>(
+    positions: &[Position],
+    mut probe: impl FnMut(&Position) -> Result<Outcome, E>,
+) -> Result<f64, E> {
+    let mut pass = || {
         let start = Instant::now();
         for position in positions {
-            black_box(table.probe(position)?);
+            black_box(probe(position)?);
         }
         Ok(start.elapsed().as_secs_f64() * 1e9 / positions.len() as f64)
     };
@@ -125,7 +129,7 @@ fn count_reads(
 pub fn run(options: &Options) -> Result<()> {
     let map = map_table(&options.table)?.context("`c4-cli build --board 7x6` makes one")?;
     let mapped = Table::new(&map)?;
-    let copy = map.to_vec();
+    let mut solver = Solver::on(Tablebase::open([&options.table], None)?);
     let board = mapped.board();
     let mut memo = vec![0; mapped.memo_len()];
     let all = quiet_positions(board, options.positions);
@@ -148,25 +152,27 @@ pub fn run(options: &Options) -> Result<()> {
     )?;
 
     println!(
-        "| Plies | Slice | mmap | mmap, checked | Read-at | Sector reads | Pages, mean | Pages, most |"
+        "| Plies | Default | `checked` | `unchecked` | Engine | Read-at | Sector reads | Pages, mean | Pages, most |"
     );
-    println!("|---|---:|---:|---:|---:|---:|---:|---:|");
+    println!("|---|---:|---:|---:|---:|---:|---:|---:|---:|");
     for (plies, positions) in [
         ("all".to_owned(), &all),
         (format!("{}-{}", middle.start(), middle.end()), &in_middle),
     ] {
-        let slice = time(&Table::new(&copy)?, positions)?;
-        let mmap = time(&mapped, positions)?;
-        let checked = time(&mapped.checked(&mut memo), positions)?;
+        let (checked, unchecked) = (mapped.checked(&mut memo), mapped.unchecked());
+        let default = time(positions, |position| mapped.probe(position))?;
+        let checked = time(positions, |position| checked.probe(position))?;
+        let unchecked = time(positions, |position| unchecked.probe(position))?;
+        let engine = time(positions, |position| solver.outcome(position))?;
         let few = &positions[..positions.len().div_ceil(10)];
-        let read_at = time(&device, few)?;
+        let read_at = time(few, |position| device.probe(position))?;
         let Reads {
             sectors,
             pages,
             most_pages,
         } = count_reads(&device, &reads, few)?;
         println!(
-            "| {plies} | {slice:.0} ns | {mmap:.0} ns | {checked:.0} ns | {read_at:.0} ns | {sectors:.1} | {pages:.2} | {most_pages} |"
+            "| {plies} | {default:.0} ns | {checked:.0} ns | {unchecked:.0} ns | {engine:.0} ns | {read_at:.0} ns | {sectors:.1} | {pages:.2} | {most_pages} |"
         );
     }
     Ok(())

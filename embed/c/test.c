@@ -570,7 +570,7 @@ static void damage(uint8_t *bytes, size_t len) {
   C4Table checked;
   C4Position start = after("");
   int8_t value;
-  assert(c4_table_open(bytes, len, 2, &checked) == C4_ERROR_ARGUMENT);
+  assert(c4_table_open(bytes, len, C4_CHECKED | C4_UNCHECKED, &checked) == C4_ERROR_ARGUMENT);
   assert(c4_table_open(bytes, len, 0, NULL) == C4_ERROR_ARGUMENT);
   assert(c4_table_open(bytes + 1, len - 1, 0, &checked) == C4_ERROR_NOT_A_TABLE);
   assert(c4_table_open(bytes, len - 1, 0, &checked) == C4_ERROR_DAMAGED);
@@ -581,7 +581,7 @@ static void damage(uint8_t *bytes, size_t len) {
   uint64_t section;
   memcpy(&section, bytes + 96, sizeof section);
   bytes[section] ^= 2;
-  assert(c4_table_open(bytes, len, C4_CHECKED, &checked) == C4_OK);
+  assert(c4_table_open(bytes, len, 0, &checked) == C4_OK);
   assert(c4_probe_score(&checked, &start, &value) == C4_ERROR_DAMAGED);
   bytes[8] = 255;
   assert(c4_table_open(bytes, len, 0, &checked) == C4_ERROR_VERSION);

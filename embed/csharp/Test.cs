@@ -1,6 +1,7 @@
 // Tries C4.cs on the shared library, with the values that the other languages are tested on.
-// usage: mono Test.exe OPENING_TABLE
+// usage: mono Test.exe OPENING_TABLE TABLE_4X4 OTHER_TABLE
 using System;
+using System.Collections.Generic;
 using System.IO;
 using System.Linq;
 using System.Threading.Tasks;
@@ -91,6 +92,67 @@ internal static class Test
         }
     }
 
+    // Flips a bit in a run of bytes, swaps two runs, repeats one, or takes one from another table.
+    private static void Spoil(byte[] table, byte[] other, int kind, int length, Random random)
+    {
+        int runs = Math.Min(table.Length, other.Length) / length;
+        int here = length * random.Next(runs), there = length * random.Next(runs);
+        byte[] before = (byte[])table.Clone();
+        if (kind == 0)
+        {
+            table[here + random.Next(length)] ^= (byte)(1 << random.Next(8));
+            return;
+        }
+        Array.Copy(kind == 3 ? other : before, kind == 3 ? here : there, table, here, length);
+        if (kind == 1)
+        {
+            Array.Copy(before, here, table, there, length);
+        }
+    }
+
+    private static void Damage(byte[] sound, byte[] other)
+    {
+        var random = new Random(1);
+        var positions = new List<Position>();
+        while (positions.Count < 200)
+        {
+            Position position = Position.Start("4x4");
+            int[] columns = Enumerable.Range(0, 16).OrderBy(_ => random.Next()).ToArray();
+            for (int ply = 0; !position.IsOver; ply++)
+            {
+                positions.Add(position);
+                position = position.Play(columns[ply] % 4);
+            }
+        }
+        int[] scores;
+        using (var searcher = new Solver("4x4"))
+        {
+            scores = positions.Select(searcher.Score).ToArray();
+        }
+        int answered = 0, refused = 0;
+        for (int round = 0; round < 240; round++)
+        {
+            byte[] table = (byte[])sound.Clone();
+            Spoil(table, other, round % 4, new[] { 1, 64, 512 }[round % 3], random);
+            for (int i = 0; i < scores.Length; i++)
+            {
+                try
+                {
+                    using (var solver = new Solver(table, 1 << 16))
+                    {
+                        Equal(solver.Score(positions[i]), scores[i]);
+                        answered++;
+                    }
+                }
+                catch (C4Exception)
+                {
+                    refused++;
+                }
+            }
+        }
+        Equal(answered > 0 && refused > 0, true);
+    }
+
     private static void Main(string[] arguments)
     {
         Positions();
@@ -100,6 +162,8 @@ internal static class Test
             Games(solver);
         }
         Fails<C4Exception>(() => new Solver(new byte[100]).Dispose(), "not a c4 table");
+
+        Damage(File.ReadAllBytes(arguments[1]), File.ReadAllBytes(arguments[2]));
 
         var bare = new Solver("7x6", 1 << 16);
         bare.SetBudget(1000);

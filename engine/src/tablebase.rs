@@ -176,19 +176,25 @@ impl<B: Bitboard> TablebaseOf<B> {
             SearchError::OutOfBudget => Error::OutOfBudget,
             SearchError::Stopped => Error::Stopped,
             SearchError::OutOfTime => Error::OutOfTime,
-            cause => Error::Damaged {
-                table: self.name_damaged_table(),
-                cause,
+            // Whatever went wrong, a file that has changed is the likeliest cause.
+            cause => match self.changed_table(Moment::FIRST) {
+                Some(changed) => Error::Damaged {
+                    table: changed.source.to_string(),
+                    cause: ProbeError::Changed.into(),
+                },
+                None => Error::Damaged {
+                    table: self.name_damaged_table(),
+                    cause,
+                },
             },
         }
     }
 
-    /// The name of the table that has changed, or whose checksum has failed. If there is none, the
-    /// damage may be in any file, and all are named.
+    /// The name of the table whose checksum has failed. If there is none, the damage may be in any
+    /// file, and all are named.
     fn name_damaged_table(&self) -> String {
         let mut storages = self.tables().iter().map(Table::storage);
-        let changed = self.changed_table(Moment::now());
-        if let Some(damaged) = changed.or_else(|| storages.find(|storage| storage.is_damaged())) {
+        if let Some(damaged) = storages.find(|storage| storage.is_damaged()) {
             return damaged.source.to_string();
         }
         let files = self.files_only();

@@ -14,6 +14,7 @@ fuzz_target!(|input: (Pick, &[u8])| {
 
     let table = Table::new(&sample.bytes).unwrap();
     compare(&table, solved, sample, &positions);
+    compare(&table.unchecked(), solved, sample, &positions);
     let mut memo = vec![0; table.memo_len()];
     compare(&table.checked(&mut memo), solved, sample, &positions);
     let mut buffer = [0; SECTOR];

@@ -1,5 +1,5 @@
-//! Opens and probes arbitrary and damaged tables. Nothing may panic or hang, both kinds of storage
-//! must agree, and a checked probe must be right or fail, unless a checksum was forged.
+//! Opens and probes arbitrary and damaged tables. Nothing may panic or hang, and both kinds of storage
+//! must read the same. A probe must be right or fail, unless it is unchecked or a checksum was forged.
 
 #![no_main]
 
@@ -8,7 +8,7 @@ use c4_builder::Trim;
 use c4_fuzz::{Device, Pick, Solved, game};
 use c4_reader::{
     Board, Player, Position, SECTOR, Search, Storage, Table, Values,
-    format::{checksum, header, index},
+    format::{checksum, header, index, sector},
 };
 use libfuzzer_sys::fuzz_target;
 use std::ops::Range;
@@ -17,7 +17,7 @@ use std::ops::Range;
 struct Input<'a> {
     pick: Pick,
     choices: [u8; 20],
-    /// Mend the checksums of the header and of edited blocks, so that damage gets past them.
+    /// Mend the checksums of the header, of edited blocks and of sectors, so that damage gets past them.
     forge: bool,
     /// One value of this also runs `verify` and `trim`, which are slow.
     tools: u8,
@@ -33,6 +33,30 @@ enum Edit<'a> {
     Resize(u16),
     /// Everything from an offset on, which at 0 leaves nothing of the table.
     ReplaceFrom(u8, &'a [u8]),
+    /// Two runs of bytes change places.
+    Swap(Run, Place, Place),
+    /// The run at one place is written over that at another.
+    Repeat(Run, Place, Place),
+    /// A run is taken from the same place in another table of the board.
+    Mix(Run, Place, u8),
+}
+
+/// The length of a run of bytes, which starts at a multiple of it.
+#[derive(Arbitrary, Clone, Copy, Debug)]
+enum Run {
+    Byte = 1,
+    IndexPart = 64,
+    Sector = 512,
+    Page = 4096,
+}
+
+impl Run {
+    /// The start and the bytes of the run that has the offset `at`.
+    fn around(self, bytes: &[u8], at: usize) -> (usize, Vec<u8>) {
+        let len = self as usize;
+        let run = bytes.chunks(len).nth(at / len).unwrap_or_default();
+        (at / len * len, run.to_vec())
+    }
 }
 
 #[derive(Arbitrary, Debug)]
@@ -48,35 +72,46 @@ enum Place {
 
 fuzz_target!(|input: Input| {
     let (solved, sample) = input.pick.get();
-    let bytes = damage(&input, solved.board, &sample.bytes);
+    let bytes = damage(&input, solved, &sample.bytes);
     let mut buffer = [0; SECTOR];
     let (slice, device) = (
         Table::new(&bytes),
         Table::from_read_at(Device(&bytes), &mut buffer),
     );
-    assert_eq!(slice.as_ref().err(), device.as_ref().err());
     let _ = c4_builder::info(&bytes);
-    let (Ok(slice), Ok(device)) = (slice, device) else {
+    let Ok(slice) = slice else {
+        assert!(device.is_err());
         return;
     };
 
     let positions = game(slice.board(), &input.choices);
-    assert_eq!(answers(&slice, &positions), answers(&device, &positions));
-    let checked = answers(&slice.checked(&mut [0; 16]), &positions);
-    assert_eq!(checked, answers(&device.checked(&mut []), &positions));
+    let unchecked = answers(&slice.unchecked(), &positions);
+    let mut checked = vec![
+        answers(&slice, &positions),
+        answers(&slice.checked(&mut [0; 16]), &positions),
+    ];
+    // A device tests the header's sectors too, so it may refuse what a slice opens.
+    if let Ok(device) = device {
+        checked.push(answers(&device, &positions));
+        let device = device.unchecked();
+        assert_eq!(answers(&device, &positions), unchecked);
+        checked.push(answers(&device.checked(&mut []), &positions));
+    }
     if !input.forge {
-        expect_truth(&checked, solved, &positions);
+        (checked.iter()).for_each(|answers| expect_truth(answers, solved, &positions));
     }
     if input.tools == 0x55 {
         let verified = c4_builder::verify(&bytes, |_| {}).is_ok();
-        assert!(input.forge || verified == (bytes == sample.bytes));
+        let is_sound = solved.tables.iter().any(|table| table.bytes == bytes);
+        assert!(input.forge || verified == is_sound);
         let mut trim = Trim::default();
         trim.values = Some(Values::Outcomes);
         let _ = c4_builder::trim_in_memory(&bytes, &trim);
     }
 });
 
-fn damage(input: &Input, board: Board, table: &[u8]) -> Vec<u8> {
+fn damage(input: &Input, solved: &Solved, table: &[u8]) -> Vec<u8> {
+    let board = solved.board;
     let (positions, mut bytes) = (game(board, &input.choices), table.to_vec());
     let mut edited = Vec::new();
     let mut find = |place: &Place| match *place {
@@ -109,6 +144,18 @@ fn damage(input: &Input, board: Board, table: &[u8]) -> Vec<u8> {
                 bytes.truncate((*offset).into());
                 bytes.extend_from_slice(new);
             }
+            Edit::Swap(run, from, to) | Edit::Repeat(run, from, to) => {
+                let [from, to] = [from, to].map(|place| run.around(&bytes, find(place)));
+                write(&mut bytes, to.0, &from.1);
+                if matches!(edit, Edit::Swap(..)) {
+                    write(&mut bytes, from.0, &to.1);
+                }
+            }
+            Edit::Mix(run, place, other) => {
+                let other = &solved.tables[usize::from(*other) % solved.tables.len()];
+                let (at, new) = run.around(&other.bytes, find(place));
+                write(&mut bytes, at, &new);
+            }
         }
     }
     if input.forge {
@@ -120,6 +167,7 @@ fn damage(input: &Input, board: Board, table: &[u8]) -> Vec<u8> {
         if let Some(Ok(board)) = bytes.get(at..at + 2).map(|b| Board::new(b[0], b[1])) {
             seal(&mut bytes, 0..header::len(board) as usize);
         }
+        seal_sectors(&mut bytes);
     }
     bytes
 }
@@ -140,6 +188,18 @@ fn seal(bytes: &mut [u8], range: Range<usize>) {
     if let Some(part) = bytes.get_mut(range) {
         let (content, sum) = part.split_at_mut(part.len() - checksum::LEN as usize);
         sum.copy_from_slice(&crc32fast::hash(content).to_le_bytes());
+    }
+}
+
+/// Gives each sector the checksum of what it holds now.
+fn seal_sectors(bytes: &mut [u8]) {
+    let size = bytes.len() as u64;
+    for number in 0..size / (SECTOR as u64 + checksum::LEN) {
+        let identity = bytes[header::IDENTITY_AT as usize..].first_chunk().unwrap();
+        let sector = &bytes.as_chunks().0[number as usize];
+        let sum = sector::checksum(u32::from_le_bytes(*identity), number, sector);
+        let at = sector::checksum_at(size, number) as usize;
+        bytes[at..][..4].copy_from_slice(&sum.to_le_bytes());
     }
 }
 

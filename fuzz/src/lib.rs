@@ -26,7 +26,7 @@ const SIZES: [(u8, u8); 8] = [
 pub struct Solved {
     pub board: Board,
     solution: Solution,
-    tables: Vec<Sample>,
+    pub tables: Vec<Sample>,
 }
 
 /// A table, and what it promises.

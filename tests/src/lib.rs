@@ -1,5 +1,6 @@
 //! What the cross-crate tests share.
 
+pub mod damage;
 pub mod minimax;
 pub mod paper;
 pub mod published;

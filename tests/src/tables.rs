@@ -3,6 +3,12 @@
 use c4_builder::{Layout, Options, build_in_memory};
 use c4_reader::{AnyBoard, Board, BoardError, Position, ReadAt, ReadError, Rules, Values};
 use fastrand::Rng;
+use std::{
+    fs::File,
+    io::Write,
+    path::Path,
+    time::{Duration, SystemTime},
+};
 
 /// The default options of a board such as `5x4`.
 pub fn options(board: &str) -> Options {
@@ -30,6 +36,14 @@ pub fn table(board: Board, values: Values, layout: Layout) -> Vec<u8> {
     let mut options = Options::new(board);
     (options.values, options.layout) = (values, layout);
     build_in_memory(&options).unwrap()
+}
+
+/// Writes a table with an old date. The engine waits for a moment before it opens a new one.
+pub fn write(path: &Path, bytes: &[u8]) {
+    let mut file = File::create(path).unwrap();
+    file.write_all(bytes).unwrap();
+    let a_minute_ago = SystemTime::now() - Duration::from_secs(60);
+    file.set_modified(a_minute_ago).unwrap();
 }
 
 /// The positions after each legal move.

@@ -9,9 +9,12 @@ use c4_reader::{
     Table,
     format::{checksum, header, index},
 };
-use c4_tests::tables::{children, random_positions, table};
+use c4_tests::{
+    damage::{seal_part, seal_sectors},
+    tables::{children, random_positions, table, write},
+};
 use fastrand::Rng;
-use std::{collections::HashMap, fs, num::NonZeroUsize, thread};
+use std::{collections::HashMap, num::NonZeroUsize, thread};
 use tempfile::TempDir;
 
 const INSTRUCTIONS: [Instructions; 3] = [
@@ -26,7 +29,7 @@ fn open(board: Board, tables: &[&[u8]]) -> (Tablebase, TempDir) {
     let mut paths = Vec::new();
     for (n, bytes) in tables.iter().enumerate() {
         paths.push(folder.path().join(format!("{n}.c4t")));
-        fs::write(&paths[n], bytes).unwrap();
+        write(&paths[n], bytes);
     }
     (Tablebase::open(paths, Some(board)).unwrap(), folder)
 }
@@ -160,14 +163,9 @@ fn the_code_for_plain_7x6_serves_no_other_rules() {
     ] {
         let board: Board = name.parse().unwrap();
         let mut bytes = include_bytes!("../../engine/opening-7x6.c4t").to_vec();
-        let fields = [
-            header::first_version(board).to_le_bytes(),
-            header::board_fields(board),
-        ]
-        .concat();
-        bytes[header::VERSION_AT as usize..][..8].copy_from_slice(&fields);
-        let (head, rest) = bytes.split_at_mut((header::len(board) - checksum::LEN) as usize);
-        rest[..4].copy_from_slice(&crc32fast::hash(head).to_le_bytes());
+        bytes[header::BOARD_AT as usize..][..4].copy_from_slice(&header::board_fields(board));
+        seal_part(&mut bytes[..header::len(board) as usize]);
+        seal_sectors(&mut bytes);
 
         let (tablebase, _folder) = open(board, &[&bytes]);
         let win_at_once = Position::from_moves(board, game).unwrap();
@@ -220,32 +218,6 @@ fn a_watcher_stops_an_endless_search_and_the_batch_goes_on() {
 }
 
 #[test]
-fn damage_gives_an_error_or_changes_no_value() {
-    let board = "4x4".parse().unwrap();
-    let bytes = table(board, Values::Scores, Layout::Full);
-    let positions = random_positions(board, 300, 3);
-    let ask = |bytes: &[u8]| {
-        let (tablebase, _folder) = open(board, &[bytes]);
-        batch(&tablebase, 2, Instructions::widest()).values(&positions, Values::Scores)
-    };
-    let expected = ask(&bytes).unwrap();
-    let mut rng = Rng::with_seed(4);
-    let mut errors = 0;
-    for _ in 0..100 {
-        let mut damaged = bytes.clone();
-        damaged[rng.usize(header::len(board) as usize..bytes.len())] ^= 1 << rng.u8(..8);
-        match ask(&damaged) {
-            Ok(found) => assert!(found == expected),
-            Err(error) => {
-                assert!(error.to_string().contains("0.c4t: the table is damaged"));
-                errors += 1;
-            }
-        }
-    }
-    assert!(errors > 20, "{errors}");
-}
-
-#[test]
 fn nonsense_with_a_right_checksum_gives_an_error_or_a_possible_score() {
     let board = "5x4".parse().unwrap();
     let bytes = table(board, Values::Scores, Layout::Full);
@@ -259,11 +231,12 @@ fn nonsense_with_a_right_checksum_gives_an_error_or_a_possible_score() {
         let span = index::locate(&&bytes[..], board, occupied(position)).unwrap();
         let mut damaged = bytes.clone();
         let block = &mut damaged[span.start as usize..][..span.len as usize];
-        let (fields, sum) = block.split_at_mut(block.len() - checksum::LEN as usize);
+        let fields = block.len() - checksum::LEN as usize;
         for _ in 0..3 {
-            fields[rng.usize(..fields.len().min(40))] = rng.u8(..);
+            block[rng.usize(..fields.min(40))] = rng.u8(..);
         }
-        sum.copy_from_slice(&crc32fast::hash(fields).to_le_bytes());
+        seal_part(block);
+        seal_sectors(&mut damaged);
         let (tablebase, _folder) = open(board, &[&damaged]);
         let mut batch = batch(&tablebase, 1, rng.choice(INSTRUCTIONS).unwrap());
         match batch.values(&[*position], Values::Scores) {

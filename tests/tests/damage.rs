@@ -2,20 +2,20 @@
 
 use c4_builder::{Error, Layout, Trim, info, trim_in_memory, verify};
 use c4_reader::{
-    Board, OpenError, Position, ProbeError, Table, Values,
-    format::{header, index},
+    Board, OpenError, Position, ProbeError, ReadAt, ReadError, SECTOR, Score, Storage, Table,
+    Values,
+    format::{VERSION, header, index, sector},
 };
-use c4_tests::tables::{Sectors, random_positions, table};
+use c4_tests::{
+    damage::{Damage, seal_part, seal_sectors},
+    tables::{Sectors, random_positions, table},
+};
 use fastrand::Rng;
+use std::cell::Cell;
 
 fn small(board: &str) -> (Board, Vec<u8>) {
     let board = board.parse().unwrap();
     (board, table(board, Values::Scores, Layout::Full))
-}
-
-fn reseal(bytes: &mut [u8]) {
-    let (content, checksum) = bytes.split_last_chunk_mut().unwrap();
-    *checksum = crc32fast::hash(content).to_le_bytes();
 }
 
 #[test]
@@ -45,14 +45,15 @@ fn a_newer_version_or_coding_asks_for_an_upgrade() {
     let edited = |at: u64| {
         let mut bytes = bytes.clone();
         bytes[at as usize] += 2;
-        reseal(&mut bytes[..header::len(board) as usize]);
+        seal_part(&mut bytes[..header::len(board) as usize]);
+        seal_sectors(&mut bytes);
         Table::new(&bytes).unwrap_err()
     };
     let errors = [edited(header::VERSION_AT), edited(header::ply_at(5) + 25)];
     assert_eq!(
         errors,
         [
-            OpenError::NewerVersion { found: 3 },
+            OpenError::NewerVersion { found: VERSION + 2 },
             OpenError::UnknownCoding { ply: 5 }
         ]
     );
@@ -66,6 +67,7 @@ fn a_newer_version_or_coding_asks_for_an_upgrade() {
 #[test]
 fn verify_finds_every_flipped_bit_and_names_its_ply() {
     let (board, mut bytes) = small("4x2");
+    let sound = trim_in_memory(&bytes, &Trim::default()).unwrap();
     // A build writes the plies from the last to the first.
     let plies = info(&bytes).unwrap().plies.into_iter().rev();
     let owners = plies.flat_map(|ply| vec![Some(ply.ply); ply.bytes as usize]);
@@ -73,15 +75,19 @@ fn verify_finds_every_flipped_bit_and_names_its_ply() {
         .into_iter()
         .chain(owners)
         .collect();
-    assert_eq!(owners.len(), bytes.len());
+    assert_eq!(sector::file_len(owners.len() as u64), bytes.len() as u64);
     for bit in 0..8 * bytes.len() {
         bytes[bit / 8] ^= 1 << (bit % 8);
-        match (verify(&bytes, |_| {}), owners[bit / 8]) {
-            (Err(Error::Open(_)), None) => {}
-            (Err(Error::Probe(ProbeError::Damaged { ply })), Some(owner)) if ply == owner => {}
+        match (verify(&bytes, |_| {}), owners.get(bit / 8)) {
+            (Err(Error::Open(_)), Some(None)) => {}
+            (Err(Error::Probe(ProbeError::Damaged { ply })), Some(&Some(own))) if ply == own => {}
+            // The checksums of the sectors belong to no one ply.
+            (Err(Error::Open(_) | Error::Probe(ProbeError::Damaged { .. })), None) => {}
             (found, owner) => panic!("bit {bit} of ply {owner:?}: {found:?}"),
         }
-        assert!(trim_in_memory(&bytes, &Trim::default()).is_err());
+        let trimmed = trim_in_memory(&bytes, &Trim::default());
+        assert!(trimmed.is_err() || bit / 8 >= owners.len());
+        assert!(trimmed.ok().is_none_or(|trimmed| trimmed == sound));
         bytes[bit / 8] ^= 1 << (bit % 8);
     }
 }
@@ -92,45 +98,141 @@ fn verify_finds_a_wrong_value_behind_a_good_checksum() {
     let block = index::locate(&&bytes[..], board, 0).unwrap();
     let block = &mut bytes[block.start as usize..][..block.len as usize];
     block[0] += 1;
-    reseal(block);
+    seal_part(block);
+    seal_sectors(&mut bytes);
     assert!(matches!(
         verify(&bytes, |_| {}),
         Err(Error::Inconsistent { ply: 0, .. })
     ));
 }
 
-#[test]
-fn a_checked_probe_is_right_or_fails_and_a_plain_one_survives() {
-    let (board, sound) = small("5x4");
+type Scores = Vec<Result<Score, ProbeError>>;
+
+fn scores(table: &Table<impl Storage>, positions: &[Position]) -> Scores {
+    Vec::from_iter(positions.iter().map(|position| table.probe_score(position)))
+}
+
+/// Probes damaged copies of a table in each way that checks, and holds every value to that of the
+/// `sound` one. The damage must be such that it misleads a table which is `unchecked`.
+fn is_right_or_fails(sound: &[u8], mut damage: impl FnMut(&mut [u8], &mut Rng)) {
+    let table = Table::new(sound).unwrap();
+    let (board, header) = (table.board(), header::len(table.board()) as usize);
     let positions = random_positions(board, 30, 7);
-    let score = |position| Table::new(&sound).unwrap().probe_score(position);
-    let expected: Vec<_> = positions.iter().map(score).collect();
+    let expected = scores(&table, &positions);
+    let count_wrong = |found: &Scores| {
+        let pairs = found.iter().zip(&expected);
+        (pairs.filter(|(found, expected)| found.is_ok() && found != expected)).count()
+    };
     let mut rng = Rng::with_seed(8);
-    let mut refused = 0;
-    let mut misled = 0;
-    for round in 0..300 {
-        let mut bytes = sound.clone();
-        for _ in 0..10 * round {
-            bytes[rng.usize(header::len(board) as usize..sound.len())] ^= 1 << rng.u8(..8);
+    let (mut answered, mut misled) = (0, 0);
+    for round in 0..30 {
+        let mut bytes = sound.to_vec();
+        for _ in 0..=round * round / 4 {
+            damage(&mut bytes, &mut rng);
         }
-        let plain = Table::new(&bytes).unwrap();
-        let mut buffer = [0; 512];
-        let device = Table::from_read_at(Sectors(&bytes), &mut buffer).unwrap();
-        let mut memo = vec![0xff; plain.memo_len() * (round % 3) / 2];
-        let checked = plain.checked(&mut memo);
-        for (position, &expected) in positions.iter().zip(&expected) {
-            let found = checked.probe_score(position);
-            assert!(found == expected || found.is_err());
-            refused += usize::from(found.is_err());
-            let found = plain.probe_score(position);
-            assert_eq!(device.probe_score(position), found);
-            misled += usize::from(found.is_ok() && found != expected);
+        // Damage to the header ends all at once, so most rounds leave it out.
+        if round % 8 != 0 {
+            bytes[..header].copy_from_slice(&sound[..header]);
+        }
+        let mut buffers = [[0; SECTOR]; 2];
+        let [one, other] = &mut buffers;
+        let mut memo = vec![0xff; table.memo_len() * (round % 3) / 2];
+        let mut found = Vec::new();
+        if let Ok(slice) = Table::new(&bytes) {
+            found.push(scores(&slice, &positions));
+            found.push(scores(&slice.checked(&mut memo), &positions));
+            misled += count_wrong(&scores(&slice.unchecked(), &positions));
+        }
+        if let Ok(device) = Table::from_read_at(Sectors(&bytes), one) {
+            found.push(scores(&device, &positions));
+        }
+        if let Ok(device) = Table::from_read_at(Sectors(&bytes), other) {
+            found.push(scores(&device.checked(&mut memo), &positions));
+        }
+        for (way, found) in found.iter().enumerate() {
+            assert_eq!(count_wrong(found), 0, "round {round}, way {way}");
+            answered += found.iter().flatten().count();
         }
     }
-    assert!(
-        refused > misled && misled > 0,
-        "the damage must reach the probes"
-    );
+    assert!(answered > 0 && misled > 0, "{answered} {misled}");
+}
+
+#[test]
+fn flipped_swapped_repeated_and_foreign_bytes_give_no_wrong_value() {
+    let [(_, sound), (_, other)] = ["5x4", "5x4-misere"].map(small);
+    for damage in Damage::ALL {
+        // Bytes, index parts, sectors and pages.
+        for len in [1, 64, SECTOR, 4096] {
+            println!("{damage:?} of {len} bytes");
+            is_right_or_fails(&sound, |bytes, rng| damage.apply(bytes, &other, len, rng));
+        }
+    }
+}
+
+#[test]
+fn a_sector_fails_elsewhere_even_with_its_checksum() {
+    let [(_, sound), (_, other)] = ["5x4", "5x4-misere"].map(small);
+    let sectors = sound.len().min(other.len()) / (SECTOR + 4);
+    let checksum = |table: &[u8], n| sector::checksum_at(table.len() as u64, n as u64) as usize;
+    for (source, is_moved) in [(&sound, true), (&other, false)] {
+        is_right_or_fails(&sound, |bytes, rng| {
+            let to = rng.usize(..sectors);
+            let from = if is_moved { rng.usize(..sectors) } else { to };
+            bytes[to * SECTOR..][..SECTOR].copy_from_slice(&source[from * SECTOR..][..SECTOR]);
+            bytes[checksum(&sound, to)..][..4]
+                .copy_from_slice(&source[checksum(source, from)..][..4]);
+        });
+    }
+}
+
+#[test]
+fn flipped_bits_give_no_wrong_value_in_the_earlier_formats() {
+    for sound in [
+        &include_bytes!("../tables/v1-4x4-exact.c4t")[..],
+        include_bytes!("../tables/v1-5x4-exact-small.c4t"),
+        include_bytes!("../tables/v3-4x4-connect3-cylinder-misere-exact.c4t"),
+    ] {
+        is_right_or_fails(sound, |bytes, rng| Damage::Flip.apply(bytes, sound, 1, rng));
+    }
+}
+
+/// A slot whose card may be changed. It reads zeros past a card's end.
+struct Slot<'a>(&'a Cell<&'a [u8]>, u64);
+
+impl ReadAt for Slot<'_> {
+    fn size(&self) -> u64 {
+        self.1
+    }
+
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> Result<(), ReadError> {
+        for (at, byte) in (offset as usize..).zip(buffer) {
+            *byte = self.0.get().get(at).copied().unwrap_or_default();
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn another_card_in_the_slot_gives_no_wrong_value() {
+    let (board, exact) = small("4x4");
+    let outcomes = table(board, Values::Outcomes, Layout::Full);
+    let released = include_bytes!("../tables/v1-4x4-exact.c4t");
+    let released_outcomes = include_bytes!("../tables/v1-4x4-wdl.c4t");
+    let positions = random_positions(board, 30, 7);
+    for (first, second) in [(&exact[..], &outcomes[..]), (released, released_outcomes)] {
+        let (card, mut buffer) = (Cell::new(first), [0; SECTOR]);
+        let table = Table::from_read_at(Slot(&card, first.len() as u64), &mut buffer).unwrap();
+        let expected = scores(&table, &positions);
+        assert!(expected.iter().all(Result::is_ok));
+        card.set(second);
+        let found = scores(&table, &positions);
+        assert!(found.iter().any(Result::is_err));
+        assert!(
+            (found.iter().zip(&expected)).all(|(found, right)| found.is_err() || found == right)
+        );
+        card.set(first);
+        assert_eq!(scores(&table, &positions), expected);
+    }
 }
 
 #[test]

@@ -7,9 +7,11 @@ use c4_reader::{
     notation::Game,
 };
 use c4_tests::{
+    damage::seal_part,
     minimax::{Grid, Minimax},
     tables::random_positions,
 };
+use twox_hash::XxHash32;
 
 const PAGE: &str = include_str!("../../docs/format.md");
 
@@ -296,4 +298,32 @@ fn each_index_ends_where_the_next_section_begins() {
         assert_eq!(file.number(entry + 8, 8) + file.index_len(ply), end);
         end = file.number(entry, 8);
     }
+}
+
+#[test]
+fn the_page_gives_the_checksums_of_sectors() {
+    let file = File(include_bytes!("../tables/v4-4x4-exact.c4t"));
+    let content = file.number(96 + 8, 8) + file.index_len(0);
+    let (sectors, len) = (content.div_ceil(512), file.0.len());
+    assert_eq!(len, 512 * sectors + (4 * sectors).next_multiple_of(64));
+    assert!(
+        file.0[content..len - 4 * sectors]
+            .iter()
+            .all(|&byte| byte == 0)
+    );
+    let hashes = |bytes: &[u8]| {
+        let numbered = (0..).zip(bytes.chunks(512).take(sectors));
+        Vec::from_iter(numbered.map(|(n, sector)| XxHash32::oneshot(n, sector)))
+    };
+    let identity = file.number(24, 4) as u32;
+    for (n, hash) in hashes(file.0).into_iter().enumerate() {
+        assert_eq!(file.number(len - 4 * (n + 1), 4) as u32, hash ^ identity);
+    }
+
+    let mut nameless = file.0.to_vec();
+    nameless[24..28].fill(0);
+    let header = (128 + 32 * 16 + 4 * 4 * 17 + 4usize).next_multiple_of(64);
+    seal_part(&mut nameless[..header]);
+    let hashes = Vec::from_iter(hashes(&nameless).into_iter().flat_map(u32::to_le_bytes));
+    assert_eq!(XxHash32::oneshot(0, &hashes), identity);
 }

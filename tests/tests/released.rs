@@ -6,10 +6,12 @@
 //!   rest.
 //! - The smallest whole table of version 2 has over a gigabyte. So those files hold only the last
 //!   four plies, as the builder of release 82cae9d solved them and its `trim` wrote them.
+//! - The folder `pieces-1` has the 5x4 table of version 1, as `split` of release 2217b39 wrote it.
 //! - The folder `checkpoint-5x4-exact-small` is the work folder of a build by that release, which
 //!   was stopped within ply 13.
 
-use c4_builder::{Layout, Options, Progress, build, info, verify};
+use c4_builder::{Layout, Options, Progress, build, build_in_memory, info, verify};
+use c4_engine::MappedFile;
 use c4_reader::{Board, Player, Position, Table, Values};
 use c4_tests::minimax::{Grid, Minimax};
 use fastrand::Rng;
@@ -83,6 +85,32 @@ fn version_1_scores() {
         Values::Scores,
         &[],
     );
+}
+
+#[test]
+fn version_4_scores() {
+    let bytes = include_bytes!("../tables/v4-4x4-exact.c4t");
+    assert_eq!(info(bytes).unwrap().version, 4);
+    check(bytes, Values::Scores, &[]);
+}
+
+#[test]
+fn version_4_other_rules() {
+    let bytes = include_bytes!("../tables/v4-4x4-misere-exact.c4t");
+    verify(bytes, |_| {}).unwrap();
+    let (table, mut minimax) = (Table::new(bytes).unwrap(), Minimax::default());
+    Grid::named("4x4-misere").for_each_reachable(|grid| {
+        if !grid.is_over() {
+            compare(&table, Values::Scores, grid, &mut minimax);
+        }
+    });
+}
+
+#[test]
+fn pieces_of_version_1_are_their_table() {
+    let list = Path::new(env!("CARGO_MANIFEST_DIR")).join("tables/pieces-1/5x4.c4t");
+    let joined = MappedFile::open(&list).unwrap();
+    assert!(joined[..] == include_bytes!("../tables/v1-5x4-exact-small.c4t")[..]);
 }
 
 /// A random game that leaves `free` cells in random columns and has no line of four, or `None` if
@@ -166,5 +194,5 @@ fn a_released_checkpoint_resumes() {
     })
     .unwrap();
     assert_eq!(first, Some(Progress::Resumed { ply: 13 }));
-    assert!(fs::read(path).unwrap() == include_bytes!("../tables/v1-5x4-exact-small.c4t"));
+    assert!(fs::read(path).unwrap() == build_in_memory(&options).unwrap());
 }

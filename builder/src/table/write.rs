@@ -222,7 +222,11 @@ impl<W: ReadBack> Writer<'_, W> {
         let sectors = content.div_ceil(SECTOR as u64);
         let len = sector::file_len(content);
         self.out.seek(SeekFrom::Start(content))?;
-        self.append(&vec![0; (sector::checksum_at(len, sectors - 1) - content) as usize])?;
+        self.append(&vec![
+            0;
+            (sector::checksum_at(len, sectors - 1) - content)
+                as usize
+        ])?;
 
         // The identity is a hash of the checksums that the table would have with an identity of 0.
         self.write_header(len, 0)?;

@@ -65,9 +65,12 @@
 // The words of memory that the built-in strategy needs for a move, which are 32 KiB.
 #define C4_STRATEGY_7X6_WORDS 4096
 
-// A flag: test the checksum of all that a probe touches, so that damage gives `C4_ERROR_DAMAGED`
-// and never a wrong value. Each probe then reads a whole block, which is far slower.
+// A flag that states the default: a probe tests the checksums of what it reads, so that damage gives
+// `C4_ERROR_DAMAGED` and never a wrong value.
 #define C4_CHECKED 1
+
+// A flag: test no checksum. That is faster, and damage can then give a wrong value.
+#define C4_UNCHECKED 2
 
 // In place of the value of a full column.
 #define C4_FULL -128
@@ -312,7 +315,7 @@ C4Status c4_state_find_move(const struct C4State *state,
 
 // Opens a table of `size` bytes that is not in memory, such as a file on an SD card. `read` is called
 // with `context` whenever a sector is needed, and if it fails, that call gives `C4_ERROR_READ`. `flags` is
-// 0 or `C4_CHECKED`. `card` may have any contents, and is written to even if this fails.
+// 0 or `C4_UNCHECKED`. `card` may have any contents, and is written to even if this fails.
 C4Status c4_table_open_card(C4Read read,
                             void *context,
                             uint64_t size,
@@ -557,7 +560,7 @@ C4Status c4_state_strategy_choose_move_with(const struct C4Strategy *strategy,
                                             bool *proven);
 
 // Opens the `len` bytes of a table file, which must stay in place and unchanged while it is used.
-// Only the header is read. `flags` is 0 or `C4_CHECKED`.
+// Only the header is read. `flags` is 0 or `C4_UNCHECKED`.
 C4Status c4_table_open(const void *bytes, size_t len, uint32_t flags, struct C4Table *table);
 
 // Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.

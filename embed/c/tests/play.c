@@ -75,15 +75,16 @@ static void cards(Disk *disk) {
   C4Position early = after("4453"), late = after("2267445153374");
   int8_t score, outcomes[7];
   assert(c4_table_open_card(NULL, disk, disk->size, 0, &card, &table) == C4_ERROR_ARGUMENT);
-  assert(c4_table_open_card(read_disk, disk, disk->size, 2, &card, &table) == C4_ERROR_ARGUMENT);
+  assert(c4_table_open_card(read_disk, disk, disk->size, 4, &card, &table) == C4_ERROR_ARGUMENT);
   assert(c4_table_open_card(read_disk, disk, disk->size, 0, NULL, &table) == C4_ERROR_ARGUMENT);
   assert(c4_table_open_card(read_disk, disk, disk->size - 1, 0, &card, &table) == C4_ERROR_DAMAGED);
   disk->fails = true;
   assert(c4_table_open_card(read_disk, disk, disk->size, 0, &card, &table) == C4_ERROR_READ);
 
-  for (uint32_t flags = 0; flags <= C4_CHECKED; flags++) {
+  const uint32_t flags[] = {C4_UNCHECKED, 0};
+  for (size_t way = 0; way < 2; way++) {
     disk->fails = false;
-    assert(c4_table_open_card(read_disk, disk, disk->size, flags, &card, &table) == C4_OK);
+    assert(c4_table_open_card(read_disk, disk, disk->size, flags[way], &card, &table) == C4_OK);
     disk->fails = true;
     assert(c4_probe_score(&table, &early, &score) == C4_ERROR_READ);
     assert(c4_search_score(new_search(), &table, &early, &score) == C4_ERROR_READ);

@@ -1,8 +1,8 @@
 // The tables of a solver, as the WebAssembly module reads them.
 //
 // The module cannot wait for the network. A sector that is not here reads as zeros and is noted as
-// missing, and the result of that call is thrown away. Since a probe starts with the checksum of a
-// whole block, one call notes all of the block's sectors, and one request fetches them.
+// missing, and the result of that call is thrown away. Since a probe starts by testing a whole
+// block, one call notes all of the block's sectors and their checksums, which are fetched together.
 
 /** @import { Source } from "./sources/source.js" */
 /** @import { Exports, Host } from "./wasm.js" */
@@ -81,6 +81,7 @@ export class Tables {
     this.#thrown = undefined;
     const result = this.wasm.attempt(call);
     if (this.#thrown) throw this.#thrown;
+    for (const source of this.#sources) if (source.local) source.confirm();
     if (this.#missing.some(({ size }) => size > 0)) return null;
     if (result === Failure.INPUT) throw new C4Error("input", this.wasm.text);
     if (result !== Failure.TABLE) return result;

@@ -11,5 +11,6 @@ import "./page-tables.js";
 import "./page-rules.js";
 import "./page-teaching.js";
 import "./pieces.js";
+import "./damage.js";
 import "./firefox.js";
 import "./released.js";

@@ -113,7 +113,7 @@ test("after a failed request, a damaged block or a new table, the game goes on",
   for (const [fault, message] of [
     [{ onTable: refuse }, /status 500/],
     [{ files: { [path]: tables.damaged(tables.OPENING, 12) } }, /damaged in ply 12/],
-    [{ files: { [path]: tables.stretched(tables.OPENING, 64) } }, /was replaced/],
+    [{ files: { [path]: tables.stretched(tables.OPENING, 512) } }, /was replaced/],
   ]) {
     const { host, page } = await open(context, `?pos=${DEEP.slice(0, -1)}`);
     await analysed(page);

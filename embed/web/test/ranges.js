@@ -1,6 +1,7 @@
 // Tables on a host, as the package reads them, and hosts that misbehave.
 
 import assert from "node:assert/strict";
+import { statSync } from "node:fs";
 import { test } from "node:test";
 import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { editHeaders, hostFor, ignoreRanges } from "./support/host.js";
@@ -8,6 +9,7 @@ import { openSolver } from "./support/package.js";
 import * as tables from "./support/tables.js";
 
 const GIB = 2 ** 30;
+const OPENING_BYTES = statSync(tables.OPENING).size;
 const NO_SEARCH = { budget: 0, distanceBudget: 0 };
 /** Its block is far from the first bytes of the opening table, which opening it fetches. */
 const DEEP = "226744515337";
@@ -21,8 +23,14 @@ async function hosted(context, path, onTable = null, options = {}) {
 test("look-ups through ranges agree with brute force, also across and past 4 GiB", async (context) => {
   const truth = new BruteForce(4, 4);
   const random = seeded(4);
-  for (const gap of [0, 4 * GIB - 8192, 9 * GIB + 64]) {
-    const { host, open } = await hosted(context, tables.stretched(tables.EXACT_4X4, gap));
+  for (const [table, gap] of [
+    [tables.EXACT_4X4, 0],
+    [tables.EXACT_4X4, 4 * GIB - 8192],
+    [tables.EXACT_4X4, 9 * GIB + 64],
+    [tables.EXACT_4X4_FORMAT_4, 4 * GIB - 8192],
+    [tables.EXACT_4X4_FORMAT_4, 9 * GIB],
+  ]) {
+    const { host, open } = await hosted(context, tables.stretched(table, gap));
     const solver = await open();
     for (const position of Array.from({ length: 10 }, () => randomGame(solver, random)).flat()) {
       const scores = await solver.columnScores(position, NO_SEARCH);
@@ -66,7 +74,7 @@ test("without ranges a small table is downloaded, and a large one refused", asyn
   const small = await hosted(context, tables.OPENING, ignoreRanges, { onProgress });
   assert.equal(await (await small.open()).score("4453"), -2);
   assert.equal(reports[0].loaded, 0);
-  assert.deepEqual(reports.at(-1), { name: "t.c4t", loaded: 7255040, total: 7255040 });
+  assert.deepEqual(reports.at(-1), { name: "t.c4t", loaded: OPENING_BYTES, total: OPENING_BYTES });
 
   const huge = tables.stretched(tables.EXACT_4X4, 5 * GIB);
   const large = await hosted(context, huge, ignoreRanges);
@@ -84,7 +92,7 @@ test("a request that fails is explained, and asking again succeeds", async (cont
   const partial = (length) => (request, response) => {
     const range = request.headers.range.slice("bytes=".length);
     response
-      .writeHead(206, { "content-range": `bytes ${range}/7255040` })
+      .writeHead(206, { "content-range": `bytes ${range}/${OPENING_BYTES}` })
       .end(Buffer.alloc(length));
   };
   const shifted = (request, response, serve) => {
@@ -141,7 +149,7 @@ test("a table that is replaced is noticed, whatever the host says of versions", 
   const sameSize = tables.hollowed(tables.OPENING, 2);
   for (const [replacement, onTable] of [
     [tables.EXACT_4X4, null],
-    [tables.stretched(tables.OPENING, 64), unversioned],
+    [tables.stretched(tables.OPENING, 512), unversioned],
     [sameSize, null],
     [sameSize, unversioned],
   ]) {

@@ -100,7 +100,10 @@ fn replace_with_zeros(address: usize) -> bool {
     };
     // First, so that no thread reads a zero and then finds the flag clear.
     failed.store(true, SeqCst);
-    let (place, len) = (ptr::without_provenance_mut(addresses.start), addresses.len());
+    let (place, len) = (
+        ptr::without_provenance_mut(addresses.start),
+        addresses.len(),
+    );
     let flags = libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_FIXED;
     // SAFETY: the range is one mapping, which stays until its guard has had the lock.
     unsafe { libc::mmap(place, len, libc::PROT_READ, flags, -1, 0) != libc::MAP_FAILED }

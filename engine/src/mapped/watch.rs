@@ -37,6 +37,9 @@ static CLOCK: AtomicU64 = AtomicU64::new(1);
 pub struct Moment(u64);
 
 impl Moment {
+    /// Before any file was opened.
+    pub const FIRST: Self = Self(0);
+
     #[inline]
     pub fn now() -> Self {
         Self(CLOCK.load(Relaxed))
@@ -136,7 +139,8 @@ impl Watched {
                 now => now,
             },
         };
-        metadata.is_ok_and(|now| now.len() == self.len && now.modified().ok() == Some(self.modified))
+        metadata
+            .is_ok_and(|now| now.len() == self.len && now.modified().ok() == Some(self.modified))
     }
 }
 
@@ -158,7 +162,11 @@ fn wait_for_next_tick(modified: SystemTime) {
         Ok(0) => SLOW_TICK,
         _ => TICK,
     };
-    if let Some(left) = modified.elapsed().ok().and_then(|age| tick.checked_sub(age)) {
+    if let Some(left) = modified
+        .elapsed()
+        .ok()
+        .and_then(|age| tick.checked_sub(age))
+    {
         thread::sleep(left);
     }
 }

@@ -2,8 +2,12 @@
 
 use super::{ProbeError, Storage, Table};
 use crate::{
-    Outcome, Position, Score,
-    format::{Fields, Settled, diagram, index::{self, Slot}, ranked, settle},
+    Board, Outcome, Position, Score,
+    format::{
+        Fields, Settled, diagram,
+        index::{self, Slot},
+        ranked, settle,
+    },
 };
 
 /// What one look-up says, for the side to move.
@@ -36,11 +40,27 @@ impl<S: Storage> Table<S> {
     /// Looks up a position on the table's board that holds no line.
     #[inline]
     pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
+        self.storage.dispatch(
+            #[inline(always)]
+            || {
+                if S::HAS_CODE_FOR_7X6 && position.board == Board::STANDARD {
+                    // With the size a constant, the loops over columns and directions fold away.
+                    let board = Board::STANDARD;
+                    self.look_up_on_board(&Position { board, ..*position })
+                } else {
+                    self.look_up_on_board(position)
+                }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn look_up_on_board(&self, position: &Position) -> Result<Known, ProbeError> {
         let stored = match self.settle(position) {
             Settling::Known(known) => return Ok(known),
             Settling::Stored(stored) => stored,
         };
-        match self.stored_value(&stored) {
+        match self.stored_value(position.board, &stored) {
             Ok(value) => self.known_from(stored.ply, stored.sign, value),
             Err(ProbeError::Damaged { .. }) => Err(ProbeError::Damaged { ply: stored.ply }),
             Err(error) => Err(error),
@@ -49,8 +69,8 @@ impl<S: Storage> Table<S> {
 
     /// What the position's block says; `None` if that is malformed.
     #[inline(always)]
-    fn stored_value(&self, stored: &Stored) -> Result<Option<i8>, ProbeError> {
-        let slot = Slot::new(&self.storage, self.board(), stored.occupied)?;
+    fn stored_value(&self, board: Board, stored: &Stored) -> Result<Option<i8>, ProbeError> {
+        let slot = Slot::new(&self.storage, board, stored.occupied)?;
         let words = &self.reading();
         let start = self.block(slot, words)?;
         let block = Fields { words, start };

@@ -1,6 +1,7 @@
 //! The engine against minimax and published results: tables that add up, reviews, levels, samples
 //! and strategies.
 
+mod damage;
 mod explain;
 mod levels;
 mod puzzles;
@@ -13,8 +14,11 @@ mod time;
 
 use c4_builder::Layout;
 use c4_engine::{Board, Position, Tablebase, Values};
-use c4_tests::{minimax::Grid, tables::table};
-use std::{fs, path::PathBuf};
+use c4_tests::{
+    minimax::Grid,
+    tables::{table, write},
+};
+use std::path::PathBuf;
 use tempfile::TempDir;
 
 fn board(text: &str) -> Board {
@@ -43,7 +47,7 @@ impl Shelf {
 
     fn put(&self, name: &str, bytes: &[u8]) -> PathBuf {
         let path = self.0.path().join(name);
-        fs::write(&path, bytes).unwrap();
+        write(&path, bytes);
         path
     }
 

@@ -3,7 +3,9 @@
 use crate::{Shelf, board, grid_after, position_after};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{Board, Error, Outcome, Position, Score, Solver, Source, Tablebase, Values};
-use c4_reader::{ProbeError, SECTOR, Search, SearchError, Table, Tables, internal::Known};
+use c4_reader::{
+    ProbeError, SECTOR, Search, SearchError, Table, Tables, format::index, internal::Known,
+};
 use c4_tests::{
     minimax::Minimax,
     tables::{Sectors, random_positions, table},
@@ -112,9 +114,9 @@ fn the_built_in_table_fills_in_the_scores_that_a_file_lacks() {
 #[test]
 fn a_damaged_table_is_named_and_never_passed_over() {
     let shelf = Shelf::new();
-    // A trimmed table ends with the index of its last ply.
     let mut bytes = trimmed(OPENING, Values::Outcomes, Layout::Full, 1);
-    *bytes.last_mut().unwrap() ^= 1;
+    let block = index::locate(&&bytes[..], Board::STANDARD, Board::STANDARD.bit(3, 0)).unwrap();
+    bytes[block.start as usize] ^= 1;
     let sound = shelf.put(
         "sound",
         &trimmed(OPENING, Values::Outcomes, Layout::Full, 0),

@@ -15,7 +15,10 @@ use crate::{
     },
     threads::in_order_when_ready,
 };
-use c4_reader::{Values, format::{header, sector}};
+use c4_reader::{
+    Values,
+    format::{header, sector},
+};
 use std::{
     io::{Seek, Write},
     ops::ControlFlow::{Break, Continue},

@@ -33,6 +33,7 @@ export function fileSource(path) {
   const folder = dirname(realpathSync(name));
   /** @type {Map<string, LocalSource>} */
   const open = new Map();
+  const confirm = () => open.forEach((piece) => piece.confirm());
   const close = () => {
     open.forEach((piece) => piece.close());
     open.clear();
@@ -40,13 +41,16 @@ export function fileSource(path) {
   /** @type {LocalSource["read"]} No sector lies in two pieces. */
   const read = (offset, into) => {
     const piece = pieceAt(offset);
-    if (!open.has(piece.name) && open.size === MOST_OPEN) close();
+    if (!open.has(piece.name) && open.size === MOST_OPEN) {
+      confirm();
+      close();
+    }
     const own = open.get(piece.name) ?? oneFile(join(folder, piece.name));
     open.set(piece.name, own);
     checkSize(piece, own.size);
     return own.read(offset - piece.start, into);
   };
-  return { local: true, name, size, read, close };
+  return { local: true, name, size, read, confirm, close };
 }
 
 /**
@@ -69,17 +73,22 @@ function oneFile(name) {
 
   const file = attempt(() => openSync(name, "r"));
   const { size, mtimeMs } = fstatSync(file);
+  const changed = () =>
+    new C4Error("changed", `${name} has changed since it was opened. Open it again.`);
+  let unconfirmed = false;
   return {
     local: true,
     name,
     size,
     read(offset, into) {
-      // Every question starts with the header, which is the time to notice a file written over.
-      const rewritten = offset === 0 && fstatSync(file).mtimeMs !== mtimeMs;
-      if (rewritten || attempt(() => readSync(file, into, 0, into.length, offset)) < into.length) {
-        throw new C4Error("changed", `${name} has changed since it was opened. Open it again.`);
-      }
+      unconfirmed = true;
+      const count = attempt(() => readSync(file, into, 0, into.length, offset));
+      if (count < into.length) throw changed();
       return true;
+    },
+    confirm() {
+      if (unconfirmed && fstatSync(file).mtimeMs !== mtimeMs) throw changed();
+      unconfirmed = false;
     },
     close: () => closeSync(file),
   };

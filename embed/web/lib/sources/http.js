@@ -51,8 +51,8 @@ export async function httpSource(address, options) {
     const part = await file.range(start, end);
     if (part === null) throw file.failure("the host no longer serves ranges");
     if (part.size !== head.size) throw file.changed();
-    // A block of another table passes its own checksum. Mirrors may differ in their versions of one
-    // file, so the first sector decides: it has the board, and where the plies are and what they hold.
+    // Before format 4, a block of another table passes its checksum. Mirrors may differ in their
+    // versions of one file, so the first sector decides: it has the board, the identity and the plies.
     if (part.version === null || part.version !== version) {
       const now = await file.range(0, SECTOR);
       if (now?.size !== head.size || now.bytes.some((byte, at) => byte !== head.bytes[at])) {

@@ -11,6 +11,7 @@ export const SECTOR = 512;
  * @property {string} name What messages call it.
  * @property {number} size
  * @property {(offset: number, into: Uint8Array) => boolean} read
+ * @property {() => void} confirm Throws if what was read may not be the table that was opened.
  * @property {() => void} close
  */
 
@@ -30,6 +31,7 @@ export function memorySource(name, bytes) {
       into.set(bytes.subarray(offset, offset + into.length));
       return true;
     },
+    confirm() {},
     close() {},
   };
 }
