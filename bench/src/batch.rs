@@ -141,7 +141,8 @@ impl Row {
 
 pub fn run(options: &Options) -> Result<()> {
     let map = map_table(&options.table)?.context("`c4-cli build --board 7x6` makes one")?;
-    let table = Table::new(&map)?;
+    // The fastest single probe that there is, so that the ratios do not flatter the batch.
+    let table = Table::new(&map)?.unchecked();
     let values = table
         .holds(*PLIES.end())
         .context("the table lacks some of the plies")?;

@@ -5,7 +5,7 @@
 use c4_engine::{
     MappedFile, Player, Position, Tablebase, Values,
     batch::Batch,
-    reader::{ProbeError, Table, puzzle::is_quiet},
+    reader::{ProbeError, Storage, Table, puzzle::is_quiet},
     sample::{Options, Sampler},
 };
 use fastrand::Rng;
@@ -17,7 +17,7 @@ const SCRAMBLED: usize = 1_000_000;
 const RUN: usize = 500_000;
 const TURNS: usize = 5;
 
-fn value(table: &Table<&[u8]>, position: &Position) -> Result<i8, ProbeError> {
+fn value(table: &Table<impl Storage>, position: &Position) -> Result<i8, ProbeError> {
     match table.holds(0) {
         Some(Values::Scores) => table.probe_score(position).map(|score| score.get()),
         _ => table.probe(position).map(|outcome| outcome as i8),
@@ -50,6 +50,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         MappedFile::open(new.as_ref())?,
     ];
     let tables = [Table::new(&files[0])?, Table::new(&files[1])?];
+    let [mut one, mut other] = tables.map(|table| vec![0; table.memo_len()]);
+    let tables = [tables[0].checked(&mut one), tables[1].checked(&mut other)];
     let compare = |position: &Position| -> Result<(), Box<dyn Error>> {
         if value(&tables[0], position)? != value(&tables[1], position)? {
             return Err(format!("the tables differ in {position:?}").into());

@@ -60,9 +60,11 @@ pub fn run(options: &Options) -> Result<()> {
         map_table(&options.outcomes)?,
         map_table(&options.exact)?,
     ];
+    // Unchecked, as the other solvers' books are.
+    let open = |bytes| Table::new(bytes).map(Table::unchecked);
     let [opening, outcomes, exact] = files
         .each_ref()
-        .map(|file| file.as_deref().map(Table::new).transpose());
+        .map(|file| file.as_deref().map(open).transpose());
     let (opening, outcomes, exact) = (opening?, outcomes?, exact?);
     let policy = Policy {
         reset: options.reset,

@@ -64,8 +64,8 @@ struct Level {
 
 impl Level {
     /// The tag of an edge, and either its explicit number or how many with its tag precede it.
-    #[cfg_attr(target_os = "none", inline)]
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn edge(
         &self,
         block: &Fields<impl Words>,
@@ -186,8 +186,8 @@ impl Head {
 ///
 /// This walk reads no more than it needs, and fits a microcontroller. `lanes` has its twin for
 /// batches, and tests hold the two together.
-#[cfg_attr(target_os = "none", inline)]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_arch = "x86_64", inline(always))]
+#[cfg_attr(not(target_arch = "x86_64"), inline)]
 pub(crate) fn value(block: &Fields<impl Words>, mover: u64) -> Result<Option<i8>, ProbeError> {
     (1..=4).for_each(|line| block.touch(Wrapping(0), line));
     let Root {

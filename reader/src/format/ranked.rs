@@ -23,8 +23,8 @@ static CHOOSE: [[u16; 8]; 16] = {
 };
 
 /// The value for the side that has the `mover` stones among `occupied`.
-#[cfg_attr(target_os = "none", inline)]
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_arch = "x86_64", inline(always))]
+#[cfg_attr(not(target_arch = "x86_64"), inline)]
 pub(crate) fn value(
     block: &Fields<impl Words>,
     mut occupied: u64,

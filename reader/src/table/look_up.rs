@@ -38,7 +38,9 @@ pub(super) struct Stored {
 
 impl<S: Storage> Table<S> {
     /// Looks up a position on the table's board that holds no line.
-    #[inline]
+    // On the web a second copy would hold up the first answer.
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
         self.storage.dispatch(
             #[inline(always)]

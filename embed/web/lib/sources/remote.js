@@ -54,7 +54,10 @@ export class RemoteSource {
         first = next;
       }
     }
-    await Promise.all(new Set(wanted.map((offset) => this.#coming.get(offset))));
+    const requests = new Set(wanted.map((offset) => this.#coming.get(offset)));
+    // If one fails, so may the others, and the next try must not share those.
+    await Promise.allSettled(requests);
+    await Promise.all(requests);
   }
 
   /** Forgets everything if too much is kept. */
