@@ -1,22 +1,35 @@
-//! Messages on stderr. Unlike `eprintln!`, these never panic: a long build must outlive the
-//! terminal or pipe that was watching it.
+//! Output that may quote users' text. Unlike `eprintln!`, messages on stderr never panic: a long
+//! build must outlive the terminal or pipe that was watching it.
 
 use anstyle::AnsiColor;
+use c4_engine::answer::json::Object;
+use c4_records::printable;
 use std::{
     fmt::{self, Display},
     io::{self, Write},
 };
 
-/// Writes a line to stderr.
+/// Writes a line to stderr. It may quote a user's text or a file's name, so it is made [`printable`].
 pub fn note(message: impl Display) {
-    // One write, so that lines of processes that share a log stay whole.
-    let _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
+    write_line("", message);
 }
 
 /// Writes an error to stderr.
 pub fn complain(message: impl Display) {
     let style = AnsiColor::Red.on_default().bold();
-    note(format_args!("{style}error:{style:#} {message}"));
+    write_line(&format!("{style}error:{style:#} "), message);
+}
+
+fn write_line(label: &str, message: impl Display) {
+    // One write, so that lines of processes that share a log stay whole.
+    let line = format!("{label}{}\n", printable(&message.to_string()));
+    let _ = anstream::stderr().write_all(line.as_bytes());
+}
+
+/// Writes an object on a line. JSON itself lets some control characters through.
+pub fn write_json(out: &mut impl Write, object: Object) -> io::Result<()> {
+    let text = serde_json::Value::Object(object).to_string();
+    writeln!(out, "{}", printable(&text))
 }
 
 /// Whether the reader of stdout has left, as `head` does. That is no failure.

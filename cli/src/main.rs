@@ -20,13 +20,14 @@ mod units;
 mod wait;
 mod words;
 
+use c4_records::printable;
 use clap::{Parser, Subcommand};
 use commands::{
     batch, build, completions, count, export, info, order, play, probe, puzzles, review, sample,
     serve, split, strategy, trim, verify,
 };
 use console::{Reported, complain, is_closed_pipe};
-use std::{io, process::ExitCode};
+use std::{env, io, process::ExitCode};
 
 /// A build frees millions of arrays of every length, which system allocators are slow to reuse.
 #[global_allocator]
@@ -82,8 +83,19 @@ enum Command {
     Completions(completions::Args),
 }
 
+/// The arguments, or else a usage error and the program's end.
+fn arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        // The error quotes an argument as it is, so the one to show is that of their printable forms.
+        let shown = env::args_os().map(|word| printable(&word.to_string_lossy()).into_owned());
+        let shown = Cli::try_parse_from(shown).err();
+        shown.unwrap_or(clap::Error::new(error.kind())).exit()
+    })
+}
+
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    memory::explain_exhaustion();
+    let result = match arguments().command {
         Command::Probe(args) => probe::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Play(args) => play::run(args),

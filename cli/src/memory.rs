@@ -3,6 +3,8 @@
 #![allow(unsafe_code)]
 
 use std::env;
+#[cfg(unix)]
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Below this limit, huge pages that are only partly used would take too much of it. They cost
 /// some tens of megabytes, and save some time.
@@ -37,6 +39,41 @@ pub unsafe fn keep_nothing_freed() {
     unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) };
 }
 
+/// Makes an allocation that the system refuses end the program as any other error does.
+///
+/// Large arrays and threads are fitted to the caps beforehand, but under a tight one any allocation may
+/// fail. Rust then aborts, and stable Rust has no hook for that. So the abort itself is caught.
+#[cfg(unix)]
+pub fn explain_exhaustion() {
+    const MESSAGE: &str = "error: out of memory; raise the limit on it (`ulimit -v`), or lower --memory or --threads\n";
+    static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
+
+    extern "C" fn on_allocator_error(code: libc::c_int, _: *mut libc::c_void) {
+        WAS_REFUSED.fetch_or(code == libc::ENOMEM, Relaxed);
+    }
+
+    extern "C" fn on_abort(_: libc::c_int) {
+        // SAFETY: a signal's handler may make each of these calls, and `MESSAGE` has that length.
+        unsafe {
+            if WAS_REFUSED.load(Relaxed) {
+                libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+                libc::_exit(1);
+            }
+            libc::signal(libc::SIGABRT, libc::SIG_DFL);
+            libc::raise(libc::SIGABRT);
+        }
+    }
+
+    // SAFETY: both functions may run on any thread at any time, and neither allocates.
+    unsafe {
+        libmimalloc_sys::mi_register_error(Some(on_allocator_error), std::ptr::null_mut());
+        libc::signal(libc::SIGABRT, on_abort as *const () as libc::sighandler_t);
+    }
+}
+
+#[cfg(not(unix))]
+pub fn explain_exhaustion() {}
+
 /// The system runs this before `main`. The allocator reserves 1 GiB at its first allocation, which the
 /// standard library makes before that.
 #[cfg(target_os = "linux")]
@@ -59,6 +96,12 @@ extern "C" fn spare_address_space() {
     if limit.rlim_cur != libc::RLIM_INFINITY {
         // SAFETY: only the system calls this, when there is no other thread to read the option.
         unsafe { libmimalloc_sys::mi_option_set(ARENA_RESERVE, RESERVE_KIB) };
+        // The C library would reserve 64 MiB for each thread, though it allocates next to nothing here.
+        #[cfg(target_env = "gnu")]
+        // SAFETY: the call takes only numbers.
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1)
+        };
     }
 }
 

@@ -1,9 +1,7 @@
 //! The memory and the threads that a count may use, and how the machine narrows them.
 
-use crate::{
-    Error,
-    machine::{self, Memory},
-};
+use crate::{Error, machine};
+use c4_machine::Room;
 use std::{env, num::NonZeroUsize};
 
 /// The bytes that the process takes beside a count: its code, its stacks and the allocator's
@@ -30,7 +28,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            memory: Memory::of_this_process().available / 4 * 3,
+            memory: machine::memory().available / 4 * 3,
             threads: machine::cores(),
         }
     }
@@ -40,13 +38,13 @@ impl Limits {
     /// What is left for the count's own data. OxiDD reserves all its nodes and threads at once, and
     /// aborts if the system refuses, so it must never be asked for too much.
     pub(crate) fn within_machine(self) -> Result<Self, Error> {
-        let memory = self.memory.min(Memory::of_this_process().total);
+        let memory = self.memory.min(machine::memory().total);
         let limits = Self {
             // A tiny limit cannot be kept, but should still allow a tiny count.
             memory: memory - PROCESS_BYTES.min(memory / 4),
             threads: self.threads.min(machine::cores()),
         };
-        match machine::address_space() {
+        match Room::now().address_space() {
             Some(room) => limits.within_address_space(room, oxidd_stack_bytes()),
             None => Ok(limits),
         }

@@ -118,8 +118,8 @@ pub enum Error {
     /// The caller said to stop.
     #[error("stopped before the answer was found")]
     Stopped,
-    /// The system refused this many bytes.
-    #[error("cannot get {0} bytes of memory; ask for less")]
+    /// The system refused this many bytes, or they would pass a cap on memory.
+    #[error("cannot get {0} bytes of memory; ask for less, or raise the limit on memory")]
     Memory(u64),
     /// No game on the board has a ply that was asked for.
     #[error("a game on {board} has no ply {ply}; the last is {}", board.cells())]
@@ -151,12 +151,12 @@ pub enum Error {
     },
     /// Next to none of the positions of a sample's plies pass its filters.
     #[error(
-        "a million positions in a row were not decisive, or not of this split; choose other plies"
+        "next to no position of these plies is decisive, or of this split; choose other plies, a larger board or a shorter line"
     )]
     NoneKept,
     /// No further [puzzle](crate::puzzle) was found.
     #[error(
-        "no further puzzle was found on {0}; ask for fewer, for another difficulty or for a larger board"
+        "no further puzzle was found on {0}; ask for fewer, for another difficulty, or for a larger board or a shorter line"
     )]
     NoPuzzle(AnyBoard),
     /// Nearly no colouring of a ply is a position, as on very tall and narrow boards.
@@ -167,6 +167,9 @@ pub enum Error {
         /// The ply.
         ply: u8,
     },
+    /// The system would not start even one thread.
+    #[error("cannot start a thread: {0}; raise the limit on memory or on processes")]
+    Thread(io::Error),
 }
 
 impl Error {

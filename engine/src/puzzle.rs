@@ -11,7 +11,7 @@
 
 pub use c4_reader::puzzle::{Difficulty, is_solved};
 
-use crate::{Error, SolverOf};
+use crate::{Error, SolverOf, search::has_room_for_a_line};
 use c4_reader::{
     Bitboard, PositionOf, Score,
     notation::GameOf,
@@ -21,6 +21,11 @@ use std::collections::HashSet;
 
 /// The search for a puzzle gives up after this many games in a row that had none.
 const MOST_MISSES: u32 = 200_000;
+
+/// It also gives up after this many nodes, which take some seconds. Each puzzle that has been found shows
+/// that the board has some, and allows as many again, up to [`MOST_NODES`].
+const FIRST_NODES: u64 = 20_000_000;
+const MOST_NODES: u64 = 50 * FIRST_NODES;
 
 /// A position, and its one good move.
 #[derive(Clone, Debug)]
@@ -42,6 +47,7 @@ pub struct Puzzle<B: Bitboard> {
 pub struct Puzzles<B: Bitboard> {
     seed: u64,
     games: u64,
+    found: u64,
     difficulty: Option<Difficulty>,
     tried: HashSet<PositionOf<B>>,
 }
@@ -52,13 +58,26 @@ impl<B: Bitboard> Puzzles<B> {
         Self {
             seed,
             games: 0,
+            found: 0,
             difficulty,
             tried: HashSet::new(),
         }
     }
 
-    /// The next puzzle on the solver's board, or [`Error::NoPuzzle`].
+    /// The next puzzle on the solver's board, or [`Error::NoPuzzle`] if a bounded search finds none.
     pub fn next(&mut self, solver: &mut SolverOf<B>) -> Result<Puzzle<B>, Error> {
+        let board = solver.board().to_any();
+        if !has_room_for_a_line(board) {
+            return Err(Error::NoPuzzle(board));
+        }
+        let nodes = MOST_NODES.min(FIRST_NODES * (1 + self.found));
+        let puzzle = solver.within_nodes(nodes, |solver| self.seek(solver))?;
+        let puzzle = puzzle.ok_or(Error::NoPuzzle(board))?;
+        self.found += 1;
+        Ok(puzzle)
+    }
+
+    fn seek(&mut self, solver: &mut SolverOf<B>) -> Result<Puzzle<B>, Error> {
         for _ in 0..MOST_MISSES {
             self.games += 1;
             let Some(game) = candidate(solver.board(), self.seed, self.games) else {

@@ -1,11 +1,15 @@
 //! Every position of a ply, by a depth-first walk that remembers where it has been.
 
 use crate::{Error, colourings::Colourings};
+use c4_machine::Room;
 use c4_reader::{Board, Player, Position};
 use std::collections::HashSet;
 
 /// The most positions that may have to be remembered. They take up to about 1 GB.
 const MOST_POSITIONS: u64 = 64_000_000;
+
+/// The bytes for each key of a set that has just doubled.
+const KEY_BYTES: u64 = 21;
 
 /// The unfinished positions that play reaches with a given number of stones.
 ///
@@ -53,9 +57,9 @@ impl Iterator for Reachable {
 
     fn next(&mut self) -> Option<Self::Item> {
         while let Some((position, column)) = self.pending.pop() {
-            if self.seen.try_reserve(1).is_err() {
+            if let Err(error) = make_room(&mut self.seen, 1) {
                 self.pending.clear();
-                return Some(Err(Error::Memory(16 * self.seen.len() as u64)));
+                return Some(Err(error));
             }
             if position.is_over() || !self.seen.insert(key(&position)) {
                 continue;
@@ -82,6 +86,16 @@ impl Iterator for Reachable {
 pub(crate) fn key(position: &Position) -> u64 {
     let first = position.stones(Player::First);
     first + (first | position.stones(Player::Second))
+}
+
+/// Lets a set take `more` keys, if the caps on memory allow it.
+pub(crate) fn make_room(keys: &mut HashSet<u64>, more: usize) -> Result<(), Error> {
+    let len = keys.len() + more;
+    let bytes = KEY_BYTES * len as u64;
+    if len > keys.capacity() && (bytes > Room::now().memory() || keys.try_reserve(more).is_err()) {
+        return Err(Error::Memory(bytes));
+    }
+    Ok(())
 }
 
 /// The last ply up to which the positions surely fit. Every balanced colouring of every profile is

@@ -8,6 +8,7 @@ use crate::{
     tablebase::TablebaseOf,
     value::Value,
 };
+use c4_machine::Room;
 use c4_reader::{
     Analysis, Bitboard, Board, BoardOf, Choice, Goal, Level, Outcome, PositionOf, QueryOf, Score,
     SearchError, Table, Values, internal::List,
@@ -21,6 +22,9 @@ use std::{
 /// The playouts of an analysis get an eighth as much memory as the search, within these bytes. The
 /// most is enough for a million of them.
 const PLAYOUT_BYTES: (u64, u64) = (1 << 16, 16 << 20);
+
+/// More bytes of memory than this, 64 TiB, are a mistake. They are refused, and not fitted to a cap.
+const MOST_BYTES: u64 = 1 << 46;
 
 type Query<'q, B> = QueryOf<'q, 'q, [Table<CheckedFile>], B>;
 
@@ -57,6 +61,8 @@ pub struct SolverOf<B: Bitboard> {
     budget: Option<u64>,
     time_limit: Option<Duration>,
     watcher: Option<Watcher>,
+    /// A question is stopped once [`nodes`](Self::nodes) pass this.
+    last_node: Option<u64>,
 }
 
 impl<B: Bitboard> SolverOf<B> {
@@ -75,8 +81,13 @@ impl<B: Bitboard> SolverOf<B> {
     }
 
     /// A solver whose search uses at most `bytes`, and 512 KiB for each thread. The size changes the time and never an answer,
-    /// and pages cost nothing until a search needs them.
+    /// and pages cost nothing until a search needs them. Under `ulimit` or in a control group, it takes
+    /// as much as fits.
     pub fn with_memory(tablebase: TablebaseOf<B>, bytes: u64) -> Result<Self, Error> {
+        if bytes > MOST_BYTES {
+            return Err(Error::Memory(bytes));
+        }
+        let bytes = bytes.min(Room::now().memory());
         let memory = Memory::new(bytes).ok_or(Error::Memory(bytes))?;
         Ok(Self {
             searcher: Searcher::new(tablebase.clone(), memory),
@@ -85,6 +96,7 @@ impl<B: Bitboard> SolverOf<B> {
             budget: None,
             time_limit: None,
             watcher: None,
+            last_node: None,
         })
     }
 
@@ -99,8 +111,14 @@ impl<B: Bitboard> SolverOf<B> {
     }
 
     /// Lets a search that lasts over a millisecond use this many threads, where it starts with one. They
-    /// share the memory, and change no value and no best move. None outlives a question.
+    /// share the memory, and change no value and no best move. None outlives a question. Under a cap on
+    /// memory, it uses as many as fit.
     pub fn set_threads(&mut self, threads: NonZeroUsize) {
+        self.set_fitted_threads(Room::now().threads(threads));
+    }
+
+    /// The same, for a caller that has shared out the room itself.
+    pub(crate) fn set_fitted_threads(&mut self, threads: NonZeroUsize) {
         self.searcher.set_threads(threads);
     }
 
@@ -134,6 +152,23 @@ impl<B: Bitboard> SolverOf<B> {
     /// The nodes that all questions so far have searched. Look-ups alone add none.
     pub fn nodes(&self) -> u64 {
         self.searcher.nodes
+    }
+
+    /// Runs `questions`, unless together they search more than about `nodes`. Unlike a budget, this
+    /// leaves a search its threads.
+    pub(crate) fn within_nodes<T>(
+        &mut self,
+        nodes: u64,
+        questions: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let last_node = self.nodes().saturating_add(nodes);
+        self.last_node = Some(last_node);
+        let answer = questions(self);
+        self.last_node = None;
+        match answer {
+            Err(Error::Stopped) if self.nodes() > last_node => Ok(None),
+            answer => answer.map(Some),
+        }
     }
 
     /// Forgets what earlier searches learnt. Answers never need this.
@@ -273,11 +308,21 @@ impl<B: Bitboard> SolverOf<B> {
         question: impl FnOnce(Query<B>) -> Result<T, SearchError>,
     ) -> Result<T, SearchError> {
         let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let left = self.last_node.map(|last| last.checked_sub(self.nodes()));
+        let left = left
+            .map(|left| left.ok_or(SearchError::Stopped))
+            .transpose()?;
+        let is_watched = self.watcher.is_some() || left.is_some();
+        let mut goes_on = |nodes| {
+            left.is_none_or(|left| nodes <= left)
+                && self.watcher.as_mut().is_none_or(|watcher| watcher(nodes))
+        };
         let query = QueryOf::new(&mut self.searcher, self.tablebase.tables(), self.budget);
         let query = query.until(&is_late);
-        let query = match &mut self.watcher {
-            Some(watcher) => query.watched(watcher),
-            None => query,
+        let query = if is_watched {
+            query.watched(&mut goes_on)
+        } else {
+            query
         };
         self.tablebase.read(|| question(query))?
     }

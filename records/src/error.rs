@@ -1,5 +1,6 @@
 //! Why a record or an input is refused: a kind for programs, and for people a cause and a remedy.
 
+use crate::printable::printable;
 use c4_reader::notation;
 use std::{fmt, io};
 
@@ -29,7 +30,7 @@ pub enum ErrorKind {
     Contradicted,
     /// None of the first records can be read.
     Unreadable,
-    /// A line or a record is longer than the limit.
+    /// A line, a record or a file of games is longer than the limit.
     TooLong,
     /// A header, a row or an object is broken, or lacks a part.
     Malformed,
@@ -98,12 +99,12 @@ impl Error {
     }
 
     /// The message, with each option as `spell` writes it. That suits a front end that has keyword
-    /// arguments in place of flags.
+    /// arguments in place of flags. What it quotes of the input is [`printable`].
     pub fn message(&self, spell: impl Fn(&Flag) -> String) -> String {
         let piece = |(words, flag): &(String, Option<Flag>)| {
             words.clone() + &flag.as_ref().map(&spell).unwrap_or_default()
         };
-        self.pieces.iter().map(piece).collect()
+        printable(&self.pieces.iter().map(piece).collect::<String>()).into_owned()
     }
 }
 

@@ -8,7 +8,6 @@ use crate::{
     input::Source,
     lines::Lines,
     options::Options,
-    record::Entry,
     records::Records,
 };
 use c4_reader::{AnyBoard, Player, notation::AnyGame};
@@ -19,6 +18,13 @@ const RESIGNATIONS: [&str; 3] = ["resign", "resigns", "resigned"];
 
 /// The results that name a loser.
 const DECISIVE_RESULTS: [(&str, Player); 2] = [("1-0", Player::Second), ("0-1", Player::First)];
+
+/// The most memory that is taken for a line, for each of its bytes and tags, and for a game beside the text
+/// of its error. Lists may be twice as long as they need to be.
+const LINE_BYTES: usize = 2 * (2 * size_of::<String>() + size_of::<Draft>());
+const COPIES: usize = 4;
+const TAG_BYTES: usize = 4 * size_of::<(String, String)>();
+const GAME_BYTES: usize = 2 * size_of::<GameEntry>();
 
 /// One game of a file.
 #[derive(Clone, Debug)]
@@ -47,9 +53,30 @@ struct Draft {
     loser: Option<Player>,
 }
 
-/// The games of an input, all of which is held in memory.
+/// The bytes of memory that are left for an input.
+struct Allowance(u64);
+
+impl Allowance {
+    fn take(&mut self, bytes: usize) -> Result<()> {
+        let message =
+            "its games do not fit in memory; split the file, or raise the limit on memory";
+        let left = self.0.checked_sub(bytes as u64);
+        self.0 = left.ok_or_else(|| Error::new(ErrorKind::TooLong, message))?;
+        Ok(())
+    }
+}
+
+/// The games of an input, all of which is held in memory, within [`Options::games_memory`].
 pub fn read_games(reader: impl Read + Send, options: &Options) -> Result<Vec<GameEntry>> {
-    let lines = without_comments(Lines::new(reader).collect::<Result<_>>()?)?;
+    let mut allowance = Allowance(options.games_memory);
+    let mut lines = Vec::new();
+    for line in Lines::new(reader) {
+        let line = line?;
+        let tags = line.matches("\"]").count();
+        allowance.take(LINE_BYTES + COPIES * line.len() + TAG_BYTES * tags)?;
+        lines.push(line);
+    }
+    let lines = without_comments(lines)?;
     let has_tags = lines.iter().any(|line| tags_of(line).is_some());
     let mut drafts = if has_tags {
         paragraphs(&lines)
@@ -63,11 +90,14 @@ pub fn read_games(reader: impl Read + Send, options: &Options) -> Result<Vec<Gam
     } else {
         Records::new(Cursor::new(texts.join("\n")), Source::File, options)?
     };
-    let mut entries = records.collect::<Result<Vec<_>>>()?;
-    // As a position, an empty line is the empty board. Here it only stands between games.
-    entries.retain(|entry| has_tags || !drafts[entry.line as usize - 1].moves.trim().is_empty());
-    let finish = |entry: Entry| {
+    let mut games = Vec::new();
+    for entry in records {
+        let entry = entry?;
         let draft = &mut drafts[entry.line as usize - 1];
+        // As a position, an empty line is the empty board. Here it only stands between games.
+        if !has_tags && draft.moves.trim().is_empty() {
+            continue;
+        }
         let game = draft.check(options.notation.board).and_then(|()| {
             let game = entry.record?.reading.game();
             game.ok_or_else(|| {
@@ -78,16 +108,21 @@ pub fn read_games(reader: impl Read + Send, options: &Options) -> Result<Vec<Gam
             .iter()
             .map(AnyGame::position)
             .find(|end| !end.is_over());
-        Ok(GameEntry {
+        let error_bytes = game
+            .as_ref()
+            .err()
+            .map_or(0, |error| error.to_string().len());
+        allowance.take(GAME_BYTES + COPIES * error_bytes)?;
+        games.push(GameEntry {
             line: draft.line,
             id: entry.id,
             resigned: (unfinished.filter(|_| draft.is_resigned))
                 .map(|end| draft.loser().unwrap_or(end.to_move())),
             tags: std::mem::take(&mut draft.tags),
             game,
-        })
-    };
-    entries.into_iter().map(finish).collect()
+        });
+    }
+    Ok(games)
 }
 
 /// Removes what stands in braces, which may span lines. A line that had nothing else becomes a `#`

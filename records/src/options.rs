@@ -25,6 +25,9 @@ pub struct Options {
     /// A grid is refused if [this many steps](AnyPosition::is_reachable_within) do not show whether a
     /// game reaches it. By default that is 2^18, and there is no limit on a plain board of up to 64 bits.
     pub grid_steps: Option<u64>,
+    /// [`read_games`](crate::read_games) refuses an input that would take more bytes of memory than this.
+    /// By default there is no limit.
+    pub games_memory: u64,
 }
 
 /// The default of [`Options::grid_steps`].
@@ -72,6 +75,7 @@ impl Options {
             claims: Claims::Ignored,
             replies_to_all: false,
             grid_steps: None,
+            games_memory: u64::MAX,
         }
     }
 

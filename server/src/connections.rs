@@ -1,8 +1,14 @@
 //! Accepts connections within the limits, and ends in good order on a signal.
 
-use crate::limits::{CLIENT_TIME, CONNECTIONS, HEAD_BYTES};
+use crate::{
+    limits::{CLIENT_TIME, CONNECTIONS, HEAD_BYTES, IDLE_TIME},
+    places::{Activity, Places},
+};
 use axum::Router;
-use hyper::server::conn::http1;
+use hyper::{
+    server::conn::http1,
+    service::{Service, service_fn},
+};
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
     server::graceful::GracefulShutdown,
@@ -70,10 +76,10 @@ impl StopSignals {
 pub async fn serve(listener: TcpListener, router: Router, mut signals: StopSignals) {
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new())
-        .header_read_timeout(CLIENT_TIME)
+        .header_read_timeout(IDLE_TIME)
         .max_buf_size(HEAD_BYTES);
-    let [places, doors] =
-        [CONNECTIONS, MOST_TURNED_AWAY].map(|count| Arc::new(Semaphore::new(count)));
+    let mut places = Places::default();
+    let doors = Arc::new(Semaphore::new(MOST_TURNED_AWAY));
     let graceful = GracefulShutdown::new();
     loop {
         let accepted = tokio::select! {
@@ -84,16 +90,16 @@ pub async fn serve(listener: TcpListener, router: Router, mut signals: StopSigna
             sleep(PAUSE).await;
             continue;
         };
-        if let Ok(place) = places.clone().try_acquire_owned() {
+        if places.make_room() {
             // Without this, a short reply may wait for the last one's acknowledgement.
             let _ = stream.set_nodelay(true);
             let mut stream = TimeoutStream::new(stream);
             stream.set_write_timeout(Some(CLIENT_TIME));
-            let service = TowerToHyperService::new(router.clone());
-            let connection =
-                graceful.watch(http.serve_connection(TokioIo::new(Box::pin(stream)), service));
-            // A connection that fails is the client's concern.
-            tokio::spawn(async move { (connection.await.is_ok(), drop(place)) });
+            let activity = Activity::default();
+            let (routes, noted) = (TowerToHyperService::new(router.clone()), activity.clone());
+            let service = service_fn(move |request| noted.clone().answer(routes.call(request)));
+            let connection = http.serve_connection(TokioIo::new(Box::pin(stream)), service);
+            places.spawn(graceful.watch(connection), activity);
         } else if let Ok(door) = doors.clone().try_acquire_owned() {
             tokio::spawn(
                 async move { (timeout(PAUSE, turn_away(stream)).await.is_ok(), drop(door)) },
@@ -112,6 +118,7 @@ async fn turn_away(mut stream: TcpStream) -> io::Result<()> {
         format!(r#"{{"error":"the server has {CONNECTIONS} connections, its most; try again"}}"#);
     let reply = format!(
         "HTTP/1.1 503 Service Unavailable\r\ncontent-type: application/json\r\nretry-after: 1\r\n\
+         cache-control: no-store\r\n\
          access-control-allow-origin: *\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}",
         body.len()
     );

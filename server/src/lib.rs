@@ -16,27 +16,42 @@
 // A request passes from the last of these modules to the first:
 //
 // - `limits`, `refusal`, `options`
+// - `table_file` reads a table's bytes, and `download` sends a file
 // - `oracle` and `pool` answer; `site` has the files
 // - `request` reads the parameters, and `question` knows what each route asks
-// - `routes` and `openapi`; `connections`
+// - `routes` and `openapi`; `places` and `connections`
 mod connections;
+mod download;
 mod limits;
 mod openapi;
 mod options;
 mod oracle;
+mod places;
 mod pool;
 mod question;
 mod refusal;
 mod request;
 mod routes;
 mod site;
+mod table_file;
 
 pub use options::{Error, Options};
 
 use axum::Router;
+use c4_machine::Room;
 use connections::StopSignals;
-use std::net::{SocketAddr, ToSocketAddrs};
-use tokio::{net::TcpListener, runtime::Runtime};
+use std::{
+    net::{SocketAddr, ToSocketAddrs},
+    num::NonZeroUsize,
+    thread,
+};
+use tokio::{
+    net::TcpListener,
+    runtime::{Builder, Runtime},
+};
+
+/// The threads that are left for reading files while all searches run.
+const FILE_THREADS: usize = 4;
 
 /// A server that has its tables and its port, and has not begun to answer.
 #[derive(Debug)]
@@ -53,8 +68,14 @@ impl Server {
     ///
     /// From here on, SIGTERM and Ctrl-C no longer end the process: they end [`run`](Self::run).
     pub fn bind(address: impl ToSocketAddrs, options: Options) -> Result<Self, Error> {
-        let router = routes::router(options)?;
-        let runtime = Runtime::new().map_err(Error::Listen)?;
+        let router = routes::router(&options)?;
+        let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let runtime = Builder::new_multi_thread()
+            .worker_threads(Room::now().threads(cores).get())
+            .max_blocking_threads(Room::now().threads(options.searches).get() + FILE_THREADS)
+            .enable_all()
+            .build()
+            .map_err(Error::Listen)?;
         let listen = || {
             let _context = runtime.enter();
             let listener = connections::listen(address)?;

@@ -21,6 +21,12 @@ pub const GRID_STEPS: u64 = 1 << 13;
 /// The most connections that are open at a time. It leaves room under the usual limit of 1,024 files.
 pub const CONNECTIONS: usize = 512;
 
-/// The longest that a client may take for a request's headers or its body, stay idle, or leave a
-/// reply unread.
+/// The longest that a client may take for its first request's headers or for a body, or leave a reply
+/// unread. If all places are taken, it is also the longest that a connection keeps one after an answer.
 pub const CLIENT_TIME: Duration = Duration::from_secs(10);
+
+/// The longest from the end of a reply to the end of the next request's headers.
+pub const IDLE_TIME: Duration = Duration::from_secs(75);
+
+// A load balancer keeps an idle connection for 60 s, and fails a request if the server closes it first.
+const _: () = assert!(IDLE_TIME.as_secs() > 60);

@@ -15,7 +15,7 @@ const REFUSALS: [(&str, &str); 7] = [
     ("408", "The body came too slowly"),
     ("413", "The body is too large"),
     ("414", "The address is too long"),
-    ("500", "A table is damaged"),
+    ("500", "A table is damaged, or has changed"),
     ("503", "Too many searches or connections; see Retry-After"),
     ("504", "The scores of /solve were not proven in time"),
 ];
@@ -23,7 +23,7 @@ const REFUSALS: [(&str, &str); 7] = [
 pub fn description() -> Value {
     let health = operation(
         "health",
-        "Whether the server answers",
+        "Whether the server answers, and knows of no fault in its tables",
         JSON,
         record(&[("status", text())], &[]),
     );

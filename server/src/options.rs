@@ -3,7 +3,7 @@
 use c4_engine::AnySolver;
 use std::{io, num::NonZeroUsize, path::PathBuf, thread, time::Duration};
 
-/// The settings of a server.
+/// The settings of a server. Under a cap on memory, it uses as much of the searches and their memory as fits.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

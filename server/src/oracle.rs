@@ -1,9 +1,10 @@
 //! The tables of every board, and the choice between a look-up and a search.
 
-use crate::{Options, pool::Pool, refusal::Refusal};
-use c4_engine::{AnyBoard, AnySolver, AnyTablebase, Board, Error};
+use crate::{Options, download::Content, pool::Pool, refusal::Refusal, table_file::TableFile};
+use c4_engine::{AnyBoard, AnySolver, AnyTablebase, Board, Error, Source};
 use std::{
-    sync::{Mutex, PoisonError},
+    path::PathBuf,
+    sync::{Mutex, OnceLock, PoisonError},
     time::{Duration, Instant},
 };
 
@@ -29,6 +30,10 @@ pub struct Oracle {
     /// The default board comes first.
     boards: Vec<BoardTables>,
     pool: Pool,
+    /// The tables' files, by the paths that they were opened with.
+    files: Vec<(PathBuf, Content)>,
+    /// The first damage that a question has met.
+    damage: OnceLock<String>,
 }
 
 impl Oracle {
@@ -48,6 +53,17 @@ impl Oracle {
         }
         // A memory that cannot be had is better refused now than in every search.
         AnySolver::with_memory(tablebases[0].clone(), options.memory)?;
+        let mut files = Vec::new();
+        for source in tablebases.iter().flat_map(AnyTablebase::sources) {
+            if let Source::File(path) = source {
+                let failed = |cause| Error::Io {
+                    path: path.clone(),
+                    cause,
+                };
+                let file = TableFile::open(path).map_err(failed)?;
+                files.push((path.clone(), Content::Table(file.into())));
+            }
+        }
         // For its built-in table. If files of that board were named, they are found first.
         tablebases.push(AnyTablebase::new(Board::STANDARD.into()));
         let with_solvers = |tablebase| BoardTables {
@@ -57,11 +73,28 @@ impl Oracle {
         Ok(Self {
             boards: tablebases.into_iter().map(with_solvers).collect(),
             pool: Pool::new(options),
+            files,
+            damage: OnceLock::new(),
         })
     }
 
     pub fn default_board(&self) -> AnyBoard {
         self.boards[0].tablebase.board()
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &(PathBuf, Content)> {
+        self.files.iter()
+    }
+
+    /// Fails if a question has met damage, or if a table's file has changed or is gone.
+    pub async fn check_health(&self) -> Result<(), Refusal> {
+        if let Some(damage) = self.damage.get() {
+            return Err(Refusal::bad_table(damage));
+        }
+        for (_, content) in &self.files {
+            content.check(0..content.len()).await?;
+        }
+        Ok(())
     }
 
     /// Puts a question at once if the tables hold its answer, and else in the pool.
@@ -77,11 +110,19 @@ impl Oracle {
             .find(|tables| tables.tablebase.board() == board);
         match tables.map(|tables| tables.look_up(&question)) {
             None | Some(Err(Error::OutOfBudget)) => {}
-            Some(answer) => return Ok(answer?),
+            Some(answer) => return answer.map_err(|error| self.refuse(error)),
         }
         let tablebase = tables.map_or_else(|| AnyTablebase::new(board), |t| t.tablebase.clone());
         let search = move |solver: &mut AnySolver, time| question(solver, Attempt::Search(time));
-        self.pool.run(tablebase, deadline, search).await
+        let answer = self.pool.run(tablebase, deadline, search).await?;
+        answer.map_err(|error| self.refuse(error))
+    }
+
+    fn refuse(&self, error: Error) -> Refusal {
+        if matches!(error, Error::Damaged { .. }) {
+            self.damage.get_or_init(|| error.to_string());
+        }
+        error.into()
     }
 }
 

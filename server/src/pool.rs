@@ -2,8 +2,8 @@
 //! memory, whatever boards are asked for.
 
 use crate::{Options, refusal::Refusal};
-use axum::http::StatusCode;
 use c4_engine::{AnySolver, AnyTablebase, Error};
+use c4_machine::Room;
 use std::{
     sync::{Arc, Mutex, PoisonError},
     time::{Duration, Instant},
@@ -22,12 +22,13 @@ pub struct Pool {
 
 impl Pool {
     pub fn new(options: &Options) -> Self {
-        let places = options.searches.get().saturating_add(options.queue);
+        let (searches, memory) = Room::now().share(options.searches, options.memory);
+        let places = searches.get().saturating_add(options.queue);
         Self {
             places: Semaphore::new(places.min(Semaphore::MAX_PERMITS)),
-            turns: Arc::new(Semaphore::new(options.searches.get())),
+            turns: Arc::new(Semaphore::new(searches.get())),
             idle: Arc::default(),
-            memory: options.memory,
+            memory,
         }
     }
 
@@ -38,7 +39,7 @@ impl Pool {
         tablebase: AnyTablebase,
         deadline: Instant,
         search: impl FnOnce(&mut AnySolver, Duration) -> Result<T, Error> + Send + 'static,
-    ) -> Result<T, Refusal> {
+    ) -> Result<Result<T, Error>, Refusal> {
         let _place = (self.places.try_acquire())
             .map_err(|_| Refusal::busy("the queue of searches is full; try again"))?;
         let Ok(Ok(turn)) = timeout_at(deadline.into(), self.turns.clone().acquire_owned()).await
@@ -70,8 +71,7 @@ impl Pool {
             }
             result
         });
-        let failed = |_| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the search failed");
-        Ok(running.await.map_err(failed)??)
+        running.await.map_err(Refusal::failure)
     }
 }
 

@@ -12,8 +12,11 @@ use c4_engine::{
     },
     notation::AnyNotation,
 };
-use serde_json::json;
-use std::time::{Duration, Instant};
+use serde_json::{Value, json};
+use std::{
+    path::Path,
+    time::{Duration, Instant},
+};
 
 impl Request {
     /// A look-up gives the same keys as a search that had enough time.
@@ -37,6 +40,11 @@ impl Request {
             Ask::Probe => self.probe(solver, time, notation)?,
             Ask::Move => self.choose(solver, time, notation)?,
         };
+        // Clients get the name of the table's file, and not its folder.
+        if let Some(Value::String(table)) = object.get_mut("table") {
+            let name = Path::new(table).file_name().unwrap_or_default();
+            *table = name.to_string_lossy().into_owned();
+        }
         if self.explains {
             let left = time.map(|time| time.saturating_sub(began.elapsed()));
             let why = explain_within(solver, &position, None, left)?;

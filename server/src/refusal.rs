@@ -1,10 +1,11 @@
 //! Replies in JSON, and the reply to a request that gets no answer.
 
 use axum::{
-    http::{HeaderValue, StatusCode, header},
+    http::{HeaderName, HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
 use c4_engine::Error;
+use c4_records::printable;
 use serde_json::{Value, json};
 use std::{
     fmt::Display,
@@ -13,10 +14,24 @@ use std::{
 
 pub const JSON: &str = "application/json";
 
+/// For a reply that may be another a moment later.
+pub const NO_STORE: [(HeaderName, &str); 1] = [(header::CACHE_CONTROL, "no-store")];
+
 /// A value on one line.
 pub fn reply(value: &Value) -> Response {
     let kind = [(header::CONTENT_TYPE, HeaderValue::from_static(JSON))];
-    (kind, serde_json::to_vec(value).unwrap_or_default()).into_response()
+    (kind, line(value)).into_response()
+}
+
+/// A value as text that is safe to show in a terminal, since it may quote the request.
+pub fn line(value: &Value) -> String {
+    printable(&value.to_string()).into_owned()
+}
+
+/// Tells the operator of a failure.
+pub fn log(cause: impl Display) {
+    // Quoted, so that no text in it can pass for another line of the log.
+    let _ = writeln!(io::stderr(), "error: {:?}", cause.to_string());
 }
 
 /// Why a request gets no answer: `{"error": "..."}`.
@@ -41,6 +56,23 @@ impl Refusal {
     pub fn busy(message: impl Display) -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, message)
     }
+
+    /// A failure of the server's own. The cause may name its files, so only the log gets that.
+    pub fn failure(cause: impl Display) -> Self {
+        log(cause);
+        let message = "the server has failed; its operator finds the cause in its log";
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, message)
+    }
+
+    /// The same, where a table is at fault.
+    pub fn bad_table(cause: impl Display) -> Self {
+        let message = "a table is damaged, or has changed since the server started; its operator \
+                       must restart it on a sound one, and finds the file's name in its log";
+        Self {
+            message: message.to_owned(),
+            ..Self::failure(cause)
+        }
+    }
 }
 
 impl From<Error> for Refusal {
@@ -51,18 +83,16 @@ impl From<Error> for Refusal {
                 "the search ran out of time; /v1/probe gives what is proven by then",
             ),
             Error::GameOver | Error::Move { .. } => Self::bad_request(error),
-            _ => Self::new(StatusCode::INTERNAL_SERVER_ERROR, error),
+            Error::Damaged { .. } => Self::bad_table(error),
+            _ => Self::failure(error),
         }
     }
 }
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        if self.status == StatusCode::INTERNAL_SERVER_ERROR {
-            // Quoted, so that no text in it can pass for another line of the log.
-            let _ = writeln!(io::stderr(), "error: {:?}", self.message);
-        }
-        let mut response = (self.status, reply(&json!({ "error": self.message }))).into_response();
+        let body = reply(&json!({ "error": self.message }));
+        let mut response = (self.status, NO_STORE, body).into_response();
         if self.status == StatusCode::SERVICE_UNAVAILABLE {
             (response.headers_mut()).insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
         }

@@ -5,7 +5,7 @@ use crate::{
     limits::{ADDRESS_BYTES, BATCH_BYTES, BATCH_LINES, BODY_BYTES, CLIENT_TIME},
     openapi,
     oracle::Oracle,
-    refusal::{Refusal, reply},
+    refusal::{self, NO_STORE, Refusal, reply},
     request::{self, Ask, Request},
     site::Site,
 };
@@ -13,7 +13,8 @@ use axum::{
     Router,
     body::{Body, Bytes, HttpBody},
     extract::{Request as HttpRequest, State},
-    http::{HeaderValue, Method, StatusCode, header},
+    handler::Handler,
+    http::{Method, StatusCode, header, request::Parts},
     middleware::{self, Next},
     response::{IntoResponse, Response},
     routing::{get, post},
@@ -38,16 +39,17 @@ struct App {
     full_column: i32,
 }
 
-pub fn router(options: Options) -> Result<Router, Error> {
+pub fn router(options: &Options) -> Result<Router, Error> {
+    let oracle = Oracle::open(options)?;
     let app = App {
-        oracle: Oracle::open(&options)?,
-        site: Site::open(&options)?,
+        site: Site::open(options, &oracle)?,
+        oracle,
         time: options.time.min(LONGEST_TIME),
         full_column: options.full_column,
     };
     let asking = |ask| move |State(app), request| question(app, ask, request);
     let mut router = Router::new()
-        .route("/healthz", get(async || reply(&json!({ "status": "ok" }))))
+        .route("/healthz", get(health))
         .route(
             "/openapi.json",
             get(async || reply(&openapi::description())),
@@ -61,29 +63,33 @@ pub fn router(options: Options) -> Result<Router, Error> {
         let message = "this route does not take that method; see /openapi.json";
         Refusal::new(StatusCode::METHOD_NOT_ALLOWED, message)
     };
+    let file = async |State(app): State<Arc<App>>, head: Parts| app.site.serve(&head).await;
+    // A layer covers only what stands before it. So other origins get the routes, and not the site.
     Ok(router
         .method_not_allowed_fallback(wrong_method)
-        .fallback(async |State(app): State<Arc<App>>, request: HttpRequest| {
-            app.site.serve(&request)
-        })
-        .layer(middleware::from_fn(for_every_request))
+        .layer(middleware::from_fn(refuse_long_address))
+        .layer(middleware::from_fn(allow_any_origin))
+        .fallback(file.layer(middleware::from_fn(refuse_long_address)))
+        .layer(middleware::map_response(async |response: Response| {
+            ([(header::X_CONTENT_TYPE_OPTIONS, "nosniff")], response)
+        }))
         .with_state(Arc::new(app)))
 }
 
-/// Refuses a long address, and lets pages of any origin read the replies.
-async fn for_every_request(request: HttpRequest, next: Next) -> Response {
-    let address = request
-        .uri()
-        .path_and_query()
-        .map_or(0, |address| address.as_str().len());
-    let is_preflight = request.method() == Method::OPTIONS
-        && request
-            .headers()
-            .contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
-    let mut response = if address > ADDRESS_BYTES {
+async fn refuse_long_address(request: HttpRequest, next: Next) -> Result<Response, Refusal> {
+    let address = request.uri().path_and_query();
+    if address.is_some_and(|address| address.as_str().len() > ADDRESS_BYTES) {
         let message = format!("an address has at most {ADDRESS_BYTES} bytes; send a POST instead");
-        Refusal::new(StatusCode::URI_TOO_LONG, message).into_response()
-    } else if is_preflight {
+        return Err(Refusal::new(StatusCode::URI_TOO_LONG, message));
+    }
+    Ok(next.run(request).await)
+}
+
+/// Lets pages of any origin ask, and read the replies.
+async fn allow_any_origin(request: HttpRequest, next: Next) -> impl IntoResponse {
+    let is_preflight = request.method() == Method::OPTIONS
+        && (request.headers()).contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
+    let response = if is_preflight {
         let allowed = [
             (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST"),
             (header::ACCESS_CONTROL_ALLOW_HEADERS, "*"),
@@ -93,16 +99,16 @@ async fn for_every_request(request: HttpRequest, next: Next) -> Response {
     } else {
         next.run(request).await
     };
-    for (name, value) in [
+    let readable = [
         (header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"),
         (header::ACCESS_CONTROL_EXPOSE_HEADERS, "*"),
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-    ] {
-        response
-            .headers_mut()
-            .insert(name, HeaderValue::from_static(value));
-    }
-    response
+    ];
+    (readable, response)
+}
+
+async fn health(State(app): State<Arc<App>>) -> Result<impl IntoResponse, Refusal> {
+    app.oracle.check_health().await?;
+    Ok((NO_STORE, reply(&json!({ "status": "ok" }))))
 }
 
 async fn question(app: Arc<App>, ask: Ask, request: HttpRequest) -> Result<Response, Refusal> {
@@ -157,7 +163,7 @@ async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Resp
             Err(refusal) => return Err(refusal),
         };
         object.extend(id.map(|id| ("id".to_owned(), id)));
-        answers += &format!("{}\n", Value::Object(object));
+        answers += &format!("{}\n", refusal::line(&object.into()));
         // Other clients' look-ups need not wait for all of these.
         tokio::task::yield_now().await;
     }

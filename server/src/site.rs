@@ -1,18 +1,20 @@
-//! The page and the named tables. All are opened at the start, so no request ever names a path on the
+//! The page and the named tables. All are found at the start, so no request ever names a path on the
 //! disk.
 
-use crate::{Error, Options, refusal::Refusal};
-use axum::{
-    body::Bytes,
-    extract::Request,
-    http::{HeaderMap, Method, StatusCode, header},
-    response::{IntoResponse, Response},
+use crate::{
+    Error, Options,
+    download::{Content, Download},
+    oracle::Oracle,
+    refusal::Refusal,
 };
-use c4_engine::MappedFile;
+use axum::{
+    http::{HeaderValue, Method, StatusCode, request::Parts},
+    response::Response,
+};
+use headers::ETag;
 use std::{
     collections::HashMap,
     fs, io,
-    ops::Range,
     path::{Path, PathBuf},
 };
 
@@ -31,25 +33,18 @@ const KINDS: [(&str, &str); 5] = [
 const FOLDERS: [&str; 4] = ["", "view/", "lib/", "lib/sources/"];
 
 pub struct Site {
-    /// Each file's media type and bytes, by its path.
-    files: HashMap<String, (&'static str, Bytes)>,
+    /// By their paths.
+    files: HashMap<String, Download>,
     /// The `ETag` of all files, which is new for each start.
-    version: String,
-}
-
-struct Table(MappedFile);
-
-impl AsRef<[u8]> for Table {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
-    }
+    version: ETag,
 }
 
 impl Site {
-    pub fn open(options: &Options) -> Result<Self, Error> {
+    pub fn open(options: &Options, oracle: &Oracle) -> Result<Self, Error> {
+        let version = format!("\"{:016x}\"", fastrand::u64(..));
         let mut site = Self {
             files: HashMap::new(),
-            version: format!("\"{:016x}\"", fastrand::u64(..)),
+            version: version.parse().expect("it is in quotes"),
         };
         let Some(folder) = &options.site else {
             return Ok(site);
@@ -63,21 +58,34 @@ impl Site {
             ));
         };
         site.files.insert("/".to_owned(), page);
-        for path in &options.tables {
-            let name = format!(
-                "/{}",
-                path.file_name().unwrap_or_default().to_string_lossy()
-            );
-            let bytes = Bytes::from_owner(Table(MappedFile::open(path)?));
-            if site
-                .files
-                .insert(name.clone(), (BYTES, bytes.clone()))
-                .is_some_and(|old| old.1 != bytes)
-            {
+        let mut paths = HashMap::new();
+        for (path, content) in oracle
+            .files()
+            .filter(|(path, _)| options.tables.contains(path))
+        {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let name = format!("/{name}");
+            let path = path.canonicalize().map_err(failed(path.clone()))?;
+            // The same file may be named twice, and may be the page's own opening table.
+            let own = || folder.join(&name[1..]).canonicalize().ok();
+            let other = (paths.insert(name.clone(), path.clone()))
+                .or_else(|| own().filter(|_| site.files.contains_key(&name)));
+            if other.is_some_and(|other| other != path) {
                 return Err(Error::SameName(name));
             }
+            site.add(name, BYTES, content.clone());
         }
         Ok(site)
+    }
+
+    fn add(&mut self, name: String, media_type: &'static str, content: Content) {
+        self.files.insert(
+            name,
+            Download {
+                media_type,
+                content,
+            },
+        );
     }
 
     /// Reads the page's files in one of its folders. Links and hidden files are left out.
@@ -102,78 +110,27 @@ impl Site {
                 !name.contains("/.") && entry.file_type().is_ok_and(|kind| kind.is_file());
             if let Some(&(_, kind)) = kind.filter(|_| is_plain) {
                 let bytes = fs::read(entry.path()).map_err(failed(entry.path()))?;
-                self.files.insert(name, (kind, bytes.into()));
+                self.add(name, kind, Content::Memory(bytes.into()));
             }
         }
         Ok(())
     }
 
-    pub fn serve(&self, request: &Request) -> Result<Response, Refusal> {
-        let path = percent_encoding::percent_decode_str(request.uri().path()).decode_utf8_lossy();
-        let is_read = [Method::GET, Method::HEAD].contains(request.method());
-        let Some((kind, bytes)) = self.files.get(&*path).filter(|_| is_read) else {
+    pub async fn serve(&self, request: &Parts) -> Result<Response, Refusal> {
+        let path = percent_encoding::percent_decode_str(request.uri.path()).decode_utf8_lossy();
+        let is_read = [Method::GET, Method::HEAD].contains(&request.method);
+        let Some(file) = self.files.get(&*path).filter(|_| is_read) else {
             let message = "there is no such route or file; /openapi.json lists the routes";
             return Err(Refusal::new(StatusCode::NOT_FOUND, message));
         };
-        let headers = request.headers();
-        let common = [
-            (header::CONTENT_TYPE, *kind),
-            (header::ACCEPT_RANGES, "bytes"),
-            (header::CACHE_CONTROL, "no-cache"),
-            (header::ETAG, &self.version),
-        ];
-        if headers
-            .get(header::IF_NONE_MATCH)
-            .is_some_and(|tag| *tag == *self.version)
-        {
-            return Ok((StatusCode::NOT_MODIFIED, common).into_response());
-        }
-        let is_current = headers
-            .get(header::IF_RANGE)
-            .is_none_or(|tag| *tag == *self.version);
-        let len = bytes.len();
-        Ok(match wanted_range(headers, len).filter(|_| is_current) {
-            None => (common, bytes.clone()).into_response(),
-            Some(range) if range.is_empty() => {
-                let refusal = Refusal::new(
-                    StatusCode::RANGE_NOT_SATISFIABLE,
-                    format!("the file has {len} bytes"),
-                );
-                ([(header::CONTENT_RANGE, format!("bytes */{len}"))], refusal).into_response()
-            }
-            Some(range) => {
-                let stated = [(
-                    header::CONTENT_RANGE,
-                    format!("bytes {}-{}/{len}", range.start, range.end - 1),
-                )];
-                (
-                    StatusCode::PARTIAL_CONTENT,
-                    common,
-                    stated,
-                    bytes.slice(range),
-                )
-                    .into_response()
-            }
-        })
+        let mut response = file.reply(request, &self.version).await?;
+        // Without CORS another origin cannot fetch a file, but it could still load one as a script.
+        let policy = HeaderValue::from_static("same-origin");
+        (response.headers_mut()).insert("cross-origin-resource-policy", policy);
+        Ok(response)
     }
 }
 
 fn failed(path: PathBuf) -> impl FnOnce(io::Error) -> Error {
     |cause| Error::Site { path, cause }
-}
-
-/// The part of a file that one range asks for. Any other `Range` is ignored, as HTTP allows.
-fn wanted_range(headers: &HeaderMap, len: usize) -> Option<Range<usize>> {
-    let range = headers
-        .get(header::RANGE)?
-        .to_str()
-        .ok()?
-        .strip_prefix("bytes=")?;
-    Some(match range.split_once('-')? {
-        ("", count) => len.saturating_sub(count.parse().ok()?)..len,
-        (first, "") => first.parse().ok()?..len,
-        (first, last) => {
-            first.parse().ok()?..len.min(last.parse::<usize>().ok()?.saturating_add(1))
-        }
-    })
 }

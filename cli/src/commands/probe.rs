@@ -3,6 +3,7 @@
 
 use crate::{
     answer_text,
+    console::write_json,
     draw::draw,
     explanation_text, limits,
     notation::{self, Given},
@@ -66,7 +67,7 @@ pub fn run(args: Args) -> Result<()> {
         if let Some(why) = &explained {
             object.extend(json::explanation(&given.position, why.as_ref(), notation));
         }
-        return Ok(writeln!(out, "{}", serde_json::Value::Object(object))?);
+        return Ok(write_json(out, object)?);
     }
     draw(out, &given.position, given.last_move(), notation)?;
     writeln!(out)?;

@@ -39,9 +39,12 @@ pub fn run(args: Args) -> Result<()> {
     let notation = args.notation.csv_notation(solver.board());
     let mut puzzles = Puzzles::new(args.seed, args.difficulty);
     let out = &mut io::stdout().lock();
+    let mut found = (0..args.count).map(|_| puzzles.next(&mut solver));
+    // A board without puzzles gets no header.
+    let first = found.next().transpose()?;
     writeln!(out, "moves,outcome,score,solution,difficulty")?;
-    for _ in 0..args.count {
-        let puzzle = puzzles.next(&mut solver)?;
+    for puzzle in first.map(Ok).into_iter().chain(found) {
+        let puzzle = puzzle?;
         writeln!(
             out,
             "{},{},{},{},{}",

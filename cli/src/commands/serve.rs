@@ -21,7 +21,7 @@ pub struct Args {
     /// else ./7x6.c4t]
     #[arg(short, long, value_name = "FILE")]
     table: Vec<PathBuf>,
-    /// Also serve the web page in this folder, and the tables that are named
+    /// Also serve the web page in this folder, and to that page the tables that are named
     #[arg(long, value_name = "FOLDER")]
     site: Option<PathBuf>,
     /// The most time for a request [default: 10]

@@ -23,7 +23,7 @@ pub fn run(args: Args) -> Result<()> {
     writeln!(
         io::stdout(),
         "{}: ok; {} blocks are sound and {} sampled positions agree with their children",
-        args.table.display(),
+        c4_records::printable(&args.table.to_string_lossy()),
         verified.blocks,
         verified.positions
     )?;

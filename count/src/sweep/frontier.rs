@@ -185,7 +185,9 @@ impl Frontier {
             .get()
             .min(edges.heads.len().div_ceil(GROUPS_PER_PAGE));
         let mut pages = thread::scope(|scope| {
-            let others: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+            // If the system refuses a thread, the others do without it.
+            let spawn = |_| thread::Builder::new().spawn_scoped(scope, work);
+            let others: Vec<_> = (1..threads).flat_map(spawn).collect();
             let mut pages = work()?;
             for other in others {
                 let done = other.join();

@@ -3,7 +3,8 @@
 use crate::{instructions::Instructions, solver::Solver};
 use std::{num::NonZeroUsize, thread, time::Duration};
 
-/// What a [`Batch`](super::Batch) may use. None of these changes a value.
+/// What a [`Batch`](super::Batch) may use. None of these changes a value. Under `ulimit` or in a
+/// control group, it uses as much of the threads and the memory as fits.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

@@ -12,11 +12,14 @@ use crate::{
     solver::{AnySolver, Watcher},
     tablebase::AnyTablebase,
 };
+use c4_machine::Room;
 use std::num::NonZeroUsize;
 
-/// The most numbers that a thread looks up together, at 40 bytes each. The more are sorted together,
-/// the more they share; `bench/run batch` shows the effect.
+/// The most numbers that a thread looks up together. The more are sorted together, the more they
+/// share; `bench/run batch` shows the effect.
 const MOST_LOOK_UPS: usize = 1 << 18;
+/// The bytes of each, in lists that may be twice as long as they need to be.
+const LOOK_UP_BYTES: u64 = 2 * 40;
 /// The fewest look-ups that get a thread. Fewer take less time than starting it.
 const FEWEST_LOOK_UPS: usize = 1 << 10;
 /// The pieces into which each thread's share of the searches is cut. Searches differ a millionfold
@@ -34,16 +37,24 @@ struct Worker {
 /// The workers of a batch, which are added as tasks need them.
 pub(super) struct WorkerPool {
     tablebase: AnyTablebase,
+    /// Fitted to the caps on memory.
     options: Options,
+    /// The most numbers that a thread looks up together under those caps.
+    most_look_ups: usize,
     workers: Vec<Worker>,
     coordinator: Coordinator,
 }
 
 impl WorkerPool {
-    pub fn new(tablebase: AnyTablebase, options: Options) -> Self {
+    pub fn new(tablebase: AnyTablebase, mut options: Options) -> Self {
+        let room = Room::now();
+        (options.threads, options.memory) = room.share(options.threads, options.memory);
+        // The look-ups get a quarter as much as the searches may.
+        let look_ups = room.memory() / 4 / options.threads.get() as u64 / LOOK_UP_BYTES;
         Self {
             tablebase,
             options,
+            most_look_ups: look_ups.clamp(FEWEST_LOOK_UPS as u64, MOST_LOOK_UPS as u64) as usize,
             workers: Vec::new(),
             coordinator: Coordinator::new(),
         }
@@ -62,7 +73,7 @@ impl WorkerPool {
     pub fn run(&mut self, task: &Task, numbers: &mut [i8]) -> Result<(), Error> {
         self.coordinator.reset();
         let rows = numbers.len() / task.row_len();
-        let most = (MOST_LOOK_UPS / task.row_len()).saturating_mul(self.options.threads.get());
+        let most = (self.most_look_ups / task.row_len()).saturating_mul(self.options.threads.get());
         // Equal rounds, so that the last is not a small one.
         let round_len = rows.div_ceil(rows.div_ceil(most).max(1)).max(1);
         for Rows { first, numbers } in task.split(Rows { first: 0, numbers }, round_len) {
@@ -124,7 +135,7 @@ impl WorkerPool {
         let pieces = task.split(rows, len.div_ceil(threads * SEARCH_PIECES));
         self.coordinator.run(workers, pieces, |worker, rows| {
             let solver = worker.solver.as_mut().expect("each was given one above");
-            solver.set_threads(threads_each.unwrap_or(NonZeroUsize::MIN));
+            solver.set_fitted_threads(threads_each.unwrap_or(NonZeroUsize::MIN));
             // A short search ends before it asks its watcher, so a stop is also heeded at each row.
             task.split(rows, 1)
                 .take_while(|_| !signals.is_stopped())

@@ -91,13 +91,21 @@ impl Coordinator {
         let results: Vec<Result<(), Error>> = thread::scope(|scope| {
             // Nothing is sent: the channel closes when the last thread ends.
             let (alive, all_ended) = mpsc::channel::<()>();
-            let mut threads = Vec::new();
+            let (mut threads, mut refusal) = (Vec::new(), None);
             for worker in workers {
                 let (alive, take_pieces) = (alive.clone(), &take_pieces);
-                threads.push(scope.spawn(move || {
+                let spawned = thread::Builder::new().spawn_scoped(scope, move || {
                     let _alive = alive;
                     take_pieces(worker)
-                }));
+                });
+                match spawned {
+                    Ok(thread) => threads.push(thread),
+                    Err(cause) => refusal = Some(cause),
+                }
+            }
+            // If the system refuses a thread, the others do without it.
+            if let Some(cause) = refusal.filter(|_| threads.is_empty()) {
+                return vec![Err(Error::Thread(cause))];
             }
             drop(alive);
             while all_ended.recv_timeout(self.time_to_watch()) == Err(RecvTimeoutError::Timeout) {

@@ -14,6 +14,7 @@
 //! The positions and their order depend on the board and the options alone: not on the tables, the
 //! threads, or how many are drawn at a time.
 
+mod effort;
 mod filter;
 mod play;
 mod shuffle;
@@ -21,15 +22,20 @@ mod uniform;
 
 pub use filter::Split;
 
-use crate::{Error, batch::Batch, colourings::Colourings};
+use crate::{Error, batch::Batch, colourings::Colourings, search::has_room_for_a_line};
+use c4_machine::Room;
 use c4_reader::{Board, notation::Game};
+use effort::{Effort, FEWEST_REJECTED};
 use filter::Filter;
 use play::Played;
 use std::{fmt, num::NonZeroUsize, ops::RangeInclusive, thread};
 use uniform::Uniform;
 
-/// A sampler gives up after this many positions in a row that its filters do not keep.
-const MOST_REJECTED: u32 = 1_000_000;
+/// The bytes that a position takes while it is drawn, in the lists and the sets that hold it.
+const POSITION_BYTES: u64 = 4 * size_of::<Game>() as u64;
+
+/// A draw of fewer positions than this takes too little memory to ask about the caps.
+const FEW_POSITIONS: usize = 1 << 10;
 
 /// How positions are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,12 +93,18 @@ pub struct Sampler {
 }
 
 impl Sampler {
-    /// A sampler, unless the board lacks one of the plies.
+    /// A sampler, unless the board lacks one of the plies, or it is plain that none
+    /// of their positions can be kept.
     pub fn new(board: Board, options: &Options) -> Result<Self, Error> {
         let plies = options.plies.clone().unwrap_or(0..=board.cells());
         let ply = *plies.end().max(plies.start());
         if ply > board.cells() {
             return Err(Error::NoSuchPly { board, ply });
+        }
+        // With one free cell there is no choice of move.
+        let has_choice = *plies.start() < board.cells() - 1;
+        if options.decisive && !(has_choice && has_room_for_a_line(board)) {
+            return Err(Error::NoneKept);
         }
         // A full board is finished.
         let plies = *plies.start()..=(board.cells() - 1).min(*plies.end());
@@ -124,33 +136,64 @@ impl Sampler {
         if self.drawn.saturating_add(count as u64) > self.most {
             return Err(Error::TooFew { most: self.most });
         }
+        let bytes = POSITION_BYTES.saturating_mul(count as u64);
+        if count >= FEW_POSITIONS && bytes > Room::now().memory() {
+            return Err(Error::Memory(bytes));
+        }
         let mut games = Vec::new();
-        let mut rejected = 0;
+        let mut effort = Effort::default();
         while games.len() < count {
             // No more are tried than are missing, so none is left over for the next call.
-            let mut tried = Vec::new();
-            while games.len() + tried.len() < count && rejected < MOST_REJECTED {
-                let game = match &mut self.source {
-                    Source::Uniform(uniform) => uniform.next()?,
-                    Source::Played(played) => {
-                        played.next(count - games.len() - tried.len(), batch)?
-                    }
-                };
-                let most = self.drawn + tried.len() as u64;
-                let game = game.ok_or(Error::TooFew { most })?;
-                if self.filter.may_keep(&game.position()) {
-                    tried.push(game);
+            let mut wanted = count - games.len();
+            if self.filter.decisive {
+                // Few are judged at a time, until it shows that some are kept.
+                wanted = wanted.min(FEWEST_REJECTED.max(self.drawn as usize));
+            }
+            let tried = self.candidates(wanted, &mut effort, batch)?;
+            let nodes = batch.nodes();
+            let kept = self.filter.keeps(&tried, batch)?;
+            effort.nodes += batch.nodes() - nodes;
+            for (is_kept, game) in kept.into_iter().zip(tried) {
+                if is_kept {
+                    effort = Effort::default();
+                    self.drawn += 1;
+                    games.push(game);
                 } else {
-                    rejected += 1;
+                    effort.judged += 1;
                 }
             }
-            for (is_kept, game) in self.filter.keeps(&tried, batch)?.into_iter().zip(tried) {
-                rejected = if is_kept { 0 } else { rejected + 1 };
-                self.drawn += u64::from(is_kept);
-                games.extend(is_kept.then_some(game));
-            }
-            if rejected >= MOST_REJECTED {
+            if effort.is_spent() {
                 return Err(Error::NoneKept);
+            }
+        }
+        Ok(games)
+    }
+
+    /// The next positions that pass the tests which need no values. They are fewer than `wanted` if the
+    /// effort is spent first.
+    fn candidates(
+        &mut self,
+        wanted: usize,
+        effort: &mut Effort,
+        batch: &mut Batch,
+    ) -> Result<Vec<Game>, Error> {
+        let mut games = Vec::new();
+        while games.len() < wanted && !effort.is_spent() {
+            let game = match &mut self.source {
+                Source::Uniform(uniform) => uniform.next(effort)?,
+                Source::Played(played) => {
+                    let nodes = batch.nodes();
+                    let game = played.next(wanted - games.len(), batch)?;
+                    effort.nodes += batch.nodes() - nodes;
+                    game
+                }
+            };
+            let most = self.drawn + games.len() as u64;
+            let game = game.ok_or(Error::TooFew { most })?;
+            if self.filter.may_keep(&game.position()) {
+                games.push(game);
+            } else {
+                effort.passed_over += 1;
             }
         }
         Ok(games)

@@ -4,7 +4,11 @@
 //! numbers and they are used in order, so it does not matter how many go together.
 
 use super::shuffle::Random;
-use crate::{Error, Value, batch::Batch, reachable::key};
+use crate::{
+    Error, Value,
+    batch::Batch,
+    reachable::{key, make_room},
+};
 use c4_reader::{Board, Columns, Level, Values, notation::Game};
 use std::{
     collections::{HashSet, VecDeque},
@@ -52,7 +56,9 @@ impl Played {
     pub fn next(&mut self, wanted: usize, batch: &mut Batch) -> Result<Option<Game>, Error> {
         while self.found.is_empty() && self.stale_games < MOST_STALE_GAMES {
             let games = (wanted / self.plies.len().max(1)).max(self.stale_games as usize);
-            for played in self.play(games.clamp(*ABREAST.start(), *ABREAST.end()), batch)? {
+            let games = games.clamp(*ABREAST.start(), *ABREAST.end());
+            make_room(&mut self.seen, games * self.plies.len())?;
+            for played in self.play(games, batch)? {
                 self.keep_new(played.stages);
             }
         }

@@ -5,9 +5,11 @@
 
 use super::{
     Options,
+    effort::Effort,
     shuffle::{Random, Shuffle},
 };
 use crate::{Error, colourings::Colourings};
+use c4_machine::Room;
 use c4_reader::notation::Game;
 use std::{
     collections::VecDeque,
@@ -51,15 +53,19 @@ impl Uniform {
             plies: plies.map(stream).collect(),
             colourings,
             random,
-            threads: options.threads.get() as u64,
+            threads: Room::now().threads(options.threads).get() as u64,
         }
     }
 
-    pub fn next(&mut self) -> Result<Option<Game>, Error> {
+    pub fn next(&mut self, effort: &mut Effort) -> Result<Option<Game>, Error> {
         while !self.plies.is_empty() {
             let chosen = self.random.below(self.plies.len());
-            if let Some(game) = self.plies[chosen].next(&self.colourings, self.threads)? {
-                return Ok(Some(game));
+            let stream = &mut self.plies[chosen];
+            let before = stream.tried;
+            let game = stream.next(&self.colourings, self.threads)?;
+            effort.colourings += stream.tried - before;
+            if game.is_some() {
+                return Ok(game);
             }
             self.plies.remove(chosen);
         }
@@ -94,16 +100,17 @@ impl PlyStream {
         let from = |start: u64| self.try_places(colourings, start..places.end.min(start + share));
         thread::scope(|scope| {
             let starts = places.clone().step_by(share as usize).skip(1);
-            let others: Vec<_> = starts
-                .map(|start| scope.spawn(move || from(start)))
-                .collect();
+            let spawn = |start| thread::Builder::new().spawn_scoped(scope, move || from(start));
+            let others: Vec<_> = starts.map(|start| (start, spawn(start))).collect();
             let mut games = from(places.start);
-            for other in others {
-                games.extend(
-                    other
+            for (start, other) in others {
+                games.extend(match other {
+                    Ok(other) => other
                         .join()
                         .unwrap_or_else(|cause| panic::resume_unwind(cause)),
-                );
+                    // The system refused the thread.
+                    Err(_) => from(start),
+                });
             }
             games
         })

@@ -12,7 +12,7 @@ pub use memory::Memory;
 
 use crate::{instructions::Instructions, tablebase::TablebaseOf};
 use c4_reader::{
-    Bitboard, SearchError,
+    Bitboard, BoardOf, SearchError,
     internal::{CellFacts, Fill, Geometry, Meter, Node, Oracle, RawPosition, Tester},
 };
 use rounds::{Private, State, Test};
@@ -104,6 +104,9 @@ impl<B: Bitboard> Tester<B> for Searcher<B> {
         oracle: Oracle,
         meter: &mut Meter,
     ) -> Result<i32, SearchError> {
+        if !has_room_for_a_line(self.tablebase.board()) {
+            return Ok(0);
+        }
         match position.fit() {
             Some(narrow) => self.test_in(&narrow, (target, oracle), meter, rounds::run_narrow),
             None => self.test_in(&position.cast(), (target, oracle), meter, rounds::run_wide),
@@ -113,4 +116,9 @@ impl<B: Bitboard> Tester<B> for Searcher<B> {
     fn count(&mut self, nodes: u64) {
         self.nodes += nodes;
     }
+}
+
+/// Whether a line fits on the board. If none does, every game is a draw, which a search takes ages to see.
+pub fn has_room_for_a_line<B: Bitboard>(board: BoardOf<B>) -> bool {
+    board.width().max(board.height()) >= board.rules().line_length()
 }

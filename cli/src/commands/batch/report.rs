@@ -12,7 +12,7 @@ use crate::{
 use anyhow::{Result, ensure};
 use c4_engine::answer::{Answer, Move, json::Object};
 use c4_reader::Numbering;
-use c4_records::Record;
+use c4_records::{Record, printable};
 use serde_json::json;
 use std::{
     borrow::Cow,
@@ -94,13 +94,12 @@ impl<'a> Report<'a> {
                 );
             }
         }
-        let text = serde_json::Value::Object(object).to_string();
-        match &question.id {
+        let mut text = serde_json::Value::Object(object).to_string();
+        if let Some(id) = &question.id {
             // It is JSON already, and parsing it could round a large number.
-            Some(id) => writeln!(self.out, "{{\"id\":{id},{}", &text[1..])?,
-            None => writeln!(self.out, "{text}")?,
+            text.insert_str(1, &format!("\"id\":{id},"));
         }
-        Ok(())
+        Ok(writeln!(self.out, "{}", printable(&text))?)
     }
 
     /// Writes the column to play. A `?` after it says that the time ran out.
@@ -199,7 +198,7 @@ impl<'a> Report<'a> {
     /// What stands for a record in the output.
     fn name<'q>(&self, record: &'q Record) -> Cow<'q, str> {
         match &record.text {
-            Some(line) if !self.notation.letters => line.into(),
+            Some(line) if !self.notation.letters => printable(line),
             _ => c4_records::write_line(&record.reading, self.notation).into(),
         }
     }

@@ -3,17 +3,18 @@
 use super::Args;
 use crate::{
     answer_text::side,
-    console::{Reported, complain},
+    console::{Reported, complain, write_json},
     notation::Notation,
     review_text,
     units::counted,
 };
 use anyhow::{Context, Result, ensure};
 use c4_engine::{
-    AnySolver, Outcome, Player,
+    AnyTablebase, Outcome, Player,
     answer::{Reviewed, Summary, json},
 };
-use c4_records::{GameEntry, Options};
+use c4_machine::Room;
+use c4_records::{GameEntry, Options, printable};
 use serde_json::json;
 use std::{
     fs::File,
@@ -21,11 +22,14 @@ use std::{
     path::Path,
 };
 
-pub fn run(args: &Args, path: &Path, solver: &mut AnySolver, options: &Options) -> Result<()> {
+pub fn run(args: &Args, path: &Path, tablebase: AnyTablebase, mut options: Options) -> Result<()> {
     let (name, notation) = (path.display(), options.notation);
     let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-    let entries = c4_records::read_games(file, options).with_context(|| name.to_string())?;
+    options.games_memory = Room::now().memory();
+    let entries = c4_records::read_games(file, &options).with_context(|| name.to_string())?;
     ensure!(!entries.is_empty(), "{name} has no games");
+    // The search comes second, since it can make do with the memory that the games leave.
+    let solver = &mut args.solver(tablebase)?;
     let out = &mut anstream::stdout().lock();
     let mut summary = Summary::default();
     for (number, entry) in (1..).zip(&entries) {
@@ -57,7 +61,7 @@ pub fn run(args: &Args, path: &Path, solver: &mut AnySolver, options: &Options) 
             if let Some(id) = entry.id.as_deref().and_then(|id| id.parse().ok()) {
                 object.insert("id".to_owned(), id);
             }
-            writeln!(out, "{}", serde_json::Value::Object(object))?;
+            write_json(out, object)?;
         }
     }
     if args.json {
@@ -90,7 +94,7 @@ fn write_game(
             .map(|(name, value)| format!("{name}: {value}")),
     );
     if !tags.is_empty() {
-        writeln!(out, "{}", tags.join("; ").replace(char::is_control, " "))?;
+        writeln!(out, "{}", printable(&tags.join("; ")))?;
     }
     match entry.resigned {
         Some(loser) => {

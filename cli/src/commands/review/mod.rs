@@ -3,16 +3,17 @@
 mod file;
 
 use crate::{
+    console::write_json,
     limits,
     notation::{self, Given},
     review_text, solver,
 };
 use anyhow::{Result, ensure};
 use c4_engine::{
-    Values,
+    AnySolver, AnyTablebase, Values,
     answer::{Reviewed, json},
 };
-use std::{io::Write, path::Path};
+use std::path::Path;
 
 #[derive(clap::Args)]
 #[group(id = "review")]
@@ -36,13 +37,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let mut solver = args
-        .solver
-        .solver(args.solver.tablebase()?, Values::Scores, &args.limits)?;
-    let options = args.notation.options(solver.board());
+    let tablebase = args.solver.tablebase()?;
+    let options = args.notation.options(tablebase.board());
     let notation = options.notation;
     let given = match (Given::read(&args.game, &options), args.file()) {
-        (Err(_), Some(path)) => return file::run(&args, path, &mut solver, &options),
+        (Err(_), Some(path)) => return file::run(&args, path, tablebase, options),
         (given, _) => given?,
     };
     ensure!(
@@ -51,14 +50,11 @@ pub fn run(args: Args) -> Result<()> {
          judges a grid"
     );
     let game = given.game.unwrap_or_default();
+    let mut solver = args.solver(tablebase)?;
     let reviewed = Reviewed::find(&mut solver, &game, args.limits.time, args.explain)?;
     let out = &mut anstream::stdout().lock();
     if args.json {
-        writeln!(
-            out,
-            "{}",
-            serde_json::Value::Object(json::review(&reviewed, notation))
-        )?;
+        write_json(out, json::review(&reviewed, notation))?;
     } else {
         review_text::write(out, &reviewed, notation)?;
     }
@@ -66,6 +62,10 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
+    fn solver(&self, tablebase: AnyTablebase) -> Result<AnySolver> {
+        self.solver.solver(tablebase, Values::Scores, &self.limits)
+    }
+
     /// The one argument, if it names a file that may hold games. A text that reads as a game is one.
     fn file(&self) -> Option<&Path> {
         let [name] = self.game.as_slice() else {

@@ -1,21 +1,26 @@
 //! The memory that is found on made-up machines, whose files are laid out as Linux lays them out.
 
-use super::{Memory, UNKNOWN_MEMORY};
-use std::fs;
+use super::{Memory, Room};
+use std::{fs, num::NonZeroUsize};
+use tempfile::TempDir;
 
 const GIB: u64 = 1 << 30;
 /// What version 1 writes for a group without a limit.
 const NO_LIMIT: &str = "9223372036854771712\n";
 
-/// The total and the available GiB on a machine that has 64 and 48, and these files.
-fn found(files: &[(&str, &str)]) -> [u64; 2] {
+fn machine(files: &[(&str, &str)]) -> TempDir {
     let root = tempfile::tempdir().unwrap();
     for (name, text) in files {
         let path = root.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
-    let memory = Memory::limit(64 * GIB, 16 * GIB).within_limits(root.path());
+    root
+}
+
+/// The total and the available GiB on a machine that has 64 and 48, and these files.
+fn found(files: &[(&str, &str)]) -> [u64; 2] {
+    let memory = Memory::limit(64 * GIB, 16 * GIB).within_limits(machine(files).path());
     [memory.total / GIB, memory.available / GIB]
 }
 
@@ -93,13 +98,30 @@ fn the_soft_limits_of_ulimit_count() {
 }
 
 #[test]
-fn a_system_without_figures_is_taken_for_a_modest_one() {
-    assert_eq!(Memory::reported(0, 0, 0).available, UNKNOWN_MEMORY);
+fn a_job_is_fitted_to_what_each_kind_of_cap_leaves() {
+    let fitted = |files: &[(&str, &str)]| {
+        let room = Room::under(machine(files).path());
+        let threads = room.threads(NonZeroUsize::new(200).unwrap());
+        (room.memory().min(GIB) >> 20, threads.get())
+    };
+    assert_eq!(fitted(&[]), (1024, 200));
+    let group = [
+        ("sys/fs/cgroup/memory.max", "134217728\n"),
+        ("sys/fs/cgroup/memory.stat", "anon 67108864\n"),
+    ];
+    assert_eq!(fitted(&group), (32, 9));
+    let ulimit = ("proc/self/limits", "Max address space 1073741824 0");
+    for (mapped, fit) in [("262144", (384, 3)), ("2097152", (0, 1))] {
+        let status = format!("VmSize:\t{mapped} kB");
+        assert_eq!(fitted(&[ulimit, ("proc/self/status", &status)]), fit);
+    }
 }
 
 #[test]
-fn the_active_pages_of_others_are_not_available() {
-    // As macOS reports 2 GiB wired, 10 active and 4 inactive or free.
-    let memory = Memory::reported(16 * GIB, 14 * GIB, 12 * GIB);
-    assert_eq!(memory.available, 4 * GIB);
+fn a_large_cap_is_mostly_for_the_arrays_and_threads_share_them() {
+    let root = machine(&[("sys/fs/cgroup/memory.max", "34359738368\n")]);
+    let (room, four) = (Room::under(root.path()), NonZeroUsize::new(4).unwrap());
+    assert_eq!(room.memory(), 28 * GIB);
+    assert_eq!(room.share(four, 20 * GIB), (four, 7 * GIB));
+    assert_eq!(room.share(four, GIB), (four, GIB));
 }
