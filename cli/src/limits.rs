@@ -1,6 +1,7 @@
 //! The flags that give a search its time and its threads.
 
 use crate::units::parse_seconds;
+use c4_machine::Room;
 use std::{num::NonZeroUsize, thread, time::Duration};
 
 #[derive(clap::Args)]
@@ -17,10 +18,13 @@ pub struct Args {
 
 impl Args {
     pub fn threads(&self) -> NonZeroUsize {
-        let given = self
-            .threads
-            .and_then(|threads| NonZeroUsize::new(threads.into()));
-        let threads = given.or_else(|| thread::available_parallelism().ok());
-        threads.unwrap_or(NonZeroUsize::MIN)
+        threads(self.threads)
     }
+}
+
+/// The threads that are `given`, or else one for each core, as far as they fit the caps on memory.
+pub fn threads(given: Option<u16>) -> NonZeroUsize {
+    let given = given.and_then(|threads| NonZeroUsize::new(threads.into()));
+    let threads = given.or_else(|| thread::available_parallelism().ok());
+    Room::now().threads(threads.unwrap_or(NonZeroUsize::MIN))
 }

@@ -18,37 +18,45 @@ pub type Notation = AnyNotation;
 /// The most bytes of standard input that are taken for one position. A Kaggle episode is long.
 const LONGEST_INPUT: usize = 1 << 20;
 
-/// The flags of a command that only writes games.
+/// The flags of a command that writes games as CSV.
+#[derive(clap::Args)]
+#[group(id = "csv")]
+pub struct OutputArgs {
+    #[command(flatten)]
+    columns: ColumnArgs,
+    /// Write games as digits in place of letters. A spreadsheet or pandas takes those for a number
+    #[arg(long, conflicts_with = "letters")]
+    digits: bool,
+}
+
+impl OutputArgs {
+    /// Games are letters, since a number loses its leading zeros and its last digits in a spreadsheet.
+    pub fn csv_notation(&self, board: AnyBoard) -> Notation {
+        let mut notation = self.columns.notation(board);
+        notation.letters = !self.digits;
+        notation
+    }
+}
+
+/// The flags that say how columns are written.
 #[derive(clap::Args)]
 #[group(id = "notation")]
-pub struct OutputArgs {
+struct ColumnArgs {
     /// Count columns from 0, in input and output
     #[arg(long)]
     zero_based: bool,
-    /// Write games as letters, which no spreadsheet takes for a number
+    /// Write games as letters, as CSV does by default
     #[arg(long)]
     letters: bool,
 }
 
-impl OutputArgs {
-    pub fn notation(&self, board: AnyBoard) -> Notation {
+impl ColumnArgs {
+    fn notation(&self, board: AnyBoard) -> Notation {
         let mut notation = Notation::new(board);
         if self.zero_based {
             notation.numbering = Numbering::FromZero;
         }
         notation.letters = self.letters;
-        notation
-    }
-
-    /// The same for CSV, with a warning where its games would not survive a spreadsheet.
-    pub fn csv_notation(&self, board: AnyBoard) -> Notation {
-        let notation = self.notation(board);
-        if self.zero_based && !self.letters && !notation.uses_letters() {
-            note(
-                "Spreadsheets and pandas drop the zeros that a game starts with, which makes it \
-                 another game. Add --letters if the file is for them.",
-            );
-        }
         notation
     }
 }
@@ -58,7 +66,7 @@ impl OutputArgs {
 #[group(id = "game_input")]
 pub struct GameArgs {
     #[command(flatten)]
-    output: OutputArgs,
+    columns: ColumnArgs,
     /// The column, key or field (from 1) that holds the position; two, with a comma, for bitboards;
     /// `all` takes the whole line as one game
     #[arg(long, value_name = "NAME|N")]
@@ -85,7 +93,7 @@ impl GameArgs {
     pub fn options(&self, board: AnyBoard) -> Options {
         let mut options = Options::new(board);
         options.field = self.field.clone();
-        options.notation = self.output.notation(board);
+        options.notation = self.columns.notation(board);
         options.notation.grid = self.grid;
         options.notation.cells = self.cells.map(|cells| match cells {
             CellsArg::Rows => CellOrder::Rows,

@@ -325,3 +325,71 @@ fn a_scratch_folder_is_checked_before_a_build() {
     }
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }
+
+#[test]
+fn many_threads_and_much_memory_are_fitted_to_a_limited_address_space() {
+    let folder = tempdir().unwrap();
+    let game = "226744515337";
+    fs::write(folder.path().join("games"), format!("{game}\n").repeat(300)).unwrap();
+    fs::write(folder.path().join("game"), format!("{game}\n")).unwrap();
+    for arguments in [
+        &format!("probe {game}"),
+        "batch -a games",
+        "review game",
+        "sample -n 300 --plies 20-30",
+        "puzzles -n 3",
+    ] {
+        let right = run(&mut program(&folder, arguments));
+        assert_eq!(right.code, Some(0), "{right:?}");
+        for kib in [120_000, 300_000, 1_000_000] {
+            let mut greedy = program(&folder, &format!("{arguments} --threads 200 --memory 8GB"));
+            let ended = run(limit_address_space(&mut greedy, kib));
+            assert_eq!(
+                (ended.code, &ended.stdout),
+                (Some(0), &right.stdout),
+                "{kib} KiB: {ended:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_builders_threads_are_fitted_to_a_limited_address_space() {
+    let folder = tempdir().unwrap();
+    for arguments in [
+        "build --board 4x4",
+        "trim 4x4.c4t --compact --out t.c4t",
+        "order --board 4x4",
+    ] {
+        let mut greedy = program(&folder, &format!("{arguments} --threads 200"));
+        let ended = run(limit_address_space(&mut greedy, 300_000));
+        assert_eq!(ended.code, Some(0), "{arguments}: {ended:?}");
+    }
+}
+
+#[test]
+fn a_file_of_games_that_outgrows_its_memory_is_refused() {
+    let folder = tempdir().unwrap();
+    for game in ["4453\n", "\n", "[a \"b\"][c \"d\"]\n44\n"] {
+        fs::write(folder.path().join("games"), game.repeat(500_000)).unwrap();
+        let ended = run(limit_address_space(
+            &mut program(&folder, "review games"),
+            200_000,
+        ));
+        assert_eq!(ended.code, Some(1), "{ended:?}");
+        assert!(ended.stderr.contains("split the file"), "{ended:?}");
+    }
+}
+
+#[test]
+fn an_allocation_that_is_refused_is_an_error() {
+    let folder = tempdir().unwrap();
+    // It is told to go ahead, though it needs more.
+    let mut build = program(
+        &folder,
+        "build --board 7x6 --force --memory 20GB --threads 1",
+    );
+    let ended = run(limit_address_space(&mut build, 120_000));
+    assert_eq!(ended.code, Some(1), "{ended:?}");
+    assert!(ended.stderr.contains("raise the limit"), "{ended:?}");
+}

@@ -22,10 +22,10 @@ use std::collections::HashSet;
 /// The search for a puzzle gives up after this many games in a row that had none.
 const MOST_MISSES: u32 = 200_000;
 
-/// It also gives up after this many nodes, which take some seconds. Each puzzle that has been found shows
-/// that the board has some, and allows as many again, up to [`MOST_NODES`].
+/// It also gives up after so many nodes: seconds' worth on a board that has shown no puzzle of any
+/// difficulty, and more on one that has.
 const FIRST_NODES: u64 = 20_000_000;
-const MOST_NODES: u64 = 50 * FIRST_NODES;
+const MOST_NODES: u64 = 100_000_000;
 
 /// A position, and its one good move.
 #[derive(Clone, Debug)]
@@ -47,7 +47,7 @@ pub struct Puzzle<B: Bitboard> {
 pub struct Puzzles<B: Bitboard> {
     seed: u64,
     games: u64,
-    found: u64,
+    most_nodes: u64,
     difficulty: Option<Difficulty>,
     tried: HashSet<PositionOf<B>>,
 }
@@ -58,7 +58,7 @@ impl<B: Bitboard> Puzzles<B> {
         Self {
             seed,
             games: 0,
-            found: 0,
+            most_nodes: FIRST_NODES,
             difficulty,
             tried: HashSet::new(),
         }
@@ -70,38 +70,46 @@ impl<B: Bitboard> Puzzles<B> {
         if !has_room_for_a_line(board) {
             return Err(Error::NoPuzzle(board));
         }
-        let nodes = MOST_NODES.min(FIRST_NODES * (1 + self.found));
-        let puzzle = solver.within_nodes(nodes, |solver| self.seek(solver))?;
-        let puzzle = puzzle.ok_or(Error::NoPuzzle(board))?;
-        self.found += 1;
-        Ok(puzzle)
-    }
-
-    fn seek(&mut self, solver: &mut SolverOf<B>) -> Result<Puzzle<B>, Error> {
+        let began = solver.nodes();
         for _ in 0..MOST_MISSES {
             self.games += 1;
             let Some(game) = candidate(solver.board(), self.seed, self.games) else {
                 continue;
             };
             let position = game.position();
-            if self.tried.contains(&position.mirrored())
-                || !self.tried.insert(position)
-                || only_move(&position, &solver.column_outcomes(&position)?).is_none()
-            {
+            if self.tried.contains(&position.mirrored()) || !self.tried.insert(position) {
                 continue;
             }
-            let difficulty = Difficulty::of(&position, &solver.column_scores(&position)?);
-            if let Some(difficulty) = difficulty
-                && self.difficulty.is_none_or(|wanted| wanted == difficulty)
-            {
-                return Ok(Puzzle {
-                    game,
-                    score: solver.score(&position)?,
-                    solution: solver.explain(&position)?.line().to_vec(),
-                    difficulty,
-                });
+            match solver.until_node(began + self.most_nodes, |solver| self.judge(game, solver))? {
+                Some(Some(puzzle)) => return Ok(puzzle),
+                Some(None) => {}
+                None => break,
             }
         }
-        Err(Error::NoPuzzle(solver.board().to_any()))
+        Err(Error::NoPuzzle(board))
+    }
+
+    /// The puzzle at the end of a game, if there is one of the difficulty that is wanted.
+    fn judge(
+        &mut self,
+        game: GameOf<B>,
+        solver: &mut SolverOf<B>,
+    ) -> Result<Option<Puzzle<B>>, Error> {
+        let position = game.position();
+        if only_move(&position, &solver.column_outcomes(&position)?).is_none() {
+            return Ok(None);
+        }
+        self.most_nodes = MOST_NODES;
+        let difficulty = Difficulty::of(&position, &solver.column_scores(&position)?);
+        let is_wanted = |&own: &Difficulty| self.difficulty.is_none_or(|wanted| wanted == own);
+        let Some(difficulty) = difficulty.filter(is_wanted) else {
+            return Ok(None);
+        };
+        Ok(Some(Puzzle {
+            game,
+            score: solver.score(&position)?,
+            solution: solver.explain(&position)?.line().to_vec(),
+            difficulty,
+        }))
     }
 }

@@ -154,14 +154,13 @@ impl<B: Bitboard> SolverOf<B> {
         self.searcher.nodes
     }
 
-    /// Runs `questions`, unless together they search more than about `nodes`. Unlike a budget, this
-    /// leaves a search its threads.
-    pub(crate) fn within_nodes<T>(
+    /// Runs `questions`, but gives `None` soon after [`nodes`](Self::nodes) pass `last_node`. Unlike a
+    /// budget, this leaves a search its threads.
+    pub(crate) fn until_node<T>(
         &mut self,
-        nodes: u64,
+        last_node: u64,
         questions: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let last_node = self.nodes().saturating_add(nodes);
         self.last_node = Some(last_node);
         let answer = questions(self);
         self.last_node = None;

@@ -35,7 +35,7 @@ pub fn run(args: Args) -> Result<()> {
     let mut options = OrderOptions::new(args.board.get()?);
     let count = |n: Option<u16>| n.and_then(|n| NonZeroUsize::new(n.into()));
     options.parts = count(args.parts).unwrap_or(options.parts);
-    options.threads = count(args.threads).unwrap_or(options.threads);
+    options.threads = crate::limits::threads(args.threads);
     options.seed = args.seed;
     options.memory = args.memory;
     let mut meter = Meter::new();

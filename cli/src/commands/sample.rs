@@ -1,6 +1,7 @@
 //! `sample`: distinct unfinished positions at random, with the value of every column, as CSV.
 
 use crate::{
+    limits,
     meter::Meter,
     notation::{self, Notation},
     solver,
@@ -14,7 +15,6 @@ use c4_engine::{
 };
 use std::{
     io::{self, BufWriter, IsTerminal, Write},
-    num::NonZeroUsize,
     ops::RangeInclusive,
     time::{Duration, Instant},
 };
@@ -99,9 +99,7 @@ impl Args {
             MethodArg::Uniform => Method::Uniform,
             MethodArg::Play => Method::Play,
         };
-        if let Some(threads) = self.threads.and_then(|n| NonZeroUsize::new(n.into())) {
-            options.threads = threads;
-        }
+        options.threads = limits::threads(self.threads);
         options
     }
 }

@@ -11,7 +11,7 @@ use crate::{
 use anyhow::Result;
 use c4_builder::{Error, Trim};
 use c4_engine::MappedFile;
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{path::PathBuf, time::Duration};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -53,7 +53,7 @@ pub fn run(args: Args) -> Result<()> {
     trim.values = args.values.map(Into::into);
     trim.layout = args.layout.into();
     trim.compact = args.compact;
-    trim.threads = args.threads.and_then(|n| NonZeroUsize::new(n.into()));
+    trim.threads = Some(crate::limits::threads(args.threads));
     trim.checkpoint_every = args.checkpoint_every;
 
     let bytes = MappedFile::open(&args.table)?;

@@ -18,7 +18,9 @@ fn each_reachable_position_comes_once_with_its_value() {
         }
     });
     for ply in [0, 1, 8, 15, 16] {
-        let csv = folder.run(&format!("export --table t --ply {ply}")).ok();
+        let csv = folder
+            .run(&format!("export --table t --ply {ply} --digits"))
+            .ok();
         for row in csv.strip_prefix("moves,outcome,score\n").unwrap().lines() {
             let (moves, value) = row.split_once(',').unwrap();
             let play = |grid: Grid, digit| grid.play(digit - b'1');
@@ -34,7 +36,7 @@ fn each_reachable_position_comes_once_with_its_value() {
 
 #[test]
 fn weak_leaves_out_the_score() {
-    let run = Folder::new().run("export --board 3x2 --ply 1 --weak --zero-based");
+    let run = Folder::new().run("export --board 3x2 --ply 1 --weak --zero-based --digits");
     assert_eq!(run.ok(), "moves,outcome\n0,draw\n1,draw\n2,draw\n");
 }
 

@@ -168,6 +168,8 @@ fn a_flag_that_would_be_ignored_is_a_usage_error() {
         "review 44 --bitboards mover,all",
         "export --ply 1 --field 1",
         "info t --letters",
+        "probe --digits",
+        "sample -n 1 --digits --letters",
     ] {
         assert_eq!(
             Folder::new().run(arguments).exits(2).stdout,
@@ -210,16 +212,20 @@ fn a_reply_has_the_id_and_numbering_of_its_record_and_names_unknown_keys() {
 }
 
 #[test]
-fn letters_are_written_on_request_and_advised_where_zeros_could_be_lost() {
+fn games_are_letters_in_csv_and_elsewhere_on_request() {
     let folder = Folder::new();
-    for command in ["sample --count 20 --plies 6", "export --ply 2"] {
-        folder
-            .run(&format!("{command} --zero-based"))
-            .exits(0)
-            .says(&["--letters"]);
-        let run = folder
-            .run(&format!("{command} --zero-based --letters"))
-            .exits(0);
+    for command in [
+        "sample --count 20 --plies 6",
+        "export --ply 2",
+        "puzzles -n 2",
+    ] {
+        let run = folder.run(&format!("{command} --zero-based")).exits(0);
+        assert_eq!(
+            folder
+                .run(&format!("{command} --zero-based --letters"))
+                .ok(),
+            run.stdout
+        );
         assert!(
             run.stderr.is_empty()
                 && run
@@ -243,7 +249,7 @@ fn letters_are_written_on_request_and_advised_where_zeros_could_be_lost() {
     folder
         .feed("batch --check --zero-based", "moves,score\n3,4\n")
         .exits(1)
-        .says(&["--letters"]);
+        .says(&["as letters"]);
 }
 
 #[test]

@@ -4,6 +4,8 @@ mod batch;
 mod best;
 #[cfg(unix)]
 mod builds;
+#[cfg(unix)]
+mod escapes;
 mod export;
 mod grids;
 mod input;

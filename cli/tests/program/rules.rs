@@ -50,7 +50,7 @@ fn every_command_follows_the_rules_in_a_boards_name() {
             "sample --count 20 --from play",
             "export --ply 5",
         ] {
-            let rows = folder.run(&format!("{command} -t small")).ok();
+            let rows = folder.run(&format!("{command} -t small --digits")).ok();
             for row in rows.lines().skip(1) {
                 let cells: Vec<_> = row.split(',').collect();
                 let grid =

@@ -8,7 +8,7 @@ fn every_cell_has_the_value_of_minimax() {
     let folder = Folder::with("t", &*EXACT_5X4);
     let mut minimax = Minimax::default();
     for from in ["uniform", "play"] {
-        let command = format!("sample -t t --count 300 --from {from} --seed 5");
+        let command = format!("sample -t t --count 300 --from {from} --seed 5 --digits");
         let csv = folder.run(&command).ok();
         let rows = csv.strip_prefix("moves,outcome,score,c1,c2,c3,c4,c5\n");
         for row in rows.unwrap().lines() {

@@ -1,15 +1,22 @@
 //! `serve`, as clients on loopback see it.
 
+mod damage;
+mod site;
+
 use crate::support::{EXACT_5X4, Folder};
 use serde_json::{Value, json};
 use std::{
     fs,
     io::{BufRead, BufReader, Read, Write},
     net::TcpStream,
-    process::{Child, ChildStderr, Stdio},
+    process::{Child, ChildStderr, Command, Stdio},
+    sync::Mutex,
     thread::sleep,
     time::Duration,
 };
+
+/// Held by a test that opens 512 connections. Two at once would pass the usual limit of 1,024 files.
+static MANY_FILES: Mutex<()> = Mutex::new(());
 
 /// A search that lasts for as long as it may.
 const HARD: &str = "/v1/probe?board=9x9";
@@ -30,7 +37,10 @@ struct Reply {
 
 impl Server {
     fn start(folder: &Folder, flags: &str) -> Self {
-        let mut command = folder.command(&format!("serve --port 0 {flags}"));
+        Self::of(folder.command(&format!("serve --port 0 {flags}")))
+    }
+
+    fn of(mut command: Command) -> Self {
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let (mut log, mut line) = (BufReader::new(child.stderr.take().unwrap()), String::new());
         log.read_line(&mut line).unwrap();
@@ -64,6 +74,13 @@ impl Server {
 
     fn post(&self, path: &str, body: &str) -> Reply {
         Reply::of(self.begin(&format!("POST {path}"), "", body))
+    }
+
+    /// Ends the server, and gives what it wrote to stderr.
+    fn end(mut self) -> String {
+        assert!(self.child.try_wait().unwrap().is_none(), "it has died");
+        self.child.kill().unwrap();
+        std::io::read_to_string(&mut self.log).unwrap()
     }
 
     /// Asks for a short search until the reply has this status.
@@ -122,7 +139,10 @@ impl Reply {
             String::from_utf8_lossy(&self.body)
         );
         assert!(self.head.contains("content-type: application/json"));
-        assert!(self.head.contains("access-control-allow-origin: *"));
+        assert!(status == 200 || self.head.contains("cache-control: no-store"));
+        // Only the site gives these.
+        let is_open = self.head.contains("access-control-allow-origin: *");
+        assert_eq!(is_open, ![404, 412, 416].contains(&status), "{}", self.head);
         serde_json::from_slice(&self.body).unwrap()
     }
 
@@ -333,17 +353,29 @@ fn a_bad_request_gets_its_cause() {
 }
 
 #[test]
-fn a_damaged_table_gives_no_value() {
-    let mut bytes = EXACT_5X4.clone();
-    bytes[2048..].iter_mut().for_each(|byte| *byte ^= 1);
-    let folder = Folder::with("t.c4t", bytes);
-    let server = Server::start(&folder, "--table t.c4t");
-    for route in ["/solve", "/v1/probe", "/v1/move", "/v1/review"] {
+fn the_clients_of_gamesolver_may_call_from_any_page_and_by_any_name() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    let mut stream = TcpStream::connect(&server.address).unwrap();
+    let request = "GET /solve?pos=&_=1&callback HTTP/1.1\r\nhost: connect4.example.org\r\n\
+                   origin: https://example.com\r\nconnection: close\r\n\r\n";
+    stream.write_all(request.as_bytes()).unwrap();
+    assert_eq!(Reply::of(stream).json(200)["score"][3], 1);
+}
+
+#[test]
+fn a_reply_has_no_control_character_of_its_request() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    let reply = server.get("/solve?pos=44+%23%1B%C2%9B");
+    assert_eq!(reply.json(200)["pos"], "44 #\x1b\u{9b}");
+    assert!(reply.body.is_ascii());
+    assert!(
         server
-            .get(&format!("{route}?pos=33"))
-            .refuses(500, "damaged");
-    }
-    server.post("/v1/batch", "{}").refuses(500, "damaged");
+            .post("/v1/batch", "{\"id\":\"\u{9b}\"}")
+            .body
+            .is_ascii()
+    );
 }
 
 #[test]
@@ -358,6 +390,23 @@ fn searches_are_bounded_and_end_when_their_client_leaves() {
         server.get("/solve?pos=44").json(200);
         drop(hard);
         server.await_status(200);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn searches_are_fitted_to_a_limited_address_space() {
+    let mut shell = Command::new("sh");
+    let script = "ulimit -v 200000 && exec \"$0\" serve --port 0 --threads 200 --time 600";
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_c4-cli")]);
+    shell.env_remove("C4_TABLE");
+    let server = Server::of(shell);
+    let ask = |_| server.begin("GET /solve?pos=226744515337", "", "");
+    for stream in Vec::from_iter((0..60).map(ask)) {
+        assert_eq!(
+            Reply::of(stream).json(200)["score"],
+            json!([-1, 0, -1, 7, 6, -2, 0])
+        );
     }
 }
 
@@ -384,6 +433,7 @@ fn sigterm_finishes_the_requests_in_hand() {
 fn slow_clients_are_dropped_and_further_ones_turned_away() {
     let folder = Folder::new();
     let server = Server::start(&folder, "");
+    let _alone = MANY_FILES.lock();
     let slow_body = server.begin("POST /v1/probe", "content-length: 5\r\n", "");
     let mut silent = Vec::from_iter((1..512).map(|_| TcpStream::connect(&server.address).unwrap()));
     server.get("/healthz").refuses(503, "512 connections");
@@ -397,57 +447,28 @@ fn slow_clients_are_dropped_and_further_ones_turned_away() {
 }
 
 #[test]
-fn the_site_has_the_page_and_the_named_tables_and_nothing_else() {
-    let folder = Folder::with("whole.c4t", &*EXACT_5X4);
-    folder.run("split whole.c4t --size 64KiB --out t.c4t").ok();
-    fs::create_dir_all(folder.path("site/lib")).unwrap();
-    for name in [
-        "site/index.html",
-        "site/lib/a.js",
-        "site/notes.txt",
-        "site/.hidden.js",
-        "site/other.c4t",
-        "outside.js",
-    ] {
-        folder.write(name, name);
-    }
-    std::os::unix::fs::symlink("../outside.js", folder.path("site/link.js")).unwrap();
-    let server = Server::start(&folder, "--site site --table t.c4t");
-    assert_eq!(server.get("/?pos=44").body, b"site/index.html");
-    assert!(server.get("/lib/a.js").head.contains("text/javascript"));
-    for path in [
-        "/notes.txt",
-        "/.hidden.js",
-        "/other.c4t",
-        "/link.js",
-        "/../outside.js",
-        "/%2e%2e/outside.js",
-        "/whole.c4t",
-        "/lib/",
-    ] {
-        server.get(path).refuses(404, "no such");
-    }
-    let (len, ranged) = (EXACT_5X4.len(), |range| {
-        Reply::of(server.begin("GET /t.c4t", &format!("range: bytes={range}\r\n"), ""))
-    });
-    for (range, part) in [
-        ("65000-66000", 65000..66001),
-        ("-5", len - 5..len),
-        ("70000-", 70000..len),
-        ("9-99999999", 9..len),
-    ] {
-        let reply = ranged(range);
-        assert!(reply.head.contains(&format!(
-            "content-range: bytes {}-{}/{len}",
-            part.start,
-            part.end - 1
-        )));
-        assert!(reply.status == 206 && reply.body == EXACT_5X4[part]);
-    }
-    ranged("99999999-").refuses(416, "bytes");
-    folder
-        .run("serve --port 0 --site .")
-        .refuses(&["index.html"]);
+fn idle_connections_stay_until_others_need_their_places() {
+    let folder = Folder::new();
+    let server = Server::start(&folder, "");
+    let connect = || TcpStream::connect(&server.address).unwrap();
+    // Asks on a connection that stays open.
+    let is_answered = |mut stream: &TcpStream| {
+        let request = b"GET /healthz HTTP/1.1\r\nhost: c4\r\n\r\n";
+        let mut reply = Vec::new();
+        let _ = stream.write_all(request);
+        let _ = BufReader::new(stream).read_until(b'}', &mut reply);
+        reply.starts_with(b"HTTP/1.1 200")
+    };
+    let idle = [connect(), connect()];
+    assert!(idle.iter().all(is_answered));
+    // A silent one that came later is closed first.
+    assert_eq!(connect().read(&mut [0]).unwrap(), 0);
+    assert!(is_answered(&idle[1]));
+
+    let _alone = MANY_FILES.lock();
+    let others = Vec::from_iter((2..512).map(|_| connect()));
+    assert!(is_answered(&connect()));
+    assert!(!is_answered(&idle[0]) && is_answered(&idle[1]) && is_answered(&others[0]));
 }
 
 #[test]

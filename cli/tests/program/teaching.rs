@@ -122,7 +122,9 @@ fn a_game_that_would_be_misread_costs_only_itself() {
 #[test]
 fn puzzles_read_back_and_can_be_played() {
     let folder = Folder::new();
-    let csv = folder.run("puzzles --count 5 --difficulty 2 --seed 3").ok();
+    let csv = folder
+        .run("puzzles --count 5 --difficulty 2 --seed 3 --digits")
+        .ok();
     assert!(
         csv.starts_with("moves,outcome,score,solution,difficulty\n") && csv.lines().count() == 6
     );
@@ -174,4 +176,41 @@ fn a_level_errs_and_a_seed_repeats_it() {
     assert_ne!(moves("--level 1 --seed 1"), moves(""));
     assert_eq!(moves("--level 1 --seed 1"), moves("--level 1 --seed 1"));
     folder.run("batch --level 1").exits(2);
+}
+
+#[test]
+fn what_cannot_be_found_is_refused() {
+    let folder = Folder::new();
+    for command in ["puzzles -n 1", "play --puzzles"] {
+        let run = folder.run(&format!("{command} --board 7x6-connect8"));
+        run.refuses(&["no further puzzle", "shorter line"]);
+    }
+    // A line fits here, but each stone that would make one is blocked.
+    folder
+        .run("puzzles -n 1 --board 2x20")
+        .refuses(&["no further puzzle"]);
+    for flags in [
+        "--board 7x6-connect8",
+        "--board 7x6-connect8 --from play",
+        "--plies 41",
+        "--plies 40 --from play",
+        "--board 2x20 --plies 20-30",
+    ] {
+        let run = folder.run(&format!("sample -n 1 --decisive {flags}"));
+        run.refuses(&["choose other plies"]);
+    }
+}
+
+#[test]
+fn a_board_without_room_for_a_line_is_drawn_without_search() {
+    let folder = Folder::new();
+    let probe = folder.run("probe --json --board 7x6-connect8").json();
+    assert_eq!(
+        (&probe["score"], &probe["searched"]),
+        (&json!(0), &json!(false))
+    );
+    let rows = folder
+        .run("sample -n 20 --from play --board 7x6-connect8-misere")
+        .ok();
+    assert_eq!(rows.matches(",draw,0,").count(), 20);
 }

@@ -23,7 +23,7 @@ const button = (page, name) => page.getByRole("button", { name, exact: true });
 const says = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
 
 test("explanations and puzzles are those of the program", async () => {
-  const rows = output(["puzzles", "--count", "12", "--seed", "5"]).trim().split("\n").slice(1);
+  const rows = output(["puzzles", "-n12", "--seed=5", "--digits"]).trim().split("\n").slice(1);
   for (const game of ["44553", "4455", "1212121", ...rows.map((row) => row.split(",")[0])]) {
     const [why, truth] = [await solver.explain(game), json(["probe", "--explain", game])];
     assert.deepEqual(

@@ -101,8 +101,9 @@ impl Sampler {
         if ply > board.cells() {
             return Err(Error::NoSuchPly { board, ply });
         }
-        // With one free cell there is no choice of move.
-        let has_choice = *plies.start() < board.cells() - 1;
+        // The last move leaves no choice. Nor does the last but one of a quiet position, except in misère.
+        let fewest_free = if board.rules().is_misere() { 2 } else { 3 };
+        let has_choice = board.cells() - *plies.start() >= fewest_free;
         if options.decisive && !(has_choice && has_room_for_a_line(board)) {
             return Err(Error::NoneKept);
         }

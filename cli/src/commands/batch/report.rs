@@ -172,7 +172,7 @@ impl<'a> Report<'a> {
         }
         if self.may_have_lost_zeros {
             note(
-                "If a spreadsheet or pandas saved these games, they lost the zeros that they started with; write them with --letters.",
+                "If a spreadsheet or pandas saved these games, they lost the zeros that they started with; write them as letters, without --digits.",
             );
         }
         if self.args.json {

@@ -87,7 +87,7 @@ impl Args {
             options.order = Some(Order::parse(options.board, text)?);
         }
         options.force = self.force;
-        options.threads = threads.unwrap_or(options.threads);
+        options.threads = c4_machine::Room::now().threads(threads.unwrap_or(options.threads));
         options.memory = self.memory.or(options.memory);
         options.scratch = self.scratch.clone();
         options.census = self.census.is_some();
