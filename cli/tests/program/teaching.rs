@@ -189,6 +189,9 @@ fn what_cannot_be_found_is_refused() {
     folder
         .run("puzzles -n 1 --board 2x20")
         .refuses(&["no further puzzle"]);
+    // Here it is the searches that would not end.
+    let run = folder.run("puzzles -n 1 --threads 1 --board 40x1-connect8");
+    run.refuses(&["no further puzzle"]);
     for flags in [
         "--board 7x6-connect8",
         "--board 7x6-connect8 --from play",
