@@ -11,7 +11,7 @@
 
 pub use c4_reader::puzzle::{Difficulty, is_solved};
 
-use crate::{Error, SolverOf};
+use crate::{Error, SolverOf, search::has_room_for_a_line};
 use c4_reader::{
     Bitboard, PositionOf, Score,
     notation::GameOf,
@@ -21,6 +21,11 @@ use std::collections::HashSet;
 
 /// The search for a puzzle gives up after this many games in a row that had none.
 const MOST_MISSES: u32 = 200_000;
+
+/// It also gives up after so many nodes: seconds' worth on a board that has shown no puzzle of any
+/// difficulty, and more on one that has.
+const FIRST_NODES: u64 = 20_000_000;
+const MOST_NODES: u64 = 100_000_000;
 
 /// A position, and its one good move.
 #[derive(Clone, Debug)]
@@ -42,6 +47,7 @@ pub struct Puzzle<B: Bitboard> {
 pub struct Puzzles<B: Bitboard> {
     seed: u64,
     games: u64,
+    most_nodes: u64,
     difficulty: Option<Difficulty>,
     tried: HashSet<PositionOf<B>>,
 }
@@ -52,37 +58,58 @@ impl<B: Bitboard> Puzzles<B> {
         Self {
             seed,
             games: 0,
+            most_nodes: FIRST_NODES,
             difficulty,
             tried: HashSet::new(),
         }
     }
 
-    /// The next puzzle on the solver's board, or [`Error::NoPuzzle`].
+    /// The next puzzle on the solver's board, or [`Error::NoPuzzle`] if a bounded search finds none.
     pub fn next(&mut self, solver: &mut SolverOf<B>) -> Result<Puzzle<B>, Error> {
+        let board = solver.board().to_any();
+        if !has_room_for_a_line(board) {
+            return Err(Error::NoPuzzle(board));
+        }
+        let began = solver.nodes();
         for _ in 0..MOST_MISSES {
             self.games += 1;
             let Some(game) = candidate(solver.board(), self.seed, self.games) else {
                 continue;
             };
             let position = game.position();
-            if self.tried.contains(&position.mirrored())
-                || !self.tried.insert(position)
-                || only_move(&position, &solver.column_outcomes(&position)?).is_none()
-            {
+            if self.tried.contains(&position.mirrored()) || !self.tried.insert(position) {
                 continue;
             }
-            let difficulty = Difficulty::of(&position, &solver.column_scores(&position)?);
-            if let Some(difficulty) = difficulty
-                && self.difficulty.is_none_or(|wanted| wanted == difficulty)
-            {
-                return Ok(Puzzle {
-                    game,
-                    score: solver.score(&position)?,
-                    solution: solver.explain(&position)?.line().to_vec(),
-                    difficulty,
-                });
+            match solver.until_node(began + self.most_nodes, |solver| self.judge(game, solver))? {
+                Some(Some(puzzle)) => return Ok(puzzle),
+                Some(None) => {}
+                None => break,
             }
         }
-        Err(Error::NoPuzzle(solver.board().to_any()))
+        Err(Error::NoPuzzle(board))
+    }
+
+    /// The puzzle at the end of a game, if there is one of the difficulty that is wanted.
+    fn judge(
+        &mut self,
+        game: GameOf<B>,
+        solver: &mut SolverOf<B>,
+    ) -> Result<Option<Puzzle<B>>, Error> {
+        let position = game.position();
+        if only_move(&position, &solver.column_outcomes(&position)?).is_none() {
+            return Ok(None);
+        }
+        self.most_nodes = MOST_NODES;
+        let difficulty = Difficulty::of(&position, &solver.column_scores(&position)?);
+        let is_wanted = |&own: &Difficulty| self.difficulty.is_none_or(|wanted| wanted == own);
+        let Some(difficulty) = difficulty.filter(is_wanted) else {
+            return Ok(None);
+        };
+        Ok(Some(Puzzle {
+            game,
+            score: solver.score(&position)?,
+            solution: solver.explain(&position)?.line().to_vec(),
+            difficulty,
+        }))
     }
 }
