@@ -11,7 +11,7 @@
 
 pub use c4_reader::puzzle::{Difficulty, is_solved};
 
-use crate::{Error, SolverOf, search::has_room_for_a_line};
+use crate::{Error, SolverOf};
 use c4_reader::{
     Bitboard, PositionOf, Score,
     notation::GameOf,
@@ -67,9 +67,6 @@ impl<B: Bitboard> Puzzles<B> {
     /// The next puzzle on the solver's board, or [`Error::NoPuzzle`] if a bounded search finds none.
     pub fn next(&mut self, solver: &mut SolverOf<B>) -> Result<Puzzle<B>, Error> {
         let board = solver.board().to_any();
-        if !has_room_for_a_line(board) {
-            return Err(Error::NoPuzzle(board));
-        }
         let began = solver.nodes();
         for _ in 0..MOST_MISSES {
             self.games += 1;

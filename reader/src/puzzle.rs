@@ -90,11 +90,14 @@ pub fn is_solved<B: Bitboard>(start: u8, outcome: Outcome, now: &PositionOf<B>) 
     now.is_over() || (outcome == Outcome::Draw && moves >= MOVES_TO_HOLD)
 }
 
-/// A game of casual players that stops in a quiet position, unless it ends too early. It is game
-/// `number` of a `seed`, and depends on nothing else.
+/// A game of casual players that stops in a quiet position, unless it ends too early or no one could
+/// win it. It is game `number` of a `seed`, and depends on nothing else.
 ///
 /// Both players block, keep from under threats, like to make threats, and prefer the centre.
 pub fn candidate<B: Bitboard>(board: BoardOf<B>, seed: u64, number: u64) -> Option<GameOf<B>> {
+    if !board.has_room_for_a_line() {
+        return None;
+    }
     let mut seed = seed
         .wrapping_mul(0xd1b5_4a32_d192_ed03)
         .wrapping_add(number);

@@ -59,7 +59,7 @@ static void play_games(void) {
 static void spoil(File *file, const File *other, enum Damage damage, size_t len) {
   size_t runs = (file->len < other->len ? file->len : other->len) / len;
   size_t here = len * random_below(runs), there = len * random_below(runs);
-  uint8_t before[4096];
+  uint8_t before[1024];
   memcpy(before, file->bytes + here, len);
   if (damage == FLIP) {
     file->bytes[here + random_below(len)] ^= (uint8_t)(1 << random_below(8));
@@ -95,7 +95,9 @@ static void is_right_or_fails(const File *sound, const File *other, enum Damage 
   size_t right = 0, misled = 0, unused = 0;
   for (int round = 0; round < ROUNDS; round++) {
     file = *sound;
-    spoil(&file, other, damage, len);
+    for (int count = 0; count <= round % 8; count++) {
+      spoil(&file, other, damage, len);
+    }
     assert(count_wrong(&file, 0, &right) == 0);
     misled += count_wrong(&file, C4_UNCHECKED, &unused);
   }
@@ -104,7 +106,7 @@ static void is_right_or_fails(const File *sound, const File *other, enum Damage 
 
 int main(int argc, char **argv) {
   static File sound, other, old;
-  const size_t lens[] = {1, 64, 512, 4096};
+  const size_t lens[] = {1, 64, 512, 1024};
   assert(argc == 4);
   load(argv[1], &sound);
   load(argv[2], &other);

@@ -14,7 +14,7 @@ import {
   visit,
 } from "./support/browser.js";
 import { hostFor, ignoreRanges } from "./support/host.js";
-import { solver } from "./support/package.js";
+import { openSolver, solver } from "./support/package.js";
 import { json, output } from "./support/program.js";
 import { browser, openPage, site } from "./support/shared.js";
 import * as tables from "./support/tables.js";
@@ -39,6 +39,13 @@ test("explanations and puzzles are those of the program", async () => {
   const { position, difficulty } = await solver.puzzle({ seed: 5 });
   assert.match(rows[0], new RegExp(`^${position},.*,${difficulty}$`));
   assert.equal((await solver.explain("12121", { column: 2 })).reason, "missed_block");
+});
+
+test("a board that has no puzzles says so", async () => {
+  for (const board of ["7x6-connect8", "7x6-connect7"]) {
+    const drawn = await openSolver({ board });
+    await assert.rejects(drawn.puzzle({ seed: 1 }), { code: "input", message: /No such puzzle/ });
+  }
 });
 
 test("variations outlast a reload, New and Back, and an undo can be redone", async (context) => {

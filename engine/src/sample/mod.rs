@@ -22,7 +22,7 @@ mod uniform;
 
 pub use filter::Split;
 
-use crate::{Error, batch::Batch, colourings::Colourings, search::has_room_for_a_line};
+use crate::{Error, batch::Batch, colourings::Colourings};
 use c4_machine::Room;
 use c4_reader::{Board, notation::Game};
 use effort::{Effort, FEWEST_REJECTED};
@@ -104,7 +104,7 @@ impl Sampler {
         // The last move leaves no choice. Nor does the last but one of a quiet position, except in misère.
         let fewest_free = if board.rules().is_misere() { 2 } else { 3 };
         let has_choice = board.cells() - *plies.start() >= fewest_free;
-        if options.decisive && !(has_choice && has_room_for_a_line(board)) {
+        if options.decisive && !(has_choice && board.has_room_for_a_line()) {
             return Err(Error::NoneKept);
         }
         // A full board is finished.

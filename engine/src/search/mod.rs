@@ -12,7 +12,7 @@ pub use memory::Memory;
 
 use crate::{instructions::Instructions, tablebase::TablebaseOf};
 use c4_reader::{
-    Bitboard, BoardOf, SearchError,
+    Bitboard, SearchError,
     internal::{CellFacts, Fill, Geometry, Meter, Node, Oracle, RawPosition, Tester},
 };
 use rounds::{Private, State, Test};
@@ -104,7 +104,7 @@ impl<B: Bitboard> Tester<B> for Searcher<B> {
         oracle: Oracle,
         meter: &mut Meter,
     ) -> Result<i32, SearchError> {
-        if !has_room_for_a_line(self.tablebase.board()) {
+        if !self.tablebase.board().has_room_for_a_line() {
             return Ok(0);
         }
         match position.fit() {
@@ -116,9 +116,4 @@ impl<B: Bitboard> Tester<B> for Searcher<B> {
     fn count(&mut self, nodes: u64) {
         self.nodes += nodes;
     }
-}
-
-/// Whether a line fits on the board. If none does, every game is a draw, which a search takes ages to see.
-pub fn has_room_for_a_line<B: Bitboard>(board: BoardOf<B>) -> bool {
-    board.width().max(board.height()) >= board.rules().line_length()
 }

@@ -137,6 +137,13 @@ impl<B: Bitboard> BoardOf<B> {
         self.width() * self.height()
     }
 
+    /// Whether a line fits. If none does, every game is a draw, which a search takes ages to see.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_room_for_a_line(self) -> bool {
+        self.width().max(self.height()) >= self.rules().line_length()
+    }
+
     /// The same board as a [`Board`] or as an [`AnyBoard`], if it fits that.
     #[inline(always)]
     pub fn fit<Other: Bitboard>(self) -> Option<BoardOf<Other>> {
