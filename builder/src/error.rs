@@ -64,13 +64,70 @@ pub enum Error {
     },
     /// Another process is making the same file.
     #[error(
-        "another process is writing {}; wait for it, or write to another file. If there is none, as after the crash of a machine on NFS, delete {}",
+        "another process is writing {}; wait for it, or write to another file. If there is none, as after a kill on a file system without locks or a crash on NFS, delete {} and run the same command again",
         .0.display(), lock_of(.0).display()
     )]
     Busy(PathBuf),
-    /// The table cannot take the place of what has its name.
-    #[error("{} is not a regular file; name a file for the table", .0.display())]
+    /// The output's name is that of a folder, a device or a stream.
+    #[error("{} is not a regular file; name a file to write", .0.display())]
     NotAFile(PathBuf),
+    /// The output's name is that of a piece, without which its table would not open.
+    #[error("{} has the name of a piece of a table; name another file to write", .0.display())]
+    Piece(PathBuf),
+    /// A file holds something that the one to replace it will not. Nothing has been changed.
+    /// [`Options::replace`](crate::Options::replace) allows it.
+    #[error("{loss}; name another file, or add --yes to replace it")]
+    #[non_exhaustive]
+    WouldLose {
+        /// The file, what it holds and what would be lost.
+        loss: String,
+    },
+    /// Such a file came while the table was built. The finished table waits in the work folder.
+    #[error(
+        "{loss}. The new table is finished and kept: move that file away or add --yes, and run the same command, which solves nothing again"
+    )]
+    #[non_exhaustive]
+    Waiting {
+        /// The file, what it holds and what would be lost.
+        loss: String,
+    },
+    /// Such a loss showed only when any other output was finished, so that got another name.
+    #[error("{loss}. So it is kept, and the new file is {}; rename that as you wish", kept.display())]
+    #[non_exhaustive]
+    SetAside {
+        /// The file, what it holds and what would be lost.
+        loss: String,
+        /// The new file.
+        kept: PathBuf,
+    },
+    /// The work folder has the work of another job. Nothing has been changed.
+    /// [`Options::restart`](crate::Options::restart) discards it.
+    #[error(
+        "{found}; {remedy}, or write to another file, or discard it by adding --restart to `build` or `trim`"
+    )]
+    #[non_exhaustive]
+    OtherCheckpoint {
+        /// The folder and what it holds.
+        found: String,
+        /// How to use that work.
+        remedy: String,
+        /// The job's settings, if they are known, as the names and values of flags.
+        settings: Vec<(&'static str, String)>,
+    },
+    /// The census would take the place of the table.
+    #[error("{} is the table; name another file for the census", .0.display())]
+    CensusIsTable(PathBuf),
+    /// The census could not be written. Any counts are kept in the work folder.
+    #[error(
+        "cannot write the census to {}: {cause}; mend that or name another file, and run the command again",
+        path.display()
+    )]
+    CensusFile {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
     /// A file could not be read or written.
     #[error("cannot use {}: {cause}; mend that and run the same command again", path.display())]
     Io {
@@ -149,7 +206,7 @@ pub enum Error {
     /// A part of the checkpoint is not on this machine. It may be on another, so nothing is
     /// discarded.
     #[error(
-        "the checkpoint was written by {ranks} rank(s), and its file {} is not here; run on the same ranks and machines, gather the work folders in shared storage, or delete them to start afresh",
+        "the checkpoint was written by {ranks} rank(s), and its file {} is not here; run on the same ranks and machines, gather the work folders in shared storage, or discard it with --restart",
         path.display()
     )]
     OutOfReach {
@@ -158,6 +215,12 @@ pub enum Error {
         /// The ranks that wrote the checkpoint.
         ranks: usize,
     },
+    /// A checkpoint's record is in the work folder of another rank than the first.
+    #[error(
+        "{} on this machine holds a checkpoint, but that of rank 0 does not; run rank 0 on this machine, gather the work folders in shared storage, or discard it with --restart",
+        .0.display()
+    )]
+    NotOnFirstRank(PathBuf),
 }
 
 impl Error {

@@ -1,13 +1,15 @@
 //! Solves Connect Four with decision diagrams and writes tables for `c4-reader`.
 //!
 //! [`build`] makes a table; [`trim`], [`split`], [`verify`] and [`info`] work on one that exists. Nothing here
-//! prints: long jobs report through a callback.
+//! prints: long jobs report through a callback. Nothing here replaces a file with one that holds less, or
+//! discards a checkpoint that can be resumed, unless [`Options::replace`] or [`Options::restart`] says so.
 
 // A module uses only modules that come before it here:
 //
 // - `error`, `progress`, `threads`, `diagram`
 // - `workspace`, `order`, `geometry`
 // - `team`, `solve`, `compact`, `block`, `options`
+// - `output`, `saved`
 // - `pace`, `census`, `table`, `estimate`
 // - `solution`, `sifting`, `build`, `cluster`
 mod block;
@@ -22,8 +24,10 @@ mod estimate;
 mod geometry;
 mod options;
 mod order;
+mod output;
 mod pace;
 mod progress;
+mod saved;
 mod sifting;
 mod solution;
 mod solve;
@@ -32,7 +36,7 @@ mod team;
 mod threads;
 mod workspace;
 
-pub use build::{Report, build, build_in_memory};
+pub use build::{Report, build, build_in_memory, check_build};
 #[doc(hidden)]
 pub use build::{Simulated, simulate};
 #[doc(inline)]
@@ -44,11 +48,12 @@ pub use error::Error;
 pub use estimate::{Estimate, estimate};
 pub use options::{Layout, Options};
 pub use order::Order;
+pub use output::StrategyFile;
 pub use progress::{Progress, Unusable};
 pub use sifting::{Found, NodeCounts, OrderOptions, find_order};
 pub use solution::Solution;
 pub use table::{
-    Info, PlyInfo, Trim, Verified, info, split, trim, trim_in_memory, trim_owned, verify,
+    Info, PlyInfo, Split, Trim, Verified, info, split, split_with, trim, trim_in_memory,
+    trim_owned, verify,
 };
-#[doc(hidden)]
-pub use workspace::disk::write_checked;
+pub use workspace::work_folder;

@@ -52,6 +52,12 @@ pub struct Options {
     pub order: Option<Order>,
     /// Whether to go ahead though the forecast says that the memory or the disk is too small.
     pub force: bool,
+    /// Whether the table and the census may replace files that hold anything which they will not. By
+    /// default that is refused with [`Error::WouldLose`]. It is `--yes` on the command line.
+    pub replace: bool,
+    /// Whether a checkpoint that these settings cannot resume may be discarded. By default that is
+    /// refused with [`Error::OtherCheckpoint`]. A checkpoint of these settings is resumed either way.
+    pub restart: bool,
     /// The threads that solve; by default one for each core.
     pub threads: NonZeroUsize,
     /// The bytes of memory beyond which diagrams go to disk; by default three quarters of what is
@@ -61,6 +67,8 @@ pub struct Options {
     pub scratch: Option<PathBuf>,
     /// Whether to count the won, drawn and lost positions of each ply.
     pub census: bool,
+    /// A file for those counts, as CSV. With one, they are made whatever `census` says.
+    pub census_file: Option<PathBuf>,
     /// Whether to do without vector instructions.
     pub portable: bool,
     /// The time between checkpoints. The default, 170 seconds, is stretched wherever they would
@@ -81,6 +89,10 @@ pub(crate) fn cores() -> NonZeroUsize {
 impl Options {
     pub(crate) fn memory_limit(&self) -> u64 {
         self.memory.unwrap_or_else(|| Limits::default().memory)
+    }
+
+    pub(crate) fn has_census(&self) -> bool {
+        self.census || self.census_file.is_some()
     }
 
     pub(crate) fn stores(&self, ply: u8) -> bool {
@@ -116,10 +128,13 @@ impl Options {
             max_ply: None,
             order: None,
             force: false,
+            replace: false,
+            restart: false,
             threads: cores(),
             memory: None,
             scratch: None,
             census: false,
+            census_file: None,
             portable: false,
             checkpoint_every: CHECKPOINT_EVERY,
             exact_checkpoints: false,

@@ -30,7 +30,8 @@ pub enum Progress {
         /// The estimated share of the work that is done, from 0 to 1.
         done: f64,
     },
-    /// The file system has no locks, so nothing keeps a second process from the same table.
+    /// The file system has no locks. Others are kept away by a file instead, which must be deleted
+    /// if this process is killed; [`Error::Busy`](crate::Error::Busy) then names it.
     Unlocked,
 }
 

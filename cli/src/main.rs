@@ -2,7 +2,6 @@
 //! Results go to stdout and all else to stderr.
 
 mod answer_text;
-mod census;
 mod commands;
 mod console;
 mod draw;
@@ -66,7 +65,7 @@ enum Command {
     Build(build::Args),
     /// Find an order of the cells that makes a build faster and its table smaller
     Order(order::Args),
-    /// Make a smaller table that still answers every position, with search
+    /// Make a smaller table that still answers every position, or upgrade one to the newest format
     Trim(trim::Args),
     /// Cut a table into pieces, for a host that limits the size of a file
     Split(split::Args),

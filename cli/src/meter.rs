@@ -69,10 +69,6 @@ impl Meter {
             Progress::Restarted(reason) => {
                 format!("Starting afresh: there is a checkpoint, but {reason}.")
             }
-            Progress::Unlocked => {
-                "This file system has no locks: start no other build or trim of this table."
-                    .to_owned()
-            }
             _ => return,
         };
         self.bar.suspend(|| note(news));

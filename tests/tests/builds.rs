@@ -1,10 +1,10 @@
 //! Builds give the same bytes however they are run, stopped and resumed.
 
 use c4_builder::{
-    Error, Layout, Options, Order, Progress, Trim, Unusable, build, build_in_memory, estimate,
-    trim_in_memory,
+    Error, Layout, Options, Order, Progress, Trim, Unusable, build, build_in_memory, check_build,
+    estimate, trim_in_memory,
 };
-use c4_reader::{Values, format::header};
+use c4_reader::{Table, Values, format::header};
 use c4_tests::tables::options;
 use std::{
     collections::BTreeMap,
@@ -47,6 +47,196 @@ fn finish(options: &Options, path: &Path) -> Progress {
     assert!(fs::read(path).unwrap() == build_in_memory(options).unwrap());
     assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
     first.unwrap()
+}
+
+/// Every file in a folder and below it, with its bytes.
+fn snapshot(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for path in fs::read_dir(folder).unwrap().map(|e| e.unwrap().path()) {
+        if path.is_dir() {
+            files.extend(snapshot(&path));
+        } else {
+            files.insert(path.clone(), fs::read(path).unwrap());
+        }
+    }
+    files
+}
+
+/// The message of a build that is refused with no work done and no file changed.
+#[track_caller]
+fn refusal(options: &Options, path: &Path) -> String {
+    let before = snapshot(path.parent().unwrap());
+    let error = build(options, path, |progress| panic!("{progress:?}")).unwrap_err();
+    let foretold = check_build(options, path).unwrap_err();
+    assert_eq!(error.to_string(), foretold.to_string());
+    assert!(snapshot(path.parent().unwrap()) == before);
+    error.to_string()
+}
+
+/// As [`finish`], for a build that is refused, with `part` in the message, until it may restart.
+#[track_caller]
+fn restart(options: &Options, path: &Path, part: &str) -> Progress {
+    let mut options = options.clone();
+    options.replace = true;
+    let message = refusal(&options, path);
+    assert!(
+        message.contains(part) && message.contains("--restart"),
+        "{message}"
+    );
+    options.restart = true;
+    finish(&options, path)
+}
+
+type Change = fn(&mut Options);
+
+/// Ways to leave the default settings of 4x4, with the flags that give them.
+const CHANGES: [(Change, &str); 7] = [
+    (
+        |options| options.max_ply = Some(12),
+        "4x4 --values wdl --max-ply 12",
+    ),
+    (
+        |options| options.order = Order::parse(options.board, "a1 a2 a3 a4 b1 b2 b3 b4").ok(),
+        "4x4 --values wdl --order a1,a2,a3,a4,b1,b2,b3,b4",
+    ),
+    (
+        |options| options.board = "5x3".parse().unwrap(),
+        "5x3 --values wdl",
+    ),
+    (
+        |options| options.board = "4x4-misere".parse().unwrap(),
+        "4x4-misere --values wdl",
+    ),
+    (
+        |options| options.values = Values::Scores,
+        "4x4 --values exact",
+    ),
+    (
+        |options| options.layout = Layout::Small,
+        "4x4 --values wdl --layout small",
+    ),
+    (
+        |options| options.census = true,
+        "4x4 --values wdl --census FILE",
+    ),
+];
+
+#[test]
+fn a_table_is_replaced_freely_just_if_the_new_one_has_all_its_values() {
+    let mut all = Vec::new();
+    for board in ["3x3", "3x3-misere", "4x2"] {
+        for values in [Values::Outcomes, Values::Scores] {
+            for layout in [Layout::Full, Layout::Small] {
+                for max_ply in [None, Some(2), Some(5)] {
+                    let mut options = options(board);
+                    (options.values, options.layout, options.max_ply) = (values, layout, max_ply);
+                    all.push((build_in_memory(&options).unwrap(), options));
+                }
+            }
+        }
+    }
+    let (_folder, path) = target();
+    for (old_bytes, _) in &all {
+        for (new_bytes, options) in &all {
+            let [old, new] = [old_bytes, new_bytes].map(|bytes| Table::new(bytes).unwrap());
+            let rank = |table: &Table<&[u8]>, ply| table.holds(ply).map(|values| values as u8);
+            let has_all =
+                old.board() == new.board() && (0..=9).all(|ply| rank(&new, ply) >= rank(&old, ply));
+            fs::write(&path, old_bytes).unwrap();
+            match check_build(options, &path) {
+                Ok(()) => assert!(has_all, "{options:?}"),
+                Err(Error::WouldLose { .. }) => assert!(!has_all, "{options:?}"),
+                Err(other) => panic!("{other}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_refusal_says_what_the_file_holds_and_what_would_be_lost() {
+    let mut exact = options("4x4");
+    exact.values = Values::Scores;
+    let exact = build_in_memory(&exact).unwrap();
+    let with = |at: usize, byte: u8| [&exact[..at], &[byte], &exact[at + 1..]].concat();
+    let lesser = "is a 4x4 table with exact values of plies 0-16, and replacing it would lose the \
+                  exact scores of plies 0-4, 6, 8, and plies 5, 7, 9-16;";
+    for (old, part) in [
+        (exact.clone(), lesser),
+        (exact[..exact.len() / 2].to_vec(), lesser),
+        (
+            build_in_memory(&options("4x4-misere")).unwrap(),
+            "the new one is for 4x4",
+        ),
+        (with(8, 99), "format version 99, which is newer"),
+        (with(100, !exact[100]), "a damaged table"),
+        ([&exact[..], b"more"].concat(), "a damaged table"),
+        (b"a letter".to_vec(), "8 bytes that is not a table"),
+        (b"c4 table in pieces 2\n".to_vec(), "a list of pieces"),
+        (
+            include_bytes!("../strategies/v1-5x4.c4s").to_vec(),
+            "a 5x4 strategy",
+        ),
+    ] {
+        let (_folder, path) = target();
+        fs::write(&path, old).unwrap();
+        let mut options = options("4x4");
+        (options.layout, options.max_ply) = (Layout::Small, Some(8));
+        (options.restart, options.force) = (true, true);
+        let message = refusal(&options, &path);
+        assert!(
+            message.contains(part) && message.contains("--yes"),
+            "{message}"
+        );
+        options.replace = true;
+        finish(&options, &path);
+    }
+}
+
+#[test]
+fn an_empty_cut_off_or_older_copy_is_replaced_freely() {
+    let options = options("4x4");
+    let table = build_in_memory(&options).unwrap();
+    let released = include_bytes!("../tables/v1-4x4-wdl.c4t");
+    for old in [&[][..], &table[..table.len() / 2], &table, released] {
+        let (_folder, path) = target();
+        fs::write(&path, old).unwrap();
+        finish(&options, &path);
+    }
+}
+
+#[test]
+fn a_file_that_comes_during_a_build_is_kept_and_so_is_the_work() {
+    for max_ply in [None, Some(9)] {
+        let (_folder, path) = target();
+        let mut options = options("4x4");
+        options.max_ply = max_ply;
+        let result = build(&options, &path, |_| fs::write(&path, "a letter").unwrap());
+        assert!(matches!(result, Err(Error::Waiting { .. })), "{result:?}");
+        assert!(refusal(&options, &path).contains("--yes"));
+        assert_eq!(fs::read(&path).unwrap(), b"a letter");
+        options.replace = true;
+        assert_eq!(finish(&options, &path), Progress::Resumed { ply: 0 });
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_stays_and_the_file_behind_it_is_judged_and_written() {
+    let (_folder, link) = target();
+    let (_other_folder, path) = target();
+    std::os::unix::fs::symlink(&path, &link).unwrap();
+    let mut exact = options("4x4");
+    exact.values = Values::Scores;
+    stop_at(9, &exact, &link);
+    assert!(work_file(&path, "checkpoint").exists());
+    assert_eq!(finish(&exact, &link), Progress::Resumed { ply: 9 });
+    assert!(link.is_symlink() && path.is_file());
+    assert!(refusal(&options("4x4"), &link).contains("exact scores"));
+
+    // Work that was begun beside the link goes on there.
+    stop_at(9, &exact, &path);
+    fs::rename(work_file(&path, ""), work_file(&link, "")).unwrap();
+    assert_eq!(finish(&exact, &link), Progress::Resumed { ply: 9 });
 }
 
 #[test]
@@ -135,7 +325,8 @@ fn a_book_has_the_bytes_of_a_trim_however_it_is_stopped() {
 #[test]
 fn a_stopped_build_leaves_the_old_table_and_resumes() {
     let (_folder, path) = target();
-    let options = options("4x4");
+    let mut options = options("4x4");
+    options.replace = true;
     fs::write(&path, "the old table").unwrap();
     for ply in [12, 11, 6] {
         stop_at(ply, &options, &path);
@@ -174,23 +365,105 @@ fn a_resumed_census_counts_nothing_twice() {
 }
 
 #[test]
-fn a_checkpoint_of_another_build_is_not_used() {
-    let changes: [fn(&mut Options); 5] = [
-        |options| options.max_ply = Some(12),
-        |options| options.order = Order::parse(options.board, "a1 a2 a3 a4 b1 b2 b3 b4").ok(),
-        |options| options.board = "4x3".parse().unwrap(),
-        |options| options.values = Values::Scores,
-        |options| options.layout = Layout::Small,
-    ];
-    for change in changes {
+fn a_checkpoint_of_other_settings_is_kept_and_its_flags_are_named() {
+    for (change, flags) in CHANGES {
         let (_folder, path) = target();
-        let mut options = options("4x4");
-        stop_at(9, &options, &path);
-        change(&mut options);
+        let mut stopped = options("4x4");
+        change(&mut stopped);
+        stop_at(9, &stopped, &path);
+        let command = format!("`c4-cli build --board {flags} --out ");
         assert_eq!(
-            finish(&options, &path),
+            restart(&options("4x4"), &path, &command),
             Progress::Restarted(Unusable::OtherBuild)
         );
+    }
+}
+
+#[test]
+fn a_restart_still_resumes_its_own_checkpoint() {
+    let (_folder, path) = target();
+    let mut options = options("4x4");
+    options.restart = true;
+    stop_at(9, &options, &path);
+    assert_eq!(finish(&options, &path), Progress::Resumed { ply: 9 });
+}
+
+#[test]
+fn a_checkpoint_of_other_settings_that_is_of_no_use_needs_no_restart() {
+    let harms: [fn(&Path); 2] = [
+        |path| fs::write(work_file(path, "checkpoint"), "damage").unwrap(),
+        |path| fs::remove_file(work_file(path, "table")).unwrap(),
+    ];
+    for harm in harms {
+        let (_folder, path) = target();
+        stop_at(9, &options("5x3"), &path);
+        harm(&path);
+        assert!(matches!(
+            finish(&options("4x4"), &path),
+            Progress::Restarted(_)
+        ));
+    }
+}
+
+#[test]
+fn a_finished_table_is_kept_though_its_records_are_damaged() {
+    let (_folder, path) = target();
+    stop_before_rename(&options("5x3"), &path);
+    for name in ["checkpoint", "finished"] {
+        fs::write(work_file(&path, name), "damage").unwrap();
+    }
+    restart(
+        &options("4x4"),
+        &path,
+        "a finished table whose record is damaged",
+    );
+}
+
+#[test]
+fn builds_and_trims_keep_each_others_checkpoints() {
+    let (_folder, path) = target();
+    let options = options("4x4");
+    let bytes = build_in_memory(&options).unwrap();
+    let refused_trim = |part: &str| {
+        let before = snapshot(path.parent().unwrap());
+        let error = c4_builder::trim(&bytes, &Trim::default(), &path, |_| panic!("it began"));
+        let message = error.unwrap_err().to_string();
+        assert!(
+            message.contains(part) && message.contains("--restart"),
+            "{message}"
+        );
+        assert!(snapshot(path.parent().unwrap()) == before);
+    };
+    stop_at(9, &options, &path);
+    refused_trim("build --board 4x4");
+
+    let mut compaction = Trim::default();
+    (compaction.compact, compaction.restart) = (true, true);
+    (compaction.max_ply, compaction.max_size) = (Some(11), Some(99_999));
+    (compaction.values, compaction.layout) = (Some(Values::Outcomes), Layout::Small);
+    compaction.stop = Some(Arc::new(AtomicBool::new(true)));
+    let stopped = c4_builder::trim(&bytes, &compaction, &path, |_| {});
+    assert!(matches!(stopped, Err(Error::Stopped)));
+    assert!(!work_file(&path, "checkpoint").exists());
+    let flags = "trim TABLE --compact --values wdl --layout small --max-ply 11 --max-size 99999";
+    refused_trim(flags);
+    restart(&options, &path, flags);
+}
+
+#[test]
+fn a_table_that_the_last_release_finished_is_not_solved_again() {
+    let work = Path::new(env!("CARGO_MANIFEST_DIR")).join("tables/finished-4x4-wdl");
+    for is_renamed in [false, true] {
+        let (_folder, path) = target();
+        fs::create_dir(work_file(&path, "")).unwrap();
+        fs::copy(work.join("finished"), work_file(&path, "finished")).unwrap();
+        let table = if is_renamed {
+            path.clone()
+        } else {
+            work_file(&path, "table")
+        };
+        fs::write(table, include_bytes!("../tables/v1-4x4-wdl.c4t")).unwrap();
+        assert_eq!(finish(&options("4x4"), &path), Progress::Resumed { ply: 0 });
     }
 }
 
@@ -208,16 +481,15 @@ fn a_checkpoint_serves_only_its_own_game() {
     for (stopped, wanted) in GAMES.into_iter().flat_map(|a| GAMES.map(|b| (a, b))) {
         let (_folder, path) = target();
         stop_at(13, &options(stopped), &path);
-        let expected = if stopped == wanted {
-            Progress::Resumed { ply: 13 }
+        if stopped == wanted {
+            assert_eq!(
+                finish(&options(wanted), &path),
+                Progress::Resumed { ply: 13 }
+            );
         } else {
-            Progress::Restarted(Unusable::OtherBuild)
-        };
-        assert_eq!(
-            finish(&options(wanted), &path),
-            expected,
-            "{stopped}, then {wanted}"
-        );
+            let began = restart(&options(wanted), &path, &format!("--board {stopped} "));
+            assert_eq!(began, Progress::Restarted(Unusable::OtherBuild));
+        }
     }
 }
 
@@ -243,20 +515,31 @@ fn builds_under_other_rules_spill_and_resume_to_the_same_bytes() {
 
 #[test]
 fn a_finished_table_serves_only_its_own_game() {
-    for stop in [stop_before_rename, stop_after_rename] {
-        let (_folder, path) = target();
-        stop(&options("4x3"), &path);
-        let began = finish(&options("4x3-misere"), &path);
-        assert_eq!(began, Progress::Restarted(Unusable::OtherBuild));
-    }
+    let (_folder, path) = target();
+    stop_before_rename(&options("4x3"), &path);
+    let began = restart(&options("4x3-misere"), &path, "--board 4x3 ");
+    assert_eq!(began, Progress::Restarted(Unusable::OtherBuild));
+
+    // Once the table has its name, it is a file like any other.
+    stop_after_rename(&options("4x3"), &path);
+    let mut misere = options("4x3-misere");
+    assert!(refusal(&misere, &path).contains("--yes"));
+    misere.replace = true;
+    assert_eq!(
+        finish(&misere, &path),
+        Progress::Restarted(Unusable::OtherBuild)
+    );
 }
 
 #[test]
 fn a_table_that_differs_only_in_its_rules_is_not_taken_for_the_finished_one() {
     // No line fits 3x3, so every position is drawn under both rules.
-    let [plain, misere] = ["3x3", "3x3-misere"].map(options);
+    let [mut plain, misere] = ["3x3", "3x3-misere"].map(options);
+    plain.replace = true;
     let [own, other] = [&plain, &misere].map(|options| build_in_memory(options).unwrap());
-    let body = header::len(plain.board) as usize..;
+    let plies = c4_builder::info(&own).unwrap().plies;
+    let start = header::len(plain.board) as usize;
+    let body = start..start + plies.iter().map(|ply| ply.bytes as usize).sum::<usize>();
     assert!(own != other && own[body.clone()] == other[body]);
 
     let (_folder, path) = target();
@@ -298,7 +581,7 @@ fn two_games_share_neither_a_work_folder_nor_a_scratch_folder() {
 }
 
 #[test]
-fn a_checkpoint_of_another_version_is_not_used() {
+fn a_checkpoint_of_another_version_is_kept_for_that_version() {
     let (_folder, path) = target();
     let options = options("4x4");
     stop_at(9, &options, &path);
@@ -308,7 +591,7 @@ fn a_checkpoint_of_another_version_is_not_used() {
     *checksum = crc32fast::hash(content).to_le_bytes();
     fs::write(work_file(&path, "checkpoint"), bytes).unwrap();
     assert_eq!(
-        finish(&options, &path),
+        restart(&options, &path, "only another release"),
         Progress::Restarted(Unusable::OtherBuild)
     );
 }
@@ -430,7 +713,8 @@ fn a_table_that_changed_after_the_final_rename_is_built_again() {
     ];
     for harm in harms {
         let (_folder, path) = target();
-        let options = options("4x4");
+        let mut options = options("4x4");
+        options.replace = true;
         stop_after_rename(&options, &path);
         let mut bytes = fs::read(&path).unwrap();
         harm(&mut bytes);
@@ -459,6 +743,17 @@ fn a_path_has_one_writer_at_a_time() {
     };
     build(&options, &path, intrude).unwrap();
     assert!(has_intruded && fs::read(&path).unwrap() == bytes);
+}
+
+#[test]
+fn a_build_whose_lock_is_deleted_stops_before_it_changes_a_record() {
+    let (_folder, path) = target();
+    let options = options("4x4");
+    let result = build(&options, &path, |_| {
+        _ = fs::remove_file(work_file(&path, "lock"))
+    });
+    assert!(matches!(result, Err(Error::Busy(_))), "{result:?}");
+    assert!(!path.exists() && !work_file(&path, "finished").exists());
 }
 
 #[test]

@@ -1,12 +1,13 @@
 //! The census against an enumeration of every position, and against published ones.
 
-use c4_builder::{Layout, Options, build};
+use c4_builder::{Error, Layout, Options, Progress, build};
 use c4_reader::Values;
 use c4_tests::{
     minimax::{Grid, Minimax},
     published::CENSUSES,
     tables::options,
 };
+use std::{fs, path::Path};
 
 /// Won, drawn, lost, total and terminal, by ply.
 fn census(mut options: Options) -> Vec<[u64; 5]> {
@@ -71,5 +72,86 @@ fn equals_the_published_ones() {
         for (&row, found) in rows.iter().zip(found) {
             assert_eq!(row, &found[..row.len()], "{board}");
         }
+    }
+}
+
+fn with_census_file(board: &str, folder: &Path) -> Options {
+    let mut options = Options::new(board.parse().unwrap());
+    options.census_file = Some(folder.join("c.csv"));
+    options
+}
+
+#[test]
+fn a_census_replaces_only_the_same_census() {
+    let boards = [
+        "4x3",
+        "3x4",
+        "4x3-misere",
+        "4x3-cylinder",
+        "4x3-connect3",
+        "4x4",
+        "5x3",
+        "5x3-cylinder",
+    ];
+    let written = |board| {
+        let folder = tempfile::tempdir().unwrap();
+        let options = with_census_file(board, folder.path());
+        build(&options, &folder.path().join("t.c4t"), |_| {}).unwrap();
+        fs::read_to_string(folder.path().join("c.csv")).unwrap()
+    };
+    let censuses = boards.map(written);
+    let others = ["a letter".to_owned(), censuses[0].clone() + "a remark\n"];
+    for (board, own) in boards.iter().zip(&censuses) {
+        for old in censuses.iter().chain(&others) {
+            let folder = tempfile::tempdir().unwrap();
+            let [census, table] = ["c.csv", "t.c4t"].map(|name| folder.path().join(name));
+            fs::write(&census, old).unwrap();
+            let mut options = with_census_file(board, folder.path());
+            if old != own {
+                let refused = build(&options, &table, |progress| {
+                    assert_eq!(progress, Progress::Preparing { ply: 0 });
+                });
+                assert!(matches!(refused, Err(Error::WouldLose { .. })), "{board}");
+                assert_eq!(&fs::read_to_string(&census).unwrap(), old);
+                assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+                options.replace = true;
+            }
+            build(&options, &table, |_| {}).unwrap();
+            assert_eq!(&fs::read_to_string(&census).unwrap(), own);
+        }
+    }
+}
+
+#[test]
+fn a_census_that_cannot_have_its_name_is_not_counted_again() {
+    let obstacles: [fn(&Path); 2] = [
+        |path| fs::write(path, "a letter").unwrap(),
+        |path| fs::create_dir_all(path).unwrap(),
+    ];
+    for obstacle in obstacles {
+        let folder = tempfile::tempdir().unwrap();
+        let [census, table] = ["c.csv", "t.c4t"].map(|name| folder.path().join(name));
+        let mut options = with_census_file("4x3", folder.path());
+        let result = build(&options, &table, |progress| {
+            if let Progress::Working { .. } = progress {
+                obstacle(&census);
+            }
+        });
+        assert!(matches!(
+            result,
+            Err(Error::SetAside { .. } | Error::CensusFile { .. })
+        ));
+        assert!(table.exists() && (census.is_dir() || fs::read(&census).unwrap() == b"a letter"));
+        let forgetful = build(&Options::new(options.board), &table, |_| {});
+        assert!(matches!(forgetful, Err(Error::OtherCheckpoint { .. })));
+
+        options.census_file = Some(folder.path().join("other.csv"));
+        let no_solving = |progress| assert!(!matches!(progress, Progress::Working { .. }));
+        assert_eq!(
+            build(&options, &table, no_solving).unwrap().census.len(),
+            13
+        );
+        let text = fs::read_to_string(folder.path().join("other.csv")).unwrap();
+        assert_eq!(text.lines().count(), 14);
     }
 }

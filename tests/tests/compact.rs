@@ -78,6 +78,14 @@ fn every_grid_keeps_its_value() {
 }
 
 #[test]
+fn a_compacted_table_stays_as_it_is_in_a_plain_trim() {
+    let released = include_bytes!("../tables/v1-4x4-exact.c4t");
+    let compacted = trim_in_memory(released, &compaction()).unwrap();
+    assert_same_values(&compacted, released, Values::Scores);
+    assert!(trim_in_memory(&compacted, &Trim::default()).unwrap() == compacted);
+}
+
+#[test]
 fn it_goes_with_the_other_settings_and_takes_its_own_output() {
     let scores = table("4x5".parse().unwrap(), Values::Scores, Layout::Full);
     let mut settings = compaction();
@@ -149,8 +157,15 @@ fn a_checkpoint_of_another_input_or_with_damage_is_not_used() {
             *bytes.last_mut().unwrap() ^= 1;
             fs::write(partial, bytes).unwrap();
         }
-        let (result, news) = compact_until(&scores, &path, u8::MAX, 1);
-        result.unwrap();
+        let mut settings = compaction();
+        if reason == Unusable::OtherTrim {
+            let refused = trim(&scores, &settings, &path, |_| panic!("it began"));
+            assert!(matches!(refused, Err(Error::OtherCheckpoint { .. })));
+            settings.restart = true;
+        }
+        let mut news = Vec::new();
+        trim(&scores, &settings, &path, |progress| news.push(progress)).unwrap();
+        news.retain(|progress| !matches!(progress, Progress::Working { .. }));
         assert_eq!(news, [Progress::Restarted(reason)]);
         assert!(fs::read(&path).unwrap() == trim_in_memory(&scores, &compaction()).unwrap());
     }

@@ -1,6 +1,7 @@
 //! The forecast stays near the builds that `docs/results.md` records. Nothing is built here.
 
 use c4_builder::{Layout, Options, estimate};
+use c4_reader::{SECTOR, format::sector};
 use std::{num::NonZeroUsize, path::Path};
 
 /// The numbers of each row of the page's table of costs, by its board.
@@ -43,5 +44,17 @@ fn work_memory_disk_and_size_are_within_a_half_of_the_record() {
         ] {
             assert!((1.0 / 1.5..1.5).contains(&ratio), "{board} {what}: {ratio}");
         }
+    }
+}
+
+#[test]
+fn the_size_counts_the_checksums_of_the_sectors() {
+    for board in ["4x4", "5x4", "6x5", "7x6", "7x7", "8x6"] {
+        let mut options = Options::new(board.parse().unwrap());
+        options.force = true;
+        let bytes = estimate(&options, Path::new("unbuilt.c4t")).unwrap().table;
+        // Only a length that has four bytes of checksum for each sector is that of a table.
+        let sectors = bytes / (SECTOR as u64 + 4);
+        assert_eq!(sector::file_len(sectors * SECTOR as u64), bytes, "{board}");
     }
 }

@@ -1,7 +1,10 @@
 //! A trimmed table keeps what it should, and with a search answers as the whole one does.
 
-use c4_builder::{Error, Layout, Trim, trim_in_memory, trim_owned, verify};
-use c4_reader::{Board, ProbeError, Search, Table, Values};
+use c4_builder::{Error, Layout, Trim, info, split, trim, trim_in_memory, trim_owned, verify};
+use c4_reader::{
+    Board, Player, ProbeError, Search, Table, Values,
+    format::{VERSION, header},
+};
 use c4_tests::tables::{random_positions, table};
 use std::{fs, ops::Deref, path::Path};
 
@@ -94,7 +97,160 @@ fn an_owned_input_is_dropped_before_its_file_is_replaced() {
     let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
     fs::write(&path, &whole).unwrap();
     let mut trim = Trim::default();
-    trim.max_ply = Some(5);
+    (trim.max_ply, trim.replace) = (Some(5), true);
     trim_owned(Input(whole.clone(), &path), &trim, &path, |_| {}).unwrap();
     assert!(fs::read(&path).unwrap() == trim_in_memory(&whole, &trim).unwrap());
+}
+
+/// The bytes of a ply's blocks and index, which are all that its values depend on.
+fn section(table: &[u8], ply: u8) -> [&[u8]; 2] {
+    let word = |at: u64| u64::from_le_bytes(table[at as usize..].as_chunks().0[0]) as usize;
+    let [start, index] = [0, 8].map(|field| word(header::ply_at(ply) + field));
+    let plies = info(table).unwrap().plies;
+    let end = start + plies.iter().find(|p| p.ply == ply).unwrap().bytes as usize;
+    let last_of_blocks = table[..index].iter().rposition(|&byte| byte != 0).unwrap();
+    [&table[start..=last_of_blocks], &table[index..end]]
+}
+
+#[test]
+fn every_released_table_is_upgraded_in_place_and_by_a_split() {
+    let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tables");
+    let mut versions = std::collections::BTreeSet::new();
+    for file in fs::read_dir(released).unwrap().map(|e| e.unwrap().path()) {
+        if file.extension().is_none_or(|extension| extension != "c4t") {
+            continue;
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("t.c4t");
+        let old = fs::read(&file).unwrap();
+        fs::write(&path, &old).unwrap();
+        trim(&old, &Trim::default(), &path, |_| {}).unwrap();
+        let new = fs::read(&path).unwrap();
+        verify(&new, |_| {}).unwrap();
+
+        let [old_info, new_info] = [&old, &new].map(|bytes| info(bytes).unwrap());
+        versions.insert(old_info.version);
+        assert_eq!(
+            (new_info.version, new_info.board),
+            (VERSION, old_info.board)
+        );
+        assert_eq!(new_info.plies.len(), old_info.plies.len());
+        for (a, b) in old_info.plies.iter().zip(&new_info.plies) {
+            assert_eq!(
+                (a.ply, a.values, a.coding(), a.nodes),
+                (b.ply, b.values, b.coding(), b.nodes)
+            );
+            assert!(
+                section(&old, a.ply) == section(&new, a.ply),
+                "{file:?} {}",
+                a.ply
+            );
+        }
+        let [old_table, new_table] = [&old, &new].map(|bytes| Table::new(bytes).unwrap());
+        for position in random_positions(old_info.board, 50, 3) {
+            assert_eq!(new_table.probe(&position), old_table.probe(&position));
+            assert_eq!(
+                new_table.probe_score(&position),
+                old_table.probe_score(&position)
+            );
+        }
+
+        fs::write(&path, &old).unwrap();
+        let pieces = split(&old[..], 1 << 16, &path).unwrap();
+        let joined = pieces.iter().flat_map(|piece| fs::read(piece).unwrap());
+        assert!(joined.eq(if old_info.version == VERSION {
+            old
+        } else {
+            new
+        }));
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), pieces.len() + 1);
+    }
+    assert!(versions.is_superset(&[1, 2, 3].into()));
+}
+
+#[test]
+fn an_upgrade_does_not_vouch_for_a_block_that_was_moved() {
+    use c4_reader::format::index;
+    let old = &include_bytes!("../tables/v1-4x4-exact.c4t")[..];
+    let board = info(old).unwrap().board;
+    let mut blocks = std::collections::BTreeMap::new();
+    for position in random_positions(board, 300, 1) {
+        let occupied = position.stones(Player::First) | position.stones(Player::Second);
+        if position.ply() == 12 && index::is_canonical(board, occupied) {
+            let span = index::locate(&old, board, occupied).unwrap();
+            blocks.insert(span.start as usize, span.len as usize);
+        }
+    }
+    let mut noticed = 0;
+    for (&from, &len) in &blocks {
+        for (&to, _) in blocks.iter().filter(|&(_, &other)| other == len) {
+            let mut moved = old.to_vec();
+            moved.copy_within(from..from + len, to);
+            if let Err(Error::Probe(_)) = verify(&moved, |_| {}) {
+                assert!(matches!(trimmed(&moved, |_| {}), Err(Error::Probe(_))));
+                noticed += 1;
+            }
+        }
+    }
+    assert!(noticed > 0);
+}
+
+#[test]
+fn a_trim_that_drops_values_replaces_no_table_that_has_them() {
+    let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let changes: [fn(&mut Trim); 6] = [
+        |trim| trim.max_ply = Some(15),
+        |trim| trim.values = Some(Values::Outcomes),
+        |trim| trim.layout = Layout::Small,
+        |trim| trim.max_size = Some(9000),
+        |trim| (trim.max_ply, trim.compact) = (Some(9), true),
+        |trim| (trim.max_size, trim.values) = (Some(9000), Some(Values::Outcomes)),
+    ];
+    for change in changes {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("t.c4t");
+        fs::write(&path, &whole).unwrap();
+        let mut settings = Trim::default();
+        change(&mut settings);
+        let refused = trim(&whole, &settings, &path, |_| panic!("it began"));
+        assert!(matches!(refused, Err(Error::WouldLose { .. })));
+        assert!(fs::read(&path).unwrap() == whole);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        // The same trim again loses nothing.
+        for replace in [true, false] {
+            settings.replace = replace;
+            trim(&whole, &settings, &path, |_| {}).unwrap();
+            assert!(fs::read(&path).unwrap() == trim_in_memory(&whole, &settings).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_loss_that_shows_only_at_the_end_keeps_both_files() {
+    let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.c4t");
+    let check = |result, settings: &Trim, name: &str, old: &[u8]| {
+        let Err(Error::SetAside { kept, .. }) = result else {
+            panic!("{result:?}")
+        };
+        assert_eq!(kept, folder.path().join(name));
+        assert!(fs::read(kept).unwrap() == trim_in_memory(&whole, settings).unwrap());
+        assert!(fs::read(&path).unwrap() == old);
+    };
+    let mut settings = Trim::default();
+    let result = trim(&whole, &settings, &path, |_| {
+        fs::write(&path, "a letter").unwrap()
+    });
+    check(result, &settings, "t.c4t.new1", b"a letter");
+
+    fs::write(&path, &whole).unwrap();
+    (settings.compact, settings.max_size) = (true, Some(9000));
+    check(
+        trim(&whole, &settings, &path, |_| {}),
+        &settings,
+        "t.c4t.new2",
+        &whole,
+    );
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
 }

@@ -115,7 +115,8 @@ fn fill(
         let file = file(context, checkpoint.number, rank);
         // Among several machines, a missing file may only be on another one.
         let is_spread = saved.ranks() > 1 || !context.placement().is_alone();
-        if is_spread && !file.path.try_exists().map_err(Error::at(&file.path))? {
+        let must_be_here = is_spread && !context.options.restart;
+        if must_be_here && !file.path.try_exists().map_err(Error::at(&file.path))? {
             return Err(ResumeError::Failed(Error::OutOfReach {
                 path: file.path,
                 ranks: saved.ranks(),

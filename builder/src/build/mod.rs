@@ -5,6 +5,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | [`outputs`] | Refuses a build that would lose anything, and writes its files |
 //! | [`stages`] | Finds what earlier runs have left, and gives the finished table its name |
 //! | [`run`] | The loop over the plies, from the full board to the empty one |
 //! | [`worker`] | Solves and encodes one profile |
@@ -16,6 +17,7 @@ mod blocks;
 mod context;
 mod exchange;
 mod lists;
+mod outputs;
 mod record;
 mod reporter;
 mod run;
@@ -28,15 +30,18 @@ mod tests;
 mod totals;
 mod worker;
 
+pub use outputs::check_build;
 pub use simulate::{Simulated, simulate};
 
 use crate::{
     CensusRow, Error, Options, Progress, census, estimate,
     geometry::Geometry,
+    saved::{self, Kind},
     team::{Alone, Team},
-    workspace::Workspace,
+    workspace::{Workspace, follow_links},
 };
 use context::Context;
+use outputs::Outputs;
 use record::Finished;
 use run::Run;
 use std::{io::Cursor, path::Path, time::Duration};
@@ -61,7 +66,8 @@ pub struct Report {
 /// Solves a board and writes its table to `path`.
 ///
 /// The work is kept in the folder `<path>.build`. If the build is stopped or fails, the same call
-/// goes on from its last checkpoint; `path` itself changes only once the table is whole.
+/// goes on from its last checkpoint; `path` itself changes only once the table is whole. All that
+/// [`check_build`] refuses is refused before any work.
 pub fn build(
     options: &Options,
     path: &Path,
@@ -77,17 +83,23 @@ pub(crate) fn build_in_team(
     path: &Path,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Report, Error> {
+    let is_first = team.placement().is_first();
+    let outputs = is_first.then(|| Outputs::new(options, path)).transpose()?;
     let quota = MemoryQuota::new(estimate::fit(options, path, team.placement())?.diagram_memory);
     let geometry = &options.geometry()?;
     check_ranks_agree(team, options, geometry)?;
-    let mut workspace = open_workspace(team, options, path)?;
-    if !workspace.is_exclusive() {
+    let mut workspace = open_workspace(team, options, geometry, outputs.as_ref(), path)?;
+    if !workspace.has_lock() {
         progress(Progress::Unlocked);
     }
     let mut positions = Vec::new();
-    if options.census {
+    if options.has_census() {
         progress(Progress::Preparing { ply: 0 });
         positions = census::totals(options)?;
+    }
+    if let Some(outputs) = &outputs {
+        outputs.check_files(&positions)?;
+        saved::discard(Kind::Trim, &workspace, options.restart)?;
     }
     let context = Context {
         options,
@@ -96,21 +108,26 @@ pub(crate) fn build_in_team(
         workspace: Some(&workspace),
         team,
     };
-    let Finished { written, totals } = stages::complete(context, &workspace, progress)?;
+    let Finished { written, totals } =
+        stages::complete(context, &workspace, outputs.as_ref(), progress)?;
+    let rows = totals.unfinished.into_iter().zip(positions);
+    let census = Vec::from_iter(rows.map(|((ply, unfinished), total)| {
+        CensusRow::new(options.board.rules(), ply, total, unfinished)
+    }));
+    if let Some(outputs) = &outputs {
+        // Until this has succeeded, the work folder keeps the counts.
+        outputs.write_census(&census)?;
+        workspace.clear_build();
+    }
     // The first rank removes the work folder, in which no other may have a file left by then.
     workspace.drop_scratch();
     team.barrier();
-    let rows = totals.unfinished.into_iter().zip(positions);
     Ok(Report {
         bytes: written.len,
         nodes_solved: totals.nodes,
         bytes_lent: totals.bytes_lent,
         checkpoint_time: totals.checkpoint_time,
-        census: rows
-            .map(|((ply, unfinished), total)| {
-                CensusRow::new(options.board.rules(), ply, total, unfinished)
-            })
-            .collect(),
+        census,
     })
 }
 
@@ -126,19 +143,22 @@ fn check_ranks_agree(team: &dyn Team, options: &Options, geometry: &Geometry) ->
     Ok(())
 }
 
-/// Opens the work folder and the scratch folder. No other rank touches them until the first has the
-/// lock.
-fn open_workspace(team: &dyn Team, options: &Options, path: &Path) -> Result<Workspace, Error> {
-    let placement = team.placement();
-    let locked = placement
-        .is_first()
-        .then(|| Workspace::lock(path))
-        .transpose()?;
+/// Opens the work folder and the scratch folder. No other rank touches them until the first, which has
+/// the `outputs`, has the lock and has found that nothing will be lost.
+fn open_workspace(
+    team: &dyn Team,
+    options: &Options,
+    geometry: &Geometry,
+    outputs: Option<&Outputs>,
+    path: &Path,
+) -> Result<Workspace, Error> {
+    let locked = outputs.map(|outputs| outputs.lock(options, geometry));
+    let locked = locked.transpose()?;
     team.barrier();
-    let mut workspace = locked.map_or_else(|| Workspace::join(path), Ok)?;
+    let mut workspace = locked.map_or_else(|| Workspace::join(&follow_links(path)), Ok)?;
     workspace.remove_old_scratch(|| team.barrier());
     if let Some(folder) = &options.scratch {
-        workspace.add_scratch(folder, placement.rank)?;
+        workspace.add_scratch(folder, team.placement().rank)?;
     }
     Ok(workspace)
 }
@@ -156,6 +176,7 @@ fn open_workspace(team: &dyn Team, options: &Options, path: &Path) -> Result<Wor
 pub fn build_in_memory(options: &Options) -> Result<Vec<u8>, Error> {
     let options = &Options {
         census: false,
+        census_file: None,
         ..options.clone()
     };
     estimate::fit_in_memory(options, false)?;

@@ -6,6 +6,7 @@ use super::{context::Context, store::Extent, totals::Totals};
 use crate::{
     Error, Options,
     geometry::Geometry,
+    saved::Job,
     table::{partial, write::WriterState},
     team::Partition,
     workspace::{ResumeError, Workspace, record},
@@ -13,13 +14,6 @@ use crate::{
 use c4_reader::{Board, format::header};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::path::Path;
-
-/// The release that began this form of record. It does not follow the crate's version, so that a
-/// checkpoint outlasts an upgrade that leaves [`REVISION`] as it is.
-const FIRST_RELEASE: &str = "0.1.0";
-
-/// Goes up whenever the same settings would give other diagrams, blocks, records or messages.
-const REVISION: u32 = 4;
 
 /// The record of a build between two profiles.
 #[derive(Serialize, Deserialize)]
@@ -48,24 +42,9 @@ pub struct Finished {
     pub totals: Totals,
 }
 
-/// All that the runs and the ranks of a build must have in common. It is the first line of a record.
-/// The name of the board includes its rules.
+/// The first line of the build's records.
 pub fn identity(options: &Options, geometry: &Geometry) -> String {
-    let Options {
-        board,
-        values,
-        layout,
-        max_ply,
-        census,
-        ..
-    } = options;
-    // A partial table has no header yet, and its sections are the same in every later format.
-    let format = header::first_version(*board);
-    let order = &geometry.order;
-    format!(
-        "c4 checkpoint ({FIRST_RELEASE:?}, {format}, {REVISION}) \
-         {board} {values:?} {layout:?} {max_ply:?} {census} {order:?}\n"
-    )
+    Job::of_build(options, geometry).identity()
 }
 
 /// Writes a record to `path`.

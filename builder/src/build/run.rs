@@ -172,7 +172,7 @@ impl<'a, W: Output> Run<'a, W> {
         let context = self.context;
         let options = context.options;
         let mut workers = Worker::for_each_thread(context.geometry, options);
-        let reached = options.census.then(|| {
+        let reached = options.has_census().then(|| {
             let steppers = workers.iter_mut().map(|worker| &mut worker.stepper);
             Reached::new(context.geometry, steppers.collect(), |ply| {
                 progress(Progress::Preparing { ply });

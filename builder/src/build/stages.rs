@@ -10,12 +10,14 @@
 
 use super::{
     context::Context,
+    outputs::Outputs,
     record::{self, Checkpoint, Finished},
     run::{Output, Run, RunResult},
     totals::Totals,
 };
 use crate::{
     Error, Progress, Unusable,
+    saved::{self, Kind},
     table::{
         partial::{self, TableFile, open_truncated},
         write::{Writer, WriterState},
@@ -23,7 +25,11 @@ use crate::{
     workspace::{ResumeError, Workspace, disk},
 };
 use serde::{Deserialize, Serialize};
-use std::{fs::File, io, path::PathBuf};
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+};
 
 impl Output for TableFile {
     fn sync(&mut self) -> io::Result<()> {
@@ -39,15 +45,16 @@ enum SavedWork {
     Table(Finished),
 }
 
-/// Does all that is left of a build, and clears its workspace.
+/// Does all that is left of a build, until its table has its name. Only the first rank has `outputs`,
+/// and its records stay.
 pub fn complete(
     context: Context,
     workspace: &Workspace,
+    outputs: Option<&Outputs>,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Finished, Error> {
     let team = context.team;
-    let is_first = context.placement().is_first();
-    let saved = is_first.then(|| find_saved_work(context, workspace, progress));
+    let saved = outputs.map(|outputs| find_saved_work(context, workspace, outputs, progress));
     let finished = match team.broadcast(saved.transpose()?) {
         SavedWork::Table(finished) => {
             progress(Progress::Resumed { ply: 0 });
@@ -55,21 +62,17 @@ pub fn complete(
         }
         SavedWork::Checkpoint(checkpoint) => {
             let run = resume(context, workspace, checkpoint, progress)?;
-            publish(context, workspace, run.finish(progress)?)?
+            publish(context, workspace, outputs, run.finish(progress)?)?
         }
-        SavedWork::Nothing => publish(
-            context,
-            workspace,
-            start(context, workspace)?.finish(progress)?,
-        )?,
+        SavedWork::Nothing => {
+            let run = start(context, workspace)?;
+            publish(context, workspace, outputs, run.finish(progress)?)?
+        }
     };
-    if !is_first {
+    if outputs.is_none() {
         workspace.remove_segments(|_| false);
     }
     team.barrier();
-    if is_first {
-        workspace.clear();
-    }
     Ok(finished)
 }
 
@@ -77,9 +80,10 @@ pub fn complete(
 fn find_saved_work(
     context: Context,
     workspace: &Workspace,
+    outputs: &Outputs,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<SavedWork, Error> {
-    match publish_finished(context, workspace) {
+    match publish_finished(context, workspace, outputs) {
         Ok(Some(finished)) => return Ok(SavedWork::Table(finished)),
         Ok(None) => {}
         // The last checkpoint may still be sound.
@@ -111,19 +115,49 @@ fn load_checkpoint(
 fn publish_finished(
     context: Context,
     workspace: &Workspace,
+    outputs: &Outputs,
 ) -> Result<Option<Finished>, ResumeError> {
-    let Some(finished) = record::load::<Finished>(&workspace.finished(), context)? else {
+    let Some(mut finished) = record::load::<Finished>(&workspace.finished(), context)? else {
         return Ok(None);
     };
     let whole = whole_table(context, workspace);
+    if finished.written.ends_in_ply(context.geometry) {
+        finished = upgrade(context, workspace, finished, &whole)?;
+    }
     if whole.try_exists().map_err(Error::at(&whole))? {
         finished.check_table(&whole, context.geometry)?;
         let out = open_truncated(&whole, finished.written.len)?;
-        workspace.publish(out.into_parts().0, &whole)?;
+        outputs.publish(out.into_parts().0, &whole, workspace)?;
     } else {
         finished.check_table(workspace.table(), context.geometry)?;
     }
     Ok(Some(finished))
+}
+
+/// Puts a table that an earlier release finished into the newest format, at `whole`. Only its header
+/// changes and its end grows, so after a kill this can be done again.
+fn upgrade(
+    context: Context,
+    workspace: &Workspace,
+    Finished { written, totals }: Finished,
+    whole: &Path,
+) -> Result<Finished, ResumeError> {
+    let board = context.options.board;
+    if whole.try_exists().map_err(Error::at(whole))? {
+        partial::check(&written, whole, board)?;
+    } else {
+        partial::check(&written, workspace.table(), board)?;
+        let copy = workspace.upgraded();
+        fs::copy(workspace.table(), &copy).map_err(Error::at(&copy))?;
+        disk::rename(&copy, whole)?;
+    }
+    let out = open_truncated(whole, written.len)?;
+    let sealed = Writer::resume(out, context.geometry, written).and_then(Writer::finish);
+    let (mut out, written) = sealed.map_err(Error::at(whole))?;
+    out.sync().map_err(Error::at(whole))?;
+    let finished = Finished { written, totals };
+    record::save(&finished, &workspace.finished(), context, workspace)?;
+    Ok(finished)
 }
 
 /// Goes on from a checkpoint, or starts afresh if its diagrams turn out to be damaged.
@@ -146,12 +180,24 @@ fn resume<'a>(
 
 /// Removes what earlier runs have left, and starts at the full board.
 fn start<'a>(context: Context<'a>, workspace: &Workspace) -> Result<Run<'a, TableFile>, Error> {
-    let mut out = None;
-    if context.placement().is_first() {
-        workspace.clear();
-        out = Some(open_truncated(&workspace.partial(), 0)?);
+    let is_first = context.placement().is_first();
+    if is_first {
+        disk::discard(&workspace.checkpoint());
+        disk::discard(&workspace.finished());
     }
-    // The checkpoint has gone by now, so each rank may remove what it pointed to.
+    context.team.barrier();
+    // A record that is still there is on a machine of its own, on which the first rank once ran.
+    let has_record = !is_first && saved::has(Kind::Build, workspace)?;
+    if has_record && !context.options.restart {
+        return Err(Error::NotOnFirstRank(workspace.folder().to_owned()));
+    }
+    context.team.barrier();
+    if is_first || has_record {
+        workspace.clear_build();
+    }
+    let out = is_first.then(|| open_truncated(&workspace.partial(), 0));
+    let out = out.transpose()?;
+    // No checkpoint is left by now, so each rank may remove what one pointed to.
     context.team.barrier();
     workspace.remove_segments(|_| false);
     context.team.barrier();
@@ -162,9 +208,12 @@ fn start<'a>(context: Context<'a>, workspace: &Workspace) -> Result<Run<'a, Tabl
 fn publish(
     context: Context,
     workspace: &Workspace,
+    outputs: Option<&Outputs>,
     RunResult { table, totals }: RunResult<TableFile>,
 ) -> Result<Finished, Error> {
-    let finished = table.map(|(out, written)| name_table(context, workspace, out, written, totals));
+    let finished = table.zip(outputs).map(|((out, written), outputs)| {
+        name_table(context, workspace, outputs, out, written, totals)
+    });
     Ok(context.team.broadcast(finished.transpose()?))
 }
 
@@ -172,6 +221,7 @@ fn publish(
 fn name_table(
     context: Context,
     workspace: &Workspace,
+    outputs: &Outputs,
     mut out: TableFile,
     mut written: WriterState,
     totals: Totals,
@@ -183,7 +233,7 @@ fn name_table(
     out.sync().map_err(Error::at(&whole))?;
     let finished = Finished { written, totals };
     record::save(&finished, &workspace.finished(), context, workspace)?;
-    workspace.publish(out.into_parts().0, &whole)?;
+    outputs.publish(out.into_parts().0, &whole, workspace)?;
     Ok(finished)
 }
 

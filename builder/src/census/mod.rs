@@ -3,6 +3,7 @@
 //! No counter can overflow: a board with a table has fewer than 2^64 positions, since each fits a
 //! 64-bit word.
 
+mod file;
 mod lines;
 mod loops;
 mod reached;
@@ -10,6 +11,7 @@ mod tally;
 mod totals;
 mod truth_table;
 
+pub use file::CensusFile;
 pub use reached::Reached;
 pub use tally::Tally;
 pub use totals::{check_lines, totals};

@@ -24,7 +24,7 @@ use c4_reader::{Rules, format::Bitboard};
 /// Refuses a census of a board that has more lines than a [`LineSet`] holds.
 pub fn check_lines(options: &Options) -> Result<(), Error> {
     let lines = || Geometry::new(options.board).lines.len();
-    if options.census && lines() > LineSet::BITS as usize {
+    if options.has_census() && lines() > LineSet::BITS as usize {
         return Err(Error::TooManyLines(options.board));
     }
     Ok(())

@@ -9,7 +9,7 @@ use crate::{
     Error, Options,
     options::cores,
     team::Placement,
-    workspace::{disk, reusable_bytes, reusable_scratch_bytes},
+    workspace::{disk, follow_links, reusable_bytes, reusable_scratch_bytes},
 };
 use disk_peak::{COMPRESSED, DiskPeak};
 use model::{Model, full_plies, share};
@@ -50,6 +50,7 @@ pub(crate) struct Fit {
 
 /// Forecasts one rank's part in a build, and refuses it if the memory or the disk is too small.
 pub(crate) fn fit(options: &Options, path: &Path, placement: Placement) -> Result<Fit, Error> {
+    let path = &follow_links(path);
     let model = Model::new(options, placement.ranks)?;
     let live = model.live * share(placement.ranks);
     let allowed = options.memory_limit();

@@ -2,7 +2,10 @@
 //! `docs/results.md` and `docs/performance.md`.
 
 use crate::{Error, Options, Order, census, geometry::Geometry};
-use c4_reader::{Board, Rules, Values, format::header};
+use c4_reader::{
+    Board, Rules, Values,
+    format::{header, sector},
+};
 
 /// The share of a full board at which the plies have the most nodes.
 const PEAK: f64 = 0.605;
@@ -134,7 +137,7 @@ fn profile_seconds(board: Board) -> f64 {
 
 /// What a census adds on one core. It walks a share of all colourings.
 fn census_seconds(options: &Options) -> f64 {
-    if !options.census {
+    if !options.has_census() {
         return 0.0;
     }
     let board = options.board;
@@ -179,13 +182,16 @@ impl Model {
         let stored = stored_share(options);
         // The largest diagram decides how much each thread needs to work in.
         let largest = LARGEST_TO_MEAN * nodes / profiles;
-        let census_bytes = if options.census {
+        let census_bytes = if options.has_census() {
             CENSUS_BYTES_PER_NODE * outcome_nodes
         } else {
             0.0
         };
         let size_penalty = size_penalty(outcome_nodes);
         let bytes = BYTES_PER_NODE * nodes * size_penalty;
+        let plies_bytes = (TABLE_BYTES_PER_NODE * sifted * kept(board.rules()) * size_penalty
+            + TABLE_BYTES_PER_PROFILE * profiles)
+            * stored;
         Ok(Self {
             seconds: (SOLVE_SECONDS * nodes + STORE_SECONDS * sifted * stored) * size_penalty
                 + profiles * profile_seconds(board)
@@ -197,9 +203,8 @@ impl Model {
                 + STORE_BYTES_PER_PROFILE * widest * share(ranks)
                 + MPI_BYTES * f64::from(u8::from(ranks > 1))
                 + options.threads.get() as f64 * (THREAD_BYTES + THREAD_BYTES_PER_NODE * largest),
-            table: (TABLE_BYTES_PER_NODE * sifted * kept(board.rules()) * size_penalty
-                + TABLE_BYTES_PER_PROFILE * profiles)
-                * stored,
+            // No table has 2^56 bytes, and the bound keeps a wild forecast from overflowing.
+            table: sector::file_len((plies_bytes as u64).min(1 << 56)) as f64,
         })
     }
 

@@ -42,6 +42,14 @@ impl Order {
         Self { board, squares }
     }
 
+    /// The order whose cells have these bit numbers.
+    pub(crate) fn of_bits(board: Board, bits: &[u8]) -> Self {
+        let square = |bit: &u8| (bit / (board.height() + 1), bit % (board.height() + 1));
+        let is_left = |&(column, _): &Square| column < board.width().div_ceil(2);
+        let squares = bits.iter().map(square).filter(is_left).collect();
+        Self { board, squares }
+    }
+
     /// Reads what [`Display`](fmt::Display) writes. Commas may stand for spaces.
     pub fn parse(board: Board, text: &str) -> Result<Self, Error> {
         let refusal = |problem: String| Error::Order { board, problem };

@@ -1,9 +1,10 @@
 //! What a table's header says.
 
-use crate::{Error, geometry::Geometry};
+use crate::{Error, geometry::Geometry, output::Plies};
 use c4_reader::{
     Board, ProbeError, Table, Values,
     format::{
+        VERSION,
         header::{self, Coding},
         index::{PART_LEN, PART_SLOTS},
     },
@@ -24,6 +25,19 @@ pub struct Info {
     pub plies: Vec<PlyInfo>,
     /// What the checksums of its sectors depend on. Before version 4 there are none.
     pub(crate) identity: Option<u32>,
+}
+
+impl Info {
+    /// Whether the table is of the newest format. If not, a [`trim`](crate::trim) with the default
+    /// settings gives the same values in that one.
+    pub fn is_newest_format(&self) -> bool {
+        self.version == VERSION
+    }
+
+    pub(crate) fn contents(&self) -> Plies {
+        let holds = |ply| self.plies.iter().find(|stored| stored.ply == ply);
+        Plies::new(self.board, |ply| holds(ply).map(|stored| stored.values))
+    }
 }
 
 /// A description of one stored ply.

@@ -83,7 +83,12 @@ fn ends_at(bytes: &[u8], info: &Info, end: u64) -> bool {
 }
 
 /// The number of nodes in a block, or `None` if it is damaged.
-fn check_block(block: &[u8], geometry: &Geometry, profile: Profile, ply: &PlyInfo) -> Option<u64> {
+pub(super) fn check_block(
+    block: &[u8],
+    geometry: &Geometry,
+    profile: Profile,
+    ply: &PlyInfo,
+) -> Option<u64> {
     let block = strip_checksum(block)?;
     if ply.coding == Coding::Ranked {
         return ranked::is_well_formed(block, profile).then_some(0);

@@ -58,6 +58,15 @@ impl WriterState {
         self.block_lens.len()
     }
 
+    /// Whether the file ends with its last ply, and has no checksums of its sectors.
+    pub fn ends_in_ply(&self, geometry: &Geometry) -> bool {
+        let slots = Geometry::profiles_by_ply(geometry.board);
+        let mut plies = self.entries.iter().zip(slots);
+        plies.any(|(&[_, index, ..], slots)| {
+            index + slots.div_ceil(PART_SLOTS.into()) * PART_LEN == self.len
+        })
+    }
+
     /// Takes back the `ply` that was ended last. The table can only be finished afterwards.
     pub fn remove_last_ply(&mut self, ply: u8) {
         [self.len, ..] = std::mem::take(&mut self.entries[usize::from(ply)]);
@@ -222,7 +231,11 @@ impl<W: ReadBack> Writer<'_, W> {
         let sectors = content.div_ceil(SECTOR as u64);
         let len = sector::file_len(content);
         self.out.seek(SeekFrom::Start(content))?;
-        self.append(&vec![0; (sector::checksum_at(len, sectors - 1) - content) as usize])?;
+        self.append(&vec![
+            0;
+            (sector::checksum_at(len, sectors - 1) - content)
+                as usize
+        ])?;
 
         // The identity is a hash of the checksums that the table would have with an identity of 0.
         self.write_header(len, 0)?;

@@ -63,9 +63,15 @@ pub fn sync(file: &File) -> io::Result<()> {
     close(file.try_clone()?)
 }
 
-/// Writes all of a file, syncs it and closes it, and hides the failure of none of these.
-pub fn write_checked(mut file: File, bytes: &[u8]) -> io::Result<()> {
-    file.write_all(bytes)?;
+/// Makes a file with these `bytes`. They are not synced yet.
+pub fn create(path: &Path, bytes: &[u8]) -> Result<File, Error> {
+    let mut file = File::create(path).map_err(Error::at(path))?;
+    file.write_all(bytes).map_err(Error::at(path))?;
+    Ok(file)
+}
+
+/// Syncs a file and closes it, and hides the failure of neither.
+pub fn sync_and_close(file: File) -> io::Result<()> {
     sync_if_supported(&file)?;
     close(file)
 }
@@ -107,7 +113,12 @@ pub fn sync_folder(folder: &Path) -> io::Result<()> {
 
 /// Moves a whole file to its name, durably.
 pub fn replace(file: File, from: &Path, to: &Path) -> Result<(), Error> {
-    (sync_if_supported(&file).and_then(|()| close(file))).map_err(Error::at(from))?;
+    sync_and_close(file).map_err(Error::at(from))?;
+    rename(from, to)
+}
+
+/// The same for a file that is synced and closed.
+pub fn rename(from: &Path, to: &Path) -> Result<(), Error> {
     fs::rename(from, to).map_err(Error::at(to))?;
     sync_folder(parent(to)).map_err(Error::at(parent(to)))
 }

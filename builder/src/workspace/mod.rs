@@ -14,7 +14,7 @@ use disk::discard;
 use lock::{LockedFolder, Patience};
 use scratch::Scratch;
 use std::{
-    fs::{self, File},
+    fs,
     io::ErrorKind,
     path::{Path, PathBuf},
 };
@@ -39,6 +39,24 @@ fn folder_of(table: &Path) -> PathBuf {
     let mut name = table.as_os_str().to_owned();
     name.push(".build");
     name.into()
+}
+
+/// The folder in which a build or a trim to `path` keeps its checkpoints. To abandon the job, delete it.
+pub fn work_folder(path: &Path) -> PathBuf {
+    folder_of(&follow_links(path))
+}
+
+/// The file that a name leads to, which need not exist. A link that has a work folder beside it is
+/// not followed, so that the work in there goes on.
+pub fn follow_links(name: &Path) -> PathBuf {
+    /// Linux follows no more.
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| {
+        let target = fs::read_link(link).ok()?;
+        (!folder_of(link).is_dir()).then(|| link.with_file_name("").join(target))
+    };
+    let chain = std::iter::successors(Some(name.to_owned()), next);
+    chain.take(MOST_LINKS).last().unwrap_or_default()
 }
 
 /// The bytes on the disk that earlier runs have left for a build of `table` to reuse or replace.
@@ -69,15 +87,10 @@ fn bytes_in(folder: &Path) -> u64 {
 impl Workspace {
     /// Makes and locks the work folder of `table`.
     pub fn lock(table: &Path) -> Result<Self, Error> {
-        let names_folder = table.to_string_lossy().ends_with(std::path::is_separator);
-        if names_folder
-            || table.file_name().is_none()
-            || table.metadata().is_ok_and(|metadata| !metadata.is_file())
-        {
-            return Err(Error::NotAFile(table.to_owned()));
-        }
         let folder = folder_of(table);
-        let lock = LockedFolder::take(&folder, Patience::Wait)?
+        // Processes on two machines may have the same id.
+        let owner = format!("process {} ({:x})\n", std::process::id(), fastrand::u64(..));
+        let lock = LockedFolder::take(&folder, &owner, Patience::Wait)?
             .ok_or_else(|| Error::Busy(table.to_owned()))?;
         Ok(Self {
             table: table.to_owned(),
@@ -140,8 +153,17 @@ impl Workspace {
     }
 
     /// False on a file system that has no locks.
-    pub fn is_exclusive(&self) -> bool {
-        self.lock.as_ref().is_none_or(|lock| lock.is_exclusive)
+    pub fn has_lock(&self) -> bool {
+        self.lock.as_ref().is_none_or(LockedFolder::has_lock)
+    }
+
+    /// Fails if the lock's file has been deleted under this process, since another may be at work.
+    pub fn check_lock(&self) -> Result<(), Error> {
+        match self.lock.as_ref().map_or(Ok(true), LockedFolder::is_held) {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(Error::Busy(self.table.clone())),
+            Err(cause) => Err(Error::at(&self.folder)(cause)),
+        }
     }
 
     /// The name that the table gets once it is whole.
@@ -164,9 +186,14 @@ impl Workspace {
         self.file("trim-checkpoint")
     }
 
-    /// The piece of a table that is being written.
-    pub fn piece(&self) -> PathBuf {
+    /// The piece, list, census or strategy that is being written.
+    pub fn draft(&self) -> PathBuf {
         self.file("piece")
+    }
+
+    /// A table in the newest format, which is being split.
+    pub fn upgraded(&self) -> PathBuf {
+        self.file("upgraded")
     }
 
     pub fn checkpoint(&self) -> PathBuf {
@@ -193,23 +220,24 @@ impl Workspace {
     }
 
     /// Removes all that a build leaves, and nothing else.
-    pub fn clear(&self) {
+    pub fn clear_build(&self) {
         // A checkpoint must not outlast the files that it points to.
         discard(&self.checkpoint());
-        discard(&self.trim_checkpoint());
         discard(&self.new_record());
         discard(&self.partial());
-        discard(&self.trimmed());
-        discard(&self.piece());
         discard(&self.book());
         self.remove_segments(|_| false);
         // Last, since large files take seconds to remove, and a kill may come meanwhile.
         discard(&self.finished());
     }
 
-    /// Gives a whole file the table's name.
-    pub fn publish(&self, file: File, from: &Path) -> Result<(), Error> {
-        disk::replace(file, from, &self.table)
+    /// Removes all that a trim or a split leaves, and nothing else.
+    pub fn clear_trim(&self) {
+        discard(&self.trim_checkpoint());
+        discard(&self.new_record());
+        discard(&self.trimmed());
+        discard(&self.draft());
+        discard(&self.upgraded());
     }
 }
 

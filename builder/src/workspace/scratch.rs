@@ -4,7 +4,7 @@
 //! rank leaves a *note* of its folder's path in the work folder, by which the next run cleans up.
 
 use super::{
-    disk::discard,
+    disk::{discard, parent},
     lock::{LockedFolder, Patience},
     remove_segments_in,
 };
@@ -25,12 +25,12 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// Takes a folder for this `table` and `rank` within `parent`, and empties it.
-    pub fn take(parent: &Path, table: &OsStr, rank: usize, work: &Path) -> Result<Self, Error> {
+    /// Takes a folder for this `table` and `rank`, `within` another, and empties it.
+    pub fn take(within: &Path, table: &OsStr, rank: usize, work: &Path) -> Result<Self, Error> {
         let mut name = table.to_owned();
         name.push(format!(".{MARK}{rank}"));
-        let path = parent.join(name);
-        let folder = LockedFolder::take(&path, Patience::Wait)?;
+        let path = within.join(name);
+        let folder = LockedFolder::take(&path, &owner(work), Patience::Wait)?;
         let scratch = Self {
             folder: folder.ok_or_else(|| Error::Busy(path.clone()))?,
             note: work.join(format!("{MARK}{rank}")),
@@ -73,11 +73,21 @@ pub fn noted(note: &Path) -> Option<PathBuf> {
     (path.extension() == note.file_name() && path.is_dir()).then_some(path)
 }
 
+/// Who has a scratch folder where there are no locks: whoever has this `work` folder. So the next run
+/// can tell that a killed one left it.
+fn owner(work: &Path) -> String {
+    let whole = work.canonicalize().unwrap_or_else(|_| work.to_owned());
+    format!("the build in {}\n", whole.display())
+}
+
 /// Removes that folder, unless another build has taken it.
 pub fn remove_noted(note: &Path) {
-    if let Some(path) = noted(note)
-        && let Ok(Some(folder)) = LockedFolder::take(&path, Patience::None)
-    {
+    let Some(path) = noted(note) else {
+        return;
+    };
+    let owner = owner(parent(note));
+    LockedFolder::free(&path, &owner);
+    if let Ok(Some(folder)) = LockedFolder::take(&path, &owner, Patience::None) {
         remove_segments_in(&folder.path, |_| false);
     }
 }

@@ -1,7 +1,7 @@
 //! `info`: what a table's header says, for people or as JSON.
 
 use crate::{
-    table_file::{contents, naming, values},
+    table_file::{contents, naming, note_old_format, values},
     units,
     words::{rules, values_word},
 };
@@ -31,6 +31,7 @@ pub fn run(args: Args) -> Result<()> {
     } else {
         write_text(out, &info)?;
     }
+    note_old_format(&info, &args.table);
     Ok(())
 }
 

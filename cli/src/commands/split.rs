@@ -7,11 +7,15 @@ use crate::{
     units::{self, parse_size},
 };
 use anyhow::Result;
+use c4_builder::Split;
 use c4_engine::MappedFile;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  c4-cli split 7x6.c4t --size 25MiB --out site/7x6.c4t")]
+#[command(
+    after_help = "The pieces are in the newest format. Those of a list that is replaced are removed.\n\n\
+                        Example:\n  c4-cli split 7x6.c4t --size 25MiB --out site/7x6.c4t"
+)]
 pub struct Args {
     /// The table to read
     table: PathBuf,
@@ -26,10 +30,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let bytes = MappedFile::open(&args.table)?;
-    let size = units::size(bytes.len() as u64);
-    args.replace.confirm_unless_input(&args.out, &args.table)?;
-    let pieces = c4_builder::split(bytes, args.size, &args.out).map_err(naming(&args.table))?;
+    let mut split = Split::new(args.size);
+    let pieces = args.replace.run(|replace| {
+        split.replace = replace;
+        let bytes = MappedFile::open(&args.table)?;
+        c4_builder::split_with(bytes, &split, &args.out).map_err(naming(&args.table))
+    })?;
+    let size = units::size(MappedFile::open(&args.out)?.len() as u64);
     note(format_args!(
         "Wrote {} ({size}) in {}, from {}. Keep them in one folder.",
         args.out.display(),

@@ -6,6 +6,7 @@ use crate::{
     units::{self, parse_size},
 };
 use anyhow::{Context, Result, anyhow, ensure};
+use c4_builder::StrategyFile;
 use c4_engine::{
     Player, Position, Tablebase,
     notation::Notation,
@@ -19,7 +20,6 @@ use std::{
     path::{Path, PathBuf},
     time::{Duration, Instant},
 };
-use tempfile::NamedTempFile;
 
 /// No strategy is this long, so a table that is named by mistake is not read whole.
 const MOST_BYTES: u64 = 16 << 20;
@@ -40,7 +40,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", required_unless_present = "check")]
     out: Option<PathBuf>,
     /// Instead, play this strategy against every sequence of replies, and judge it by the table
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["out", "side", "budget", "memory"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["out", "side", "budget", "memory", "yes"])]
     check: Option<PathBuf>,
     /// With --check, list each side's 1,000 longest searches: a game and its nodes on each line
     #[arg(long, conflicts_with = "out")]
@@ -82,12 +82,21 @@ fn generate(args: &Args, out: &Path) -> Result<()> {
         SideArg::Both => Sides::Both,
     };
     let tablebase = Tablebase::open([&args.table], None)?;
-    let target = destination(args, out)?;
+    ensure!(
+        out.canonicalize().ok() != Some(args.table.canonicalize()?),
+        "{} is the table; name another file to write, such as 7x6.c4s",
+        out.display()
+    );
+    let file = args.replace.run(|replace| {
+        let board = tablebase.board();
+        StrategyFile::new(out, board, options.sides, options.limits, replace)
+            .map_err(cannot_write(out))
+    })?;
 
     let bytes = strategy::generate(&tablebase, &options, ticker());
     let bytes = bytes.map_err(|error| naming(error, &args.table))?;
     let summary = describe(&Strategy::new(&bytes)?);
-    replace_whole(&target, &bytes).with_context(|| cannot_write(out))?;
+    file.write(&bytes).map_err(cannot_write(out))?;
     let size = units::size(bytes.len() as u64);
     note(format_args!("Wrote {} ({size}): {summary}.", out.display()));
     Ok(())
@@ -128,51 +137,12 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The file that `out` leads to. All that would stop it from being written is found before the work.
-fn destination(args: &Args, out: &Path) -> Result<PathBuf> {
-    let name = out.display();
-    let target = out.canonicalize().unwrap_or_else(|_| out.to_owned());
-    if target.exists() {
-        ensure!(
-            target.is_file(),
-            "{name} is not a regular file; name a file to write, such as 7x6.c4s"
-        );
-        ensure!(
-            target != args.table.canonicalize()?,
-            "{name} is the table; name another file to write, such as 7x6.c4s"
-        );
-        let old = read(&target).unwrap_or_default();
-        match Strategy::new(&old) {
-            Ok(old) => note(format_args!(
-                "{name} exists ({}), and will be replaced when the new file is whole.",
-                describe(&old)
-            )),
-            Err(_) => args.replace.confirm(out, |_| false)?,
-        }
+/// For `map_err`: names the strategy in the errors of the system, which are about its draft.
+fn cannot_write(path: &Path) -> impl Fn(c4_builder::Error) -> anyhow::Error {
+    move |error| match error {
+        c4_builder::Error::Io { cause, .. } => anyhow!("cannot write {}: {cause}", path.display()),
+        error => error.into(),
     }
-    draft_beside(&target).with_context(|| cannot_write(out))?;
-    Ok(target)
-}
-
-/// An empty file in the folder of `path`, with the permissions of any new file. Dropping removes it.
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let mut builder = tempfile::Builder::new();
-    builder
-        .suffix(".part")
-        .make_in(folder, |draft| File::create_new(draft))
-}
-
-/// Leaves either the old file or the new one, whatever happens meanwhile.
-fn replace_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let (file, draft) = draft_beside(path)?.into_parts();
-    c4_builder::write_checked(file, bytes)?;
-    draft.persist(path)?;
-    Ok(())
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
 }
 
 /// Names the table in the errors that are about it and do not name it already.

@@ -1,4 +1,4 @@
-//! `trim`: writes a smaller table from a larger one, and says what it kept.
+//! `trim`: writes all or a part of a table in the newest format, and says what it kept.
 
 use crate::{
     console::note,
@@ -9,15 +9,22 @@ use crate::{
     words::{LayoutArg, ValuesArg},
 };
 use anyhow::Result;
-use c4_builder::{Error, Trim};
+use c4_builder::{Error, Progress, Trim};
 use c4_engine::MappedFile;
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{
+    cell::LazyCell, num::NonZeroUsize, path::PathBuf, sync::atomic::Ordering::Relaxed,
+    time::Duration,
+};
 
 #[derive(clap::Args)]
+#[command(
+    after_help = "With no flag but --out, this writes the same values in the newest format, as one file:\n  \
+                        c4-cli trim 7x6.c4t --out 7x6.c4t"
+)]
 pub struct Args {
     /// The table to read
     table: PathBuf,
-    /// The table to write, which may be the one that is read
+    /// The table to write, which may be the one that is read; to drop values from that needs --yes
     #[arg(short, long, value_name = "FILE")]
     out: PathBuf,
     /// Keep no ply after this one
@@ -42,6 +49,9 @@ pub struct Args {
     /// The time between the checkpoints of --compact [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, requires = "compact")]
     checkpoint_every: Option<Duration>,
+    /// Discard a checkpoint that these settings cannot resume; one that they can is still resumed
+    #[arg(long)]
+    restart: bool,
     #[command(flatten)]
     replace: replace::Args,
 }
@@ -55,25 +65,35 @@ pub fn run(args: Args) -> Result<()> {
     trim.compact = args.compact;
     trim.threads = args.threads.and_then(|n| NonZeroUsize::new(n.into()));
     trim.checkpoint_every = args.checkpoint_every;
+    trim.restart = args.restart;
 
-    let bytes = MappedFile::open(&args.table)?;
-    args.replace.confirm_unless_input(&args.out, &args.table)?;
     let stopped = format!(
-        "Stopped. The same command resumes from the last checkpoint; to give up, delete {}.build.",
-        args.out.display()
+        "Stopped. The same command resumes from the last checkpoint; to give up, delete {}.",
+        c4_builder::work_folder(&args.out).display()
     );
-    if args.compact {
+    let stop = trim.stop.insert(Default::default()).clone();
+    // Until a compaction is at work there is nothing to save, and Ctrl-C ends the program as usual.
+    let is_asked = LazyCell::new(|| {
         let saving = "Saving a checkpoint; Ctrl-C again stops without it.".to_owned();
-        trim.stop = Some(signals::ask_to_stop(saving, stopped.clone()));
-    }
-    let mut meter = Meter::new();
-    let result = c4_builder::trim_owned(bytes, &trim, &args.out, |progress| meter.report(progress));
-    drop(meter);
-    if matches!(result, Err(Error::Stopped)) {
-        note(stopped);
-        signals::end_interrupted();
-    }
-    result.map_err(naming(&args.table))?;
+        signals::ask_to_stop(saving, stopped.clone())
+    });
+    args.replace.run(|replace| {
+        trim.replace = replace;
+        let bytes = MappedFile::open(&args.table)?;
+        let mut meter = Meter::new();
+        let result = c4_builder::trim_owned(bytes, &trim, &args.out, |news| {
+            if args.compact && matches!(news, Progress::Working { .. }) {
+                stop.store(is_asked.load(Relaxed), Relaxed);
+            }
+            meter.report(news);
+        });
+        drop(meter);
+        if matches!(result, Err(Error::Stopped)) {
+            note(&stopped);
+            signals::end_interrupted();
+        }
+        result.map_err(naming(&args.table))
+    })?;
     let info = c4_builder::info(&MappedFile::open(&args.out)?).map_err(naming(&args.out))?;
     note(format_args!(
         "Wrote {} ({}): {}.",

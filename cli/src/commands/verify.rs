@@ -1,6 +1,9 @@
 //! `verify`: reads a whole table and fails at the first damage, naming its ply.
 
-use crate::{meter::Meter, table_file::naming};
+use crate::{
+    meter::Meter,
+    table_file::{naming, note_old_format},
+};
 use anyhow::Result;
 use c4_engine::MappedFile;
 use std::{
@@ -27,5 +30,6 @@ pub fn run(args: Args) -> Result<()> {
         verified.blocks,
         verified.positions
     )?;
+    note_old_format(&c4_builder::info(&bytes)?, &args.table);
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::{
 use c4_reader::Values;
 use std::{
     os::unix::process::ExitStatusExt,
+    process::Command,
     sync::LazyLock,
     thread::sleep,
     time::{Duration, Instant},
@@ -14,11 +15,17 @@ use std::{
 
 const BUILD_5X5: &str = "build --board 5x5 --values exact --out t.c4t";
 static EXACT_5X5: LazyLock<Vec<u8>> = LazyLock::new(|| table("5x5", Values::Scores));
+/// A table that a build of that one may replace.
+static OUTCOMES_5X5: LazyLock<Vec<u8>> = LazyLock::new(|| table("5x5", Values::Outcomes));
 
 /// Starts a build of `t.c4t`, and freezes it once it has a checkpoint.
 fn frozen_build(folder: &Folder) -> Process {
     let arguments = format!("{BUILD_5X5} --threads 1 --checkpoint-every 0.02");
-    let mut build = Process::start(&mut folder.command(&arguments));
+    freeze(folder, &mut folder.command(&arguments))
+}
+
+fn freeze(folder: &Folder, command: &mut Command) -> Process {
+    let mut build = Process::start(command);
     while !folder.path("t.c4t.build/checkpoint").exists() {
         assert!(build.is_running(), "{:?}", build.finish());
         sleep(Duration::from_millis(1));
@@ -37,10 +44,31 @@ fn a_census_is_written_beside_the_table() {
 }
 
 #[test]
+fn a_stream_takes_a_census_but_no_table() {
+    let folder = Folder::with("log", "before\n");
+    let census = folder.run("build --board 2x1 --census /dev/stdout").ok();
+    assert!(census.starts_with("ply,won"));
+    folder
+        .run("build --board 2x1 --out /dev/stdout --yes")
+        .refuses(&["not a regular file"]);
+
+    let logged = |arguments| {
+        let log = std::fs::File::options()
+            .append(true)
+            .open(folder.path("log"));
+        Run::of(folder.command(arguments).stdout(log.unwrap()))
+    };
+    logged("build --board 2x1 --census /dev/stdout").ok();
+    logged("build --board 2x1 --out /dev/stdout --yes").refuses(&["not a regular file"]);
+    assert_eq!(folder.read("log"), format!("before\n{census}").as_bytes());
+}
+
+#[test]
 fn a_bad_census_path_is_refused_before_the_build() {
     let folder = Folder::new();
     let build = |path| folder.run(&format!("build --board 7x6 --census {path}"));
     build("7x6.c4t").refuses(&["is the table"]);
+    build("./7x6.c4t --yes").refuses(&["is the table"]);
     build("missing/c.csv").refuses(&["cannot write the census", "c.csv"]);
     assert!(folder.names().is_empty());
 }
@@ -183,24 +211,55 @@ fn survives_twenty_kills(table: &str, means: &str) {
 
 #[test]
 fn ctrl_c_keeps_the_old_table_and_the_work() {
-    let folder = Folder::with("t.c4t", &*EXACT_4X4);
+    let folder = Folder::with("t.c4t", &*OUTCOMES_5X5);
     let mut build = frozen_build(&folder);
     build.signal(libc::SIGINT);
     build.signal(libc::SIGCONT);
     assert_eq!(build.finish().status.signal(), Some(libc::SIGINT));
-    assert!(folder.read("t.c4t") == *EXACT_4X4);
+    assert!(folder.read("t.c4t") == *OUTCOMES_5X5);
 
     folder.run(BUILD_5X5).says(&["Resuming"]).ok();
     assert!(folder.read("t.c4t") == *EXACT_5X5);
 }
 
 #[test]
-fn the_checkpoint_of_another_build_is_not_used() {
-    let folder = Folder::new();
-    drop(frozen_build(&folder));
-    let run = folder.run("build --board 4x4 --values exact --out t.c4t");
-    run.says(&["Starting afresh", "another board"]).ok();
-    assert!(folder.read("t.c4t") == *EXACT_4X4);
+fn the_checkpoint_of_another_build_goes_only_with_restart() {
+    for other in ["build --board 4x4 --values exact", "trim other.c4t"] {
+        let folder = Folder::with("other.c4t", &*EXACT_4X4);
+        drop(frozen_build(&folder));
+        folder
+            .run(&format!("{other} --out t.c4t --yes"))
+            .refuses(&[BUILD_5X5, "--restart"]);
+        let dry_run = folder.run("build --board 5x5 --out t.c4t --dry-run");
+        dry_run.exits(1).says(&[BUILD_5X5]);
+        folder.run(&format!("{other} --out t.c4t --restart")).ok();
+        folder.run("verify t.c4t").ok();
+        assert_eq!(folder.names(), ["other.c4t", "t.c4t"]);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn without_locks_a_second_writer_is_refused_and_a_killed_one_resumes() {
+    use crate::unix::without_locks;
+    let folder = Folder::with("other.c4t", &*EXACT_4X4);
+    std::fs::create_dir(folder.path("s")).unwrap();
+    let build = format!("{BUILD_5X5} --threads 1 --checkpoint-every 0.02 --scratch s");
+    let run = |arguments: &str| Run::of(without_locks(&mut folder.command(arguments)));
+    let first = freeze(&folder, without_locks(&mut folder.command(&build)));
+    let remedy = ["another process is writing", "delete t.c4t.build/lock"];
+    run(&build).refuses(&remedy);
+    run("trim other.c4t --out t.c4t --restart --yes").refuses(&remedy);
+    // Another machine may have locks on the same folder.
+    folder.run(&build).refuses(&remedy);
+
+    drop(first);
+    run(&build).refuses(&remedy);
+    std::fs::remove_file(folder.path("t.c4t.build/lock")).unwrap();
+    run(&build).says(&["Resuming"]).ok();
+    assert!(folder.read("t.c4t") == *EXACT_5X5);
+    std::fs::remove_dir(folder.path("s")).unwrap();
+    assert_eq!(folder.names(), ["other.c4t", "t.c4t"]);
 }
 
 #[test]
@@ -218,11 +277,11 @@ fn two_writers_of_one_path_do_not_mix() {
 
 #[test]
 fn a_failed_write_keeps_the_old_table_and_the_work() {
-    let folder = Folder::with("t.c4t", &*EXACT_4X4);
+    let folder = Folder::with("t.c4t", &*OUTCOMES_5X5);
     let mut build = folder.command(&format!("{BUILD_5X5} --checkpoint-every 0.005"));
     let run = Run::of(limit_files(&mut build, EXACT_5X5.len() * 3 / 4));
     run.refuses(&["t.c4t.build", "too large", "same command again"]);
-    assert!(folder.read("t.c4t") == *EXACT_4X4);
+    assert!(folder.read("t.c4t") == *OUTCOMES_5X5);
 
     folder.run(BUILD_5X5).says(&["Resuming"]).ok();
     assert!(folder.read("t.c4t") == *EXACT_5X5);
@@ -232,7 +291,7 @@ fn a_failed_write_keeps_the_old_table_and_the_work() {
 #[test]
 fn a_failed_trim_onto_its_input_keeps_the_input() {
     let folder = Folder::with("t.c4t", &*EXACT_5X4);
-    let mut trim = folder.command("trim t.c4t --values wdl --out t.c4t");
+    let mut trim = folder.command("trim t.c4t --values wdl --out t.c4t --yes");
     Run::of(limit_files(&mut trim, 10_000)).refuses(&["too large"]);
     assert!(folder.read("t.c4t") == *EXACT_5X4);
     assert_eq!(folder.names(), ["t.c4t"]);

@@ -46,13 +46,15 @@ fn a_terminal_is_asked_before_anything_is_lost() {
     for command in [
         "build --board 4x4 --out t",
         "trim source --max-ply 2 --out t",
+        "split source --size 1GB --out t",
+        "strategy --table source --budget 40 --out t",
     ] {
         for old in [&EXACT_4X4[..], b"a letter"] {
             let folder = Folder::with("t", old);
             folder.write("source", &*EXACT_5X4);
             let (status, screen) = on_terminal(&folder, command, "\n");
             assert_eq!(status, Some(1), "{screen}");
-            assert!(screen.contains("Replace it?") && screen.contains("t is kept"));
+            assert!(screen.contains("Replace it?") && screen.contains("would lose"));
             assert!(folder.read("t") == old);
             assert_eq!(folder.names(), ["source", "t"]);
 
@@ -63,15 +65,42 @@ fn a_terminal_is_asked_before_anything_is_lost() {
 }
 
 #[test]
-fn nobody_is_asked_in_a_script_or_with_yes_or_if_nothing_is_lost() {
-    let folder = Folder::with("t", &*EXACT_4X4);
-    let run = folder.run("build --board 4x4 --out t").exits(0);
-    let run = run.says(&[
-        "a 4x4 table with exact values of plies 0-16",
-        "will be replaced",
-    ]);
-    assert!(run.stderr.starts_with("t exists"), "{run:?}");
-    for flags in ["", "--values exact", "--yes"] {
+fn a_script_is_refused_unless_it_says_yes() {
+    for command in [
+        "build --board 4x4",
+        "build --board 4x3 --values exact --out 4x4.c4t",
+        "build --board 4x4 --out other --census 4x4.c4t",
+        "trim source --out 4x4.c4t",
+        "trim 4x4.c4t --max-ply 9 --out 4x4.c4t",
+        "split source --size 1GB --out 4x4.c4t",
+        "strategy --table source --budget 40 --out 4x4.c4t",
+    ] {
+        let folder = Folder::with("4x4.c4t", &*EXACT_4X4);
+        folder.write("source", &*EXACT_5X4);
+        let holds = "error: 4x4.c4t is a 4x4 table with exact values of plies 0-16";
+        let run = folder.feed(command, "y\n");
+        assert!(run.stderr.starts_with(holds), "{run:?}");
+        run.refuses(&["would lose", "--yes"]);
+        assert!(folder.read("4x4.c4t") == *EXACT_4X4);
+        assert_eq!(folder.names(), ["4x4.c4t", "source"]);
+        folder.run(&format!("{command} --yes")).ok();
+        assert!(folder.read("4x4.c4t") != *EXACT_4X4);
+    }
+}
+
+#[test]
+fn one_question_names_every_loss() {
+    let folder = Folder::with("t", "a letter");
+    folder.write("c", "another");
+    let (status, screen) = on_terminal(&folder, "build --board 2x1 --out t --census c", "y\n");
+    assert_eq!(status, Some(0), "{screen}");
+    assert!(screen.contains("t is a file of 8") && screen.contains("c is a file of 7"));
+}
+
+#[test]
+fn nobody_is_asked_with_yes_or_if_nothing_is_lost() {
+    let folder = Folder::with("t", "");
+    for flags in ["", "", "--values exact", "--yes"] {
         let command = format!("build --board 4x4 --out t {flags}");
         let (status, screen) = on_terminal(&folder, &command, "n\n");
         assert_eq!(status, Some(0), "{screen}");

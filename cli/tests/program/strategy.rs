@@ -13,7 +13,7 @@ fn a_strategy_is_the_same_on_any_threads_and_passes_its_check() {
     let first = folder.read("s");
     let mut again = folder.command(&format!("{MAKE} s"));
     let again = Run::of(again.env("RAYON_NUM_THREADS", "5"));
-    again.says(&["s exists", "will be replaced"]).ok();
+    again.ok();
     assert_eq!(folder.read("s"), first);
     assert_eq!(folder.names(), ["s", "t"]);
 
@@ -22,6 +22,26 @@ fn a_strategy_is_the_same_on_any_threads_and_passes_its_check() {
         .says(&[described]);
     let sides = ["first player it keeps", "second player it keeps", " 0 lost"];
     checked.prints(&sides).ok();
+}
+
+#[test]
+fn a_strategy_replaces_only_one_whose_moves_it_has() {
+    let folder = Folder::with("t", &*EXACT_5X4);
+    folder.write("4x4", &*EXACT_4X4);
+    folder.run(&format!("{MAKE} s --side first")).ok();
+    folder.run(&format!("{MAKE} s")).ok();
+    let both = folder.read("s");
+    for (command, lost) in [
+        (format!("{MAKE} s --side first"), "the other side"),
+        (format!("{MAKE} s").replace("40", "50"), "those limits"),
+        (format!("{MAKE} s").replace(" t ", " 4x4 "), "all of it"),
+    ] {
+        folder
+            .run(&command)
+            .refuses(&["s is a 5x4 strategy for both sides", lost, "--yes"]);
+        assert_eq!(folder.read("s"), both);
+    }
+    folder.run("strategy --table t --check s --yes").exits(2);
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn a_cut_off_table_is_refused_with_both_lengths() {
 fn a_newer_version_says_to_upgrade() {
     let mut bytes = EXACT_4X4.clone();
     bytes[8] += 1;
-    all_refuse(&Folder::with("t", bytes), &["version 2", "upgrade"]);
+    all_refuse(&Folder::with("t", bytes), &["version 5", "upgrade"]);
 }
 
 #[test]
@@ -82,9 +82,10 @@ fn a_flipped_bit_never_gives_a_wrong_value() {
 
 #[test]
 fn damage_is_named_by_its_ply() {
-    // Ply 0 is solved last, so its index ends the file.
     let mut bytes = EXACT_4X4.clone();
-    *bytes.last_mut().unwrap() ^= 1;
+    let board = "4x4".parse().unwrap();
+    let block = c4_reader::format::index::locate(&&bytes[..], board, 0).unwrap();
+    bytes[block.start as usize] ^= 1;
     let folder = Folder::with("t", bytes);
     for arguments in ["verify t", "batch --table t", "trim t --out t"] {
         let run = folder.feed(arguments, "\n");
@@ -96,7 +97,7 @@ fn damage_is_named_by_its_ply() {
 fn info_describes_the_table_and_its_plies() {
     let folder = Folder::with("t", &*EXACT_5X4);
     let run = folder.run("info t").exits(0);
-    run.prints(&["5x4", "version 1", "exact values of plies 0-"]);
+    run.prints(&["5x4", "version 4", "exact values of plies 0-"]);
     let info = folder.run("info t --json").json();
     assert_eq!(info["board"], "5x4");
     assert_eq!(info["values"], "exact");
@@ -104,15 +105,39 @@ fn info_describes_the_table_and_its_plies() {
     let plies = info["plies"].as_array().unwrap().iter();
     let bytes: u64 = plies.map(|ply| ply["bytes"].as_u64().unwrap()).sum();
     let header = c4_reader::format::header::len("5x4".parse().unwrap());
-    assert_eq!(header + bytes, EXACT_5X4.len() as u64);
+    let file_len = c4_reader::format::sector::file_len(header + bytes);
+    assert_eq!(file_len, EXACT_5X4.len() as u64);
     assert!(info["nodes"].as_u64().unwrap() > 0);
+}
+
+#[test]
+fn an_old_table_is_told_how_to_upgrade_and_that_works() {
+    let folder = Folder::with(
+        "t",
+        include_bytes!("../../../tests/tables/v1-4x4-exact.c4t"),
+    );
+    let values = folder.run("export --ply 7 --table t").ok();
+    for command in ["info t", "verify t"] {
+        folder
+            .run(command)
+            .says(&["`c4-cli trim t --out t` upgrades"])
+            .ok();
+    }
+    folder.run("trim t --out t").ok();
+    for command in ["info t", "verify t"] {
+        assert_eq!(folder.run(command).exits(0).stderr, "");
+    }
+    assert_eq!(folder.run("export --ply 7 --table t").ok(), values);
+    folder
+        .run("trim --help")
+        .prints(&["the same values in the newest format"]);
 }
 
 #[test]
 fn trim_may_replace_its_own_input() {
     let folder = Folder::with("t", &*EXACT_5X4);
     folder.run("trim t --max-ply 9 --values wdl --out u").ok();
-    let run = folder.run("trim t --max-ply 9 --values wdl --out t");
+    let run = folder.run("trim t --max-ply 9 --values wdl --out t --yes");
     run.says(&["wdl values of plies 0-9"]).ok();
     assert!(folder.read("t") == folder.read("u"));
     folder.run("verify t").exits(0).prints(&["t: ok"]);

@@ -21,6 +21,8 @@ def build(
     threads: int | None = None,
     memory: int | None = None,
     progress: bool | Callable[[float], object] = True,
+    replace: bool = False,
+    restart: bool = False,
 ) -> Path:
     """Solves `board`, such as "6x5-misere", writes its table to `path`, and returns that path.
 
@@ -36,9 +38,12 @@ def build(
         memory: The bytes beyond which work spills to disk; by default 3/4 of what is available.
         progress: Whether a build that lasts shows its progress on stderr, or a function to call
             with the share that is done, from 0 to 1.
+        replace: Whether to replace a file that holds anything which the new table will not.
+        restart: Whether to discard a checkpoint that these settings cannot resume.
 
     Raises:
-        BuildError: The memory or the disk is too small, or another process writes `path`.
+        BuildError: The memory or the disk is too small, another process writes `path`, or the
+            build would lose a file or a checkpoint.
     """
     named = board_of(board)
     out = Path(f"{named}.c4t" if path is None else path)
@@ -47,6 +52,8 @@ def build(
         "small": one_of("layout", layout, "full", "small") == "small",
         "threads": threads_of(threads),
         "memory": bytes_of(memory),
+        "replace": replace,
+        "restart": restart,
     }
     meter = _Meter(str(named))
 

@@ -40,4 +40,4 @@ class TableError(Exception):
 
 
 class BuildError(Exception):
-    """A table cannot be built with the memory or the disk at hand, or is being built already."""
+    """A build lacks memory or disk, is running already, or would lose a file or a checkpoint."""

@@ -165,6 +165,8 @@ class Settings(TypedDict):
     small: bool
     threads: int | None
     memory: int | None
+    replace: bool
+    restart: bool
 
 def build(
     board: Board,

@@ -22,6 +22,8 @@ pub struct Settings {
     small: bool,
     threads: Option<NonZeroUsize>,
     memory: Option<u64>,
+    replace: bool,
+    restart: bool,
 }
 
 /// Calls `report(stage, ply, done)` as the build goes.
@@ -43,6 +45,8 @@ pub fn build(
     }
     options.threads = settings.threads.unwrap_or(options.threads);
     options.memory = settings.memory;
+    options.replace = settings.replace;
+    options.restart = settings.restart;
     options.stop = Some(stop.clone());
 
     let mut raised = None;

@@ -94,9 +94,36 @@ pub fn from_engine(error: Error) -> PyErr {
 }
 
 pub fn from_builder(error: c4_builder::Error) -> PyErr {
+    use c4_builder::Error::{Io, OtherCheckpoint, OutOfReach, Waiting, WouldLose};
     let message = error.to_string();
-    match error {
-        c4_builder::Error::Io { cause, .. } => io::Error::new(cause.kind(), message).into(),
-        _ => BuildError::new_err(message),
-    }
+    // The flag comes after any name of a file.
+    let with_keyword = |flag: &str, keyword: &str| match message.rsplit_once(flag) {
+        Some((before, after)) => format!("{before}{keyword}{after}"),
+        None => message.clone(),
+    };
+    BuildError::new_err(match error {
+        Io { cause, .. } => return io::Error::new(cause.kind(), message).into(),
+        WouldLose { .. } | Waiting { .. } => with_keyword("--yes", "replace=True"),
+        OutOfReach { .. } => with_keyword("--restart", "restart=True"),
+        OtherCheckpoint {
+            found,
+            remedy,
+            settings,
+            ..
+        } => {
+            let remedy = build_keywords(&settings).map_or(remedy, |k| format!("resume it with {k}"));
+            format!("{found}; {remedy}, or write to another file, or discard it with restart=True")
+        }
+        _ => message,
+    })
+}
+
+/// The arguments of `build` that give these settings, unless only the program has them.
+fn build_keywords(settings: &[(&str, String)]) -> Option<String> {
+    let keyword = |(name, value): &(&str, String)| {
+        matches!(*name, "board" | "values" | "layout").then(|| format!("{name}={value:?}"))
+    };
+    let keywords: Vec<_> = settings.iter().map(keyword).collect::<Option<_>>()?;
+    let is_build = settings.iter().any(|&(name, _)| name == "board");
+    is_build.then(|| keywords.join(", "))
 }

@@ -77,6 +77,31 @@ def test_a_stopped_build_resumes(tmp_path):
     assert sorted(file.name for file in tmp_path.iterdir()) == ["stopped.c4t", "whole.c4t"]
 
 
+def test_only_replace_lets_a_build_lose_what_a_file_holds(tmp_path):
+    path = tmp_path / "--yes.c4t"
+    exact = c4.build("4x4", path, values="exact", progress=False).read_bytes()
+    assert c4.build("4x4", path, values="exact", progress=False).read_bytes() == exact
+    for old, holds in ((exact, "a 4x4 table with exact values"), (b"a letter", "a file of 8")):
+        path.write_bytes(old)
+        with pytest.raises(c4.BuildError, match=f"--yes.c4t is {holds}.*lose.*replace=True"):
+            c4.build("4x4", path, progress=pytest.fail, restart=True)
+        assert path.read_bytes() == old
+        assert list(tmp_path.iterdir()) == [path]
+        assert_solves_4x4(c4.Solver(c4.build("4x4", path, progress=False, replace=True)))
+
+
+def test_only_restart_lets_a_build_discard_a_checkpoint(tmp_path):
+    path = tmp_path / "t.c4t"
+    with pytest.raises(KeyboardInterrupt):
+        c4.build("4x4", path, values="exact", progress=stop_halfway)
+    checkpoint = (tmp_path / "t.c4t.build/checkpoint").read_bytes()
+    with pytest.raises(c4.BuildError, match=r'board="4x4", values="exact".*restart=True'):
+        c4.build("4x4", path, progress=pytest.fail, replace=True)
+    assert (tmp_path / "t.c4t.build/checkpoint").read_bytes() == checkpoint
+    assert_solves_4x4(c4.Solver(c4.build("4x4", path, progress=False, restart=True)))
+    assert list(tmp_path.iterdir()) == [path]
+
+
 def test_a_long_build_shows_its_progress(tmp_path, monkeypatch, capsys):
     path = tmp_path / "4x4.c4t"
     with pytest.raises(KeyboardInterrupt):

@@ -144,6 +144,30 @@ fn folders_of_their_own_resume_on_the_same_ranks_and_lose_nothing_on_others() {
 }
 
 #[test]
+fn ranks_that_have_changed_machines_lose_nothing_unless_they_restart() {
+    let folders = [(); 2].map(|()| tempdir().unwrap());
+    let path = |rank: usize| folders[rank].path().join("t.c4t");
+    let mut options = options("5x3");
+    die_in(8, 0, &options, 2, path);
+    let results = threads::run(2, |team| {
+        build_in_team(
+            team,
+            &options,
+            &path(1 - team.placement().rank),
+            &mut |_| {},
+        )
+    });
+    assert!(matches!(results[1], Some(Err(Error::NotOnFirstRank(_)))));
+    assert_eq!(finish(&options, 2, path).1, Progress::Resumed { ply: 8 });
+
+    for rank in [|rank| 1 - rank, |_| 0] {
+        die_in(8, 0, &options, 2, path);
+        options.restart = true;
+        finish(&options, 2, |own| path(rank(own)));
+    }
+}
+
+#[test]
 fn damage_that_one_rank_finds_restarts_them_all() {
     let folder = tempdir().unwrap();
     let path = |_| folder.path().join("t.c4t");

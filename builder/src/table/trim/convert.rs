@@ -11,7 +11,10 @@ use crate::{
     diagram::{Diagram, Vectors},
     geometry::{Geometry, Profile},
     solve::Scale,
-    table::{PlyInfo, verify::is_in_range},
+    table::{
+        PlyInfo,
+        verify::{check_block, is_in_range},
+    },
 };
 use c4_reader::{ProbeError, Table, Values, format::header::Coding};
 
@@ -23,6 +26,8 @@ pub struct Conversion<'a> {
     /// The values to write.
     pub values: Values,
     pub compact: bool,
+    /// Whether the input's checksums cannot tell if a block is in its place.
+    pub is_old: bool,
 }
 
 impl Conversion<'_> {
@@ -46,6 +51,10 @@ impl Conversion<'_> {
         };
         let board = self.geometry.board;
         if self.copies() {
+            // New checksums would vouch for a block that has been moved, so look at what it says.
+            if self.is_old {
+                check_block(block, self.geometry, profile, self.ply).ok_or(damaged)?;
+            }
             return Ok(copy(0));
         }
         if self.ply.coding == Coding::Ranked {

@@ -1,5 +1,5 @@
-//! Makes a smaller table from a larger one. Its bytes depend on the input and the settings alone, and
-//! not on threads or stops.
+//! Makes a table in the newest format from all or a part of another. Its bytes depend on the input and
+//! the settings alone, and not on threads or stops.
 
 mod convert;
 mod plan;
@@ -10,11 +10,14 @@ use super::{
 };
 use crate::{
     Error, Layout, Progress,
-    workspace::{ResumeError, Workspace, disk::discard, record},
+    output::{Output, Planned},
+    saved::{self, Kind},
+    workspace::{ResumeError, Workspace, record},
 };
 use c4_reader::{Board, Values};
 use plan::Plan;
 use std::{
+    fs::File,
     io::Cursor,
     num::NonZeroUsize,
     ops::Deref,
@@ -29,7 +32,7 @@ use std::{
 /// The default of [`Trim::checkpoint_every`].
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 
-/// What a trim leaves out; by default nothing.
+/// What a trim leaves out. By default nothing: the result has the same values in the newest format.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Trim {
@@ -44,6 +47,11 @@ pub struct Trim {
     /// Whether to store the same values in fewer bytes, which takes several times as long as the
     /// build did. If such a trim is stopped or fails, the same call goes on from its last checkpoint.
     pub compact: bool,
+    /// As [`Options::replace`](crate::Options::replace). The input is a file like any other: to leave
+    /// values out of it in place needs this too.
+    pub replace: bool,
+    /// As [`Options::restart`](crate::Options::restart).
+    pub restart: bool,
     /// The threads that work; by default one for each core.
     pub threads: Option<NonZeroUsize>,
     /// The time between the checkpoints of a compaction; by default 30 seconds.
@@ -73,21 +81,59 @@ pub fn trim_owned(
     path: &Path,
     mut progress: impl FnMut(Progress),
 ) -> Result<(), Error> {
-    let workspace = Workspace::lock(path)?;
-    if !workspace.is_exclusive() {
+    let output = Output::new(path, trim.replace)?;
+    let workspace = Workspace::lock(&output.path)?;
+    if !workspace.has_lock() {
         progress(Progress::Unlocked);
     }
-    let (part, checkpoint) = (workspace.trimmed(), workspace.trim_checkpoint());
-    let mut write = move |workspace: &Workspace| write_file(&bytes, trim, workspace, &mut progress);
-    let written = write(&workspace);
-    drop(write);
-    let published = written.and_then(|file| workspace.publish(file.into_parts().0, &part));
-    if published.is_ok() {
-        discard(&checkpoint);
-    } else if matches!(checkpoint.try_exists(), Ok(false)) {
-        discard(&part);
+    let plan = Plan::new(&bytes, trim)?;
+    check_output(&plan, trim, &output)?;
+    // Only a compaction is slow enough to need checkpoints.
+    let identity = trim.compact.then(|| plan.identity()).transpose()?;
+    if !trim.restart {
+        saved::check(&workspace, identity.as_deref())?;
+    }
+    saved::discard(Kind::Build, &workspace, trim.restart)?;
+
+    let written = write_file(&plan, trim, identity, &workspace, &mut progress);
+    let written = written.map(|(file, state)| (file, plan.contents(|ply| state.has_ply(ply))));
+    drop(plan);
+    drop(bytes);
+    let published = written.and_then(|(file, contents)| {
+        let planned = Planned::Table(contents);
+        output.publish_or_set_aside(&planned, file, &workspace.trimmed(), &workspace)
+    });
+    let can_resume = saved::has(Kind::Trim, &workspace).unwrap_or(true);
+    if !can_resume && workspace.check_lock().is_ok() {
+        workspace.clear_trim();
     }
     published
+}
+
+/// Refuses a trim whose output would hold less than the file that it replaces.
+fn check_output(plan: &Plan, trim: &Trim, output: &Output) -> Result<(), Error> {
+    output.check(&Planned::Table(plan.contents(|_| true)))?;
+    // Only the work shows which plies fit in a size. That of a compaction is too long to do twice, so
+    // it is judged at its end.
+    let is_at_stake = || {
+        output
+            .loss(&Planned::Table(plan.contents(|_| false)))
+            .is_some()
+    };
+    if trim.max_size.is_some() && !trim.compact && is_at_stake() {
+        let state = plan.rehearse()?;
+        output.check(&Planned::Table(plan.contents(|ply| state.has_ply(ply))))?;
+    }
+    Ok(())
+}
+
+/// Writes a whole table to `path` in the newest format. Gives the file and its length.
+pub(super) fn write_upgraded(bytes: &[u8], path: &Path) -> Result<(File, u64), Error> {
+    let trim = Trim::default();
+    let plan = Plan::new(bytes, &trim)?;
+    let writer = Writer::new(open_truncated(path, 0)?, &plan.geometry).map_err(Error::at(path))?;
+    let (out, written) = plan.write(writer, path, &mut |_| {}, &mut |_| Ok(()))?;
+    Ok((out.into_parts().0, written.len))
 }
 
 /// The bytes of a trimmed table.
@@ -95,24 +141,22 @@ pub fn trim_in_memory(bytes: &[u8], trim: &Trim) -> Result<Vec<u8>, Error> {
     let plan = Plan::new(bytes, trim)?;
     let path = Path::new("memory");
     let writer = Writer::new(Cursor::new(Vec::new()), &plan.geometry).map_err(Error::at(path))?;
-    let (out, len) = plan.write(writer, path, &mut |_| {}, &mut |_| Ok(()))?;
+    let (out, written) = plan.write(writer, path, &mut |_| {}, &mut |_| Ok(()))?;
     let mut trimmed = out.into_inner();
-    trimmed.truncate(len as usize);
+    trimmed.truncate(written.len as usize);
     Ok(trimmed)
 }
 
 /// Writes the whole table into the work folder.
 fn write_file(
-    bytes: &[u8],
+    plan: &Plan,
     trim: &Trim,
+    identity: Option<String>,
     workspace: &Workspace,
     progress: &mut dyn FnMut(Progress),
-) -> Result<TableFile, Error> {
-    let plan = Plan::new(bytes, trim)?;
+) -> Result<(File, WriterState), Error> {
     let (part, checkpoint) = (workspace.trimmed(), workspace.trim_checkpoint());
     let failed = Error::at(&part);
-    // Only a compaction is slow enough to need checkpoints.
-    let identity = trim.compact.then(|| plan.identity()).transpose()?;
     let saved = match &identity {
         Some(identity) => saved_state(identity, workspace, plan.geometry.board, progress)?,
         None => None,
@@ -124,7 +168,7 @@ fn write_file(
         progress(Progress::Resumed { ply });
         writer
     } else {
-        discard(&checkpoint);
+        workspace.clear_trim();
         Writer::new(open_truncated(&part, 0)?, &plan.geometry).map_err(&failed)?
     };
     let every = trim.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
@@ -144,9 +188,9 @@ fn write_file(
             Ok(())
         }
     };
-    let (out, len) = plan.write(writer, &part, progress, &mut after_block)?;
-    out.get_ref().set_len(len).map_err(&failed)?;
-    Ok(out)
+    let (out, written) = plan.write(writer, &part, progress, &mut after_block)?;
+    out.get_ref().set_len(written.len).map_err(&failed)?;
+    Ok((out.into_parts().0, written))
 }
 
 /// How far an earlier run of the same compaction came, if its work is sound.

@@ -7,23 +7,25 @@ use crate::{
     diagram::Vectors,
     geometry::Geometry,
     options::cores,
+    output::Plies,
+    saved::Job,
     table::{
         Info, PlyInfo,
         blocks::{blocks, check_sectors, fingerprint},
         info,
-        write::{ReadBack, Writer},
+        write::{ReadBack, Writer, WriterState},
     },
     threads::in_order_when_ready,
 };
-use c4_reader::{Values, format::{header, sector}};
+use c4_reader::{
+    Values,
+    format::{header, sector},
+};
 use std::{
-    io::{Seek, Write},
+    io::{self, Seek, Write},
     ops::ControlFlow::{Break, Continue},
     path::Path,
 };
-
-/// Goes up whenever the same input would be compacted to other bytes, or its checkpoint changes.
-const REVISION: u32 = 1;
 
 /// Called after each block. It may save the writer's state, or end the trim with an error.
 pub type AfterBlock<'a, W> = &'a mut dyn FnMut(&mut Writer<W>) -> Result<(), Error>;
@@ -64,20 +66,34 @@ impl<'a> Plan<'a> {
     /// All that decides the bytes of the output, as a line of text. This reads every block.
     pub fn identity(&self) -> Result<String, Error> {
         let input = fingerprint(self.bytes, &self.geometry, &self.info)?;
-        let Trim {
-            max_ply,
-            max_size,
-            values,
-            layout,
-            ..
-        } = self.trim;
-        Ok(format!(
-            "c4 compaction {REVISION} {input:08x} {max_ply:?} {max_size:?} {values:?} {layout:?}\n"
-        ))
+        let job = Job::Compaction {
+            input,
+            max_ply: self.trim.max_ply,
+            max_size: self.trim.max_size,
+            values: self.trim.values,
+            layout: self.trim.layout,
+        };
+        Ok(job.identity())
     }
 
-    /// Writes what `writer` still lacks, and returns the table's length. The output must be cut to
-    /// that, since a ply that turned out too large for `max_size` may follow. `path` is only for
+    /// What the output holds if it has room for those plies that `fit`.
+    pub fn contents(&self, fit: impl Fn(u8) -> bool) -> Plies {
+        Plies::new(self.info.board, |ply| {
+            let stored = self.info.plies.iter().find(|stored| stored.ply == ply)?;
+            fit(ply).then_some(self.trim.values.unwrap_or(stored.values))
+        })
+    }
+
+    /// Goes through the whole trim and writes nothing, to find the plies that fit in `max_size`.
+    pub fn rehearse(&self) -> Result<WriterState, Error> {
+        let path = Path::new("nothing");
+        let mut writer = Writer::new(io::empty(), &self.geometry).map_err(Error::at(path))?;
+        self.write_plies(&mut writer, path, &mut |_| {}, &mut |_| Ok(()))?;
+        Ok(writer.written)
+    }
+
+    /// Writes what `writer` still lacks, and finishes it. The output must be cut to the length that is
+    /// returned, since a ply that turned out too large for `max_size` may follow. `path` is only for
     /// errors.
     pub fn write<'w, W: ReadBack>(
         &'w self,
@@ -85,8 +101,19 @@ impl<'a> Plan<'a> {
         path: &Path,
         progress: &mut dyn FnMut(Progress),
         after_block: AfterBlock<W>,
-    ) -> Result<(W, u64), Error> {
+    ) -> Result<(W, WriterState), Error> {
         writer.order = &self.bytes[header::ORDER_AT as usize..][..self.info.board.cells().into()];
+        self.write_plies(&mut writer, path, progress, after_block)?;
+        writer.finish().map_err(Error::at(path))
+    }
+
+    fn write_plies<W: Write + Seek>(
+        &self,
+        writer: &mut Writer<W>,
+        path: &Path,
+        progress: &mut dyn FnMut(Progress),
+        after_block: AfterBlock<W>,
+    ) -> Result<(), Error> {
         let threads = self.trim.threads.unwrap_or_else(cores).get();
         let compactor = |_| Compactor::new(Vectors::present().next());
         let mut compactors = Vec::from_iter((0..threads).map(compactor));
@@ -101,7 +128,7 @@ impl<'a> Plan<'a> {
                     });
                     after_block(writer)
                 };
-                self.write_ply(ply, &mut writer, &mut compactors, path, &mut after_block)?;
+                self.write_ply(ply, writer, &mut compactors, path, &mut after_block)?;
             }
             before += ply.bytes;
             if sector::file_len(writer.written.len) > self.trim.max_size.unwrap_or(u64::MAX) {
@@ -109,8 +136,7 @@ impl<'a> Plan<'a> {
                 break;
             }
         }
-        let (out, written) = writer.finish().map_err(Error::at(path))?;
-        Ok((out, written.len))
+        Ok(())
     }
 
     /// `after_block` is also told how many of the ply's bytes have been read.
@@ -128,6 +154,7 @@ impl<'a> Plan<'a> {
             ply,
             values: self.trim.values.unwrap_or(ply.values),
             compact: self.trim.compact,
+            is_old: self.info.identity.is_none(),
         };
         let blocks = blocks(self.bytes, &self.geometry, ply)?;
         let jobs = Vec::from_iter(blocks.iter().skip(writer.written.blocks_of_ply()));

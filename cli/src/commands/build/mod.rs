@@ -1,12 +1,11 @@
-//! `build`: says what solving a board will take, then solves it. Locking, checkpoints and the
-//! atomic output are the builder's.
+//! `build`: says what solving a board will take, then solves it. Locking, checkpoints and what
+//! may be replaced are the builder's.
 
 mod notes;
 #[cfg_attr(not(feature = "mpi"), path = "no_ranks.rs")]
 mod ranks;
 
 use crate::{
-    census,
     console::note,
     memory,
     meter::Meter,
@@ -15,8 +14,7 @@ use crate::{
     words::{BoardArg, LayoutArg, ValuesArg},
 };
 use anyhow::{Result, anyhow};
-use c4_builder::{Error, Estimate, Info, Layout, Options, Order, PlyInfo, Report, count::Limits};
-use c4_engine::Values;
+use c4_builder::{Error, Estimate, Options, Order, check_build, count::Limits};
 use std::{
     io::{self, Write},
     num::NonZeroUsize,
@@ -66,12 +64,15 @@ pub struct Args {
     /// The time between checkpoints [default: 170, adjusted to their cost in time and disk]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     checkpoint_every: Option<Duration>,
-    /// Print the forecast and stop
+    /// Print the forecast and stop; fail if the build would be refused
     #[arg(long)]
     dry_run: bool,
     /// Go ahead though the forecast says that the memory or the disk is too small
     #[arg(long)]
     force: bool,
+    /// Discard a checkpoint that these settings cannot resume; one that they can is still resumed
+    #[arg(long)]
+    restart: bool,
     #[command(flatten)]
     replace: replace::Args,
 }
@@ -90,7 +91,9 @@ impl Args {
         options.threads = threads.unwrap_or(options.threads);
         options.memory = self.memory.or(options.memory);
         options.scratch = self.scratch.clone();
-        options.census = self.census.is_some();
+        options.census_file = self.census.clone();
+        options.replace = self.replace.is_given();
+        options.restart = self.restart;
         options.portable = self.portable;
         options.checkpoint_every = self.checkpoint_every.unwrap_or(options.checkpoint_every);
         options.exact_checkpoints = self.checkpoint_every.is_some();
@@ -101,37 +104,25 @@ impl Args {
         self.out.clone().unwrap_or_else(|| default_path(options))
     }
 
-    /// Checks the paths and the forecast, and asks before a file is replaced. After a dry run it
-    /// returns `None`, since nothing is to be solved.
-    fn prepare(&self, options: &Options, forecaster: Forecaster) -> Result<Option<Estimate>> {
+    /// Finds all that would refuse the build before it is announced. After a dry run it returns
+    /// `None`, since nothing is to be solved.
+    fn prepare(&self, options: &mut Options, forecaster: Forecaster) -> Result<Option<Estimate>> {
         let out = &self.out(options);
-        if let Some(path) = &self.census {
-            census::check(path, out)?;
-        }
         if self.dry_run {
             // Even a build that would be refused gets its forecast, and then fails as that would.
             let mut forced = options.clone();
             forced.force = true;
             let expectation = notes::expectation(&forecaster(&forced, out)?);
             writeln!(io::stdout(), "{expectation}")?;
+            check_build(options, out)?;
+        } else {
+            self.replace.run(|replace| {
+                options.replace = replace;
+                Ok(check_build(options, out)?)
+            })?;
         }
         let estimate = forecaster(options, out).map_err(explain)?;
-        if self.dry_run {
-            return Ok(None);
-        }
-        self.replace.confirm(out, |old| covers(options, old))?;
-        if let Some(path) = &self.census {
-            self.replace.confirm(path, |_| false)?;
-        }
-        Ok(Some(estimate))
-    }
-
-    fn conclude(&self, options: &Options, report: &Report, began: Instant) -> Result<()> {
-        notes::conclude(options, &self.out(options), report, began.elapsed());
-        match &self.census {
-            Some(path) => census::write(path, &report.census),
-            None => Ok(()),
-        }
+        Ok((!self.dry_run).then_some(estimate))
     }
 }
 
@@ -153,13 +144,13 @@ pub fn run(args: Args) -> Result<()> {
         return ranks::run(&args, board);
     }
     let mut options = args.options(Options::new(board))?;
-    let Some(estimate) = args.prepare(&options, &c4_builder::estimate)? else {
+    let Some(estimate) = args.prepare(&mut options, &c4_builder::estimate)? else {
         return Ok(());
     };
     let out = args.out(&options);
     let resume = format!(
-        "The same command resumes from the last checkpoint; to give up, delete {}.build.",
-        out.display()
+        "The same command resumes from the last checkpoint; to give up, delete {}.",
+        c4_builder::work_folder(&out).display()
     );
     options.stop = Some(signals::ask_to_stop(
         "Saving a checkpoint; Ctrl-C again stops without it.".to_owned(),
@@ -175,7 +166,8 @@ pub fn run(args: Args) -> Result<()> {
         note(format_args!("Stopped. {resume}"));
         signals::end_interrupted();
     }
-    args.conclude(&options, &result?, began)
+    notes::conclude(&options, &out, &result?, began.elapsed());
+    Ok(())
 }
 
 fn explain(error: Error) -> anyhow::Error {
@@ -189,14 +181,4 @@ fn explain(error: Error) -> anyhow::Error {
 
 fn default_path(options: &Options) -> PathBuf {
     format!("{}.c4t", options.board).into()
-}
-
-/// Whether the new table will answer all that an old one does.
-fn covers(options: &Options, old: &Info) -> bool {
-    let is_kept = |ply: &PlyInfo| options.values == Values::Scores || ply.values == options.values;
-    let is_reached = |ply: &PlyInfo| options.max_ply.is_none_or(|last| ply.ply <= last);
-    let is_whole = old.plies.len() > old.board.cells().into();
-    old.board == options.board
-        && old.plies.iter().all(|ply| is_kept(ply) && is_reached(ply))
-        && (options.layout == Layout::Full || !is_whole)
 }

@@ -1,7 +1,7 @@
 //! What `build` says before and after it solves.
 
 use super::default_path;
-use crate::{console::note, units, words::values_word};
+use crate::{console::note, table_file::quoted, units, words::values_word};
 use c4_builder::{Estimate, Options, Report};
 use c4_engine::Values;
 use std::{path::Path, time::Duration};
@@ -12,10 +12,8 @@ fn usage(options: &Options, out: &Path) -> String {
         Values::Outcomes => " --weak",
         _ => "",
     };
-    let name = out.display().to_string();
-    let is_plain = |c: char| c.is_alphanumeric() || "._-/".contains(c);
-    let quote = if name.chars().all(is_plain) { "" } else { "\"" };
-    let mut text = format!("Try it with `c4-cli probe{weak} --table {quote}{name}{quote}`.");
+    let name = quoted(out);
+    let mut text = format!("Try it with `c4-cli probe{weak} --table {name}`.");
     if out == default_path(options) {
         let board = options.board;
         text += &format!(" In this folder, every command on {board} finds it without --table.");

@@ -22,7 +22,7 @@ pub fn run(args: &Args, board: Board) -> Result<()> {
 }
 
 fn build(args: &Args, board: Board, cluster: &Cluster) -> Result<()> {
-    let options = &args.options(cluster.options(board))?;
+    let options = &mut args.options(cluster.options(board))?;
     let out = &args.out(options);
     if cluster.rank() > 0 {
         if args.dry_run {
@@ -42,5 +42,6 @@ fn build(args: &Args, board: Board, cluster: &Cluster) -> Result<()> {
     let mut meter = Meter::new();
     let report = cluster.build(options, out, |progress| meter.report(progress))?;
     drop(meter);
-    args.conclude(options, &report, began)
+    notes::conclude(options, out, &report, began.elapsed());
+    Ok(())
 }
