@@ -20,7 +20,7 @@ pub fn note_old_format(info: &Info, path: &Path) {
         let (name, version) = (quoted(path), info.version);
         note(format_args!(
             "Format version {version} cannot detect blocks that have been moved. \
-             `c4-cli trim {name} --out {name}` upgrades the table, with the same values."
+             `c4-cli trim {name} --out {name}` upgrades the table, with the same values; so does `split`."
         ));
     }
 }

@@ -172,6 +172,26 @@ fn a_checkpoint_of_another_input_or_with_damage_is_not_used() {
 }
 
 #[test]
+fn a_compaction_that_fails_at_its_rename_is_not_done_again() {
+    let original = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    for max_size in [None, Some(9000)] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("t.c4t");
+        let mut settings = compaction();
+        settings.max_size = max_size;
+        let failed = trim(&original, &settings, &path, |_| {
+            fs::create_dir_all(&path).unwrap()
+        });
+        assert!(matches!(failed, Err(Error::Io { .. })), "{failed:?}");
+        fs::remove_dir(&path).unwrap();
+        let mut news = Vec::new();
+        trim(&original, &settings, &path, |progress| news.push(progress)).unwrap();
+        assert!(matches!(news[0], Progress::Resumed { .. }), "{news:?}");
+        assert!(fs::read(&path).unwrap() == trim_in_memory(&original, &settings).unwrap());
+    }
+}
+
+#[test]
 fn a_damaged_input_is_refused_before_any_work() {
     let folder = tempfile::tempdir().unwrap();
     let mut bytes = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);

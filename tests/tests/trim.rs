@@ -59,12 +59,11 @@ fn a_size_keeps_as_many_plies_as_fit() {
     let Err(Error::TooSmall(least)) = within(10) else {
         panic!("no header fits ten bytes")
     };
-    assert_eq!(
-        Table::new(&within(least as usize).unwrap())
-            .unwrap()
-            .holds(0),
-        None
-    );
+    assert_eq!(within(least as usize).unwrap().len() as u64, least);
+    assert!(matches!(
+        within(least as usize - 1),
+        Err(Error::TooSmall(_))
+    ));
 }
 
 #[test]

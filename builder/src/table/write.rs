@@ -67,7 +67,7 @@ impl WriterState {
         })
     }
 
-    /// Takes back the `ply` that was ended last. The table can only be finished afterwards.
+    /// Takes back the `ply` that was ended last. That leaves the checksum stale.
     pub fn remove_last_ply(&mut self, ply: u8) {
         [self.len, ..] = std::mem::take(&mut self.entries[usize::from(ply)]);
     }
@@ -253,6 +253,19 @@ impl<W: ReadBack> Writer<'_, W> {
         self.append(checksums.as_flattened())?;
         self.out.flush()?;
         Ok((self.out, self.written))
+    }
+
+    /// Reads all that follows the header, to bring its checksum up to date.
+    pub fn recompute_checksum(&mut self) -> io::Result<()> {
+        let mut hasher = crc32fast::Hasher::new();
+        let (mut piece, end) = (Vec::new(), self.written.len);
+        for start in (header::len(self.geometry.board)..end).step_by(COPY_LEN as usize) {
+            piece.resize((end - start).min(COPY_LEN) as usize, 0);
+            self.out.read_back(start, &mut piece)?;
+            hasher.update(&piece);
+        }
+        self.written.checksum = hasher.finalize();
+        Ok(())
     }
 
     fn write_header(&mut self, len: u64, identity: u32) -> io::Result<()> {

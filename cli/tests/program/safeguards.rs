@@ -152,7 +152,7 @@ fn a_table_that_is_cut_short_while_open_ends_in_a_message() {
     File::create(folder.path("t")).unwrap();
     stdin.write_all(b"33\n").unwrap();
     drop(stdin);
-    Run::from(batch.finish()).refuses(&["error: a table was cut short"]);
+    Run::from(batch.finish()).refuses(&["error: t: the table has changed"]);
 }
 
 #[test]

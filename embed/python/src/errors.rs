@@ -111,7 +111,8 @@ pub fn from_builder(error: c4_builder::Error) -> PyErr {
             settings,
             ..
         } => {
-            let remedy = build_keywords(&settings).map_or(remedy, |k| format!("resume it with {k}"));
+            let remedy =
+                build_keywords(&settings).map_or(remedy, |k| format!("resume it with {k}"));
             format!("{found}; {remedy}, or write to another file, or discard it with restart=True")
         }
         _ => message,

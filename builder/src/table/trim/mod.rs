@@ -132,7 +132,7 @@ pub(super) fn write_upgraded(bytes: &[u8], path: &Path) -> Result<(File, u64), E
     let trim = Trim::default();
     let plan = Plan::new(bytes, &trim)?;
     let writer = Writer::new(open_truncated(path, 0)?, &plan.geometry).map_err(Error::at(path))?;
-    let (out, written) = plan.write(writer, path, &mut |_| {}, &mut |_| Ok(()))?;
+    let (out, written) = plan.write(writer, path, &mut |_| {}, &mut |_, _| Ok(()))?;
     Ok((out.into_parts().0, written.len))
 }
 
@@ -141,7 +141,7 @@ pub fn trim_in_memory(bytes: &[u8], trim: &Trim) -> Result<Vec<u8>, Error> {
     let plan = Plan::new(bytes, trim)?;
     let path = Path::new("memory");
     let writer = Writer::new(Cursor::new(Vec::new()), &plan.geometry).map_err(Error::at(path))?;
-    let (out, written) = plan.write(writer, path, &mut |_| {}, &mut |_| Ok(()))?;
+    let (out, written) = plan.write(writer, path, &mut |_| {}, &mut |_, _| Ok(()))?;
     let mut trimmed = out.into_inner();
     trimmed.truncate(written.len as usize);
     Ok(trimmed)
@@ -173,10 +173,10 @@ fn write_file(
     };
     let every = trim.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
     let mut saved_at = Instant::now();
-    let mut after_block = |writer: &mut Writer<TableFile>| {
+    let mut after_block = |writer: &mut Writer<TableFile>, is_last: bool| {
         let is_stopped = trim.stop.as_ref().is_some_and(|flag| flag.load(Relaxed));
         if let Some(identity) = &identity
-            && (is_stopped || saved_at.elapsed() >= every)
+            && (is_stopped || is_last || saved_at.elapsed() >= every)
         {
             partial::sync(&mut writer.out).map_err(&failed)?;
             record::save(&writer.written, identity, &checkpoint, workspace)?;

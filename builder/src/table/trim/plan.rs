@@ -27,8 +27,9 @@ use std::{
     path::Path,
 };
 
-/// Called after each block. It may save the writer's state, or end the trim with an error.
-pub type AfterBlock<'a, W> = &'a mut dyn FnMut(&mut Writer<W>) -> Result<(), Error>;
+/// Called after each block, and with `true` once more after all. It may save the writer's state, or end
+/// the trim with an error.
+pub type AfterBlock<'a, W> = &'a mut dyn FnMut(&mut Writer<W>, bool) -> Result<(), Error>;
 
 /// A trim that has been checked against its input.
 pub struct Plan<'a> {
@@ -88,7 +89,7 @@ impl<'a> Plan<'a> {
     pub fn rehearse(&self) -> Result<WriterState, Error> {
         let path = Path::new("nothing");
         let mut writer = Writer::new(io::empty(), &self.geometry).map_err(Error::at(path))?;
-        self.write_plies(&mut writer, path, &mut |_| {}, &mut |_| Ok(()))?;
+        self.write_plies(&mut writer, path, &mut |_| {}, &mut |_, _| Ok(()))?;
         Ok(writer.written)
     }
 
@@ -104,6 +105,11 @@ impl<'a> Plan<'a> {
     ) -> Result<(W, WriterState), Error> {
         writer.order = &self.bytes[header::ORDER_AT as usize..][..self.info.board.cells().into()];
         self.write_plies(&mut writer, path, progress, after_block)?;
+        if self.trim.compact && self.trim.max_size.is_some() {
+            // Finishing overwrites a ply that was taken back, to which the last checkpoint may point.
+            writer.recompute_checksum().map_err(Error::at(path))?;
+        }
+        after_block(&mut writer, true)?;
         writer.finish().map_err(Error::at(path))
     }
 
@@ -126,7 +132,7 @@ impl<'a> Plan<'a> {
                         ply: ply.ply,
                         done: (before + read) as f64 / total as f64,
                     });
-                    after_block(writer)
+                    after_block(writer, false)
                 };
                 self.write_ply(ply, writer, &mut compactors, path, &mut after_block)?;
             }
