@@ -12,7 +12,7 @@ use crate::{
     output::Existing,
     workspace::{Workspace, record},
 };
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The two kinds of job that keep checkpoints.
 #[derive(Clone, Copy)]
@@ -73,7 +73,7 @@ pub fn discard(kind: Kind, workspace: &Workspace, restart: bool) -> Result<(), E
 /// A record counts if it is sound and the table that it describes is there. To read that table and the
 /// diagrams might take an hour, so they are given the benefit of the doubt.
 fn find(kind: Kind, workspace: &Workspace) -> Result<Option<Usable>, Error> {
-    let exists = |path: &std::path::Path| path.try_exists().map_err(Error::at(path));
+    let exists = |path: &Path| path.try_exists().map_err(Error::at(path));
     let with_table = |record: PathBuf, table: PathBuf| match record::identity(&record)? {
         Some(identity) if exists(&table)? => Ok(Some(Usable::Record(identity))),
         _ => Ok::<_, Error>(None),
@@ -112,18 +112,19 @@ fn refusal(work: Usable, workspace: &Workspace) -> Error {
             ),
             Some(job) => {
                 settings = job.flags();
-                let (what, command) = match job {
-                    Job::Build { .. } => ("the checkpoint of another build", "build"),
+                let (what, command, input) = match job {
+                    Job::Build { .. } => ("the checkpoint of a stopped build", "build", ""),
                     Job::Compaction { .. } => (
-                        "the checkpoint of a compaction of another TABLE or with other settings",
+                        "the checkpoint of a stopped compaction",
                         "trim TABLE --compact",
+                        " on the TABLE that it began with",
                     ),
                 };
                 let flags = settings
                     .iter()
                     .map(|(name, value)| format!(" --{name} {value}"));
                 let (flags, out) = (String::from_iter(flags), quoted(workspace));
-                let remedy = format!("resume it with `c4-cli {command}{flags} --out {out}`");
+                let remedy = format!("resume it with `c4-cli {command}{flags} --out {out}`{input}");
                 (what, remedy)
             }
         },

@@ -100,10 +100,11 @@ pub fn without_locks(command: &mut Command) -> &mut Command {
             len: filter.len() as u16,
             filter: filter.as_mut_ptr(),
         };
+        let [off, on, mode] = [0, 1, libc::SECCOMP_MODE_FILTER].map(libc::c_ulong::from);
         // SAFETY: `program` and its filter outlive the calls.
         let is_set = unsafe {
-            libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0
-                && libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER, &program) == 0
+            libc::prctl(libc::PR_SET_NO_NEW_PRIVS, on, off, off, off) == 0
+                && libc::prctl(libc::PR_SET_SECCOMP, mode, &program) == 0
         };
         is_set.then_some(()).ok_or_else(io::Error::last_os_error)
     };
