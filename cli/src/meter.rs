@@ -69,6 +69,10 @@ impl Meter {
             Progress::Restarted(reason) => {
                 format!("Starting afresh: there is a checkpoint, but {reason}.")
             }
+            Progress::Unlocked => {
+                "This file system has no locks; a file in the work folder keeps other writers away."
+                    .to_owned()
+            }
             _ => return,
         };
         self.bar.suspend(|| note(news));

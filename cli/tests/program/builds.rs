@@ -241,7 +241,9 @@ fn the_checkpoint_of_another_build_goes_only_with_restart() {
 #[test]
 #[cfg(target_os = "linux")]
 fn without_locks_a_second_writer_is_refused_and_a_killed_one_resumes() {
-    use crate::unix::without_locks;
+    fn without_locks(command: &mut Command) -> &mut Command {
+        crate::faults::fail_call(command, libc::SYS_flock, libc::ENOLCK)
+    }
     let folder = Folder::with("other.c4t", &*EXACT_4X4);
     std::fs::create_dir(folder.path("s")).unwrap();
     let build = format!("{BUILD_5X5} --threads 1 --checkpoint-every 0.02 --scratch s");

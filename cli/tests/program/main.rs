@@ -5,6 +5,7 @@ mod best;
 #[cfg(unix)]
 mod builds;
 mod export;
+mod faults;
 mod grids;
 mod input;
 mod kinds;

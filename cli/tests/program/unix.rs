@@ -75,43 +75,6 @@ pub fn limit_files(command: &mut Command, bytes: usize) -> &mut Command {
     unsafe { command.pre_exec(apply) }
 }
 
-/// Makes every `flock` fail, as it does on a file system that has no locks.
-#[cfg(target_os = "linux")]
-pub fn without_locks(command: &mut Command) -> &mut Command {
-    let step = |code: u32, k: u32, jf: u8| libc::sock_filter {
-        code: code as u16,
-        jt: 0,
-        jf,
-        k,
-    };
-    let mut filter = [
-        // Loads the number of the system call, and skips a step unless it is that of `flock`.
-        step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
-        step(libc::BPF_JMP | libc::BPF_JEQ, libc::SYS_flock as u32, 1),
-        step(
-            libc::BPF_RET,
-            libc::SECCOMP_RET_ERRNO | libc::ENOLCK as u32,
-            0,
-        ),
-        step(libc::BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
-    ];
-    let apply = move || {
-        let program = libc::sock_fprog {
-            len: filter.len() as u16,
-            filter: filter.as_mut_ptr(),
-        };
-        let [off, on, mode] = [0, 1, libc::SECCOMP_MODE_FILTER].map(libc::c_ulong::from);
-        // SAFETY: `program` and its filter outlive the calls.
-        let is_set = unsafe {
-            libc::prctl(libc::PR_SET_NO_NEW_PRIVS, on, off, off, off) == 0
-                && libc::prctl(libc::PR_SET_SECCOMP, mode, &program) == 0
-        };
-        is_set.then_some(()).ok_or_else(io::Error::last_os_error)
-    };
-    // SAFETY: both are plain system calls, which may be made between fork and exec.
-    unsafe { command.pre_exec(apply) }
-}
-
 /// A new terminal: the user's end, and the program's.
 pub fn terminal() -> (File, File) {
     let (mut user, mut program) = (0, 0);
