@@ -70,7 +70,7 @@ impl Meter {
                 format!("Starting afresh: there is a checkpoint, but {reason}.")
             }
             Progress::Unlocked => {
-                "This file system has no locks: start no other build or trim of this table."
+                "This file system has no locks; a file in the work folder keeps other writers away."
                     .to_owned()
             }
             _ => return,

@@ -7,6 +7,7 @@ mod builds;
 #[cfg(unix)]
 mod escapes;
 mod export;
+mod faults;
 mod grids;
 mod input;
 mod kinds;
