@@ -45,6 +45,7 @@ mod table;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        analysis::findings::Findings,
         rules::{Geometry, List, RawPosition},
         search::{
             cache::{Cache, Fill, Word},

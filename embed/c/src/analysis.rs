@@ -8,7 +8,7 @@ use crate::{
     status::{C4_ERROR_GAME_OVER, C4_ERROR_NO_CLOCK, C4Status, Failure, given, guard, put},
     table::{C4_FULL, C4Table, Open},
 };
-use c4_reader::{Analysis, Bounds, Goal, Position, Values};
+use c4_reader::{Bounds, Goal, Position, Values, internal::Findings};
 use core::{array, ffi::c_void, slice, time::Duration};
 
 /// A flag of `C4Limits`: prove the score of every column, and not only the best move.
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn c4_search_analyse(
     analysis: *mut C4Analysis,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_analysis(search, table, validated(position)?, limits, analysis) })
+    guard(|| unsafe { put_analysis(search, table, &validated(position)?, limits, analysis) })
 }
 
 /// As `c4_search_analyse`.
@@ -86,13 +86,13 @@ pub unsafe extern "C" fn c4_state_search_analyse(
     analysis: *mut C4Analysis,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_analysis(search, table, unpacked(state)?, limits, analysis) })
+    guard(|| unsafe { put_analysis(search, table, &unpacked(state)?, limits, analysis) })
 }
 
 unsafe fn put_analysis(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     limits: Option<&C4Limits>,
     out: *mut C4Analysis,
 ) -> Result<(), Failure> {
@@ -115,11 +115,23 @@ unsafe fn put_analysis(
             slice::from_raw_parts_mut(limits.memory, limits.words),
         )
     };
-    let mut analysis = Analysis::new(position, goal, Values::Scores);
     let time = Duration::from_millis(limits.milliseconds.into());
-    open.with_tables(|tables| {
-        (search.using(tables)).analyse(&mut analysis, time, &elapsed, memory)
-    })?;
+    let mut result = Ok(());
+    Findings::with(position, goal, Values::Scores, &mut |findings| {
+        let analysed = open.with_tables(|tables| {
+            (search.using(tables)).analyse_findings(findings, time, &elapsed, memory)
+        });
+        // SAFETY: it is valid, by the header's contract.
+        result = analysed
+            .map_err(Failure::from)
+            .and_then(|()| unsafe { put_findings(findings, out) });
+    });
+    result
+}
+
+// Not inlined, so that the answer is not on the stack during the search.
+#[inline(never)]
+unsafe fn put_findings(analysis: &Findings<u64>, out: *mut C4Analysis) -> Result<(), Failure> {
     let choice = analysis.choice().ok_or(Failure(C4_ERROR_GAME_OVER))?;
     let ends = |end: fn(Bounds) -> _| {
         array::from_fn(|column| analysis.column(column as u8).map_or(C4_FULL, end))

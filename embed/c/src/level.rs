@@ -25,7 +25,7 @@ pub unsafe extern "C" fn c4_search_move_at_level(
     column: *mut u8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_move(search, table, validated(position)?, level, seed, column) })
+    guard(|| unsafe { put_move(search, table, &validated(position)?, level, seed, column) })
 }
 
 /// As `c4_search_move_at_level`.
@@ -39,13 +39,13 @@ pub unsafe extern "C" fn c4_state_search_move_at_level(
     column: *mut u8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_move(search, table, unpacked(state)?, level, seed, column) })
+    guard(|| unsafe { put_move(search, table, &unpacked(state)?, level, seed, column) })
 }
 
 unsafe fn put_move(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     level: u8,
     seed: u64,
     column: *mut u8,
@@ -55,7 +55,7 @@ unsafe fn put_move(
     unsafe {
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
         let chosen =
-            open.with_tables(|tables| search.using(tables).move_at_level(&position, level, seed))?;
+            open.with_tables(|tables| search.using(tables).move_at_level(position, level, seed))?;
         put(column, chosen)
     }
 }

@@ -21,7 +21,7 @@ pub unsafe extern "C" fn c4_search_best_line(
     count: *mut usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_line(search, table, validated(position)?, columns, len, count) })
+    guard(|| unsafe { put_line(search, table, &validated(position)?, columns, len, count) })
 }
 
 /// As `c4_search_best_line`.
@@ -35,13 +35,13 @@ pub unsafe extern "C" fn c4_state_search_best_line(
     count: *mut usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_line(search, table, unpacked(state)?, columns, len, count) })
+    guard(|| unsafe { put_line(search, table, &unpacked(state)?, columns, len, count) })
 }
 
 unsafe fn put_line(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     columns: *mut u8,
     len: usize,
     count: *mut usize,
@@ -49,7 +49,7 @@ unsafe fn put_line(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let line = open.with_tables(|tables| search.using(tables).best_line(&position))?;
+        let line = open.with_tables(|tables| search.using(tables).best_line(position))?;
         put_moves(&line, columns, len, count)
     }
 }

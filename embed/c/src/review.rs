@@ -6,7 +6,7 @@ use crate::{
     table::{C4Table, Open},
 };
 use c4_reader::{
-    MAX_PLIES, Outcome, Position, Search, SearchError, Tables, Verdict,
+    MAX_PLIES, MAX_WIDTH, Outcome, Position, Search, SearchError, Tables, Verdict,
     notation::Game,
     review::{self, Evaluator, JudgedMove, Proven, Reviewer},
 };
@@ -21,7 +21,6 @@ pub const C4_MISTAKE: u8 = 2;
 
 /// One move of a review. Scores are for the side that made it.
 #[repr(C)]
-#[derive(Clone, Copy, Default)]
 pub struct C4ReviewedMove {
     /// After a mistake, bit `n` is set if column `n` would have kept the outcome. Otherwise it is 0.
     pub held_by: u64,
@@ -39,6 +38,18 @@ pub struct C4ReviewedMove {
     pub reserved: [u8; 11],
 }
 
+/// What the search finds of a `C4ReviewedMove`, in a third of its bytes.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    held_by: u32,
+    verdict: u8,
+    score: i8,
+    best_score: i8,
+    best_column: u8,
+}
+
+const _: () = assert!(MAX_WIDTH <= u32::BITS as usize);
+
 /// Answers a review's questions with exact scores.
 struct Exact<'a> {
     search: &'a mut Search<'static>,
@@ -51,10 +62,12 @@ impl Evaluator for Exact<'_> {
         Ok(score.into())
     }
 
+    #[inline(never)]
     fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
         self.search.using(self.tables).outcome(position)
     }
 
+    #[inline(never)]
     fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
         self.search.using(self.tables).best_move(position).map(Some)
     }
@@ -62,22 +75,24 @@ impl Evaluator for Exact<'_> {
 
 impl Exact<'_> {
     /// Fills in an entry of `moves` for each move of the game.
-    fn review(&mut self, game: Game, moves: &mut [C4ReviewedMove]) -> Result<(), Failure> {
-        let mut reviewer = Reviewer::new(game);
+    fn review(&mut self, reviewer: &mut Reviewer<u64>, moves: &mut [Entry]) -> Result<(), Failure> {
         for entry in moves.iter_mut().rev() {
-            *entry = known(reviewer.judge_previous(self)?).and_then(|judged| self.entry(judged))?;
-        }
-        let mistakes =
-            (moves.iter()).map(|entry| (entry.verdict == C4_MISTAKE).then_some(Verdict::Mistake));
-        if let Some(entry) = review::deciding_move(mistakes).and_then(|index| moves.get_mut(index))
-        {
-            entry.deciding = true;
+            *entry = self
+                .judge(reviewer)
+                .and_then(|judged| self.entry(&judged))?;
         }
         Ok(())
     }
 
-    fn entry(&mut self, judged: JudgedMove<u64>) -> Result<C4ReviewedMove, Failure> {
-        Ok(C4ReviewedMove {
+    // This and the next are not inlined, so that a search has the values of only one below it.
+    #[inline(never)]
+    fn judge(&mut self, reviewer: &mut Reviewer<u64>) -> Result<JudgedMove<u64>, Failure> {
+        known(reviewer.judge_previous(self)?)
+    }
+
+    #[inline(never)]
+    fn entry(&mut self, judged: &JudgedMove<u64>) -> Result<Entry, Failure> {
+        Ok(Entry {
             held_by: judged.held_by(self)?.iter().map(|column| 1 << column).sum(),
             verdict: match judged.verdict {
                 Some(Verdict::Best) => C4_BEST,
@@ -88,7 +103,6 @@ impl Exact<'_> {
             score: known(judged.played.score())?.get(),
             best_score: known(judged.best.score())?.get(),
             best_column: known(judged.best_column(self)?)?,
-            ..C4ReviewedMove::default()
         })
     }
 }
@@ -116,13 +130,27 @@ pub unsafe extern "C" fn c4_search_review(
         // SAFETY: the pointers are valid or null, by the header's contract.
         let (open, columns) =
             unsafe { (Open::load(table)?, slice::from_raw_parts(columns, count)) };
-        let game = Game::from_columns(open.board(), columns.iter().copied())?;
+        let mut reviewer =
+            Reviewer::new(Game::from_columns(open.board(), columns.iter().copied())?);
         // Collected here, since a call that fails writes nothing.
-        let mut found = [C4ReviewedMove::default(); MAX_PLIES];
+        let mut found = [Entry::default(); MAX_PLIES];
         let found = known(found.get_mut(..count))?;
-        open.with_tables(|tables| Exact { search, tables }.review(game, found))?;
-        // SAFETY: `moves` has room for `count` entries, by the header's contract.
-        unsafe { moves.copy_from_nonoverlapping(found.as_ptr(), count) };
+        open.with_tables(|tables| Exact { search, tables }.review(&mut reviewer, found))?;
+        let is_mistake = |entry: &Entry| (entry.verdict == C4_MISTAKE).then_some(Verdict::Mistake);
+        let deciding = review::deciding_move(found.iter().map(is_mistake));
+        for (index, entry) in found.iter().enumerate() {
+            let reviewed = C4ReviewedMove {
+                held_by: entry.held_by.into(),
+                verdict: entry.verdict,
+                score: entry.score,
+                best_score: entry.best_score,
+                best_column: entry.best_column,
+                deciding: deciding == Some(index),
+                reserved: [0; _],
+            };
+            // SAFETY: `moves` has room for `count` entries, by the header's contract.
+            unsafe { moves.add(index).write(reviewed) };
+        }
         Ok(())
     })
 }

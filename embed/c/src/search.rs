@@ -66,7 +66,7 @@ pub unsafe extern "C" fn c4_search_score(
     score: *mut i8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_score(search, table, validated(position)?, score) })
+    guard(|| unsafe { put_score(search, table, &validated(position)?, score) })
 }
 
 /// As `c4_search_score`.
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn c4_state_search_score(
     score: *mut i8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_score(search, table, unpacked(state)?, score) })
+    guard(|| unsafe { put_score(search, table, &unpacked(state)?, score) })
 }
 
 /// For each column, the score for the side that drops there, or `C4_FULL`. `len` is the room in
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn c4_search_moves(
     len: usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_column_scores(search, table, validated(position)?, scores, len) })
+    guard(|| unsafe { put_column_scores(search, table, &validated(position)?, scores, len) })
 }
 
 /// As `c4_search_moves`.
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn c4_state_search_moves(
     len: usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_column_scores(search, table, unpacked(state)?, scores, len) })
+    guard(|| unsafe { put_column_scores(search, table, &unpacked(state)?, scores, len) })
 }
 
 /// The best column that the budget finds, and whether it is `proven` best. Running out of budget
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn c4_search_choose_move(
     proven: *mut bool,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_choice(search, table, validated(position)?, column, proven) })
+    guard(|| unsafe { put_choice(search, table, &validated(position)?, column, proven) })
 }
 
 /// As `c4_search_choose_move`.
@@ -132,19 +132,19 @@ pub unsafe extern "C" fn c4_state_search_choose_move(
     proven: *mut bool,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_choice(search, table, unpacked(state)?, column, proven) })
+    guard(|| unsafe { put_choice(search, table, &unpacked(state)?, column, proven) })
 }
 
 unsafe fn put_score(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     score: *mut i8,
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let found = open.with_tables(|tables| search.using(tables).score(&position))?;
+        let found = open.with_tables(|tables| search.using(tables).score(position))?;
         put(score, found.get())
     }
 }
@@ -152,14 +152,14 @@ unsafe fn put_score(
 unsafe fn put_column_scores(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     scores: *mut i8,
     len: usize,
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let columns = open.with_tables(|tables| search.using(tables).column_scores(&position))?;
+        let columns = open.with_tables(|tables| search.using(tables).column_scores(position))?;
         put_columns(scores, len, &columns, Score::get)
     }
 }
@@ -167,7 +167,7 @@ unsafe fn put_column_scores(
 unsafe fn put_choice(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     column: *mut u8,
     proven: *mut bool,
 ) -> Result<(), Failure> {
@@ -175,7 +175,7 @@ unsafe fn put_choice(
     unsafe {
         given((!proven.is_null()).then_some(()))?;
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let choice = open.with_tables(|tables| search.using(tables).choose_move(&position))?;
+        let choice = open.with_tables(|tables| search.using(tables).choose_move(position))?;
         put(column, choice.column).and_then(|()| put(proven, choice.proven))
     }
 }

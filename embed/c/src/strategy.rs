@@ -130,14 +130,8 @@ pub unsafe extern "C" fn c4_strategy_choose_move(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let turn = Turn::new(
-            validated(position)?,
-            strategy,
-            memory,
-            words,
-            column,
-            proven,
-        )?;
+        let position = &validated(position)?;
+        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
         turn.play()
     })
 }
@@ -155,7 +149,8 @@ pub unsafe extern "C" fn c4_state_strategy_choose_move(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let turn = Turn::new(unpacked(state)?, strategy, memory, words, column, proven)?;
+        let position = &unpacked(state)?;
+        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
         turn.play()
     })
 }
@@ -176,14 +171,8 @@ pub unsafe extern "C" fn c4_strategy_choose_move_with(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let turn = Turn::new(
-            validated(position)?,
-            strategy,
-            memory,
-            words,
-            column,
-            proven,
-        )?;
+        let position = &validated(position)?;
+        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
         turn.play_with(OpenTable::load(table)?, nodes)
     })
 }
@@ -202,14 +191,15 @@ pub unsafe extern "C" fn c4_state_strategy_choose_move_with(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let turn = Turn::new(unpacked(state)?, strategy, memory, words, column, proven)?;
+        let position = &unpacked(state)?;
+        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
         turn.play_with(OpenTable::load(table)?, nodes)
     })
 }
 
 /// The arguments of a call for a move. No pointer is null, and all are valid.
 struct Turn<'a> {
-    position: Position,
+    position: &'a Position,
     strategy: &'a Strategy<'static>,
     memory: *mut u64,
     /// The room in `memory`, which is enough for the strategy.
@@ -218,10 +208,10 @@ struct Turn<'a> {
     proven: *mut bool,
 }
 
-impl Turn<'_> {
+impl<'a> Turn<'a> {
     /// The pointers must be valid or null for as long as the result lives.
     unsafe fn new(
-        position: Position,
+        position: &'a Position,
         strategy: *const C4Strategy,
         memory: *mut u64,
         words: usize,
@@ -245,17 +235,17 @@ impl Turn<'_> {
         )
     }
 
-    fn play(self) -> Result<(), Failure> {
+    fn play(&self) -> Result<(), Failure> {
         self.answer(self.strategy.limits().words(), |memory| {
-            self.strategy.choose_move(&self.position, memory)
+            self.strategy.choose_move(self.position, memory)
         })
     }
 
-    fn play_with(self, table: &OpenTable, nodes: u32) -> Result<(), Failure> {
+    fn play_with(&self, table: &OpenTable, nodes: u32) -> Result<(), Failure> {
         given((self.words < isize::MAX as usize / 8).then_some(()))?;
         self.answer(self.words, |memory| {
             table.with_tables(|tables| {
-                (self.strategy).choose_move_with(&self.position, memory, tables, nodes)
+                (self.strategy).choose_move_with(self.position, memory, tables, nodes)
             })
         })
     }

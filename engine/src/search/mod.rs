@@ -101,7 +101,7 @@ impl<B: Bitboard> Tester<B> for Searcher<B> {
         &mut self,
         position: &RawPosition<B>,
         target: i32,
-        oracle: Oracle,
+        &oracle: &Oracle,
         meter: &mut Meter,
     ) -> Result<i32, SearchError> {
         match position.fit() {

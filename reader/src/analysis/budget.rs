@@ -1,8 +1,11 @@
 //! Moves within a budget of nodes, for a device that has no clock. What the budget cannot prove is
 //! rated by playouts, whose number follows from the nodes and not from a time.
 
-use super::{Analysis, Goal};
-use crate::{Bitboard, Level, PositionOf, QueryOf, SearchError, Tables, Values};
+use super::{Goal, findings::Findings};
+use crate::{
+    Bitboard, Level, PositionOf, QueryOf, SearchError, Tables, Values,
+    search::tester::SCRATCH_WORDS,
+};
 
 /// One playout is run for each so many nodes that were searched in vain. On a Cortex-M0 the playouts then
 /// take about as long as the search. With only a hundred or two, they pick worse moves than a
@@ -12,10 +15,6 @@ const NODES_PER_PLAYOUT: u64 = 16;
 
 /// The most playouts of a move, whatever its budget. More gain little in a small tree.
 const MOST_PLAYOUTS: u64 = 1 << 14;
-
-/// The words on the stack for the tree of a level's playouts. They hold its first two plies on 7x6,
-/// and its first on the widest board.
-const LEVEL_TREE_WORDS: usize = 256;
 
 impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
     /// The move of a player of this `level`. `seed` is any number, such as a counter, and picks among
@@ -38,31 +37,38 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn move_at_level(
-        self,
+        mut self,
         position: &PositionOf<B>,
         level: Level,
         seed: u64,
     ) -> Result<u8, SearchError> {
-        let mut analysis = Analysis::new(position.to_any(), Goal::Columns, Values::Scores);
-        let nodes = self.prove_and_count(&mut analysis)?;
-        in_its_own_frame(|| analysis.rate_after(nodes, &mut [0; LEVEL_TREE_WORDS]));
-        (analysis.move_at(level, spread(seed))).ok_or(SearchError::GameOver)
+        let mut column = Err(SearchError::GameOver);
+        Findings::with(position, Goal::Columns, Values::Scores, &mut |findings| {
+            column = self.prove_and_count(findings).and_then(|nodes| {
+                match self.tester.scratch().get_mut(..SCRATCH_WORDS) {
+                    Some(tree) => findings.rate_after(nodes, tree),
+                    None => {
+                        in_its_own_frame(|| findings.rate_after(nodes, &mut [0; SCRATCH_WORDS]))
+                    }
+                }
+                (findings.move_at(level, spread(seed))).ok_or(SearchError::GameOver)
+            });
+        });
+        column
     }
 }
 
-impl Analysis {
+impl<B: Bitboard> Findings<B> {
     /// Rates the columns, unless a search of so many `nodes` has reached the goal.
-    // Inlined, so that it is compiled with the caller's crate, which a chip optimises for size.
-    #[inline]
     pub(crate) fn rate_after(&mut self, nodes: u64, memory: &mut [u64]) {
         if !self.is_proven() {
             let most = (nodes / NODES_PER_PLAYOUT).min(MOST_PLAYOUTS);
-            self.play_out(memory, |playouts| u64::from(playouts) < most);
+            self.play_out(memory, &mut |playouts| u64::from(playouts) < most);
         }
     }
 }
 
-/// Keeps what `work` has on the stack out of the caller's frame, below which the search recurses.
+/// Keeps what `work` has on the stack out of the caller's frame.
 #[inline(never)]
 fn in_its_own_frame(work: impl FnOnce()) {
     work();

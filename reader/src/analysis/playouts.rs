@@ -5,10 +5,9 @@
 //! first moves of each playout come from a tree, which grows towards the moves that have done best for each side.
 //! `bench/guesses` shows the effect of the constants here.
 
-use super::{Analysis, Rating};
+use super::findings::{Findings, Rating};
 use crate::{
     Bitboard, Bounds,
-    rules::RawPosition,
     search::{
         node::Node,
         order::Ranking,
@@ -102,23 +101,19 @@ struct Playouts<'a, B: Bitboard> {
     random: u64,
 }
 
-impl Analysis {
-    /// Rates the columns for [`choice`](Self::choice) and [`move_at`](Self::move_at), for as long as
-    /// `goes_on` says, which is told the playouts so far. Each takes a few microseconds.
-    ///
-    /// `memory` may have any contents. About 8 words for each playout let the tree grow freely; with
-    /// fewer than 130 in all, nothing may be rated.
-    pub fn play_out(&mut self, memory: &mut [u64], mut goes_on: impl FnMut(u32) -> bool) {
-        let position = self.position.raw();
-        match position.fit::<u64>() {
-            Some(narrow) => self.play_out_in(&narrow, memory, &mut goes_on),
-            None => self.play_out_in(&position, memory, &mut goes_on),
-        };
+impl<Own: Bitboard> Findings<Own> {
+    /// As [`Analysis::play_out`](super::Analysis::play_out).
+    pub(super) fn play_out(&mut self, memory: &mut [u64], goes_on: &mut dyn FnMut(u32) -> bool) {
+        if self.position.raw().fit::<u64>().is_some() {
+            self.play_out_in::<u64>(memory, goes_on);
+        } else {
+            self.play_out_in::<Own>(memory, goes_on);
+        }
     }
 
+    #[inline(never)]
     fn play_out_in<B: Bitboard>(
         &mut self,
-        position: &RawPosition<B>,
         memory: &mut [u64],
         goes_on: &mut dyn FnMut(u32) -> bool,
     ) -> Option<()> {
@@ -127,6 +122,7 @@ impl Analysis {
         {
             return None;
         }
+        let position = &self.position.raw().fit::<B>()?;
         let mut facts = CellFacts::default();
         facts.describe(position.board);
         let root = Node::new(position);

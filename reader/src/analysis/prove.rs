@@ -5,7 +5,10 @@
 //! is as long as all the earlier turns of that work together. So whatever is cheap gets proven early,
 //! and a test that is cut short loses little, since the transposition table keeps what it has found.
 
-use super::{Analysis, Column, Goal};
+use super::{
+    Analysis, Goal,
+    findings::{Column, Findings},
+};
 use crate::{
     Bitboard, ProbeError, QueryOf, SearchError, Tables, Values, rules::RawPosition,
     search::root::Root,
@@ -23,7 +26,7 @@ const CLOCK_PLAYOUTS: u32 = 16;
 /// The playouts between two calls of a watcher.
 const WATCH_PLAYOUTS: u32 = 1 << 12;
 
-/// A test of one move, by its index in [`Analysis::columns`].
+/// A test of one move, by its index in [`Findings::columns`].
 struct Step {
     index: usize,
     target: i32,
@@ -42,6 +45,19 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
         elapsed: &dyn Fn() -> Duration,
         memory: &mut [u64],
     ) -> Result<(), SearchError> {
+        let findings: &mut Findings<u128> = &mut analysis.findings;
+        self.analyse_findings(findings, time, elapsed, memory)
+    }
+
+    /// The same, for the C library.
+    #[doc(hidden)]
+    pub fn analyse_findings(
+        &mut self,
+        analysis: &mut Findings<impl Bitboard>,
+        time: Duration,
+        elapsed: &dyn Fn() -> Duration,
+        memory: &mut [u64],
+    ) -> Result<(), SearchError> {
         let playout_time = Analysis::playout_time(time);
         self.prove_until(analysis, &|| elapsed() >= time.saturating_sub(playout_time))?;
         if analysis.is_proven() {
@@ -50,7 +66,7 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
         // A budget may have ended the proof early.
         let end = time.min(elapsed().saturating_add(playout_time));
         let mut is_stopped = false;
-        analysis.play_out(memory, |playouts| {
+        analysis.play_out(memory, &mut |playouts| {
             if (playouts + 1).is_multiple_of(WATCH_PLAYOUTS) {
                 is_stopped = !self.meter.watch();
             }
@@ -65,12 +81,16 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
 
     /// Narrows the bounds of `analysis` until its goal is reached, or the budget or the
     /// [time](Self::until) runs out, which is no error. A later call goes on from there.
-    pub fn prove(self, analysis: &mut Analysis) -> Result<(), SearchError> {
-        self.prove_and_count(analysis).map(drop)
+    pub fn prove(mut self, analysis: &mut Analysis) -> Result<(), SearchError> {
+        let findings: &mut Findings<u128> = &mut analysis.findings;
+        self.prove_and_count(findings).map(drop)
     }
 
     /// The same, and gives the nodes that it took.
-    pub(crate) fn prove_and_count(mut self, analysis: &mut Analysis) -> Result<u64, SearchError> {
+    pub(crate) fn prove_and_count(
+        &mut self,
+        analysis: &mut Findings<impl Bitboard>,
+    ) -> Result<u64, SearchError> {
         let is_late = self.meter.is_late.unwrap_or(&|| false);
         self.prove_until(analysis, is_late)?;
         Ok(self.meter.nodes)
@@ -78,7 +98,7 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
 
     fn prove_until(
         &mut self,
-        analysis: &mut Analysis,
+        analysis: &mut Findings<impl Bitboard>,
         is_late: &dyn Fn() -> bool,
     ) -> Result<(), SearchError> {
         let position = analysis.position.fit().ok_or(ProbeError::WrongBoard)?;
@@ -93,7 +113,7 @@ impl<T: Tables + ?Sized, B: Bitboard> QueryOf<'_, '_, T, B> {
     }
 }
 
-impl Analysis {
+impl<Own: Bitboard> Findings<Own> {
     fn prove<B: Bitboard>(
         &mut self,
         root: &mut Root<B>,

@@ -2,7 +2,7 @@
 //!
 //! This file and `query` are the public face. `root` turns each query into null-window tests, and gives
 //! them to a `tester`: `alone` here, or that of `c4-engine`. Either runs them in a `tree`, with the help
-//! of the other modules. `docs/rules.md` says which shortcut holds under which rules.
+//! of the other modules; on a chip, through `walk`. `docs/rules.md` says which shortcut holds under which rules.
 
 mod alone;
 mod bounds;
@@ -20,6 +20,7 @@ pub(crate) mod shape;
 mod tables;
 pub(crate) mod tester;
 pub(crate) mod tree;
+mod walk;
 
 pub use bounds::Bounds;
 pub use error::SearchError;
@@ -81,7 +82,8 @@ impl<'a, B: Bitboard> SearchOf<'a, B> {
     /// A search with no budget, which keeps its transposition table in `memory`.
     ///
     /// The memory may have any length, 0 included, and any contents. It is taken into use from the
-    /// front as it is needed, so a short search touches little of it.
+    /// front as it is needed, so a short search touches little of it. On a chip it also holds the path
+    /// from the root, which is 3 KiB on 7x6 and goes on the stack only if it does not fit.
     pub fn new(memory: &'a mut [u64]) -> Self {
         Self {
             tester: Alone::new(memory),

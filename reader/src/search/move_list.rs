@@ -19,7 +19,7 @@ pub struct MoveList<B: Bitboard>(B::PerColumn<i16>);
 
 /// An entry of a [`MoveList`].
 #[derive(Clone, Copy)]
-pub struct Move(i16);
+pub struct Move(pub(super) i16);
 
 impl Move {
     /// Comes before every move.
@@ -36,6 +36,29 @@ impl<B: Bitboard> MoveList<B> {
     #[inline(always)]
     pub(crate) fn new() -> Self {
         Self(B::per_column(NONE))
+    }
+
+    /// The words that [`save`](Self::save) fills, on a board of `width` columns.
+    #[inline(always)]
+    pub(super) const fn words(width: u8) -> usize {
+        (width as usize).div_ceil(4)
+    }
+
+    /// Packs its first slots, four to a word.
+    #[inline(always)]
+    pub(super) fn save(&self, words: &mut [u64]) {
+        for (word, four) in words.iter_mut().zip(self.0.as_ref().as_chunks::<4>().0) {
+            let join = |high: u64, &entry: &i16| high << 16 | u64::from(entry as u16);
+            *word = four.iter().rev().fold(0, join);
+        }
+    }
+
+    /// Puts those slots back.
+    #[inline(always)]
+    pub(super) fn restore(&mut self, words: &[u64]) {
+        for (&word, four) in words.iter().zip(self.0.as_mut().as_chunks_mut().0) {
+            *four = [0, 16, 32, 48].map(|shift| (word >> shift) as i16);
+        }
     }
 
     /// Puts the move on `bit` in a slot. A board has no more moves than the list has slots.
@@ -84,6 +107,14 @@ impl<B: Bitboard> MoveList<B> {
         }
         let next = next.wrapping_sub(turn);
         (next != NONE && next < last.0).then_some(Move(next))
+    }
+
+    /// The cells of the moves that come before `last`.
+    #[inline(always)]
+    pub(super) fn before(&self, last: Move, width: u8) -> B {
+        let entries = self.0.as_ref().iter().take(width.into());
+        let earlier = entries.filter(|&&entry| entry > last.0);
+        earlier.fold(B::EMPTY, |cells, &entry| cells | B::cell(Move(entry).bit()))
     }
 
     /// The bit of every move, from the best down.

@@ -41,11 +41,7 @@ impl<B: Bitboard> Node<B> {
             occupied,
         } = *position;
         let free = position.free();
-        let last = if free % 2 == 1 {
-            mover
-        } else {
-            position.waiter()
-        };
+        let last = last_side(mover, occupied, free);
         Self {
             mover,
             occupied,
@@ -53,6 +49,41 @@ impl<B: Bitboard> Node<B> {
             dangers: board.threats(position.waiter()) & !occupied,
             key: last + occupied + board.bottom,
             mirrored_key: board.mirror(last) + board.mirror(occupied) + board.bottom,
+            free,
+        }
+    }
+
+    /// The words that [`save`](Self::save) fills.
+    pub(super) const WORDS: usize = 5 * B::BITS as usize / 64;
+
+    /// Writes it to `words`, but for its free cells and its key, which follows from the rest.
+    #[inline(always)]
+    pub(super) fn save(&self, words: &mut [u64]) {
+        for (half, words) in words.as_chunks_mut().0.iter_mut().enumerate() {
+            let part = |set: B| (set.to_u128() >> (64 * half)) as u64;
+            *words = [
+                part(self.mover),
+                part(self.occupied),
+                part(self.threats),
+                part(self.dangers),
+                part(self.mirrored_key),
+            ];
+        }
+    }
+
+    /// The node that was saved in `words`.
+    #[inline(always)]
+    pub(super) fn restore(words: &[u64], board: Geometry<B>, free: u8) -> Self {
+        let word = |index| u128::from(words.get(index).copied().unwrap_or(0));
+        let set = |index: usize| B::from_u128(word(5 + index) << 64 | word(index));
+        let (mover, occupied, free) = (set(0), set(1), free.into());
+        Self {
+            mover,
+            occupied,
+            threats: set(2),
+            dangers: set(3),
+            key: last_side(mover, occupied, free) + occupied + board.bottom,
+            mirrored_key: set(4),
             free,
         }
     }
@@ -135,5 +166,15 @@ impl<B: Bitboard> Node<B> {
             // A stone just below a threat makes it playable.
             board.moves_left(playable, playable & self.dangers) & !(self.dangers >> 1)
         }
+    }
+}
+
+/// The stones of the side that would fill the last cell.
+#[inline(always)]
+fn last_side<B: Bitboard>(mover: B, occupied: B, free: i32) -> B {
+    if free & 1 == 1 {
+        mover
+    } else {
+        mover ^ occupied
     }
 }

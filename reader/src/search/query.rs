@@ -22,7 +22,7 @@ pub type AnyQuery<'q, 'a, T> = QueryOf<'q, 'a, T, u128>;
 /// A search with the [`Tables`] for one question; see [`using`](super::SearchOf::using).
 #[must_use]
 pub struct QueryOf<'q, 'a, T: ?Sized, B: Bitboard> {
-    tester: &'q mut dyn Tester<B>,
+    pub(crate) tester: &'q mut dyn Tester<B>,
     tables: &'q T,
     pub(crate) meter: Meter<'q>,
     /// The search's memory, which the tester borrows.
@@ -56,7 +56,7 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     }
 
     /// As [`Search::outcome`](super::SearchOf::outcome).
-    pub fn outcome(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
+    pub fn outcome(mut self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
         self.ask(position, Values::Outcomes, |root| {
             root.score(&position.raw(), WEAK).map(Score::outcome)
         })
@@ -66,7 +66,7 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     pub fn outcome_after_pass(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
         let mut passed = position.raw();
         passed.mover = passed.waiter();
-        let query = QueryOf {
+        let mut query = QueryOf {
             tester: self.tester,
             tables: &(),
             meter: self.meter,
@@ -78,7 +78,7 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     }
 
     /// As [`Search::score`](super::SearchOf::score).
-    pub fn score(self, position: &PositionOf<B>) -> Result<Score, SearchError> {
+    pub fn score(mut self, position: &PositionOf<B>) -> Result<Score, SearchError> {
         self.ask(position, Values::Scores, |root| {
             root.score(&position.raw(), Bounds::ANY)
         })
@@ -86,7 +86,7 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
 
     /// As [`Search::column_outcomes`](super::SearchOf::column_outcomes).
     pub fn column_outcomes(
-        self,
+        mut self,
         position: &PositionOf<B>,
     ) -> Result<B::ColumnList<Option<Outcome>>, SearchError> {
         self.columns(position, Values::Outcomes, WEAK, Score::outcome)
@@ -94,14 +94,17 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
 
     /// As [`Search::column_scores`](super::SearchOf::column_scores).
     pub fn column_scores(
-        self,
+        mut self,
         position: &PositionOf<B>,
     ) -> Result<B::ColumnList<Option<Score>>, SearchError> {
         self.columns(position, Values::Scores, Bounds::ANY, |score| score)
     }
 
     /// As [`Search::best_moves`](super::SearchOf::best_moves).
-    pub fn best_moves(self, position: &PositionOf<B>) -> Result<B::ColumnList<u8>, SearchError> {
+    pub fn best_moves(
+        mut self,
+        position: &PositionOf<B>,
+    ) -> Result<B::ColumnList<u8>, SearchError> {
         let mut best = B::ColumnList::default();
         self.ask(position, Values::Scores, |root| {
             root.best_moves(&position.raw(), |column| best.add(column))
@@ -110,14 +113,14 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     }
 
     /// As [`Search::best_move`](super::SearchOf::best_move).
-    pub fn best_move(self, position: &PositionOf<B>) -> Result<u8, SearchError> {
+    pub fn best_move(mut self, position: &PositionOf<B>) -> Result<u8, SearchError> {
         self.ask(position, Values::Scores, |root| {
             root.best_move(&position.raw())
         })
     }
 
     /// As [`Search::best_line`](super::SearchOf::best_line).
-    pub fn best_line(self, position: &PositionOf<B>) -> Result<B::PlyList, SearchError> {
+    pub fn best_line(mut self, position: &PositionOf<B>) -> Result<B::PlyList, SearchError> {
         let mut line = B::PlyList::default();
         self.ask(position, Values::Scores, |root| {
             root.best_line(&position.raw(), |column| line.add(column))
@@ -126,14 +129,14 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     }
 
     /// As [`Search::choose_move`](super::SearchOf::choose_move).
-    pub fn choose_move(self, position: &PositionOf<B>) -> Result<Choice, SearchError> {
+    pub fn choose_move(mut self, position: &PositionOf<B>) -> Result<Choice, SearchError> {
         self.ask(position, Values::Scores, |root| {
             root.choose_move(&position.raw())
         })
     }
 
     fn columns<V>(
-        self,
+        &mut self,
         position: &PositionOf<B>,
         wanted: Values,
         window: Bounds,
@@ -147,40 +150,24 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
         Ok(values)
     }
 
+    #[inline(always)]
     fn ask<A>(
-        mut self,
-        position: &PositionOf<B>,
-        wanted: Values,
-        question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
-    ) -> Result<A, SearchError> {
-        self.run(position, wanted, question)
-    }
-
-    /// Checks the position, and puts a question about it.
-    fn run<A>(
         &mut self,
         position: &PositionOf<B>,
         wanted: Values,
         question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
     ) -> Result<A, SearchError> {
-        if !self.tables.fit(position.board().fit()) {
-            return Err(ProbeError::WrongBoard.into());
-        }
-        if position.is_over() {
-            return Err(SearchError::GameOver);
-        }
-        self.tester.turn_to(position.board().geometry());
-        let before = self.meter.nodes;
-        let answer = question(&mut Root {
-            tester: self.tester,
-            oracle: Oracle::new(&self.tables, wanted),
-            meter: &mut self.meter,
-        });
-        self.tester.count(self.meter.nodes - before);
-        answer
+        run(
+            self.tester,
+            &self.tables,
+            &mut self.meter,
+            position,
+            wanted,
+            question,
+        )
     }
 
-    /// The same with a clock of its own, for one part of a query. The nodes go on counting.
+    /// Puts a question with a clock of its own, for one part of a query. The nodes go on counting.
     pub(crate) fn run_until<A>(
         &mut self,
         position: &PositionOf<B>,
@@ -188,12 +175,57 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
         is_late: &dyn Fn() -> bool,
         question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
     ) -> Result<A, SearchError> {
-        let mut part = QueryOf::new(self.tester, self.tables, None);
-        part.meter = self.meter.part(is_late);
-        let answer = part.run(position, wanted, question);
-        self.meter.nodes = part.meter.nodes;
+        let mut part = self.meter.part(is_late);
+        let answer = run(
+            self.tester,
+            &self.tables,
+            &mut part,
+            position,
+            wanted,
+            question,
+        );
+        self.meter.nodes = part.nodes;
         answer
     }
+}
+
+/// Checks the position, and puts a question about it.
+#[inline(always)]
+fn run<A, B: Bitboard>(
+    tester: &mut dyn Tester<B>,
+    tables: &impl Tables,
+    meter: &mut Meter,
+    position: &PositionOf<B>,
+    wanted: Values,
+    question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
+) -> Result<A, SearchError> {
+    turn_to(tester, tables, position)?;
+    let before = meter.nodes;
+    let oracle = Oracle::new(tables, wanted);
+    let answer = question(&mut Root {
+        tester,
+        oracle,
+        meter,
+    });
+    tester.count(meter.nodes - before);
+    answer
+}
+
+/// Gets the tester ready for the position, unless that is finished or does not suit the tables.
+#[cfg_attr(target_os = "none", inline(never))]
+fn turn_to<B: Bitboard>(
+    tester: &mut dyn Tester<B>,
+    tables: &dyn Tables,
+    position: &PositionOf<B>,
+) -> Result<(), SearchError> {
+    if !tables.fit(position.board().fit()) {
+        return Err(ProbeError::WrongBoard.into());
+    }
+    if position.is_over() {
+        return Err(SearchError::GameOver);
+    }
+    tester.turn_to(position.board().geometry());
+    Ok(())
 }
 
 impl<T: ?Sized, B: Bitboard> fmt::Debug for QueryOf<'_, '_, T, B> {

@@ -32,7 +32,7 @@ pub(crate) struct Root<'r, 'q, B: Bitboard> {
 
 impl<B: Bitboard> Root<'_, '_, B> {
     fn test(&mut self, position: &RawPosition<B>, target: i32) -> Result<i32, SearchError> {
-        self.tester.test(position, target, self.oracle, self.meter)
+        self.tester.test(position, target, &self.oracle, self.meter)
     }
 
     /// What the rules and one look-up say of any position. Unless that is exact, the mover cannot

@@ -7,7 +7,11 @@
 //!    a win or a loss, that is kept while the tables with scores are asked.
 //! 3. An error ends the look-up. It is never a reason to ask the next table.
 
-use crate::{Board, Outcome, Position, ProbeError, Storage, Table, Values, table::Known};
+use crate::{
+    Board, Outcome, Position, ProbeError, Score, Storage, Table, Values,
+    rules::{Settled, settle},
+    table::Known,
+};
 
 mod sealed {
     pub trait Sealed {}
@@ -176,8 +180,17 @@ impl Tables for () {
     }
 
     fn consult(&self, position: &Position, _: Values) -> Result<Known, ProbeError> {
-        // The search counts on a look-up to apply the rules.
-        Table::empty(position.board()).look_up(position)
+        // The search counts on a look-up to apply the rules. An empty table would, but a program would
+        // then hold all the code that reads one.
+        let (mut position, mut sign) = (*position, 1);
+        loop {
+            match settle(&position) {
+                Settled::Decided(score) => return Ok(Known::Score(Score(sign * score.0))),
+                Settled::Forced(cell) => position.add_stone(cell),
+                Settled::Quiet => return Ok(Known::Nothing),
+            }
+            sign = -sign;
+        }
     }
 }
 

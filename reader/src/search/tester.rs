@@ -8,6 +8,10 @@ use crate::{
     table::Known,
 };
 
+/// The least [scratch](Tester::scratch) of a tester that has any. A level keeps the tree of its playouts
+/// in so many words, which hold its first two plies on 7x6, and its first on the widest board.
+pub(crate) const SCRATCH_WORDS: usize = 256;
+
 /// The tables of a query, without their types, so that the search is compiled once.
 #[derive(Clone, Copy)]
 pub struct Oracle<'q> {
@@ -28,6 +32,7 @@ impl<'q> Oracle<'q> {
     }
 
     /// What the rules and the tables say of a position that holds no line.
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn look_up<B: Bitboard>(
         &self,
         position: &RawPosition<B>,
@@ -58,9 +63,14 @@ pub trait Tester<B: Bitboard> {
         &mut self,
         position: &RawPosition<B>,
         target: i32,
-        oracle: Oracle,
+        oracle: &Oracle,
         meter: &mut Meter,
     ) -> Result<i32, SearchError>;
+
+    /// Words of the lent memory that hold nothing between tests, or none.
+    fn scratch(&mut self) -> &mut [u64] {
+        &mut []
+    }
 
     /// Is told the nodes of a query, or of a part of one, that has ended.
     fn count(&mut self, nodes: u64);

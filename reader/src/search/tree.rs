@@ -2,6 +2,10 @@
 //!
 //! A test gives a lower bound if the score reaches the target, and else an upper bound below it.
 //! Only safe moves are played, so no node's mover can win at once and no node holds a line.
+//!
+//! A node's test has three steps: [`Tree::enter`] it, test its moves until one reaches the target, and
+//! [`Tree::leave`] it. [`Tree::visit`] does the second by recursion, which is the fastest way. A chip has too
+//! little stack for that, and goes by [`walk`](super::walk).
 
 use super::{
     SearchError,
@@ -23,7 +27,7 @@ use crate::{
 /// The search is compiled several times, each time with more of the board as constants. These are
 /// the copies for any board, for any under the plain rules, and for plain 7x6. A copy with a greater
 /// number is for the plain rules and that many rows.
-const ANY_GAME: u8 = 0;
+pub(super) const ANY_GAME: u8 = 0;
 const PLAIN_RULES: u8 = 1;
 const STANDARD_BOARD: u8 = 2;
 
@@ -118,7 +122,7 @@ pub struct Tree<'a, B: Bitboard, H: Host<B>> {
     /// The number of nodes at which the host is asked whether to go on.
     pub pause: u64,
     /// The cause of the last [`Halt`].
-    failure: SearchError,
+    pub(super) failure: SearchError,
 }
 
 /// What a look at a node's children leaves to do.
@@ -127,6 +131,39 @@ pub enum Expansion {
     Decided(i32),
     /// The listed moves need a search. The others give at most this.
     Open(i32),
+}
+
+/// What [`Tree::enter`] leaves to do.
+pub(super) enum Visit {
+    /// Nothing: this bound answers the test.
+    Decided(i32),
+    /// The only move needs a search. Its bound answers the test.
+    Forced {
+        /// The bit of its cell.
+        bit: u32,
+        /// As [`Pending::is_losing`].
+        losing: bool,
+    },
+    /// The listed moves need a search.
+    Open(Pending),
+}
+
+/// What is known of a node while its moves are tried.
+#[derive(Clone, Copy)]
+pub(super) struct Pending {
+    pub bounds: Bounds,
+    /// The greatest bound of its moves so far. Whoever tries them raises it.
+    pub best: i32,
+    /// The tree's nodes when it was entered. They wrap round, which at worst costs an entry its place.
+    pub start: u32,
+}
+
+impl Pending {
+    /// Whether the mover is known to lose, so that the other side is known to win after any move.
+    #[inline(always)]
+    pub fn is_losing(&self) -> bool {
+        self.bounds.high < 0
+    }
 }
 
 impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
@@ -191,7 +228,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         })
     }
 
-    /// The recursion. `winning` says that the mover is known to win, which saves asking the table.
+    /// Tests a node. `winning` says that the mover is known to win, which saves asking the table.
     #[inline(always)]
     pub fn visit<const COPY: u8>(
         &mut self,
@@ -199,10 +236,31 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         target: i32,
         winning: bool,
     ) -> Result<i32, Halt> {
+        let mut list = MoveList::new();
+        match self.enter::<COPY>(node, target, winning, &mut list)? {
+            Visit::Decided(bound) => Ok(bound),
+            Visit::Forced { bit, losing } => self.try_move::<COPY>(node, bit, target, losing),
+            Visit::Open(mut pending) => {
+                let best = H::try_moves::<COPY>(self, node, &list, target, pending.is_losing())?;
+                pending.best = pending.best.max(best);
+                Ok(self.leave(node, target, &pending))
+            }
+        }
+    }
+
+    /// Begins the test of a node. If moves must be searched, they are put in the empty `list`.
+    #[inline(always)]
+    pub(super) fn enter<const COPY: u8>(
+        &mut self,
+        node: &Node<B>,
+        target: i32,
+        winning: bool,
+        list: &mut MoveList<B>,
+    ) -> Result<Visit, Halt> {
         let board = self.shape::<COPY>().board;
         let moves = node.safe_moves(board);
         if moves.is_empty() {
-            return Ok(board.soonest_loss(node.free));
+            return Ok(Visit::Decided(board.soonest_loss(node.free)));
         }
         // A safe move puts off the loss for a turn.
         let lost_next_turn = board.soonest_loss(node.free - 2);
@@ -211,7 +269,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
             ..Bounds::of_rules(board, node.free)
         };
         if let Some(bound) = bounds.decide(target) {
-            return Ok(bound);
+            return Ok(Visit::Decided(bound));
         }
         if self.nodes >= self.pause {
             H::pause(self)?;
@@ -225,24 +283,23 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         if has_ply(self.oracle.plies.scores) {
             bounds = self.consult(node, bounds)?;
             if let Some(bound) = bounds.decide(target) {
-                return Ok(bound);
+                return Ok(Visit::Decided(bound));
             }
         }
         if !moves.has_several() {
-            return self.try_move::<COPY>(node, moves.first_bit(), target, bounds.high < 0);
+            let (bit, losing) = (moves.first_bit(), bounds.high < 0);
+            return Ok(Visit::Forced { bit, losing });
         }
-        let cached = depth >= CACHE_DEPTH;
-        if cached {
+        if depth >= CACHE_DEPTH {
             bounds = bounds.and(self.stored(node.key(), depth));
             if let Some(bound) = bounds.decide(target) {
-                return Ok(bound);
+                return Ok(Visit::Decided(bound));
             }
         }
 
-        let start = self.nodes;
-        let mut list = MoveList::new();
-        let mut best = match H::expand::<COPY>(self, node, moves, target, &mut list) {
-            Expansion::Decided(bound) => return Ok(bound),
+        let start = self.nodes as u32;
+        let best = match H::expand::<COPY>(self, node, moves, target, list) {
+            Expansion::Decided(bound) => return Ok(Visit::Decided(bound)),
             Expansion::Open(bound) => bound,
         };
         // An outcome costs more than all of the above, and may not end the test, so it comes last.
@@ -250,26 +307,30 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
         if has_outcomes && depth >= OUTCOME_DEPTH && !bounds.has_outcome() {
             bounds = self.consult(node, bounds)?;
             if let Some(bound) = bounds.decide(target) {
-                return Ok(bound);
+                return Ok(Visit::Decided(bound));
             }
         }
-        best = best.max(bounds.low);
-        best = best.max(H::try_moves::<COPY>(
-            self,
-            node,
-            &list,
-            target,
-            bounds.high < 0,
-        )?);
-        if cached {
-            let bounds = bounds.after_test(target, best);
+        Ok(Visit::Open(Pending {
+            bounds,
+            best: best.max(bounds.low),
+            start,
+        }))
+    }
+
+    /// Ends the test of a node whose moves have been tried, and gives its bound.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, node: &Node<B>, target: i32, pending: &Pending) -> i32 {
+        let depth = depth(node, target);
+        if depth >= CACHE_DEPTH {
+            let bounds = pending.bounds.after_test(target, pending.best);
             if self.is_near(depth) {
                 self.recent.put(node.key(), bounds);
             } else {
-                self.cache.put(node.key(), bounds, self.nodes - start);
+                let nodes = (self.nodes as u32).wrapping_sub(pending.start);
+                self.cache.put(node.key(), bounds, nodes.into());
             }
         }
-        Ok(best)
+        pending.best
     }
 
     /// Whether the nodes of this depth are kept in the table of recent ones.

@@ -194,6 +194,7 @@ impl<'a> Iterator for Entries<'a> {
 }
 
 /// The column that the `section` of a position's ply holds for it.
+#[inline(never)]
 pub(super) fn look_up(section: &[u8], position: &Position) -> Option<u8> {
     if section.is_empty() {
         return None;

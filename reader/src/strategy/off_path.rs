@@ -2,7 +2,9 @@
 //! proves is never changed, so a player that stays on the path is as perfect as without them.
 
 use super::{Decision, PlayError, Strategy};
-use crate::{Analysis, Goal, Position, ProbeError, Search, SearchError, Tables, Values};
+use crate::{
+    Goal, Position, ProbeError, Search, SearchError, Tables, Values, analysis::findings::Findings,
+};
 
 impl Strategy<'_> {
     /// As [`choose_move`](Self::choose_move), but where that proves nothing, a search of up to `nodes`
@@ -22,34 +24,37 @@ impl Strategy<'_> {
         if !tables.fit(Some(self.board())) {
             return Err(PlayError::WrongTable);
         }
-        match self.choose_move(position, memory)? {
-            own if own.proven => Ok(own),
-            own => search_on(own, position, memory, tables, nodes),
+        let own = self.choose_move(position, memory)?;
+        let mut decision = Ok(own);
+        if !own.proven {
+            Findings::with(
+                position,
+                Goal::BestMove,
+                Values::Outcomes,
+                &mut |findings| {
+                    decision = search_on(own, findings, memory, tables, nodes);
+                },
+            );
         }
+        decision
     }
 }
 
-/// Improves on the strategy's `own` move. It has a frame of its own, so that the analysis is not on the
-/// stack while the strategy's search recurses.
-#[inline(never)]
+/// Improves on the strategy's `own` move.
 fn search_on(
     own: Decision,
-    position: &Position,
+    findings: &mut Findings<u64>,
     memory: &mut [u64],
     tables: &(impl Tables + ?Sized),
     nodes: u32,
 ) -> Result<Decision, PlayError> {
-    let mut analysis = Analysis::new(*position, Goal::BestMove, Values::Outcomes);
-    let mut search = Search::new(memory);
-    search.set_budget(Some(nodes.into()));
-    let searched = search.using(tables).prove_and_count(&mut analysis);
-    let searched = searched.map_err(|error| match error {
+    let searched = prove(findings, memory, tables, nodes).map_err(|error| match error {
         SearchError::Probe(ProbeError::Read) => PlayError::UnreadableTable,
         _ => PlayError::DamagedTable,
     })?;
     let nodes = own.nodes.saturating_add(searched as u32);
 
-    if analysis.bounds().high().get() < 0 {
+    if findings.bounds().high().get() < 0 {
         // Every move loses, and the strategy's own at least avoids a quick loss.
         return Ok(Decision {
             column: own.column,
@@ -57,11 +62,25 @@ fn search_on(
             nodes,
         });
     }
-    analysis.rate_after(nodes.into(), memory);
-    let column = analysis.choice().ok_or(PlayError::GameOver)?.column;
+    findings.rate_after(nodes.into(), memory);
+    let column = findings.choice().ok_or(PlayError::GameOver)?.column;
     Ok(Decision {
         column,
-        proven: analysis.is_best(column),
+        proven: findings.is_best(column),
         nodes,
     })
+}
+
+/// Searches for up to so many `nodes`, and gives how many it took. It has a frame of its own, so that the
+/// search is off the stack during the playouts.
+#[inline(never)]
+fn prove(
+    findings: &mut Findings<u64>,
+    memory: &mut [u64],
+    tables: &(impl Tables + ?Sized),
+    nodes: u32,
+) -> Result<u64, SearchError> {
+    let mut search = Search::new(memory);
+    search.set_budget(Some(nodes.into()));
+    search.using(tables).prove_and_count(findings)
 }

@@ -12,10 +12,10 @@ fn solve(buffer: &mut [u8; SECTOR], memory: &mut [u64]) -> Result<(), Failure> {
     let table = Table::from_read_at(Card::mount(), buffer).map_err(|_| "no table on the card")?;
     let (board, mut search) = (table.board(), Search::new(memory));
 
-    // The deepest search there is, cut short: it is here so that the stack is measured at its worst.
+    // The deepest search there is, cut short. Its path must fit the memory, and stay off the stack.
     mark_stack();
     search.set_budget(Some(300_000));
-    let _ = search.outcome(&Table::empty(board), &Position::new(board));
+    let _ = search.using(&()).outcome(&Position::new(board));
     search.set_budget(None);
 
     answer_lines(board, |position| {

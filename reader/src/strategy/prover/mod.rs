@@ -8,6 +8,7 @@
 
 mod memo;
 mod node;
+mod path;
 mod proof;
 mod rank;
 mod root;
@@ -82,10 +83,6 @@ impl Prover {
 
     /// Searches an unfinished position of the board, in exactly [`Limits::words`] of `memory`.
     pub fn examine(&self, position: &Position, memory: &mut [u64]) -> Finding {
-        if self.board() == Board::STANDARD {
-            Root::<true>::new(self, position, memory).examine()
-        } else {
-            Root::<false>::new(self, position, memory).examine()
-        }
+        Root::new(self, position, memory).examine()
     }
 }

@@ -21,22 +21,37 @@ impl Node {
         Self {
             mover: position.mover,
             occupied,
-            own_threats: board.threats(position.mover) & !occupied,
-            their_threats: board.threats(position.waiter()) & !occupied,
+            own_threats: threats::<false>(&board, position.mover) & !occupied,
+            their_threats: threats::<false>(&board, position.waiter()) & !occupied,
             free: board.cells() - position.ply(),
         }
     }
 
     /// The node after a stone is dropped on `cell`, which must not complete four.
     #[inline(always)]
-    pub fn after(&self, board: Board, cell: u64) -> Self {
+    pub fn after<const STANDARD: bool>(&self, board: Board, cell: u64) -> Self {
         let occupied = self.occupied | cell;
         Self {
             mover: self.mover ^ self.occupied,
             occupied,
             own_threats: self.their_threats & !cell,
-            their_threats: board.threats(self.mover | cell) & !occupied,
+            their_threats: threats::<STANDARD>(&board, self.mover | cell) & !occupied,
             free: self.free - 1,
+        }
+    }
+
+    /// The node before the stone on `cell` was dropped. `blocked` says whether that was a threat of the
+    /// side that is now to move.
+    #[inline(always)]
+    pub fn before<const STANDARD: bool>(&self, board: Board, cell: u64, blocked: bool) -> Self {
+        let occupied = self.occupied ^ cell;
+        let mover = self.mover ^ occupied;
+        Self {
+            mover,
+            occupied,
+            own_threats: threats::<STANDARD>(&board, mover) & !occupied,
+            their_threats: self.own_threats | if blocked { cell } else { 0 },
+            free: self.free + 1,
         }
     }
 
@@ -88,16 +103,43 @@ impl Keys {
     /// The keys after the mover of `node` plays on the cell at `bit`.
     #[inline(always)]
     pub(super) fn after(self, board: Board, node: &Node, bit: u32) -> Self {
+        let change = Self::change(board, node, bit);
+        Self {
+            plain: self.plain + change.plain,
+            mirrored: self.mirrored + change.mirrored,
+        }
+    }
+
+    /// The keys of `node`, where these are the keys after that move.
+    #[inline(always)]
+    pub(super) fn before(self, board: Board, node: &Node, bit: u32) -> Self {
+        let change = Self::change(board, node, bit);
+        Self {
+            plain: self.plain - change.plain,
+            mirrored: self.mirrored - change.mirrored,
+        }
+    }
+
+    /// What that move adds to each key.
+    #[inline(always)]
+    fn change(board: Board, node: &Node, bit: u32) -> Self {
         let stride = u32::from(board.height()) + 1;
         let (column, row) = (bit / stride, bit % stride);
         let image = (u32::from(board.width()) - 1 - column) * stride + row;
         // Adding the cell lifts the column's top bit; adding it twice leaves a stone behind.
         let step = 2 - u64::from((board.cells() - node.free) % 2);
         Self {
-            plain: self.plain + (step << (bit % 64)),
-            mirrored: self.mirrored + (step << (image % 64)),
+            plain: step << (bit % 64),
+            mirrored: step << (image % 64),
         }
     }
+}
+
+/// The threats of `stones`. With `STANDARD` the board is 7x6. A chip has one copy for all callers.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn threats<const STANDARD: bool>(board: &Board, stones: u64) -> u64 {
+    if STANDARD { &Board::STANDARD } else { board }.threats(stones)
 }
 
 /// Whether at most one bit is set.

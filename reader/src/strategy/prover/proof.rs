@@ -8,9 +8,11 @@ use super::{
     Goal,
     memo::Memo,
     node::{Keys, Node, is_single, pop},
+    path::{ANY_LEN, Move, Path, STANDARD_LEN},
     rank::{Geometry, Order, open_twos, rank},
     zugzwang::follower_reaches,
 };
+use crate::Board;
 
 /// The nodes or the memory ran out.
 pub(super) struct Spent;
@@ -18,16 +20,67 @@ pub(super) struct Spent;
 /// A horizon that no game reaches.
 pub(super) const UNLIMITED: u8 = u8::MAX;
 
-/// With `STANDARD`, the board is 7x6, and its shifts and masks are constants.
-pub(super) struct Proof<'a, const STANDARD: bool> {
+/// Can the mover of `node` reach `goal`? It cannot win at once, and has a safe move.
+#[derive(Clone, Copy)]
+pub(super) struct Question {
+    pub node: Node,
+    pub keys: Keys,
+    pub goal: Goal,
+    /// Only a four within so many plies counts, for either side.
+    pub horizon: u8,
+}
+
+impl Question {
+    /// The other side's question after a move.
+    #[inline(always)]
+    fn after<const STANDARD: bool>(&self, board: Board, played: Move) -> Self {
+        Self {
+            node: self.node.after::<STANDARD>(board, 1 << played.bit()),
+            keys: self.keys.after(board, &self.node, played.bit()),
+            goal: !self.goal,
+            horizon: self.horizon - u8::from(self.horizon != UNLIMITED),
+        }
+    }
+
+    /// The question that led to this one by a move.
+    #[inline(always)]
+    fn before<const STANDARD: bool>(&self, board: Board, played: Move) -> Self {
+        let node = self
+            .node
+            .before::<STANDARD>(board, 1 << played.bit(), played.blocks());
+        Self {
+            node,
+            keys: self.keys.before(board, &node, played.bit()),
+            goal: !self.goal,
+            horizon: self.horizon + u8::from(self.horizon != UNLIMITED),
+        }
+    }
+
+    /// Whether its answer belongs in the memo, if these are its `safe` moves.
+    #[inline(always)]
+    fn is_remembered(&self, safe: u64) -> bool {
+        self.horizon == UNLIMITED && !is_single(safe)
+    }
+}
+
+/// What a look at a position shows.
+enum Look {
+    /// The bit of a move that reaches the goal, or that none does.
+    Answered(Option<u32>),
+    /// Its moves must be tried, and are now on the path.
+    Opened,
+}
+
+/// In a method with `STANDARD`, the board is 7x6, and its shifts and masks are constants.
+pub(super) struct Proof<'a> {
     pub geometry: &'a Geometry,
     pub memo: Memo<'a>,
     pub nodes_left: u32,
 }
 
-impl<const STANDARD: bool> Proof<'_, STANDARD> {
+impl Proof<'_> {
     #[inline(always)]
-    fn geometry(&self) -> &Geometry {
+    fn geometry<const STANDARD: bool>(&self) -> &Geometry {
         if STANDARD {
             &Geometry::STANDARD
         } else {
@@ -35,57 +88,90 @@ impl<const STANDARD: bool> Proof<'_, STANDARD> {
         }
     }
 
-    /// The bit of a move that reaches `goal`. The mover cannot win at once, and has a safe move.
-    ///
-    /// Only a four within `horizon` plies counts, for either side. Unless that is [`UNLIMITED`],
-    /// the memo is not used.
-    pub fn find(
+    /// The bit of a move that reaches the goal of the `root` question.
+    pub fn find(&mut self, root: &Question) -> Result<Option<u32>, Spent> {
+        if self.geometry.board == Board::STANDARD {
+            self.find_on::<true, STANDARD_LEN>(root)
+        } else {
+            self.find_on::<false, ANY_LEN>(root)
+        }
+    }
+
+    #[inline(never)]
+    fn find_on<const STANDARD: bool, const LEN: usize>(
         &mut self,
-        node: &Node,
-        keys: Keys,
-        goal: Goal,
-        horizon: u8,
+        root: &Question,
     ) -> Result<Option<u32>, Spent> {
-        let board = self.geometry().board;
-        let safe = node.safe_cells(board);
-        let remembered = horizon == UNLIMITED && !is_single(safe);
-        if remembered && let Some(reached) = self.memo.get(keys.least()) {
+        let board = self.geometry::<STANDARD>().board;
+        let mut path = Path::<LEN>::new();
+        // The question of the deepest position on the path.
+        let mut open = *root;
+        let mut next = *root;
+        loop {
+            match self.look::<STANDARD, LEN>(&next, &mut path)? {
+                Look::Opened => open = next,
+                // Each answer may settle the position before it too.
+                Look::Answered(mut reply) => loop {
+                    let Some(tried) = path.current() else {
+                        return Ok(reply);
+                    };
+                    if reply.is_some() && !tried.is_last() {
+                        path.advance();
+                        break;
+                    }
+                    reply = reply.is_none().then_some(tried.bit());
+                    if open.is_remembered(open.node.safe_cells(board)) {
+                        (self.memo.put(open.keys.least(), reply.is_some())).ok_or(Spent)?;
+                    }
+                    path.close();
+                    if let Some(played) = path.current() {
+                        open = open.before::<STANDARD>(board, played);
+                    }
+                },
+            }
+            next = open.after::<STANDARD>(board, path.current().ok_or(Spent)?);
+        }
+    }
+
+    /// Answers a question from the memo or at sight, and else puts its moves on the path.
+    #[inline(always)]
+    fn look<const STANDARD: bool, const LEN: usize>(
+        &mut self,
+        question: &Question,
+        path: &mut Path<LEN>,
+    ) -> Result<Look, Spent> {
+        let Question {
+            ref node,
+            keys,
+            goal,
+            horizon,
+        } = *question;
+        let safe = node.safe_cells(self.geometry::<STANDARD>().board);
+        if question.is_remembered(safe)
+            && let Some(reached) = self.memo.get(keys.least())
+        {
             // The memo is empty at the root, which alone needs the move.
-            return Ok(reached.then_some(0));
+            return Ok(Look::Answered(reached.then_some(0)));
         }
         self.nodes_left = self.nodes_left.checked_sub(1).ok_or(Spent)?;
 
         let mut order = Order::new(keys.is_flipped());
-        let at_sight = self.survey(node, safe, goal, horizon, &mut order);
+        let at_sight = self.survey::<STANDARD>(node, safe, goal, horizon, &mut order);
         // A win that is not in sight takes five plies, and a loss after a safe move takes four.
         let plies = horizon.min(node.free);
         if at_sight || (goal == Goal::Draw && plies < 4) {
-            return Ok(order.pop());
+            return Ok(Look::Answered(order.best()));
         }
         if goal == Goal::Win && plies < 5 {
-            return Ok(None);
+            return Ok(Look::Answered(None));
         }
-
-        let next_horizon = horizon - u8::from(horizon != UNLIMITED);
-        let mut found = None;
-        while let Some(bit) = order.pop() {
-            let child = node.after(board, 1 << bit);
-            let keys = keys.after(board, node, bit);
-            if self.find(&child, keys, !goal, next_horizon)?.is_none() {
-                found = Some(bit);
-                break;
-            }
-        }
-        if remembered {
-            self.memo.put(keys.least(), found.is_some()).ok_or(Spent)?;
-        }
-        Ok(found)
+        path.open::<STANDARD>(&order, safe & node.their_threats != 0);
+        Ok(Look::Opened)
     }
 
     /// Lists the `safe` moves in `order`, and says whether the best reaches the goal at sight.
-    /// It is kept out of line so that its many values take no room in the recursion's frames.
     #[inline(never)]
-    pub fn survey(
+    pub fn survey<const STANDARD: bool>(
         &self,
         node: &Node,
         mut safe: u64,
@@ -97,13 +183,13 @@ impl<const STANDARD: bool> Proof<'_, STANDARD> {
         const SURE: u16 = 1022;
         const WINS_NEXT_TURN: u16 = 1023;
 
-        let geometry = self.geometry();
+        let geometry = self.geometry::<STANDARD>();
         let twos = open_twos(geometry.board, node);
         // Zugzwang wins late, so it says nothing of a win within a horizon.
         let zugzwang = goal == Goal::Draw || horizon == UNLIMITED;
         let mut at_sight = false;
         while let Some(cell) = pop(&mut safe) {
-            let child = node.after(geometry.board, cell);
+            let child = node.after::<STANDARD>(geometry.board, cell);
             let rank = if child.safe_cells(geometry.board) == 0 {
                 WINS_NEXT_TURN
             } else if zugzwang && follower_reaches(geometry, &child, goal) {

@@ -63,9 +63,9 @@ const TOP_ROW: [i32; 2] = [4, 8];
 /// Keeps every rank above 0.
 const BASE: i32 = 100;
 
-/// The moves of one node, best first.
+/// The moves of one node, with their ranks.
 pub(super) struct Order {
-    /// Each is a rank above six bits that break ties and name the cell. 0 is no move.
+    /// Each is a rank above six bits that break ties and name the cell. No two are equal.
     entries: [u16; MAX_WIDTH],
     len: u8,
     /// What turns a cell's bit into those six bits, and back.
@@ -90,17 +90,36 @@ impl Order {
         self.len += 1;
     }
 
-    /// Removes the best move, and gives the bit of its cell.
+    /// The bit of the best move's cell.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<u32> {
-        // Whole groups of eight, which are one vector each.
-        let entries = self.entries.iter_mut();
-        let entries = entries.take(usize::from(self.len).next_multiple_of(8));
-        let mut best = 0;
-        for entry in entries {
-            (best, *entry) = (best.max(*entry), best.min(*entry));
-        }
-        (best != 0).then(|| u32::from((best as u8 ^ self.tie_break) % 64))
+    pub fn best(&self) -> Option<u32> {
+        self.moves().iter().max().map(|&entry| self.bit(entry))
+    }
+
+    /// For each move, how many come before it, and the bit of its cell.
+    #[inline(always)]
+    pub fn places<const STANDARD: bool>(&self) -> impl ExactSizeIterator<Item = (usize, u32)> {
+        // Eight entries are one vector, where there are vectors. An unused one is 0.
+        let is_vector = STANDARD && cfg!(not(target_os = "none"));
+        let all = if is_vector {
+            &self.entries[..8]
+        } else {
+            self.moves()
+        };
+        self.moves().iter().map(move |&entry| {
+            let better: u16 = all.iter().map(|&other| u16::from(other > entry)).sum();
+            (better.into(), self.bit(entry))
+        })
+    }
+
+    #[inline(always)]
+    fn moves(&self) -> &[u16] {
+        self.entries.get(..self.len.into()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn bit(&self, entry: u16) -> u32 {
+        u32::from((entry as u8 ^ self.tie_break) % 64)
     }
 }
 

@@ -4,7 +4,7 @@ use super::{
     Finding, Goal, Prover,
     memo::Memo,
     node::{Keys, Node, is_single},
-    proof::{Proof, Spent, UNLIMITED},
+    proof::{Proof, Question, Spent, UNLIMITED},
     rank::Order,
 };
 use crate::{Outcome, Position};
@@ -19,7 +19,7 @@ const QUICK_LOSS: u8 = 6;
 const QUICK_FRACTION: u32 = 32;
 
 /// The position in which a move is wanted.
-pub(super) struct Root<'a, const STANDARD: bool> {
+pub(super) struct Root<'a> {
     prover: &'a Prover,
     memory: &'a mut [u64],
     node: Node,
@@ -27,7 +27,7 @@ pub(super) struct Root<'a, const STANDARD: bool> {
     nodes: u32,
 }
 
-impl<'a, const STANDARD: bool> Root<'a, STANDARD> {
+impl<'a> Root<'a> {
     pub fn new(prover: &'a Prover, position: &Position, memory: &'a mut [u64]) -> Self {
         Self {
             prover,
@@ -83,7 +83,7 @@ impl<'a, const STANDARD: bool> Root<'a, STANDARD> {
         }
     }
 
-    fn proof(&mut self, nodes: u32) -> Proof<'_, STANDARD> {
+    fn proof(&mut self, nodes: u32) -> Proof<'_> {
         // A node adds at most one answer, so further words would only take time to wipe.
         let words = self.memory.len().min(2 * nodes as usize + 2);
         Proof {
@@ -94,21 +94,27 @@ impl<'a, const STANDARD: bool> Root<'a, STANDARD> {
     }
 
     fn prove(&mut self, goal: Goal, horizon: u8, nodes: u32) -> Result<Option<u32>, Spent> {
-        let (node, keys) = (self.node, self.keys);
+        let question = Question {
+            node: self.node,
+            keys: self.keys,
+            goal,
+            horizon,
+        };
         let mut proof = self.proof(nodes);
-        let found = proof.find(&node, keys, goal, horizon);
+        let found = proof.find(&question);
         let used = nodes - proof.nodes_left;
         self.nodes += used;
         found
     }
 
     /// The bit of the move that a defender would try first.
+    #[inline(never)]
     fn best_at_sight(&mut self, safe: u64) -> u32 {
         let node = self.node;
         let mut order = Order::new(self.keys.is_flipped());
         self.proof(0)
-            .survey(&node, safe, Goal::Draw, UNLIMITED, &mut order);
-        order.pop().unwrap_or(safe.trailing_zeros())
+            .survey::<false>(&node, safe, Goal::Draw, UNLIMITED, &mut order);
+        order.best().unwrap_or(safe.trailing_zeros())
     }
 
     /// The bit of the leftmost of `cells`, in the image of the position that has the lesser key.
