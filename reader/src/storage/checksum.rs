@@ -5,8 +5,8 @@ use super::{ProbeError, Storage};
 /// The length of a checksum in bytes.
 pub const LEN: u64 = 4;
 
-/// The register after any bytes that are followed by their own checksum.
-const RESIDUE: u32 = 0xdebb_20e3;
+/// The checksum of any bytes that end in their own.
+const RESIDUE: u32 = 0x2144_df1c;
 
 /// The bits that one look-up in `STEPS` takes. A microcontroller gets 64 bytes instead of 1 KiB.
 const STEP_BITS: usize = if cfg!(target_os = "none") { 4 } else { 8 };
@@ -27,8 +27,19 @@ static STEPS: [u32; 1 << STEP_BITS] = {
 };
 
 /// Whether the `len` bytes at `offset` end in the checksum of those before.
-#[cfg_attr(target_os = "none", inline(never))]
+#[inline(always)]
 pub(crate) fn holds(storage: &impl Storage, offset: u64, len: u64) -> Result<bool, ProbeError> {
+    is(storage, offset, len, RESIDUE)
+}
+
+/// Whether the `len` bytes at `offset` have this `checksum`.
+#[cfg_attr(target_os = "none", inline(never))]
+pub(crate) fn is(
+    storage: &impl Storage,
+    offset: u64,
+    len: u64,
+    checksum: u32,
+) -> Result<bool, ProbeError> {
     let mut register = !0u32;
     storage.scan(offset, len, |bytes| {
         for &byte in bytes {
@@ -38,5 +49,5 @@ pub(crate) fn holds(storage: &impl Storage, offset: u64, len: u64) -> Result<boo
             }
         }
     })?;
-    Ok(register == RESIDUE)
+    Ok(!register == checksum)
 }

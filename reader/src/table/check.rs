@@ -10,34 +10,55 @@ use super::{ProbeError, Storage, Table};
 use crate::{
     SECTOR,
     format::{
-        Words, header,
+        Words, checksum, header,
         index::{Slot, Span},
     },
 };
 use core::cell::Cell;
+
+/// The number of no sector of a slice. Its bytes differ, so that a chip needs no `memset` for it.
+const NO_SECTOR: usize = usize::MAX / 2;
+
+/// Whether the storage leaves it to each read to test its sectors.
+#[inline(always)]
+const fn is_slice<S: Storage>() -> bool {
+    !S::IS_DEVICE && !S::REMEMBERS
+}
 
 /// The storage as one look-up reads it. This tests the sectors of a slice.
 pub(super) struct Reading<'a, S> {
     storage: &'a S,
     identity: u32,
     /// The bytes before this offset need no test. The header passed its own when the table was opened.
-    trusted: u64,
-    /// Sectors that have passed, each at its number modulo the length.
-    passed: [Cell<usize>; 8],
+    trusted: usize,
+    /// Sectors that have passed, each at its number modulo the length. Only a slice needs them.
+    passed: Option<[Cell<usize>; 8]>,
 }
 
 impl<S: Storage> Reading<'_, S> {
-    /// Tests the sectors of the word at `offset`.
+    /// The word at `offset` of a slice, if its sectors pass.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn test(&self, offset: usize) -> Result<(), ProbeError> {
-        for number in [offset / SECTOR, (offset + 7) / SECTOR] {
-            let passed = &self.passed[number % self.passed.len()];
-            if passed.get() != number {
-                if !self.storage.sector_holds(self.identity, number as u64)? {
-                    return Err(ProbeError::BAD_SECTOR);
-                }
-                passed.set(number);
+    fn tested_word(&self, offset: u64) -> Result<u64, ProbeError> {
+        let word = self.storage.word(offset)?;
+        // The word lies in a slice, so its offset fits.
+        let (first, last) = (offset as usize, offset as usize + 7);
+        if last >= self.trusted {
+            self.test(first / SECTOR)?;
+            self.test(last / SECTOR)?;
+        }
+        Ok(word)
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn test(&self, number: usize) -> Result<(), ProbeError> {
+        let passed = self.passed.as_ref().ok_or(ProbeError::BAD_SECTOR)?;
+        let passed = &passed[number % passed.len()];
+        if passed.get() != number {
+            match self.storage.sector_holds(self.identity, number as u64) {
+                Ok(true) => passed.set(number),
+                Ok(false) => return Err(ProbeError::BAD_SECTOR),
+                Err(error) => return Err(error),
             }
         }
         Ok(())
@@ -47,12 +68,11 @@ impl<S: Storage> Reading<'_, S> {
 impl<S: Storage> Words for Reading<'_, S> {
     #[inline(always)]
     fn read(&self, offset: u64) -> Result<u64, ProbeError> {
-        let word = self.storage.word(offset)?;
-        if !S::IS_DEVICE && !S::REMEMBERS && offset + 8 > self.trusted {
-            // The word lies in a slice, so its offset fits.
-            self.test(offset as usize)?;
+        if is_slice::<S>() {
+            self.tested_word(offset)
+        } else {
+            self.storage.word(offset)
         }
-        Ok(word)
     }
 
     #[inline(always)]
@@ -68,10 +88,14 @@ impl<S: Storage> Table<S> {
             storage: &self.storage,
             identity: self.header.identity,
             trusted: match self.header.sector_identity() {
-                Some(_) => header::len(self.board()),
-                None => u64::MAX,
+                Some(_) if is_slice::<S>() => header::len(self.board()) as usize,
+                _ => usize::MAX,
             },
-            passed: [const { Cell::new(usize::MAX) }; _],
+            passed: if is_slice::<S>() {
+                Some([const { Cell::new(NO_SECTOR) }; _])
+            } else {
+                None
+            },
         }
     }
 
@@ -82,21 +106,26 @@ impl<S: Storage> Table<S> {
         self.storage.note_use(spans);
         let is_tested_whole = self.header.is_checked && (S::REMEMBERS || !self.header.has_sectors);
         if is_tested_whole && !self.storage.has_passed(slot.profile) {
-            let passed = self.spans_hold(&spans)?;
-            self.storage.remember(slot.profile, passed);
-            if !passed {
-                return Err(ProbeError::Damaged { ply: slot.ply });
+            let passed = self.spans_hold(&spans);
+            if let Ok(passed) = passed {
+                self.storage.remember(slot.profile, passed);
+            }
+            match passed {
+                Ok(true) => {}
+                Ok(false) => return Err(ProbeError::Damaged { ply: slot.ply }),
+                Err(error) => return Err(error),
             }
         }
         Ok(spans[1].start)
     }
 
-    #[inline(never)]
+    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(not(target_os = "none"), inline(never))]
     fn spans_hold(&self, spans: &[Span; 2]) -> Result<bool, ProbeError> {
         let (storage, identity) = (&self.storage, self.header.identity);
-        let mut passed = true;
         // A failure ends no loop: the web package learns from one pass all that it has to fetch.
         if S::REMEMBERS && self.header.has_sectors {
+            let mut passed = true;
             for span in spans {
                 let end = (span.start + span.len).div_ceil(SECTOR as u64);
                 for number in span.start / SECTOR as u64..end {
@@ -105,15 +134,17 @@ impl<S: Storage> Table<S> {
             }
             return Ok(passed);
         }
-        for &span in spans {
-            passed &= storage.span_holds(span)?;
+        if !S::IS_DEVICE {
+            return Ok(storage.span_holds(spans[0])? & storage.span_holds(spans[1])?);
         }
-        if S::IS_DEVICE {
-            // The blocks of another card would pass their own checksums.
-            let len = header::len(self.board());
-            passed &= storage.span_holds(Span { start: 0, len })?;
-            passed &= storage.half_word(len - 4)? == identity;
+        for span in spans {
+            let passed = checksum::holds(storage, span.start, span.len);
+            if !matches!(passed, Ok(true)) {
+                return passed;
+            }
         }
-        Ok(passed)
+        // The blocks of another card would pass their own checksums, but its header has another.
+        let len = header::len(self.board()) - checksum::LEN;
+        checksum::is(storage, 0, len, identity)
     }
 }
