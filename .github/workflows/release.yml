@@ -19,8 +19,8 @@ jobs:
     container: rust:1.95.0-bookworm
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
       - run: .ci/install python3-venv
@@ -29,7 +29,7 @@ jobs:
           thumbv7em-none-eabi thumbv7em-none-eabihf riscv32imc-unknown-none-elf
       - run: release/make
       - run: release/try
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: part-linux
           path: target/dist
@@ -41,14 +41,14 @@ jobs:
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - run: release/make macos
       - run: release/try macos
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: part-${{ matrix.runner }}
           path: target/dist
@@ -57,7 +57,7 @@ jobs:
     needs: [linux, macos]
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           pattern: part-*
           path: parts
@@ -69,7 +69,7 @@ jobs:
             cp "$part"/* release
           done
           sort --unique parts/*/SHA256SUMS >release/SHA256SUMS
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: release
           path: release

@@ -1,21 +1,24 @@
-"""Has PlatformIO link the libc4.a of the board's processor, from the folder that Arduino would take."""
+"""Has PlatformIO link the libc4.a of the board's processor, from the folder that Arduino would take.
 
-import sys
+PlatformIO runs this in every environment of a project, also in those that do not use the library. So it
+never fails: where the library is used and has no code, processor.c does.
+"""
+
 from pathlib import Path
 
 from SCons.Script import DefaultEnvironment  # type: ignore[import-not-found]
 
-program = DefaultEnvironment()
-board = program.BoardConfig()
-# PlatformIO runs this script in the library's folder.
-sources = Path("src").resolve()
-processors = [board.get("build.mcu", ""), board.get("build.cpu", "")]
-folders = [sources / name for name in processors if name and (sources / name).is_dir()]
-if not folders:
-    built = ", ".join(sorted(path.parent.name for path in sources.glob("*/libc4.a")))
-    sys.exit(f"c4 is built for {built}, and not for {processors}; see docs/chips.md")
+# PlatformIO's names that Arduino has another for.
+ARDUINO_NAMES = {"rp2350-riscv": "rv32imac"}
 
-folder = folders[0]
-if "-mfloat-abi=hard" in program.subst("$CCFLAGS $LINKFLAGS"):
-    folder /= "fpv4-sp-d16-hard"
-program.Append(LIBPATH=[str(folder)], LIBS=["c4"])
+program = DefaultEnvironment()
+# The platform `native` has no board.
+board = program.BoardConfig() if program.get("BOARD") else {}
+names = [board.get(key, "") for key in ("build.mcu", "build.cpu")]
+is_hard = "-mfloat-abi=hard" in program.subst("$CCFLAGS $LINKFLAGS")
+for name in filter(None, names):
+    # PlatformIO runs this script in the library's folder.
+    folder = Path("src", ARDUINO_NAMES.get(name, name), "fpv4-sp-d16-hard" if is_hard else "")
+    if (folder / "libc4.a").is_file():
+        program.Append(LIBPATH=[str(folder.resolve())], LIBS=["c4"])
+        break

@@ -56,12 +56,12 @@ def is_right(cli: Path, question: str, game: str, words: list[str]) -> bool:
 
 
 def check(cli: Path, library: Library, positions: int, folder: Path) -> str:
-    """Gives the number of answers and the stack that they took, as a row of a table."""
+    """Gives the number of answers, as a row of a table."""
     trim = [str(cli), "trim", str(OPENING), "--max-ply", str(FLASH_PLY), "--out", "flash.c4t"]
     subprocess.run(trim, cwd=folder, check=True, capture_output=True)
     (folder / "card.c4t").symlink_to(OPENING)
     image = folder / "device.elf"
-    library.link(image, [C / "tests/device.c", C / "tests/stack.c"], LARGE_CHIP)
+    library.link(image, [C / "tests/device.c"], LARGE_CHIP)
 
     # The questions that have one right answer, with that answer.
     games = unfinished_games(cli, range(30), positions)
@@ -82,14 +82,8 @@ def check(cli: Path, library: Library, positions: int, folder: Path) -> str:
     questions += [("levels", "445"), ("off-path", "1177")]
 
     (folder / "questions.txt").write_text("".join(f"{name} {game}\n" for name, game in questions))
-    command = library.run(image, LARGE_CHIP)
-    ran = subprocess.run(
-        command, cwd=folder, input="", capture_output=True, text=True, check=False, timeout=1800
-    )
-    if ran.returncode != 0:
-        sys.exit(f"the chip failed: {ran.stdout[-200:]}{ran.stderr}")
-    *answers, stack = ran.stdout.splitlines()
+    answers = library.output(image, LARGE_CHIP)
     for (question, game), said in zip(questions, answers, strict=True):
         if said != exact.get((question, game)) and not is_right(cli, question, game, said.split()):
             sys.exit(f"to {question!r} after {game!r} the chip answers {said!r}, which is wrong")
-    return f"{len(answers)} | {int(stack.removeprefix('stack '))}"
+    return str(len(answers))

@@ -1,6 +1,5 @@
 """The flash that each part of the C library adds to a program that calls it."""
 
-import re
 import sys
 from pathlib import Path
 
@@ -39,6 +38,5 @@ def check(library: Library, folder: Path) -> str:
             sys.exit(f"{name!r} takes {sizes[-1]} bytes, but may take {most} KiB")
 
     # This links only if the chip has every function of the header.
-    declared = re.findall(r"^\w.*\b(c4_\w+)\(", (library.include / "c4.h").read_text(), re.M)
-    sizes.append(link(library, declared, folder) - empty)
+    sizes.append(link(library, library.functions(), folder) - empty)
     return " | ".join(map(str, sizes))

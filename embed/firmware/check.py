@@ -5,43 +5,41 @@ It prints the bytes of code and of stack that each program takes, and fails past
 """
 
 import argparse
-import random
 import shutil
-import struct
-import subprocess
 import sys
 import tempfile
-import zlib
 from pathlib import Path
 
+import cards
+import damage
 import emulator
 import host
 import matches
 import serial_line
 from emulator import ROOT, TARGETS
 
-PIECE = 1 << 30
 SMALL = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
-# The most bytes of code in the whole image, and of stack below the caller of the reader.
-BUDGETS = {"flash": (8192, 1024), "card": (8192, 1024), "search": (24576, 12288)}
-# Thumb-1 takes more instructions, and has none that divides or counts bits.
-THUMB_1_EXTRA = 1024
+# The most bytes of code in the whole image on each of the targets, and of stack below the caller of the
+# reader. Thumb-1 takes more instructions, and has none that divides or counts bits.
+BUDGETS = {
+    "flash": ((8192, 9216), 1024),
+    "card": ((9120, 9868), 1024),
+    "search": ((21160, 22820), 2048),
+}
 
 
 def run(target: str, program: str, card: Path, case: str) -> list[str]:
     """The lines that a program prints, after its code and stack are held to their budgets."""
     image = emulator.image(target, program)
-    semihosting = ["-serial", "none", "-semihosting-config", "enable=on,target=native"]
-    command = [*emulator.qemu(image), *semihosting]
-    ran = subprocess.run(command, cwd=card, capture_output=True, text=True, check=False)
+    ran = emulator.run(image, card)
     if ran.returncode != 0:
         sys.exit(f"{program} failed on {target}: {ran.stderr}")
     *lines, reader, program_too = ran.stdout.splitlines()
     stack, whole = (int(line.removeprefix("stack ")) for line in (reader, program_too))
     code = emulator.code_bytes(image)
     print(f"| {target} | {program} | {case} | {len(lines)} | {code} | {stack} | {whole} |")
-    most_code, most_stack = BUDGETS[program]
-    most_code += THUMB_1_EXTRA if target.startswith("thumbv6m") else 0
+    codes, most_stack = BUDGETS[program]
+    most_code = codes[TARGETS.index(target)]
     if code > most_code or stack > most_stack:
         sys.exit(f"{program} may take {most_code} bytes of code and {most_stack} of stack")
     return lines
@@ -52,37 +50,6 @@ def compare(found: list[str], expected: list[str]) -> None:
     for ours, hosts in zip(found, expected, strict=True):
         if ours.split() != hosts.split():
             sys.exit(f"the firmware says {ours!r}, but the host says {hosts!r}")
-
-
-def random_games(table: Path, plies: range, count: int) -> list[str]:
-    """Seeded games on a table's board; many run past their end."""
-    with table.open("rb") as source:
-        width, height = source.read(14)[12:]
-    rng, stones = random.Random(4), "123456789"[:width] * height
-    return ["".join(rng.sample(stones, min(rng.choice(plies), len(stones)))) for _ in range(count)]
-
-
-def write_card(table: Path, card: Path, gap: int) -> None:
-    """Cuts a table into the card's pieces, with a hole of `gap` bytes after its header."""
-    with table.open("rb") as source:
-        width, height = source.read(14)[12:]
-        plies = width * height + 1
-        source.seek(0)
-        header = bytearray(source.read((96 + (32 + 4 * width) * plies + 4 + 63) // 64 * 64))
-        # The file's length, and the section and index of each stored ply: see docs/format.md.
-        for at in [16, *(96 + 32 * ply + field for ply in range(plies) for field in (0, 8))]:
-            (offset,) = struct.unpack_from("<Q", header, at)
-            struct.pack_into("<Q", header, at, offset and offset + gap)
-        struct.pack_into("<I", header, len(header) - 4, zlib.crc32(header[:-4]))
-
-        body, end = len(header) + gap, table.stat().st_size + gap
-        for letter, start in enumerate(range(0, end, PIECE), ord("a")):
-            length = min(PIECE, end - start)
-            with (card / f"table.{chr(letter)}").open("wb") as piece:
-                piece.write(header if start == 0 else b"")
-                piece.seek(min(length, max(0, body - start)))
-                piece.write(source.read(length - piece.tell()))
-                piece.truncate(length)
 
 
 def check_flash(cli: Path, card: Path) -> None:
@@ -98,12 +65,12 @@ def check_flash(cli: Path, card: Path) -> None:
 
 def check_card(cli: Path, card: Path, table: Path, last_ply: int, case: str) -> None:
     """Outcomes by probing, and scores by search, are the host's."""
-    probed = random_games(table, range(last_ply + 1), 1000)
-    searched = random_games(table, range(12), 50) if last_ply < 20 else []
-    searched += random_games(table, range(20, 36), 1000)
+    probed = cards.random_games(table, range(last_ply + 1), 1000)
+    searched = cards.random_games(table, range(12), 50) if last_ply < 20 else []
+    searched += cards.random_games(table, range(20, 36), 1000)
     for program, games, flags in [("card", probed, ["-w"]), ("search", searched, [])]:
         expected = host.batch(cli, games, ["--table", str(table), *flags])
-        (card / "positions.txt").write_text("".join(f"{x.rpartition(' ')[0]}\n" for x in expected))
+        cards.write_positions(card, expected)
         for target in TARGETS:
             compare(run(target, program, card, case), expected)
 
@@ -128,7 +95,7 @@ def main() -> None:
     opening = ROOT / "engine/opening-7x6.c4t"
     cases = [
         ("7x6 opening", opening, 12, 0),
-        ("7x6 opening across 4 GiB", opening, 12, (4 << 30) - 200_000),
+        ("7x6 opening across 4 GiB", opening, 12, ((4 << 30) - 200_000) // cards.SECTOR),
         ("5x4, small layout", SMALL, 19, 0),
     ]
     if args.table:
@@ -136,14 +103,19 @@ def main() -> None:
     print("| Target | Program | Case | Answers | Code | Stack, reader | Stack, all |")
     print("|---|---|---|---:|---:|---:|---:|")
     check_flash(cli, ROOT)
-    for case, table, last_ply, gap in cases:
+    for case, table, last_ply, hole in cases:
         with tempfile.TemporaryDirectory() as card:
-            write_card(table, Path(card), gap)
+            if hole:
+                cards.write_table_after_hole(table, Path(card), hole)
+            else:
+                cards.write_table(table, Path(card))
             check_card(cli, Path(card), table, last_ply, case)
     print()
     matches.check(cli, args.games)
     for target in TARGETS:
         serial_line.check(target)
+    print()
+    damage.check(cli)
 
 
 if __name__ == "__main__":

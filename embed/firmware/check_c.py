@@ -12,6 +12,7 @@ from pathlib import Path
 
 import c_answers
 import c_sizes
+import c_stack
 import robot_games
 from chips import CHIPS, Library
 
@@ -41,7 +42,7 @@ def main() -> None:
     cli = Path(shutil.which(args.cli) or sys.exit(f"{args.cli} not found; name it with --cli"))
     cli = cli.resolve()
 
-    robots, answers, sizes = {}, {}, {}
+    robots, answers, stacks, sizes = {}, {}, {}, {}
     for target in args.target or CHIPS:
         chip = CHIPS[target]
         if not shutil.which(compiler := chip.compiler.split()[0]):
@@ -54,9 +55,12 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             robots[target] = robot_games.check(cli, library, args.games, Path(folder))
             answers[target] = c_answers.check(cli, library, args.positions, Path(folder))
+            stacks[target] = c_stack.check(cli, library, Path(folder))
             sizes[target] = c_sizes.check(library, Path(folder))
     print_table(["Robot's games", "Positions", "Flash", "RAM", "Stack"], robots)
-    print_table(["Other answers", "Stack"], answers)
+    print_table(["Other answers"], answers)
+    print("Stack, without tables / with them:")
+    print_table([*c_stack.GROUPS], stacks)
     print_table([*c_sizes.PROGRAMS, "All"], sizes)
 
 

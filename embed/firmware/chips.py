@@ -1,6 +1,8 @@
 """The chips that the C library is checked on: how to build for each, and how to run it in QEMU."""
 
+import re
 import subprocess
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -90,6 +92,10 @@ class Library:
         emulator.cross(chip.target, ["--release", "-p", "c4-c", "--no-default-features"])
         return Library(chip, C / "include", ROOT / "target/cross" / chip.target / "release/libc4.a")
 
+    def functions(self) -> list[str]:
+        """All that its header declares."""
+        return re.findall(r"^\w.*\b(c4_\w+)\(", (self.include / "c4.h").read_text(), re.M)
+
     def link(self, image: Path, arguments: Sequence[Path | str], memory: Memory) -> Memory:
         """Compiles a program in the image's folder, and gives its flash and its static RAM.
 
@@ -125,3 +131,19 @@ class Library:
             "-kernel",
             str(image),
         ]
+
+    def output(self, image: Path, memory: Memory) -> list[str]:
+        """The lines that an image prints, when it is run in its folder with no input."""
+        command = self.run(image, memory)
+        ran = subprocess.run(
+            command,
+            cwd=image.parent,
+            input="",
+            capture_output=True,
+            text=True,
+            check=False,
+            timeout=1800,
+        )
+        if ran.returncode != 0:
+            sys.exit(f"the chip failed: {ran.stdout[-200:]}{ran.stderr}")
+        return ran.stdout.splitlines()

@@ -10,19 +10,22 @@ ROOT = Path(__file__).resolve().parents[2]
 TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
 
 
-def cross(target: str, arguments: list[str]) -> None:
+def cross(target: str, arguments: list[str], **variables: str) -> None:
     """Runs `embed/cross`. The flags that this machine's builds have do not suit a chip."""
     command = [str(ROOT / "embed/cross"), target, "--quiet", *arguments]
     environment = {name: value for name, value in os.environ.items() if name != "RUSTFLAGS"}
-    subprocess.run(command, cwd=ROOT, env=environment, check=True)
+    subprocess.run(command, cwd=ROOT, env=environment | variables, check=True)
 
 
-def build(target: str, program: str) -> None:
+def build(target: str, program: str, checks: bool = True, flash_table: Path | None = None) -> None:
     """Builds a program for a target. All are built for size, but for the search of `player`."""
     arguments = ["--release", "--manifest-path", "embed/Cargo.toml", "-p", "c4-firmware"]
     if program == "player":
         arguments += ["--config", "profile.release.package.c4-reader.opt-level=3"]
-    cross(target, [*arguments, "--bin", program])
+    if not checks:
+        arguments += ["--features", "unchecked"]
+    variables = {"C4_FLASH_TABLE": str(flash_table)} if flash_table and program == "flash" else {}
+    cross(target, [*arguments, "--bin", program], **variables)
 
 
 def image(target: str, program: str) -> Path:
@@ -58,6 +61,12 @@ def qemu(path: Path) -> list[str]:
     """The command that runs an image."""
     machine = ["-M", "lm3s6965evb", "-display", "none", "-nic", "none", "-kernel", str(path)]
     return [*system("arm"), *machine]
+
+
+def run(path: Path, card: Path) -> subprocess.CompletedProcess[str]:
+    """Runs an image to its end, with a folder as its card."""
+    command = [*qemu(path), "-serial", "none", "-semihosting-config", "enable=on,target=native"]
+    return subprocess.run(command, cwd=card, capture_output=True, text=True, check=False)
 
 
 def player(target: str) -> list[str]:

@@ -12,6 +12,7 @@ from terminal import Move, Terminal
 MOST_FLASH = 128 << 10
 MOST_RAM = 64 << 10
 MOST_STRATEGY = 32 << 10
+MOST_STACK = 2 << 10
 # For each target, the game before the slowest move on the strategy's path, from `slowest.py`.
 SLOWEST = {"thumbv7m-none-eabi": "6566252112546", "thumbv6m-none-eabi": "2323633223671"}
 OFF_THE_PATH = "1177"
@@ -76,7 +77,8 @@ def check(cli: Path, games: int) -> None:
         ram = emulator.section_bytes(image, [".data", ".bss", ".uninit"]) + stack
         cells = [target, len(moves), flash, strategy, ram, stack, mean, slowest]
         print("|", " | ".join(map(str, cells)), "|")
-        # RAM that is all in use means that the stack has overflowed.
+        if stack > MOST_STACK:
+            sys.exit(f"player may take {MOST_STACK} bytes of stack")
         if flash > MOST_FLASH or ram >= MOST_RAM or strategy > MOST_STRATEGY:
             sys.exit(
                 f"player may take {MOST_FLASH} bytes of flash, {MOST_STRATEGY} of them for its "

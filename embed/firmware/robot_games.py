@@ -15,6 +15,8 @@ from terminal import Console
 SMALL_CHIP = Memory(flash=48 << 10, ram=48 << 10)
 # The code for RISC-V is less dense.
 SMALL_RISCV_CHIP = Memory(flash=56 << 10, ram=48 << 10)
+# The whole program, with its start-up code, fits the main stack of the Pico SDK.
+MOST_STACK = 2048
 WIDTH, HEIGHT = 7, 6
 # A game before one of the longest searches on the path, and one that the strategy cannot prove.
 HARDEST, OFF_THE_PATH = "2323633223671", "1177"
@@ -121,7 +123,6 @@ def check(cli: Path, library: Library, games: int, folder: Path) -> str:
             sys.exit(f"after {game!r} the robot plays {move}, but c4-cli {hosts}")
     if moves[OFF_THE_PATH][1]:
         sys.exit(f"the robot should call its move after {OFF_THE_PATH} a guess")
-    # RAM that is all in use means that the stack has overflowed.
-    if used.ram + stack >= memory.ram:
-        sys.exit(f"the robot's stack does not fit {memory.ram} bytes of RAM")
+    if stack > MOST_STACK or used.ram + MOST_STACK > memory.ram:
+        sys.exit(f"the robot takes {stack} bytes of stack, but may take {MOST_STACK} of its RAM")
     return f"{len(plans)} | {len(moves)} | {used.flash} | {used.ram + stack} | {stack}"

@@ -49,7 +49,10 @@ unsafe fn put_line(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let line = open.with_tables(|tables| search.using(tables).best_line(position))?;
-        put_moves(&line, columns, len, count)
+        // By reference, since each copy of the list would be on the stack during the search.
+        open.with_tables(|tables| match &search.using(tables).best_line(position) {
+            Ok(line) => put_moves(line, columns, len, count),
+            Err(error) => Err((*error).into()),
+        })
     }
 }

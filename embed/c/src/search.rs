@@ -159,8 +159,13 @@ unsafe fn put_column_scores(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let columns = open.with_tables(|tables| search.using(tables).column_scores(position))?;
-        put_columns(scores, len, &columns, Score::get)
+        // By reference, since each copy of the list would be on the stack during the search.
+        open.with_tables(
+            |tables| match &search.using(tables).column_scores(position) {
+                Ok(columns) => put_columns(scores, len, columns, Score::get),
+                Err(error) => Err((*error).into()),
+            },
+        )
     }
 }
 

@@ -153,7 +153,6 @@ int main(void) {
   need(c4_table_open_card(read_card, &card_file, size, 0, &sector, &card));
   need(c4_table_add(&flash, &card, &both));
 
-  // No FILE, whose buffer would come from the heap, where stack.c looks for the stack.
   int questions = open("questions.txt", O_RDONLY);
   char line[64];
   for (size_t len = 0; len < sizeof line && read(questions, &line[len], 1) == 1;) {

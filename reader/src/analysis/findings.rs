@@ -5,16 +5,13 @@ use super::Goal;
 use crate::{
     Bitboard, Bounds, Choice, Level, MAX_WIDTH, PositionOf, Score, Values,
     rules::Settled,
-    search::{order, shape::CellFacts},
+    search::{USUAL_WIDTH, order, shape::CellFacts},
 };
 use core::cmp::Reverse;
 use heapless::{Vec, VecView};
 
 /// The most columns of any board.
 pub(super) const COLUMNS: usize = 64;
-
-/// The most columns of the boards that people play on.
-const USUAL_COLUMNS: usize = 9;
 
 /// To a [`Level`], a column that wins all its playouts looks like a win with this score. At level 3 that
 /// makes one that wins a tenth less of them about a fifth as likely.
@@ -99,8 +96,8 @@ impl<B: Bitboard> Findings<B> {
         values: Values,
         work: &mut dyn FnMut(&mut Self),
     ) {
-        if usize::from(position.board().width()) <= USUAL_COLUMNS {
-            Findings::<B, Vec<Column, USUAL_COLUMNS>>::lend(position, goal, values, work);
+        if usize::from(position.board().width()) <= USUAL_WIDTH {
+            Findings::<B, Vec<Column, USUAL_WIDTH>>::lend(position, goal, values, work);
         } else if B::BITS == u64::BITS {
             Findings::<B, Vec<Column, MAX_WIDTH>>::lend(position, goal, values, work);
         } else {

@@ -151,6 +151,7 @@ impl<Own: Bitboard> Findings<Own> {
     }
 
     /// Adds what the tables say.
+    #[inline(never)]
     fn look_up<B: Bitboard>(
         &mut self,
         root: &Root<B>,
@@ -184,6 +185,7 @@ impl<Own: Bitboard> Findings<Own> {
     }
 
     /// The next test towards the value and the best moves, unless those are proven.
+    #[inline(never)]
     fn step_for_value(&self) -> Result<Option<Step>, SearchError> {
         let asked = self.as_asked(self.bounds);
         // The least score of a best move, as far as is known.

@@ -58,6 +58,7 @@ impl<'a, B: Bitboard> Alone<'a, B> {
         oracle: &Oracle,
         meter: &mut Meter,
     ) -> Result<i32, SearchError> {
+        let root = &mut Node::new(position);
         let history = Narrow::first_cells_mut(self.history.as_mut());
         let both = self.facts.shape(position.board).zip(history);
         let (shape, history) = both.ok_or(SearchError::Inconsistent)?;
@@ -69,7 +70,6 @@ impl<'a, B: Bitboard> Alone<'a, B> {
         };
         let mut tree = Tree::new(shape, *oracle, History(history), cache, meter);
         tree.nodes = tree.host.nodes;
-        let root = &mut Node::new(position);
         let bound = if WALKS {
             walk::visit(&mut tree, root, target, false, path).map_err(|Halt| tree.failure)
         } else {

@@ -35,6 +35,10 @@ use core::fmt;
 /// No game on a [`Board`](crate::Board) is longer than this many plies.
 pub const MAX_PLIES: usize = 63;
 
+/// The most columns of the boards that people play on. What has room for each column, and lies on a chip's
+/// stack, comes in a size for these and one for any board.
+pub(crate) const USUAL_WIDTH: usize = 9;
+
 /// A search on any [`Board`](crate::Board).
 pub type Search<'a> = SearchOf<'a, u64>;
 

@@ -47,9 +47,9 @@ impl<B: Bitboard> MoveList<B> {
     /// Packs its first slots, four to a word.
     #[inline(always)]
     pub(super) fn save(&self, words: &mut [u64]) {
-        for (word, four) in words.iter_mut().zip(self.0.as_ref().as_chunks::<4>().0) {
-            let join = |high: u64, &entry: &i16| high << 16 | u64::from(entry as u16);
-            *word = four.iter().rev().fold(0, join);
+        for (word, &[a, b, c, d]) in words.iter_mut().zip(self.0.as_ref().as_chunks().0) {
+            let bits = |entry: i16| u64::from(entry as u16);
+            *word = bits(a) | bits(b) << 16 | bits(c) << 32 | bits(d) << 48;
         }
     }
 
@@ -57,7 +57,12 @@ impl<B: Bitboard> MoveList<B> {
     #[inline(always)]
     pub(super) fn restore(&mut self, words: &[u64]) {
         for (&word, four) in words.iter().zip(self.0.as_mut().as_chunks_mut().0) {
-            *four = [0, 16, 32, 48].map(|shift| (word >> shift) as i16);
+            *four = [
+                word as i16,
+                (word >> 16) as i16,
+                (word >> 32) as i16,
+                (word >> 48) as i16,
+            ];
         }
     }
 
@@ -110,7 +115,7 @@ impl<B: Bitboard> MoveList<B> {
     }
 
     /// The cells of the moves that come before `last`.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn before(&self, last: Move, width: u8) -> B {
         let entries = self.0.as_ref().iter().take(width.into());
         let earlier = entries.filter(|&&entry| entry > last.0);

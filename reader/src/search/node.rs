@@ -71,21 +71,21 @@ impl<B: Bitboard> Node<B> {
         }
     }
 
-    /// The node that was saved in `words`.
-    #[inline(always)]
-    pub(super) fn restore(words: &[u64], board: Geometry<B>, free: u8) -> Self {
+    /// Becomes the node that was saved in `words`, on a board with this `bottom` row.
+    #[inline(never)]
+    pub(super) fn restore(&mut self, words: &[u64], bottom: B, free: u8) {
         let word = |index| u128::from(words.get(index).copied().unwrap_or(0));
         let set = |index: usize| B::from_u128(word(5 + index) << 64 | word(index));
         let (mover, occupied, free) = (set(0), set(1), free.into());
-        Self {
+        *self = Self {
             mover,
             occupied,
             threats: set(2),
             dangers: set(3),
-            key: last_side(mover, occupied, free) + occupied + board.bottom,
+            key: last_side(mover, occupied, free) + occupied + bottom,
             mirrored_key: set(4),
             free,
-        }
+        };
     }
 
     #[inline(always)]

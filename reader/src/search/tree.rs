@@ -154,8 +154,10 @@ pub(super) struct Pending {
     pub bounds: Bounds,
     /// The greatest bound of its moves so far. Whoever tries them raises it.
     pub best: i32,
-    /// The tree's nodes when it was entered. They wrap round, which at worst costs an entry its place.
-    pub start: u32,
+    /// The tree's nodes when it was entered.
+    pub start: u64,
+    /// Its [`depth`].
+    pub depth: i32,
 }
 
 impl Pending {
@@ -297,7 +299,7 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
             }
         }
 
-        let start = self.nodes as u32;
+        let start = self.nodes;
         let best = match H::expand::<COPY>(self, node, moves, target, list) {
             Expansion::Decided(bound) => return Ok(Visit::Decided(bound)),
             Expansion::Open(bound) => bound,
@@ -314,20 +316,20 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
             bounds,
             best: best.max(bounds.low),
             start,
+            depth,
         }))
     }
 
     /// Ends the test of a node whose moves have been tried, and gives its bound.
     #[inline(always)]
     pub(super) fn leave(&mut self, node: &Node<B>, target: i32, pending: &Pending) -> i32 {
-        let depth = depth(node, target);
-        if depth >= CACHE_DEPTH {
+        if pending.depth >= CACHE_DEPTH {
             let bounds = pending.bounds.after_test(target, pending.best);
-            if self.is_near(depth) {
+            if self.is_near(pending.depth) {
                 self.recent.put(node.key(), bounds);
             } else {
-                let nodes = (self.nodes as u32).wrapping_sub(pending.start);
-                self.cache.put(node.key(), bounds, nodes.into());
+                self.cache
+                    .put(node.key(), bounds, self.nodes - pending.start);
             }
         }
         pending.best

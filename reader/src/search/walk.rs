@@ -74,35 +74,41 @@ impl Progress {
             bounds,
             best,
             start,
+            depth,
         } = self.pending;
-        let join = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
-        let fixed = [
-            bounds.low as u8,
-            bounds.high as u8,
-            self.target as u8,
+        let [last_low, last_high] = self.last.0.to_le_bytes();
+        let (low, high, target) = (bounds.low as u8, bounds.high as u8, self.target as u8);
+        let bytes = [
+            last_low,
+            last_high,
+            best as u8,
+            low,
+            high,
+            target,
+            depth as u8,
             self.free,
         ];
-        [
-            join(start, u32::from_le_bytes(fixed)),
-            join(best as u32, self.last.0 as u32),
-        ]
+        [u64::from_le_bytes(bytes), start]
     }
 
     #[inline(always)]
-    fn unpack([fixed, moving]: [u64; 2]) -> Self {
-        let signed = |byte: u32| i32::from((fixed >> (8 * byte)) as i8);
+    fn unpack([bytes, start]: [u64; 2]) -> Self {
+        let [last_low, last_high, best, low, high, target, depth, free] = bytes.to_le_bytes();
+        let signed = |byte: u8| i32::from(byte as i8);
+        let bounds = Bounds {
+            low: signed(low),
+            high: signed(high),
+        };
         Self {
             pending: Pending {
-                bounds: Bounds {
-                    low: signed(0),
-                    high: signed(1),
-                },
-                best: (moving >> 32) as i32,
-                start: (fixed >> 32) as u32,
+                bounds,
+                best: signed(best),
+                start,
+                depth: signed(depth),
             },
-            last: Move(moving as i16),
-            target: signed(2),
-            free: (fixed >> 24) as u8,
+            last: Move(i16::from_le_bytes([last_low, last_high])),
+            target: signed(target),
+            free,
         }
     }
 }
@@ -158,7 +164,11 @@ pub(super) fn visit<B: Bitboard, H: Host<B>>(
                 if target != progress.target {
                     (bound, target) = (-bound, progress.target);
                 }
-                *node = Node::restore(frame.node, tree.shape::<ANY_GAME>().board, progress.free);
+                node.restore(
+                    frame.node,
+                    tree.shape::<ANY_GAME>().board.bottom,
+                    progress.free,
+                );
                 list.restore(frame.moves);
                 progress.pending.best = progress.pending.best.max(bound);
                 if bound >= target {
@@ -166,7 +176,7 @@ pub(super) fn visit<B: Bitboard, H: Host<B>>(
                     tree.history.record(node, progress.last.bit(), failed);
                 } else if let Some(next) = list.after(progress.last, width) {
                     progress.last = next;
-                    frame.progress[1] = progress.pack()[1];
+                    frame.progress[0] = progress.pack()[0];
                     winning = progress.pending.is_losing();
                     break 'next next.bit();
                 }
@@ -220,12 +230,24 @@ mod tests {
         let (mut facts, mut history) = (CellFacts::<B>::default(), B::per_cell([0; 2]));
         facts.describe(position.board);
         let (mut words, mut meter) = (vec![0; 512], Meter::new(3000));
-        let cache = Cache { words: Cell::from_mut(&mut words[..]).as_slice_of_cells(), fill: Fill::default() };
-        let (shape, oracle) = (facts.shape(position.board).unwrap(), Oracle::new(&(), Values::Scores));
+        let cache = Cache {
+            words: Cell::from_mut(&mut words[..]).as_slice_of_cells(),
+            fill: Fill::default(),
+        };
+        let (shape, oracle) = (
+            facts.shape(position.board).unwrap(),
+            Oracle::new(&(), Values::Scores),
+        );
         let mut tree = Tree::new(shape, oracle, History(&mut history), cache, &mut meter);
         let mut node = Node::new(position);
         let bound = match path {
-            Some(len) => visit(&mut tree, &mut node, target, false, &mut vec![u64::MAX; len]),
+            Some(len) => visit(
+                &mut tree,
+                &mut node,
+                target,
+                false,
+                &mut vec![u64::MAX; len],
+            ),
             None => tree.visit::<ANY_GAME>(&node, target, false),
         };
         let (bound, nodes) = (bound.map_err(|Halt| tree.failure), tree.nodes);
@@ -236,7 +258,11 @@ mod tests {
     fn compare<B: Bitboard>(position: &RawPosition<B>, target: i32) -> u64 {
         let recursion = traces(position, target, None);
         for len in [0, 40, path_words(position.board)] {
-            assert_eq!(traces(position, target, Some(len)), recursion, "{len} words");
+            assert_eq!(
+                traces(position, target, Some(len)),
+                recursion,
+                "{len} words"
+            );
         }
         recursion.1
     }
@@ -250,16 +276,23 @@ mod tests {
         };
         let plain = ["7x6", "4x4", "9x6", "21x2", "2x31", "8x8", "13x8"];
         let others = ["6x5-misere", "6x4-connect3-cylinder"];
-        for name in plain.iter().chain(others.iter().filter(|_| cfg!(feature = "other-rules"))) {
+        for name in plain
+            .iter()
+            .chain(others.iter().filter(|_| cfg!(feature = "other-rules")))
+        {
             let (board, mut nodes) = (name.parse::<AnyBoard>().unwrap(), 0);
             for _ in 0..60 {
                 let mut position = AnyPosition::new(board);
                 for _ in 0..below(board.cells()) / 2 {
-                    position = position.play(below(board.width()) as u8).unwrap_or(position);
+                    position = position
+                        .play(below(board.width()) as u8)
+                        .unwrap_or(position);
                 }
                 let (raw, target) = (position.raw(), below(9) as i32 - 4);
                 if !position.is_over() && !matches!(raw.settle(), Settled::Decided(_)) {
-                    nodes += raw.fit::<u64>().map_or_else(|| compare(&raw, target), |raw| compare(&raw, target));
+                    nodes += raw
+                        .fit::<u64>()
+                        .map_or_else(|| compare(&raw, target), |raw| compare(&raw, target));
                 }
             }
             assert!(nodes > 0, "{name}");

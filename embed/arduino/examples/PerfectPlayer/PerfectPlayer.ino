@@ -1,11 +1,6 @@
 // Plays perfect Connect Four on the serial monitor. Type a column from 1 to 7, and it answers.
 #include <c4.h>
 
-// A move takes about 12 KiB of stack. The ESP32's loop has only 8; on another board, check yours.
-#ifdef SET_LOOP_TASK_STACK_SIZE
-SET_LOOP_TASK_STACK_SIZE(16 * 1024);
-#endif
-
 static C4Strategy strategy;
 static C4Position position;
 static uint64_t memory[C4_STRATEGY_7X6_WORDS];

@@ -5,6 +5,7 @@
 //! whose size is part of the format.
 
 use super::rank::Order;
+use crate::{MAX_WIDTH, search::USUAL_WIDTH};
 
 /// The bits of an entry that name its cell.
 const CELL: u8 = 63;
@@ -22,18 +23,24 @@ const fn most_moves(width: usize, height: usize) -> usize {
 /// The entries of the longest path on 7x6.
 pub(super) const STANDARD_LEN: usize = most_moves(7, 6);
 
+/// The same on any board of up to [`USUAL_WIDTH`] columns.
+pub(super) const USUAL_LEN: usize = most_up_to(USUAL_WIDTH);
+
 /// The same on any board that a strategy can have.
-pub(super) const ANY_LEN: usize = {
-    let (mut most, mut height) = (0, 1);
-    while height < 63 {
-        let moves = most_moves(63 / (height + 1), height);
+pub(super) const ANY_LEN: usize = most_up_to(MAX_WIDTH);
+
+/// The greatest of [`most_moves`] among the boards whose keys have 63 bits, up to a `widest`.
+const fn most_up_to(widest: usize) -> usize {
+    let (mut most, mut width) = (0, 1);
+    while width <= widest && 2 * width <= 63 {
+        let moves = most_moves(width, 63 / width - 1);
         if moves > most {
             most = moves;
         }
-        height += 1;
+        width += 1;
     }
     most
-};
+}
 
 /// A move on the path.
 #[derive(Clone, Copy)]
@@ -60,18 +67,18 @@ impl Move {
 }
 
 /// The entries from `top` on are in use. Those of the deepest position come first, best first.
-pub(super) struct Path<const LEN: usize> {
-    entries: [u8; LEN],
+pub(super) struct Path<Room> {
+    entries: Room,
     top: usize,
 }
 
-impl<const LEN: usize> Path<LEN> {
+impl<Room: AsRef<[u8]> + AsMut<[u8]>> Path<Room> {
     /// The path of no position.
     #[inline(always)]
-    pub fn new() -> Self {
+    pub fn new(entries: Room) -> Self {
         Self {
-            entries: [0; LEN],
-            top: LEN,
+            top: entries.as_ref().len(),
+            entries,
         }
     }
 
@@ -82,11 +89,11 @@ impl<const LEN: usize> Path<LEN> {
         let end = self.top;
         self.top = end.wrapping_sub(places.len());
         for (place, bit) in places {
-            if let Some(entry) = self.entries.get_mut(self.top.wrapping_add(place)) {
+            if let Some(entry) = self.entries.as_mut().get_mut(self.top.wrapping_add(place)) {
                 *entry = bit as u8;
             }
         }
-        if let Some(last) = self.entries.get_mut(end.wrapping_sub(1)) {
+        if let Some(last) = self.entries.as_mut().get_mut(end.wrapping_sub(1)) {
             *last |= if blocks { LAST | BLOCKS } else { LAST };
         }
     }
@@ -94,7 +101,7 @@ impl<const LEN: usize> Path<LEN> {
     /// The move that the deepest position is trying, if there is a position.
     #[inline(always)]
     pub fn current(&self) -> Option<Move> {
-        self.entries.get(self.top).copied().map(Move)
+        self.entries.as_ref().get(self.top).copied().map(Move)
     }
 
     /// Drops that move.

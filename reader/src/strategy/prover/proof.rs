@@ -8,11 +8,11 @@ use super::{
     Goal,
     memo::Memo,
     node::{Keys, Node, is_single, pop},
-    path::{ANY_LEN, Move, Path, STANDARD_LEN},
+    path::{ANY_LEN, Move, Path, STANDARD_LEN, USUAL_LEN},
     rank::{Geometry, Order, open_twos, rank},
     zugzwang::follower_reaches,
 };
-use crate::Board;
+use crate::{Board, search::USUAL_WIDTH};
 
 /// The nodes or the memory ran out.
 pub(super) struct Spent;
@@ -65,7 +65,7 @@ impl Question {
 
 /// What a look at a position shows.
 enum Look {
-    /// The bit of a move that reaches the goal, or that none does.
+    /// The bit of a move that reaches the goal, or that none does. Below the root, any bit stands for it.
     Answered(Option<u32>),
     /// Its moves must be tried, and are now on the path.
     Opened,
@@ -90,25 +90,45 @@ impl Proof<'_> {
 
     /// The bit of a move that reaches the goal of the `root` question.
     pub fn find(&mut self, root: &Question) -> Result<Option<u32>, Spent> {
-        if self.geometry.board == Board::STANDARD {
-            self.find_on::<true, STANDARD_LEN>(root)
+        let board = self.geometry.board;
+        if board == Board::STANDARD {
+            self.find_on_7x6(root)
+        } else if usize::from(board.width()) <= USUAL_WIDTH {
+            self.find_with_room::<USUAL_LEN>(root)
         } else {
-            self.find_on::<false, ANY_LEN>(root)
+            self.find_with_room::<ANY_LEN>(root)
         }
     }
 
+    // These have frames of their own, so that the stack holds a path of one length only.
     #[inline(never)]
-    fn find_on<const STANDARD: bool, const LEN: usize>(
+    fn find_on_7x6(&mut self, root: &Question) -> Result<Option<u32>, Spent> {
+        self.find_on::<true>(root, [0; STANDARD_LEN])
+    }
+
+    #[inline(never)]
+    fn find_with_room<const LEN: usize>(&mut self, root: &Question) -> Result<Option<u32>, Spent> {
+        self.find_on_any(root, &mut [0; LEN])
+    }
+
+    #[inline(never)]
+    fn find_on_any(&mut self, root: &Question, room: &mut [u8]) -> Result<Option<u32>, Spent> {
+        self.find_on::<false>(root, room)
+    }
+
+    #[inline(always)]
+    fn find_on<const STANDARD: bool>(
         &mut self,
         root: &Question,
+        room: impl AsRef<[u8]> + AsMut<[u8]>,
     ) -> Result<Option<u32>, Spent> {
         let board = self.geometry::<STANDARD>().board;
-        let mut path = Path::<LEN>::new();
+        let mut path = Path::new(room);
         // The question of the deepest position on the path.
         let mut open = *root;
         let mut next = *root;
         loop {
-            match self.look::<STANDARD, LEN>(&next, &mut path)? {
+            match self.look::<STANDARD>(&next, &mut path)? {
                 Look::Opened => open = next,
                 // Each answer may settle the position before it too.
                 Look::Answered(mut reply) => loop {
@@ -135,10 +155,10 @@ impl Proof<'_> {
 
     /// Answers a question from the memo or at sight, and else puts its moves on the path.
     #[inline(always)]
-    fn look<const STANDARD: bool, const LEN: usize>(
+    fn look<const STANDARD: bool>(
         &mut self,
         question: &Question,
-        path: &mut Path<LEN>,
+        path: &mut Path<impl AsRef<[u8]> + AsMut<[u8]>>,
     ) -> Result<Look, Spent> {
         let Question {
             ref node,
@@ -150,7 +170,7 @@ impl Proof<'_> {
         if question.is_remembered(safe)
             && let Some(reached) = self.memo.get(keys.least())
         {
-            // The memo is empty at the root, which alone needs the move.
+            // The memo is empty at the root.
             return Ok(Look::Answered(reached.then_some(0)));
         }
         self.nodes_left = self.nodes_left.checked_sub(1).ok_or(Spent)?;
@@ -160,7 +180,12 @@ impl Proof<'_> {
         // A win that is not in sight takes five plies, and a loss after a safe move takes four.
         let plies = horizon.min(node.free);
         if at_sight || (goal == Goal::Draw && plies < 4) {
-            return Ok(Look::Answered(order.best()));
+            let bit = if path.current().is_none() {
+                order.best()
+            } else {
+                Some(0)
+            };
+            return Ok(Look::Answered(bit));
         }
         if goal == Goal::Win && plies < 5 {
             return Ok(Look::Answered(None));
