@@ -11,12 +11,12 @@ STRATEGY = ["c4_strategy_open_7x6", "c4_strategy_choose_move"]
 # The functions that a program calls, and the most KiB that they may take on any chip.
 PROGRAMS = {
     "Grids": (["c4_position_find_move", "c4_position_play"], 4),
-    "Table in flash": (FLASH_TABLE, 18),
-    "Table on a card": (["c4_table_open_card", "c4_probe", "c4_probe_moves"], 28),
-    "Strategy": (STRATEGY, 44),
-    "Search": ([*FLASH_TABLE, "c4_search_new", "c4_search_choose_move"], 34),
-    "Levels": (["c4_table_empty", "c4_search_new", "c4_search_move_at_level"], 72),
-    "Off the path": (["c4_table_open", STRATEGY[0], "c4_strategy_choose_move_with"], 108),
+    "Table in flash": (FLASH_TABLE, 13),
+    "Table on a card": (["c4_table_open_card", "c4_probe", "c4_probe_moves"], 19),
+    "Strategy": (STRATEGY, 40),
+    "Search": ([*FLASH_TABLE, "c4_search_new", "c4_search_choose_move"], 28),
+    "Levels": (["c4_table_empty", "c4_search_new", "c4_search_move_at_level"], 40),
+    "Off the path": (["c4_table_open", STRATEGY[0], "c4_strategy_choose_move_with"], 76),
 }
 
 

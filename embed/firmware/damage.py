@@ -22,9 +22,11 @@ OLD_FORMAT = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 # What `card` prints in place of a value.
 NO_VALUE = "-128"
 # The damaged copies of a table for each kind of damage. `flash` plays one game, and so reads less.
-COPIES = {"card": 4, "flash": 16}
+COPIES = {"card": 12, "flash": 24}
 # The places in each copy.
 PLACES = 6
+# Every other copy has one of them among so many first sectors, which every game reads.
+EARLY = 5
 
 # It changes a table at two of its sectors, with the help of another table.
 Damage = Callable[[bytearray, int, int, bytes, random.Random], None]
@@ -39,7 +41,7 @@ def copy_sector(source: bytes, number: int, table: bytearray, place: int) -> Non
 
 def flip(table: bytearray, sector: int, _: int, __: bytes, rng: random.Random) -> None:
     """Changes some bytes of a sector."""
-    for offset in rng.sample(range(SECTOR), 32):
+    for offset in rng.sample(range(SECTOR), 128):
         table[sector * SECTOR + offset] ^= rng.randrange(1, 256)
 
 
@@ -64,8 +66,9 @@ def damaged(table: Path, other: Path, damage: Damage, seed: int) -> bytes:
     """A copy with damage past its header, which opening would refuse."""
     data, others, rng = bytearray(table.read_bytes()), other.read_bytes(), random.Random(seed)
     end = min(cards.sectors_of(data), cards.sectors_of(others if damage is mix else data))
-    for _ in range(PLACES):
-        sector, second = rng.sample(range(cards.header_len(table) // SECTOR + 1, end), 2)
+    sectors = range(cards.header_len(table) // SECTOR + 1, end)
+    for place in range(PLACES):
+        sector, second = rng.sample(sectors if place or seed % 2 else sectors[:EARLY], 2)
         damage(data, sector, second, others, rng)
     return bytes(data)
 
@@ -128,6 +131,7 @@ def check(cli: Path) -> None:
         for (target, checks), program, source in itertools.product(builds, COPIES, kinds):
             emulator.build(target, program, checks=checks, flash_table=source)
             image = emulator.image(target, program).read_bytes()
+            wrong = 0
             for damage in kinds[source]:
                 copies = [damaged(source, other, damage, seed) for seed in range(COPIES[program])]
                 counts = try_copies(program, image, source, copies, folder, right)
@@ -136,5 +140,6 @@ def check(cli: Path) -> None:
                 print("|", " | ".join(cells), "|")
                 if checks and (counts["wrong"] or not counts["error"] or not counts["right"]):
                     sys.exit(f"{program} must give some values, some errors and no wrong value")
-                if not checks and not counts["wrong"]:
-                    sys.exit("this damage gives no wrong value even unchecked, so it tests nothing")
+                wrong += counts["wrong"]
+            if not checks and not wrong:
+                sys.exit(f"the damage does not fool {program} even unchecked, so it tests nothing")

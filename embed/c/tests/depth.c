@@ -222,6 +222,9 @@ int main(void) {
 
   setting = "plain";
   CALL(c4_strategy_open, strategy_start, (uintptr_t)strategy_end - (uintptr_t)strategy_start, &strategy);
+  CALL(c4_table_empty, 5, 4, &none);
+  set_up("5x4", 5, 4, "11");
+  play_strategy(&none);
   for (int i = 0; i < 48; i++) {
     const C4Table *table = &tables[i % 3];
     set_up_at_random("5x4", table, i / 3);

@@ -15,7 +15,9 @@ fn probe(buffer: &mut [u8; SECTOR]) -> Result<(), Failure> {
     let table = table.unchecked();
     answer_lines(table.board(), |position| {
         mark_stack();
-        Ok(table.probe(position).map_or(NO_VALUE, |outcome| outcome as i8))
+        Ok(table
+            .probe(position)
+            .map_or(NO_VALUE, |outcome| outcome as i8))
     })
 }
 
