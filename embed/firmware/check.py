@@ -22,7 +22,7 @@ SMALL = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 # The most bytes of code in the whole image on each of the targets, and of stack below the caller of the
 # reader. Thumb-1 takes more instructions, and has none that divides or counts bits.
 BUDGETS = {
-    "flash": ((8192, 9216), 1024),
+    "flash": ((8320, 9216), 1024),
     "card": ((9120, 9868), 1024),
     "search": ((21160, 22820), 2048),
 }

@@ -44,22 +44,23 @@ impl<S: Storage> Reading<'_, S> {
         // The word lies in a slice, so its offset fits.
         let (first, last) = (offset as usize, offset as usize + 7);
         if last >= self.trusted {
-            self.test(first / SECTOR)?;
-            self.test(last / SECTOR)?;
+            let passed = self.passed.as_ref().ok_or(ProbeError::BAD_SECTOR)?;
+            self.test(passed, first / SECTOR)?;
+            if first % SECTOR > SECTOR - 8 {
+                self.test(passed, last / SECTOR)?;
+            }
         }
         Ok(word)
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn test(&self, number: usize) -> Result<(), ProbeError> {
-        let passed = self.passed.as_ref().ok_or(ProbeError::BAD_SECTOR)?;
+    fn test(&self, passed: &[Cell<usize>; 8], number: usize) -> Result<(), ProbeError> {
         let passed = &passed[number % passed.len()];
         if passed.get() != number {
-            match self.storage.sector_holds(self.identity, number as u64) {
-                Ok(true) => passed.set(number),
-                Ok(false) => return Err(ProbeError::BAD_SECTOR),
-                Err(error) => return Err(error),
+            if !self.storage.sector_holds(self.identity, number as u64)? {
+                return Err(ProbeError::BAD_SECTOR);
             }
+            passed.set(number);
         }
         Ok(())
     }
