@@ -61,7 +61,11 @@ impl Slot {
             let height = height(board, occupied, column(board, place));
             let later = board.width() - 1 - place;
             let at_most = |stones| storage.half_word(header::rank_at(board, later, stones));
-            number = number.wrapping_add(at_most(stones)?.wrapping_sub(at_most(stones - height)?));
+            // The last column adds nothing, and its row would cost a device one more sector.
+            if later > 0 {
+                let lower = at_most(stones)?.wrapping_sub(at_most(stones - height)?);
+                number = number.wrapping_add(lower);
+            }
             profile = profile * (u32::from(board.height()) + 1) + u32::from(height);
             stones -= height;
         }
