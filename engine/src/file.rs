@@ -1,7 +1,5 @@
 //! A table's bytes on a host: mapped or built in, and used only where their checksums hold.
 
-#[cfg(target_arch = "x86_64")]
-use crate::instructions::Instructions;
 use crate::{Error, MappedFile, mapped::Moment};
 use c4_reader::{
     ProbeError, Storage, Table,
@@ -48,8 +46,6 @@ pub(crate) struct CheckedFile {
     /// A bit for each profile whose block has passed, which it does after its index part.
     passed: Box<[AtomicU8]>,
     failed: AtomicBool,
-    #[cfg(target_arch = "x86_64")]
-    instructions: Instructions,
 }
 
 impl CheckedFile {
@@ -75,8 +71,6 @@ impl CheckedFile {
             mapped,
             passed: bytemuck::zeroed_slice_box(header::profiles(board).div_ceil(8) as usize),
             failed: AtomicBool::new(false),
-            #[cfg(target_arch = "x86_64")]
-            instructions: Instructions::widest(),
         })
     }
 
@@ -117,22 +111,6 @@ impl InMemory for CheckedFile {
 
 impl Storage for CheckedFile {
     const REMEMBERS: bool = true;
-    const HAS_CODE_FOR_7X6: bool = true;
-
-    #[inline(always)]
-    fn dispatch<T>(&self, look_up: impl FnOnce() -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
-        if self.instructions >= Instructions::Avx2 {
-            #[target_feature(enable = "bmi1,bmi2,lzcnt,popcnt")]
-            fn with_bit_instructions<T>(look_up: impl FnOnce() -> T) -> T {
-                look_up()
-            }
-            #[allow(unsafe_code)]
-            // SAFETY: `Instructions::widest` has found each feature that the function enables.
-            return unsafe { with_bit_instructions(look_up) };
-        }
-        look_up()
-    }
 
     #[inline]
     fn size(&self) -> u64 {
@@ -143,7 +121,7 @@ impl Storage for CheckedFile {
         self.bytes().scan(offset, len, visit)
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&self, offset: u64) -> Result<u64, ProbeError> {
         self.bytes().word(offset)
     }

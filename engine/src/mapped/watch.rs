@@ -5,7 +5,7 @@
 //! and a table may have thousands of pieces, so only the files that the question used are asked about.
 
 use std::{
-    fs::{self, File, Metadata},
+    fs::File,
     io,
     ops::Range,
     path::{Path, PathBuf},
@@ -57,8 +57,7 @@ pub struct Watch {
 #[derive(Debug)]
 struct Watched {
     handle: Handle,
-    len: u64,
-    modified: SystemTime,
+    stamp: Stamp,
     /// The [`CLOCK`] when it was last read.
     used: AtomicU64,
 }
@@ -66,25 +65,32 @@ struct Watched {
 #[derive(Debug)]
 enum Handle {
     Open(File),
-    /// A path, and the number of the file that it named.
-    Named(PathBuf, u64),
+    Named(PathBuf),
+}
+
+/// Which file it is, and what changes when it is written to.
+#[derive(Debug, PartialEq)]
+struct Stamp {
+    inode: u64,
+    len: u64,
+    /// Seconds and nanoseconds.
+    modified: (i64, i64),
 }
 
 impl Watch {
     /// Adds the table's next file, before any of it is read.
     pub fn add(&mut self, file: File, path: &Path) -> io::Result<()> {
-        let metadata = file.metadata()?;
-        let modified = metadata.modified()?;
-        wait_for_next_tick(modified);
+        let modified = file.metadata()?.modified()?;
+        let handle = match self.files.len() {
+            ..MOST_OPEN => Handle::Open(file),
+            _ => Handle::Named(path.canonicalize()?),
+        };
         self.files.push(Watched {
-            handle: match self.files.len() {
-                ..MOST_OPEN => Handle::Open(file),
-                _ => Handle::Named(path.canonicalize()?, file_number(&metadata)),
-            },
-            len: metadata.len(),
-            modified,
+            stamp: handle.stamp()?,
+            handle,
             used: AtomicU64::new(0),
         });
+        wait_for_next_tick(modified);
         Ok(())
     }
 
@@ -96,8 +102,9 @@ impl Watch {
         };
         first.note_use();
         if self.files.len() > 1 {
+            let len = first.stamp.len;
             for Range { start, end } in ranges {
-                let pieces = (start / first.len) as usize..end.div_ceil(first.len) as usize;
+                let pieces = (start / len) as usize..end.div_ceil(len) as usize;
                 (self.files.get(pieces).into_iter().flatten()).for_each(Watched::note_use);
             }
         }
@@ -130,29 +137,44 @@ impl Watched {
     }
 
     fn is_unchanged(&self) -> bool {
-        let metadata = match &self.handle {
-            Handle::Open(file) => file.metadata(),
-            // To remove a file, or to rename another over it, leaves the mapped bytes alone.
-            Handle::Named(path, number) => match fs::metadata(path) {
-                Ok(now) if file_number(&now) != *number => return true,
-                Err(error) if error.kind() == io::ErrorKind::NotFound => return true,
-                now => now,
-            },
-        };
-        metadata
-            .is_ok_and(|now| now.len() == self.len && now.modified().ok() == Some(self.modified))
+        // To remove a file, or to rename another over it, leaves the mapped bytes alone.
+        match self.handle.stamp() {
+            Ok(now) => now == self.stamp || now.inode != self.stamp.inode,
+            Err(error) => error.kind() == io::ErrorKind::NotFound,
+        }
     }
 }
 
-#[cfg(unix)]
-fn file_number(metadata: &Metadata) -> u64 {
-    std::os::unix::fs::MetadataExt::ino(metadata)
-}
+impl Handle {
+    /// This is a third of the time of a single question, and the standard library's call is slower.
+    #[cfg(unix)]
+    // The types of the fields differ among systems.
+    #[allow(clippy::unnecessary_cast)]
+    fn stamp(&self) -> io::Result<Stamp> {
+        let status = match self {
+            Self::Open(file) => rustix::fs::fstat(file)?,
+            Self::Named(path) => rustix::fs::stat(path)?,
+        };
+        Ok(Stamp {
+            inode: status.st_ino as u64,
+            len: status.st_size as u64,
+            modified: (status.st_mtime as i64, status.st_mtime_nsec as i64),
+        })
+    }
 
-/// Pieces are read into memory there, and not watched.
-#[cfg(not(unix))]
-fn file_number(_: &Metadata) -> u64 {
-    0
+    /// Windows lets no one write to a table that is open, so its length is enough.
+    #[cfg(not(unix))]
+    fn stamp(&self) -> io::Result<Stamp> {
+        let metadata = match self {
+            Self::Open(file) => file.metadata()?,
+            Self::Named(path) => path.metadata()?,
+        };
+        Ok(Stamp {
+            inode: 0,
+            len: metadata.len(),
+            modified: (0, 0),
+        })
+    }
 }
 
 /// If a file has only just been written, waits until another write would change its time.

@@ -91,11 +91,8 @@ impl Level {
 
         // Each tag bit of a chunk has a plane of its own, read here in two halves up to the edge.
         let (first, second) = ((edge + 1).min(CHUNK), (edge + 1).saturating_sub(CHUNK));
-        let plane = |at: Bits| -> Result<[u64; 2], ProbeError> {
-            let rest = at + Wrapping(first);
-            Ok([block.bits(at, first)?, block.bits(rest, second)?])
-        };
-        let (high, low) = (plane(start)?, plane(start + edges)?);
+        let high = plane(block, start, first, second)?;
+        let low = plane(block, start + edges, first, second)?;
         let own = |plane: [u64; 2]| plane[usize::from(edge >= CHUNK)] >> (edge % CHUNK) != 0;
         let explicit = count(high[0], high[1]);
         if own(high) {
@@ -115,6 +112,18 @@ impl Level {
             (Tag::Next, nexts + edge - explicit - skipping)
         })
     }
+}
+
+/// The `first` bits from bit `at`, and the `second` bits after those.
+#[cfg_attr(target_arch = "x86_64", inline(always))]
+fn plane(
+    block: &Fields<impl Words>,
+    at: Bits,
+    first: u32,
+    second: u32,
+) -> Result<[u64; 2], ProbeError> {
+    let rest = at + Wrapping(first);
+    Ok([block.bits(at, first)?, block.bits(rest, second)?])
 }
 
 /// The set bits of two words.

@@ -54,6 +54,8 @@ impl<S: Storage> Words for S {
 }
 
 /// The bit fields of the block at `start`.
+///
+/// On x86-64 a whole walk is inlined, which saves a sixth of its time. A chip or a page has no room for that.
 pub(crate) struct Fields<'a, W> {
     pub words: &'a W,
     pub start: u64,
@@ -61,21 +63,24 @@ pub(crate) struct Fields<'a, W> {
 
 impl<W: Words> Fields<'_, W> {
     /// The `count` bits, at most 56, from bit `at`.
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn bits(&self, at: Bits, count: u32) -> Result<u64, ProbeError> {
         let word = self.words.read(self.start + u64::from(at.0 / 8))?;
         Ok((word >> (at.0 % 8)) & ((1 << (count & 63)) - 1))
     }
 
     /// Two neighbouring fields of at most 56 bits together.
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn pair(&self, at: Bits, a: u32, b: u32) -> Result<(u32, u32), ProbeError> {
         let both = self.bits(at, a + b)?;
         Ok((both as u32 & ((1 << a) - 1), (both >> a) as u32))
     }
 
     /// Starts to fetch the bytes that lie `lines` cache lines after bit `at`.
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn touch(&self, at: Bits, lines: u32) {
         // A microcontroller has no cache to fill.
         if cfg!(not(target_os = "none")) {

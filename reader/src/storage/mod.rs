@@ -38,10 +38,6 @@ pub trait Storage: sealed::Sealed {
     #[doc(hidden)]
     const REMEMBERS: bool = false;
 
-    /// Whether look-ups have a second copy of their code, in which the board is the constant 7x6.
-    #[doc(hidden)]
-    const HAS_CODE_FOR_7X6: bool = false;
-
     #[doc(hidden)]
     fn size(&self) -> u64;
 
@@ -81,16 +77,6 @@ pub trait Storage: sealed::Sealed {
         Self: Sized,
     {
         checksum::holds(self, span.start, span.len)
-    }
-
-    /// Runs a look-up. The engine has it compiled for the instructions that the processor has.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn dispatch<T>(&self, look_up: impl FnOnce() -> T) -> T
-    where
-        Self: Sized,
-    {
-        look_up()
     }
 
     /// Is told the index part and the block that a look-up is about to use.

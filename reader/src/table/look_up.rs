@@ -2,7 +2,7 @@
 
 use super::{ProbeError, Storage, Table};
 use crate::{
-    Board, Outcome, Position, Score,
+    Outcome, Position, Score,
     format::{
         Fields, Settled, diagram,
         index::{self, Slot},
@@ -42,27 +42,11 @@ impl<S: Storage> Table<S> {
     #[cfg_attr(target_family = "wasm", inline(never))]
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
-        self.storage.dispatch(
-            #[inline(always)]
-            || {
-                if S::HAS_CODE_FOR_7X6 && position.board == Board::STANDARD {
-                    // With the size a constant, the loops over columns and directions fold away.
-                    let board = Board::STANDARD;
-                    self.look_up_on_board(&Position { board, ..*position })
-                } else {
-                    self.look_up_on_board(position)
-                }
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn look_up_on_board(&self, position: &Position) -> Result<Known, ProbeError> {
         let stored = match self.settle(position) {
             Settling::Known(known) => return Ok(known),
             Settling::Stored(stored) => stored,
         };
-        match self.stored_value(position.board, &stored) {
+        match self.stored_value(&stored) {
             Ok(value) => self.known_from(stored.ply, stored.sign, value),
             Err(ProbeError::Damaged { .. }) => Err(ProbeError::Damaged { ply: stored.ply }),
             Err(error) => Err(error),
@@ -71,8 +55,8 @@ impl<S: Storage> Table<S> {
 
     /// What the position's block says; `None` if that is malformed.
     #[inline(always)]
-    fn stored_value(&self, board: Board, stored: &Stored) -> Result<Option<i8>, ProbeError> {
-        let slot = Slot::new(&self.storage, board, stored.occupied)?;
+    fn stored_value(&self, stored: &Stored) -> Result<Option<i8>, ProbeError> {
+        let slot = Slot::new(&self.storage, self.board(), stored.occupied)?;
         let words = &self.reading();
         let start = self.block(slot, words)?;
         let block = Fields { words, start };
