@@ -77,8 +77,8 @@ fn a_table_serves_no_other_rules() {
         let bytes = table(board(name), Values::Scores, Layout::Full);
         let table = Table::new(&bytes).unwrap();
         assert_eq!(table.board(), board(name));
-        // Released readers take only versions 1 and 2, and so cannot mistake the game.
-        assert_eq!(bytes[8], if name == "4x4" { 1 } else { 3 });
+        // Readers that know nothing of rules take only versions 1 and 2, and so cannot mistake the game.
+        assert!(bytes[8] > 2);
         for other in names.into_iter().filter(|&other| other != name) {
             let position = Position::new(board(other));
             assert_eq!(table.probe(&position), Err(ProbeError::WrongBoard));
