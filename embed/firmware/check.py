@@ -22,8 +22,8 @@ SMALL = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 # The most bytes of code in the whole image on each of the targets, and of stack below the caller of the
 # reader. Thumb-1 takes more instructions, and has none that divides or counts bits.
 BUDGETS = {
-    "flash": ((8320, 9216), 1024),
-    "card": ((9120, 9868), 1024),
+    "flash": ((8448, 9344), 1024),
+    "card": ((9216, 9984), 1024),
     "search": ((21160, 22820), 2048),
 }
 

@@ -72,7 +72,7 @@ impl Error {
         name: &'static str,
         value: impl fmt::Display,
     ) -> Self {
-        let value = value.to_string();
+        let value = printable(&value.to_string()).into_owned();
         self.pieces.push((words.into(), Some(Flag { name, value })));
         self
     }
@@ -102,9 +102,9 @@ impl Error {
     /// arguments in place of flags. What it quotes of the input is [`printable`].
     pub fn message(&self, spell: impl Fn(&Flag) -> String) -> String {
         let piece = |(words, flag): &(String, Option<Flag>)| {
-            words.clone() + &flag.as_ref().map(&spell).unwrap_or_default()
+            printable(words).into_owned() + &flag.as_ref().map(&spell).unwrap_or_default()
         };
-        printable(&self.pieces.iter().map(piece).collect::<String>()).into_owned()
+        self.pieces.iter().map(piece).collect()
     }
 }
 

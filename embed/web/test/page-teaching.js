@@ -42,7 +42,7 @@ test("explanations and puzzles are those of the program", async () => {
 });
 
 test("a board that has no puzzles says so", async () => {
-  for (const board of ["7x6-connect8", "7x6-connect7"]) {
+  for (const board of ["7x6-connect8", "6x7-connect7"]) {
     const drawn = await openSolver({ board });
     await assert.rejects(drawn.puzzle({ seed: 1 }), { code: "input", message: /No such puzzle/ });
   }
