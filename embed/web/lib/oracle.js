@@ -52,8 +52,6 @@ export class Oracle {
   /** @type {Map<string, number>} */
   #bestMoves = new Map();
   #turnStart = performance.now();
-  /** The nodes of all slices that have used theirs up: a measure of the hard work so far. */
-  work = 0;
 
   /**
    * @param {Tables} tables
@@ -233,7 +231,6 @@ export class Oracle {
       const nodes = Math.floor(Math.min(least + spent / 16, budget - spent, 2 ** 31));
       const result = await this.#tables.ask(this.#call(question, tables, nodes, stones), signal);
       spent += nodes;
-      if (result === Failure.BUDGET) this.work += nodes;
       if (result !== Failure.BUDGET || spent + 1 > budget) return result;
       if (performance.now() >= deadline) {
         throw new C4Error("time", "The search ran out of time. Allow more, or use analyse.");

@@ -305,7 +305,7 @@ export class Solver {
     }
     const limits = checked(options);
     const found = await findPuzzle(
-      { wasm: this.#tables.wasm, oracle: this.#oracle, board: this.#board },
+      { wasm: this.#tables.wasm, board: this.#board },
       { seed, difficulty },
       (position, exact) =>
         this.columnValues(position, { ...limits, distanceBudget: exact ? Infinity : 0 }),

@@ -31,8 +31,8 @@ import { putScores } from "./value.js";
 
 /** The search for a puzzle gives up after this many games. */
 const MOST_GAMES = 200_000;
-/** And after so many nodes, on a board that has shown no puzzle of any difficulty. */
-const FIRST_NODES = 20_000_000;
+/** And after so many milliseconds, on a board that has shown no puzzle of any difficulty. */
+const FIRST_TIME = 10_000;
 
 /**
  * @param {{wasm: Wasm, oracle: Oracle, board: number}} solver
@@ -53,24 +53,24 @@ export async function explain(solver, position, column, limits) {
 
 /**
  * The first puzzle of a seed.
- * @param {{wasm: Wasm, oracle: Oracle, board: Board}} solver
+ * @param {{wasm: Wasm, board: Board}} solver
  * @param {{seed: number, difficulty?: number}} wanted
  * @param {(position: Position, exact: boolean) => Promise<(Value | null)[]>} columnValues
  * @returns {Promise<{position: Position, difficulty: number}>}
  */
-export async function findPuzzle({ wasm, oracle, board }, wanted, columnValues) {
+export async function findPuzzle({ wasm, board }, wanted, columnValues) {
   const grade = async (/** @type {Position} */ position, /** @type {boolean} */ exact) => {
     const scores = putScores(wasm, await columnValues(position, exact));
     return wasm.exports.puzzle_difficulty(...Position.stonesOf(position), scores);
   };
-  let mostWork = oracle.work + FIRST_NODES;
-  for (let number = 1; number <= MOST_GAMES && oracle.work < mostWork; number++) {
+  let end = performance.now() + FIRST_TIME;
+  for (let number = 1; number <= MOST_GAMES && performance.now() < end; number++) {
     if (!wasm.exports.puzzle_candidate(board.number, BigInt(wanted.seed), number, wasm.scratch))
       continue;
     const position = board.position(wasm.reading().moves ?? []);
     // Outcomes take less search, and tell most positions from puzzles.
     const difficulty = (await grade(position, false)) && (await grade(position, true));
-    if (difficulty > 0) mostWork = Infinity;
+    if (difficulty > 0) end = Infinity;
     if (difficulty > 0 && difficulty === (wanted.difficulty ?? difficulty))
       return { position, difficulty };
   }
