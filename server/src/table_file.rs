@@ -4,7 +4,7 @@
 //! The system sets a file's time before it changes the bytes. So if a file still has its old [`Stamp`]
 //! *after* a read, that read gave the old bytes.
 
-use c4_engine::reader::format::pieces::PieceList;
+use c4_engine::reader::format::pieces::{LONGEST_LIST, PieceList};
 use std::{
     fs::{self, File, Metadata},
     io::{self, Read, Seek, SeekFrom},
@@ -17,9 +17,6 @@ use std::{
 /// The most bytes of one read. So a reply takes little memory, and no system is asked to send more at
 /// once than it can, which on macOS is 2 GiB.
 const CHUNK_BYTES: u64 = 64 << 10;
-
-/// No list of pieces is longer.
-const LIST_BYTES: u64 = 512;
 
 pub struct TableFile {
     /// All but the last have the length of the first.
@@ -46,7 +43,7 @@ struct Stamp {
 impl TableFile {
     pub fn open(path: &Path) -> io::Result<Self> {
         let (file, mut head) = (File::open(path)?, Vec::new());
-        (&file).take(LIST_BYTES).read_to_end(&mut head)?;
+        (&file).take(LONGEST_LIST).read_to_end(&mut head)?;
         let Some(list) = PieceList::parse(&head) else {
             let stamp = Stamp::of(&file.metadata()?)?;
             let (path, open, len) = (path.to_owned(), Some(file.into()), stamp.len);

@@ -1,14 +1,11 @@
 //! The pieces that belong to a list, which go when the list is replaced.
 
 use crate::workspace::disk;
-use c4_reader::format::pieces::PieceList;
+use c4_reader::format::pieces::{LONGEST_LIST, PieceList};
 use std::{
     fs,
     path::{Path, PathBuf},
 };
-
-/// No list of pieces is longer.
-const LONGEST_LIST: u64 = 512;
 
 /// The pieces of the `list` that is at `path`.
 pub fn paths(list: PieceList, path: &Path) -> impl Iterator<Item = PathBuf> {

@@ -16,7 +16,7 @@ use crate::{
 use c4_reader::{
     OpenError,
     format::{
-        VERSION,
+        VERSION, header,
         pieces::{MOST_PIECES, PIECE_UNIT, PieceList},
         sector,
     },
@@ -152,7 +152,10 @@ fn stem(bytes: &[u8], info: &Info, piece_len: u64) -> Result<String, Error> {
     hasher.update(&fingerprint(bytes, &Geometry::new(info.board), info)?.to_le_bytes());
     hasher.update(&piece_len.to_le_bytes());
     hasher.update(&VERSION.to_le_bytes());
-    check_all_sectors(bytes, info)?;
+    // The fingerprint has tested the sectors of the plies.
+    if !sectors_hold(bytes, info, 0..header::len(info.board)) {
+        return Err(OpenError::Damaged.into());
+    }
     Ok(format!("{}.{:08x}", info.board, hasher.finalize()))
 }
 

@@ -9,7 +9,7 @@ mod watch;
 pub(crate) use watch::{Moment, Watch};
 
 use crate::Error;
-use c4_reader::format::pieces::{self, Piece, PieceList};
+use c4_reader::format::pieces::{self, LONGEST_LIST, Piece, PieceList};
 use memmap2::{Mmap, MmapOptions};
 use std::{
     fs::{self, File},
@@ -17,9 +17,6 @@ use std::{
     ops::Deref,
     path::{Path, PathBuf},
 };
-
-/// No list of pieces is longer.
-const LIST_LEN: u64 = 512;
 
 /// The bytes of a file, mapped into memory. If the file is the list of a table in pieces, they are the
 /// bytes of that table. Windows cannot map pieces side by side, so there they are read into memory.
@@ -40,7 +37,7 @@ impl MappedFile {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let file = open_regular(path)?;
         let mut head = Vec::new();
-        ((&file).take(LIST_LEN).read_to_end(&mut head)).map_err(failed(path))?;
+        ((&file).take(LONGEST_LIST).read_to_end(&mut head)).map_err(failed(path))?;
         let mut watch = Watch::default();
         let bytes = if head.starts_with(pieces::MAGIC.as_bytes()) {
             let list = PieceList::parse(&head).ok_or_else(|| Error::Pieces {

@@ -12,6 +12,9 @@ use core::fmt;
 /// How every list begins. Its version follows.
 pub const MAGIC: &str = "c4 table in pieces ";
 
+/// No list has more bytes.
+pub const LONGEST_LIST: u64 = 512;
+
 /// The length of a piece is a multiple of this, so that a system can map pieces side by side.
 pub const PIECE_UNIT: u64 = 1 << 16;
 
