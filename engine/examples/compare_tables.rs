@@ -3,9 +3,9 @@
 //!     cargo run --release -p c4-engine --example compare_tables 7x6.c4t 7x6-compact.c4t
 
 use c4_engine::{
-    MappedFile, Player, Position, Tablebase, Values,
+    MappedFile, Player, Tablebase, Values,
     batch::Batch,
-    reader::{ProbeError, Storage, Table, puzzle::is_quiet},
+    reader::{Position, ProbeError, Storage, Table, puzzle::is_quiet},
     sample::{Options, Sampler},
 };
 use fastrand::Rng;
@@ -59,13 +59,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         Ok(())
     };
 
-    let board = tables[0].board();
+    let board = tables[0].board().into();
     let mut sampler = Sampler::new(board, &Options::default())?;
     let (mut batch, mut random) = (Batch::new(Tablebase::new(board)), Rng::with_seed(1));
     let (mut quiet, mut scrambled, mut unreachable) = (Vec::new(), 0, 0);
     for _ in 0..UNIFORM / RUN {
         for game in sampler.draw(RUN, &mut batch)? {
-            let position = game.position();
+            let position = game.position().fit().ok_or("the board has no table")?;
             compare(&position)?;
             if quiet.len() < RUN && is_quiet(&position) {
                 quiet.push(position);

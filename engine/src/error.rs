@@ -1,6 +1,7 @@
 //! Why the engine has no answer. Each message names the cause, and the file if one is at fault.
 
-use c4_reader::{AnyBoard, Board, MoveError, OpenError, SearchError};
+use crate::Board;
+use c4_reader::{MoveError, OpenError, SearchError};
 use std::{io, path::PathBuf};
 
 /// Why a table cannot be used, or a question has no answer.
@@ -45,8 +46,9 @@ pub enum Error {
     },
     /// A table is for another board than the one that was asked for, or than the tables before it.
     #[error(
-        "{} is a table for {found}, but the board is {wanted}; use the board {found}, or a table for {wanted}",
-        path.display()
+        "{} is a table for {found}, but the board is {wanted}; use the board {found}, or {}",
+        path.display(),
+        wanted.fit::<u64>().map_or("no table: it is too large for any".into(), |_| format!("a table for {wanted}"))
     )]
     OtherBoard {
         /// The file.
@@ -56,19 +58,11 @@ pub enum Error {
         /// The board that was asked for.
         wanted: Board,
     },
-    /// A table was named for a board that is too large to have one.
+    /// A board does not fit 64 bits, so it has no table, and nothing that is made like one.
     #[error(
-        "{} is a table for {found}, but the board is {wanted}, which is too large for any table; use the board {found}, or no table",
-        path.display()
+        "{0} is too large for this, which needs width * (height + 1) <= 64; choose a smaller board"
     )]
-    TooLargeForTable {
-        /// The file.
-        path: PathBuf,
-        /// Its board.
-        found: Board,
-        /// The board that was asked for.
-        wanted: AnyBoard,
-    },
+    TooLarge(Board),
     /// The table that `$C4_TABLE` names cannot be used.
     #[error("$C4_TABLE: {0}")]
     Variable(Box<Error>),
@@ -88,14 +82,6 @@ pub enum Error {
         /// The solver's.
         solver: Board,
     },
-    /// The same, where one of the two boards does not fit 64 bits.
-    #[error("the position is on a {position} board, but the solver is for {solver}")]
-    WrongLargeBoard {
-        /// The position's board.
-        position: AnyBoard,
-        /// The solver's.
-        solver: AnyBoard,
-    },
     /// The game is over; [`Position::final_score`](c4_reader::Position::final_score) says how.
     #[error("the game is already over")]
     GameOver,
@@ -107,10 +93,10 @@ pub enum Error {
         /// Why not.
         cause: MoveError,
     },
-    /// The [budget](crate::Solver::set_budget) ran out.
+    /// The nodes of the [limits](crate::Limits) ran out.
     #[error("the search used up its node budget; raise it")]
     OutOfBudget,
-    /// The [time limit](crate::Solver::set_time_limit) ran out.
+    /// Their time ran out.
     #[error(
         "the search ran out of time; allow more, or ask for an analysis, which gives what is proven"
     )]
@@ -158,7 +144,7 @@ pub enum Error {
     #[error(
         "no further puzzle was found on {0}; ask for fewer, for another difficulty, or for a larger board or a shorter line"
     )]
-    NoPuzzle(AnyBoard),
+    NoPuzzle(Board),
     /// Nearly no colouring of a ply is a position, as on very tall and narrow boards.
     #[error(
         "the positions of ply {ply} are too rare to draw uniformly; choose earlier plies, or draw them from play"
@@ -172,13 +158,7 @@ pub enum Error {
     Thread(io::Error),
 }
 
-impl Error {
-    /// The error for a position that is not on the solver's board.
-    #[cold]
-    pub(crate) fn wrong_board(position: AnyBoard, solver: AnyBoard) -> Self {
-        match position.fit().zip(solver.fit()) {
-            Some((position, solver)) => Self::WrongBoard { position, solver },
-            None => Self::WrongLargeBoard { position, solver },
-        }
-    }
+/// The board in 64 bits, for work that only those boards have.
+pub(crate) fn narrow(board: Board) -> Result<c4_reader::Board, Error> {
+    board.fit().ok_or(Error::TooLarge(board))
 }

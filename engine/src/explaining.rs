@@ -1,13 +1,11 @@
 //! The reader's [explanations](c4_reader::explain), with a solver to check them.
 
-use crate::{
-    error::Error,
-    review::Exact,
-    solver::{SolverOf, deadline},
-};
-use c4_reader::{Bitboard, PositionOf, explain::Explanation};
+use crate::{Error, Limits, Position, Solver, exact::Exact};
 
-impl<B: Bitboard> SolverOf<B> {
+/// A perfect game from a position, and the reason for its result.
+pub type Explanation = c4_reader::explain::Explanation<u128>;
+
+impl Solver {
     /// Says why a position has its outcome. It may be finished.
     ///
     /// ```
@@ -18,24 +16,35 @@ impl<B: Bitboard> SolverOf<B> {
     /// assert_eq!((explanation.kind(), explanation.line().len()), (Kind::DoubleThreat, 3));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn explain(&mut self, position: &PositionOf<B>) -> Result<Explanation<B>, Error> {
+    pub fn explain(&mut self, position: &Position) -> Result<Explanation, Error> {
         self.check_board(position)?;
-        let deadline = self.time_limit().and_then(deadline);
-        let explained = Explanation::of(position, &mut Exact::new(self, deadline));
+        let explained = Explanation::of(position, &mut Exact::new(self));
         explained.map_err(|error| self.tablebase().explain(error))
     }
 
     /// Says what is wrong with a move, and gives the line that refutes it.
-    pub fn explain_move(
-        &mut self,
-        position: &PositionOf<B>,
-        column: u8,
-    ) -> Result<Explanation<B>, Error> {
+    pub fn explain_move(&mut self, position: &Position, column: u8) -> Result<Explanation, Error> {
         self.check_board(position)?;
-        let number = usize::from(position.raw().ply()) + 1;
+        let number = usize::from(position.ply()) + 1;
         (position.play(column)).map_err(|cause| Error::Move { number, cause })?;
-        let deadline = self.time_limit().and_then(deadline);
-        let explained = Explanation::of_move(position, column, &mut Exact::new(self, deadline));
+        let explained = Explanation::of_move(position, column, &mut Exact::new(self));
         explained.map_err(|error| self.tablebase().explain(error))
+    }
+
+    /// Explains a position, or with a `column` that move in it; `None` if the `limits` do not allow it.
+    pub fn explain_within(
+        &mut self,
+        position: &Position,
+        column: Option<u8>,
+        limits: impl Into<Limits>,
+    ) -> Result<Option<Explanation>, Error> {
+        let explained = self.within(limits.into(), |solver| match column {
+            Some(column) => solver.explain_move(position, column),
+            None => solver.explain(position),
+        });
+        match explained {
+            Err(Error::OutOfTime | Error::OutOfBudget) => Ok(None),
+            explained => explained.map(Some),
+        }
     }
 }

@@ -13,20 +13,20 @@
 //! no file, since the scores of the opening are built in. Values are for the side to move, and
 //! columns count from 0, except in text. Nothing here prints.
 //!
-//! An [`AnySolver`] has the same methods, and also takes the boards that are too large for a table, such
-//! as 8x8. Where an exact answer may take too long, [`analyse`](SolverOf::analyse) answers within a time.
+//! It takes every board with `width * (height + 1) <= 128`, such as 8x8. Where an exact answer may take too
+//! long, [`analyse`](Solver::analyse) answers within [`Limits`], and an [`Opponent`] plays within them.
 
-// What the program and the server share. It is no stable interface.
-#[doc(hidden)]
-#[allow(missing_docs)]
-pub mod answer;
 pub mod batch;
 mod colourings;
 mod error;
+mod exact;
 mod explaining;
 mod file;
 mod instructions;
+mod limits;
 mod mapped;
+mod options;
+mod pool;
 pub mod puzzle;
 mod reachable;
 mod review;
@@ -34,19 +34,25 @@ pub mod sample;
 mod search;
 mod solver;
 pub mod strategy;
+mod summary;
 mod tablebase;
-mod value;
 
+// A host has no use for the reader's types of 64 bits, so those of 128 have the plain names here.
 pub use c4_reader::{
-    self as reader, Analysis, AnyBoard, AnyPosition, Board, Bounds, Choice, Columns, Goal, Level,
-    Outcome, Player, Position, Score, Values, Verdict, explain,
-    notation::{self, AnyGame, Game},
+    self as reader, Analysis, AnyBoard as Board, AnyPosition as Position, Bounds, Choice, Goal,
+    Level, Opponent, Outcome, Player, Score, Values, Verdict, explain,
+    notation::{AnyGame as Game, AnyNotation as Notation},
 };
 pub use error::Error;
+pub use explaining::Explanation;
 pub use file::Source;
+pub use instructions::Instructions;
+pub use limits::{Limits, Stop};
 pub use mapped::MappedFile;
+pub use options::Options;
+pub use pool::Pool;
 pub use reachable::Reachable;
-pub use review::{PartialReview, Review, ReviewOf, ReviewedMove, ReviewedMoveOf};
-pub use solver::{AnySolver, Solver, SolverOf};
-pub use tablebase::{AnyTablebase, Tablebase, TablebaseOf};
-pub use value::Value;
+pub use review::{Review, ReviewedMove};
+pub use solver::Solver;
+pub use summary::{SideSummary, Summary};
+pub use tablebase::Tablebase;

@@ -11,13 +11,9 @@
 
 pub use c4_reader::puzzle::{Difficulty, is_solved};
 
-use crate::{Error, SolverOf};
-use c4_reader::{
-    Bitboard, PositionOf, Score,
-    notation::GameOf,
-    puzzle::{candidate, only_move},
-};
-use std::collections::HashSet;
+use crate::{Error, Game, Limits, Position, Score, Solver};
+use c4_reader::puzzle::{candidate, only_move};
+use std::{collections::HashSet, sync::Arc};
 
 /// The search for a puzzle gives up after this many games in a row that had none.
 const MOST_MISSES: u32 = 200_000;
@@ -30,9 +26,9 @@ const MOST_NODES: u64 = 100_000_000;
 /// A position, and its one good move.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Puzzle<B: Bitboard> {
+pub struct Puzzle {
     /// A game that leads to the position.
-    pub game: GameOf<B>,
+    pub game: Game,
     /// The position's score, which is a win or a draw.
     pub score: Score,
     /// The columns of a perfect game from there. The first is the only move that keeps the outcome.
@@ -44,15 +40,15 @@ pub struct Puzzle<B: Bitboard> {
 /// A stream of puzzles, in which no position comes twice, mirrored or not. They depend on the board, the
 /// seed and the difficulty alone.
 #[derive(Clone, Debug)]
-pub struct Puzzles<B: Bitboard> {
+pub struct Puzzles {
     seed: u64,
     games: u64,
     most_nodes: u64,
     difficulty: Option<Difficulty>,
-    tried: HashSet<PositionOf<B>>,
+    tried: HashSet<Position>,
 }
 
-impl<B: Bitboard> Puzzles<B> {
+impl Puzzles {
     /// The puzzles of one difficulty, or else of all.
     pub fn new(seed: u64, difficulty: Option<Difficulty>) -> Self {
         Self {
@@ -65,8 +61,8 @@ impl<B: Bitboard> Puzzles<B> {
     }
 
     /// The next puzzle on the solver's board, or [`Error::NoPuzzle`] if a bounded search finds none.
-    pub fn next(&mut self, solver: &mut SolverOf<B>) -> Result<Puzzle<B>, Error> {
-        let board = solver.board().to_any();
+    pub fn next(&mut self, solver: &mut Solver) -> Result<Puzzle, Error> {
+        let board = solver.board();
         let began = solver.nodes();
         for _ in 0..MOST_MISSES {
             self.games += 1;
@@ -77,21 +73,29 @@ impl<B: Bitboard> Puzzles<B> {
             if self.tried.contains(&position.mirrored()) || !self.tried.insert(position) {
                 continue;
             }
-            match solver.until_node(began + self.most_nodes, |solver| self.judge(game, solver))? {
-                Some(Some(puzzle)) => return Ok(puzzle),
-                Some(None) => {}
-                None => break,
+            let last_node = began + self.most_nodes;
+            let Some(left) = last_node.checked_sub(solver.nodes()) else {
+                break;
+            };
+            // Unlike a limit on nodes, a stop leaves a search its threads.
+            let own = solver.limits.stop.clone();
+            let stop = move |nodes| nodes > left || own.as_ref().is_some_and(|own| own(nodes));
+            let limits = Limits {
+                stop: Some(Arc::new(stop)),
+                ..Limits::default()
+            };
+            match solver.within(limits, |solver| self.judge(game, solver)) {
+                Ok(Some(puzzle)) => return Ok(puzzle),
+                Ok(None) => {}
+                Err(Error::Stopped) if solver.nodes() > last_node => break,
+                Err(error) => return Err(error),
             }
         }
         Err(Error::NoPuzzle(board))
     }
 
     /// The puzzle at the end of a game, if there is one of the difficulty that is wanted.
-    fn judge(
-        &mut self,
-        game: GameOf<B>,
-        solver: &mut SolverOf<B>,
-    ) -> Result<Option<Puzzle<B>>, Error> {
+    fn judge(&mut self, game: Game, solver: &mut Solver) -> Result<Option<Puzzle>, Error> {
         let position = game.position();
         if only_move(&position, &solver.column_outcomes(&position)?).is_none() {
             return Ok(None);

@@ -1,6 +1,6 @@
 //! Every position of a ply, by a depth-first walk that remembers where it has been.
 
-use crate::{Error, colourings::Colourings};
+use crate::{Error, colourings::Colourings, error::narrow};
 use c4_machine::Room;
 use c4_reader::{Board, Player, Position};
 use std::collections::HashSet;
@@ -34,18 +34,18 @@ pub struct Reachable {
 
 impl Reachable {
     /// The positions of `ply` stones, unless those up to that ply might not fit in 1 GB.
-    pub fn new(board: Board, ply: u8) -> Result<Self, Error> {
+    pub fn new(board: crate::Board, ply: u8) -> Result<Self, Error> {
         if ply > board.cells() {
             return Err(Error::NoSuchPly { board, ply });
         }
-        let last = last_ply(board);
+        let last = last_ply(narrow(board)?);
         if ply > last {
             return Err(Error::TooMany { board, ply, last });
         }
         Ok(Self {
             ply,
             seen: HashSet::new(),
-            pending: vec![(Position::new(board), 0)],
+            pending: vec![(Position::new(narrow(board)?), 0)],
             game: Vec::new(),
         })
     }
@@ -53,7 +53,7 @@ impl Reachable {
 
 impl Iterator for Reachable {
     /// The columns of a game, and the position after it.
-    type Item = Result<(Vec<u8>, Position), Error>;
+    type Item = Result<(Vec<u8>, crate::Position), Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         while let Some((position, column)) = self.pending.pop() {
@@ -69,7 +69,7 @@ impl Iterator for Reachable {
                 self.game.push(column);
             }
             if position.ply() == self.ply {
-                return Some(Ok((self.game.clone(), position)));
+                return Some(Ok((self.game.clone(), position.to_any())));
             }
             for column in (0..position.board().width()).rev() {
                 if let Ok(child) = position.play(column) {

@@ -1,47 +1,44 @@
-//! The reader's [review](c4_reader::review) of a game, run to its end and collected in lists.
+//! The reader's [review](c4_reader::review) of a game, run as far as its limits allow.
 
 use crate::{
-    error::Error,
-    solver::{SolverOf, deadline},
+    Analysis, Error, Explanation, Game, Goal, Limits, Position, Score, Solver, Values, Verdict,
+    exact::Exact,
 };
 use c4_reader::{
-    Analysis, Bitboard, Goal, Outcome, PositionOf, Score, SearchError, SearchOf, Values, Verdict,
-    notation::GameOf,
-    review::{self, Evaluator, JudgedMove, Proven, Reviewer},
+    SearchError,
+    review::{self, Reviewer},
 };
 use std::time::{Duration, Instant};
 
-/// A review that has a time keeps one part in this many for the columns that would have held.
+/// A review that has a time keeps one part in this many for the columns that would have held. One such
+/// column may take far longer to prove than all the verdicts.
 const HOLDS_SHARE: u32 = 5;
 
-/// The nodes and the words of memory for finding out what a pass would be worth.
-const PASS_NODES: u64 = 200_000;
-const PASS_WORDS: usize = 1 << 16;
+/// One that explains keeps one part in this many for that.
+const EXPLAINING_SHARE: u32 = 4;
 
-/// The review of a game on a [`Board`](crate::Board).
-pub type Review = ReviewOf<u64>;
+const EXACT: &str = "`Exact` proves every score and every best move";
 
-/// One move of a [`Review`].
-pub type ReviewedMove = ReviewedMoveOf<u64>;
-
-/// Each move of a game against the best one; see [`SolverOf::review`].
+/// The moves of a game against the best ones; see [`Solver::review`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct ReviewOf<B: Bitboard> {
-    /// The moves, in order.
-    pub moves: Vec<ReviewedMoveOf<B>>,
-    /// The position after the last move.
-    pub end: PositionOf<B>,
-    /// The score of that position for the side to move, whether or not the game is over.
-    pub end_score: Score,
+pub struct Review {
+    /// The game.
+    pub game: Game,
+    /// The moves that were judged, in order. They are the last of the game.
+    pub moves: Vec<ReviewedMove>,
+    /// The score of the game's last position for the side to move, if it is proven.
+    pub end_score: Option<Score>,
+    /// Whether nothing is missing. If not, the `held_by` of a mistake may lack columns too.
+    pub proven: bool,
 }
 
 /// One move of a review. Scores are for the side that made it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct ReviewedMoveOf<B: Bitboard> {
+pub struct ReviewedMove {
     /// The position in which it was made.
-    pub position: PositionOf<B>,
+    pub position: Position,
     /// Its column.
     pub column: u8,
     /// What it is worth.
@@ -54,57 +51,32 @@ pub struct ReviewedMoveOf<B: Bitboard> {
     pub best: u8,
     /// After a mistake, every column that would have kept the outcome. Otherwise it is empty.
     pub held_by: Vec<u8>,
+    /// What refutes a mistake, if that was [asked for](Solver::review_and_explain) and found in time.
+    pub explanation: Option<Explanation>,
 }
 
-/// The last moves of a game against the best ones; see [`SolverOf::review_within`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PartialReview<B: Bitboard> {
-    /// The moves that were judged, in order. They are the last of the game.
-    pub moves: Vec<ReviewedMoveOf<B>>,
-    /// The number of moves before those.
-    pub unjudged: usize,
-    /// The position after the last move.
-    pub end: PositionOf<B>,
-    /// The score of that position for the side to move, if it is proven.
-    pub end_score: Option<Score>,
-    /// Whether nothing is missing. If not, the `held_by` of a mistake may lack columns too.
-    pub proven: bool,
-}
+impl Review {
+    /// The number of moves at the start of the game that were not judged.
+    pub fn unjudged(&self) -> usize {
+        self.game.columns().len() - self.moves.len()
+    }
 
-impl<B: Bitboard> ReviewOf<B> {
-    /// The last mistake, after which the result never changed hands again.
-    pub fn deciding_move(&self) -> Option<&ReviewedMoveOf<B>> {
-        deciding_move(&self.moves)
+    /// The last mistake, after which the result never changed hands again, if it is among those judged.
+    pub fn deciding_move(&self) -> Option<&ReviewedMove> {
+        let verdicts = self.moves.iter().map(|reviewed| reviewed.verdict);
+        self.moves.get(review::deciding_move(verdicts)?)
+    }
+
+    /// The last mistakes matter most and take the least time, so they come first.
+    fn mistakes(&mut self) -> Vec<&mut ReviewedMove> {
+        let moves = self.moves.iter_mut().rev();
+        Vec::from_iter(moves.filter(|reviewed| reviewed.verdict == Verdict::Mistake))
     }
 }
 
-impl<B: Bitboard> PartialReview<B> {
-    /// The last mistake of the game, if it is among the moves that were judged.
-    pub fn deciding_move(&self) -> Option<&ReviewedMoveOf<B>> {
-        deciding_move(&self.moves)
-    }
-}
-
-impl<B: Bitboard> From<ReviewOf<B>> for PartialReview<B> {
-    fn from(review: ReviewOf<B>) -> Self {
-        Self {
-            moves: review.moves,
-            unjudged: 0,
-            end: review.end,
-            end_score: Some(review.end_score),
-            proven: true,
-        }
-    }
-}
-
-fn deciding_move<B: Bitboard>(moves: &[ReviewedMoveOf<B>]) -> Option<&ReviewedMoveOf<B>> {
-    let verdicts = moves.iter().map(|reviewed| reviewed.verdict);
-    moves.get(review::deciding_move(verdicts)?)
-}
-
-impl<B: Bitboard> SolverOf<B> {
-    /// Judges each move of a game, which starts on the empty board and need not be finished.
+impl Solver {
+    /// Judges each move of a game, which starts on the empty board and need not be finished. As in the other
+    /// short calls, reaching a limit of the solver's is an error.
     ///
     /// ```
     /// use c4_engine::{Solver, Verdict};
@@ -114,159 +86,103 @@ impl<B: Bitboard> SolverOf<B> {
     /// assert_eq!(review.moves[2].held_by, [3]);
     /// # Ok::<(), c4_engine::Error>(())
     /// ```
-    pub fn review(&mut self, columns: &[u8]) -> Result<ReviewOf<B>, Error> {
-        let game = self.game(columns)?;
-        let mut exact = Exact {
-            deadline: self.time_limit().and_then(deadline),
-            solver: self,
-        };
-        let review = exact.review(game);
-        review.map_err(|error| self.tablebase().explain(error))
+    pub fn review(&mut self, columns: &[u8]) -> Result<Review, Error> {
+        match self.review_within(columns, None)? {
+            review if review.proven => Ok(review),
+            _ if self.limits.time.is_some() => Err(Error::OutOfTime),
+            _ => Err(Error::OutOfBudget),
+        }
     }
 
-    /// Judges as many moves of a game as `time` allows, from the last one back.
+    /// Judges as many moves as the `limits` allow, from the last one back. The time is for the whole game,
+    /// and the nodes are for each search.
     pub fn review_within(
         &mut self,
         columns: &[u8],
-        time: Duration,
-    ) -> Result<PartialReview<B>, Error> {
-        let (game, end) = (self.game(columns)?, deadline(time));
-        let mut exact = Exact {
-            deadline: deadline(time - time / HOLDS_SHARE),
-            solver: self,
-        };
-        let review = exact.review_until(game, end);
-        review.map_err(|error| self.tablebase().explain(error))
-    }
-
-    fn game(&self, columns: &[u8]) -> Result<GameOf<B>, Error> {
-        let mut game = GameOf::new(self.board());
-        for (number, &column) in (1..).zip(columns) {
-            game.play(column)
-                .map_err(|cause| Error::Move { number, cause })?;
-        }
-        Ok(game)
-    }
-}
-
-/// A solver that searches until it has the exact answer, or fails.
-pub(crate) struct Exact<'a, B: Bitboard> {
-    solver: &'a mut SolverOf<B>,
-    deadline: Option<Instant>,
-}
-
-const EXACT: &str = "`Exact` proves every score and every best move";
-
-impl<'a, B: Bitboard> Exact<'a, B> {
-    pub fn new(solver: &'a mut SolverOf<B>, deadline: Option<Instant>) -> Self {
-        Self { solver, deadline }
-    }
-
-    fn review(&mut self, game: GameOf<B>) -> Result<ReviewOf<B>, SearchError> {
-        let mut reviewer = Reviewer::new(game);
-        let end_score = reviewer.value(self)?.score().expect(EXACT);
-        let mut moves = Vec::new();
-        while let Some(judged) = reviewer.judge_previous(self)? {
-            let mut reviewed = self.reviewed(&judged)?;
-            reviewed.held_by = judged.held_by(self)?.to_vec();
-            moves.push(reviewed);
-        }
-        moves.reverse();
-        Ok(ReviewOf {
-            moves,
-            end: game.position(),
-            end_score,
-        })
-    }
-
-    /// Gives verdicts until its own deadline, and then seeks the columns that would have held until
-    /// `end`. One such column may take far longer to prove than all the verdicts.
-    fn review_until(
-        &mut self,
-        game: GameOf<B>,
-        end: Option<Instant>,
-    ) -> Result<PartialReview<B>, SearchError> {
-        let mut review = PartialReview {
+        limits: impl Into<Limits>,
+    ) -> Result<Review, Error> {
+        let mut review = Review {
+            game: Game::new(self.board()),
             moves: Vec::new(),
-            unjudged: game.columns().len(),
-            end: game.position(),
             end_score: None,
             proven: false,
         };
-        match self.judge(game, &mut review) {
-            Ok(()) => review.proven = true,
-            Err(SearchError::OutOfTime | SearchError::OutOfBudget) => {}
-            Err(error) => return Err(error),
+        for (number, &column) in (1..).zip(columns) {
+            (review.game.play(column)).map_err(|cause| Error::Move { number, cause })?;
         }
-        let is_mistake = |reviewed: &&mut ReviewedMoveOf<B>| reviewed.verdict == Verdict::Mistake;
-        let mut mistakes: Vec<_> = review.moves.iter_mut().filter(is_mistake).collect();
-        while let Some(mistake) = mistakes.pop() {
-            let left = end.map(|end| end.saturating_duration_since(Instant::now()));
-            let share = left.and_then(|left| deadline(left / (mistakes.len() as u32 + 1)));
-            let mut holds =
-                Analysis::new(mistake.position.to_any(), Goal::BestMoves, Values::Outcomes);
-            self.solver.query(share, |query| query.prove(&mut holds))?;
-            let columns = 0..mistake.position.board().width();
-            let best = mistake.best;
-            mistake.held_by = columns.filter(|&c| c == best || holds.is_best(c)).collect();
-            review.proven &= holds.is_proven();
-        }
+        let done = self.within(limits.into(), |solver| {
+            let end = solver.limits.deadline();
+            let time = solver.limits.time.map(|time| time - time / HOLDS_SHARE);
+            match solver.within(time.into(), |solver| judge(solver, &mut review)) {
+                Ok(()) => review.proven = true,
+                Err(SearchError::OutOfTime | SearchError::OutOfBudget) => {}
+                Err(error) => return Err(error),
+            }
+            find_holds(solver, &mut review, end)
+        });
+        done.map_err(|error| self.tablebase().explain(error))?;
         Ok(review)
     }
 
-    /// Adds to `review` until it is whole or a search fails.
-    fn judge(&mut self, game: GameOf<B>, review: &mut PartialReview<B>) -> Result<(), SearchError> {
-        let mut reviewer = Reviewer::new(game);
-        review.end_score = reviewer.value(self)?.score();
-        while let Some(judged) = reviewer.judge_previous(self)? {
-            review.moves.insert(0, self.reviewed(&judged)?);
-            review.unjudged -= 1;
-        }
-        Ok(())
+    /// The same, with an explanation of each mistake that the limits allow.
+    pub fn review_and_explain(
+        &mut self,
+        columns: &[u8],
+        limits: impl Into<Limits>,
+    ) -> Result<Review, Error> {
+        self.within(limits.into(), |solver| {
+            let end = solver.limits.deadline();
+            let time = solver.limits.time;
+            let mut review =
+                solver.review_within(columns, time.map(|time| time - time / EXPLAINING_SHARE))?;
+            for mistake in review.mistakes() {
+                mistake.explanation =
+                    solver.explain_within(&mistake.position, Some(mistake.column), left(end))?;
+            }
+            Ok(review)
+        })
     }
+}
 
-    /// A move without the columns that would have held.
-    fn reviewed(&mut self, judged: &JudgedMove<B>) -> Result<ReviewedMoveOf<B>, SearchError> {
-        Ok(ReviewedMoveOf {
+/// Adds moves to `review` until it has all or a search fails.
+fn judge(solver: &mut Solver, review: &mut Review) -> Result<(), SearchError> {
+    let (exact, mut reviewer) = (&mut Exact::new(solver), Reviewer::new(review.game));
+    review.end_score = reviewer.value(exact)?.score();
+    while let Some(judged) = reviewer.judge_previous(exact)? {
+        let reviewed = ReviewedMove {
             position: judged.position,
             column: judged.column,
             score: judged.played.score().expect(EXACT),
             best_score: judged.best.score().expect(EXACT),
             verdict: judged.verdict.expect(EXACT),
-            best: judged.best_column(self)?.expect(EXACT),
+            best: judged.best_column(exact)?.expect(EXACT),
             held_by: Vec::new(),
-        })
+            explanation: None,
+        };
+        review.moves.insert(0, reviewed);
     }
+    Ok(())
 }
 
-impl<B: Bitboard> Evaluator<B> for Exact<'_, B> {
-    fn value(&mut self, position: &PositionOf<B>) -> Result<Proven, SearchError> {
-        let score = self
-            .solver
-            .query(self.deadline, |query| query.score(position));
-        score.map(Proven::from)
+/// Seeks the columns that would have held. Each mistake gets an equal share of the time that is left.
+fn find_holds(
+    solver: &mut Solver,
+    review: &mut Review,
+    end: Option<Instant>,
+) -> Result<(), SearchError> {
+    let (mistakes, mut are_proven) = (review.mistakes(), true);
+    for (shares, mistake) in (1..=mistakes.len() as u32).rev().zip(mistakes) {
+        let deadline = left(end).map(|left| Instant::now() + left / shares);
+        let mut holds = Analysis::new(mistake.position, Goal::BestMoves, Values::Outcomes);
+        solver.query(deadline, |query| query.prove(&mut holds))?;
+        let (columns, best) = (0..mistake.position.board().width(), mistake.best);
+        mistake.held_by = columns.filter(|&c| c == best || holds.is_best(c)).collect();
+        are_proven &= holds.is_proven();
     }
+    review.proven &= are_proven;
+    Ok(())
+}
 
-    fn outcome(&mut self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
-        self.solver
-            .query(self.deadline, |query| query.outcome(position))
-    }
-
-    fn best_move(&mut self, position: &PositionOf<B>) -> Result<Option<u8>, SearchError> {
-        let best = self
-            .solver
-            .query(self.deadline, |query| query.best_move(position));
-        best.map(Some)
-    }
-
-    fn outcome_after_pass(
-        &mut self,
-        position: &PositionOf<B>,
-    ) -> Result<Option<Outcome>, SearchError> {
-        // With a memory of its own, how far the budget goes does not depend on earlier questions.
-        let mut memory = vec![0; PASS_WORDS];
-        let mut search = SearchOf::new(&mut memory);
-        search.set_budget(Some(PASS_NODES));
-        Ok(search.outcome_after_pass(position).ok())
-    }
+fn left(end: Option<Instant>) -> Option<Duration> {
+    end.map(|end| end.saturating_duration_since(Instant::now()))
 }

@@ -1,20 +1,15 @@
 //! The reader's questions, together with all that they need: the tables, the memory, threads and a clock.
 
 use crate::{
-    error::Error,
+    Analysis, Board, Bounds, Choice, Error, Goal, Level, Limits, Opponent, Outcome, Position,
+    Score, Tablebase, Values,
     file::CheckedFile,
-    instructions::Instructions,
     search::{Memory, Searcher},
-    tablebase::TablebaseOf,
-    value::Value,
 };
 use c4_machine::Room;
-use c4_reader::{
-    Analysis, Bitboard, Board, BoardOf, Choice, Goal, Level, Outcome, PositionOf, QueryOf, Score,
-    SearchError, Table, Values, internal::List,
-};
+use c4_reader::{SearchError, Table};
 use std::{
-    fmt,
+    fmt, mem,
     num::NonZeroUsize,
     time::{Duration, Instant},
 };
@@ -26,64 +21,42 @@ const PLAYOUT_BYTES: (u64, u64) = (1 << 16, 16 << 20);
 /// More bytes of memory than this, 64 TiB, are a mistake. They are refused, and not fitted to a cap.
 const MOST_BYTES: u64 = 1 << 46;
 
-type Query<'q, B> = QueryOf<'q, 'q, [Table<CheckedFile>], B>;
+type Query<'q> = c4_reader::Query<'q, [Table<CheckedFile>], u128>;
 
-/// Is told the nodes searched so far, and says whether to go on.
-pub(crate) type Watcher = Box<dyn FnMut(u64) -> bool + Send>;
-
-/// A solver for a [`Board`].
-pub type Solver = SolverOf<u64>;
-
-/// A solver for an [`AnyBoard`](crate::AnyBoard), such as 8x8.
+/// Answers any position of one board: from its [tables](Tablebase), and by search where those have nothing.
 ///
-/// ```
-/// use c4_engine::{AnyPosition, AnySolver, AnyTablebase, Goal, Values};
-/// use std::time::Duration;
+/// [`analyse`](Self::analyse) is the question that has all others in it. The short calls, such as
+/// [`score`](Self::score), give an exact answer or an error. They spare the analysis its list of columns,
+/// which would take longer than a look-up.
 ///
-/// let mut solver = AnySolver::on(AnyTablebase::new("8x8".parse()?));
-/// let position = AnyPosition::from_moves(solver.board(), "45")?;
-/// let time = Duration::from_millis(100);
-/// let analysis = solver.analyse(&position, Goal::BestMove, Values::Scores, time)?;
-/// assert_eq!(analysis.choice().map(|choice| choice.proven), Some(false));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub type AnySolver = SolverOf<u128>;
-
-/// Answers any position of one board: from its [tables](TablebaseOf), and by search where those have
-/// nothing. It is a [`Solver`] or an [`AnySolver`].
-///
-/// It borrows nothing and is `Send`. To ask from several threads, make one for each from clones of one
-/// tablebase. A question about a finished game gives [`Error::GameOver`].
-pub struct SolverOf<B: Bitboard> {
-    tablebase: TablebaseOf<B>,
-    searcher: Searcher<B>,
+/// A solver borrows nothing and is `Send`. To ask from several threads, use a [`Pool`](crate::Pool).
+pub struct Solver {
+    tablebase: Tablebase,
+    pub(crate) searcher: Searcher,
+    /// The tree of the last analysis. It is empty until one has limits.
+    playouts: Vec<u64>,
     playout_words: usize,
-    budget: Option<u64>,
-    time_limit: Option<Duration>,
-    watcher: Option<Watcher>,
-    /// A question is stopped once [`nodes`](Self::nodes) pass this.
-    last_node: Option<u64>,
+    pub(crate) limits: Limits,
 }
 
-impl<B: Bitboard> SolverOf<B> {
+impl Solver {
     /// The most bytes that a search uses, unless [told otherwise](Self::with_memory).
     pub const DEFAULT_MEMORY: u64 = 128 << 20;
 
     /// A solver for 7x6, on the built-in opening table.
     pub fn new() -> Self {
-        let tablebase = TablebaseOf::new(Board::STANDARD).fit();
-        Self::on(tablebase.expect("7x6 fits every bitboard"))
+        Self::on(Tablebase::new(Board::STANDARD))
     }
 
     /// A solver on these tables.
-    pub fn on(tablebase: TablebaseOf<B>) -> Self {
+    pub fn on(tablebase: Tablebase) -> Self {
         Self::with_memory(tablebase, Self::DEFAULT_MEMORY).expect("the default memory")
     }
 
-    /// A solver whose search uses at most `bytes`, and 512 KiB for each thread. The size changes the time and never an answer,
-    /// and pages cost nothing until a search needs them. Under `ulimit` or in a control group, it takes
-    /// as much as fits.
-    pub fn with_memory(tablebase: TablebaseOf<B>, bytes: u64) -> Result<Self, Error> {
+    /// A solver whose search uses at most `bytes`, 512 KiB for each thread, and up to 16 MiB for playouts.
+    /// The size changes the time and never a value, and pages cost nothing until a search needs them.
+    /// Under `ulimit` or in a control group, it takes as much as fits.
+    pub fn with_memory(tablebase: Tablebase, bytes: u64) -> Result<Self, Error> {
         if bytes > MOST_BYTES {
             return Err(Error::Memory(bytes));
         }
@@ -92,21 +65,19 @@ impl<B: Bitboard> SolverOf<B> {
         Ok(Self {
             searcher: Searcher::new(tablebase.clone(), memory),
             tablebase,
+            playouts: Vec::new(),
             playout_words: (bytes / 8).clamp(PLAYOUT_BYTES.0, PLAYOUT_BYTES.1) as usize / 8,
-            budget: None,
-            time_limit: None,
-            watcher: None,
-            last_node: None,
+            limits: Limits::default(),
         })
     }
 
     /// The board that it solves.
-    pub fn board(&self) -> BoardOf<B> {
-        self.tablebase.board()
+    pub fn board(&self) -> Board {
+        self.tablebase().board()
     }
 
     /// Its tables.
-    pub fn tablebase(&self) -> &TablebaseOf<B> {
+    pub fn tablebase(&self) -> &Tablebase {
         &self.tablebase
     }
 
@@ -114,39 +85,18 @@ impl<B: Bitboard> SolverOf<B> {
     /// share the memory, and change no value and no best move. None outlives a question. Under a cap on
     /// memory, it uses as many as fit.
     pub fn set_threads(&mut self, threads: NonZeroUsize) {
-        self.set_fitted_threads(Room::now().threads(threads));
+        self.searcher.set_threads(Room::now().threads(threads));
     }
 
-    /// The same, for a caller that has shared out the room itself.
-    pub(crate) fn set_fitted_threads(&mut self, threads: NonZeroUsize) {
-        self.searcher.set_threads(threads);
+    /// Limits each later question, wherever that has no limit of its own. A short call that reaches a
+    /// limit ends with [`Error::OutOfBudget`] or [`Error::OutOfTime`].
+    pub fn set_limits(&mut self, limits: impl Into<Limits>) {
+        self.limits = limits.into();
     }
 
-    pub(crate) fn set_instructions(&mut self, instructions: Instructions) {
-        self.searcher.instructions = instructions;
-    }
-
-    /// Limits each later question to this many nodes; `None` lifts the limit. Within a budget a search
-    /// has one thread, so that every run gets equally far.
-    pub fn set_budget(&mut self, nodes: Option<u64>) {
-        self.budget = nodes;
-    }
-
-    /// Limits each later question to this time, after which it ends with [`Error::OutOfTime`]; `None`
-    /// lifts the limit. [`choose_move`](Self::choose_move) then gives the best move so far, though
-    /// [`analyse`](Self::analyse), which has a time of its own, finds a better one.
+    /// Changes only the time of those limits.
     pub fn set_time_limit(&mut self, time: Option<Duration>) {
-        self.time_limit = time;
-    }
-
-    pub(crate) fn time_limit(&self) -> Option<Duration> {
-        self.time_limit
-    }
-
-    /// Tells `watcher` the nodes of the current question, many times a second while a search lasts.
-    /// If it returns false, the question ends with [`Error::Stopped`].
-    pub fn set_watcher(&mut self, watcher: impl FnMut(u64) -> bool + Send + 'static) {
-        self.watcher = Some(Box::new(watcher));
+        self.limits.time = time;
     }
 
     /// The nodes that all questions so far have searched. Look-ups alone add none.
@@ -154,194 +104,218 @@ impl<B: Bitboard> SolverOf<B> {
         self.searcher.nodes
     }
 
-    /// Runs `questions`, but gives `None` soon after [`nodes`](Self::nodes) pass `last_node`. Unlike a
-    /// budget, this leaves a search its threads.
-    pub(crate) fn until_node<T>(
-        &mut self,
-        last_node: u64,
-        questions: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
-        self.last_node = Some(last_node);
-        let answer = questions(self);
-        self.last_node = None;
-        match answer {
-            Err(Error::Stopped) if self.nodes() > last_node => Ok(None),
-            answer => answer.map(Some),
-        }
-    }
-
-    /// Forgets what earlier searches learnt. Answers never need this.
+    /// Forgets what earlier searches learnt. Values never need this.
     pub fn clear(&mut self) {
         self.searcher.clear();
     }
 
+    /// What can be proven of `goal` within the `limits`, and a good move if that is not all. Running out
+    /// of time or nodes is no error here, and neither is a finished game.
+    ///
+    /// ```
+    /// use c4_engine::{Goal, Position, Solver, Tablebase, Values};
+    /// use std::time::Duration;
+    ///
+    /// let mut solver = Solver::on(Tablebase::new("8x8".parse()?));
+    /// let position = Position::from_moves(solver.board(), "45")?;
+    /// let time = Duration::from_millis(10);
+    /// let analysis = solver.analyse(&position, Goal::BestMove, Values::Scores, time)?;
+    /// assert_eq!(analysis.choice().map(|choice| choice.proven), Some(false));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn analyse(
+        &mut self,
+        position: &Position,
+        goal: Goal,
+        values: Values,
+        limits: impl Into<Limits>,
+    ) -> Result<Analysis, Error> {
+        let mut analysis = Analysis::new(*position, goal, values);
+        self.think(&mut analysis, limits)?;
+        Ok(analysis)
+    }
+
+    /// Goes on with an analysis, such as [an opponent's](Opponent::analysis), from where it stopped. After
+    /// an error it is as it was.
+    ///
+    /// ```
+    /// use c4_engine::{Opponent, Position, Solver, Tablebase};
+    /// use std::time::Duration;
+    ///
+    /// let mut solver = Solver::on(Tablebase::new("9x7".parse()?));
+    /// let mut opponent = Opponent::new("3.5".parse()?, 7);
+    /// let position = Position::from_moves(solver.board(), "55")?;
+    /// for _frame in 0..5 {
+    ///     solver.think(opponent.analysis(&position), Duration::from_millis(2))?;
+    /// }
+    /// position.play(opponent.play(&position).unwrap().column)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn think(
+        &mut self,
+        analysis: &mut Analysis,
+        limits: impl Into<Limits>,
+    ) -> Result<(), Error> {
+        let began = Instant::now();
+        self.check_board(&analysis.position())?;
+        self.within(limits.into(), |solver| {
+            let Limits { nodes, time, .. } = solver.limits;
+            let mut tree = mem::take(&mut solver.playouts);
+            if tree.is_empty() && (nodes.is_some() || time.is_some()) {
+                tree = vec![0; solver.playout_words];
+            }
+            // A file that changes is noticed only at the end, and may have given wrong bounds by then.
+            let mut draft = analysis.clone();
+            let time = time.unwrap_or(Duration::MAX);
+            let done = solver.query(None, |query| {
+                query.analyse(&mut draft, time, &|| began.elapsed(), &mut tree)
+            });
+            solver.playouts = tree;
+            done.map_err(|error| solver.tablebase().explain(error))?;
+            *analysis = draft;
+            Ok(())
+        })
+    }
+
+    /// Lets an opponent think within the `limits`, and gives its move.
+    pub fn play(
+        &mut self,
+        opponent: &mut Opponent,
+        position: &Position,
+        limits: impl Into<Limits>,
+    ) -> Result<Choice, Error> {
+        self.think(opponent.analysis(position), limits)?;
+        opponent.play(position).ok_or(Error::GameOver)
+    }
+
+    /// The first move of an [`Opponent`] of this level and seed.
+    pub fn move_at(&mut self, level: Level, position: &Position, seed: u64) -> Result<u8, Error> {
+        let choice = self.play(&mut Opponent::new(level, seed), position, None)?;
+        Ok(choice.column)
+    }
+
+    /// The best move that the solver's limits find, and whether it is proven best.
+    pub fn choose_move(&mut self, position: &Position) -> Result<Choice, Error> {
+        let analysis = self.analyse(position, Goal::BestMove, Values::Scores, None)?;
+        analysis.choice().ok_or(Error::GameOver)
+    }
+
     /// Whether the side to move wins, draws or loses.
-    pub fn outcome(&mut self, position: &PositionOf<B>) -> Result<Outcome, Error> {
+    pub fn outcome(&mut self, position: &Position) -> Result<Outcome, Error> {
         self.ask(position, |query| query.outcome(position))
     }
 
     /// The exact score for the side to move.
-    pub fn score(&mut self, position: &PositionOf<B>) -> Result<Score, Error> {
+    pub fn score(&mut self, position: &Position) -> Result<Score, Error> {
         self.ask(position, |query| query.score(position))
     }
 
-    /// The outcome or the score, as `values` says.
-    pub fn value(&mut self, position: &PositionOf<B>, values: Values) -> Result<Value, Error> {
-        match values {
-            Values::Outcomes => self.outcome(position).map(Value::Outcome),
-            _ => self.score(position).map(Value::Score),
-        }
-    }
-
     /// For each column, the outcome for the side that drops there; `None` if it is full.
-    pub fn column_outcomes(
-        &mut self,
-        position: &PositionOf<B>,
-    ) -> Result<B::ColumnList<Option<Outcome>>, Error> {
-        self.ask(position, |query| query.column_outcomes(position))
+    pub fn column_outcomes(&mut self, position: &Position) -> Result<Vec<Option<Outcome>>, Error> {
+        self.ask(position, |query| {
+            Ok(query.column_outcomes(position)?.to_vec())
+        })
     }
 
     /// For each column, the score for the side that drops there; `None` if it is full.
-    pub fn column_scores(
-        &mut self,
-        position: &PositionOf<B>,
-    ) -> Result<B::ColumnList<Option<Score>>, Error> {
-        self.ask(position, |query| query.column_scores(position))
-    }
-
-    /// The outcome or the score of each column, as `values` says.
-    pub fn column_values(
-        &mut self,
-        position: &PositionOf<B>,
-        values: Values,
-    ) -> Result<B::ColumnList<Option<Value>>, Error> {
-        if values == Values::Outcomes {
-            let outcomes = self.column_outcomes(position)?;
-            Ok(List::of(outcomes.iter().map(|o| o.map(Value::Outcome))))
-        } else {
-            let scores = self.column_scores(position)?;
-            Ok(List::of(scores.iter().map(|s| s.map(Value::Score))))
-        }
+    pub fn column_scores(&mut self, position: &Position) -> Result<Vec<Option<Score>>, Error> {
+        self.ask(position, |query| {
+            Ok(query.column_scores(position)?.to_vec())
+        })
     }
 
     /// The column of the fastest win or the slowest loss. Among equals, the choice depends on the
     /// position alone.
-    pub fn best_move(&mut self, position: &PositionOf<B>) -> Result<u8, Error> {
+    pub fn best_move(&mut self, position: &Position) -> Result<u8, Error> {
         self.ask(position, |query| query.best_move(position))
     }
 
     /// Every column with the best score, from left to right.
-    pub fn best_moves(&mut self, position: &PositionOf<B>) -> Result<Vec<u8>, Error> {
+    pub fn best_moves(&mut self, position: &Position) -> Result<Vec<u8>, Error> {
         self.ask(position, |query| Ok(query.best_moves(position)?.to_vec()))
     }
 
     /// The columns of a perfect game from here to its end.
-    pub fn best_line(&mut self, position: &PositionOf<B>) -> Result<Vec<u8>, Error> {
+    pub fn best_line(&mut self, position: &Position) -> Result<Vec<u8>, Error> {
         self.ask(position, |query| Ok(query.best_line(position)?.to_vec()))
     }
 
-    /// The best move that the [budget](Self::set_budget) can find, and whether it is proven best.
-    pub fn choose_move(&mut self, position: &PositionOf<B>) -> Result<Choice, Error> {
-        self.ask(position, |query| query.choose_move(position))
+    /// The outcome or the score, as `values` says. The calls above give [`Error::GameOver`] for a finished
+    /// game; this one gives its final score.
+    pub fn value(&mut self, position: &Position, values: Values) -> Result<Bounds, Error> {
+        let found = match values {
+            Values::Outcomes => self.outcome(position).map(Bounds::from),
+            _ => self.score(position).map(Bounds::from),
+        };
+        match found {
+            Err(Error::GameOver) => position
+                .final_score()
+                .map(Bounds::from)
+                .ok_or(Error::GameOver),
+            found => found,
+        }
     }
 
-    /// The move of a player of this level. The same `random` bits give the same move.
-    pub fn move_at(
+    /// Runs `questions` under these limits, and under the solver's own where they have none.
+    pub(crate) fn within<T>(
         &mut self,
-        level: Level,
-        position: &PositionOf<B>,
-        random: u64,
-    ) -> Result<u8, Error> {
-        let scores = self.column_scores(position)?;
-        let column = level.choose(position, &scores, random);
-        column.ok_or(Error::GameOver)
-    }
-
-    /// What can be proven of `goal` within `time`, and a good move if that is not all. Running out of
-    /// time is no error here, and neither is a finished game. An analysis that is not proven takes up
-    /// to 16 MiB beside the search's memory.
-    pub fn analyse(
-        &mut self,
-        position: &PositionOf<B>,
-        goal: Goal,
-        values: Values,
-        time: Duration,
-    ) -> Result<Analysis, Error> {
-        let began = Instant::now();
-        self.check_board(position)?;
-        let mut analysis = Analysis::new(position.to_any(), goal, values);
-        let mut memory = vec![0; self.playout_words];
-        let elapsed = || began.elapsed();
-        let done = self.query(None, |query| {
-            query.analyse(&mut analysis, time, &elapsed, &mut memory)
-        });
-        done.map_err(|error| self.tablebase.explain(error))?;
-        Ok(analysis)
+        limits: Limits,
+        questions: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let limits = limits.or(&self.limits);
+        let own = mem::replace(&mut self.limits, limits);
+        let answer = questions(self);
+        self.limits = own;
+        answer
     }
 
     /// Like [`query`](Self::query), but checks the board, and names the table at fault in an error.
     fn ask<T>(
         &mut self,
-        position: &PositionOf<B>,
-        question: impl FnOnce(Query<B>) -> Result<T, SearchError>,
+        position: &Position,
+        question: impl FnOnce(Query) -> Result<T, SearchError>,
     ) -> Result<T, Error> {
         self.check_board(position)?;
-        let answer = self.query(self.time_limit.and_then(deadline), question);
-        answer.map_err(|error| self.tablebase.explain(error))
+        let answer = self.query(self.limits.deadline(), question);
+        answer.map_err(|error| self.tablebase().explain(error))
     }
 
-    pub(crate) fn check_board(&self, position: &PositionOf<B>) -> Result<(), Error> {
-        if position.board() != self.board() {
-            return Err(Error::wrong_board(
-                position.board().to_any(),
-                self.board().to_any(),
-            ));
-        }
-        Ok(())
+    pub(crate) fn check_board(&self, position: &Position) -> Result<(), Error> {
+        self.tablebase().check_board(position)
     }
 
-    /// Puts a question about a position on the solver's board to the reader's search.
+    /// Puts a question about a position on the solver's board to the reader's search. It has the solver's
+    /// limits, but a `deadline` of its own.
     pub(crate) fn query<T>(
         &mut self,
         deadline: Option<Instant>,
-        question: impl FnOnce(Query<B>) -> Result<T, SearchError>,
+        question: impl FnOnce(Query) -> Result<T, SearchError>,
     ) -> Result<T, SearchError> {
         let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        let left = self.last_node.map(|last| last.checked_sub(self.nodes()));
-        let left = left
-            .map(|left| left.ok_or(SearchError::Stopped))
-            .transpose()?;
-        let is_watched = self.watcher.is_some() || left.is_some();
-        let mut goes_on = |nodes| {
-            left.is_none_or(|left| nodes <= left)
-                && self.watcher.as_mut().is_none_or(|watcher| watcher(nodes))
-        };
-        let query = QueryOf::new(&mut self.searcher, self.tablebase.tables(), self.budget);
-        let query = query.until(&is_late);
-        let query = if is_watched {
-            query.watched(&mut goes_on)
-        } else {
-            query
-        };
-        self.tablebase.read(|| question(query))?
+        let mut goes_on = |nodes| !self.limits.stop.as_ref().is_some_and(|stop| stop(nodes));
+        let mut query = Query::new(
+            &mut self.searcher,
+            self.tablebase.tables(),
+            self.limits.nodes,
+        );
+        if deadline.is_some() {
+            query = query.until(&is_late);
+        }
+        self.tablebase
+            .read(|| question(query.watched(&mut goes_on)))?
     }
 }
 
-/// The moment at which `time` from now is up, unless that is too far off to tell.
-pub(crate) fn deadline(time: Duration) -> Option<Instant> {
-    Instant::now().checked_add(time)
-}
-
-impl<B: Bitboard> Default for SolverOf<B> {
+impl Default for Solver {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<B: Bitboard> fmt::Debug for SolverOf<B> {
+impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
-            .field("tablebase", &self.tablebase)
+            .field("tablebase", self.tablebase())
             .finish_non_exhaustive()
     }
 }

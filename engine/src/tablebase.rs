@@ -3,24 +3,22 @@
 //! A file that is named or found but cannot be used is an error, never a reason to try the next.
 
 use crate::{
-    error::Error,
+    Board, Error, Position,
     file::{CheckedFile, Source},
     mapped::Moment,
 };
-use c4_reader::{Bitboard, Board, BoardOf, ProbeError, SearchError, Table, Tables, Values};
+use c4_reader::{ProbeError, SearchError, Table, Tables, Values};
 use std::{
     env, fmt,
     path::{Path, PathBuf},
     sync::Arc,
+    time::Duration,
 };
 
-/// The tables of a [`Board`].
-pub type Tablebase = TablebaseOf<u64>;
+/// The time for a move in a game on a board that has no table, where a search could take years.
+const TIME_WITHOUT_TABLE: Duration = Duration::from_secs(2);
 
-/// The tables of an [`AnyBoard`](crate::AnyBoard). One that does not fit 64 bits has none.
-pub type AnyTablebase = TablebaseOf<u128>;
-
-/// The tables of one board. Clones and threads share them.
+/// The tables of one board. Clones and threads share them. A board that does not fit 64 bits has none.
 ///
 /// Tables add up: each answers whatever those before it lack, and on 7x6 the built-in opening table
 /// comes last. Nothing is used before its checksum has passed, so damage gives an error and never a
@@ -34,56 +32,50 @@ pub type AnyTablebase = TablebaseOf<u128>;
 /// # Ok::<(), c4_engine::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct TablebaseOf<B> {
-    board: BoardOf<B>,
+pub struct Tablebase {
+    board: Board,
     tables: Arc<[Table<CheckedFile>]>,
     /// How many of `tables` are in use: all, or all but the built-in one.
     len: usize,
 }
 
-impl<B: Bitboard> TablebaseOf<B> {
+impl Tablebase {
     /// No files: the built-in table on 7x6, and nothing on any other board.
-    pub fn new(board: BoardOf<B>) -> Self {
+    pub fn new(board: Board) -> Self {
         Self::with_built_in(board, Vec::new())
     }
 
     /// Opens these files. They must be for `board`, which is by default that of the first, or else 7x6.
     pub fn open(
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
-        mut board: Option<BoardOf<B>>,
+        mut board: Option<Board>,
     ) -> Result<Self, Error> {
         let mut tables = Vec::new();
         for path in paths {
             let table = CheckedFile::open(path.as_ref())?;
-            let wanted = *board.get_or_insert(widened(table.board()));
-            if wanted.fit() != Some(table.board()) {
-                let (path, found) = (path.as_ref().to_owned(), table.board());
-                return Err(match wanted.fit() {
-                    Some(wanted) => Error::OtherBoard {
-                        path,
-                        found,
-                        wanted,
-                    },
-                    None => Error::TooLargeForTable {
-                        path,
-                        found,
-                        wanted: wanted.to_any(),
-                    },
+            let found = table.board().to_any();
+            let wanted = *board.get_or_insert(found);
+            if found != wanted {
+                let path = path.as_ref().to_owned();
+                return Err(Error::OtherBoard {
+                    path,
+                    found,
+                    wanted,
                 });
             }
             tables.push(table);
         }
-        let board = board.unwrap_or(widened(Board::STANDARD));
+        let board = board.unwrap_or(Board::STANDARD);
         Ok(Self::with_built_in(board, tables))
     }
 
     /// Opens the file that `c4-cli` would: `$C4_TABLE`, or else the file in the current folder
     /// that is named after the board, such as `7x6.c4t` or `6x5-misere.c4t`, if there is one.
-    pub fn find(board: Option<BoardOf<B>>) -> Result<Self, Error> {
+    pub fn find(board: Option<Board>) -> Result<Self, Error> {
         if let Some(path) = env::var_os("C4_TABLE").filter(|path| !path.is_empty()) {
             return Self::open([path], board).map_err(|error| Error::Variable(error.into()));
         }
-        let board = board.unwrap_or(widened(Board::STANDARD));
+        let board = board.unwrap_or(Board::STANDARD);
         let nearby = PathBuf::from(format!("{board}.c4t"));
         // A link that leads nowhere counts as found: its table was meant to answer.
         if nearby.symlink_metadata().is_ok() {
@@ -93,8 +85,8 @@ impl<B: Bitboard> TablebaseOf<B> {
         }
     }
 
-    fn with_built_in(board: BoardOf<B>, mut tables: Vec<Table<CheckedFile>>) -> Self {
-        if board.fit() == Some(Board::STANDARD) {
+    fn with_built_in(board: Board, mut tables: Vec<Table<CheckedFile>>) -> Self {
+        if board == Board::STANDARD {
             tables.push(CheckedFile::built_in());
         }
         Self {
@@ -114,26 +106,8 @@ impl<B: Bitboard> TablebaseOf<B> {
         }
     }
 
-    /// The same tables as a [`Tablebase`] or as an [`AnyTablebase`], if their board fits that.
-    pub fn fit<Other: Bitboard>(&self) -> Option<TablebaseOf<Other>> {
-        Some(self.on(self.board.fit()?))
-    }
-
-    /// The same tables as an [`AnyTablebase`].
-    pub fn to_any(&self) -> AnyTablebase {
-        self.on(self.board.to_any())
-    }
-
-    fn on<Other>(&self, board: BoardOf<Other>) -> TablebaseOf<Other> {
-        TablebaseOf {
-            board,
-            tables: self.tables.clone(),
-            len: self.len,
-        }
-    }
-
     /// The board that the tables are for.
-    pub fn board(&self) -> BoardOf<B> {
+    pub fn board(&self) -> Board {
         self.board
     }
 
@@ -145,6 +119,27 @@ impl<B: Bitboard> TablebaseOf<B> {
     /// The most that any table stores for the positions of `ply` stones.
     pub fn holds(&self, ply: u8) -> Option<Values> {
         self.tables().plies().values(ply)
+    }
+
+    /// The time that a game should give its opponent for a move, unless its user names one. With a table it
+    /// needs no limit.
+    pub fn time_for_a_move(&self) -> Option<Duration> {
+        self.tables().is_empty().then_some(TIME_WITHOUT_TABLE)
+    }
+
+    /// Whether one is a clone of the other, or both are of one board and have no table.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        (self.board, self.len) == (other.board, other.len)
+            && (self.len == 0 || Arc::ptr_eq(&self.tables, &other.tables))
+    }
+
+    #[inline]
+    pub(crate) fn check_board(&self, position: &Position) -> Result<(), Error> {
+        let (position, solver) = (position.board(), self.board);
+        if position != solver {
+            return Err(Error::WrongBoard { position, solver });
+        }
+        Ok(())
     }
 
     /// The tables. Look-ups in them must be made within [`read`](Self::read).
@@ -203,11 +198,7 @@ impl<B: Bitboard> TablebaseOf<B> {
     }
 }
 
-fn widened<B: Bitboard>(board: Board) -> BoardOf<B> {
-    board.fit().expect("every bitboard has 64 bits or more")
-}
-
-impl<B: Bitboard> fmt::Debug for TablebaseOf<B> {
+impl fmt::Debug for Tablebase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tablebase")
             .field("board", &self.board)

@@ -6,7 +6,7 @@
 //!
 //! Those types take the boards that fit 64 bits. [`AnyBoard`], [`AnyPosition`] and [`AnySearch`] have the
 //! same methods, and also take larger ones, such as 8x8. Where a search would take too long, an
-//! [`Analysis`] gives what is proven, and a good move.
+//! [`Analysis`] gives what is proven, and a good move. An [`Opponent`] plays at a [`Level`].
 //!
 //! ```no_run
 //! use c4_reader::{Outcome, Position, Search, Table};
@@ -31,8 +31,9 @@ pub mod explain;
 // Shared with the builder, which writes what this crate reads. It is no stable interface.
 #[doc(hidden)]
 pub mod format;
-mod judge;
+mod level;
 pub mod notation;
+mod opponent;
 pub mod puzzle;
 pub mod review;
 mod rules;
@@ -58,23 +59,22 @@ pub mod internal {
             tester::{Oracle, Tester},
             tree::{Expansion, FAR_DEPTH, Halt, Host, Tree, depth},
         },
-        table::{Begun, InMemory, Known, Request},
+        table::{Begun, InMemory, Request},
     };
 }
 
-pub use analysis::{Analysis, Goal};
-pub use format::{OpenError, header::Values};
+pub use analysis::{Analysis, Choice, Goal};
+pub use format::OpenError;
 /// The crate of the fixed-size lists that queries return.
 pub use heapless;
-pub use judge::{Level, Verdict};
+pub use level::{Level, LevelError};
+pub use opponent::Opponent;
+pub use review::Verdict;
 pub use rules::{
-    AnyBoard, AnyMoves, AnyPosition, Bitboard, Board, BoardError, BoardOf, GridFault,
+    AnyBoard, AnyMoves, AnyPosition, Bitboard, Board, BoardError, BoardOf, Bounds, GridFault,
     GridFaultKind, MAX_WIDTH, MoveError, Moves, MovesOf, Numbering, Outcome, ParseError, Player,
-    Position, PositionError, PositionOf, Rules, Score,
+    Position, PositionError, PositionOf, Rules, Score, Values,
 };
-pub use search::{
-    AnyQuery, AnySearch, Bounds, Choice, MAX_PLIES, Query, QueryOf, Search, SearchError, SearchOf,
-    Tables,
-};
+pub use search::{AnySearch, MAX_PLIES, Query, Search, SearchError, SearchOf, Tables};
 pub use storage::{Buffered, Checked, ProbeError, ReadAt, ReadError, SECTOR, Storage};
 pub use table::{Columns, Table};

@@ -11,6 +11,10 @@ use crate::{
     explain::threat_cells,
     rules::{GameOf, List, Settled},
 };
+use rand_xoshiro::{
+    SplitMix64,
+    rand_core::{RngCore, SeedableRng},
+};
 
 /// The fewest and the most free cells that a candidate is aimed at. With more, a search takes too long.
 const FREE_CELLS: (u8, u8) = (8, 26);
@@ -98,16 +102,9 @@ pub fn candidate<B: Bitboard>(board: BoardOf<B>, seed: u64, number: u64) -> Opti
     if !board.has_room_for_a_line() {
         return None;
     }
-    let mut seed = seed
-        .wrapping_mul(0xd1b5_4a32_d192_ed03)
-        .wrapping_add(number);
-    let mut below = move |limit: u32| {
-        // SplitMix64.
-        seed = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (seed ^ seed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        (((mixed >> 32) * u64::from(limit)) >> 32) as u32
-    };
+    let seed = seed.wrapping_mul(0xd1b5_4a32_d192_ed03);
+    let mut random = SplitMix64::seed_from_u64(seed.wrapping_add(number));
+    let mut below = |limit: u32| (((random.next_u64() >> 32) * u64::from(limit)) >> 32) as u32;
     let most = FREE_CELLS.1.min(board.geometry().cells() - 1);
     let fewest = FREE_CELLS.0.min(most / 2);
     let free = i32::from(fewest) + below(u32::from(most - fewest) + 1) as i32;

@@ -6,16 +6,16 @@
 //!
 //! ```
 //! use c4_reader::{
-//!     Board, Outcome, Position, Search, SearchError, Table, Verdict,
+//!     Board, Bounds, Outcome, Position, Search, SearchError, Table, Verdict,
 //!     notation::Game,
-//!     review::{Evaluator, Proven, Reviewer},
+//!     review::{Evaluator, Reviewer},
 //! };
 //!
 //! struct Solver<'a>(Search<'a>, Table<&'a [u8]>);
 //!
 //! impl Evaluator for Solver<'_> {
-//!     fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
-//!         self.0.score(&self.1, position).map(Proven::from)
+//!     fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
+//!         self.0.score(&self.1, position).map(Bounds::from)
 //!     }
 //!     fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
 //!         self.0.outcome(&self.1, position)
@@ -37,65 +37,50 @@
 //! ```
 
 use crate::{
-    judge::Verdict,
-    rules::{Bitboard, GameOf, List, Outcome, PositionOf, Score},
+    rules::{Bitboard, Bounds, GameOf, List, Outcome, PositionOf, Score},
     search::SearchError,
 };
-use core::ops::Neg;
+use core::fmt;
 
-/// What is proven of a value: its outcome, and perhaps its score. A draw always has its score.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Proven {
-    outcome: Outcome,
-    score: Option<Score>,
+/// How a move compares with the best one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// No move scores more.
+    Best,
+    /// The same outcome for a lower score: a later win, or a sooner loss.
+    Slower,
+    /// A worse outcome.
+    Mistake,
 }
 
-impl Proven {
-    /// Win, draw or loss.
-    pub const fn outcome(self) -> Outcome {
-        self.outcome
-    }
-
-    /// The score, if it is proven.
-    pub const fn score(self) -> Option<Score> {
-        self.score
-    }
-}
-
-impl From<Score> for Proven {
-    fn from(score: Score) -> Self {
-        Self {
-            outcome: score.outcome(),
-            score: Some(score),
+impl Verdict {
+    /// Judges a move that is worth `score`, where the best move is worth `best`.
+    pub fn of(score: Score, best: Score) -> Self {
+        if score >= best {
+            Self::Best
+        } else if score.outcome() == best.outcome() {
+            Self::Slower
+        } else {
+            Self::Mistake
         }
     }
 }
 
-impl From<Outcome> for Proven {
-    fn from(outcome: Outcome) -> Self {
-        Self {
-            outcome,
-            score: (outcome == Outcome::Draw).then_some(Score::new(0)),
-        }
-    }
-}
-
-impl Neg for Proven {
-    type Output = Self;
-
-    /// The same value for the other side.
-    fn neg(self) -> Self {
-        Self {
-            outcome: -self.outcome,
-            score: self.score.map(Neg::neg),
-        }
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Best => "best",
+            Self::Slower => "slower",
+            Self::Mistake => "mistake",
+        })
     }
 }
 
 /// Answers the questions of a review. Each is about an unfinished position, for the side to move.
 pub trait Evaluator<B: Bitboard = u64> {
     /// The score, or only the outcome if the score would cost too much.
-    fn value(&mut self, position: &PositionOf<B>) -> Result<Proven, SearchError>;
+    fn value(&mut self, position: &PositionOf<B>) -> Result<Bounds, SearchError>;
 
     /// The outcome.
     fn outcome(&mut self, position: &PositionOf<B>) -> Result<Outcome, SearchError>;
@@ -119,7 +104,7 @@ pub struct Reviewer<B: Bitboard> {
     /// The game up to the last move that is not judged yet.
     game: GameOf<B>,
     /// The value of the position after that move, once it is known.
-    value: Option<Proven>,
+    value: Option<Bounds>,
 }
 
 impl<B: Bitboard> Reviewer<B> {
@@ -135,9 +120,9 @@ impl<B: Bitboard> Reviewer<B> {
 
     /// The value of the position after those moves, for the side to move. Before any move is
     /// judged, that is the end of the game.
-    pub fn value(&mut self, evaluator: &mut impl Evaluator<B>) -> Result<Proven, SearchError> {
+    pub fn value(&mut self, evaluator: &mut impl Evaluator<B>) -> Result<Bounds, SearchError> {
         let position = self.game.position();
-        let value = match self.value.or(position.final_score().map(Proven::from)) {
+        let value = match self.value.or(position.final_score().map(Bounds::from)) {
             Some(value) => value,
             None => evaluator.value(&position)?,
         };
@@ -179,13 +164,14 @@ fn without_last_move<B: Bitboard>(game: &GameOf<B>) -> Option<(GameOf<B>, u8)> {
 }
 
 /// The verdict on a move that is worth `played`, as far as the proven values tell it.
-fn verdict(played: Proven, best: Proven) -> Result<Option<Verdict>, SearchError> {
-    match (played.score, best.score) {
-        (Some(played), Some(best)) if played > best => Err(SearchError::Inconsistent),
-        (Some(played), Some(best)) => Ok(Some(Verdict::of(played, best))),
-        _ if played.outcome > best.outcome => Err(SearchError::Inconsistent),
-        _ => Ok((played.outcome < best.outcome).then_some(Verdict::Mistake)),
+fn verdict(played: Bounds, best: Bounds) -> Result<Option<Verdict>, SearchError> {
+    if played.low > best.high {
+        return Err(SearchError::Inconsistent);
     }
+    Ok(match played.score().zip(best.score()) {
+        Some((played, best)) => Some(Verdict::of(played, best)),
+        None => (played.high().outcome() < best.low().outcome()).then_some(Verdict::Mistake),
+    })
 }
 
 /// One move of a review. Values are for the side that made it.
@@ -197,9 +183,9 @@ pub struct JudgedMove<B: Bitboard> {
     /// Its column.
     pub column: u8,
     /// What it is worth.
-    pub played: Proven,
+    pub played: Bounds,
     /// What the best move is worth.
-    pub best: Proven,
+    pub best: Bounds,
     /// How the two compare; `None` if the move keeps the outcome and a score is not proven.
     pub verdict: Option<Verdict>,
 }
@@ -211,7 +197,7 @@ impl<B: Bitboard> JudgedMove<B> {
         &self,
         evaluator: &mut impl Evaluator<B>,
     ) -> Result<Option<u8>, SearchError> {
-        match (self.verdict, self.best.score) {
+        match (self.verdict, self.best.score()) {
             (Some(Verdict::Best), _) => Ok(Some(self.column)),
             (_, Some(_)) => evaluator.best_move(&self.position),
             (_, None) => Ok(None),
@@ -236,7 +222,7 @@ impl<B: Bitboard> JudgedMove<B> {
                 Some(score) => score.outcome(),
                 None => evaluator.outcome(&after)?,
             };
-            if -reply == self.best.outcome {
+            if Some(-reply) == self.best.outcome() {
                 columns.add(column);
             }
         }

@@ -131,7 +131,7 @@ unsafe fn put_analysis(
 
 // Not inlined, so that the answer is not on the stack during the search.
 #[inline(never)]
-unsafe fn put_findings(analysis: &Findings<u64>, out: *mut C4Analysis) -> Result<(), Failure> {
+unsafe fn put_findings(analysis: &Findings, out: *mut C4Analysis) -> Result<(), Failure> {
     let choice = analysis.choice().ok_or(Failure(C4_ERROR_GAME_OVER))?;
     let ends = |end: fn(Bounds) -> _| {
         array::from_fn(|column| analysis.column(column as u8).map_or(C4_FULL, end))

@@ -6,9 +6,9 @@ use crate::{
     table::{C4Table, Open},
 };
 use c4_reader::{
-    MAX_PLIES, MAX_WIDTH, Outcome, Position, Search, SearchError, Tables, Verdict,
+    Bounds, MAX_PLIES, MAX_WIDTH, Outcome, Position, Search, SearchError, Tables, Verdict,
     notation::Game,
-    review::{self, Evaluator, JudgedMove, Proven, Reviewer},
+    review::{self, Evaluator, JudgedMove, Reviewer},
 };
 use core::slice;
 
@@ -57,7 +57,7 @@ struct Exact<'a> {
 }
 
 impl Evaluator for Exact<'_> {
-    fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
+    fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
         let score = self.search.using(self.tables).score(position)?;
         Ok(score.into())
     }

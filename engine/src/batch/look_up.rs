@@ -4,28 +4,19 @@
 //! of the page tables, and a table that is not yet in memory is read from front to back.
 
 use super::task::{Entry, Rows, Task, UNKNOWN};
-use crate::{error::Error, tablebase::AnyTablebase};
+use crate::{Error, Tablebase, pool::Waiting};
 use c4_reader::{
     MAX_PLIES, ProbeError, Tables,
     internal::{Begun, Request},
 };
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+/// The low bits of a key, which hold the index of its request.
 const INDEX_BITS: u32 = u64::BITS - Request::ORDER_BITS;
-
-/// The requests to one table. The lists are kept from call to call for their memory.
-#[derive(Default)]
-pub(super) struct Waiting {
-    /// Each comes with the index of the number of the output that it fills in.
-    requests: Vec<(u32, Request)>,
-    /// What is sorted: a request's place in the table in the upper bits, and its index in
-    /// `requests` in the lowest [`INDEX_BITS`].
-    keys: Vec<u64>,
-}
 
 /// All that the look-ups of some rows need. Their board fits 64 bits.
 pub(super) struct LookUps<'a> {
-    pub tablebase: &'a AnyTablebase,
+    pub tablebase: &'a Tablebase,
     pub task: &'a Task<'a>,
     pub rows: Rows<'a>,
     /// One for each table.
@@ -35,7 +26,7 @@ pub(super) struct LookUps<'a> {
 
 impl LookUps<'_> {
     /// Fills in the rows, with [`UNKNOWN`] where the tables do not tell. It is inlined into a
-    /// function for each set of [`Instructions`](super::Instructions).
+    /// function for each set of [`Instructions`](crate::Instructions).
     #[inline(always)]
     pub fn run(mut self) -> Result<(), Error> {
         let tablebase = self.tablebase;

@@ -7,7 +7,7 @@
 //! let positions = games.map(|game| Position::from_moves(Board::STANDARD, game).unwrap());
 //! let mut batch = Batch::new(Tablebase::new(Board::STANDARD));
 //! let values = batch.values(&positions, Values::Scores)?;
-//! assert_eq!([values[0].number(), values[1].number()], [-2, -7]);
+//! assert_eq!([values[0].low().get(), values[1].low().get()], [-2, -7]);
 //! # Ok::<(), c4_engine::Error>(())
 //! ```
 //!
@@ -16,75 +16,73 @@
 
 mod dispatch;
 mod look_up;
-mod options;
-mod pool;
+mod rounds;
 mod task;
 mod threads;
 
-pub use crate::instructions::Instructions;
-pub use options::Options;
 pub use task::{FULL, SKIPPED};
 
-use crate::{error::Error, tablebase::TablebaseOf, value::Value};
-use c4_reader::{Bitboard, PositionOf, Score, Values, internal::List};
-use pool::WorkerPool;
-use std::fmt;
+use crate::{Bounds, Error, Limits, Options, Pool, Position, Score, Tablebase, Values};
+use rounds::Rounds;
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering::Relaxed},
+};
 use task::{Subject, Task};
-
-/// A batch on a [`Board`](crate::Board).
-pub type Batch = BatchOf<u64>;
-
-/// A batch on an [`AnyBoard`](crate::AnyBoard).
-pub type AnyBatch = BatchOf<u128>;
 
 /// Answers many positions of one board, as a [`Solver`](crate::Solver) does one, but several
 /// times as fast.
 ///
-/// A finished game is no error here: its value is its [final score](PositionOf::final_score), and it
+/// A finished game is no error here: its value is its [final score](Position::final_score), and it
 /// has no column to play. Look-ups are fastest with 100,000 positions or more for each thread. No
 /// thread outlives a call, and what searches have learnt is kept for the next.
-pub struct BatchOf<B> {
-    tablebase: TablebaseOf<B>,
-    pool: WorkerPool,
+#[derive(Debug)]
+pub struct Batch {
+    tablebase: Tablebase,
+    pool: Arc<Pool>,
+    limits: Limits,
+    nodes: AtomicU64,
 }
 
-impl<B: Bitboard> BatchOf<B> {
+impl Batch {
     /// A batch on these tables, with the default options.
-    pub fn new(tablebase: TablebaseOf<B>) -> Self {
-        Self::with_options(tablebase, Options::default())
+    pub fn new(tablebase: Tablebase) -> Self {
+        Self::with_options(tablebase, &Options::default())
     }
 
     /// A batch on these tables. Memory is taken only once a thread has to search.
-    pub fn with_options(tablebase: TablebaseOf<B>, options: Options) -> Self {
+    pub fn with_options(tablebase: Tablebase, options: &Options) -> Self {
+        Self::with_pool(tablebase, Pool::new(options, options.threads).into())
+    }
+
+    /// A batch that borrows its solvers from a pool, and has its options. It costs nothing to make.
+    pub fn with_pool(tablebase: Tablebase, pool: Arc<Pool>) -> Self {
         Self {
-            pool: WorkerPool::new(tablebase.to_any(), options),
             tablebase,
+            pool,
+            limits: Limits::default(),
+            nodes: AtomicU64::new(0),
         }
     }
 
     /// Its tables.
-    pub fn tablebase(&self) -> &TablebaseOf<B> {
+    pub fn tablebase(&self) -> &Tablebase {
         &self.tablebase
     }
 
-    /// Calls `watcher` many times a second while a call lasts, on the thread that made the call,
-    /// with the nodes of the longest search so far. If it returns false, the call ends with
-    /// [`Error::Stopped`].
-    pub fn set_watcher(&mut self, watcher: impl FnMut(u64) -> bool + Send + 'static) {
-        self.pool.set_watcher(Box::new(watcher));
+    /// Limits each search, past which the call ends with an error. Their `stop` is asked on the thread that
+    /// made the call, and is told the nodes of the longest search so far.
+    pub fn set_limits(&mut self, limits: impl Into<Limits>) {
+        self.limits = limits.into();
     }
 
     /// The nodes that all calls so far have searched. Look-ups alone add none.
     pub fn nodes(&self) -> u64 {
-        self.pool.nodes()
+        self.nodes.load(Relaxed)
     }
 
     /// The outcome or the score of each position, as `values` says.
-    pub fn values(
-        &mut self,
-        positions: &[PositionOf<B>],
-        values: Values,
-    ) -> Result<Vec<Value>, Error> {
+    pub fn values(&mut self, positions: &[Position], values: Values) -> Result<Vec<Bounds>, Error> {
         let mut numbers = vec![0; positions.len()];
         self.fill_values(&mut numbers, values, |row| Some(positions[row]))?;
         Ok(numbers.iter().map(|&n| value(n, values)).collect())
@@ -94,26 +92,26 @@ impl<B: Bitboard> BatchOf<B> {
     /// cannot be played.
     pub fn column_values(
         &mut self,
-        positions: &[PositionOf<B>],
+        positions: &[Position],
         values: Values,
-    ) -> Result<Vec<B::ColumnList<Option<Value>>>, Error> {
+    ) -> Result<Vec<Vec<Option<Bounds>>>, Error> {
         let width = usize::from(self.tablebase().board().width());
         let mut numbers = vec![0; positions.len() * width];
         self.fill_column_values(&mut numbers, values, |row| Some(positions[row]))?;
         let column = |&n: &i8| (n != FULL).then(|| value(n, values));
         let rows = numbers.chunks(width);
-        Ok(rows.map(|row| List::of(row.iter().map(column))).collect())
+        Ok(rows.map(|row| row.iter().map(column).collect()).collect())
     }
 
     /// Like [`values`](Self::values), but with no list of positions: `numbers[row]` becomes the
-    /// [number](Value::number) of `position(row)`, or [`SKIPPED`] if that is `None`.
+    /// [number](Bounds::number) of `position(row)`, or [`SKIPPED`] if that is `None`.
     ///
     /// `position` may be asked about a row more than once. After an error, `numbers` mean nothing.
     pub fn fill_values(
         &mut self,
         numbers: &mut [i8],
         values: Values,
-        position: impl Fn(usize) -> Option<PositionOf<B>> + Sync,
+        position: impl Fn(usize) -> Option<Position> + Sync,
     ) -> Result<(), Error> {
         self.fill(numbers, Subject::Position, values, position)
     }
@@ -128,7 +126,7 @@ impl<B: Bitboard> BatchOf<B> {
         &mut self,
         numbers: &mut [i8],
         values: Values,
-        position: impl Fn(usize) -> Option<PositionOf<B>> + Sync,
+        position: impl Fn(usize) -> Option<Position> + Sync,
     ) -> Result<(), Error> {
         self.fill(numbers, Subject::Columns, values, position)
     }
@@ -138,35 +136,34 @@ impl<B: Bitboard> BatchOf<B> {
         numbers: &mut [i8],
         subject: Subject,
         values: Values,
-        position: impl Fn(usize) -> Option<PositionOf<B>> + Sync,
+        position: impl Fn(usize) -> Option<Position> + Sync,
     ) -> Result<(), Error> {
         let task = Task {
-            board: self.tablebase.board().to_any(),
+            board: self.tablebase.board(),
             subject,
             values,
-            position: &|row| position(row).map(|position| position.to_any()),
+            position: &position,
         };
         assert!(
             numbers.len().is_multiple_of(task.row_len()),
             "each row needs a number for each column"
         );
-        self.pool.run(&task, numbers)
-    }
-}
-
-impl<B: Bitboard> fmt::Debug for BatchOf<B> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Batch")
-            .field("tablebase", self.tablebase())
-            .finish_non_exhaustive()
+        let rounds = Rounds {
+            task: &task,
+            tablebase: &self.tablebase,
+            pool: &self.pool,
+            limits: &self.limits,
+            nodes: &self.nodes,
+        };
+        rounds.run(numbers)
     }
 }
 
 /// The value that a number of the output stands for.
-fn value(number: i8, values: Values) -> Value {
+fn value(number: i8, values: Values) -> Bounds {
     let score = Score::new(number);
     match values {
-        Values::Outcomes => Value::Outcome(score.outcome()),
-        _ => Value::Score(score),
+        Values::Outcomes => score.outcome().into(),
+        _ => score.into(),
     }
 }

@@ -1,8 +1,8 @@
 //! One call to a batch. Its output is a list of numbers, in a row for each position: one number
 //! for the position's value, or one for each column.
 
-use crate::{error::Error, solver::AnySolver};
-use c4_reader::{AnyBoard, AnyPosition, Bitboard, PositionOf, Values, internal::Known};
+use crate::{Board, Bounds, Error, Position, Solver, Values};
+use c4_reader::{Bitboard, PositionOf};
 
 /// In place of a number: the column is full, or the game is over. It is below every value.
 pub const FULL: i8 = i8::MIN;
@@ -24,11 +24,11 @@ pub(super) enum Subject {
 
 /// What one call asks for.
 pub(super) struct Task<'a> {
-    pub board: AnyBoard,
+    pub board: Board,
     pub subject: Subject,
     pub values: Values,
     /// Gives the position of a row, or `None` if the row is to be skipped.
-    pub position: &'a (dyn Fn(usize) -> Option<AnyPosition> + Sync),
+    pub position: &'a (dyn Fn(usize) -> Option<Position> + Sync),
 }
 
 /// Neighbouring whole rows of the output.
@@ -71,11 +71,12 @@ impl Task<'_> {
 
     /// The position of a row, if it has one.
     #[inline(always)]
-    pub fn row(&self, row: usize) -> Result<Option<AnyPosition>, Error> {
+    pub fn row(&self, row: usize) -> Result<Option<Position>, Error> {
         match (self.position)(row) {
-            Some(position) if position.board() != self.board => {
-                Err(Error::wrong_board(position.board(), self.board))
-            }
+            Some(position) if position.board() != self.board => Err(Error::WrongBoard {
+                position: position.board(),
+                solver: self.board,
+            }),
             position => Ok(position),
         }
     }
@@ -94,14 +95,14 @@ impl Task<'_> {
             },
         };
         match asked.final_score() {
-            Some(score) => Entry::Ready(self.number_of(Known::Score(score))),
+            Some(score) => Entry::Ready(self.number_of(score.into())),
             None => Entry::ValueOf(asked),
         }
     }
 
-    /// The number for what a look-up found, which is [`UNKNOWN`] if that is not enough.
+    /// The number for what is known, which is [`UNKNOWN`] if that is not enough.
     #[inline(always)]
-    pub fn number_of(&self, known: Known) -> i8 {
+    pub fn number_of(&self, known: Bounds) -> i8 {
         match known.number(self.values) {
             Some(number) => self.signed(number),
             None => UNKNOWN,
@@ -109,7 +110,7 @@ impl Task<'_> {
     }
 
     /// Searches for each of the numbers that is [`UNKNOWN`].
-    pub fn search(&self, solver: &mut AnySolver, rows: Rows) -> Result<(), Error> {
+    pub fn search(&self, solver: &mut Solver, rows: Rows) -> Result<(), Error> {
         for (row, numbers) in (rows.first..).zip(rows.numbers.chunks_mut(self.row_len())) {
             if !numbers.contains(&UNKNOWN) {
                 continue;
@@ -119,9 +120,7 @@ impl Task<'_> {
                 if *number == UNKNOWN {
                     *number = match self.entry(position.as_ref(), place) {
                         Entry::Ready(number) => number,
-                        Entry::ValueOf(asked) => {
-                            self.signed(solver.value(&asked, self.values)?.number())
-                        }
+                        Entry::ValueOf(asked) => self.number_of(solver.value(&asked, self.values)?),
                     };
                 }
             }

@@ -47,12 +47,12 @@ impl Filter {
         if !self.decisive {
             return Ok(vec![true; games.len()]);
         }
-        let positions = Vec::from_iter(games.iter().map(Game::position));
+        let positions = Vec::from_iter(games.iter().map(|game| game.position().to_any()));
         let values = batch.column_values(&positions, Values::Outcomes)?;
         let is_decisive = positions.iter().zip(values).map(|(position, values)| {
             let outcomes = values
                 .iter()
-                .map(|value| value.map(|value| value.outcome()));
+                .map(|value| value.and_then(|value| value.outcome()));
             puzzle::is_decisive(position, &outcomes.collect::<Columns<_>>())
         });
         Ok(is_decisive.collect())

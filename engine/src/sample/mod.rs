@@ -22,9 +22,9 @@ mod uniform;
 
 pub use filter::Split;
 
-use crate::{Error, batch::Batch, colourings::Colourings};
+use crate::{Board, Error, batch::Batch, colourings::Colourings, error::narrow};
 use c4_machine::Room;
-use c4_reader::{Board, notation::Game};
+use c4_reader::notation::Game;
 use effort::{Effort, FEWEST_REJECTED};
 use filter::Filter;
 use play::Played;
@@ -32,7 +32,7 @@ use std::{fmt, num::NonZeroUsize, ops::RangeInclusive, thread};
 use uniform::Uniform;
 
 /// The bytes that a position takes while it is drawn, in the lists and the sets that hold it.
-const POSITION_BYTES: u64 = 4 * size_of::<Game>() as u64;
+const POSITION_BYTES: u64 = (3 * size_of::<Game>() + size_of::<crate::Game>()) as u64;
 
 /// A draw of fewer positions than this takes too little memory to ask about the caps.
 const FEW_POSITIONS: usize = 1 << 10;
@@ -96,6 +96,7 @@ impl Sampler {
     /// A sampler, unless the board lacks one of the plies, or it is plain that none
     /// of their positions can be kept.
     pub fn new(board: Board, options: &Options) -> Result<Self, Error> {
+        let narrow = narrow(board)?;
         let plies = options.plies.clone().unwrap_or(0..=board.cells());
         let ply = *plies.end().max(plies.start());
         if ply > board.cells() {
@@ -109,11 +110,11 @@ impl Sampler {
         }
         // A full board is finished.
         let plies = *plies.start()..=(board.cells() - 1).min(*plies.end());
-        let colourings = Colourings::new(board);
+        let colourings = Colourings::new(narrow);
         let most = plies.clone().map(|ply| colourings.count(ply)).sum();
         let source = match options.method {
             Method::Uniform => Source::Uniform(Uniform::new(colourings, plies, options)),
-            Method::Play => Source::Played(Played::new(board, plies, options.seed)),
+            Method::Play => Source::Played(Played::new(narrow, plies, options.seed)),
         };
         Ok(Self {
             source,
@@ -133,7 +134,7 @@ impl Sampler {
 
     /// The next `count` positions, each with a game that reaches it. `batch` scores the moves of
     /// [played](Method::Play) games, and those that tell whether a position is decisive.
-    pub fn draw(&mut self, count: usize, batch: &mut Batch) -> Result<Vec<Game>, Error> {
+    pub fn draw(&mut self, count: usize, batch: &mut Batch) -> Result<Vec<crate::Game>, Error> {
         if self.drawn.saturating_add(count as u64) > self.most {
             return Err(Error::TooFew { most: self.most });
         }
@@ -158,7 +159,7 @@ impl Sampler {
                 if is_kept {
                     effort = Effort::default();
                     self.drawn += 1;
-                    games.push(game);
+                    games.push(game.to_any());
                 } else {
                     effort.judged += 1;
                 }

@@ -5,7 +5,7 @@
 
 use super::shuffle::Random;
 use crate::{
-    Error, Value,
+    Bounds, Error,
     batch::Batch,
     reachable::{key, make_room},
 };
@@ -91,7 +91,10 @@ impl Played {
                 }
             }
             if ply < *self.plies.end() {
-                let positions: Vec<_> = going.iter().map(|played| played.game.position()).collect();
+                let positions: Vec<_> = going
+                    .iter()
+                    .map(|played| played.game.position().to_any())
+                    .collect();
                 let values = batch.column_values(&positions, Values::Scores)?;
                 for (played, values) in going.into_iter().zip(values) {
                     played.make_move(&values);
@@ -114,9 +117,9 @@ impl Played {
 }
 
 impl Match {
-    fn make_move(&mut self, values: &Columns<Value>) {
+    fn make_move(&mut self, values: &[Option<Bounds>]) {
         let position = self.game.position();
-        let scores: Columns<_> = values.iter().map(|v| v.and_then(Value::score)).collect();
+        let scores: Columns<_> = values.iter().map(|v| v.and_then(Bounds::score)).collect();
         let level = self.levels[usize::from(position.ply() % 2)];
         let column = level.choose(&position, &scores, self.random.next());
         let played = self

@@ -1,20 +1,22 @@
 //! Random numbers that stay the same in every release and on every machine, and a random order of a
 //! range that takes no memory.
 
-/// The SplitMix64 generator of Steele, Lea and Flood.
-pub(super) struct Random(u64);
+use rand_xoshiro::{
+    SplitMix64,
+    rand_core::{RngCore, SeedableRng},
+};
+
+pub(super) struct Random(SplitMix64);
 
 impl Random {
     /// One of the independent streams of a seed.
     pub fn new(seed: u64, stream: u64) -> Self {
-        Self(Self(Self(seed).next() ^ stream).next())
+        let mixed = |seed| SplitMix64::seed_from_u64(seed).next_u64();
+        Self(SplitMix64::seed_from_u64(mixed(mixed(seed) ^ stream)))
     }
 
     pub fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        bits ^ bits >> 31
+        self.0.next_u64()
     }
 
     /// A number below a small `limit`.

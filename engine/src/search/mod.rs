@@ -10,7 +10,7 @@ mod worker;
 
 pub use memory::Memory;
 
-use crate::{instructions::Instructions, tablebase::TablebaseOf};
+use crate::{Instructions, Tablebase};
 use c4_reader::{
     Bitboard, SearchError,
     internal::{CellFacts, Fill, Geometry, Meter, Node, Oracle, RawPosition, Tester},
@@ -19,9 +19,9 @@ use rounds::{Private, State, Test};
 use std::num::NonZeroUsize;
 
 /// What a solver keeps from one query to the next.
-pub struct Searcher<B: Bitboard> {
-    tablebase: TablebaseOf<B>,
-    facts: CellFacts<B>,
+pub struct Searcher {
+    tablebase: Tablebase,
+    facts: CellFacts<u128>,
     memory: Memory,
     fill: Fill,
     /// One for each thread.
@@ -31,8 +31,8 @@ pub struct Searcher<B: Bitboard> {
     pub nodes: u64,
 }
 
-impl<B: Bitboard> Searcher<B> {
-    pub fn new(tablebase: TablebaseOf<B>, memory: Memory) -> Self {
+impl Searcher {
+    pub fn new(tablebase: Tablebase, memory: Memory) -> Self {
         let mut facts = CellFacts::default();
         facts.describe(tablebase.board().geometry());
         Self {
@@ -47,7 +47,7 @@ impl<B: Bitboard> Searcher<B> {
     }
 
     pub fn set_threads(&mut self, threads: NonZeroUsize) {
-        self.threads.resize(threads.get(), Private::default());
+        self.threads.resize_with(threads.get(), Private::default);
     }
 
     /// Forgets what has been learnt.
@@ -56,19 +56,18 @@ impl<B: Bitboard> Searcher<B> {
         self.threads.fill(Private::default());
     }
 
-    /// Has `run` test a position, in an integer that is no wider than `B`.
+    /// Tests a position, in an integer that its board fits.
     fn test_in<Narrow: Bitboard>(
         &mut self,
         position: &RawPosition<Narrow>,
         (target, oracle): (i32, Oracle),
         meter: &mut Meter,
-        run: fn(&Test<Narrow>, State) -> Result<i32, SearchError>,
     ) -> Result<i32, SearchError> {
         let test = Test {
             shape: self
                 .facts
                 .shape(position.board)
-                .expect("the board fits `B`"),
+                .expect("every board fits 128 bits"),
             node: Node::new(position),
             target,
             tables: self.tablebase.tables(),
@@ -81,25 +80,25 @@ impl<B: Bitboard> Searcher<B> {
             threads: &mut self.threads,
             meter,
         };
-        run(&test, state)
+        test.run(state)
     }
 }
 
-impl<B: Bitboard> Tester<B> for Searcher<B> {
-    fn turn_to(&mut self, board: Geometry<B>) {
+impl Tester<u128> for Searcher {
+    fn turn_to(&mut self, board: Geometry<u128>) {
         assert!(
             board == self.tablebase.board().geometry(),
             "a solver has one board"
         );
     }
 
-    fn facts(&self) -> &CellFacts<B> {
+    fn facts(&self) -> &CellFacts<u128> {
         &self.facts
     }
 
     fn test(
         &mut self,
-        position: &RawPosition<B>,
+        position: &RawPosition<u128>,
         target: i32,
         &oracle: &Oracle,
         meter: &mut Meter,
@@ -107,9 +106,9 @@ impl<B: Bitboard> Tester<B> for Searcher<B> {
         if !self.tablebase.board().has_room_for_a_line() {
             return Ok(0);
         }
-        match position.fit() {
-            Some(narrow) => self.test_in(&narrow, (target, oracle), meter, rounds::run_narrow),
-            None => self.test_in(&position.cast(), (target, oracle), meter, rounds::run_wide),
+        match position.fit::<u64>() {
+            Some(narrow) => self.test_in(&narrow, (target, oracle), meter),
+            None => self.test_in(position, (target, oracle), meter),
         }
     }
 

@@ -65,19 +65,8 @@ pub struct State<'a, 'q> {
     pub meter: &'a mut Meter<'q>,
 }
 
-// These two are not generic, so that the search is compiled in this crate and not in each that uses it.
-#[inline(never)]
-pub fn run_narrow(test: &Test<u64>, state: State) -> Result<i32, SearchError> {
-    test.run(state)
-}
-
-#[inline(never)]
-pub fn run_wide(test: &Test<u128>, state: State) -> Result<i32, SearchError> {
-    test.run(state)
-}
-
 impl<B: Bitboard> Test<'_, B> {
-    fn run(&self, mut state: State) -> Result<i32, SearchError> {
+    pub fn run(&self, mut state: State) -> Result<i32, SearchError> {
         // Within a budget, every run must get as far as any other.
         let stays_alone = state.threads.len() == 1 || state.meter.has_budget();
         let team = Team::new(1, state.meter.nodes);
@@ -94,8 +83,24 @@ impl<B: Bitboard> Test<'_, B> {
             if let Some(result) = found {
                 return result;
             }
+            self.finish_growing(&mut state)?;
             found = self.round(&mut state);
         }
+    }
+
+    /// Makes the steps that are left of the table's growth, for as long as the query's limits allow.
+    fn finish_growing(&self, state: &mut State) -> Result<(), SearchError> {
+        while state.fill.is_growing() {
+            state.meter.check(state.meter.nodes)?;
+            self.grow(state.fill);
+        }
+        Ok(())
+    }
+
+    fn grow(&self, fill: &mut Fill) {
+        let mut cache = self.cache(*fill);
+        cache.grow::<B>();
+        *fill = cache.fill;
     }
 
     fn round(&self, state: &mut State) -> Found {
@@ -139,9 +144,7 @@ impl<B: Bitboard> Test<'_, B> {
         // The calling thread comes first, so that a stop by its watcher is never lost.
         let found = results.into_iter().find_map(|(found, _)| found);
         if found.is_none() {
-            let mut cache = self.cache(*state.fill);
-            cache.grow::<B>();
-            *state.fill = cache.fill;
+            self.grow(state.fill);
         }
         found
     }

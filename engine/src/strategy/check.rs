@@ -9,7 +9,7 @@ use super::{
     players,
     truth::Truth,
 };
-use crate::Tablebase;
+use crate::{Tablebase, error::narrow};
 use c4_reader::{Outcome, Player, Position, strategy::Strategy};
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -90,10 +90,11 @@ pub fn check(
     tablebase: &Tablebase,
     mut progress: impl FnMut(Progress),
 ) -> Result<Vec<Report>, Error> {
-    if strategy.board() != tablebase.board() {
+    let table = narrow(tablebase.board())?;
+    if strategy.board() != table {
         return Err(Error::OtherBoard {
             strategy: strategy.board(),
-            table: tablebase.board(),
+            table,
         });
     }
     let judge = Judge {

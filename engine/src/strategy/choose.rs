@@ -7,8 +7,7 @@
 
 use super::{
     Error,
-    generate::after,
-    layer::{Layer, Packed, wins_at_once},
+    layer::{Layer, Packed, after, wins_at_once},
     truth::Truth,
 };
 use crate::Solver;
@@ -102,7 +101,7 @@ fn candidates(
     solver: &mut Solver,
 ) -> Result<Vec<Candidate>, Error> {
     let mut columns = match truth.outcome(position)? {
-        Outcome::Loss => solver.best_moves(position)?,
+        Outcome::Loss => solver.best_moves(&position.to_any())?,
         _ => keeping(position, truth)?,
     };
     let last = position.board().width() - 1;

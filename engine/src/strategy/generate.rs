@@ -5,21 +5,18 @@
 //! to find.
 
 use super::{
-    Error, Limits, Progress, Sides,
+    Error, Limits, MOST_MOVES, Progress, Sides,
     choose::{self, Findings},
-    layer::{Layer, Packed, replies, wins_at_once},
+    layer::{Layer, Packed, after},
     players,
     truth::Truth,
     write,
 };
-use crate::{Solver, Tablebase};
+use crate::{Solver, Tablebase, error::narrow};
 use c4_reader::{
     Outcome, Player, Position, Rules,
     strategy::{file::Header, prover::Prover},
 };
-
-/// The most moves that [`generate`] stores. A look-up reads through those of its ply.
-pub const MOST_MOVES: usize = 100_000;
 
 /// The positions between two reports of progress.
 const BATCH: usize = 1 << 14;
@@ -42,7 +39,7 @@ pub fn generate(
     options: &Options,
     mut progress: impl FnMut(Progress),
 ) -> Result<Vec<u8>, Error> {
-    let (board, Options { sides, limits }) = (tablebase.board(), *options);
+    let (board, Options { sides, limits }) = (narrow(tablebase.board())?, *options);
     if board.rules() != Rules::PLAIN {
         return Err(Error::OtherRules(board));
     }
@@ -115,14 +112,4 @@ impl Walk<'_> {
         }
         Ok(())
     }
-}
-
-/// The positions that need a thought of the device's next, if it plays `column`.
-pub(super) fn after(position: &Position, column: u8) -> Vec<Packed> {
-    let played = position.play(column).expect("the column is open");
-    let open = replies(played).filter(|reply| !wins_at_once(reply));
-    let mut open: Vec<_> = open.map(|reply| Packed::folded(&reply)).collect();
-    open.sort_unstable();
-    open.dedup();
-    open
 }

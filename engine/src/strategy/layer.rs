@@ -104,3 +104,13 @@ pub(super) fn wins_at_once(position: &Position) -> bool {
     use c4_reader::format::{Settled, settle};
     matches!(settle(position), Settled::Decided(score) if score.get() > 0)
 }
+
+/// The positions that need a thought of the device's next, if it plays `column`.
+pub(super) fn after(position: &Position, column: u8) -> Vec<Packed> {
+    let played = position.play(column).expect("the column is open");
+    let open = replies(played).filter(|reply| !wins_at_once(reply));
+    let mut open: Vec<_> = open.map(|reply| Packed::folded(&reply)).collect();
+    open.sort_unstable();
+    open.dedup();
+    open
+}

@@ -24,9 +24,12 @@ mod write;
 pub use c4_reader::strategy::{Limits, Sides};
 pub use check::{Report, check};
 pub use error::{Error, Fault};
-pub use generate::{MOST_MOVES, Options, generate};
+pub use generate::{Options, generate};
 
 use c4_reader::Player;
+
+/// The most moves that [`generate`] stores. A look-up reads through those of its ply.
+pub const MOST_MOVES: usize = 100_000;
 
 /// How far a walk has come.
 #[derive(Clone, Copy, Debug, PartialEq)]

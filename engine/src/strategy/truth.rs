@@ -1,7 +1,7 @@
 //! The outcome of any position, from a full table and never from a search.
 
 use super::Error;
-use crate::{Tablebase, file::CheckedFile};
+use crate::{Tablebase, error::narrow, file::CheckedFile};
 use c4_reader::{Outcome, Position, Table};
 
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ pub(super) struct Truth<'a> {
 impl<'a> Truth<'a> {
     /// Takes the first table that is full. A probe bridges single plies that are left out.
     pub fn new(tablebase: &'a Tablebase) -> Result<Self, Error> {
-        let board = tablebase.board();
+        let board = narrow(tablebase.board())?;
         let is_full = |table: &&Table<CheckedFile>| {
             (1..board.cells()).all(|ply| table.holds(ply - 1).or(table.holds(ply)).is_some())
         };

@@ -1,9 +1,10 @@
 //! The contents of an [`Analysis`](super::Analysis), in a list of columns of any length. Room for the
 //! widest board takes 2 KiB, which is all of a chip's stack, so a query makes only the room that it needs.
 
-use super::Goal;
+use super::{Choice, Goal};
 use crate::{
-    Bitboard, Bounds, Choice, Level, MAX_WIDTH, PositionOf, Score, Values,
+    AnyPosition, Bitboard, Bounds, MAX_WIDTH, Outcome, PositionOf, Values,
+    level::{Move, outcome_at_once},
     rules::Settled,
     search::{USUAL_WIDTH, order, shape::CellFacts},
 };
@@ -13,7 +14,7 @@ use heapless::{Vec, VecView};
 /// The most columns of any board.
 pub(super) const COLUMNS: usize = 64;
 
-/// To a [`Level`], a column that wins all its playouts looks like a win with this score. At level 3 that
+/// To a level, a column that wins all its playouts looks like a win with this score. At level 3 that
 /// makes one that wins a tenth less of them about a fifth as likely.
 const SCORE_OF_CERTAINTY: f32 = 10.0;
 
@@ -21,6 +22,7 @@ const SCORE_OF_CERTAINTY: f32 = 10.0;
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
     pub(super) number: u8,
+    at_once: Outcome,
     /// For the side that drops there.
     pub(super) bounds: Bounds,
     /// The nodes that have gone into its own bounds.
@@ -39,8 +41,8 @@ pub(super) struct Rating {
 
 /// What is proven of a position and of each of its moves.
 #[derive(Clone, Debug)]
-pub struct Findings<B: Bitboard, List: ?Sized = VecView<Column>> {
-    pub(super) position: PositionOf<B>,
+pub struct Findings<List: ?Sized = VecView<Column>> {
+    pub(super) position: AnyPosition,
     pub(super) goal: Goal,
     pub(super) values: Values,
     pub(super) bounds: Bounds,
@@ -48,15 +50,17 @@ pub struct Findings<B: Bitboard, List: ?Sized = VecView<Column>> {
     candidates: usize,
     /// The nodes that have gone into the value and the best move.
     pub(super) spent: u64,
+    /// Tells whether a memory holds the tree of its playouts. It is 0 until there is one.
+    pub(super) tree_stamp: u64,
     /// The moves that can be played. The candidates come first, in their order, and then the moves that
     /// the rules show to be no better.
     pub(super) columns: List,
 }
 
-impl<B: Bitboard, const N: usize> Findings<B, Vec<Column, N>> {
+impl<const N: usize> Findings<Vec<Column, N>> {
     /// Nothing yet: [`start`](Findings::start) comes next.
     #[inline(always)]
-    pub(super) fn blank(position: PositionOf<B>, goal: Goal, values: Values) -> Self {
+    pub(super) fn blank(position: AnyPosition, goal: Goal, values: Values) -> Self {
         Self {
             position,
             goal,
@@ -64,69 +68,71 @@ impl<B: Bitboard, const N: usize> Findings<B, Vec<Column, N>> {
             bounds: Bounds::ANY,
             candidates: 0,
             spent: 0,
+            tree_stamp: 0,
             columns: Vec::new(),
         }
     }
 
     /// It has a frame of its own, so that the stack holds a list of one length only.
     #[inline(never)]
-    fn lend(
+    fn lend<B: Bitboard>(
         position: &PositionOf<B>,
         goal: Goal,
         values: Values,
-        work: &mut dyn FnMut(&mut Findings<B>),
+        work: &mut dyn FnMut(&mut Findings),
     ) {
-        let findings: &mut Findings<B> = &mut Self::blank(*position, goal, values);
-        findings.start();
+        let findings: &mut Findings = &mut Self::blank(position.to_any(), goal, values);
+        findings.start(position);
         work(findings);
     }
 
     #[inline(always)]
-    pub(super) const fn view(&self) -> &Findings<B> {
+    pub(super) const fn view(&self) -> &Findings {
         self
     }
 }
 
-impl<B: Bitboard> Findings<B> {
+impl Findings {
     /// Lends `work` what [`Analysis::new`](super::Analysis::new) would give.
     #[inline(always)]
-    pub fn with(
+    pub fn with<B: Bitboard>(
         position: &PositionOf<B>,
         goal: Goal,
         values: Values,
         work: &mut dyn FnMut(&mut Self),
     ) {
         if usize::from(position.board().width()) <= USUAL_WIDTH {
-            Findings::<B, Vec<Column, USUAL_WIDTH>>::lend(position, goal, values, work);
+            Findings::<Vec<Column, USUAL_WIDTH>>::lend(position, goal, values, work);
         } else if B::BITS == u64::BITS {
-            Findings::<B, Vec<Column, MAX_WIDTH>>::lend(position, goal, values, work);
+            Findings::<Vec<Column, MAX_WIDTH>>::lend(position, goal, values, work);
         } else {
-            Findings::<B, Vec<Column, COLUMNS>>::lend(position, goal, values, work);
+            Findings::<Vec<Column, COLUMNS>>::lend(position, goal, values, work);
         }
     }
 
-    /// Adds what the rules alone say.
+    /// Adds what the rules alone say of its `position`.
     #[inline(never)]
-    pub(super) fn start(&mut self) {
-        self.bounds = by_the_rules(&self.position);
-        let raw = self.position.raw();
+    pub(super) fn start<B: Bitboard>(&mut self, position: &PositionOf<B>) {
+        self.bounds = by_the_rules(position);
+        let raw = position.raw();
         let mut facts = CellFacts::default();
         facts.describe(raw.board);
-        if let Some(shape) = facts.shape(raw.board).filter(|_| !self.position.is_over()) {
+        if let Some(shape) = facts.shape(raw.board).filter(|_| !position.is_over()) {
             for bit in order::candidates(&shape, &raw).sorted(raw.board.width) {
-                self.add_column(raw.board.column_at(bit));
+                self.add_column(position, raw.board.column_at(bit));
             }
             self.candidates = self.columns.len();
-            (0..raw.board.width).for_each(|number| self.add_column(number));
+            (0..raw.board.width).for_each(|number| self.add_column(position, number));
             self.tighten();
         }
     }
 
-    fn add_column(&mut self, number: u8) {
-        if let (Ok(child), None) = (self.position.play(number), self.column(number)) {
+    fn add_column<B: Bitboard>(&mut self, position: &PositionOf<B>, number: u8) {
+        if let (Ok(child), None) = (position.play(number), self.column(number)) {
             // No board is wider than the list is long.
             let _ = self.columns.push(Column {
                 number,
+                at_once: outcome_at_once(&child),
                 bounds: -by_the_rules(&child),
                 spent: 0,
                 rating: Rating::default(),
@@ -153,8 +159,7 @@ impl<B: Bitboard> Findings<B> {
 
     /// As [`Analysis::column`](super::Analysis::column).
     pub fn column(&self, column: u8) -> Option<Bounds> {
-        let found = self.columns.iter().find(|known| known.number == column);
-        found.map(|column| column.bounds)
+        self.find(column).map(|column| column.bounds)
     }
 
     /// As [`Analysis::is_proven`](super::Analysis::is_proven).
@@ -192,36 +197,33 @@ impl<B: Bitboard> Findings<B> {
         })
     }
 
-    /// As [`Analysis::move_at`](super::Analysis::move_at).
-    #[inline(never)]
-    pub fn move_at(&self, level: Level, random: u64) -> Option<u8> {
+    /// The moves that a level chooses among. Where a score is not proven, the playouts stand in.
+    pub(crate) fn moves(&self) -> Option<impl Iterator<Item = Move> + Clone> {
         let estimate = |column: &Column| {
             let score = (column.rating.result * SCORE_OF_CERTAINTY) as i32;
             score.max(column.bounds.low).min(column.bounds.high)
         };
         let choice = self.choice()?.column;
-        let best = estimate(self.columns.iter().find(|c| c.number == choice)?);
-        let mut scores = [None; COLUMNS];
-        for column in &self.columns {
-            let score = if column.number == choice || self.is_best(column.number) {
+        let best = estimate(self.find(choice)?);
+        let columns = (0..self.position.board().width()).filter_map(|number| self.find(number));
+        Some(columns.map(move |column| Move {
+            column: column.number,
+            at_once: column.at_once,
+            score: if column.number == choice || self.is_best(column.number) {
                 best
             } else {
                 estimate(column).min(best - 1)
-            };
-            *scores.get_mut(usize::from(column.number))? = Some(Score(score as i8));
-        }
-        level.choose(&self.position, &scores, random)
+            },
+        }))
     }
 
     /// The bounds themselves, or only their signs if outcomes were asked for.
     pub(super) fn as_asked(&self, bounds: Bounds) -> Bounds {
-        match self.values {
-            Values::Scores => bounds,
-            Values::Outcomes => Bounds {
-                low: bounds.low.signum(),
-                high: bounds.high.signum(),
-            },
-        }
+        bounds.of_kind(self.values)
+    }
+
+    fn find(&self, number: u8) -> Option<&Column> {
+        self.columns.iter().find(|column| column.number == number)
     }
 
     fn candidates(&self) -> &[Column] {
@@ -264,7 +266,7 @@ fn by_the_rules<B: Bitboard>(position: &PositionOf<B>) -> Bounds {
         .final_score()
         .map_or_else(|| raw.settle(), Settled::Decided)
     {
-        Settled::Decided(score) => Bounds::exactly(score.get().into()),
+        Settled::Decided(score) => score.into(),
         Settled::Forced(_) | Settled::Quiet => Bounds::of_rules(raw.board, raw.free()),
     }
 }

@@ -2,17 +2,28 @@
 //!
 //! An [`Analysis`] holds `findings`: bounds for a position and for each of its columns. `prove` narrows
 //! them, a test at a time, and may stop anywhere. `playouts` then rates the columns that may still be the best.
-//! Nothing that the playouts find ever changes a bound.
+//! Nothing that the playouts find ever changes a bound. `think` shares a query's limits between the two.
 
-mod budget;
 pub(crate) mod findings;
 mod playouts;
 mod prove;
+mod think;
 
-use crate::{AnyPosition, Bounds, Choice, Level, Values};
+use crate::{AnyPosition, Bitboard, Bounds, PositionOf, Values};
 use core::time::Duration;
 use findings::{COLUMNS, Column, Findings};
 use heapless::Vec;
+
+/// A move to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The column, from 0.
+    pub column: u8,
+    /// Whether no move is better; for an [`Opponent`](crate::Opponent), whether the values that it chose
+    /// by are proven. If not, the budget or the time ran out, and the move is a guess.
+    pub proven: bool,
+}
 
 /// What an [`Analysis`] is to prove. Each takes more search than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +39,8 @@ pub enum Goal {
     Columns,
 }
 
-/// What is proven of a position and of each of its moves, and the move to play.
+/// What is proven of a position and of each of its moves, and the move to play. It can be worked on in any
+/// number of calls, each of which goes on where the last stopped.
 ///
 /// ```
 /// use c4_reader::{Analysis, AnyPosition, AnySearch, Goal, Outcome, Values};
@@ -47,19 +59,28 @@ pub enum Goal {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Analysis {
-    findings: Findings<u128, Vec<Column, COLUMNS>>,
+    pub(crate) findings: Findings<Vec<Column, COLUMNS>>,
 }
 
 impl Analysis {
     /// What the rules alone say of a position, which may be finished. With [`Values::Outcomes`], the
     /// goal is reached once outcomes are proven, and a best move is one that keeps the outcome.
     pub fn new(position: impl Into<AnyPosition>, goal: Goal, values: Values) -> Self {
-        let mut findings = Findings::blank(position.into(), goal, values);
-        Findings::<u128>::start(&mut findings);
+        Self::of(&position.into(), goal, values)
+    }
+
+    /// The same, with no code for a wider board than the caller has.
+    pub(crate) fn of<B: Bitboard>(position: &PositionOf<B>, goal: Goal, values: Values) -> Self {
+        let mut findings = Findings::blank(position.to_any(), goal, values);
+        let view: &mut Findings = &mut findings;
+        match position.fit::<u64>() {
+            Some(narrow) if B::BITS > u64::BITS => view.start(&narrow),
+            _ => view.start(position),
+        }
         Self { findings }
     }
 
-    /// The part of `time` that [`analyse`](crate::QueryOf::analyse) keeps for playouts. More of them
+    /// The part of `time` that [`analyse`](crate::Query::analyse) keeps for playouts. More of them
     /// gain less and less, so a long time goes nearly all to the proof.
     pub fn playout_time(time: Duration) -> Duration {
         let share = Duration::from_millis(300).saturating_add(time / 10);
@@ -69,6 +90,11 @@ impl Analysis {
     /// The position.
     pub const fn position(&self) -> AnyPosition {
         self.findings.position
+    }
+
+    /// The kind of values that it is to prove.
+    pub const fn values(&self) -> Values {
+        self.findings.values
     }
 
     /// What is proven of its score, for the side to move.
@@ -81,6 +107,11 @@ impl Analysis {
         self.findings.view().column(column)
     }
 
+    /// The same for each column, from the left.
+    pub fn columns(&self) -> impl Iterator<Item = Option<Bounds>> {
+        (0..self.position().board().width()).map(|column| self.column(column))
+    }
+
     /// Whether the goal is reached.
     pub fn is_proven(&self) -> bool {
         self.findings.view().is_proven()
@@ -91,24 +122,24 @@ impl Analysis {
         self.findings.view().is_best(column)
     }
 
+    /// The columns of which that is proven, from the left.
+    pub fn best_moves(&self) -> impl Iterator<Item = u8> {
+        (0..self.position().board().width()).filter(|&column| self.is_best(column))
+    }
+
     /// The move to play; `None` if the game is over. If it is proven, it depends on the position alone.
     /// Otherwise it is the best by the playouts, among the moves that are not proven to be worse.
     pub fn choice(&self) -> Option<Choice> {
         self.findings.view().choice()
     }
 
-    /// The move of a player of this level, as [`Level::choose`] gives it. Where a column's score is
-    /// not proven, its playouts stand in.
-    pub fn move_at(&self, level: Level, random: u64) -> Option<u8> {
-        self.findings.view().move_at(level, random)
-    }
-
-    /// Rates the columns for [`choice`](Self::choice) and [`move_at`](Self::move_at), for as long as
-    /// `goes_on` says, which is told the playouts so far. Each takes a few microseconds.
+    /// Rates the columns that are not proven to be worse, for as long as `goes_on` says, which is told
+    /// the playouts of this call. Each takes a few microseconds.
     ///
-    /// `memory` may have any contents. About 8 words for each playout let the tree grow freely; with
-    /// fewer than 130 in all, nothing may be rated.
+    /// `memory` may have any contents at first. If it is left alone, the next call goes on with the tree
+    /// that is in it. About 8 words for each playout let the tree grow freely; with fewer than 132 in all,
+    /// nothing may be rated.
     pub fn play_out(&mut self, memory: &mut [u64], mut goes_on: impl FnMut(u32) -> bool) {
-        Findings::<u128>::play_out(&mut self.findings, memory, &mut goes_on);
+        Findings::play_out::<u128>(&mut self.findings, memory, &mut goes_on);
     }
 }

@@ -3,7 +3,9 @@
 //! A playout is a game to the end between two players who go by the search's move order, with noise, and
 //! who never overlook a threat or a win by zugzwang. So it ends as real games do, under any rules. The
 //! first moves of each playout come from a tree, which grows towards the moves that have done best for each side.
-//! `bench/guesses` shows the effect of the constants here.
+//!
+//! The tree stays in the caller's memory, behind two words: the random state and the number of entries. So the
+//! next call goes on with it, unless something else has used that memory. `bench/guesses` shows the effect of the constants here.
 
 use super::findings::{Findings, Rating};
 use crate::{
@@ -32,6 +34,19 @@ const CANNOT_LOSE: i32 = 500;
 const LOSS: u32 = 0;
 const DRAW: u32 = 1;
 const WIN: u32 = 2;
+
+/// One playout is run for each so many nodes of a budget that were searched in vain. On a Cortex-M0 the
+/// playouts then take about as long as the search. With only a hundred or two, they pick worse moves than a
+/// strategy does unaided; see `embed/firmware/off_path.py`.
+const NODES_PER_PLAYOUT: u64 = 16;
+
+/// The most playouts that a budget gets. More gain little in a small tree.
+const MOST_IN_BUDGET: u64 = 1 << 14;
+
+/// The playouts that follow a search which has used up a budget of so many `nodes`.
+pub(super) fn within_budget(nodes: u64) -> u32 {
+    (nodes / NODES_PER_PLAYOUT).min(MOST_IN_BUDGET) as u32
+}
 
 /// The counts of an entry stay within their bits up to this many playouts.
 const MOST_PLAYOUTS: u32 = 1 << 30;
@@ -84,6 +99,16 @@ impl Entry {
         ]
     }
 
+    /// The same entry, once its move is proven to have these bounds.
+    fn within(self, bounds: Bounds) -> Self {
+        let result = |score: i32| (score.signum() + 1) as u8;
+        Self {
+            least: self.least.max(result(bounds.low)),
+            most: self.most.min(result(bounds.high)),
+            ..self
+        }
+    }
+
     fn is_solved(self) -> bool {
         self.least == self.most
     }
@@ -101,13 +126,24 @@ struct Playouts<'a, B: Bitboard> {
     random: u64,
 }
 
-impl<Own: Bitboard> Findings<Own> {
-    /// As [`Analysis::play_out`](super::Analysis::play_out).
-    pub(super) fn play_out(&mut self, memory: &mut [u64], goes_on: &mut dyn FnMut(u32) -> bool) {
-        if self.position.raw().fit::<u64>().is_some() {
+impl Findings {
+    /// Rates the columns, unless a search of so many `nodes` has reached the goal. The board fits `B`.
+    pub(crate) fn rate_after<B: Bitboard>(&mut self, nodes: u64, memory: &mut [u64]) {
+        if !self.is_proven() {
+            self.play_out::<B>(memory, &mut |playouts| playouts < within_budget(nodes));
+        }
+    }
+
+    /// As [`Analysis::play_out`](super::Analysis::play_out), on a board that fits `B`.
+    pub(super) fn play_out<B: Bitboard>(
+        &mut self,
+        memory: &mut [u64],
+        goes_on: &mut dyn FnMut(u32) -> bool,
+    ) {
+        if B::BITS == u64::BITS || self.position.raw().fit::<u64>().is_some() {
             self.play_out_in::<u64>(memory, goes_on);
         } else {
-            self.play_out_in::<Own>(memory, goes_on);
+            self.play_out_in::<B>(memory, goes_on);
         }
     }
 
@@ -126,33 +162,50 @@ impl<Own: Bitboard> Findings<Own> {
         let mut facts = CellFacts::default();
         facts.describe(position.board);
         let root = Node::new(position);
+        let safe = root.safe_moves(position.board);
+        let (header, entries) = memory.as_chunks_mut().0.split_first_mut()?;
+        let stamp = |[random, len]: [u64; 2]| (random ^ len ^ position.occupied.mixed()) | 1;
         let mut tree = Playouts {
             shape: facts.shape(position.board)?,
-            entries: memory.as_chunks_mut().0,
-            len: 1,
-            random: root.key().mixed() | 1,
+            entries,
+            len: header[1] as u32,
+            random: header[0],
         };
-        let result = |score: i32| (score.signum() + 1) as u32;
-        let safe = root.safe_moves(position.board);
-        for column in self.contenders() {
-            let cell = safe & position.board.column(column.number);
-            let Bounds { low, high } = column.bounds;
-            if cell.any() {
-                tree.push(Entry::new(cell.first_bit(), result(low), result(high)))?;
+        if self.tree_stamp != stamp(*header) || header[1] > tree.entries.len() as u64 {
+            (*header, tree.len, tree.random) = ([0; 2], 0, root.key().mixed() | 1);
+            for bit in core::iter::once(0).chain(safe.bits()) {
+                tree.push(Entry::new(bit, LOSS, WIN))?;
             }
         }
-        let top = Entry {
+
+        // The root has an entry for each safe move, but its children are only the contenders, which
+        // come first. The proof may have changed them since the last call.
+        let mut top = Entry {
             first_child: 1,
-            children: (tree.len - 1) as u8,
+            visits: tree.get(0).visits,
             ..Entry::new(0, LOSS, WIN)
         };
-        *tree.entries.first_mut().filter(|_| top.children > 0)? = top.pack();
+        for column in self.contenders() {
+            let cells = position.board.column(column.number);
+            let is_own = |&index: &u32| (cells & B::cell(tree.get(index).bit.into())).any();
+            if let Some(index) = (1..=safe.count()).find(is_own) {
+                top.children += 1;
+                let entry = tree.get(index).within(column.bounds);
+                tree.set(index, tree.get(top.children.into()));
+                tree.set(top.children.into(), entry);
+            }
+        }
+        tree.set(0, top);
 
         let mut playouts = 0;
-        while playouts < MOST_PLAYOUTS && !tree.get(0).is_solved() && goes_on(playouts) {
+        let is_open =
+            |top: Entry| top.children > 0 && !top.is_solved() && top.visits < MOST_PLAYOUTS;
+        while is_open(tree.get(0)) && goes_on(playouts) {
             tree.descend(&root);
             playouts += 1;
         }
+        *header = [tree.random, tree.len.into()];
+        self.tree_stamp = stamp(*header);
         for entry in top.child_indices().map(|index| tree.get(index)) {
             let number = position.board.column_at(entry.bit.into());
             let column = self
@@ -208,8 +261,10 @@ impl<B: Bitboard> Playouts<'_, B> {
         let mut path = heapless::Vec::<u32, 128>::new();
         let (mut index, mut node) = (0, *root);
         let mut result = loop {
-            // No game is longer than the list.
-            let _ = path.push(index);
+            // No game is longer than the list, but memory that was written over may hold a circle.
+            if path.push(index).is_err() {
+                break DRAW;
+            }
             let mut entry = self.get(index);
             if entry.children == 0 && !entry.is_solved() && entry.visits >= VISITS_TO_GROW {
                 self.grow(&mut entry, &node);

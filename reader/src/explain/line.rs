@@ -10,7 +10,7 @@ use crate::{
 /// The moves of the longest game on any board.
 const MOST_MOVES: usize = 127;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Line<B: Bitboard> {
     pub start: PositionOf<B>,
     pub columns: heapless::Vec<u8, MOST_MOVES>,

@@ -67,7 +67,7 @@ impl fmt::Display for Kind {
 }
 
 /// A perfect game from a position, and the reason for its result.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation<B: Bitboard> {
     line: Line<B>,
     reason: Reason,

@@ -1,6 +1,7 @@
 //! The start of the file: fixed fields, one entry for each ply, the rank table and a checksum.
 
 use super::{OpenError, VERSION, checksum, ranked};
+use crate::Values;
 use crate::{Board, ProbeError, Rules, Storage};
 
 /// The first eight bytes. As in PNG, a transfer in text mode spoils them.
@@ -27,16 +28,6 @@ pub const PLY_LEN: u64 = 32;
 pub const MAX_PROFILES: u64 = 1 << 28;
 /// The same in format version 1.
 const MAX_PROFILES_1: u64 = 1 << 24;
-
-/// The kind of values that a ply holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Values {
-    /// Win, draw or loss.
-    Outcomes = 1,
-    /// Exact scores.
-    Scores = 2,
-}
 
 /// How the blocks of a ply are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -89,6 +89,16 @@ impl<B: Bitboard> GameOf<B> {
     pub const fn position(&self) -> PositionOf<B> {
         self.position
     }
+
+    /// The same game as an [`AnyGame`].
+    pub fn to_any(&self) -> AnyGame {
+        let mut columns = u128::NO_PLIES;
+        (columns.iter_mut().zip(self.columns.as_ref())).for_each(|(to, &from)| *to = from);
+        AnyGame {
+            position: self.position.to_any(),
+            columns,
+        }
+    }
 }
 
 /// The position after `columns`, which are copied to `played`, if they are a legal game.

@@ -6,6 +6,7 @@
 
 mod bitboard;
 mod board;
+mod bounds;
 mod change;
 mod error;
 mod game;
@@ -21,6 +22,7 @@ mod variant;
 
 pub use bitboard::{Bitboard, List};
 pub use board::{AnyBoard, Board, BoardOf, MAX_WIDTH};
+pub use bounds::Bounds;
 pub use change::{GridFault, GridFaultKind};
 pub use error::{BoardError, MoveError, PositionError};
 pub use game::{AnyGame, Game, GameOf};
@@ -30,5 +32,5 @@ pub(crate) use moves::{Style, narrow};
 pub use player::Player;
 pub use position::{AnyPosition, Position, PositionOf, settle};
 pub use settle::{RawPosition, Settled};
-pub use value::{Outcome, Score};
+pub use value::{Outcome, Score, Values};
 pub use variant::Rules;

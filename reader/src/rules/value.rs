@@ -2,6 +2,16 @@
 
 use core::{fmt, ops::Neg};
 
+/// The kind of values that a table holds, or that a question asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Values {
+    /// Win, draw or loss.
+    Outcomes = 1,
+    /// Exact scores.
+    Scores = 2,
+}
+
 /// The result of perfect play for the side to move, ordered from worst to best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Outcome {

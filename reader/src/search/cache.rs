@@ -1,13 +1,14 @@
 //! The transposition table: bounds on scores, kept in memory that the caller lends.
 //!
 //! Entries hold whole keys, so a hit is never false. Only a prefix of the memory is in use, and it
-//! is wiped as it grows: old contents never matter, and a small search stays in a few pages.
+//! is wiped as it grows: old contents never matter, and a small search stays in a few pages. It grows in
+//! short steps between stores, so that a search keeps its deadline.
 //!
 //! A bucket is three keys and then one word with the [`Field`] of each. That is four words if the
 //! board fits 64 bits. Otherwise it is eight, of which the last is spare. An unused entry is all zeros.
 
-use super::{bounds::Bounds, node::Key};
-use crate::rules::Bitboard;
+use super::node::Key;
+use crate::{Bounds, rules::Bitboard};
 use core::{cell::Cell, hint::select_unpredictable};
 
 /// The entries in a bucket.
@@ -17,6 +18,9 @@ const FIELD_BITS: usize = 19;
 const FIELD: u64 = (1 << FIELD_BITS) - 1;
 /// The buckets that are taken into use by the first store.
 const FIRST_BUCKETS: usize = 16;
+/// The most buckets that one step of growth wipes or moves, and the stores until the next step.
+const STEP_BUCKETS: usize = 512;
+const STEP_STORES: usize = 16;
 
 /// A word of the table's memory. Threads that share a table need one that can guard a bucket, for
 /// which they may use the bits of its word of fields from [`FIRST_FREE_BIT`](Self::FIRST_FREE_BIT) up.
@@ -146,8 +150,20 @@ impl<W: Word> Bucket<'_, W> {
 pub struct Fill {
     /// The buckets in use.
     used: usize,
+    /// The buckets that have been wiped: those in use, and then those that are about to be.
+    wiped: usize,
+    /// The buckets at the front whose entries still lie where a smaller table had them. Until they are
+    /// moved, a look-up misses them.
+    unmoved: usize,
     /// The stores left before the table grows, which it does when about two ways in three are taken.
     pub room: usize,
+}
+
+impl Fill {
+    /// Whether the table has begun to grow, and has steps of that left.
+    pub fn is_growing(&self) -> bool {
+        self.unmoved > 0 || self.wiped > self.used
+    }
 }
 
 /// A table whose keys all have one width. It must be cleared before it takes the other.
@@ -237,24 +253,36 @@ impl<'a, W: Word> Cache<'a, W> {
         );
     }
 
-    /// Takes more of the memory into use, and moves the entries to their new buckets. No other thread
-    /// may use the table meanwhile.
+    /// Makes one step towards a table of four times the size: it wipes more of the memory, and once that
+    /// is done, moves entries to their new buckets. No other thread may use the table meanwhile.
     #[cold]
     pub fn grow<B: Bitboard>(&mut self) {
-        let old = self.fill.used;
-        // An index has 32 bits.
-        let most = (self.words.len() / bucket_words::<B>()).min(u32::MAX as usize);
-        if old == most {
-            self.fill.room = usize::MAX;
-            return;
-        }
-        let used = old.saturating_mul(4).max(FIRST_BUCKETS).min(most);
-        let room = (used - old) * 2;
-        self.fill = Fill { used, room };
         let wipe = |words: &[W]| words.iter().for_each(|word| word.set(0));
-        let fresh = old * bucket_words::<B>()..used * bucket_words::<B>();
-        wipe(self.words.get(fresh).unwrap_or_default());
-        for index in (0..old).rev() {
+        let fill = &mut self.fill;
+        if fill.unmoved == 0 {
+            // An index has 32 bits.
+            let most = (self.words.len() / bucket_words::<B>()).min(u32::MAX as usize);
+            if fill.used == most {
+                fill.room = usize::MAX;
+                return;
+            }
+            let next = fill.used.saturating_mul(4).max(FIRST_BUCKETS).min(most);
+            let end = next.min(fill.wiped + STEP_BUCKETS);
+            let fresh = fill.wiped * bucket_words::<B>()..end * bucket_words::<B>();
+            wipe(self.words.get(fresh).unwrap_or_default());
+            fill.wiped = end;
+            if end == next {
+                (fill.unmoved, fill.used) = (fill.used, next);
+            }
+        }
+        let moved = fill.unmoved.saturating_sub(STEP_BUCKETS)..fill.unmoved;
+        fill.unmoved = moved.start;
+        fill.room = if fill.is_growing() {
+            STEP_STORES
+        } else {
+            fill.used + fill.used / 2
+        };
+        for index in moved.rev() {
             let Some(bucket) = self.bucket::<B>(index) else {
                 continue;
             };

@@ -5,8 +5,8 @@ use super::SearchError;
 /// The nodes between two calls of a watcher: about a hundredth of a second.
 const WATCH_NODES: u64 = 1 << 16;
 
-/// The nodes between two looks at the clock: a millisecond or less, even on the widest boards.
-const CLOCK_NODES: u64 = 1 << 10;
+/// The nodes between two looks at the clock: some tens of microseconds.
+const CLOCK_NODES: u64 = 1 << 8;
 
 /// The nodes of one query, and its limits.
 pub struct Meter<'q> {
@@ -35,10 +35,10 @@ impl Meter<'_> {
     }
 
     /// A meter that goes on from this one, with another clock.
-    pub(crate) fn part<'p>(&'p mut self, is_late: &'p dyn Fn() -> bool) -> Meter<'p> {
+    pub(crate) fn part<'p>(&'p mut self, is_late: Option<&'p dyn Fn() -> bool>) -> Meter<'p> {
         let mut part = Meter::new(self.budget);
         (part.nodes, part.next_watch) = (self.nodes, self.nodes + WATCH_NODES);
-        part.is_late = Some(is_late);
+        part.is_late = is_late;
         if let Some(watcher) = &mut self.watcher {
             part.watcher = Some(&mut **watcher);
         }
@@ -55,6 +55,11 @@ impl Meter<'_> {
     /// Whether the caller has limited the nodes, and so expects the same answer from every run.
     pub fn has_budget(&self) -> bool {
         self.budget != u64::MAX
+    }
+
+    /// Whether the query may have to end before it has its answer, with no error.
+    pub(crate) fn is_limited(&self) -> bool {
+        self.has_budget() || self.is_late.is_some()
     }
 
     /// Takes the `nodes` so far. Unless the search must stop, it gives the count at which to ask again.

@@ -5,7 +5,6 @@
 //! of the other modules; on a chip, through `walk`. `docs/rules.md` says which shortcut holds under which rules.
 
 mod alone;
-mod bounds;
 pub(crate) mod cache;
 mod error;
 pub(crate) mod meter;
@@ -18,14 +17,13 @@ pub(crate) mod recent;
 pub(crate) mod root;
 pub(crate) mod shape;
 mod tables;
+mod targets;
 pub(crate) mod tester;
 pub(crate) mod tree;
 mod walk;
 
-pub use bounds::Bounds;
 pub use error::SearchError;
-pub use query::{AnyQuery, Query, QueryOf};
-pub use root::Choice;
+pub use query::Query;
 pub use tables::Tables;
 
 use crate::{Bitboard, Outcome, PositionOf, Score, Storage, Table};
@@ -134,9 +132,9 @@ impl<'a, B: Bitboard> SearchOf<'a, B> {
     /// assert_eq!(search.using(&(&outcomes, &opening)).score(&position)?.get(), 18);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn using<'q, T: Tables + ?Sized>(&'q mut self, tables: &'q T) -> QueryOf<'q, 'a, T, B> {
+    pub fn using<'q, T: Tables + ?Sized>(&'q mut self, tables: &'q T) -> Query<'q, T, B> {
         self.tester.nodes = 0;
-        QueryOf::new(&mut self.tester, tables, self.budget)
+        Query::new(&mut self.tester, tables, self.budget)
     }
 
     /// Whether the side to move wins, draws or loses.
@@ -228,29 +226,6 @@ impl<'a, B: Bitboard> SearchOf<'a, B> {
         position: &PositionOf<B>,
     ) -> Result<B::PlyList, SearchError> {
         self.using(table).best_line(position)
-    }
-
-    /// The best move that the budget can find. Running out of budget is no error here.
-    ///
-    /// Even a budget of 0 takes a win that is on the board, avoids a loss on the next move if it
-    /// can, and keeps the outcome if the table stores every ply.
-    ///
-    /// ```
-    /// # use c4_reader::{Board, Position, Search, Table};
-    /// # let table = Table::empty(Board::STANDARD);
-    /// let mut memory = [0; 4096];
-    /// let mut search = Search::new(&mut memory);
-    /// search.set_budget(Some(10_000));
-    /// let choice = search.choose_move(&table, &Position::new(Board::STANDARD))?;
-    /// assert_eq!((choice.column, choice.proven), (3, false));
-    /// # Ok::<(), c4_reader::SearchError>(())
-    /// ```
-    pub fn choose_move<S: Storage>(
-        &mut self,
-        table: &Table<S>,
-        position: &PositionOf<B>,
-    ) -> Result<Choice, SearchError> {
-        self.using(table).choose_move(position)
     }
 }
 

@@ -1,35 +1,26 @@
 //! One question to a search, with the tables that it may use. Every answer is made here.
 
 use super::{
-    Choice, SearchError, Tables,
-    bounds::Bounds,
+    SearchError, Tables,
     meter::Meter,
     root::Root,
     tester::{Oracle, Tester},
 };
-use crate::{Bitboard, Outcome, PositionOf, ProbeError, Score, Values, rules::List};
-use core::{fmt, marker::PhantomData};
+use crate::{Bitboard, Bounds, Outcome, PositionOf, ProbeError, Score, Values, rules::List};
+use core::fmt;
 
 /// The window in which only the sign of a score matters.
 const WEAK: Bounds = Bounds { low: -1, high: 1 };
 
-/// A question to a [`Search`](super::Search).
-pub type Query<'q, 'a, T> = QueryOf<'q, 'a, T, u64>;
-
-/// A question to an [`AnySearch`](super::AnySearch).
-pub type AnyQuery<'q, 'a, T> = QueryOf<'q, 'a, T, u128>;
-
 /// A search with the [`Tables`] for one question; see [`using`](super::SearchOf::using).
 #[must_use]
-pub struct QueryOf<'q, 'a, T: ?Sized, B: Bitboard> {
+pub struct Query<'q, T: ?Sized, B: Bitboard = u64> {
     pub(crate) tester: &'q mut dyn Tester<B>,
     tables: &'q T,
     pub(crate) meter: Meter<'q>,
-    /// The search's memory, which the tester borrows.
-    memory: PhantomData<&'a ()>,
 }
 
-impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
+impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
     /// For `c4-engine`, which has a tester of its own.
     #[doc(hidden)]
     pub fn new(tester: &'q mut dyn Tester<B>, tables: &'q T, budget: Option<u64>) -> Self {
@@ -37,12 +28,11 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
             tester,
             tables,
             meter: Meter::new(budget.unwrap_or(u64::MAX)),
-            memory: PhantomData,
         }
     }
 
-    /// Asks `is_late` every thousand nodes. Once it returns true, the query ends with
-    /// [`SearchError::OutOfTime`], but [`choose_move`](Self::choose_move) gives the best move so far.
+    /// Asks `is_late` every few hundred nodes. Once it returns true, a query for an exact answer ends
+    /// with [`SearchError::OutOfTime`], and any other gives what it has.
     pub fn until(mut self, is_late: &'q dyn Fn() -> bool) -> Self {
         self.meter.is_late = Some(is_late);
         self
@@ -66,11 +56,10 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
     pub fn outcome_after_pass(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
         let mut passed = position.raw();
         passed.mover = passed.waiter();
-        let mut query = QueryOf {
+        let mut query = Query {
             tester: self.tester,
             tables: &(),
             meter: self.meter,
-            memory: PhantomData,
         };
         query.ask(position, Values::Outcomes, |root| {
             Ok(-root.score(&passed, WEAK)?.outcome())
@@ -128,13 +117,6 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
         Ok(line)
     }
 
-    /// As [`Search::choose_move`](super::SearchOf::choose_move).
-    pub fn choose_move(mut self, position: &PositionOf<B>) -> Result<Choice, SearchError> {
-        self.ask(position, Values::Scores, |root| {
-            root.choose_move(&position.raw())
-        })
-    }
-
     fn columns<V>(
         &mut self,
         position: &PositionOf<B>,
@@ -172,7 +154,7 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> QueryOf<'q, '_, T, B> {
         &mut self,
         position: &PositionOf<B>,
         wanted: Values,
-        is_late: &dyn Fn() -> bool,
+        is_late: Option<&dyn Fn() -> bool>,
         question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
     ) -> Result<A, SearchError> {
         let mut part = self.meter.part(is_late);
@@ -228,7 +210,7 @@ fn turn_to<B: Bitboard>(
     Ok(())
 }
 
-impl<T: ?Sized, B: Bitboard> fmt::Debug for QueryOf<'_, '_, T, B> {
+impl<T: ?Sized, B: Bitboard> fmt::Debug for Query<'_, T, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Query").finish_non_exhaustive()
     }

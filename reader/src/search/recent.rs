@@ -4,8 +4,8 @@
 //! a cache miss for each. This one fits the processor's cache, and belongs to one thread. An entry is a
 //! key and then a word of bounds, and each new one replaces the old. Zeros are an empty table.
 
-use super::{bounds::Bounds, node::Key};
-use crate::rules::Bitboard;
+use super::node::Key;
+use crate::{Bounds, rules::Bitboard};
 
 /// The table, in memory of any length.
 pub struct Recent<'a>(pub &'a mut [u64]);

@@ -1,27 +1,18 @@
-//! Scores and best moves, put together from null-window tests.
+//! Exact scores and best moves, put together from null-window tests. These need no list of the columns,
+//! so they suit a chip and a single look-up. An [`Analysis`](crate::Analysis) makes the same tests, in an
+//! order that suits being stopped.
 
 use super::{
     SearchError,
-    bounds::Bounds,
     meter::Meter,
     move_list::MoveList,
     order,
     tester::{Oracle, Tester},
 };
 use crate::{
-    Score,
+    Bounds, Score,
     rules::{Bitboard, RawPosition},
 };
-
-/// The move that [`Search::choose_move`](super::Search::choose_move) settled on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Choice {
-    /// The column, from 0.
-    pub column: u8,
-    /// Whether no move is better. If not, the budget or the time ran out, and this is the best known so far.
-    pub proven: bool,
-}
 
 /// A query that is under way.
 pub(crate) struct Root<'r, 'q, B: Bitboard> {
@@ -39,14 +30,14 @@ impl<B: Bitboard> Root<'_, '_, B> {
     /// win at once.
     pub fn known(&self, position: &RawPosition<B>) -> Result<Bounds, SearchError> {
         if let Some(score) = position.final_score() {
-            return Ok(Bounds::exactly(score.get().into()));
+            return Ok(score.into());
         }
-        let known = Bounds::from(self.oracle.look_up(position)?);
+        let known = self.oracle.look_up(position)?;
         if known.low == known.high {
             return Ok(known);
         }
         let bounds = known.and(Bounds::of_rules(position.board, position.free()));
-        if bounds.low > bounds.high {
+        if bounds.are_crossed() {
             return Err(SearchError::Inconsistent);
         }
         Ok(bounds)
@@ -118,22 +109,16 @@ impl<B: Bitboard> Root<'_, '_, B> {
 
     /// The first of the candidates that has the best score.
     pub fn best_move(&mut self, position: &RawPosition<B>) -> Result<u8, SearchError> {
-        let mut bit = 0;
-        self.improve(position, &mut bit)?;
-        Ok(position.board.column_at(bit))
-    }
-
-    pub fn choose_move(&mut self, position: &RawPosition<B>) -> Result<Choice, SearchError> {
-        let mut bit = 0;
-        let proven = match self.improve(position, &mut bit) {
-            Ok(()) => true,
-            Err(SearchError::OutOfBudget | SearchError::OutOfTime) => false,
-            Err(error) => return Err(error),
+        let candidates = self.candidates(position);
+        let mut sorted = candidates.sorted(position.board.width);
+        let bit = match (sorted.next(), sorted.next()) {
+            (Some(only), None) => only,
+            _ => {
+                let score = self.score(position, Bounds::ANY)?;
+                self.move_keeping(position, &candidates, score.get().into())?
+            }
         };
-        Ok(Choice {
-            column: position.board.column_at(bit),
-            proven,
-        })
+        Ok(position.board.column_at(bit))
     }
 
     /// Tests the score of a move, for the side that makes it.
@@ -163,40 +148,6 @@ impl<B: Bitboard> Root<'_, '_, B> {
             }
         }
         Err(SearchError::Inconsistent)
-    }
-
-    /// Finds the same move as [`move_keeping`](Self::move_keeping), but holds the best one known
-    /// in `choice` all along, for when the budget runs out.
-    fn improve(&mut self, position: &RawPosition<B>, choice: &mut u32) -> Result<(), SearchError> {
-        let candidates = self.candidates(position);
-        let sorted = || candidates.sorted(position.board.width);
-        *choice = sorted().next().unwrap_or_default();
-        if sorted().count() == 1 {
-            return Ok(());
-        }
-        let mut bounds = self.known(position)?;
-        let mut held = self.move_keeping(position, &candidates, bounds.low)?;
-        *choice = held;
-        while bounds.low < bounds.high {
-            let target = bounds.next_target(position.free());
-            let mut best = bounds.low;
-            // Those before the held move have failed a lower target.
-            for bit in sorted().skip_while(move |&bit| bit != held) {
-                // Once the choice is shown to lose, a move that may not is the better bet.
-                let lost = bit != held && target <= 0;
-                if lost && self.test_move(position, bit, bounds.low)? >= bounds.low {
-                    *choice = bit;
-                }
-                best = best.max(self.test_move(position, bit, target)?);
-                if best >= target {
-                    held = bit;
-                    break;
-                }
-            }
-            *choice = held;
-            bounds = bounds.after_test(target, best);
-        }
-        Ok(())
     }
 
     fn candidates(&self, position: &RawPosition<B>) -> MoveList<B> {

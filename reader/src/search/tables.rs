@@ -1,4 +1,4 @@
-//! How several tables answer as one. The search, the engine's batches and the web package all
+//! How several tables answer as one. The search, the engine's batches, C and the web package all
 //! follow the rules in this file:
 //!
 //! 1. The tables that store the wanted values for the position's ply are asked first, in the order
@@ -8,9 +8,8 @@
 //! 3. An error ends the look-up. It is never a reason to ask the next table.
 
 use crate::{
-    Board, Outcome, Position, ProbeError, Score, Storage, Table, Values,
+    Board, Bounds, Position, ProbeError, Score, Storage, Table, Values,
     rules::{Settled, settle},
-    table::Known,
 };
 
 mod sealed {
@@ -31,7 +30,7 @@ pub trait Tables: sealed::Sealed {
 
     /// What the rules and the tables say of a position that holds no completed line.
     #[doc(hidden)]
-    fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError>;
+    fn consult(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError>;
 
     /// The index of the table that is asked first, if any stores the `wanted` values for `ply`.
     /// A batch sends all its positions of that ply there together.
@@ -51,27 +50,24 @@ pub trait Tables: sealed::Sealed {
         tables: &[Self],
         ply: u8,
         wanted: Values,
-        mut ask: impl FnMut(&Self) -> Result<Known, ProbeError>,
-    ) -> Result<Known, ProbeError>
+        mut ask: impl FnMut(&Self) -> Result<Bounds, ProbeError>,
+    ) -> Result<Bounds, ProbeError>
     where
         Self: Sized,
     {
         let stores = |table: &&Self| table.plies().are_enough(ply, wanted);
         let others = tables.iter().filter(|table| !stores(table));
-        let mut best = Known::Nothing;
+        let mut best = Bounds::ANY;
         for table in tables.iter().filter(stores).chain(others) {
-            if best != Known::Nothing && !table.plies().have_scores_from(ply) {
+            if best != Bounds::ANY && !table.plies().have_scores_from(ply) {
                 continue;
             }
-            let found = ask(table)?;
-            if found.contradicts(best) {
+            best = best.and(ask(table)?);
+            if best.are_crossed() {
                 return Err(ProbeError::Damaged { ply });
             }
-            if found.number(wanted).is_some() {
-                return Ok(found);
-            }
-            if found != Known::Nothing {
-                best = found;
+            if best.number(wanted).is_some() {
+                break;
             }
         }
         Ok(best)
@@ -127,28 +123,6 @@ fn from_ply(plies: u64, ply: u8) -> u64 {
     plies.unbounded_shr(ply.into())
 }
 
-impl Known {
-    /// The `wanted` value, if this is enough to tell it: the score, or -1, 0 or 1 for an outcome.
-    #[inline(always)]
-    pub fn number(self, wanted: Values) -> Option<i8> {
-        match (self, wanted) {
-            (Self::Score(score), Values::Scores) => Some(score.get()),
-            (Self::Score(score), Values::Outcomes) => Some(score.get().signum()),
-            (Self::Outcome(outcome), Values::Outcomes) => Some(outcome as i8),
-            // Every draw has the same score.
-            (Self::Outcome(Outcome::Draw), Values::Scores) => Some(0),
-            (Self::Outcome(_), Values::Scores) | (Self::Nothing, _) => None,
-        }
-    }
-
-    /// Whether both tell an outcome, and not the same one.
-    #[inline]
-    fn contradicts(self, other: Self) -> bool {
-        let outcomes = [self, other].map(|known| known.number(Values::Outcomes));
-        matches!(outcomes, [Some(one), Some(other)] if one != other)
-    }
-}
-
 impl<S> sealed::Sealed for Table<S> {}
 
 impl<S: Storage> Tables for Table<S> {
@@ -163,7 +137,7 @@ impl<S: Storage> Tables for Table<S> {
         }
     }
 
-    fn consult(&self, position: &Position, _: Values) -> Result<Known, ProbeError> {
+    fn consult(&self, position: &Position, _: Values) -> Result<Bounds, ProbeError> {
         self.look_up(position)
     }
 }
@@ -179,15 +153,15 @@ impl Tables for () {
         Plies::default()
     }
 
-    fn consult(&self, position: &Position, _: Values) -> Result<Known, ProbeError> {
+    fn consult(&self, position: &Position, _: Values) -> Result<Bounds, ProbeError> {
         // The search counts on a look-up to apply the rules. An empty table would, but a program would
         // then hold all the code that reads one.
         let (mut position, mut sign) = (*position, 1);
         loop {
             match settle(&position) {
-                Settled::Decided(score) => return Ok(Known::Score(Score(sign * score.0))),
+                Settled::Decided(score) => return Ok(Score(sign * score.0).into()),
                 Settled::Forced(cell) => position.add_stone(cell),
-                Settled::Quiet => return Ok(Known::Nothing),
+                Settled::Quiet => return Ok(Bounds::ANY),
             }
             sign = -sign;
         }
@@ -205,7 +179,7 @@ impl<T: Tables + ?Sized> Tables for &T {
         T::plies(self)
     }
 
-    fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
+    fn consult(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
         T::consult(self, position, wanted)
     }
 }
@@ -221,7 +195,7 @@ impl<A: Tables, B: Tables> Tables for (A, B) {
         self.0.plies().union(self.1.plies())
     }
 
-    fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
+    fn consult(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
         let both: [&dyn Tables; 2] = [&self.0, &self.1];
         both.consult(position, wanted)
     }
@@ -238,7 +212,7 @@ impl<T: Tables, const N: usize> Tables for [T; N] {
         self.as_slice().plies()
     }
 
-    fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
+    fn consult(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
         self.as_slice().consult(position, wanted)
     }
 }
@@ -256,7 +230,7 @@ impl<T: Tables> Tables for [T] {
             .fold(Plies::default(), Plies::union)
     }
 
-    fn consult(&self, position: &Position, wanted: Values) -> Result<Known, ProbeError> {
+    fn consult(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
         if self.is_empty() {
             return ().consult(position, wanted);
         }

@@ -3,9 +3,8 @@
 
 use super::{SearchError, Tables, meter::Meter, shape::CellFacts, tables::Plies};
 use crate::{
-    Bitboard, PositionOf, ProbeError, Values,
+    Bitboard, Bounds, PositionOf, ProbeError, Values,
     rules::{Geometry, RawPosition, Settled},
-    table::Known,
 };
 
 /// The least [scratch](Tester::scratch) of a tester that has any. A level keeps the tree of its playouts
@@ -36,15 +35,15 @@ impl<'q> Oracle<'q> {
     pub(crate) fn look_up<B: Bitboard>(
         &self,
         position: &RawPosition<B>,
-    ) -> Result<Known, ProbeError> {
+    ) -> Result<Bounds, ProbeError> {
         if let Some(narrow) = position.fit() {
             return self
                 .tables
                 .consult(&PositionOf::from_raw(narrow), self.wanted);
         }
         Ok(match position.settle() {
-            Settled::Decided(score) => Known::Score(score),
-            Settled::Forced(_) | Settled::Quiet => Known::Nothing,
+            Settled::Decided(score) => score.into(),
+            Settled::Forced(_) | Settled::Quiet => Bounds::ANY,
         })
     }
 }

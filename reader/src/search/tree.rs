@@ -9,7 +9,6 @@
 
 use super::{
     SearchError,
-    bounds::Bounds,
     cache::{Cache, Word},
     move_list::{Move, MoveList},
     node::{Key, Node},
@@ -20,7 +19,7 @@ use super::{
     tester::Oracle,
 };
 use crate::{
-    Board, Rules,
+    Board, Bounds, Rules,
     rules::{Bitboard, Geometry},
 };
 
@@ -484,8 +483,8 @@ impl<'a, B: Bitboard, H: Host<B>> Tree<'a, B, H> {
     fn consult(&mut self, node: &Node<B>, bounds: Bounds) -> Result<Bounds, Halt> {
         let bounds = bounds.and(self.cache.get(node.key()));
         let known = self.oracle.look_up(&node.position(self.shape.board));
-        let bounds = bounds.and(known.map_err(|error| self.halt(error.into()))?.into());
-        if bounds.low > bounds.high {
+        let bounds = bounds.and(known.map_err(|error| self.halt(error.into()))?);
+        if bounds.are_crossed() {
             return Err(self.halt(SearchError::Inconsistent));
         }
         self.cache.put(node.key(), bounds, LOOK_UP_NODES);

@@ -11,13 +11,12 @@
 //! | 1 for each 4 columns | Its [`MoveList`] |
 
 use super::{
-    bounds::Bounds,
     move_list::{Move, MoveList},
     node::Node,
     tree::{ANY_GAME, Halt, Host, Pending, Tree, Visit},
 };
 use crate::{
-    Board,
+    Board, Bounds,
     rules::{Bitboard, Geometry},
 };
 

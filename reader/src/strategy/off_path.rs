@@ -43,7 +43,7 @@ impl Strategy<'_> {
 /// Improves on the strategy's `own` move.
 fn search_on(
     own: Decision,
-    findings: &mut Findings<u64>,
+    findings: &mut Findings,
     memory: &mut [u64],
     tables: &(impl Tables + ?Sized),
     nodes: u32,
@@ -62,7 +62,7 @@ fn search_on(
             nodes,
         });
     }
-    findings.rate_after(nodes.into(), memory);
+    findings.rate_after::<u64>(nodes.into(), memory);
     let column = findings.choice().ok_or(PlayError::GameOver)?.column;
     Ok(Decision {
         column,
@@ -75,7 +75,7 @@ fn search_on(
 /// search is off the stack during the playouts.
 #[inline(never)]
 fn prove(
-    findings: &mut Findings<u64>,
+    findings: &mut Findings,
     memory: &mut [u64],
     tables: &(impl Tables + ?Sized),
     nodes: u32,

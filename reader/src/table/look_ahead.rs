@@ -3,9 +3,9 @@
 //! A move that makes a threat forces the reply and so lands on a left-out ply again. Only such
 //! forcing lines are followed further, last, and without recursion, so the stack stays small.
 
-use super::{Known, ProbeError, Storage, Table, Values};
+use super::{ProbeError, Storage, Table, Values};
 use crate::{
-    Outcome, Position,
+    Bounds, Position,
     format::{Settled, index, settle},
 };
 
@@ -30,14 +30,10 @@ impl<S: Storage> Table<S> {
     /// The value if one look-up gives it, and `None` if the look-up ends on a left-out ply.
     #[inline(never)]
     fn known(&self, position: &Position, wanted: Values) -> Result<Option<i8>, ProbeError> {
-        match (self.look_up(position)?, wanted) {
-            (Known::Nothing, _) => Ok(None),
-            (Known::Score(score), Values::Scores) => Ok(Some(score.get())),
-            (Known::Score(score), Values::Outcomes) => Ok(Some(score.outcome() as i8)),
-            (Known::Outcome(Outcome::Win | Outcome::Loss), Values::Scores) => {
-                Err(ProbeError::NotStored)
-            }
-            (Known::Outcome(outcome), _) => Ok(Some(outcome as i8)),
+        let bounds = self.look_up(position)?;
+        match bounds.number(wanted) {
+            None if bounds != Bounds::ANY => Err(ProbeError::NotStored),
+            number => Ok(number),
         }
     }
 

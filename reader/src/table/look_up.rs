@@ -2,7 +2,7 @@
 
 use super::{ProbeError, Storage, Table};
 use crate::{
-    Outcome, Position, Score,
+    Bounds, Position, Score,
     format::{
         Fields, Settled, diagram,
         index::{self, Slot},
@@ -10,20 +10,9 @@ use crate::{
     },
 };
 
-/// What one look-up says, for the side to move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Known {
-    /// The exact score.
-    Score(Score),
-    /// Only its sign.
-    Outcome(Outcome),
-    /// The look-up ended on a ply that is not stored.
-    Nothing,
-}
-
 /// How far a look-up gets without reading the table.
 pub(super) enum Settling {
-    Known(Known),
+    Known(Bounds),
     Stored(Stored),
 }
 
@@ -37,11 +26,12 @@ pub(super) struct Stored {
 }
 
 impl<S: Storage> Table<S> {
-    /// Looks up a position on the table's board that holds no line.
+    /// Looks up a position on the table's board that holds no line. If that ends on a ply which is not
+    /// stored, it gives [`Bounds::ANY`].
     // On the web a second copy would hold up the first answer.
     #[cfg_attr(target_family = "wasm", inline(never))]
     #[cfg_attr(not(target_family = "wasm"), inline)]
-    pub(crate) fn look_up(&self, position: &Position) -> Result<Known, ProbeError> {
+    pub(crate) fn look_up(&self, position: &Position) -> Result<Bounds, ProbeError> {
         let stored = match self.settle(position) {
             Settling::Known(known) => return Ok(known),
             Settling::Stored(stored) => stored,
@@ -80,13 +70,13 @@ impl<S: Storage> Table<S> {
             let ply = position.ply();
             match settle(&position) {
                 Settled::Decided(score) => {
-                    return Settling::Known(Known::Score(Score(sign * score.0)));
+                    return Settling::Known(Score(sign * score.0).into());
                 }
                 Settled::Forced(cell) if !self.is_ranked(ply) => {
                     position.add_stone(cell);
                     sign = -sign;
                 }
-                _ if self.holds(ply).is_none() => return Settling::Known(Known::Nothing),
+                _ if self.holds(ply).is_none() => return Settling::Known(Bounds::ANY),
                 Settled::Forced(_) | Settled::Quiet => {
                     if !index::is_canonical(position.board, position.occupied) {
                         position = position.mirrored();
@@ -109,7 +99,7 @@ impl<S: Storage> Table<S> {
         ply: u8,
         sign: i8,
         value: Option<i8>,
-    ) -> Result<Known, ProbeError> {
+    ) -> Result<Bounds, ProbeError> {
         let is_score = self.header.scores >> ply & 1 != 0;
         let limit = if is_score {
             Score::win(self.board().cells(), ply).0
@@ -121,9 +111,9 @@ impl<S: Storage> Table<S> {
             .ok_or(ProbeError::Damaged { ply })?;
         let score = Score(sign * value);
         Ok(if is_score {
-            Known::Score(score)
+            score.into()
         } else {
-            Known::Outcome(score.outcome())
+            score.outcome().into()
         })
     }
 }

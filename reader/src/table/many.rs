@@ -4,9 +4,9 @@
 //! sort those, and hands them to [`Table::finish_look_ups`]. Everything here is inlined, so that it
 //! is compiled for the instructions that the caller has enabled.
 
-use super::{Known, ProbeError, Storage, Table, look_up::Settling};
+use super::{ProbeError, Storage, Table, look_up::Settling};
 use crate::{
-    Board, Position,
+    Board, Bounds, Position,
     format::{
         Fields,
         diagram::Head,
@@ -36,7 +36,7 @@ pub trait InMemory: Storage {
 #[derive(Clone, Copy, Debug)]
 pub enum Begun {
     /// It needed no more.
-    Known(Known),
+    Known(Bounds),
     /// A diagram has the answer.
     Waiting(Request),
 }
@@ -147,7 +147,7 @@ impl<S: InMemory> Table<S> {
     pub fn finish_look_ups(
         &self,
         requests: impl Iterator<Item = (u32, Request)>,
-        mut found: impl FnMut(u32, Known),
+        mut found: impl FnMut(u32, Bounds),
     ) -> Result<(), ProbeError> {
         let bytes = self.storage.bytes();
         let prefetch = |offset| S::prefetch(bytes, offset);
@@ -184,7 +184,7 @@ impl<S: InMemory> Table<S> {
     fn report_ended(
         &self,
         group: &mut Group,
-        found: &mut impl FnMut(u32, Known),
+        found: &mut impl FnMut(u32, Bounds),
     ) -> Result<(), ProbeError> {
         let mut ended = group.busy & group.lanes.idle();
         group.busy &= !ended;
@@ -205,7 +205,7 @@ impl<S: InMemory> Table<S> {
         &self,
         group: &mut Group,
         queue: &mut Queue<impl Iterator<Item = (u32, Request)>>,
-        found: &mut impl FnMut(u32, Known),
+        found: &mut impl FnMut(u32, Bounds),
     ) -> Result<(), ProbeError> {
         let bytes = self.storage.bytes();
         while group.busy != u32::MAX {

@@ -5,14 +5,13 @@ mod look_ahead;
 mod look_up;
 mod many;
 
-pub use look_up::Known;
 pub use many::{Begun, InMemory, Request};
 
 use crate::{
-    Board, MAX_WIDTH, Outcome, Position, Score,
+    Board, MAX_WIDTH, Outcome, Position, Score, Values,
     format::{
         OpenError,
-        header::{self, Header, Values},
+        header::{self, Header},
     },
     storage::{Buffered, Checked, ProbeError, ReadAt, SECTOR, Storage},
 };

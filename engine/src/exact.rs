@@ -1,0 +1,53 @@
+//! Answers the questions of the reader's reviews and explanations, all within one time.
+
+use crate::{Bounds, Outcome, Position, Solver};
+use c4_reader::{AnySearch, SearchError, review::Evaluator};
+use std::time::Instant;
+
+/// The nodes and the words of memory for finding out what a pass would be worth.
+const PASS_NODES: u64 = 200_000;
+const PASS_WORDS: usize = 1 << 16;
+
+/// A solver that searches until it has the exact answer, or fails.
+pub struct Exact<'a> {
+    solver: &'a mut Solver,
+    deadline: Option<Instant>,
+}
+
+impl<'a> Exact<'a> {
+    /// The solver's time begins now.
+    pub fn new(solver: &'a mut Solver) -> Self {
+        let deadline = solver.limits.deadline();
+        Self { solver, deadline }
+    }
+}
+
+impl Evaluator<u128> for Exact<'_> {
+    fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
+        (self.solver).query(self.deadline, |query| Ok(query.score(position)?.into()))
+    }
+
+    fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
+        (self.solver).query(self.deadline, |query| query.outcome(position))
+    }
+
+    fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
+        (self.solver).query(self.deadline, |query| query.best_move(position).map(Some))
+    }
+
+    fn outcome_after_pass(&mut self, position: &Position) -> Result<Option<Outcome>, SearchError> {
+        // With a memory of its own, how far the budget goes does not depend on earlier questions.
+        let mut memory = vec![0; PASS_WORDS];
+        let mut search = AnySearch::new(&mut memory);
+        search.set_budget(Some(PASS_NODES));
+        let is_late = || self.deadline.is_some_and(|end| Instant::now() >= end);
+        match search
+            .using(&())
+            .until(&is_late)
+            .outcome_after_pass(position)
+        {
+            Err(SearchError::OutOfTime) => Err(SearchError::OutOfTime),
+            outcome => Ok(outcome.ok()),
+        }
+    }
+}
