@@ -4,8 +4,8 @@
 use crate::files::map_table;
 use anyhow::{Context, Result, ensure};
 use c4_engine::{
-    Tablebase,
-    batch::{self, Batch, Instructions},
+    Instructions, Tablebase,
+    batch::Batch,
     sample::{self, Sampler},
 };
 use c4_reader::{
@@ -62,10 +62,10 @@ impl Positions {
             Source::Uniform => {
                 let mut options = sample::Options::default();
                 options.plies = Some(PLIES);
-                let mut batch = Batch::new(Tablebase::new(Board::STANDARD));
-                let mut sampler = Sampler::new(Board::STANDARD, &options)?;
+                let mut batch = Batch::new(Tablebase::new(Board::STANDARD.into()));
+                let mut sampler = Sampler::new(Board::STANDARD.into(), &options)?;
                 let games = sampler.draw(self.positions, &mut batch)?;
-                Ok(games.iter().map(|game| game.position()).collect())
+                Ok(games.iter().flat_map(|game| game.position().fit()).collect())
             }
         }
     }
@@ -113,13 +113,13 @@ struct Row {
 
 impl Row {
     fn new(tablebase: &Tablebase, instructions: Instructions, len: usize) -> Self {
-        let mut options = batch::Options::default();
+        let mut options = c4_engine::Options::default();
         options.threads = NonZeroUsize::MIN;
         options.instructions = instructions;
         Self {
             instructions,
             len,
-            batch: Batch::with_options(tablebase.clone(), options),
+            batch: Batch::with_options(tablebase.clone(), &options),
             seconds: f64::INFINITY,
         }
     }
@@ -130,7 +130,7 @@ impl Row {
             for (numbers, positions) in numbers.chunks_mut(self.len).zip(positions.chunks(self.len))
             {
                 self.batch
-                    .fill_values(numbers, values, |row| Some(positions[row]))?;
+                    .fill_values(numbers, values, |row| Some(positions[row].into()))?;
             }
             Ok(())
         })?;
@@ -146,7 +146,7 @@ pub fn run(options: &Options) -> Result<()> {
     let values = table
         .holds(*PLIES.end())
         .context("the table lacks some of the plies")?;
-    let tablebase = Tablebase::open([&options.table], Some(Board::STANDARD))?;
+    let tablebase = Tablebase::open([&options.table], Some(Board::STANDARD.into()))?;
     let positions = options.positions.draw()?;
     ensure!(!positions.is_empty(), "ask for at least one position");
 

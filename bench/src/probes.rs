@@ -163,7 +163,7 @@ pub fn run(options: &Options) -> Result<()> {
         let default = time(positions, |position| mapped.probe(position))?;
         let checked = time(positions, |position| checked.probe(position))?;
         let unchecked = time(positions, |position| unchecked.probe(position))?;
-        let engine = time(positions, |position| solver.outcome(position))?;
+        let engine = time(positions, |position| solver.outcome(&position.to_any()))?;
         let few = &positions[..positions.len().div_ceil(10)];
         let read_at = time(few, |position| device.probe(position))?;
         let Reads {

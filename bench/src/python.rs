@@ -5,10 +5,8 @@ use crate::{
     venv,
 };
 use anyhow::{Context, Result, ensure};
-use c4_engine::{
-    Board, Position, Tablebase, Values,
-    batch::{self, Batch},
-};
+use c4_engine::{Board, Tablebase, Values, batch::Batch};
+use c4_reader::Position;
 use std::{
     fs,
     io::{BufRead, BufReader, Write},
@@ -77,12 +75,12 @@ pub fn arrays(options: &ArraysOptions) -> Result<()> {
         "the table lacks scores; `c4-cli build --board 7x6 --values exact` makes one that has all"
     );
     let positions = options.positions.draw()?;
-    let mut batch_options = batch::Options::default();
+    let mut batch_options = c4_engine::Options::default();
     batch_options.threads = options.threads;
-    let mut batch = Batch::with_options(tablebase, batch_options);
+    let mut batch = Batch::with_options(tablebase, &batch_options);
     let mut scores = vec![0; positions.len()];
     let mut rust_pass = |scores: &mut [i8]| {
-        time(|| Ok(batch.fill_values(scores, Values::Scores, |row| Some(positions[row]))?))
+        time(|| Ok(batch.fill_values(scores, Values::Scores, |row| Some(positions[row].into()))?))
     };
     rust_pass(&mut scores)?;
 

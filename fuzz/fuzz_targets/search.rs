@@ -5,8 +5,9 @@
 
 use arbitrary::Arbitrary;
 use c4_fuzz::{Pick, Solved, game};
-use c4_reader::{Position, Search, SearchError, Table};
+use c4_reader::{Level, Opponent, Position, Search, SearchError, Table};
 use libfuzzer_sys::fuzz_target;
+use std::time::Duration;
 
 /// Without memory an opening can take millions of nodes, which would starve the fuzzer.
 const MOST_NODES: u16 = 20_000;
@@ -39,6 +40,8 @@ enum Kind {
     BestMove,
     BestLine,
     ChooseMove,
+    /// An opponent of so many tenths above level 1, which thinks in two calls.
+    Opponent(u8),
 }
 
 fuzz_target!(|input: Input| {
@@ -100,6 +103,22 @@ fn ask(
             let choice = search.choose_move(table, position).unwrap();
             assert!(position.play(choice.column).is_ok());
             assert!(!choice.proven || is_best(choice.column));
+        }
+        &Kind::Opponent(tenths) => {
+            let level = Level::from_tenths(10 + tenths % 41).unwrap();
+            let (mut opponent, mut playouts) = (Opponent::new(level, tenths.into()), [0; 100]);
+            for _ in 0..2 {
+                let analysis = opponent.analysis(position);
+                let query = search.using(table);
+                (query.analyse(analysis, Duration::MAX, &Duration::default, &mut playouts)).unwrap();
+                for (bounds, score) in analysis.columns().zip(&columns) {
+                    let range = bounds.map(|bounds| bounds.low().get()..=bounds.high().get());
+                    assert!(score.is_none_or(|score| range.unwrap().contains(&score)));
+                }
+            }
+            let choice = opponent.play(position).unwrap();
+            assert!(position.play(choice.column).is_ok());
+            assert!(!choice.proven || level != Level::PERFECT || is_best(choice.column));
         }
     }
     Ok(())

@@ -20,7 +20,7 @@ pub enum Split {
 
 impl Split {
     /// The part that a position is in.
-    pub fn of(position: &Position) -> Self {
+    fn of(position: &Position) -> Self {
         let key = key(position).min(key(&position.mirrored()));
         match Random::new(key, 0).next() % TEST_SHARE {
             0 => Self::Test,

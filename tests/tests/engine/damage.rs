@@ -1,16 +1,10 @@
 //! Files that are damaged, or that change while they are open, give an error and no wrong value.
 
-use crate::{Shelf, board};
+use crate::{Shelf, board, narrow, random_positions, table};
 use c4_builder::Layout;
-use c4_engine::{
-    Error, Position, Solver, Tablebase, Values,
-    batch::{Batch, Options},
-};
+use c4_engine::{Error, Options, Position, Solver, Tablebase, Values, batch::Batch};
 use c4_reader::Table;
-use c4_tests::{
-    damage::Damage,
-    tables::{random_positions, table, write},
-};
+use c4_tests::{damage::Damage, tables::write};
 use fastrand::Rng;
 use std::{
     fs,
@@ -32,9 +26,14 @@ struct Sample {
 static SAMPLE: LazyLock<Sample> = LazyLock::new(|| {
     let sound = table(board("5x5"), Values::Scores, Layout::Full);
     let positions = random_positions(board("5x5"), 100, 1);
-    let score = |position| Table::new(&sound).unwrap().probe_score(position).unwrap();
+    let score = |position| {
+        Table::new(&sound)
+            .unwrap()
+            .probe_score(&narrow(position))
+            .unwrap()
+    };
     Sample {
-        scores: Vec::from_iter(positions.iter().map(|position| score(position).get())),
+        scores: Vec::from_iter(positions.iter().map(|&position| score(position).get())),
         other: table(board("5x5-misere"), Values::Scores, Layout::Full),
         sound,
         positions,
@@ -50,7 +49,7 @@ impl Asker {
         let mut options = Options::default();
         (options.threads, options.memory) = (NonZeroUsize::MIN, 1 << 16);
         let solver = Solver::with_memory(tablebase.clone(), 1 << 16)?;
-        Ok(Self(solver, Batch::with_options(tablebase, options)))
+        Ok(Self(solver, Batch::with_options(tablebase, &options)))
     }
 
     /// Asks for all of the sample, in small batches and one by one. Gives the errors and the number of
@@ -67,7 +66,11 @@ impl Asker {
         for (positions, scores) in SAMPLE.positions.chunks(20).zip(SAMPLE.scores.chunks(20)) {
             let found = self.1.values(positions, Values::Scores);
             note(
-                found.map(|all| all.iter().map(|value| value.number()).collect()),
+                found.map(|all| {
+                    all.iter()
+                        .map(|value| value.score().unwrap().get())
+                        .collect()
+                }),
                 scores,
             );
             for (position, &score) in positions.iter().zip(scores) {

@@ -2,9 +2,8 @@
 
 use crate::{Shelf, board, position_after};
 use c4_engine::{
-    Board, Player, Solver, Tablebase,
-    explain::{Explanation, Kind, threats},
-    notation::Notation,
+    Board, Explanation, Notation, Player, Solver, Tablebase,
+    explain::{Kind, threats},
 };
 use c4_tests::minimax::{Grid, Minimax};
 use std::collections::BTreeSet;
@@ -36,7 +35,7 @@ struct Judge {
 
 impl Judge {
     /// Checks that the line is perfect, and returns the grid before each move and at the end.
-    fn check_line(&mut self, start: &Grid, why: &Explanation<u64>) -> Vec<Grid> {
+    fn check_line(&mut self, start: &Grid, why: &Explanation) -> Vec<Grid> {
         let mut grids = vec![start.clone()];
         for &column in why.line() {
             let (last, next) = (grids.last().unwrap(), grids.last().unwrap().play(column));
@@ -65,7 +64,7 @@ impl Judge {
     }
 
     /// `before` is the grid before the move, if a move is explained.
-    fn check(&mut self, start: &Grid, before: Option<&Grid>, why: &Explanation<u64>) {
+    fn check(&mut self, start: &Grid, before: Option<&Grid>, why: &Explanation) {
         let grids = self.check_line(start, why);
         let text = why.text(Notation::new(self.board)).to_string();
         let (is_misere, len) = (self.board.rules().is_misere(), why.line().len());

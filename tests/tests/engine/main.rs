@@ -1,9 +1,11 @@
 //! The engine against minimax and published results: tables that add up, reviews, levels, samples
 //! and strategies.
 
+mod batch;
 mod damage;
 mod explain;
-mod levels;
+mod opponent;
+mod pool;
 mod puzzles;
 mod review;
 mod sample;
@@ -14,15 +16,30 @@ mod time;
 
 use c4_builder::Layout;
 use c4_engine::{Board, Position, Tablebase, Values};
-use c4_tests::{
-    minimax::Grid,
-    tables::{table, write},
-};
+use c4_tests::{minimax::Grid, tables::write};
 use std::path::PathBuf;
 use tempfile::TempDir;
 
 fn board(text: &str) -> Board {
     text.parse().unwrap()
+}
+
+/// As the reader's tables and strategies take it.
+fn narrow(position: Position) -> c4_reader::Position {
+    position.fit().unwrap()
+}
+
+fn table(board: Board, values: Values, layout: Layout) -> Vec<u8> {
+    c4_tests::tables::table(board.fit().unwrap(), values, layout).to_vec()
+}
+
+fn random_positions(board: Board, games: usize, seed: u64) -> Vec<Position> {
+    let positions = c4_tests::tables::random_positions(board.fit().unwrap(), games, seed);
+    positions.into_iter().map(Position::from).collect()
+}
+
+fn children(position: Position) -> impl Iterator<Item = Position> {
+    c4_tests::tables::children(narrow(position)).map(Position::from)
 }
 
 fn position_after(board: Board, columns: &[u8]) -> Position {

@@ -120,22 +120,14 @@ fn no_seed_puts_a_position_or_its_mirror_image_in_both_parts() {
     let mut draw = |split, seed, count| {
         let mut options = Options::default();
         (options.split, options.seed, options.plies) = (split, seed, Some(5..=5));
-        let games = Sampler::new(board, &options)
-            .unwrap()
-            .draw(count, &mut batch)
-            .unwrap();
-        HashSet::<_>::from_iter(games.iter().map(|game| game.position()))
+        let games = Sampler::new(board, &options)?.draw(count, &mut batch)?;
+        Ok::<HashSet<_>, Error>(games.iter().map(|game| game.position()).collect())
     };
-    let train = draw(Some(Split::Train), 1, 3500);
-    let test = draw(Some(Split::Test), 2, 350);
+    // The test part has 427 of the ply's 4,263 positions, in every release.
+    let train = draw(Some(Split::Train), 1, 4263 - 427).unwrap();
+    let test = draw(Some(Split::Test), 2, 427).unwrap();
     assert!(
         test.iter()
             .all(|own| !train.contains(own) && !train.contains(&own.mirrored()))
     );
-    // All positions of the ply. The count of the test part must be the same in every release.
-    let in_test = draw(None, 3, 4263)
-        .iter()
-        .filter(|own| Split::of(own) == Split::Test)
-        .count();
-    assert_eq!(in_test, 427);
 }

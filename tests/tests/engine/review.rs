@@ -1,10 +1,10 @@
 //! Reviews of random games against minimax.
 
 use crate::{board, grid_after};
-use c4_engine::{Board, Error, Game, Outcome, Position, Score, Solver, Tablebase, Verdict};
+use c4_engine::{Board, Bounds, Error, Game, Outcome, Position, Score, Solver, Tablebase, Verdict};
 use c4_reader::{
     SearchError,
-    review::{Evaluator, Proven, Reviewer},
+    review::{Evaluator, Reviewer},
 };
 use c4_tests::minimax::Minimax;
 use fastrand::Rng;
@@ -25,7 +25,7 @@ fn every_move_is_judged_as_minimax_would() {
         }
         let review = solver.review(end.moves()).unwrap();
         assert_eq!(review.moves.len(), end.moves().len());
-        assert_eq!(review.end_score.get(), minimax.score(&end));
+        assert_eq!(review.end_score.unwrap().get(), minimax.score(&end));
         let mut deciding = None;
         for (ply, reviewed) in review.moves.iter().enumerate() {
             let grid = grid_after(board, &end.moves()[..ply]);
@@ -85,10 +85,10 @@ impl Rationed {
     }
 }
 
-impl Evaluator for Rationed {
-    fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
+impl Evaluator<u128> for Rationed {
+    fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
         if self.weak {
-            return self.outcome(position).map(Proven::from);
+            return self.outcome(position).map(Bounds::from);
         }
         Ok(self.solver()?.score(position).unwrap().into())
     }
@@ -153,15 +153,15 @@ fn outcomes_alone_show_every_mistake_and_call_no_win_or_loss_best() {
 #[test]
 fn a_move_that_is_worth_more_than_its_position_is_an_error() {
     /// Says that the side to move always loses.
-    struct Liar(Proven);
+    struct Liar(Bounds);
 
-    impl Evaluator for Liar {
-        fn value(&mut self, _: &Position) -> Result<Proven, SearchError> {
+    impl Evaluator<u128> for Liar {
+        fn value(&mut self, _: &Position) -> Result<Bounds, SearchError> {
             Ok(self.0)
         }
 
         fn outcome(&mut self, _: &Position) -> Result<Outcome, SearchError> {
-            Ok(self.0.outcome())
+            Ok(self.0.outcome().unwrap())
         }
 
         fn best_move(&mut self, _: &Position) -> Result<Option<u8>, SearchError> {

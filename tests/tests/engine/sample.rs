@@ -3,7 +3,7 @@
 use crate::{Shelf, board, grid_after, position_after};
 use c4_engine::{
     Board, Error, Game, Outcome, Player, Position, Tablebase, Values,
-    batch::{self, Batch},
+    batch::Batch,
     sample::{Method, Options, Sampler},
 };
 use std::{collections::HashSet, num::NonZeroUsize, ops::RangeInclusive};
@@ -102,7 +102,10 @@ fn uniform_samples_have_the_shares_of_the_published_census() {
         let outcomes = [Outcome::Win, Outcome::Draw, Outcome::Loss];
         for (outcome, published) in outcomes.into_iter().zip(census) {
             let share = published / census.iter().sum::<f64>();
-            let found = values.iter().filter(|v| v.outcome() == outcome).count() as f64;
+            let found = values
+                .iter()
+                .filter(|v| v.outcome() == Some(outcome))
+                .count() as f64;
             let deviation = (count as f64 * share * (1.0 - share)).sqrt();
             let errors = (found - count as f64 * share) / deviation;
             println!(
@@ -134,9 +137,9 @@ fn the_rows_depend_on_neither_threads_nor_tables_nor_the_size_of_draws() {
         );
         for (threads, at_a_time) in [(1, count), (5, 3)] {
             options.threads = NonZeroUsize::new(threads).unwrap();
-            let mut means = batch::Options::default();
+            let mut means = c4_engine::Options::default();
             means.threads = options.threads;
-            let mut batch = Batch::with_options(exact.clone(), means);
+            let mut batch = Batch::with_options(exact.clone(), &means);
             let mut sampler = Sampler::new(board, &options).unwrap();
             for expected in expected.chunks(at_a_time) {
                 assert_eq!(sampler.draw(at_a_time, &mut batch).unwrap(), expected);
@@ -162,6 +165,8 @@ fn what_cannot_be_drawn_is_refused() {
             Err(Error::TooFew { most: ..=238 })
         ));
     }
+    let large = Sampler::new(board("8x8"), &Options::default());
+    assert!(matches!(large, Err(Error::TooLarge(_))));
     let tower = draw(board("1x63"), &options(Method::Uniform, 40..=40, 0), 1);
     assert!(matches!(tower, Err(Error::TooRare { ply: 40 })));
 }

@@ -1,17 +1,18 @@
 //! Tables add up, in the engine and in the reader's own search.
 
-use crate::{Shelf, board, grid_after, position_after};
+use crate::{Shelf, board, grid_after, narrow, position_after, random_positions, table};
 use c4_builder::{Layout, Trim, trim_in_memory};
-use c4_engine::{Board, Error, Outcome, Position, Score, Solver, Source, Tablebase, Values};
-use c4_reader::{
-    ProbeError, SECTOR, Search, SearchError, Table, Tables, format::index, internal::Known,
+use c4_engine::{
+    Board, Bounds, Error, Limits, Outcome, Position, Score, Solver, Source, Tablebase, Values,
 };
-use c4_tests::{
-    minimax::Minimax,
-    tables::{Sectors, random_positions, table},
-};
+use c4_reader::{ProbeError, SECTOR, Search, SearchError, Table, Tables, format::index};
+use c4_tests::{minimax::Minimax, tables::Sectors};
 use fastrand::Rng;
-use std::{ptr, sync::mpsc, thread};
+use std::{
+    ptr,
+    sync::{Arc, mpsc},
+    thread,
+};
 
 const OPENING: &[u8] = include_bytes!("../../../engine/opening-7x6.c4t");
 
@@ -73,7 +74,7 @@ fn a_table_in_flash_and_one_on_a_card_search_less_than_either_alone() {
     let mut memory = [0; 4096];
     let mut search = Search::new(&mut memory);
     let mut nodes = [0; 3];
-    for position in random_positions(board, 20, 2) {
+    for position in random_positions(board, 20, 2).into_iter().map(narrow) {
         let expected = Table::new(&exact).unwrap().probe_score(&position).unwrap();
         for (way, nodes) in nodes.iter_mut().enumerate() {
             search.clear();
@@ -88,8 +89,10 @@ fn a_table_in_flash_and_one_on_a_card_search_less_than_either_alone() {
     }
     assert!(nodes[2] < nodes[0].min(nodes[1]), "{nodes:?}");
 
-    let strangers = (flash, Table::empty(Board::STANDARD));
-    let score = search.using(&strangers).score(&Position::new(board));
+    let strangers = (flash, Table::empty(c4_reader::Board::STANDARD));
+    let score = search
+        .using(&strangers)
+        .score(&narrow(Position::new(board)));
     assert_eq!(score, Err(SearchError::Probe(ProbeError::WrongBoard)));
 }
 
@@ -115,7 +118,8 @@ fn the_built_in_table_fills_in_the_scores_that_a_file_lacks() {
 fn a_damaged_table_is_named_and_never_passed_over() {
     let shelf = Shelf::new();
     let mut bytes = trimmed(OPENING, Values::Outcomes, Layout::Full, 1);
-    let block = index::locate(&&bytes[..], Board::STANDARD, Board::STANDARD.bit(3, 0)).unwrap();
+    let standard = c4_reader::Board::STANDARD;
+    let block = index::locate(&&bytes[..], standard, standard.bit(3, 0)).unwrap();
     bytes[block.start as usize] ^= 1;
     let sound = shelf.put(
         "sound",
@@ -153,10 +157,14 @@ fn a_solver_moves_to_another_thread_and_refuses_what_it_cannot_answer() {
 }
 
 #[test]
-fn a_watcher_sees_a_search_go_on_and_can_stop_it() {
+fn a_caller_sees_a_search_go_on_and_can_stop_it() {
     let mut solver = Solver::with_memory(Tablebase::new(board("8x7")), 0).unwrap();
     let (sender, counts) = mpsc::channel();
-    solver.set_watcher(move |nodes| sender.send(nodes).is_ok() && nodes < 150_000);
+    let stop = move |nodes| sender.send(nodes).is_err() || nodes > 150_000;
+    solver.set_limits(Limits {
+        stop: Some(Arc::new(stop)),
+        ..Limits::default()
+    });
     let empty = Position::new(solver.board());
     assert!(matches!(solver.choose_move(&empty), Err(Error::Stopped)));
     assert_eq!(
@@ -164,7 +172,7 @@ fn a_watcher_sees_a_search_go_on_and_can_stop_it() {
         [65_536, 131_072, 196_608]
     );
 
-    solver.set_budget(Some(100_000));
+    solver.set_limits(Limits::nodes(100_000));
     assert!(matches!(solver.score(&empty), Err(Error::OutOfBudget)));
     assert_eq!(solver.nodes(), 196_608 + 100_000);
 }
@@ -180,7 +188,7 @@ fn tables_are_asked_in_one_order_until_one_has_told_enough() {
     ];
     let tables = bytes.each_ref().map(|bytes| Table::new(bytes).unwrap());
     // The result, and the tables that were asked, if each would give its entry of `answers`.
-    let add_up = |ply, wanted, answers: [Result<Known, ProbeError>; 3]| {
+    let add_up = |ply, wanted, answers: [Result<Bounds, ProbeError>; 3]| {
         let mut asked = Vec::new();
         let known = Tables::add_up(&tables, ply, wanted, |table| {
             let index = tables.iter().position(|t| ptr::eq(t, table)).unwrap();
@@ -192,9 +200,9 @@ fn tables_are_asked_in_one_order_until_one_has_told_enough() {
         }
         (known, asked)
     };
-    let (nothing, failure) = (Ok(Known::Nothing), Err(ProbeError::Read));
-    let [win, draw] = [Outcome::Win, Outcome::Draw].map(|outcome| Ok(Known::Outcome(outcome)));
-    let [two, minus_two] = [2, -2].map(|score| Ok(Known::Score(Score::new(score))));
+    let (nothing, failure) = (Ok(Bounds::ANY), Err(ProbeError::Read));
+    let [win, draw] = [Outcome::Win, Outcome::Draw].map(|outcome| Ok(Bounds::from(outcome)));
+    let [two, minus_two] = [2, -2].map(|score| Ok(Bounds::from(Score::new(score))));
     let contradiction = Err(ProbeError::Damaged { ply: 3 });
     for (ply, wanted, answers, result, asked) in [
         (3, Values::Outcomes, [win, two, two], win, &[0][..]),

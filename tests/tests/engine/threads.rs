@@ -1,28 +1,27 @@
 //! One position on several threads, and with each set of instructions.
 
 use c4_engine::{
-    AnyBoard, AnyGame, AnyPosition, AnySolver, AnyTablebase, Error, Goal, Values,
-    batch::{AnyBatch, Instructions, Options},
-    reader::AnySearch,
+    Board, Error, Game, Goal, Instructions, Limits, Options, Position, Solver, Tablebase, Values,
+    batch::Batch, reader::AnySearch,
 };
 use c4_tests::minimax::Grid;
 use fastrand::Rng;
-use std::{num::NonZeroUsize, time::Duration};
+use std::{num::NonZeroUsize, sync::Arc, time::Duration};
 
-fn solver(board: AnyBoard, threads: usize, bytes: u64) -> AnySolver {
-    let mut solver = AnySolver::with_memory(AnyTablebase::new(board).files_only(), bytes).unwrap();
+fn solver(board: Board, threads: usize, bytes: u64) -> Solver {
+    let mut solver = Solver::with_memory(Tablebase::new(board).files_only(), bytes).unwrap();
     solver.set_threads(NonZeroUsize::new(threads).unwrap());
     solver
 }
 
 /// Positions that take enough nodes for threads to join in, with what the reader finds on one.
-fn hard_positions(name: &str, free: usize, count: usize) -> Vec<(AnyPosition, i8, u8)> {
+fn hard_positions(name: &str, free: usize, count: usize) -> Vec<(Position, i8, u8)> {
     let (board, mut rng, mut found) = (name.parse().unwrap(), Rng::with_seed(8), Vec::new());
     let mut memory = vec![0; 1 << 18];
     let mut search = AnySearch::new(&mut memory);
     while found.len() < count {
         let grid = Grid::named(name).endgame(free, &mut rng);
-        let game = AnyGame::from_columns(board, grid.moves().iter().copied());
+        let game = Game::from_columns(board, grid.moves().iter().copied());
         let position = game.unwrap().position();
         search.set_budget(Some(300_000));
         if let (Ok(score), 40_000..) = (search.using(&()).score(&position), search.nodes()) {
@@ -60,19 +59,20 @@ fn values_and_best_moves_do_not_depend_on_threads_or_instructions() {
                 );
                 solver.clear();
                 assert_eq!(solver.best_move(&position).unwrap(), best, "{position:?}");
-                let analysis =
-                    solver.analyse(&position, Goal::BestMove, Values::Scores, Duration::MAX);
+                // With a time, the proof takes turns between the columns.
+                let time = (threads % 2 == 0).then_some(Duration::from_secs(1 << 20));
+                let analysis = solver.analyse(&position, Goal::BestMove, Values::Scores, time);
                 assert_eq!(analysis.unwrap().choice().unwrap().column, best);
             }
         }
         let mut options = Options::default();
         (options.instructions, options.threads) =
             (Instructions::Portable, NonZeroUsize::new(4).unwrap());
-        let mut batch = AnyBatch::with_options(AnyTablebase::new(board).files_only(), options);
+        let mut batch = Batch::with_options(Tablebase::new(board).files_only(), &options);
         for &(position, score, _) in &positions {
             assert_eq!(
-                batch.values(&[position], Values::Scores).unwrap()[0].number(),
-                score
+                batch.values(&[position], Values::Scores).unwrap()[0].number(Values::Scores),
+                Some(score)
             );
         }
     }
@@ -83,11 +83,11 @@ fn values_and_best_moves_do_not_depend_on_threads_or_instructions() {
 
 #[test]
 fn threads_agree_with_the_opening_table() {
-    let (mut truth, mut solver) = (AnySolver::new(), solver(AnyBoard::STANDARD, 4, 1 << 24));
+    let (mut truth, mut solver) = (Solver::new(), solver(Board::STANDARD, 4, 1 << 24));
     let mut rng = Rng::with_seed(9);
     for _ in 0..20 {
         let grid = Grid::new(7, 6).endgame(31, &mut rng);
-        let game = AnyGame::from_columns(AnyBoard::STANDARD, grid.moves().iter().copied());
+        let game = Game::from_columns(Board::STANDARD, grid.moves().iter().copied());
         let position = game.unwrap().position();
         assert_eq!(
             solver.score(&position).unwrap(),
@@ -98,17 +98,20 @@ fn threads_agree_with_the_opening_table() {
 }
 
 #[test]
-fn a_watcher_stops_every_thread_and_a_budget_keeps_to_one() {
+fn a_caller_stops_every_thread_and_a_budget_keeps_to_one() {
     let board = "8x8".parse().unwrap();
-    let (mut solver, start) = (solver(board, 4, 1 << 22), AnyPosition::new(board));
-    solver.set_budget(Some(50_000));
+    let (mut solver, start) = (solver(board, 4, 1 << 22), Position::new(board));
+    solver.set_limits(Limits::nodes(50_000));
     assert!(matches!(solver.score(&start), Err(Error::OutOfBudget)));
     assert_eq!(solver.nodes(), 50_000);
-    solver.set_budget(None);
     let caller = std::thread::current().id();
-    solver.set_watcher(move |nodes| {
+    let stop = move |nodes| {
         assert_eq!(std::thread::current().id(), caller);
-        nodes < 300_000
+        nodes > 300_000
+    };
+    solver.set_limits(Limits {
+        stop: Some(Arc::new(stop)),
+        ..Limits::default()
     });
     assert!(matches!(solver.score(&start), Err(Error::Stopped)));
 }

@@ -2,8 +2,8 @@
 
 use crate::wide::position_of;
 use c4_reader::{
-    Analysis, AnyBoard, AnyPosition, AnySearch, Bounds, Goal, Level, Outcome, SearchError, Table,
-    Values,
+    Analysis, AnyBoard, AnyPosition, AnySearch, Bounds, Goal, Level, Opponent, Outcome,
+    SearchError, Table, Values,
 };
 use c4_tests::{
     minimax::{Grid, Minimax},
@@ -95,6 +95,11 @@ fn what_is_proven_is_true_after_every_step() {
                     search.using(&()).prove(&mut analysis).unwrap();
                     assert!(search.nodes() <= budget * budget);
                 }
+                let mut exact = Analysis::new(position, goal, values);
+                search.set_budget(None);
+                search.using(&()).prove(&mut exact).unwrap();
+                assert!(exact.is_proven());
+                check(&exact, &scores, (goal, values));
                 if values == Values::Scores && goal != Goal::Value {
                     assert_eq!(analysis.choice().unwrap().column, best_move);
                 }
@@ -130,9 +135,9 @@ fn playouts_give_away_fewer_outcomes_than_the_move_order_and_lower_levels_more()
         let by_order = analysis.choice().unwrap().column;
         analysis.play_out(&mut memory, |played| played < 2000);
         let mut at = |level| {
-            analysis
-                .move_at(Level::new(level).unwrap(), rng.u64(..))
-                .unwrap()
+            let mut opponent = Opponent::new(Level::new(level).unwrap(), rng.u64(..));
+            *opponent.analysis(&position) = analysis.clone();
+            opponent.play(&position).unwrap().column
         };
         let columns = [by_order, at(5), at(3), at(1)];
         assert_eq!(columns[1], analysis.choice().unwrap().column);
@@ -145,6 +150,34 @@ fn playouts_give_away_fewer_outcomes_than_the_move_order_and_lower_levels_more()
         5 * perfect < 4 * by_order && perfect < middle && middle < weakest,
         "{errors:?}"
     );
+}
+
+#[test]
+fn playouts_go_on_where_they_stopped_unless_their_memory_was_used() {
+    let position = AnyPosition::from_moves("9x7".parse().unwrap(), "556").unwrap();
+    let start = Analysis::new(position, Goal::BestMove, Values::Scores);
+    let (mut memory, mut rng) = (vec![u64::MAX; 1 << 12], Rng::with_seed(7));
+    let after = |calls: &[u32], memory: &mut [u64], between: &mut dyn FnMut(&mut [u64])| {
+        let mut analysis = start.clone();
+        for &playouts in calls {
+            between(memory);
+            analysis.play_out(memory, |played| played < playouts);
+        }
+        position.play(analysis.choice().unwrap().column).unwrap();
+        format!("{analysis:?}")
+    };
+    let at_once = after(&[600], &mut memory, &mut |_| {});
+    assert_eq!(after(&[6; 100], &mut memory, &mut |_| {}), at_once);
+    assert_ne!(after(&[6], &mut memory, &mut |_| {}), at_once);
+    let mut another = |memory: &mut [u64]| {
+        let mut mirrored = Analysis::new(position.mirrored(), Goal::BestMove, Values::Scores);
+        mirrored.play_out(memory, |played| played < 50);
+    };
+    assert_eq!(after(&[50, 600], &mut memory, &mut another), at_once);
+    // Not even a tree that is spoilt behind its first words makes a move illegal.
+    after(&[50; 20], &mut memory, &mut |memory| {
+        memory[2..].fill_with(|| rng.u64(..) & 0x0200_3f07_0000_003f);
+    });
 }
 
 #[test]
@@ -178,7 +211,7 @@ fn an_analysis_ends_when_its_clock_or_its_watcher_says() {
         .using(&())
         .analyse(&mut analysis, time, &elapsed, &mut playouts)
         .unwrap();
-    assert!((500..=502).contains(&now.get()) && !analysis.is_proven());
+    assert!((499..=501).contains(&now.get()) && !analysis.is_proven());
     // Only a stone beside the two in the bottom row holds.
     for column in 0..8 {
         let outcome = analysis.column(column).unwrap().outcome();

@@ -1,13 +1,12 @@
 //! Files that are damaged, forged or misused.
 
 use super::{RELEASED_5X4, by_hand, mend_checksum};
-use crate::{Shelf, board, position_after};
+use crate::{Shelf, board, narrow, position_after, random_positions};
 use c4_engine::{
     Outcome, Position,
     strategy::{self, Error, Fault},
 };
 use c4_reader::strategy::{OpenError, PlayError, Strategy};
-use c4_tests::tables::random_positions;
 
 #[test]
 fn every_flipped_bit_and_every_other_length_is_refused() {
@@ -62,7 +61,7 @@ fn forged_moves_are_legal_or_an_error() {
         };
         opened += 1;
         for position in &positions {
-            match strategy.choose_move(position, &mut [0; 16]) {
+            match strategy.choose_move(&narrow(*position), &mut [0; 16]) {
                 Ok(decision) => assert!(position.play(decision.column).is_ok()),
                 Err(error) => assert_eq!(error, PlayError::Damaged),
             }
@@ -75,7 +74,7 @@ fn forged_moves_are_legal_or_an_error() {
     let position = position_after(board("2x1"), &[0]);
     let decision = Strategy::new(&file)
         .unwrap()
-        .choose_move(&position, &mut []);
+        .choose_move(&narrow(position), &mut []);
     assert_eq!(decision, Err(PlayError::Damaged));
 }
 
@@ -103,7 +102,7 @@ fn the_check_finds_a_missing_move_and_a_wrong_one() {
 fn misuse_is_an_error() {
     let strategy = Strategy::new(RELEASED_5X4).unwrap();
     let refusal = |position: Position, words| {
-        let decision = strategy.choose_move(&position, &mut vec![0; words]);
+        let decision = strategy.choose_move(&narrow(position), &mut vec![0; words]);
         decision.unwrap_err()
     };
     let won = position_after(board("5x4"), &[0, 1, 0, 1, 0, 1, 0]);

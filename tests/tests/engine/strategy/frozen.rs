@@ -5,8 +5,7 @@
 
 use super::{RELEASED_5X4, by_hand};
 use crate::board;
-use c4_engine::Position;
-use c4_reader::strategy::Strategy;
+use c4_reader::{Position, strategy::Strategy};
 use c4_tests::tables::children;
 
 /// The strategy that was shipped with format version 1. Never make it again.

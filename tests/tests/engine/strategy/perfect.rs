@@ -1,17 +1,14 @@
 //! Every game that a strategy allows, judged by minimax.
 
 use super::{RELEASED_5X4, generate};
-use crate::{Shelf, board, position_after};
+use crate::{Shelf, board, children, narrow, position_after, random_positions, table};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{
     Outcome, Player, Position, Solver, Tablebase, Values,
     strategy::{self, Error, Options, Sides},
 };
 use c4_reader::strategy::Strategy;
-use c4_tests::{
-    minimax::{Grid, Minimax},
-    tables::{children, random_positions, table},
-};
+use c4_tests::minimax::{Grid, Minimax};
 use std::collections::HashSet;
 
 /// Plays one side against every sequence of replies.
@@ -26,13 +23,16 @@ struct Match<'a> {
 
 impl Match<'_> {
     fn own_turn(&mut self, grid: &Grid) {
-        let position = position_after(self.strategy.board(), grid.moves());
+        let position = position_after(self.strategy.board().into(), grid.moves());
         if grid.is_over() || !self.seen.insert(position) {
             return;
         }
         let limits = self.strategy.limits();
         let mut memory = vec![u64::MAX; limits.words()];
-        let decision = self.strategy.choose_move(&position, &mut memory).unwrap();
+        let decision = self
+            .strategy
+            .choose_move(&narrow(position), &mut memory)
+            .unwrap();
         let next = grid.play(decision.column);
         let outcome = self.minimax.score(grid).signum();
         assert_eq!(-self.minimax.score(&next).signum(), outcome, "{grid:?}");
@@ -108,7 +108,9 @@ fn on_5x4_new_and_released_files_are_perfect_and_no_proven_move_errs_anywhere() 
     let mut mistakes = 0;
     for position in random_positions(board("5x4"), 2000, 1) {
         let grid = crate::grid_after(board("5x4"), position.find_game().unwrap().columns());
-        let decision = strategy.choose_move(&position, &mut [0; 16]).unwrap();
+        let decision = strategy
+            .choose_move(&narrow(position), &mut [0; 16])
+            .unwrap();
         let after = -minimax.score(&grid.play(decision.column));
         if after.signum() != minimax.score(&grid).signum() {
             assert!(!decision.proven, "{grid:?}");
@@ -144,7 +146,9 @@ fn a_won_game_is_won_and_a_lost_one_is_defended() {
         if !seen.insert(position) || solver.outcome(&position).unwrap() != Outcome::Loss {
             continue;
         }
-        let decision = strategy.choose_move(&position, &mut [0; 128]).unwrap();
+        let decision = strategy
+            .choose_move(&narrow(position), &mut [0; 128])
+            .unwrap();
         // An only move takes no nodes either, and is the best as well.
         if decision.nodes == 0 {
             let best = solver.best_moves(&position).unwrap();

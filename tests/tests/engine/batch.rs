@@ -1,9 +1,11 @@
 //! Batches against brute force and against single look-ups, with every set of instructions.
 
+use crate::{children, narrow, random_positions, table};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{
-    Board, Error, Player, Position, Solver, Tablebase, Value, Values,
-    batch::{Batch, FULL, Instructions, Options, SKIPPED},
+    Board, Bounds, Error, Instructions, Limits, Options, Player, Position, Solver, Tablebase,
+    Values,
+    batch::{Batch, FULL, SKIPPED},
 };
 use c4_reader::{
     Table,
@@ -11,10 +13,10 @@ use c4_reader::{
 };
 use c4_tests::{
     damage::{seal_part, seal_sectors},
-    tables::{children, random_positions, table, write},
+    tables::write,
 };
 use fastrand::Rng;
-use std::{collections::HashMap, num::NonZeroUsize, thread};
+use std::{collections::HashMap, num::NonZeroUsize, sync::Arc, thread};
 use tempfile::TempDir;
 
 const INSTRUCTIONS: [Instructions; 3] = [
@@ -39,7 +41,7 @@ fn batch(tablebase: &Tablebase, threads: usize, instructions: Instructions) -> B
     options.threads = NonZeroUsize::new(threads).unwrap();
     options.memory = 1 << 20;
     options.instructions = instructions;
-    Batch::with_options(tablebase.clone(), options)
+    Batch::with_options(tablebase.clone(), &options)
 }
 
 /// Scores `position` and all that follow it by plain negamax.
@@ -58,8 +60,8 @@ fn brute_force(position: Position, scores: &mut HashMap<Position, i8>) -> i8 {
     score
 }
 
-fn numbers(values: Vec<Value>) -> Vec<i8> {
-    values.into_iter().map(Value::number).collect()
+fn numbers(values: Vec<Bounds>) -> Vec<i8> {
+    Vec::from_iter(values.iter().map(|value| value.score().unwrap().get()))
 }
 
 #[test]
@@ -89,14 +91,20 @@ fn every_position_and_column_is_right_from_any_tables() {
                 Values::Scores => scores[position],
                 _ => scores[position].signum(),
             };
-            let found = numbers(batch.values(&positions, values).unwrap());
-            assert!(found.into_iter().eq(positions.iter().map(expected)));
+            let number = |value: Bounds| value.number(values).unwrap();
+            let found = batch.values(&positions, values).unwrap();
+            assert!(
+                found
+                    .into_iter()
+                    .map(number)
+                    .eq(positions.iter().map(expected))
+            );
             // More numbers than one round takes.
             let rows = batch.column_values(&positions, values).unwrap();
             for (position, row) in positions.iter().zip(rows) {
                 let moves = (0..4).map(|column| position.play(column).ok());
                 let wanted = moves.map(|child| child.map(|child| -expected(&child)));
-                assert!(row.iter().map(|value| value.map(Value::number)).eq(wanted));
+                assert!(row.iter().map(|value| value.map(number)).eq(wanted));
             }
         }
         assert_eq!(batch.nodes() == 0, tables == [&exact]);
@@ -121,7 +129,7 @@ fn each_set_of_instructions_agrees_with_single_look_ups() {
         let bytes = table(board, Values::Scores, Layout::Full);
         let positions = random_positions(board, 2000, 1);
         let single = Table::new(&bytes).unwrap();
-        let probe = |position| single.probe_score(position).unwrap().get();
+        let probe = |&position| single.probe_score(&narrow(position)).unwrap().get();
         let expected: Vec<_> = positions.iter().map(probe).collect();
         let (tablebase, _folder) = open(board, &[&bytes]);
         for instructions in INSTRUCTIONS {
@@ -162,9 +170,10 @@ fn the_code_for_plain_7x6_serves_no_other_rules() {
         ("7x6-connect5", "12121212", 17),
     ] {
         let board: Board = name.parse().unwrap();
-        let mut bytes = include_bytes!("../../engine/opening-7x6.c4t").to_vec();
-        bytes[header::BOARD_AT as usize..][..4].copy_from_slice(&header::board_fields(board));
-        seal_part(&mut bytes[..header::len(board) as usize]);
+        let fields = board.fit().unwrap();
+        let mut bytes = include_bytes!("../../../engine/opening-7x6.c4t").to_vec();
+        bytes[header::BOARD_AT as usize..][..4].copy_from_slice(&header::board_fields(fields));
+        seal_part(&mut bytes[..header::len(fields) as usize]);
         seal_sectors(&mut bytes);
 
         let (tablebase, _folder) = open(board, &[&bytes]);
@@ -203,13 +212,17 @@ fn a_position_of_another_board_is_refused() {
 }
 
 #[test]
-fn a_watcher_stops_an_endless_search_and_the_batch_goes_on() {
+fn a_caller_stops_an_endless_search_and_the_batch_goes_on() {
     let board = "9x6".parse().unwrap();
     let mut batch = batch(&Tablebase::new(board), 2, Instructions::widest());
     let caller = thread::current().id();
-    batch.set_watcher(move |nodes| {
+    let stop = move |nodes| {
         assert_eq!(thread::current().id(), caller);
-        nodes == 0
+        nodes > 0
+    };
+    batch.set_limits(Limits {
+        stop: Some(Arc::new(stop)),
+        ..Limits::default()
     });
     let error = batch.values(&[Position::new(board); 5], Values::Scores);
     assert!(matches!(error, Err(Error::Stopped)));
@@ -221,14 +234,14 @@ fn a_watcher_stops_an_endless_search_and_the_batch_goes_on() {
 fn nonsense_with_a_right_checksum_gives_an_error_or_a_possible_score() {
     let board = "5x4".parse().unwrap();
     let bytes = table(board, Values::Scores, Layout::Full);
-    let occupied =
-        |position: &Position| position.stones(Player::First) | position.stones(Player::Second);
+    let occupied = |p: &Position| (p.stones(Player::First) | p.stones(Player::Second)) as u64;
     let mut positions = random_positions(board, 300, 5);
-    positions.retain(|p| p.ply() == 12 && index::is_canonical(board, occupied(p)));
+    positions.retain(|p| p.ply() == 12 && index::is_canonical(narrow(*p).board(), occupied(p)));
     let mut rng = Rng::with_seed(6);
     let mut errors = 0;
     for position in positions.iter().cycle().take(600) {
-        let span = index::locate(&&bytes[..], board, occupied(position)).unwrap();
+        let span =
+            index::locate(&&bytes[..], narrow(*position).board(), occupied(position)).unwrap();
         let mut damaged = bytes.clone();
         let block = &mut damaged[span.start as usize..][..span.len as usize];
         let fields = block.len() - checksum::LEN as usize;
@@ -240,7 +253,7 @@ fn nonsense_with_a_right_checksum_gives_an_error_or_a_possible_score() {
         let (tablebase, _folder) = open(board, &[&damaged]);
         let mut batch = batch(&tablebase, 1, rng.choice(INSTRUCTIONS).unwrap());
         match batch.values(&[*position], Values::Scores) {
-            Ok(found) => assert!(found[0].number().abs() <= 4),
+            Ok(found) => assert!(numbers(found)[0].abs() <= 4),
             Err(Error::Damaged { .. }) => errors += 1,
             Err(error) => panic!("{error}"),
         }
