@@ -1,10 +1,7 @@
 //! An answer in words, as `probe` and `play` show it.
 
-use crate::{notation::Notation, units::counted};
-use c4_engine::{
-    AnyPosition, Player, Values,
-    answer::{Answer, Worth, winner},
-};
+use crate::units::counted;
+use c4_engine::{Analysis, Bounds, Notation, Player, Position, Values};
 use std::io::{self, Write};
 
 /// A side by its turn and by its stone in drawings.
@@ -16,87 +13,82 @@ pub fn side(player: Player) -> &'static str {
 }
 
 /// Writes the outcome, then each column and the best moves.
-pub fn write(out: &mut impl Write, answer: &Answer, notation: Notation) -> io::Result<()> {
-    let position = &answer.position;
+pub fn write(out: &mut impl Write, analysis: &Analysis, notation: Notation) -> io::Result<()> {
+    let position = analysis.position();
     if position.is_over() {
-        return writeln!(out, "{}", ending(position));
+        return writeln!(out, "{}", ending(&position));
     }
     writeln!(out, "To move: {}", side(position.to_move()))?;
-    writeln!(out, "Outcome: {}\n", verdict(answer))?;
-    let exact = answer.values == Values::Scores;
+    writeln!(out, "Outcome: {}\n", verdict(analysis))?;
+    let exact = analysis.values() == Values::Scores;
     let distances = if exact { "  score  plies to end" } else { "" };
     writeln!(out, "column  outcome{distances}")?;
-    for (column, &worth) in (0..).zip(&answer.columns) {
+    let best = Vec::from_iter(analysis.best_moves());
+    let guess = analysis.choice().filter(|_| best.is_empty());
+    let guess = guess.map(|choice| choice.column);
+    for (column, bounds) in (0..).zip(analysis.columns()) {
         let mut row = format!("{:>6}  ", notation.label(column));
-        row += &worth.map_or("full".to_owned(), |worth| cells(answer, worth));
-        if answer.best.contains(&column) {
+        row += &bounds.map_or("full".to_owned(), |bounds| cells(analysis, bounds));
+        if best.contains(&column) {
             row += "  best";
-        } else if answer.guess == Some(column) {
+        } else if guess == Some(column) {
             row += "  guess";
         }
         writeln!(out, "{}", row.trim_end())?;
     }
     let label = |&column: &u8| notation.label(column).to_string();
-    let best: Vec<_> = answer.best.iter().chain(&answer.guess).map(label).collect();
-    let doubt = if answer.guess.is_some() {
-        " (unproven)"
-    } else {
-        ""
-    };
-    writeln!(out, "\nBest:    {}{doubt}", best.join(", "))?;
-    if answer.proven == Some(false) {
+    let labels = Vec::from_iter(best.iter().chain(&guess).map(label));
+    let doubt = if guess.is_some() { " (unproven)" } else { "" };
+    writeln!(out, "\nBest:    {}{doubt}", labels.join(", "))?;
+    if !analysis.is_proven() {
         writeln!(out, "Time:    ran out; a longer --time may prove more")?;
     }
     Ok(())
 }
 
 /// A column's outcome, and its score and distance if those were asked for.
-fn cells(answer: &Answer, worth: Worth) -> String {
-    let outcome = worth
-        .outcome()
-        .map_or("?".to_owned(), |outcome| outcome.to_string());
-    let distance = worth.score().zip(worth.plies_to_end(&answer.position));
-    match (
-        distance,
-        range(worth).filter(|_| answer.values == Values::Scores),
-    ) {
-        (Some((score, plies)), _) => format!("{outcome:7}  {:5}  {plies:12}", score.get()),
-        (None, Some(range)) => format!("{outcome:7}  {range:19}"),
-        (None, None) => format!("{outcome:7}"),
+fn cells(analysis: &Analysis, bounds: Bounds) -> String {
+    let outcome = bounds.outcome().map_or("?".to_owned(), |o| o.to_string());
+    match bounds.score() {
+        _ if analysis.values() != Values::Scores => format!("{outcome:7}"),
+        Some(score) => {
+            let plies = score.plies_to_end(&analysis.position());
+            format!("{outcome:7}  {:5}  {plies:12}", score.get())
+        }
+        None => format!("{outcome:7}  {:19}", range(bounds)),
     }
 }
 
 /// The bounds of a score: `-3 to 12`.
-pub fn range(worth: Worth) -> Option<String> {
-    let bounds = worth.bounds?;
-    Some(format!("{} to {}", bounds.low(), bounds.high()))
+pub fn range(bounds: Bounds) -> String {
+    format!("{} to {}", bounds.low(), bounds.high())
 }
 
-fn verdict(answer: &Answer) -> String {
-    let (position, worth) = (&answer.position, answer.worth);
-    let range = range(worth).filter(|_| answer.values == Values::Scores);
-    let Some(outcome) = worth.outcome() else {
-        return range.map_or("unproven".to_owned(), |range| {
-            format!("unproven (score {range})")
-        });
+fn verdict(analysis: &Analysis) -> String {
+    let (position, bounds) = (analysis.position(), analysis.bounds());
+    let exact = analysis.values() == Values::Scores;
+    let range = exact.then(|| format!(" (score {})", range(bounds)));
+    let range = range.unwrap_or_default();
+    let Some(outcome) = bounds.outcome() else {
+        return format!("unproven{range}");
     };
-    let end = match winner(position, outcome) {
+    let end = match outcome.winner(position.to_move()) {
         Some(winner) => format!("the {} wins", side(winner)),
         None => "the board fills with no winner".to_owned(),
     };
-    match (worth.score().zip(worth.plies_to_end(position)), range) {
-        (Some((score, plies)), _) => format!(
-            "{outcome} in {} (score {score}); {end} on move {}",
-            counted(plies, "ply", "plies"),
-            position.ply() + plies
-        ),
-        (None, Some(range)) => format!("{outcome} (score {range}); {end}"),
-        (None, None) => format!("{outcome}; {end}"),
-    }
+    let Some(score) = bounds.score().filter(|_| exact) else {
+        return format!("{outcome}{range}; {end}");
+    };
+    let plies = score.plies_to_end(&position);
+    format!(
+        "{outcome} in {} (score {score}); {end} on move {}",
+        counted(plies, "ply", "plies"),
+        position.ply() + plies
+    )
 }
 
 /// How a finished game ended.
-pub fn ending(position: &AnyPosition) -> String {
+pub fn ending(position: &Position) -> String {
     let rules = position.board().rules();
     match position.winner() {
         Some(winner) if rules.is_misere() => format!(

@@ -2,8 +2,8 @@
 //! build must outlive the terminal or pipe that was watching it.
 
 use anstyle::AnsiColor;
-use c4_engine::answer::json::Object;
 use c4_records::printable;
+use serde::Serialize;
 use std::{
     fmt::{self, Display},
     io::{self, Write},
@@ -27,9 +27,8 @@ fn write_line(label: &str, message: impl Display) {
 }
 
 /// Writes an object on a line. JSON itself lets some control characters through.
-pub fn write_json(out: &mut impl Write, object: Object) -> io::Result<()> {
-    let text = serde_json::Value::Object(object).to_string();
-    writeln!(out, "{}", printable(&text))
+pub fn write_json(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
+    writeln!(out, "{}", printable(&serde_json::to_string(object)?))
 }
 
 /// Whether the reader of stdout has left, as `head` does. That is no failure.

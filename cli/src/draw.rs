@@ -1,9 +1,8 @@
 //! Draws a position. The sides differ by letter and the last stone has brackets, so that colour
 //! only ever repeats what the text says.
 
-use crate::notation::Notation;
 use anstyle::AnsiColor;
-use c4_reader::{AnyPosition, Player};
+use c4_engine::{Notation, Player, Position};
 use std::io::{self, Write};
 
 /// The stone of a side.
@@ -18,7 +17,7 @@ pub fn letter(player: Player) -> char {
 /// where they are not wanted.
 pub fn draw(
     out: &mut impl Write,
-    position: &AnyPosition,
+    position: &Position,
     last: Option<u8>,
     notation: Notation,
 ) -> io::Result<()> {

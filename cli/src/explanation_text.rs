@@ -1,17 +1,17 @@
 //! Threats and explanations in words, as `probe --explain` and `review --explain` show them.
 
-use crate::{draw::letter, notation::Notation, words::listed};
+use crate::{draw::letter, words::listed};
 use c4_engine::{
-    AnyPosition, Player,
-    explain::{Explanation, Threat, threats},
+    Explanation, Notation, Player, Position,
+    explain::{Threat, threats},
 };
 use std::io::{self, Write};
 
 /// Writes the threats of `position`, and its explanation if there was time for one.
 pub fn write(
     out: &mut impl Write,
-    position: &AnyPosition,
-    explanation: Option<&Explanation<u128>>,
+    position: &Position,
+    explanation: Option<&Explanation>,
     notation: Notation,
 ) -> io::Result<()> {
     match explanation {

@@ -1,8 +1,9 @@
 //! The flags that give a search its time and its threads.
 
 use crate::units::parse_seconds;
+use c4_engine::Options;
 use c4_machine::Room;
-use std::{num::NonZeroUsize, thread, time::Duration};
+use std::{num::NonZeroUsize, time::Duration};
 
 #[derive(clap::Args)]
 #[group(id = "limits")]
@@ -25,6 +26,5 @@ impl Args {
 /// The threads that are `given`, or else one for each core, as far as they fit the caps on memory.
 pub fn threads(given: Option<u16>) -> NonZeroUsize {
     let given = given.and_then(|threads| NonZeroUsize::new(threads.into()));
-    let threads = given.or_else(|| thread::available_parallelism().ok());
-    Room::now().threads(threads.unwrap_or(NonZeroUsize::MIN))
+    Room::now().threads(given.unwrap_or_else(|| Options::default().threads))
 }

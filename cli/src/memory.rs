@@ -59,9 +59,8 @@ pub fn explain_exhaustion() {
                 libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
                 libc::_exit(1);
             }
-            libc::signal(libc::SIGABRT, libc::SIG_DFL);
-            libc::raise(libc::SIGABRT);
         }
+        let _ = signal_hook::low_level::emulate_default_handler(libc::SIGABRT);
     }
 
     // SAFETY: both functions may run on any thread at any time, and neither allocates.

@@ -2,18 +2,16 @@
 
 use crate::console::note;
 use anyhow::{Context, Result, bail, ensure};
+use c4_engine::{Board, Notation};
 use c4_reader::{
-    AnyBoard, AnyPosition, Numbering,
-    notation::{AnyNotation, CellOrder, Mark},
+    Numbering,
+    notation::{AnyReading, CellOrder, Mark},
 };
 use c4_records::{Bitboards, ErrorKind, Field, Lines, Options};
 use std::{
     io::{self, IsTerminal},
     path::Path,
 };
-
-/// The program reads and writes positions on every board in one way.
-pub type Notation = AnyNotation;
 
 /// The most bytes of standard input that are taken for one position. A Kaggle episode is long.
 const LONGEST_INPUT: usize = 1 << 20;
@@ -31,7 +29,7 @@ pub struct OutputArgs {
 
 impl OutputArgs {
     /// Games are letters, since a number loses its leading zeros and its last digits in a spreadsheet.
-    pub fn csv_notation(&self, board: AnyBoard) -> Notation {
+    pub fn csv_notation(&self, board: Board) -> Notation {
         let mut notation = self.columns.notation(board);
         notation.letters = !self.digits;
         notation
@@ -51,7 +49,7 @@ struct ColumnArgs {
 }
 
 impl ColumnArgs {
-    fn notation(&self, board: AnyBoard) -> Notation {
+    fn notation(&self, board: Board) -> Notation {
         let mut notation = Notation::new(board);
         if self.zero_based {
             notation.numbering = Numbering::FromZero;
@@ -90,7 +88,7 @@ enum CellsArg {
 }
 
 impl GameArgs {
-    pub fn options(&self, board: AnyBoard) -> Options {
+    pub fn options(&self, board: Board) -> Options {
         let mut options = Options::new(board);
         options.field = self.field.clone();
         options.notation = self.columns.notation(board);
@@ -124,7 +122,7 @@ fn parse_mark(text: &str) -> Result<Mark, &'static str> {
 }
 
 impl InputArgs {
-    pub fn options(&self, board: AnyBoard) -> Options {
+    pub fn options(&self, board: Board) -> Options {
         let mut options = self.games.options(board);
         options.notation.first = self.first;
         options.bitboards = self.bitboards;
@@ -138,44 +136,27 @@ pub fn is_usage_error(error: &anyhow::Error) -> bool {
     error.is_some_and(|error| error.kind() == ErrorKind::Options)
 }
 
-/// A position as the user gave it.
-pub struct Given {
-    pub position: AnyPosition,
-    /// Its moves. For a grid they are some game that reaches it, and absent if none does.
-    pub game: Option<Vec<u8>>,
-    pub is_grid: bool,
+/// The position in a command's arguments, or for `-` on standard input.
+pub fn read(arguments: &[String], options: &Options) -> Result<AnyReading> {
+    options.validate()?;
+    let reading = match arguments.join(" ").as_str() {
+        "-" => c4_records::read_one(&standard_input()?, options)?,
+        text => c4_records::read_one(text, options).or_else(|error| {
+            refuse_other_arguments(arguments)?;
+            Err(anyhow::Error::new(error))
+        })?,
+    };
+    if let (None, Some(mark)) = (options.notation.first, c4_records::other_first(&reading)) {
+        note(format_args!(
+            "No game reaches this grid unless {mark} began. If it did, add --first {mark}."
+        ));
+    }
+    Ok(reading)
 }
 
-impl Given {
-    /// The position in a command's arguments, or for `-` on standard input.
-    pub fn read(arguments: &[String], options: &Options) -> Result<Self> {
-        options.validate()?;
-        let reading = match arguments.join(" ").as_str() {
-            "-" => c4_records::read_one(&standard_input()?, options)?,
-            text => c4_records::read_one(text, options).or_else(|error| {
-                refuse_other_arguments(arguments)?;
-                Err(anyhow::Error::new(error))
-            })?,
-        };
-        if let Some(mark) =
-            c4_records::other_first(&reading).filter(|_| options.notation.first.is_none())
-        {
-            note(format_args!(
-                "No game reaches this grid unless {mark} began. If it did, add --first {mark}."
-            ));
-        }
-        Ok(Self {
-            position: reading.position(),
-            game: reading.find_game().map(|game| game.columns().to_vec()),
-            is_grid: reading.game().is_none(),
-        })
-    }
-
-    /// The column of the last stone, if the user said which that was.
-    pub fn last_move(&self) -> Option<u8> {
-        let game = self.game.as_ref().filter(|_| !self.is_grid)?;
-        game.last().copied()
-    }
+/// The column of the last stone, if the user said which that was.
+pub fn last_move(reading: &AnyReading) -> Option<u8> {
+    reading.game()?.columns().last().copied()
 }
 
 /// Says where a table, a board or a file belongs, if one stands in place of a position.
@@ -185,7 +166,7 @@ fn refuse_other_arguments(arguments: &[String]) -> Result<()> {
         if path.extension().is_some_and(|ending| ending == "c4t") {
             bail!("{argument} is a table, not a position; write --table {argument}");
         }
-        if argument.parse::<AnyBoard>().is_ok() {
+        if argument.parse::<Board>().is_ok() {
             bail!("{argument} is a board, not a position; write --board {argument}");
         }
         if path.is_file() && argument.contains(|c: char| !c.is_ascii_digit()) {

@@ -5,23 +5,19 @@ use crate::{
     answer_text::{ending, side},
     draw::{draw, letter},
     explanation_text,
-    notation::Notation,
     units::counted,
     words::listed,
 };
 use anstyle::{AnsiColor, Style};
-use c4_engine::{
-    Outcome, PartialReview, ReviewedMoveOf, Score, Verdict,
-    answer::{Reviewed, winner},
-};
+use c4_engine::{Notation, Outcome, Review, ReviewedMove, Score, Verdict};
 use std::io::{self, Write};
 
-/// A review on any board. One that had all the time it needed lacks nothing.
-type Review = PartialReview<u128>;
-type ReviewedMove = ReviewedMoveOf<u128>;
-
-pub fn write(out: &mut impl Write, reviewed: &Reviewed, notation: Notation) -> io::Result<()> {
-    let review = &reviewed.review;
+pub fn write(
+    out: &mut impl Write,
+    review: &Review,
+    notation: Notation,
+    explains: bool,
+) -> io::Result<()> {
     if !review.moves.is_empty() {
         writeln!(out, "move  side  column  value     best      verdict")?;
         for reviewed in &review.moves {
@@ -29,61 +25,52 @@ pub fn write(out: &mut impl Write, reviewed: &Reviewed, notation: Notation) -> i
         }
         writeln!(out)?;
     }
-    if write_explanations(out, reviewed, notation)? {
+    if explains && review.deciding_move().is_some() {
+        write_explanations(out, review, notation)?;
         writeln!(out)?;
     }
     write_end(out, review)?;
     write_verdict(out, review, notation, true)
 }
 
-/// Writes why each mistake is one, if that was asked for. Returns whether it wrote any.
+/// Writes why each mistake is one.
 pub fn write_explanations(
     out: &mut impl Write,
-    reviewed: &Reviewed,
+    review: &Review,
     notation: Notation,
-) -> io::Result<bool> {
-    let moves = reviewed
-        .review
-        .moves
-        .iter()
-        .zip(reviewed.explanations.iter().flatten());
-    let mut has_written = false;
-    for (mistake, why) in moves.filter(|(judged, _)| judged.verdict == Verdict::Mistake) {
-        let (number, mover) = (
-            mistake.position.ply() + 1,
-            letter(mistake.position.to_move()),
-        );
-        let (column, remedy) = (notation.label(mistake.column), remedy(mistake, notation));
-        let gap = if std::mem::replace(&mut has_written, true) {
-            "\n"
-        } else {
-            ""
-        };
+) -> io::Result<()> {
+    let is_mistake = |judged: &&ReviewedMove| judged.verdict == Verdict::Mistake;
+    for (index, mistake) in review.moves.iter().filter(is_mistake).enumerate() {
         writeln!(
             out,
-            "{gap}Move {number}, {mover} in column {column}; {remedy}."
+            "{}Move {}, {} in column {}; {}.",
+            if index > 0 { "\n" } else { "" },
+            mistake.position.ply() + 1,
+            letter(mistake.position.to_move()),
+            notation.label(mistake.column),
+            remedy(mistake, notation)
         )?;
         if let Ok(after) = mistake.position.play(mistake.column) {
-            explanation_text::write(out, &after, why.as_ref(), notation)?;
+            explanation_text::write(out, &after, mistake.explanation.as_ref(), notation)?;
         }
     }
-    Ok(has_written)
+    Ok(())
 }
 
 /// Writes how the game ended, or how it stands.
 pub fn write_end(out: &mut impl Write, review: &Review) -> io::Result<()> {
-    if review.end.is_over() {
-        writeln!(out, "{}", ending(&review.end))?;
+    let end = review.game.position();
+    if end.is_over() {
+        writeln!(out, "{}", ending(&end))
     } else if let Some(score) = review.end_score {
-        let result = match winner(&review.end, score.outcome()) {
+        let result = match score.outcome().winner(end.to_move()) {
             Some(winner) => format!("the {} wins", side(winner)),
             None => "it is a draw".to_owned(),
         };
-        writeln!(out, "The game is not over; with perfect play {result}.")?;
+        writeln!(out, "The game is not over; with perfect play {result}.")
     } else {
-        writeln!(out, "The game is not over, and its value is unproven.")?;
+        writeln!(out, "The game is not over, and its value is unproven.")
     }
-    Ok(())
 }
 
 /// Writes which move decided the game, and if it `draws`, the board after that move.
@@ -93,12 +80,12 @@ pub fn write_verdict(
     notation: Notation,
     draws: bool,
 ) -> io::Result<()> {
-    if review.unjudged > 0 {
+    if review.unjudged() > 0 {
         writeln!(
             out,
             "The time ran out with {} judged, from the end back; the first {} left. A longer --time may get further.",
             counted(review.moves.len() as u64, "move", "moves"),
-            counted(review.unjudged as u64, "is", "are"),
+            counted(review.unjudged() as u64, "is", "are"),
         )?;
     }
     if !review.proven && review.deciding_move().is_some() {
@@ -106,8 +93,10 @@ pub fn write_verdict(
     }
     match review.deciding_move() {
         Some(deciding) => write_deciding(out, deciding, notation, draws),
-        None if review.unjudged > 0 && review.moves.is_empty() => Ok(()),
-        None if review.unjudged > 0 => writeln!(out, "No move that was judged changed the result."),
+        None if review.unjudged() > 0 && review.moves.is_empty() => Ok(()),
+        None if review.unjudged() > 0 => {
+            writeln!(out, "No move that was judged changed the result.")
+        }
         None => writeln!(out, "No move changed the result."),
     }
 }

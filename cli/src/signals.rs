@@ -1,7 +1,5 @@
 //! Last words: how to go on after Ctrl-C.
 
-#![allow(unsafe_code)]
-
 use crate::console::note;
 use std::sync::{
     Arc,
@@ -36,10 +34,6 @@ pub fn ask_to_stop(first: String, second: String) -> Arc<AtomicBool> {
 pub fn end_interrupted() -> ! {
     // A shell ends its loop only if the program died of the signal itself.
     #[cfg(unix)]
-    // SAFETY: the default disposition needs no handler.
-    unsafe {
-        libc::signal(libc::SIGINT, libc::SIG_DFL);
-        libc::raise(libc::SIGINT);
-    }
+    let _ = signal_hook::low_level::emulate_default_handler(libc::SIGINT);
     std::process::exit(130)
 }

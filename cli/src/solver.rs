@@ -6,12 +6,8 @@ use crate::{
     wait::{self, Remedy},
     words::BoardArg,
 };
-use anyhow::{Context, Result, anyhow};
-use c4_engine::{
-    AnySolver, AnyTablebase, Board, Error, SolverOf, Tablebase, TablebaseOf, Values,
-    batch::{self, BatchOf},
-    reader::Bitboard,
-};
+use anyhow::{Result, anyhow};
+use c4_engine::{Board, Error, Options, Solver, Tablebase, Values, batch::Batch};
 use std::{num::NonZeroUsize, path::PathBuf};
 
 #[derive(clap::Args)]
@@ -24,18 +20,19 @@ pub struct Args {
     /// The board, width first, and any rules: 7x6, 8x8, 6x5-connect3-cylinder-misere [default: the table's, else 7x6]
     #[arg(long, value_name = "BOARD")]
     pub board: Option<BoardArg>,
-    /// The most memory for the search
-    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value = "128MiB")]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    #[arg(default_value_t = Solver::DEFAULT_MEMORY, hide_default_value = true)]
+    #[arg(help = format!("The most memory for the search [default: {}MiB]", Solver::DEFAULT_MEMORY >> 20))]
     pub memory: u64,
 }
 
 impl Args {
-    pub fn tablebase(&self) -> Result<AnyTablebase> {
+    pub fn tablebase(&self) -> Result<Tablebase> {
         let board = self.board.as_ref().map(BoardArg::any).transpose()?;
         let found = if self.table.is_empty() {
-            AnyTablebase::find(board)
+            Tablebase::find(board)
         } else {
-            AnyTablebase::open(&self.table, board)
+            Tablebase::open(&self.table, board)
         };
         found.map_err(|error| self.advise(error))
     }
@@ -43,50 +40,49 @@ impl Args {
     /// The same, for a command that needs the board to fit 64 bits.
     pub fn narrow_tablebase(&self) -> Result<Tablebase> {
         self.board.as_ref().map(BoardArg::get).transpose()?;
-        self.tablebase()?.fit().context("the board has no table")
+        self.tablebase()
     }
 
     /// The tables of `--table` and no others, which must be for `board`.
-    pub fn named_tablebase(&self, board: Board) -> Result<AnyTablebase> {
-        Ok(AnyTablebase::open(&self.table, Some(board.into()))?.files_only())
+    pub fn named_tablebase(&self, board: Board) -> Result<Tablebase> {
+        Ok(Tablebase::open(&self.table, Some(board))?.files_only())
     }
 
     /// A solver with the threads of `limits`. Unless those have a time, it explains a long search for
     /// `values` on stderr.
     pub fn solver(
         &self,
-        tablebase: AnyTablebase,
+        tablebase: Tablebase,
         values: Values,
         limits: &limits::Args,
-    ) -> Result<AnySolver> {
+    ) -> Result<Solver> {
         let mut solver = self.silent_solver(tablebase.clone())?;
         solver.set_threads(limits.threads());
         if limits.time.is_none() {
-            solver.set_watcher(wait::watcher(tablebase, values, Remedy::TimeOrTable));
+            solver.set_limits(wait::watching(tablebase, values, Remedy::TimeOrTable));
         }
         Ok(solver)
     }
 
-    pub fn silent_solver<B: Bitboard>(&self, tablebase: TablebaseOf<B>) -> Result<SolverOf<B>> {
-        SolverOf::with_memory(tablebase, self.memory).map_err(|_| {
+    pub fn silent_solver(&self, tablebase: Tablebase) -> Result<Solver> {
+        Solver::with_memory(tablebase, self.memory).map_err(|_| {
             let size = units::size(self.memory);
             anyhow!("cannot get {size} of memory for the search; lower --memory")
         })
     }
 
     /// The same for many positions at once. The threads share the memory.
-    pub fn batch<B: Bitboard>(
+    pub fn batch(
         &self,
-        tablebase: TablebaseOf<B>,
+        tablebase: Tablebase,
         (values, remedy): (Values, Remedy),
         threads: NonZeroUsize,
-    ) -> BatchOf<B> {
-        let mut options = batch::Options::default();
+    ) -> Batch {
+        let mut options = Options::default();
         options.threads = threads;
         options.memory = self.memory / threads.get() as u64;
-        let watcher = wait::watcher(tablebase.to_any(), values, remedy);
-        let mut batch = BatchOf::with_options(tablebase, options);
-        batch.set_watcher(watcher);
+        let mut batch = Batch::with_options(tablebase.clone(), &options);
+        batch.set_limits(wait::watching(tablebase, values, remedy));
         batch
     }
 
@@ -98,7 +94,7 @@ impl Args {
                 path,
                 found,
                 wanted,
-            } => {
+            } if wanted.fit::<u64>().is_some() => {
                 let remedy = if self.table.len() > 1 {
                     "name only tables of one board".to_owned()
                 } else {

@@ -6,9 +6,10 @@ use crate::{
     words::{listed, values_word},
 };
 use c4_builder::Options;
-use c4_engine::{AnyTablebase, Values};
+use c4_engine::{Limits, Tablebase, Values};
 use std::{
     path::PathBuf,
+    sync::{Arc, Mutex, PoisonError},
     time::{Duration, Instant},
 };
 
@@ -27,7 +28,7 @@ pub enum Remedy {
 }
 
 struct Watcher {
-    tablebase: AnyTablebase,
+    tablebase: Tablebase,
     values: Values,
     remedy: Remedy,
     explained: bool,
@@ -37,13 +38,9 @@ struct Watcher {
     next_line: Duration,
 }
 
-/// A watcher for a search on these tables. It never stops the search.
-pub fn watcher(
-    tablebase: AnyTablebase,
-    values: Values,
-    remedy: Remedy,
-) -> impl FnMut(u64) -> bool + Send {
-    let mut wait = Watcher {
+/// Limits that only follow a search on these tables, and never stop it.
+pub fn watching(tablebase: Tablebase, values: Values, remedy: Remedy) -> Limits {
+    let watcher = Mutex::new(Watcher {
         tablebase,
         values,
         remedy,
@@ -51,10 +48,14 @@ pub fn watcher(
         nodes: u64::MAX,
         began: Instant::now(),
         next_line: FIRST_SILENCE,
+    });
+    let follow = move |nodes| {
+        (watcher.lock().unwrap_or_else(PoisonError::into_inner)).update(nodes);
+        false
     };
-    move |nodes| {
-        wait.update(nodes);
-        true
+    Limits {
+        stop: Some(Arc::new(follow)),
+        ..Limits::default()
     }
 }
 

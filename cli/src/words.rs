@@ -1,7 +1,7 @@
 //! The words that several subcommands share: boards, kinds of values, layouts and lists.
 
 use anyhow::{Context, Result};
-use c4_reader::{AnyBoard, Board, BoardError, Level, Rules, Values, puzzle::Difficulty};
+use c4_reader::{AnyBoard, Board, BoardError, Rules, Values, puzzle::Difficulty};
 use clap::ValueEnum;
 use std::{fmt::Display, str::FromStr};
 
@@ -80,11 +80,6 @@ impl From<LayoutArg> for c4_builder::Layout {
             LayoutArg::Small => Self::Small,
         }
     }
-}
-
-pub fn parse_level(text: &str) -> Result<Level, &'static str> {
-    let level = text.parse().ok().and_then(Level::new);
-    level.ok_or("a level is a number from 1 to 5")
 }
 
 pub fn parse_difficulty(text: &str) -> Result<Difficulty, &'static str> {

@@ -23,6 +23,9 @@ mod exact;
 mod explaining;
 mod file;
 mod instructions;
+#[cfg(feature = "json")]
+#[doc(hidden)]
+pub mod json;
 mod limits;
 mod mapped;
 mod options;

@@ -4,6 +4,7 @@ use crate::{Player, Review, Verdict};
 
 /// How one side has played.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "json", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct SideSummary {
     /// The games that it has won, on the board or by the other side's resignation.
@@ -22,6 +23,7 @@ pub struct SideSummary {
 
 /// How both sides have played.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "json", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Summary {
     /// The number of games.

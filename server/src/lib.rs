@@ -17,9 +17,9 @@
 //
 // - `limits`, `refusal`, `options`
 // - `table_file` reads a table's bytes, and `download` sends a file
-// - `oracle` and `pool` answer; `site` has the files
+// - `queue` runs the searches, and `oracle` chooses between those and a look-up; `site` has the files
 // - `request` reads the parameters, and `question` knows what each route asks
-// - `routes` and `openapi`; `places` and `connections`
+// - `openapi` describes the `routes`; `places` and `connections`
 mod connections;
 mod download;
 mod limits;
@@ -27,8 +27,8 @@ mod openapi;
 mod options;
 mod oracle;
 mod places;
-mod pool;
 mod question;
+mod queue;
 mod refusal;
 mod request;
 mod routes;
@@ -40,11 +40,7 @@ pub use options::{Error, Options};
 use axum::Router;
 use c4_machine::Room;
 use connections::StopSignals;
-use std::{
-    net::{SocketAddr, ToSocketAddrs},
-    num::NonZeroUsize,
-    thread,
-};
+use std::net::{SocketAddr, ToSocketAddrs};
 use tokio::{
     net::TcpListener,
     runtime::{Builder, Runtime},
@@ -69,7 +65,7 @@ impl Server {
     /// From here on, SIGTERM and Ctrl-C no longer end the process: they end [`run`](Self::run).
     pub fn bind(address: impl ToSocketAddrs, options: Options) -> Result<Self, Error> {
         let router = routes::router(&options)?;
-        let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let cores = c4_engine::Options::default().threads;
         let runtime = Builder::new_multi_thread()
             .worker_threads(Room::now().threads(cores).get())
             .max_blocking_threads(Room::now().threads(options.searches).get() + FILE_THREADS)

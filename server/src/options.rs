@@ -1,7 +1,6 @@
 //! The settings of a server, and why one may not start.
 
-use c4_engine::AnySolver;
-use std::{io, num::NonZeroUsize, path::PathBuf, thread, time::Duration};
+use std::{io, num::NonZeroUsize, path::PathBuf, time::Duration};
 
 /// The settings of a server. Under a cap on memory, it uses as much of the searches and their memory as fits.
 #[derive(Clone, Debug)]
@@ -26,13 +25,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
+        let engine = c4_engine::Options::default();
         Self {
             tables: Vec::new(),
             site: None,
             time: Duration::from_secs(10),
-            searches: thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
+            searches: engine.threads,
             queue: 64,
-            memory: AnySolver::DEFAULT_MEMORY,
+            memory: engine.memory,
             full_column: 100,
         }
     }

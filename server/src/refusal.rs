@@ -6,13 +6,16 @@ use axum::{
 };
 use c4_engine::Error;
 use c4_records::printable;
+use serde::Serialize;
 use serde_json::{Value, json};
 use std::{
     fmt::Display,
     io::{self, Write},
 };
+use utoipa::ToSchema;
 
 pub const JSON: &str = "application/json";
+pub const JSON_LINES: &str = "application/x-ndjson";
 
 /// For a reply that may be another a moment later.
 pub const NO_STORE: [(HeaderName, &str); 1] = [(header::CACHE_CONTROL, "no-store")];
@@ -34,11 +37,13 @@ pub fn log(cause: impl Display) {
     let _ = writeln!(io::stderr(), "error: {:?}", cause.to_string());
 }
 
-/// Why a request gets no answer: `{"error": "..."}`.
-#[derive(Debug)]
+/// Why a request gets no answer.
+#[derive(Debug, Serialize, ToSchema)]
 pub struct Refusal {
+    #[serde(skip)]
     pub status: StatusCode,
-    pub message: String,
+    #[serde(rename = "error")]
+    message: String,
 }
 
 impl Refusal {
@@ -91,7 +96,7 @@ impl From<Error> for Refusal {
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        let body = reply(&json!({ "error": self.message }));
+        let body = reply(&json!(self));
         let mut response = (self.status, NO_STORE, body).into_response();
         if self.status == StatusCode::SERVICE_UNAVAILABLE {
             (response.headers_mut()).insert(header::RETRY_AFTER, HeaderValue::from_static("1"));

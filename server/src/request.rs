@@ -1,11 +1,14 @@
-//! The parameters of a question, from a query or from a JSON object. [`PARAMETERS`] lists them for the
-//! reader here and for the OpenAPI description alike.
+//! The parameters of a question, from a query or from a JSON object.
 
-use crate::refusal::Refusal;
-use c4_engine::{AnyBoard, Level, answer::json::Object, notation::AnyReading};
+use crate::{limits::GRID_STEPS, refusal::Refusal};
+use c4_engine::{Board, Level, reader::notation::AnyReading};
 use c4_records::Flag;
+use serde::{Deserialize, Deserializer, de::Error};
 use serde_json::Value;
-use std::time::Duration;
+use std::{fmt::Display, str::FromStr, time::Duration};
+use utoipa::ToSchema;
+
+pub type Object = serde_json::Map<String, Value>;
 
 /// What a route asks.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,83 +27,99 @@ impl Ask {
         ("review", Self::Review),
     ];
 
-    pub fn parameters(self) -> impl Iterator<Item = &'static Parameter> {
-        PARAMETERS
-            .iter()
-            .filter(move |parameter| parameter.asks.contains(&self))
+    /// The names of the [`Parameters`] that it takes.
+    pub fn parameters(self) -> &'static [&'static str] {
+        match self {
+            Self::Solve => &["pos", "board"],
+            Self::Probe | Self::Review => &["pos", "board", "time", "explain"],
+            Self::Move => &["pos", "board", "time", "level", "seed", "explain"],
+        }
     }
 }
 
-/// The values that a parameter takes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Position,
-    Board,
-    Seconds,
-    Level,
-    Seed,
-    Switch,
+/// The parameters of all routes. The comments here are the text of the OpenAPI description.
+#[derive(Deserialize, ToSchema)]
+pub struct Parameters {
+    /// A game, with columns from 1, or a grid; by default the empty board.
+    #[serde(default, deserialize_with = "position")]
+    #[schema(examples("4453"))]
+    pos: String,
+    /// The size and any rules; by default those of the first table.
+    #[serde(default, deserialize_with = "parsed")]
+    #[schema(value_type = String, examples("7x6", "5x4-misere"))]
+    board: Option<Board>,
+    /// The most seconds to take. The server's own limit holds too.
+    #[serde(default, deserialize_with = "seconds")]
+    #[schema(value_type = f64, minimum = 0)]
+    time: Option<Duration>,
+    /// A strength, in tenths. Without it the move is always the same best one.
+    #[serde(default, deserialize_with = "parsed")]
+    #[schema(value_type = f64, minimum = 1, maximum = 5)]
+    level: Option<Level>,
+    /// Fixes the random choice of a level.
+    #[serde(default, deserialize_with = "seed")]
+    #[schema(value_type = u64)]
+    seed: Option<u64>,
+    /// Whether to add the threats, a perfect line and the reason.
+    #[serde(default, deserialize_with = "switch")]
+    explain: bool,
 }
 
-pub struct Parameter {
-    pub name: &'static str,
-    pub kind: Kind,
-    pub about: &'static str,
-    asks: &'static [Ask],
+/// A value as a query has it, so that both kinds of request are read alike.
+fn word<'de, D: Deserializer<'de>>(given: D) -> Result<String, D::Error> {
+    Ok(match Value::deserialize(given)? {
+        Value::String(text) => text,
+        other => other.to_string(),
+    })
 }
 
-const ALL: &[Ask] = &[Ask::Solve, Ask::Probe, Ask::Move, Ask::Review];
-const VERSIONED: &[Ask] = &[Ask::Probe, Ask::Move, Ask::Review];
+fn parsed<'de, D, T>(given: D) -> Result<Option<T>, D::Error>
+where
+    D: Deserializer<'de>,
+    T: FromStr<Err: Display>,
+{
+    word(given)?.parse().map(Some).map_err(Error::custom)
+}
 
-const PARAMETERS: [Parameter; 6] = [
-    Parameter {
-        name: "pos",
-        kind: Kind::Position,
-        about: "a game such as 4453, with columns from 1, or a grid; by default the empty board",
-        asks: ALL,
-    },
-    Parameter {
-        name: "board",
-        kind: Kind::Board,
-        about: "the size and any rules, such as 6x5-misere; by default that of the first table",
-        asks: ALL,
-    },
-    Parameter {
-        name: "time",
-        kind: Kind::Seconds,
-        about: "the most seconds to take, 0 or more; the server's own limit holds too",
-        asks: VERSIONED,
-    },
-    Parameter {
-        name: "level",
-        kind: Kind::Level,
-        about: "a strength from 1 to 5; without it the move is always the same best one",
-        asks: &[Ask::Move],
-    },
-    Parameter {
-        name: "seed",
-        kind: Kind::Seed,
-        about: "a whole number, 0 or more, that fixes the random choice of a level",
-        asks: &[Ask::Move],
-    },
-    Parameter {
-        name: "explain",
-        kind: Kind::Switch,
-        about: "true or false: whether to add the threats, a perfect line and the reason",
-        asks: VERSIONED,
-    },
-];
+fn position<'de, D: Deserializer<'de>>(given: D) -> Result<String, D::Error> {
+    match Value::deserialize(given)? {
+        Value::String(text) => Ok(text),
+        list @ Value::Array(_) => Ok(list.to_string()),
+        _ => Err(Error::custom(
+            r#"send a string, such as "4453"; a number may have lost digits"#,
+        )),
+    }
+}
+
+/// A time that is too long to hold is no limit.
+fn seconds<'de, D: Deserializer<'de>>(given: D) -> Result<Option<Duration>, D::Error> {
+    match word(given)?.parse() {
+        Ok(seconds @ 0.0..) => Ok(Duration::try_from_secs_f64(seconds).ok()),
+        _ => Err(Error::custom("give the most seconds to take, 0 or more")),
+    }
+}
+
+fn seed<'de, D: Deserializer<'de>>(given: D) -> Result<Option<u64>, D::Error> {
+    parsed(given).map_err(|_| Error::custom("give a whole number, 0 or more"))
+}
+
+fn switch<'de, D: Deserializer<'de>>(given: D) -> Result<bool, D::Error> {
+    match word(given)?.as_str() {
+        "true" | "1" | "" => Ok(true),
+        "false" | "0" => Ok(false),
+        _ => Err(Error::custom("give true or false")),
+    }
+}
 
 /// A question whose parameters are sound.
-#[derive(Clone)]
 pub struct Request {
     pub ask: Ask,
     /// `pos` as it was sent, and as it was read.
     pub text: String,
     pub reading: AnyReading,
-    pub time: Duration,
-    /// A level, and its random bits.
-    pub player: Option<(Level, u64)>,
+    pub time: Option<Duration>,
+    pub level: Option<Level>,
+    pub seed: u64,
     pub explains: bool,
 }
 
@@ -125,82 +144,40 @@ pub fn parse_object(bytes: &[u8]) -> Result<Object, Refusal> {
 }
 
 impl Request {
-    pub fn read(ask: Ask, given: &Object, mut board: AnyBoard) -> Result<Self, Refusal> {
-        let (mut text, mut time, mut explains) = (String::new(), Duration::MAX, false);
-        let (mut level, mut seed) = (None, None);
-        for (name, value) in given {
-            let Some(parameter) = ask.parameters().find(|parameter| parameter.name == name) else {
-                // Clients of gamesolver.org may add anything, such as a number against caching.
-                if ask == Ask::Solve {
-                    continue;
-                }
-                let known = Vec::from_iter(ask.parameters().map(|parameter| parameter.name));
-                let message = format!("`{name:.40}` is not taken here; use {}", known.join(", "));
-                return Err(Refusal::bad_request(message));
-            };
-            let wrong = || Refusal::bad_request(format!("`{name}` is {}", parameter.about));
-            let word = match (value, parameter.kind) {
-                (Value::String(text), _) => text.clone(),
-                // A game that was sent as a number may have lost digits.
-                (Value::Number(_), Kind::Position) => return Err(wrong_number()),
-                (Value::Array(_), Kind::Position) | (Value::Number(_) | Value::Bool(_), _) => {
-                    value.to_string()
-                }
-                _ => return Err(wrong()),
-            };
-            match parameter.kind {
-                Kind::Position => text = word,
-                Kind::Board => {
-                    board =
-                        (word.parse()).map_err(|e| Refusal::bad_request(format!("board: {e}")))?;
-                }
-                Kind::Seconds => {
-                    let seconds = word.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
-                    time = Duration::try_from_secs_f64(seconds.ok_or_else(wrong)?).unwrap_or(time);
-                }
-                Kind::Level => {
-                    level = Some(word.parse().ok().and_then(Level::new).ok_or_else(wrong)?)
-                }
-                Kind::Seed => seed = Some(word.parse().map_err(|_| wrong())?),
-                Kind::Switch => {
-                    explains = match word.as_str() {
-                        "true" | "1" | "" => true,
-                        "false" | "0" => false,
-                        _ => return Err(wrong()),
-                    };
-                }
-            }
+    pub fn read(ask: Ask, mut given: Object, default_board: Board) -> Result<Self, Refusal> {
+        let is_taken = |name: &str| ask.parameters().contains(&name);
+        // Clients of gamesolver.org may add anything, such as a number against caching.
+        if ask == Ask::Solve {
+            given.retain(|name, _| is_taken(name));
         }
-        if seed.is_some() && level.is_none() {
+        if let Some(name) = given.keys().find(|name| !is_taken(name)) {
+            let known = ask.parameters().join(", ");
+            let message = format!("`{name:.40}` is not taken here; use {known}");
+            return Err(Refusal::bad_request(message));
+        }
+        let given: Parameters =
+            serde_path_to_error::deserialize(given).map_err(Refusal::bad_request)?;
+        if given.seed.is_some() && given.level.is_none() {
             return Err(Refusal::bad_request("`seed` is for a level; add `level`"));
         }
-        let mut options = c4_records::Options::new(board);
-        options.grid_steps = Some(crate::limits::GRID_STEPS);
-        let reading = c4_records::read_one(&text, &options)
+        let mut options = c4_records::Options::new(given.board.unwrap_or(default_board));
+        options.grid_steps = Some(GRID_STEPS);
+        let reading = c4_records::read_one(&given.pos, &options)
             .map_err(|error| Refusal::bad_request(format!("pos: {}", error.message(spell))))?;
         if ask == Ask::Review && reading.game().is_none() {
             let message = "pos: a grid does not say in which order its stones fell; send the moves";
             return Err(Refusal::bad_request(message));
         }
-        let bits = || {
-            seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed)
-                .u64(..)
-        };
         Ok(Self {
             ask,
-            text,
+            text: given.pos,
             reading,
-            time,
-            player: level.map(|level| (level, bits())),
-            explains,
+            time: given.time,
+            level: given.level,
+            seed: given.seed.unwrap_or_else(|| fastrand::u64(..)),
+            explains: given.explain,
         })
     }
-}
-
-fn wrong_number() -> Refusal {
-    Refusal::bad_request(
-        r#"`pos` is a number, which may have lost digits; send a string, such as "4453""#,
-    )
 }
 
 /// Words a flag that the parser names. Only the board is a parameter here.

@@ -5,8 +5,9 @@ use crate::{
     limits::{ADDRESS_BYTES, BATCH_BYTES, BATCH_LINES, BODY_BYTES, CLIENT_TIME},
     openapi,
     oracle::Oracle,
-    refusal::{self, NO_STORE, Refusal, reply},
-    request::{self, Ask, Request},
+    question,
+    refusal::{self, JSON_LINES, NO_STORE, Refusal, reply},
+    request::{self, Ask, Object, Request},
     site::Site,
 };
 use axum::{
@@ -19,15 +20,13 @@ use axum::{
     response::{IntoResponse, Response},
     routing::{get, post},
 };
-use c4_engine::answer::json::Object;
 use http_body_util::{BodyExt, LengthLimitError, Limited};
 use serde_json::{Value, json};
 use std::{
     sync::Arc,
     time::{Duration, Instant},
 };
-
-pub const JSON_LINES: &str = "application/x-ndjson";
+use tower_http::cors::{Any, CorsLayer};
 
 /// A longer time counts as this one, which a clock can always add.
 const LONGEST_TIME: Duration = Duration::from_secs(365 * 24 * 3600);
@@ -52,7 +51,7 @@ pub fn router(options: &Options) -> Result<Router, Error> {
         .route("/healthz", get(health))
         .route(
             "/openapi.json",
-            get(async || reply(&openapi::description())),
+            get(async || reply(&json!(openapi::description()))),
         )
         .route("/solve", get(asking(Ask::Solve)))
         .route("/v1/batch", post(batch));
@@ -64,11 +63,18 @@ pub fn router(options: &Options) -> Result<Router, Error> {
         Refusal::new(StatusCode::METHOD_NOT_ALLOWED, message)
     };
     let file = async |State(app): State<Arc<App>>, head: Parts| app.site.serve(&head).await;
+    let any_origin = CorsLayer::new()
+        .allow_origin(Any)
+        .allow_methods([Method::GET, Method::HEAD, Method::POST])
+        .allow_headers(Any)
+        .expose_headers(Any)
+        .max_age(Duration::from_secs(24 * 3600));
     // A layer covers only what stands before it. So other origins get the routes, and not the site.
     Ok(router
         .method_not_allowed_fallback(wrong_method)
         .layer(middleware::from_fn(refuse_long_address))
-        .layer(middleware::from_fn(allow_any_origin))
+        .layer(any_origin)
+        .layer(middleware::map_response(preflight_has_no_content))
         .fallback(file.layer(middleware::from_fn(refuse_long_address)))
         .layer(middleware::map_response(async |response: Response| {
             ([(header::X_CONTENT_TYPE_OPTIONS, "nosniff")], response)
@@ -85,25 +91,12 @@ async fn refuse_long_address(request: HttpRequest, next: Next) -> Result<Respons
     Ok(next.run(request).await)
 }
 
-/// Lets pages of any origin ask, and read the replies.
-async fn allow_any_origin(request: HttpRequest, next: Next) -> impl IntoResponse {
-    let is_preflight = request.method() == Method::OPTIONS
-        && (request.headers()).contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
-    let response = if is_preflight {
-        let allowed = [
-            (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST"),
-            (header::ACCESS_CONTROL_ALLOW_HEADERS, "*"),
-            (header::ACCESS_CONTROL_MAX_AGE, "86400"),
-        ];
-        (StatusCode::NO_CONTENT, allowed).into_response()
-    } else {
-        next.run(request).await
-    };
-    let readable = [
-        (header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"),
-        (header::ACCESS_CONTROL_EXPOSE_HEADERS, "*"),
-    ];
-    (readable, response)
+/// The CORS layer answers every OPTIONS itself, but with 200.
+async fn preflight_has_no_content(method: Method, mut response: Response) -> Response {
+    if method == Method::OPTIONS {
+        *response.status_mut() = StatusCode::NO_CONTENT;
+    }
+    response
 }
 
 async fn health(State(app): State<Arc<App>>) -> Result<impl IntoResponse, Refusal> {
@@ -121,8 +114,8 @@ async fn question(app: Arc<App>, ask: Ask, request: HttpRequest) -> Result<Respo
         }
     }
     request::add_query(&mut given, head.uri.query().unwrap_or_default())?;
-    let object = app.answer(ask, &given, Instant::now() + app.time).await?;
-    Ok(reply(&object.into()))
+    let object = app.answer(ask, given, Instant::now() + app.time).await?;
+    Ok(reply(&object))
 }
 
 /// Answers the lines one after another, all within one time. A bad line gets an error of its own.
@@ -147,7 +140,7 @@ async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Resp
     for line in lines() {
         let mut id = None;
         let answer = match read_line(line, &mut id) {
-            Ok((ask, given)) => app.answer(ask, &given, deadline).await,
+            Ok((ask, given)) => app.answer(ask, given, deadline).await,
             Err(refusal) => Err(refusal),
         };
         let mut object = match answer {
@@ -158,12 +151,14 @@ async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Resp
                     || (refusal.status == StatusCode::SERVICE_UNAVAILABLE
                         && !answers.is_empty()) =>
             {
-                Object::from_iter([("error".to_owned(), refusal.message.into())])
+                json!(refusal)
             }
             Err(refusal) => return Err(refusal),
         };
-        object.extend(id.map(|id| ("id".to_owned(), id)));
-        answers += &format!("{}\n", refusal::line(&object.into()));
+        if let Some(id) = id {
+            object["id"] = id;
+        }
+        answers += &format!("{}\n", refusal::line(&object));
         // Other clients' look-ups need not wait for all of these.
         tokio::task::yield_now().await;
     }
@@ -188,12 +183,14 @@ fn read_line(line: &[u8], id: &mut Option<Value>) -> Result<(Ask, Object), Refus
 }
 
 impl App {
-    async fn answer(&self, ask: Ask, given: &Object, deadline: Instant) -> Result<Object, Refusal> {
+    async fn answer(&self, ask: Ask, given: Object, deadline: Instant) -> Result<Value, Refusal> {
         let request = Request::read(ask, given, self.oracle.default_board())?;
-        let deadline = deadline.min(Instant::now() + request.time.min(self.time));
+        let time = request.time.map_or(self.time, |time| time.min(self.time));
+        let deadline = deadline.min(Instant::now() + time);
         let (board, full_column) = (request.reading.position().board(), self.full_column);
-        let question = move |solver: &mut _, attempt| request.answer(solver, attempt, full_column);
-        self.oracle.ask(board, deadline, question).await
+        let ask =
+            move |solver: &mut _, limits| question::answer(&request, solver, limits, full_column);
+        self.oracle.ask(board, deadline, ask).await
     }
 }
 

@@ -29,8 +29,8 @@ pub fn run(args: Args) -> Result<()> {
     let values = solver::values(args.weak);
     let tablebase = args.solver.narrow_tablebase()?;
     let mut solver = args.solver.silent_solver(tablebase.clone())?;
-    solver.set_watcher(wait::watcher(tablebase.to_any(), values, Remedy::Table));
-    let notation = args.notation.csv_notation(solver.board().into());
+    solver.set_limits(wait::watching(tablebase, values, Remedy::Table));
+    let notation = args.notation.csv_notation(solver.board());
     let positions = Reachable::new(solver.board(), args.ply)?;
     if !args.weak && solver.tablebase().holds(args.ply) == Some(Values::Outcomes) {
         let files = solver.tablebase().files_only();
@@ -47,8 +47,8 @@ pub fn run(args: Args) -> Result<()> {
         let (game, position) = found?;
         let nodes = solver.nodes();
         let value = solver.value(&position, values)?;
-        write!(out, "{},{}", notation.write(&game), value.outcome())?;
-        match value.score() {
+        write!(out, "{},{}", notation.write(&game), value.low().outcome())?;
+        match value.score().filter(|_| !args.weak) {
             Some(score) => writeln!(out, ",{score}")?,
             None => writeln!(out)?,
         }

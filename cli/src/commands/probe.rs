@@ -5,17 +5,12 @@ use crate::{
     answer_text,
     console::write_json,
     draw::draw,
-    explanation_text, limits,
-    notation::{self, Given},
-    solver,
+    explanation_text, limits, notation, solver,
     words::{listed, rules},
 };
 use anyhow::Result;
-use c4_engine::{
-    AnyPosition, AnySolver, AnyTablebase, Goal, Source, Values,
-    answer::{Answer, explain_within, json},
-};
-use std::{io::Write, time::Instant};
+use c4_engine::{Analysis, Goal, Source, Tablebase, Values, json::Question};
+use std::io::Write;
 
 #[derive(clap::Args)]
 #[group(id = "probe")]
@@ -48,78 +43,58 @@ pub fn run(args: Args) -> Result<()> {
         .solver(args.solver.tablebase()?, values, &args.limits)?;
     let options = args.notation.options(solver.board());
     let notation = options.notation;
-    let given = Given::read(&args.position, &options)?;
-    let began = Instant::now();
-    let answer = Answer::find(
-        &mut solver,
-        given.position,
-        (Goal::Columns, values),
-        args.limits.time,
-    )?;
-    let left = (args.limits.time).map(|time| time.saturating_sub(began.elapsed()));
-    let explained =
-        (args.explain).then(|| explain_within(&mut solver, &given.position, None, left));
-    let explained = explained.transpose()?;
+    let reading = notation::read(&args.position, &options)?;
+    let question = Question {
+        notation,
+        limits: args.limits.time.into(),
+        explains: args.explain,
+    };
+    let probe = question.probe(&mut solver, &reading, Goal::Columns, values)?;
     let out = &mut anstream::stdout().lock();
     if args.json {
-        let origin = (solver.tablebase(), solver.nodes() > 0);
-        let mut object = json::probe(&answer, given.game.as_deref(), origin, notation);
-        if let Some(why) = &explained {
-            object.extend(json::explanation(&given.position, why.as_ref(), notation));
-        }
-        return Ok(write_json(out, object)?);
+        return Ok(write_json(out, &probe)?);
     }
-    draw(out, &given.position, given.last_move(), notation)?;
+    let position = reading.position();
+    draw(out, &position, notation::last_move(&reading), notation)?;
     writeln!(out)?;
     if let Some(rules) = rules(solver.board()) {
         writeln!(out, "Rules:   {rules}")?;
     }
-    if given.is_grid {
-        match &given.game {
-            Some(game) => writeln!(out, "Moves:   {}, for one", notation.write(game))?,
+    if reading.game().is_none() {
+        match &probe.subject.moves {
+            Some(game) => writeln!(out, "Moves:   {game}, for one")?,
             None => writeln!(out, "Moves:   no game reaches this position")?,
         }
     }
-    answer_text::write(out, &answer, notation)?;
-    if let Some(why) = &explained {
-        explanation_text::write(out, &given.position, why.as_ref(), notation)?;
+    answer_text::write(out, &probe.analysis, notation)?;
+    if args.explain {
+        explanation_text::write(out, &position, probe.explanation.as_ref(), notation)?;
     }
-    if !given.position.is_over() {
-        let origin = origin(&solver, &answer);
+    if !position.is_over() {
+        let origin = origin(solver.tablebase(), &probe.analysis, probe.subject.searched);
         writeln!(out, "Table:   {origin}")?;
     }
     Ok(())
 }
 
-fn origin(solver: &AnySolver, answer: &Answer) -> String {
-    let tablebase = solver.tablebase();
-    let is_shown = |source: &&Source| match source {
-        Source::BuiltIn => built_in_helps(tablebase, &answer.position, answer.values),
-        _ => true,
-    };
+fn origin(tablebase: &Tablebase, analysis: &Analysis, searched: bool) -> String {
+    let is_shown =
+        |&source: &&Source| *source != Source::BuiltIn || built_in_helps(tablebase, analysis);
     let sources: Vec<_> = tablebase.sources().filter(is_shown).collect();
-    if sources.is_empty() {
-        let how = if answer.proven == Some(false) {
-            "searched"
-        } else {
-            "solved by search"
-        };
-        return format!("none, {how}");
+    match sources[..] {
+        [] if analysis.is_proven() => "none, solved by search".to_owned(),
+        [] => "none, searched".to_owned(),
+        _ if searched => format!("{}, with search", listed(&sources, "and")),
+        _ => listed(&sources, "and"),
     }
-    let search = if solver.nodes() > 0 {
-        ", with search"
-    } else {
-        ""
-    };
-    format!("{}{search}", listed(&sources, "and"))
 }
 
 /// Whether the built-in table is the only one, or adds something after this position.
-fn built_in_helps(tablebase: &AnyTablebase, position: &AnyPosition, values: Values) -> bool {
-    let files = tablebase.files_only();
+fn built_in_helps(tablebase: &Tablebase, analysis: &Analysis) -> bool {
+    let (files, position) = (tablebase.files_only(), analysis.position());
     let adds = |ply| match files.holds(ply) {
         None => tablebase.holds(ply).is_some(),
-        held => values == Values::Scores && held != tablebase.holds(ply),
+        held => analysis.values() == Values::Scores && held != tablebase.holds(ply),
     };
     files.sources().next().is_none() || (position.ply() + 1..position.board().cells()).any(adds)
 }

@@ -1,15 +1,9 @@
 //! `sample`: distinct unfinished positions at random, with the value of every column, as CSV.
 
-use crate::{
-    limits,
-    meter::Meter,
-    notation::{self, Notation},
-    solver,
-    wait::Remedy,
-};
+use crate::{limits, meter::Meter, notation, solver, wait::Remedy};
 use anyhow::Result;
 use c4_engine::{
-    Error, Game, Value, Values,
+    Error, Game, Notation, Values,
     batch::Batch,
     sample::{Method, Options, Sampler, Split},
 };
@@ -115,7 +109,7 @@ pub fn run(args: Args) -> Result<()> {
         options.threads,
     );
     let board = batch.tablebase().board();
-    let notation = args.notation.csv_notation(board.into());
+    let notation = args.notation.csv_notation(board);
     let mut sampler = Sampler::new(board, &options)?;
     if args.count > sampler.most() {
         return Err(Error::TooFew {
@@ -172,14 +166,15 @@ fn write_rows(
 ) -> Result<()> {
     let positions: Vec<_> = games.iter().map(Game::position).collect();
     for (game, columns) in games.iter().zip(batch.column_values(&positions, values)?) {
-        let best: Value = *columns.iter().flatten().max().ok_or(Error::GameOver)?;
+        let best = columns.iter().flatten().map(|own| own.low()).max();
+        let best = best.ok_or(Error::GameOver)?;
         write!(out, "{},{}", notation.write(game.columns()), best.outcome())?;
-        if let Some(score) = best.score() {
-            write!(out, ",{score}")?;
+        if values == Values::Scores {
+            write!(out, ",{best}")?;
         }
         for column in columns {
-            match column {
-                Some(value) => write!(out, ",{}", value.number())?,
+            match column.and_then(|own| own.number(values)) {
+                Some(number) => write!(out, ",{number}")?,
                 None => write!(out, ",")?,
             }
         }

@@ -8,11 +8,10 @@ use crate::{
 use anyhow::{Context, Result, anyhow, ensure};
 use c4_builder::StrategyFile;
 use c4_engine::{
-    Player, Position, Tablebase,
-    notation::Notation,
+    Tablebase, json,
     strategy::{self, Error, Limits, Options, Progress, Report, Sides},
 };
-use c4_reader::strategy::Strategy;
+use c4_reader::{Position, notation::Notation, strategy::Strategy};
 use clap::ValueEnum;
 use std::{
     fs::File,
@@ -51,8 +50,9 @@ pub struct Args {
     /// The most nodes that the device searches for a move
     #[arg(long, value_name = "NODES", default_value_t = Limits::DEFAULT.nodes().into())]
     budget: u64,
-    /// The memory that the device has for its search
-    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value = "32KiB")]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    #[arg(default_value_t = Limits::DEFAULT.bytes(), hide_default_value = true)]
+    #[arg(help = format!("The memory that the device has for its search [default: {}KiB]", Limits::DEFAULT.bytes() >> 10))]
     memory: u64,
     #[command(flatten)]
     replace: replace::Args,
@@ -88,7 +88,7 @@ fn generate(args: &Args, out: &Path) -> Result<()> {
         out.display()
     );
     let file = args.replace.run(|replace| {
-        let board = tablebase.board();
+        let board = tablebase.board().fit().expect("it has a table");
         StrategyFile::new(out, board, options.sides, options.limits, replace)
             .map_err(cannot_write(out))
     })?;
@@ -165,19 +165,12 @@ fn ticker() -> impl FnMut(Progress) {
             next_line = elapsed + elapsed.min(LONGEST_SILENCE);
             note(format_args!(
                 "As the {} player: ply {}, {} positions, {}",
-                ordinal(progress.side),
+                json::player(progress.side),
                 progress.ply,
                 progress.positions,
                 units::time(elapsed)
             ));
         }
-    }
-}
-
-fn ordinal(side: Player) -> &'static str {
-    match side {
-        Player::First => "first",
-        Player::Second => "second",
     }
 }
 
@@ -204,7 +197,7 @@ fn verdict(report: &Report) -> String {
     format!(
         "As the {} player it keeps the outcome against every sequence of replies: {} positions, \
          {} won, {} drawn, {} lost. {losses} The longest search takes {}.",
-        ordinal(report.side),
+        json::player(report.side),
         report.positions(),
         report.won,
         report.drawn,

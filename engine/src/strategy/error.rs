@@ -15,6 +15,9 @@ pub enum Error {
     /// The table is damaged.
     #[error(transparent)]
     Table(#[from] crate::Error),
+    /// A [`Device`](super::Device) has no move.
+    #[error(transparent)]
+    Play(#[from] PlayError),
     /// The board has `width * (height + 1) = 64`.
     #[error("a strategy's board needs width * (height + 1) <= 63, which {0} exceeds")]
     BoardTooLarge(Board),

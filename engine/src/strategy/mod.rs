@@ -15,6 +15,7 @@
 
 mod check;
 mod choose;
+mod device;
 mod error;
 mod generate;
 mod layer;
@@ -23,6 +24,7 @@ mod write;
 
 pub use c4_reader::strategy::{Limits, Sides};
 pub use check::{Report, check};
+pub use device::Device;
 pub use error::{Error, Fault};
 pub use generate::{Options, generate};
 

@@ -1,5 +1,6 @@
 //! What a position is worth to the side to move: an outcome, or a score that also says how soon.
 
+use super::player::Player;
 use core::{fmt, ops::Neg};
 
 /// The kind of values that a table holds, or that a question asks for.
@@ -21,6 +22,17 @@ pub enum Outcome {
     Draw = 0,
     /// The side to move wins.
     Win = 1,
+}
+
+impl Outcome {
+    /// The side that wins, if this is the outcome for `player`.
+    pub const fn winner(self, player: Player) -> Option<Player> {
+        match self {
+            Self::Win => Some(player),
+            Self::Draw => None,
+            Self::Loss => Some(player.opponent()),
+        }
+    }
 }
 
 impl Neg for Outcome {

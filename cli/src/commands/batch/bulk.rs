@@ -1,10 +1,15 @@
 //! Answers records in runs, on several threads and in the order of the input.
 
-use super::{Args, Need, Question, Questions, report::Report, single::Answerer};
+use super::{
+    args::{Args, Need},
+    check::Found,
+    input::{Entry, Input},
+    report::Report,
+    single::Answerer,
+};
 use crate::{solver, wait::Remedy};
 use anyhow::Result;
-use c4_engine::answer::Answer;
-use c4_engine::{AnyPosition, Values, batch::AnyBatch};
+use c4_engine::{Bounds, Position, Values, batch::Batch};
 use std::{
     num::NonZeroUsize,
     time::{Duration, Instant},
@@ -29,12 +34,12 @@ fn threads(args: &Args) -> NonZeroUsize {
 
 pub fn answer_all(
     args: &Args,
-    questions: &mut Questions,
+    input: &mut Input,
     answerer: &mut Answerer,
     report: &mut Report,
 ) -> Result<()> {
     let threads = threads(args);
-    let tablebase = answerer.tablebase().clone();
+    let tablebase = answerer.solver.tablebase().clone();
     let values = solver::values(args.weak);
     let mut batch = args
         .solver
@@ -42,14 +47,14 @@ pub fn answer_all(
     let mut run = Vec::new();
     let mut len = threads.get();
     loop {
-        let goes_on = read_run(questions, &mut run, len);
+        let goes_on = read_run(input, &mut run, len);
         let began = Instant::now();
         match analyse(args, &run, &mut batch) {
             Ok(answers) => write(&run, answers, report)?,
             // One by one, the records before the damage still get their answers.
             Err(_) => {
-                for question in &run {
-                    answerer.answer(args, question, report)?;
+                for entry in &run {
+                    answerer.answer(args, entry, report)?;
                 }
             }
         }
@@ -65,11 +70,11 @@ pub fn answer_all(
 }
 
 /// Reads up to `len` records, but waits only for the first. Gives whether more may follow.
-fn read_run(questions: &mut Questions, run: &mut Vec<Question>, len: usize) -> Result<bool> {
+fn read_run(input: &mut Input, run: &mut Vec<Entry>, len: usize) -> Result<bool> {
     run.clear();
-    while run.is_empty() || (run.len() < len && questions.records.has_arrived()) {
-        match questions.next() {
-            Some(question) => run.push(question?),
+    while run.is_empty() || (run.len() < len && input.records.has_arrived()) {
+        match input.next() {
+            Some(entry) => run.push(entry?),
             None => return Ok(false),
         }
     }
@@ -77,13 +82,13 @@ fn read_run(questions: &mut Questions, run: &mut Vec<Question>, len: usize) -> R
 }
 
 /// An answer for each good record, with columns only where they are needed.
-fn analyse(args: &Args, run: &[Question], batch: &mut AnyBatch) -> Result<Vec<Option<Answer>>> {
+fn analyse(args: &Args, run: &[Entry], batch: &mut Batch) -> Result<Vec<Option<Found>>> {
     let mut answers: Vec<_> = run.iter().map(|_| None).collect();
     for values in [Values::Outcomes, Values::Scores] {
         for columns in [false, true] {
             let need = Need { values, columns };
-            let wanted = run.iter().enumerate().filter_map(|(row, question)| {
-                let record = question.record.as_ref().ok()?;
+            let wanted = run.iter().enumerate().filter_map(|(row, entry)| {
+                let record = entry.record.as_ref().ok()?;
                 (args.need(record) == need).then(|| (row, record.reading.position()))
             });
             let (rows, positions): (Vec<_>, Vec<_>) = wanted.unzip();
@@ -98,28 +103,33 @@ fn analyse(args: &Args, run: &[Question], batch: &mut AnyBatch) -> Result<Vec<Op
     Ok(answers)
 }
 
-fn analyse_alike(
-    positions: &[AnyPosition],
-    need: Need,
-    batch: &mut AnyBatch,
-) -> Result<Vec<Answer>> {
+fn analyse_alike(positions: &[Position], need: Need, batch: &mut Batch) -> Result<Vec<Found>> {
+    let values = need.values;
     if !need.columns {
-        let values = positions.iter().zip(batch.values(positions, need.values)?);
-        let answer = |(&position, value)| Answer::of_value(position, need.values, value);
-        return Ok(values.map(answer).collect());
+        let found = batch.values(positions, values)?.into_iter();
+        return Ok(found.map(|bounds| Found::new(bounds, values)).collect());
     }
-    let rows = positions
-        .iter()
-        .zip(batch.column_values(positions, need.values)?);
-    rows.map(|(&position, columns)| Ok(Answer::of_columns(position, need.values, &columns)?))
-        .collect()
+    let of_columns = |(position, columns): (&Position, Vec<_>)| {
+        let best = columns
+            .iter()
+            .flatten()
+            .copied()
+            .max_by_key(|own: &Bounds| own.low());
+        let bounds = best.or(position.final_score().map(Bounds::from));
+        Found {
+            columns,
+            ..Found::new(bounds.expect("a game goes on or is over"), values)
+        }
+    };
+    let rows = batch.column_values(positions, values)?;
+    Ok(positions.iter().zip(rows).map(of_columns).collect())
 }
 
-fn write(run: &[Question], answers: Vec<Option<Answer>>, report: &mut Report) -> Result<()> {
-    for (question, answer) in run.iter().zip(answers) {
-        match (&question.record, answer) {
-            (Ok(record), Some(answer)) => report.values(question.line, record, &answer)?,
-            (Err(error), _) => report.bad(question, error)?,
+fn write(run: &[Entry], answers: Vec<Option<Found>>, report: &mut Report) -> Result<()> {
+    for (entry, answer) in run.iter().zip(answers) {
+        match (&entry.record, answer) {
+            (Ok(record), Some(answer)) => report.values(entry.line, record, &answer)?,
+            (Err(error), _) => report.bad(entry, error)?,
             (Ok(_), None) => unreachable!("every need is one of the four"),
         }
     }

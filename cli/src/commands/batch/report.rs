@@ -1,19 +1,20 @@
 //! What `batch` prints, and the counts that make its exit status.
 
 use super::{
-    Args, Question,
-    check::{self, Finding},
+    args::Args,
+    check::{self, Finding, Found},
+    input::Entry,
 };
 use crate::{
-    console::{complain, note},
-    notation::Notation,
+    console::{complain, note, write_json},
     units::counted,
 };
 use anyhow::{Result, ensure};
-use c4_engine::answer::{Answer, Move, json::Object};
+use c4_engine::{Notation, json};
 use c4_reader::Numbering;
 use c4_records::{Record, printable};
-use serde_json::json;
+use serde::Serialize;
+use serde_json::value::RawValue;
 use std::{
     borrow::Cow,
     io::{self, BufWriter, StdoutLock, Write},
@@ -21,6 +22,22 @@ use std::{
 
 /// The most unknown keys that get a note.
 const MOST_IGNORED: usize = 16;
+
+/// The JSON that answers a record.
+#[derive(Serialize)]
+struct Reply<'a, T> {
+    /// As it was written, since parsing it could round a large number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a RawValue>,
+    line: u64,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    ignored: &'a [String],
+    /// With `--check`; null if that is not proven.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    matches: Option<Option<bool>>,
+    #[serde(flatten)]
+    answer: T,
+}
 
 pub struct Report<'a> {
     args: &'a Args,
@@ -59,62 +76,66 @@ impl<'a> Report<'a> {
         Ok(self.out.flush()?)
     }
 
-    /// The notation of the reply to a record, which may have its own numbering.
-    pub fn notation(&self, record: &Record) -> Notation {
+    /// The notation of a reply, which may have a `numbering` of its own.
+    pub fn notation(&self, numbering: Option<Numbering>) -> Notation {
         let mut notation = self.notation;
-        notation.numbering = record.numbering.unwrap_or(notation.numbering);
+        notation.numbering = numbering.unwrap_or(notation.numbering);
         notation
     }
 
-    pub fn bad(&mut self, question: &Question, error: &str) -> Result<()> {
+    pub fn bad(&mut self, entry: &Entry, error: &str) -> Result<()> {
         self.bad_records += 1;
         if self.args.json {
             // Nothing goes to stderr, which a caller may never empty.
-            return self.object(
-                question,
-                Object::from_iter([("error".to_owned(), json!(error))]),
-            );
+            return self.object(entry, None, serde_json::json!({ "error": error }));
         }
         self.flush()?;
-        complain(format_args!("line {}: {error}", question.line));
+        complain(format_args!("line {}: {error}", entry.line));
         Ok(())
     }
 
-    /// Writes the reply to a question, with the keys that every reply has.
-    pub fn object(&mut self, question: &Question, mut object: Object) -> Result<()> {
-        object.insert("line".to_owned(), json!(question.line));
-        if let Ok(record) = &question.record {
-            if !record.ignored.is_empty() {
-                object.insert("ignored".to_owned(), json!(record.ignored));
-            }
-            if let Some(numbering) = record.numbering {
-                object.insert(
-                    "zero_based".to_owned(),
-                    json!(numbering == Numbering::FromZero),
-                );
-            }
-        }
-        let mut text = serde_json::Value::Object(object).to_string();
-        if let Some(id) = &question.id {
-            // It is JSON already, and parsing it could round a large number.
-            text.insert_str(1, &format!("\"id\":{id},"));
-        }
-        Ok(writeln!(self.out, "{}", printable(&text))?)
+    fn object(
+        &mut self,
+        entry: &Entry,
+        matches: Option<Option<bool>>,
+        answer: impl Serialize,
+    ) -> Result<()> {
+        let reply = Reply {
+            id: entry.id.as_deref().map(serde_json::from_str).transpose()?,
+            line: entry.line,
+            ignored: entry.record.as_ref().map_or(&[], |record| &record.ignored),
+            matches,
+            answer,
+        };
+        Ok(write_json(&mut self.out, &reply)?)
     }
 
     /// Writes the column to play. A `?` after it says that the time ran out.
-    pub fn column(&mut self, record: &Record, chosen: &Move) -> Result<()> {
-        self.note_ignored(record);
-        let (name, column) = (self.name(record), self.notation.number(chosen.column));
-        let doubt = if self.args.limits.time.is_some() && !chosen.proven {
-            " ?"
-        } else {
-            ""
+    pub fn column(&mut self, entry: &Entry, record: &Record, mut chosen: json::Move) -> Result<()> {
+        let (false, Some(column)) = (self.args.json, chosen.column) else {
+            repeat_numbering(record, &mut chosen.subject.zero_based);
+            return self.object(entry, None, chosen);
         };
+        self.note_ignored(record);
+        let is_late = self.args.limits.time.is_some() && chosen.proven == Some(false);
+        let (name, doubt) = (self.name(record), if is_late { " ?" } else { "" });
         Ok(writeln!(self.out, "{name} {column}{doubt}")?)
     }
 
-    pub fn values(&mut self, line: u64, record: &Record, answer: &Answer) -> Result<()> {
+    /// Writes the values of a record as JSON.
+    pub fn probe(&mut self, entry: &Entry, record: &Record, mut probe: json::Probe) -> Result<()> {
+        let matches =
+            (self.args.check).then(|| match self.judge(record, &Found::of(&probe.analysis)) {
+                Finding::Unproven => None,
+                finding => Some(matches!(finding, Finding::Match)),
+            });
+        probe.columns.take_if(|_| !self.args.analyze);
+        repeat_numbering(record, &mut probe.subject.zero_based);
+        self.object(entry, matches, probe)
+    }
+
+    /// Writes them as a plain line.
+    pub fn values(&mut self, line: u64, record: &Record, answer: &Found) -> Result<()> {
         self.note_ignored(record);
         if self.args.check {
             if let Finding::Mismatch { mut found, stated } = self.judge(record, answer) {
@@ -127,21 +148,17 @@ impl<'a> Report<'a> {
             }
             return Ok(());
         }
-        let name = self.name(record);
-        if self.args.analyze {
-            writeln!(self.out, "{name} {}", check::numbers(answer))?;
+        let numbers = if self.args.analyze {
+            answer.numbers()
         } else {
-            writeln!(
-                self.out,
-                "{name} {}",
-                check::number(answer.worth, answer.values)
-            )?;
-        }
-        Ok(())
+            answer.number(answer.bounds)
+        };
+        let name = self.name(record);
+        Ok(writeln!(self.out, "{name} {numbers}")?)
     }
 
     /// Compares a claim, and counts the result.
-    pub fn judge(&mut self, record: &Record, answer: &Answer) -> Finding {
+    fn judge(&mut self, record: &Record, answer: &Found) -> Finding {
         let finding = check::compare(&record.claim, answer, self.args.weak);
         match finding {
             Finding::Match => self.matches += 1,
@@ -201,5 +218,12 @@ impl<'a> Report<'a> {
             Some(line) if !self.notation.letters => printable(line),
             _ => c4_records::write_line(&record.reading, self.notation).into(),
         }
+    }
+}
+
+/// If a record says how it counts columns, so does its reply.
+fn repeat_numbering(record: &Record, zero_based: &mut Option<bool>) {
+    if let Some(numbering) = record.numbering {
+        *zero_based = Some(numbering == Numbering::FromZero);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Args;
 use anyhow::{Result, bail};
-use c4_engine::Board;
+use c4_reader::Board;
 
 pub fn run(_: &Args, _: Board) -> Result<()> {
     bail!(

@@ -7,7 +7,7 @@ use crate::{
 };
 use anyhow::Result;
 use c4_builder::Cluster;
-use c4_engine::Board;
+use c4_reader::Board;
 use std::time::Instant;
 
 pub fn run(args: &Args, board: Board) -> Result<()> {

@@ -1,8 +1,8 @@
 //! What a player types: a column or a word on each line.
 
-use crate::{console::note, notation::Notation};
+use crate::console::note;
 use anyhow::Result;
-use c4_engine::reader::MoveError;
+use c4_engine::{Notation, reader::MoveError};
 use c4_records::{ErrorKind, Lines};
 use std::io::{self, IsTerminal, Write};
 

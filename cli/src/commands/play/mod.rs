@@ -8,17 +8,14 @@ use crate::{
     answer_text::{self, ending, side},
     console::note,
     draw::draw,
-    limits,
-    notation::{self, Given, Notation},
-    review_text, signals, solver, units,
-    words::{self, parse_difficulty, parse_level},
+    limits, notation, review_text, signals, solver, units,
+    words::{self, parse_difficulty},
 };
 use anyhow::Result;
 use c4_engine::{
-    AnyPosition, AnySolver, Goal, Level, Player, Values,
-    answer::{Answer, Move, Reviewed, json},
+    Goal, Level, Notation, Opponent, Player, Position, Solver, Values, json,
     puzzle::{Difficulty, Puzzles},
-    reader::MoveError,
+    reader::{MoveError, notation::AnyReading},
 };
 use input::{Command, Input};
 use puzzles::Trainer;
@@ -27,9 +24,6 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
     time::Duration,
 };
-
-/// The time for a move on a board that has no table, where a search could take years.
-const DEFAULT_TIME: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 #[group(id = "play")]
@@ -40,10 +34,10 @@ pub struct Args {
     /// The side that you play [default: the one to move]
     #[arg(long)]
     side: Option<Side>,
-    /// The machine's strength, from 1 to 5; 5 is perfect
-    #[arg(long, value_name = "1..5", value_parser = parse_level, default_value = "5")]
+    /// The machine's strength, such as 3 or 2.5; 5 is perfect
+    #[arg(long, value_name = "1..5", default_value_t)]
     level: Level,
-    /// Fixes the machine's random choices, or the puzzles; at level 5 it picks among equally good moves
+    /// Fixes the machine's random choices, or the puzzles [default: another each time]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Solve puzzles, in which one move wins or holds the draw
@@ -67,36 +61,36 @@ enum Side {
 }
 
 struct Session {
-    solver: AnySolver,
+    solver: Solver,
     /// For each move, hint and review.
     time: Option<Duration>,
     notation: Notation,
     human: Player,
-    level: Level,
-    /// Absent when the machine always plays the same best move.
-    random: Option<fastrand::Rng>,
-    start: Given,
+    opponent: Opponent,
+    start: AnyReading,
+    /// The moves of a game that reaches the start, if any does.
+    earlier: Option<Vec<u8>>,
     /// The moves since the start.
     moves: Vec<u8>,
-    position: AnyPosition,
+    position: Position,
     /// The positions in which the human has moved.
-    turns: Vec<AnyPosition>,
+    turns: Vec<Position>,
     /// What to say on Ctrl-C, which another thread takes.
     stop_message: Arc<Mutex<String>>,
 }
 
 pub fn run(mut args: Args) -> Result<()> {
     let tablebase = args.solver.tablebase()?;
-    if tablebase.sources().next().is_none() && !args.puzzles {
-        args.limits.time.get_or_insert(DEFAULT_TIME);
+    if !args.puzzles {
+        args.limits.time = args.limits.time.or(tablebase.time_for_a_move());
     }
     let solver = args
         .solver
         .solver(tablebase, Values::Scores, &args.limits)?;
     let options = args.notation.options(solver.board());
     let notation = options.notation;
+    let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
     if args.puzzles {
-        let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
         let puzzles = Puzzles::new(seed, args.difficulty);
         let mut trainer = Trainer {
             solver,
@@ -105,25 +99,20 @@ pub fn run(mut args: Args) -> Result<()> {
         };
         return trainer.run(&mut anstream::stdout().lock());
     }
-    let start = Given::read(&args.position, &options)?;
+    let start = notation::read(&args.position, &options)?;
     let human = match args.side {
         Some(Side::First) => Player::First,
         Some(Side::Second) => Player::Second,
-        None => start.position.to_move(),
-    };
-    let random = match args.seed {
-        Some(seed) => Some(fastrand::Rng::with_seed(seed)),
-        None if args.level == Level::PERFECT => None,
-        None => Some(fastrand::Rng::new()),
+        None => start.position().to_move(),
     };
     let mut session = Session {
         solver,
         time: args.limits.time,
         notation,
         human,
-        level: args.level,
-        random,
-        position: start.position,
+        opponent: Opponent::new(args.level, seed),
+        earlier: start.find_game().map(|game| game.columns().to_vec()),
+        position: start.position(),
         start,
         moves: Vec::new(),
         turns: Vec::new(),
@@ -157,11 +146,7 @@ impl Session {
                     Ok(()) => self.reply(out)?,
                     Err(cause) => input::refuse(column, cause, self.notation),
                 },
-                Command::Hint => {
-                    let wanted = (Goal::Columns, Values::Scores);
-                    let answer = Answer::find(&mut self.solver, self.position, wanted, self.time)?;
-                    answer_text::write(out, &answer, self.notation)?;
-                }
+                Command::Hint => self.hint(out)?,
                 Command::Undo => self.undo(out)?,
                 Command::Review => self.review(out)?,
                 Command::Quit => break,
@@ -176,7 +161,7 @@ impl Session {
 
     /// The moves from the empty board, unless no game reaches the start.
     fn whole_game(&self) -> Option<Vec<u8>> {
-        Some([self.start.game.as_deref()?, &self.moves].concat())
+        Some([self.earlier.as_deref()?, &self.moves].concat())
     }
 
     fn update_stop_message(&self) {
@@ -208,25 +193,26 @@ impl Session {
     /// Makes the machine's move if it has one, and shows the board.
     fn reply(&mut self, out: &mut impl Write) -> Result<()> {
         if !self.position.is_over() && self.position.to_move() != self.human {
-            let player = self
-                .random
-                .as_mut()
-                .map(|random| (self.level, random.u64(..)));
-            let Move { column, proven, .. } =
-                Move::find(&mut self.solver, &self.position, player, self.time)?;
-            self.drop_stone(column)?;
-            let doubt = if proven { "" } else { " (unproven)" };
+            let choice = (self.solver).play(&mut self.opponent, &self.position, self.time)?;
+            self.drop_stone(choice.column)?;
+            let doubt = if choice.proven { "" } else { " (unproven)" };
             writeln!(
                 out,
                 "The machine plays {}{doubt}.",
-                self.notation.label(column)
+                self.notation.label(choice.column)
             )?;
         }
         self.show(out)?;
-        if self.position.is_over() && !self.start.is_grid {
+        if self.position.is_over() && self.start.game().is_some() {
             note("`review` shows which move decided the game.");
         }
         Ok(())
+    }
+
+    fn hint(&mut self, out: &mut impl Write) -> Result<()> {
+        let (position, time) = (&self.position, self.time);
+        let analysis = (self.solver).analyse(position, Goal::Columns, Values::Scores, time)?;
+        Ok(answer_text::write(out, &analysis, self.notation)?)
     }
 
     fn undo(&mut self, out: &mut impl Write) -> io::Result<()> {
@@ -234,7 +220,7 @@ impl Session {
             note("You have no move to take back.");
             return Ok(());
         };
-        let kept = position.ply() - self.start.position.ply();
+        let kept = position.ply() - self.start.position().ply();
         self.moves.truncate(kept.into());
         self.position = position;
         self.update_stop_message();
@@ -243,12 +229,9 @@ impl Session {
 
     fn review(&mut self, out: &mut impl Write) -> Result<()> {
         match self.whole_game() {
-            Some(game) if !self.start.is_grid => {
-                review_text::write(
-                    out,
-                    &Reviewed::find(&mut self.solver, &game, self.time, false)?,
-                    self.notation,
-                )?;
+            Some(game) if self.start.game().is_some() => {
+                let review = self.solver.review_within(&game, self.time)?;
+                review_text::write(out, &review, self.notation, false)?;
             }
             _ => note("A review needs every move, and this game began from a grid."),
         }
@@ -257,7 +240,11 @@ impl Session {
 
     fn show(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out)?;
-        let last = self.moves.last().copied().or(self.start.last_move());
+        let last = self
+            .moves
+            .last()
+            .copied()
+            .or(notation::last_move(&self.start));
         draw(out, &self.position, last, self.notation)?;
         writeln!(out)?;
         if self.position.is_over() {

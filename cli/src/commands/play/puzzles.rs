@@ -1,10 +1,10 @@
 //! `play --puzzles`: sets one puzzle after another, and checks each move.
 
 use super::input::{self, Command, Input};
-use crate::{answer_text::side, console::note, draw::draw, notation::Notation, units::counted};
+use crate::{answer_text::side, console::note, draw::draw, units::counted};
 use anyhow::Result;
 use c4_engine::{
-    AnyPosition, AnySolver, Outcome,
+    Notation, Outcome, Position, Solver,
     puzzle::{Puzzle, Puzzles, is_solved},
 };
 use std::io::Write;
@@ -18,9 +18,9 @@ enum Ending {
 }
 
 pub struct Trainer {
-    pub solver: AnySolver,
+    pub solver: Solver,
     pub notation: Notation,
-    pub puzzles: Puzzles<u128>,
+    pub puzzles: Puzzles,
 }
 
 impl Trainer {
@@ -58,12 +58,7 @@ impl Trainer {
         )?)
     }
 
-    fn set(
-        &mut self,
-        puzzle: &Puzzle<u128>,
-        input: &mut Input,
-        out: &mut impl Write,
-    ) -> Result<Ending> {
+    fn set(&mut self, puzzle: &Puzzle, input: &mut Input, out: &mut impl Write) -> Result<Ending> {
         let (notation, outcome) = (self.notation, puzzle.score.outcome());
         let start = puzzle.game.position();
         let task = if outcome == Outcome::Win {
@@ -107,7 +102,7 @@ impl Trainer {
         Ok(Ending::Solved(aids))
     }
 
-    fn keeps(&mut self, position: &AnyPosition, column: u8, outcome: Outcome) -> Result<bool> {
+    fn keeps(&mut self, position: &Position, column: u8, outcome: Outcome) -> Result<bool> {
         Ok(self.solver.column_outcomes(position)?[usize::from(column)] == Some(outcome))
     }
 
@@ -115,10 +110,10 @@ impl Trainer {
     fn answer(
         &mut self,
         out: &mut impl Write,
-        puzzle: &Puzzle<u128>,
-        mut position: AnyPosition,
+        puzzle: &Puzzle,
+        mut position: Position,
         mut last: u8,
-    ) -> Result<AnyPosition> {
+    ) -> Result<Position> {
         if !is_solved(
             puzzle.game.position().ply(),
             puzzle.score.outcome(),
@@ -136,7 +131,7 @@ impl Trainer {
         Ok(position)
     }
 
-    fn refute(&mut self, out: &mut impl Write, position: &AnyPosition, column: u8) -> Result<()> {
+    fn refute(&mut self, out: &mut impl Write, position: &Position, column: u8) -> Result<()> {
         let why = self.solver.explain_move(position, column)?;
         let harm = if why.outcome() == Outcome::Win {
             "loses"
@@ -158,7 +153,7 @@ impl Trainer {
         Ok(writeln!(out, " Try again.")?)
     }
 
-    fn show(&self, out: &mut impl Write, position: &AnyPosition, last: Option<u8>) -> Result<()> {
+    fn show(&self, out: &mut impl Write, position: &Position, last: Option<u8>) -> Result<()> {
         writeln!(out)?;
         draw(out, position, last, self.notation)?;
         Ok(writeln!(out)?)

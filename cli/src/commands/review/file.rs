@@ -1,71 +1,88 @@
 //! `review FILE`: a few lines for each game, and then a summary for each side.
 
-use super::Args;
 use crate::{
     answer_text::side,
     console::{Reported, complain, write_json},
-    notation::Notation,
     review_text,
     units::counted,
 };
 use anyhow::{Context, Result, ensure};
 use c4_engine::{
-    AnyTablebase, Outcome, Player,
-    answer::{Reviewed, Summary, json},
+    Player, Review, Solver, Summary,
+    json::{self, Question},
 };
 use c4_machine::Room;
 use c4_records::{GameEntry, Options, printable};
-use serde_json::json;
+use serde::Serialize;
+use serde_json::{json, value::RawValue};
 use std::{
+    collections::BTreeMap,
     fs::File,
     io::{self, Write},
     path::Path,
 };
 
-pub fn run(args: &Args, path: &Path, tablebase: AnyTablebase, mut options: Options) -> Result<()> {
-    let (name, notation) = (path.display(), options.notation);
+/// The JSON about one game of the file.
+#[derive(Serialize)]
+struct Reply<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a RawValue>,
+    file_line: u64,
+    tags: BTreeMap<String, String>,
+    resigned: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+    #[serde(flatten)]
+    review: Option<json::Review>,
+}
+
+pub fn read(path: &Path, mut options: Options) -> Result<Vec<GameEntry>> {
+    let name = path.display();
     let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
     options.games_memory = Room::now().memory();
     let entries = c4_records::read_games(file, &options).with_context(|| name.to_string())?;
     ensure!(!entries.is_empty(), "{name} has no games");
-    // The search comes second, since it can make do with the memory that the games leave.
-    let solver = &mut args.solver(tablebase)?;
+    Ok(entries)
+}
+
+pub fn review(
+    path: &Path,
+    entries: &[GameEntry],
+    solver: &mut Solver,
+    question: &Question,
+    is_json: bool,
+) -> Result<()> {
     let out = &mut anstream::stdout().lock();
     let mut summary = Summary::default();
-    for (number, entry) in (1..).zip(&entries) {
-        let mut object = match &entry.game {
+    for (number, entry) in (1..).zip(entries) {
+        let mut review = None;
+        match &entry.game {
             Ok(game) => {
-                let reviewed =
-                    Reviewed::find(solver, game.columns(), args.limits.time, args.explain)?;
-                summary.add(&reviewed.review, entry.resigned);
-                if !args.json {
-                    write_game(out, number, entry, &reviewed, notation)?;
-                }
-                json::review(&reviewed, notation)
+                let object = review.insert(question.review(solver, game)?);
+                summary.add(&object.review, entry.resigned);
             }
-            Err(error) => {
-                complain(format_args!("{name}, line {}: {error}", entry.line));
-                json::object([("error", json!(error.to_string()))])
-            }
-        };
-        if args.json {
-            let tags = entry
-                .tags
-                .iter()
-                .map(|(name, value)| (name.clone(), json!(value)));
-            object.extend(json::object([
-                ("file_line", json!(entry.line)),
-                ("tags", json::Object::from_iter(tags).into()),
-                ("resigned", json!(entry.resigned.map(json::player))),
-            ]));
-            if let Some(id) = entry.id.as_deref().and_then(|id| id.parse().ok()) {
-                object.insert("id".to_owned(), id);
-            }
-            write_json(out, object)?;
+            Err(error) => complain(format_args!(
+                "{}, line {}: {error}",
+                path.display(),
+                entry.line
+            )),
+        }
+        if is_json {
+            let reply = Reply {
+                id: entry.id.as_deref().map(serde_json::from_str).transpose()?,
+                file_line: entry.line,
+                tags: entry.tags.iter().cloned().collect(),
+                resigned: entry.resigned.map(json::player),
+                error: entry.game.as_ref().err().map(ToString::to_string),
+                review,
+            };
+            write_json(out, &reply)?;
+        } else if let Some(object) = review {
+            write_game(out, number, entry, &object.review, question)?;
         }
     }
-    if args.json {
-        writeln!(out, "{}", json!({ "summary": json::summary(&summary) }))?;
+    if is_json {
+        write_json(out, &json!({ "summary": summary }))?;
     } else {
         write_summary(out, &summary)?;
     }
@@ -77,47 +94,33 @@ fn write_game(
     out: &mut impl Write,
     number: usize,
     entry: &GameEntry,
-    reviewed: &Reviewed,
-    notation: Notation,
+    review: &Review,
+    question: &Question,
 ) -> io::Result<()> {
-    let review = &reviewed.review;
-    writeln!(
-        out,
-        "Game {number}, line {}: {}",
-        entry.line,
-        notation.write(&reviewed.game)
-    )?;
-    let tags = Vec::from_iter(
-        entry
-            .tags
-            .iter()
-            .map(|(name, value)| format!("{name}: {value}")),
-    );
+    let game = question.notation.write(review.game.columns());
+    writeln!(out, "Game {number}, line {}: {game}", entry.line)?;
+    let tag = |(name, value): &(String, String)| format!("{name}: {value}");
+    let tags = Vec::from_iter(entry.tags.iter().map(tag));
     if !tags.is_empty() {
         writeln!(out, "{}", printable(&tags.join("; ")))?;
     }
     match entry.resigned {
         Some(loser) => {
-            let outcome = review.end_score.map(|score| score.outcome());
-            let own = outcome.map(|outcome| {
-                if loser == review.end.to_move() {
-                    outcome
-                } else {
-                    -outcome
-                }
-            });
-            let state = match own {
-                Some(Outcome::Win) => " in a won position",
-                Some(Outcome::Draw) => " in a drawn position",
-                Some(Outcome::Loss) => " in a lost position",
+            let to_move = review.game.position().to_move();
+            let state = match review.end_score.map(|end| end.outcome().winner(to_move)) {
+                Some(Some(winner)) if winner == loser => " in a won position",
+                Some(Some(_)) => " in a lost position",
+                Some(None) => " in a drawn position",
                 None => "",
             };
             writeln!(out, "The {} resigned{state}.", side(loser))?;
         }
         None => review_text::write_end(out, review)?,
     }
-    review_text::write_verdict(out, review, notation, false)?;
-    review_text::write_explanations(out, reviewed, notation)?;
+    review_text::write_verdict(out, review, question.notation, false)?;
+    if question.explains {
+        review_text::write_explanations(out, review, question.notation)?;
+    }
     writeln!(out)
 }
 
@@ -127,10 +130,10 @@ fn write_summary(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
         out,
         "{games:17}  wins  moves   best  slower  mistakes  deciding"
     )?;
-    for (player, own) in [Player::First, Player::Second]
-        .into_iter()
-        .zip(summary.sides)
-    {
+    for (player, own) in [
+        (Player::First, summary.first),
+        (Player::Second, summary.second),
+    ] {
         writeln!(
             out,
             "{:17}  {:4}  {:5}  {:5}  {:6}  {:8}  {:8}",

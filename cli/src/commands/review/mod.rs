@@ -2,17 +2,9 @@
 
 mod file;
 
-use crate::{
-    console::write_json,
-    limits,
-    notation::{self, Given},
-    review_text, solver,
-};
-use anyhow::{Result, ensure};
-use c4_engine::{
-    AnySolver, AnyTablebase, Values,
-    answer::{Reviewed, json},
-};
+use crate::{console::write_json, limits, notation, review_text, solver};
+use anyhow::{Context, Result};
+use c4_engine::{Values, json::Question};
 use std::path::Path;
 
 #[derive(clap::Args)]
@@ -39,33 +31,35 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let tablebase = args.solver.tablebase()?;
     let options = args.notation.options(tablebase.board());
-    let notation = options.notation;
-    let given = match (Given::read(&args.game, &options), args.file()) {
-        (Err(_), Some(path)) => return file::run(&args, path, tablebase, options),
-        (given, _) => given?,
+    let question = Question {
+        notation: options.notation,
+        limits: args.limits.time.into(),
+        explains: args.explain,
     };
-    ensure!(
-        !given.is_grid,
+    let solver = || args.solver.solver(tablebase, Values::Scores, &args.limits);
+    let reading = match (notation::read(&args.game, &options), args.file()) {
+        (Err(_), Some(path)) => {
+            // The search comes second, since it can make do with the memory that the games leave.
+            let games = file::read(path, options)?;
+            return file::review(path, &games, &mut solver()?, &question, args.json);
+        }
+        (reading, _) => reading?,
+    };
+    let game = reading.game().context(
         "a grid does not say in which order its stones fell; review needs the moves, and `probe` \
-         judges a grid"
-    );
-    let game = given.game.unwrap_or_default();
-    let mut solver = args.solver(tablebase)?;
-    let reviewed = Reviewed::find(&mut solver, &game, args.limits.time, args.explain)?;
+         judges a grid",
+    )?;
+    let object = question.review(&mut solver()?, &game)?;
     let out = &mut anstream::stdout().lock();
     if args.json {
-        write_json(out, json::review(&reviewed, notation))?;
+        write_json(out, &object)?;
     } else {
-        review_text::write(out, &reviewed, notation)?;
+        review_text::write(out, &object.review, question.notation, args.explain)?;
     }
     Ok(())
 }
 
 impl Args {
-    fn solver(&self, tablebase: AnyTablebase) -> Result<AnySolver> {
-        self.solver.solver(tablebase, Values::Scores, &self.limits)
-    }
-
     /// The one argument, if it names a file that may hold games. A text that reads as a game is one.
     fn file(&self) -> Option<&Path> {
         let [name] = self.game.as_slice() else {
