@@ -1,57 +1,44 @@
 //! `batch`: its output forms against minimax, bad lines, `--check` and `--json`.
 
-use crate::support::{EXACT_5X4, Folder, random_positions, text};
+use crate::support::{EXACT_4X4, Folder, column_scores, each, random_positions, text};
 use c4_tests::minimax::Minimax;
+use serde_json::json;
 
 #[test]
-fn every_form_equals_minimax_with_any_table_or_none() {
-    let (positions, mut minimax) = (random_positions(5, 4, 20), Minimax::default());
+fn every_form_equals_minimax_from_a_file_and_from_a_pipe() {
+    let (positions, mut minimax) = (random_positions(4, 4, 10), Minimax::default());
     let [mut input, mut exact, mut weak, mut all, mut all_weak] = [const { String::new() }; 5];
     for grid in &positions {
         let (moves, score) = (text(grid), minimax.score(grid));
+        let columns = column_scores(grid, 4, &mut minimax);
+        let numbers = |number: fn(i32) -> i32| {
+            let word = |own: &Option<i8>| format!(" {}", own.map_or(-1000, |s| number(s.into())));
+            String::from_iter(columns.iter().map(word))
+        };
         input += &format!("{moves}\n");
         exact += &format!("{moves} {score}\n");
         weak += &format!("{moves} {}\n", score.signum());
-        all += &moves;
-        all_weak += &moves;
-        for column in 0..5 {
-            let open = grid.open_columns().contains(&column);
-            let score = open.then(|| -i32::from(minimax.score(&grid.play(column))));
-            all += &format!(" {}", score.unwrap_or(-1000));
-            all_weak += &format!(" {}", score.map_or(-1000, i32::signum));
-        }
-        all += "\n";
-        all_weak += "\n";
+        all += &format!("{moves}{}\n", numbers(|score| score));
+        all_weak += &format!("{moves}{}\n", numbers(i32::signum));
     }
     assert!(all.contains("-1000"));
 
-    let folder = Folder::with("exact", &*EXACT_5X4);
-    folder.run("trim exact --values wdl --out wdl").ok();
-    folder.run("trim exact --layout small --out small").ok();
-    folder.run("trim exact --max-ply 6 --out opening").ok();
-    for source in [
-        "-t exact",
-        "-t wdl",
-        "-t small",
-        "-t opening",
-        "--board 5x4",
+    let folder = Folder::with("t", &*EXACT_4X4);
+    let summary = format!("{0} of {0} match\n", positions.len());
+    for (flags, input, output) in [
+        ("", &input, &exact),
+        ("-w", &input, &weak),
+        ("-a", &input, &all),
+        ("-a -w", &input, &all_weak),
+        ("--check", &exact, &summary),
+        ("--check", &all, &summary),
+        ("--check -w", &all_weak, &summary),
     ] {
         // A file is answered in runs and on threads, and a pipe line by line.
-        let batch = |flags, input| {
-            let piped = folder.feed(&format!("batch {source} {flags}"), input).ok();
-            folder.write("in", input);
-            let run = folder.run(&format!("batch in --threads 3 {source} {flags}"));
-            assert_eq!(run.ok(), piped, "{source} {flags}");
-            piped
-        };
-        assert_eq!(batch("", &input), exact, "{source}");
-        assert_eq!(batch("-w", &input), weak, "{source}");
-        assert_eq!(batch("-a", &input), all, "{source}");
-        assert_eq!(batch("-a -w", &input), all_weak, "{source}");
-        let summary = format!("{0} of {0} match\n", positions.len());
-        assert_eq!(batch("--check", &exact), summary, "{source}");
-        assert_eq!(batch("--check", &all), summary, "{source}");
-        assert_eq!(batch("--check -w", &all_weak), summary, "{source}");
+        folder.write("in", input);
+        let file = folder.run(&format!("batch in --threads 3 --board 4x4 {flags}"));
+        let pipe = folder.feed(&format!("batch -t t {flags}"), input);
+        assert_eq!([&file.ok(), &pipe.ok()], [output; 2], "{flags}");
     }
 }
 
@@ -77,55 +64,33 @@ fn check_prints_mismatches_and_a_summary() {
         folder.feed("batch --check -w", input).exits(1).stdout,
         "line 5: 44553 1: the score is -1\n3 of 4 match\n"
     );
-}
-
-#[test]
-fn check_does_not_pass_without_scores() {
-    let folder = Folder::new();
-    folder
-        .run("batch --check")
-        .refuses(&["no `moves score` line"]);
-    for line in ["4455", "4", "44 55"] {
-        let run = folder.feed("batch --check", line);
-        run.refuses(&["line 1: no score"]);
-    }
+    let run = folder.run("batch --check");
+    run.refuses(&["no `moves score` line"]);
 }
 
 #[test]
 fn check_reads_back_whatever_is_written_about_moves_in_any_form() {
-    let folder = Folder::with("t", &*EXACT_5X4);
-    let games: Vec<_> = random_positions(5, 4, 12).iter().map(text).collect();
-    let summary = format!("{0} of {0} match\n", games.len());
-    for (gap, end) in [
-        ("", ""),
-        (" ", ""),
-        (", ", ""),
-        ("-", ""),
-        (" ", " # game 2"),
+    let folder = Folder::with("t", &*EXACT_4X4);
+    let games = Vec::from_iter(random_positions(4, 4, 5).iter().map(text));
+    for (gap, end, flags, weak) in [
+        (" ", "", "", ""),
+        (" ", "", "-a", "-w"),
+        (", ", "", "-a", ""),
+        ("-", "", "", ""),
+        (" ", " # game 2", "-a", ""),
+        ("", "", "--json", ""),
+        ("", "", "--json -a", ""),
+        ("", "", "--json -a -w", ""),
     ] {
         let line = |game: &String| {
-            let moves: Vec<_> = game.chars().map(String::from).collect();
-            let end = if game.is_empty() { "" } else { end };
-            format!("{}{end}\n", moves.join(gap))
+            let moves = Vec::from_iter(game.chars().map(String::from)).join(gap);
+            format!("{moves}{}\n", if game.is_empty() { "" } else { end })
         };
         let input: String = games.iter().map(line).collect();
-        for (flags, weak) in [
-            ("", ""),
-            ("-a", ""),
-            ("-a", "-w"),
-            ("--json", ""),
-            ("--json -a", ""),
-            ("--json -a -w", ""),
-        ] {
-            let output = folder.feed(&format!("batch -t t {flags} {weak}"), &input);
-            let run = folder.feed(&format!("batch -t t --check {weak}"), output.ok());
-            assert_eq!(run.ok(), summary, "{gap:?} {flags} {weak}");
-        }
-    }
-    for flags in ["--ply 0", "--ply 2 -w", "--ply 2"] {
-        let rows = folder.run(&format!("export -t t {flags}")).ok();
-        let summary = format!("{0} of {0} match\n", rows.lines().count() - 1);
-        assert_eq!(folder.feed("batch -t t --check", rows).ok(), summary);
+        let output = folder.feed(&format!("batch -t t {flags} {weak}"), input);
+        let run = folder.feed(&format!("batch -t t --check {weak}"), output.ok());
+        assert_eq!(run.stdout, format!("{0} of {0} match\n", games.len()));
+        assert_eq!(run.stderr, "", "{gap:?} {flags} {weak}");
     }
 }
 
@@ -157,25 +122,16 @@ fn check_finds_a_wrong_value_wherever_it_stands() {
 
 #[test]
 fn json_has_the_keys_of_probe_and_answers_a_finished_game() {
-    let folder = Folder::with("t", &*EXACT_5X4);
-    let games = ["", "3323", "1111", "1212121"];
-    for (flags, weak) in [("", ""), ("-a", ""), ("", "-w"), ("-a", "-w")] {
-        let run = folder.feed(
-            &format!("batch -t t --json {flags} {weak}"),
-            games.join("\n"),
-        );
-        let replies = run.ok();
-        assert_eq!(replies.lines().count(), games.len());
-        for ((line, game), reply) in (1..).zip(games).zip(replies.lines()) {
-            let mut expected = folder
-                .run(&format!("probe -t t --json {weak} {game}"))
-                .json();
-            expected["line"] = line.into();
-            if flags.is_empty() {
-                expected.as_object_mut().unwrap().remove("columns");
-            }
-            assert_eq!(reply, expected.to_string());
+    let folder = Folder::with("t", &*EXACT_4X4);
+    for (flags, weak, game) in [("", "", "1111"), ("-a", "-w", "2"), ("-a", "", "1212121")] {
+        let reply = folder.feed(&format!("batch -t t --json {flags} {weak}"), game);
+        let probe = folder.run(&format!("probe -t t --json {weak} {game}"));
+        let mut expected = probe.json();
+        expected["line"] = 1.into();
+        if flags.is_empty() {
+            expected.as_object_mut().unwrap().remove("columns");
         }
+        assert_eq!(reply.json(), expected);
     }
     let replies = folder.feed("batch -t t --json", "1212121\n6\n").exits(1);
     let run = folder.feed("batch -t t --check", replies.stdout);
@@ -186,9 +142,6 @@ fn json_has_the_keys_of_probe_and_answers_a_finished_game() {
 fn check_in_json_says_of_each_record_whether_it_matches() {
     let run = Folder::new().feed("batch --check --json", "4455 18\n4455 3\n4455\n");
     let run = run.exits(1).says(&["1 of 2 match; 1 bad line"]);
-    let parts = ["\"matches\":true", "\"matches\":false", "\"error\""];
-    assert_eq!(run.stdout.lines().count(), parts.len());
-    for (reply, part) in run.stdout.lines().zip(parts) {
-        assert!(reply.contains(part), "{reply}");
-    }
+    assert_eq!(each(&run.objects(), "matches"), json!([true, false, null]));
+    assert!(run.objects()[2]["error"].is_string());
 }

@@ -4,23 +4,20 @@ mod batch;
 mod best;
 #[cfg(unix)]
 mod builds;
+mod csv;
 #[cfg(unix)]
 mod escapes;
-mod export;
 mod faults;
-mod grids;
 mod input;
 mod kinds;
 mod opening;
 mod pieces;
 mod play;
 mod probe;
-mod records;
 mod review;
 mod rules;
 #[cfg(unix)]
 mod safeguards;
-mod sample;
 #[cfg(unix)]
 mod serve;
 mod strategy;

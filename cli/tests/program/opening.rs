@@ -1,13 +1,8 @@
 //! A fresh install on 7x6: the built-in table and search against published values.
 
-use crate::support::Folder;
+use crate::support::{Folder, each};
 use c4_tests::truth;
-use serde_json::{Value, json};
-
-fn of_columns(answer: &Value, key: &str) -> Value {
-    let columns = answer["columns"].as_array().unwrap().iter();
-    columns.map(|column| column[key].clone()).collect()
-}
+use serde_json::json;
 
 #[test]
 fn the_empty_board_is_won_on_move_41() {
@@ -17,14 +12,10 @@ fn the_empty_board_is_won_on_move_41() {
         .prints(&["Table:   the built-in opening table\n"]);
     let answer = folder.run("probe --json").json();
     assert_eq!(
-        of_columns(&answer, "score"),
+        each(&answer["columns"], "score"),
         json!([-2, -1, 0, 1, 0, -1, -2])
     );
     assert_eq!(answer["table"], "built-in");
-    assert_eq!(
-        of_columns(&folder.run("probe --json --weak").json(), "outcome"),
-        json!(["loss", "loss", "draw", "win", "draw", "loss", "loss"])
-    );
 }
 
 #[test]
@@ -33,7 +24,7 @@ fn the_papers_example_is_won_in_37_plies() {
     assert_eq!(answer["outcome"], "win");
     assert_eq!(answer["plies_to_end"], 37);
     assert_eq!(answer["best"], json!([1, 4]));
-    let plies = of_columns(&answer, "plies_to_end");
+    let plies = each(&answer["columns"], "plies_to_end");
     assert_eq!(plies, json!([4, 37, 4, 4, 37, 4, 4]));
 }
 

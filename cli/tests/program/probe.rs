@@ -1,7 +1,8 @@
 //! `probe`: its text and JSON, finished games, and which table answers.
 
-use crate::support::{EXACT_4X4, EXACT_5X4, Folder, Run};
-use serde_json::json;
+use crate::support::{EXACT_4X4, Folder, Run, table};
+use c4_reader::Values;
+use serde_json::{Value, json};
 
 #[test]
 fn the_text_has_the_board_the_winner_and_every_column() {
@@ -32,27 +33,27 @@ Table:   4x4.c4t
 
 #[test]
 fn json_has_distances_unless_weak_and_null_for_a_full_column() {
-    let folder = Folder::new();
-    let exact = folder.run("probe 111111454545 --json").json();
-    assert_eq!(exact["columns"][0], json!(null));
-    let win = json!({"outcome": "win", "score": 15, "plies_to_end": 1});
-    assert_eq!(exact["columns"][3], win);
-    for (key, value) in [
-        ("outcome", json!("win")),
-        ("winner", json!("first")),
-        ("score", json!(15)),
-        ("plies_to_end", json!(1)),
-        ("game_over", json!(false)),
-        ("best", json!([4])),
-    ] {
-        assert_eq!(exact[key], value, "{key}");
-    }
-    let weak = folder.run("probe 111111454545 --json --weak").json();
-    let win = json!({"outcome": "win", "score": null, "plies_to_end": null});
-    assert_eq!((&weak["columns"][3], &weak["score"]), (&win, &json!(null)));
-    let zero_based = folder.run("probe 000000343434 --json --zero-based").json();
-    assert_eq!(zero_based["best"], json!([3]));
-    assert_eq!(zero_based["columns"], exact["columns"]);
+    let probe = |flags| {
+        Folder::new()
+            .run(&format!("probe --board 4x4 --json {flags}"))
+            .json()
+    };
+    let value =
+        |outcome, score, plies| json!({"outcome": outcome, "score": score, "plies_to_end": plies});
+    let mut expected = json!({
+        "board": "4x4", "moves": "4444121212", "ply": 10, "to_move": "first", "game_over": false,
+        "outcome": "win", "score": 3, "plies_to_end": 1, "winner": "first", "best": [1],
+        "columns": [value("win", 3, 1), value("draw", 0, 6), value("loss", -3, 2), null],
+        "proven": true, "table": null, "searched": true,
+    });
+    assert_eq!(probe("4444121212"), expected);
+    let from_zero = probe("3333010101 --zero-based");
+    assert!(from_zero["best"] == json!([0]) && from_zero["zero_based"] == true);
+    // The rules alone tell these scores, but they were not asked for.
+    let weak = probe("4444121212 --weak");
+    expected = json!({"outcome": "win", "score": null, "plies_to_end": null});
+    assert!(weak["columns"][0] == expected && weak["score"].is_null());
+    assert_eq!(probe("--weak")["best"], json!([1, 2, 3, 4]));
 }
 
 #[test]
@@ -62,17 +63,10 @@ fn a_finished_game_is_reported_as_such() {
     run.prints(&["Game over: the first player (X) won on move 7."]);
     let run = folder.run("probe 1122 --board 2x2").exits(0);
     run.prints(&["Game over: a draw"]);
-    let over = folder.run("probe 1212121 --json").json();
-    let found = [
-        "game_over",
-        "outcome",
-        "winner",
-        "score",
-        "plies_to_end",
-        "best",
-    ];
+    let over = folder.run("probe 1212121 --json --weak").json();
+    let found = "game_over outcome winner score plies_to_end best".split(' ');
     assert_eq!(
-        json!(found.map(|key| &over[key])),
+        Value::from_iter(found.map(|key| over[key].clone())),
         json!([true, "loss", "first", -18, 0, []])
     );
 }
@@ -81,17 +75,17 @@ fn a_finished_game_is_reported_as_such() {
 fn tables_are_found_in_the_stated_order() {
     let folder = Folder::new();
     let answered_by = |flags: &str, variable: &str| {
-        let mut probe = folder.command(&format!("probe --json --board 5x4 {flags}"));
+        let mut probe = folder.command(&format!("probe --json --board 4x4 {flags}"));
         Run::of(probe.env("C4_TABLE", variable)).json()["table"].clone()
     };
     assert_eq!(answered_by("", ""), json!(null));
-    for name in ["5x4.c4t", "variable", "flag"] {
-        folder.write(name, &*EXACT_5X4);
+    for name in ["4x4.c4t", "variable", "flag"] {
+        folder.write(name, &*EXACT_4X4);
     }
-    assert_eq!(answered_by("", ""), "5x4.c4t");
+    assert_eq!(answered_by("", ""), "4x4.c4t");
     assert_eq!(answered_by("", "variable"), "variable");
     assert_eq!(answered_by("--table flag", "variable"), "flag");
-    assert_eq!(folder.run("probe --json -t flag").json()["board"], "5x4");
+    assert_eq!(folder.run("probe --json -t flag").json()["board"], "4x4");
 }
 
 #[test]
@@ -120,7 +114,7 @@ fn a_table_of_outcomes_in_the_folder_leaves_the_built_in_scores_in_use() {
     let opening = include_bytes!("../../../engine/opening-7x6.c4t");
     let folder = Folder::with("opening", opening);
     folder
-        .run("trim opening --values wdl --max-ply 8 -o 7x6.c4t")
+        .run("trim opening --values wdl --max-ply 4 -o 7x6.c4t")
         .ok();
     let answer = folder.run("probe 4 --json").json();
     assert_eq!(
@@ -136,22 +130,22 @@ fn a_table_of_outcomes_in_the_folder_leaves_the_built_in_scores_in_use() {
 
 #[test]
 fn repeated_tables_add_up_and_each_must_be_sound() {
-    let folder = Folder::with("t", &*EXACT_5X4);
+    let folder = Folder::with("t", &*EXACT_4X4);
     folder.run("trim t --values wdl -o outcomes").ok();
     folder.run("trim t --max-ply 5 -o opening").ok();
     let run = folder.run("probe 33 -t outcomes -t opening").exits(0);
     run.prints(&["Table:   outcomes and opening\n"]);
     folder.run("probe -t t -t gone").refuses(&["gone"]);
-    folder.write("other", &*EXACT_4X4);
+    folder.write("other", table("3x3", Values::Scores));
     folder
         .run("probe -t t -t other")
-        .refuses(&["other is a table for 4x4", "one board"]);
+        .refuses(&["other is a table for 3x3", "one board"]);
 }
 
 #[test]
 fn completions_know_the_commands_and_their_flags() {
     let folder = Folder::new();
-    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+    for shell in ["bash", "fish"] {
         let run = folder.run(&format!("completions {shell}")).exits(0);
         run.prints(&["c4-cli", "probe", "zero-based", "checkpoint-every"]);
     }

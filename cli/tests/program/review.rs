@@ -1,6 +1,6 @@
 //! `review`: the verdict on each move, and the move that decided the game.
 
-use crate::support::Folder;
+use crate::support::{Folder, each};
 use serde_json::json;
 
 #[test]
@@ -16,10 +16,7 @@ fn the_text_ends_with_the_move_that_lost_and_what_would_have_held() {
 #[test]
 fn json_has_each_move_with_its_scores_and_verdict() {
     let review = Folder::new().run("review 4453 --json").json();
-    let of_moves = |key: &str| {
-        let moves = review["moves"].as_array().unwrap();
-        json!(moves.iter().map(|m| &m[key]).collect::<Vec<_>>())
-    };
+    let of_moves = |key| each(&review["moves"], key);
     assert_eq!(of_moves("column"), json!([4, 4, 5, 3]));
     assert_eq!(of_moves("score"), json!([1, -1, -2, 2]));
     assert_eq!(of_moves("best_score"), json!([1, -1, 1, 2]));

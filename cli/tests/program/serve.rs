@@ -3,10 +3,9 @@
 mod damage;
 mod site;
 
-use crate::support::{EXACT_5X4, Folder};
+use crate::support::{EXACT_4X4, Folder, each, opponent_games};
 use serde_json::{Value, json};
 use std::{
-    fs,
     io::{BufRead, BufReader, Read, Write},
     net::TcpStream,
     process::{Child, ChildStderr, Command, Stdio},
@@ -68,6 +67,11 @@ impl Server {
         stream
     }
 
+    fn ask(&self, start: &str, headers: &[&str]) -> Reply {
+        let lines = String::from_iter(headers.iter().flat_map(|line| [line, "\r\n"]));
+        Reply::of(self.begin(start, &lines, ""))
+    }
+
     fn get(&self, path: &str) -> Reply {
         Reply::of(self.begin(&format!("GET {path}"), "", ""))
     }
@@ -85,17 +89,12 @@ impl Server {
 
     /// Asks for a short search until the reply has this status.
     fn await_status(&self, status: u16) -> Reply {
-        let replies = (0..2000).map(|_| {
-            (
-                sleep(Duration::from_millis(5)),
-                self.get("/v1/probe?board=2x2"),
-            )
-                .1
-        });
-        replies
-            .into_iter()
-            .find(|reply| reply.status == status)
-            .unwrap()
+        let ask = |_| {
+            sleep(Duration::from_millis(5));
+            self.get("/v1/probe?board=2x2")
+        };
+        let mut replies = (0..2000).map(ask);
+        replies.find(|reply| reply.status == status).unwrap()
     }
 
     /// Starts a search that takes the only turn.
@@ -132,12 +131,8 @@ impl Reply {
 
     #[track_caller]
     fn json(&self, status: u16) -> Value {
-        assert_eq!(
-            self.status,
-            status,
-            "{}",
-            String::from_utf8_lossy(&self.body)
-        );
+        let body = String::from_utf8_lossy(&self.body);
+        assert_eq!(self.status, status, "{body}");
         assert!(self.head.contains("content-type: application/json"));
         assert!(status == 200 || self.head.contains("cache-control: no-store"));
         // Only the site gives these.
@@ -165,16 +160,13 @@ fn solve_answers_as_gamesolver_does() {
         server.get("/solve?pos=44&_=1").body,
         br#"{"pos":"44","score":[-3,-3,-2,1,-2,-3,-3]}"#
     );
-    assert_eq!(
-        server.get("/solve?pos=").json(200)["score"],
-        json!([-2, -1, 0, 1, 0, -1, -2])
-    );
     assert_eq!(server.get("/solve?pos=444444").json(200)["score"][3], 100);
     // It is past the built-in table. Two other solvers agree on these scores.
-    assert_eq!(
-        server.get("/solve?pos=226744515337").json(200)["score"],
-        json!([-1, 0, -1, 7, 6, -2, 0])
-    );
+    let reply = server.get("/solve?pos=226744515337");
+    assert_eq!(reply.json(200)["score"], json!([-1, 0, -1, 7, 6, -2, 0]));
+    // A client may call from any page, and by any name.
+    let reply = server.ask("GET /solve?pos=&callback", &["origin: https://example.com"]);
+    assert_eq!(reply.json(200)["score"], json!([-2, -1, 0, 1, 0, -1, -2]));
     let pons = Server::start(&folder, "--full-column -1000 --time 0.01");
     pons.get("/solve?board=9x9").refuses(504, "out of time");
     assert_eq!(pons.get("/solve?pos=444444").json(200)["score"][3], -1000);
@@ -183,100 +175,79 @@ fn solve_answers_as_gamesolver_does() {
 #[test]
 #[ignore = "needs the published sets in $C4_TRUTH"]
 fn published_sets_of_late_positions_are_served() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "--time 600");
-    let path =
-        std::path::Path::new(&std::env::var("C4_TRUTH").unwrap()).join("scores/7x6-L3_R1.txt");
-    let text = fs::read_to_string(path).unwrap();
-    for (game, score) in text.lines().map(|line| line.split_once(' ').unwrap()) {
+    let server = Server::start(&Folder::new(), "--time 600");
+    for line in c4_tests::truth::pons_set("L3_R1").lines() {
+        let (game, score) = line.split_once(' ').unwrap();
         let object = server.get(&format!("/solve?pos={game}")).json(200);
-        let scores = object["score"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter_map(Value::as_i64);
-        assert_eq!(
-            scores.filter(|&score| score != 100).max(),
-            score.parse().ok(),
-            "{game}"
-        );
+        let scores = object["score"].as_array().unwrap().iter();
+        let best = scores.filter_map(Value::as_i64).filter(|&s| s != 100).max();
+        assert_eq!(best, score.parse().ok(), "{game}");
     }
-    assert_eq!(text.lines().count(), 1000);
+}
+
+/// The keys that a schema describes, with those of the schemas that it is joined from, and whether each is
+/// required.
+fn described(schema: &Value, description: &Value) -> Vec<(String, bool)> {
+    if let Some(path) = schema["$ref"].as_str() {
+        return described(description.pointer(&path[1..]).unwrap(), description);
+    }
+    let is_required =
+        |key: &str| (schema["required"].as_array()).is_some_and(|keys| keys.contains(&key.into()));
+    let own = schema["properties"].as_object().into_iter().flatten();
+    let parts = schema["allOf"].as_array().into_iter().flatten();
+    (own.map(|(key, _)| (key.clone(), is_required(key))))
+        .chain(parts.flat_map(|part| described(part, description)))
+        .collect()
 }
 
 #[test]
 fn the_objects_are_the_programs_and_as_described() {
-    let folder = Folder::with("t.c4t", &*EXACT_5X4);
+    let folder = Folder::with("t.c4t", &*EXACT_4X4);
     let server = Server::start(&folder, "--table t.c4t");
     let description = server.get("/openapi.json").json(200);
-    for (route, parameters, command) in [
-        ("probe", json!({"pos": "33"}), "probe --table t.c4t 33"),
-        (
-            "probe",
-            json!({"pos": "1212121"}),
-            "probe --table t.c4t 1212121",
-        ),
-        (
-            "probe",
-            json!({"pos": "4455", "board": "7x6"}),
-            "probe 4455",
-        ),
-        (
-            "probe",
-            json!({"pos": "22", "board": "4x4-misere", "explain": true}),
-            "probe --board 4x4-misere --explain 22",
-        ),
-        ("move", json!({"pos": "33"}), "batch --best --table t.c4t"),
-        (
-            "move",
-            json!({"pos": "33", "level": 1, "seed": 9}),
-            "batch --best --table t.c4t --level 1 --seed 9",
-        ),
+    for (route, query, command) in [
+        ("probe", "pos=33", "probe -t t.c4t 33"),
+        ("probe", "pos=1212121", "probe -t t.c4t 1212121"),
+        ("probe", "pos=4455&board=7x6", "probe 4455"),
+        ("probe", "board=3x3&explain", "probe --board 3x3 --explain"),
+        ("move", "pos=33", "batch --best -t t.c4t"),
+        ("review", "pos=121213", "review -t t.c4t 121213"),
         (
             "review",
-            json!({"pos": "121213"}),
-            "review --table t.c4t 121213",
-        ),
-        (
-            "review",
-            json!({"pos": "121213", "explain": true}),
-            "review --table t.c4t --explain 121213",
+            "pos=121213&explain=1",
+            "review -t t.c4t --explain 121213",
         ),
     ] {
-        let path = format!("/v1/{route}");
-        let object = server.post(&path, &parameters.to_string()).json(200);
+        let object = server.get(&format!("/v1/{route}?{query}")).json(200);
         let mut printed = folder
             .feed(&format!("{command} --json --time 600"), "33\n")
             .json();
-        if route == "move" {
-            // The line of the input.
-            printed.as_object_mut().unwrap().remove("line");
-        }
+        printed.as_object_mut().unwrap().remove("line");
         assert_eq!(object, printed, "{command}");
-        let pairs = parameters
-            .as_object()
-            .unwrap()
-            .iter()
-            .map(|(name, value)| format!("{name}={value}"));
-        let query = Vec::from_iter(pairs).join("&").replace('"', "");
-        assert_eq!(
-            server.get(&format!("{path}?{query}")).json(200)["best"],
-            object["best"]
-        );
 
-        let schema = &description["paths"][path]["get"]["responses"]["200"]["content"]["application/json"]
-            ["schema"];
-        let keys = object.as_object().unwrap();
+        let reply = &description["paths"][format!("/v1/{route}")]["get"]["responses"]["200"];
+        let keys = described(
+            &reply["content"]["application/json"]["schema"],
+            &description,
+        );
+        let object = object.as_object().unwrap();
         assert!(
-            keys.keys().all(|key| schema["properties"][key].is_object()),
-            "{object}"
+            object
+                .keys()
+                .all(|key| keys.iter().any(|(own, _)| own == key))
         );
         assert!(
-            schema["required"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .all(|key| keys.contains_key(key.as_str().unwrap()))
+            keys.iter()
+                .all(|(key, is_required)| !is_required || object.contains_key(key))
+        );
+    }
+    // Every reference leads somewhere.
+    for rest in description.to_string().split("\"$ref\":\"#").skip(1) {
+        assert!(
+            description
+                .pointer(rest.split('"').next().unwrap())
+                .is_some(),
+            "{rest:.60}"
         );
     }
     let unproven = server.get(&format!("{HARD}&time=0.01")).json(200);
@@ -284,16 +255,28 @@ fn the_objects_are_the_programs_and_as_described() {
 }
 
 #[test]
+fn a_level_and_a_seed_give_the_first_move_that_every_language_has() {
+    let server = Server::start(&Folder::new(), "--time 600");
+    for [board, start, level, seed, moves] in opponent_games() {
+        let body =
+            format!(r#"{{"board":"{board}","pos":"{start}","level":{level},"seed":{seed}}}"#);
+        let column = &server.post("/v1/move", &body).json(200)["column"];
+        assert_eq!(column, moves.as_bytes()[0] - b'a' + 1, "{body}");
+    }
+    let hurried = server.get("/v1/move?board=9x9&level=2.5&time=0.01");
+    assert!(hurried.json(200)["column"].is_u64() && hurried.json(200)["proven"] == false);
+}
+
+#[test]
 fn a_batch_answers_each_line_with_its_id() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "");
+    let server = Server::start(&Folder::new(), "");
     let lines = "{\"id\":\"a\",\"pos\":\"4453\"}\r\n\n{\"id\":2,\"pos\":\"48\"}\nnonsense\n{\"id\":[3],\"ask\":\"move\"}";
     let text = String::from_utf8(server.post("/v1/batch", lines).body).unwrap();
-    let answers: Vec<Value> = text.lines().map(|line| line.parse().unwrap()).collect();
-    assert_eq!(
-        Value::from_iter(answers.iter().map(|answer| answer["id"].clone())),
-        json!(["a", 2, null, [3]])
-    );
+    let answers: Value = text
+        .lines()
+        .map(|line| line.parse::<Value>().unwrap())
+        .collect();
+    assert_eq!(each(&answers, "id"), json!(["a", 2, null, [3]]));
     assert_eq!(
         (&answers[0]["score"], &answers[3]["column"]),
         (&json!(-2), &json!(4))
@@ -319,6 +302,8 @@ fn a_bad_request_gets_its_cause() {
         ("/v1/probe?board=99x99", 400, "board: "),
         ("/v1/probe?time=NaN", 400, "seconds"),
         ("/v1/move?level=6", 400, "1 to 5"),
+        ("/v1/move?level=1&seed=-1", 400, "seed: give a whole"),
+        ("/v1/move?explain=why", 400, "explain: give true"),
         ("/v1/move?seed=6", 400, "add `level`"),
         ("/v1/review?board=2x2&pos=../xo", 400, "a grid"),
         ("/v1/batch", 405, "method"),
@@ -335,17 +320,8 @@ fn a_bad_request_gets_its_cause() {
         .refuses(400, "send a string");
     Reply::of(server.begin("POST /v1/probe", "content-length: 99999999\r\n", ""))
         .refuses(413, "16384");
-    let preflight = Reply::of(server.begin(
-        "OPTIONS /v1/move",
-        "access-control-request-method: POST\r\n",
-        "",
-    ));
-    assert!(
-        preflight.status == 204
-            && preflight
-                .head
-                .contains("access-control-allow-methods: get, head, post")
-    );
+    let preflight = server.ask("OPTIONS /v1/move", &["access-control-request-method: POST"]);
+    assert!(preflight.status == 204 && preflight.head.contains("allow-methods: get,head,post"));
     let port = server.address.split(':').nth(1).unwrap();
     folder
         .run(&format!("serve --port {port}"))
@@ -353,20 +329,8 @@ fn a_bad_request_gets_its_cause() {
 }
 
 #[test]
-fn the_clients_of_gamesolver_may_call_from_any_page_and_by_any_name() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "");
-    let mut stream = TcpStream::connect(&server.address).unwrap();
-    let request = "GET /solve?pos=&_=1&callback HTTP/1.1\r\nhost: connect4.example.org\r\n\
-                   origin: https://example.com\r\nconnection: close\r\n\r\n";
-    stream.write_all(request.as_bytes()).unwrap();
-    assert_eq!(Reply::of(stream).json(200)["score"][3], 1);
-}
-
-#[test]
 fn a_reply_has_no_control_character_of_its_request() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "");
+    let server = Server::start(&Folder::new(), "");
     let reply = server.get("/solve?pos=44+%23%1B%C2%9B");
     assert_eq!(reply.json(200)["pos"], "44 #\x1b\u{9b}");
     assert!(reply.body.is_ascii());
@@ -380,8 +344,7 @@ fn a_reply_has_no_control_character_of_its_request() {
 
 #[test]
 fn searches_are_bounded_and_end_when_their_client_leaves() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "--threads 1 --queue 0 --time 600");
+    let server = Server::start(&Folder::new(), "--threads 1 --queue 0 --time 600");
     for path in [HARD, "/solve?board=9x9", "/v1/review?board=9x9&pos=5"] {
         let hard = server.occupy(path);
         let refused = server.await_status(503);
@@ -401,12 +364,9 @@ fn searches_are_fitted_to_a_limited_address_space() {
     shell.args(["-c", script, env!("CARGO_BIN_EXE_c4-cli")]);
     shell.env_remove("C4_TABLE");
     let server = Server::of(shell);
-    let ask = |_| server.begin("GET /solve?pos=226744515337", "", "");
+    let ask = |_| server.begin("GET /solve?board=4x4", "", "");
     for stream in Vec::from_iter((0..60).map(ask)) {
-        assert_eq!(
-            Reply::of(stream).json(200)["score"],
-            json!([-1, 0, -1, 7, 6, -2, 0])
-        );
+        assert_eq!(Reply::of(stream).json(200)["score"], json!([0, 0, 0, 0]));
     }
 }
 
@@ -414,7 +374,7 @@ fn searches_are_fitted_to_a_limited_address_space() {
 fn sigterm_finishes_the_requests_in_hand() {
     let folder = Folder::new();
     let mut server = Server::start(&folder, "--threads 1 --queue 0");
-    let hard = server.occupy(&format!("{HARD}&time=2"));
+    let hard = server.occupy(&format!("{HARD}&time=0.5"));
     #[allow(unsafe_code)]
     // SAFETY: it takes only numbers, and the child has not been waited for.
     unsafe {
@@ -422,17 +382,13 @@ fn sigterm_finishes_the_requests_in_hand() {
     };
     assert_eq!(Reply::of(hard).json(200)["proven"], false);
     assert!(server.child.wait().unwrap().success());
-    assert!(
-        std::io::read_to_string(&mut server.log)
-            .unwrap()
-            .contains("no authentication")
-    );
+    let log = std::io::read_to_string(&mut server.log).unwrap();
+    assert!(log.contains("no authentication"));
 }
 
 #[test]
 fn slow_clients_are_dropped_and_further_ones_turned_away() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "");
+    let server = Server::start(&Folder::new(), "");
     let _alone = MANY_FILES.lock();
     let slow_body = server.begin("POST /v1/probe", "content-length: 5\r\n", "");
     let mut silent = Vec::from_iter((1..512).map(|_| TcpStream::connect(&server.address).unwrap()));
@@ -448,8 +404,7 @@ fn slow_clients_are_dropped_and_further_ones_turned_away() {
 
 #[test]
 fn idle_connections_stay_until_others_need_their_places() {
-    let folder = Folder::new();
-    let server = Server::start(&folder, "");
+    let server = Server::start(&Folder::new(), "");
     let connect = || TcpStream::connect(&server.address).unwrap();
     // Asks on a connection that stays open.
     let is_answered = |mut stream: &TcpStream| {
@@ -482,15 +437,15 @@ fn a_grid_whose_game_takes_long_to_find_is_refused() {
     server
         .get(&format!("/v1/probe?board=7x17-connect8&pos={grid}"))
         .refuses(400, cause);
-    let mut probe = folder.command(&format!("probe --board 7x17-connect8 --time 0.1 {grid}"));
-    let refusal = probe.output().unwrap().stderr;
-    assert!(String::from_utf8_lossy(&refusal).contains(cause));
+    let run = folder.run(&format!("probe --board 7x17-connect8 --time 0.1 {grid}"));
+    run.refuses(&[cause]);
 
     // Fewer rows of it are within the program's limit, but not the server's.
     let lower = &grid[3 * 8..grid.len() - 2 * 8];
     server
         .get(&format!("/v1/probe?board=7x12-connect8&pos={lower}"))
         .refuses(400, cause);
-    let mut probe = folder.command(&format!("probe --board 7x12-connect8 {lower}"));
-    assert!(probe.output().unwrap().status.success());
+    folder
+        .run(&format!("probe --board 7x12-connect8 {lower}"))
+        .ok();
 }

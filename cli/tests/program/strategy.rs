@@ -1,13 +1,14 @@
 //! `strategy`: making a file, checking it, and what is refused.
 
-use crate::support::{EXACT_4X4, EXACT_5X4, Folder, Run};
+use crate::support::{EXACT_4X4, Folder, Run, table};
+use c4_reader::Values;
 
 const MAKE: &str = "strategy --table t --budget 40 --memory 128 --out";
 
 #[test]
 fn a_strategy_is_the_same_on_any_threads_and_passes_its_check() {
-    let folder = Folder::with("t", &*EXACT_5X4);
-    let described = "for both sides on 5x4, at 40 nodes a move and 128 bytes of memory";
+    let folder = Folder::with("t", &*EXACT_4X4);
+    let described = "for both sides on 4x4, at 40 nodes a move and 128 bytes of memory";
     let made = folder.run(&format!("{MAKE} s"));
     assert_eq!(made.says(&["Wrote s", described]).ok(), "");
     let first = folder.read("s");
@@ -26,19 +27,19 @@ fn a_strategy_is_the_same_on_any_threads_and_passes_its_check() {
 
 #[test]
 fn a_strategy_replaces_only_one_whose_moves_it_has() {
-    let folder = Folder::with("t", &*EXACT_5X4);
-    folder.write("4x4", &*EXACT_4X4);
+    let folder = Folder::with("t", &*EXACT_4X4);
+    folder.write("3x3", table("3x3", Values::Outcomes));
     folder.run(&format!("{MAKE} s --side first")).ok();
     folder.run(&format!("{MAKE} s")).ok();
     let both = folder.read("s");
     for (command, lost) in [
         (format!("{MAKE} s --side first"), "the other side"),
         (format!("{MAKE} s").replace("40", "50"), "those limits"),
-        (format!("{MAKE} s").replace(" t ", " 4x4 "), "all of it"),
+        (format!("{MAKE} s").replace(" t ", " 3x3 "), "all of it"),
     ] {
         folder
             .run(&command)
-            .refuses(&["s is a 5x4 strategy for both sides", lost, "--yes"]);
+            .refuses(&["s is a 4x4 strategy for both sides", lost, "--yes"]);
         assert_eq!(folder.read("s"), both);
     }
     folder.run("strategy --table t --check s --yes").exits(2);
@@ -46,7 +47,7 @@ fn a_strategy_replaces_only_one_whose_moves_it_has() {
 
 #[test]
 fn the_longest_searches_are_listed_as_games() {
-    let folder = Folder::with("t", &*EXACT_5X4);
+    let folder = Folder::with("t", &*EXACT_4X4);
     folder.run(&format!("{MAKE} s --side second")).ok();
     let listed = folder.run("strategy --table t --check s --longest").ok();
     let split = |line| str::split_once(line, ' ').unwrap();
@@ -85,13 +86,13 @@ fn a_strategy_that_cannot_be_made_is_refused_with_nothing_written() {
 
 #[test]
 fn the_check_refuses_damage_and_another_board() {
-    let folder = Folder::with("t", &*EXACT_5X4);
-    folder.write("4x4", &*EXACT_4X4);
+    let folder = Folder::with("t", &*EXACT_4X4);
+    folder.write("3x3", table("3x3", Values::Outcomes));
     folder.run(&format!("{MAKE} s")).ok();
     folder.write("cut", &folder.read("s")[..100]);
     let check = |arguments| folder.run(&format!("strategy {arguments}"));
     check("--table t --check cut").refuses(&["cut", "damaged"]);
     check("--table t --check t").refuses(&["not a c4 strategy"]);
     check("--table t --check missing").refuses(&["cannot read the strategy missing"]);
-    check("--table 4x4 --check s").refuses(&["is for 5x4", "table is for 4x4"]);
+    check("--table 3x3 --check s").refuses(&["is for 4x4", "table is for 3x3"]);
 }

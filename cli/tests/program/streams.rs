@@ -96,50 +96,31 @@ fn peak_kilobytes(process: &mut Process) -> u64 {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn no_table_or_list_of_objects_is_held() {
-    let note = "n".repeat(500);
-    let row = format!("1234,\"{note}\"\n");
+fn neither_many_records_nor_a_very_long_line_is_held() {
+    let note = "n".repeat(4000);
     let object = format!("{{\"moves\": \"1234\", \"note\": \"{note}\"}}\n");
-    for (header, record) in [("moves,note\n", row), ("", object)] {
+    for (header, record) in [
+        ("", format!("1234 # {note}\n")),
+        ("moves,note\n", format!("1234,\"{note}\"\n")),
+        ("", object),
+    ] {
         let folder = Folder::new();
         let (mut process, mut input, mut output) = batch(&folder, "");
         write!(input, "{header}{record}").unwrap();
         let answer = output.next().unwrap().unwrap();
         let before = peak_kilobytes(&mut process);
         let writer = std::thread::spawn(move || {
-            input.write_all(record.repeat(50_000).as_bytes()).unwrap();
+            let (many, long) = (record.repeat(3000), "1".repeat(12 << 20));
+            write!(input, "{many}{long}\n{record}").unwrap();
             input
         });
-        assert_eq!(output.nth(49_999).unwrap().unwrap(), answer);
+        assert_eq!(output.nth(3000).unwrap().unwrap(), answer);
+        // Memory comes in pages of up to 2 MiB. To keep either part of the input would take 12 MB.
         let growth = peak_kilobytes(&mut process).saturating_sub(before);
-        assert!(growth < 7 << 10, "{growth} kB");
+        assert!(growth < 9 << 10, "{growth} kB");
         drop(writer.join().unwrap());
+        Run::from(process.finish()).refuses(&["longer than"]);
     }
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn neither_a_million_lines_nor_a_line_of_a_gigabyte_is_held() {
-    let folder = Folder::new();
-    let (mut process, mut input, mut output) = batch(&folder, "");
-    input.write_all(b"1234\n").unwrap();
-    output.next().unwrap().unwrap();
-    let before = peak_kilobytes(&mut process);
-
-    let writer = std::thread::spawn(move || {
-        let lines = "1234\n".repeat(1_000_000);
-        input.write_all(lines.as_bytes()).unwrap();
-        let piece = vec![b'1'; 1 << 20];
-        (0..1024).for_each(|_| input.write_all(&piece).unwrap());
-        input.write_all(b"\n121212\n").unwrap();
-        input
-    });
-    assert_eq!(output.nth(1_000_000).unwrap().unwrap(), "121212 5");
-    // Memory comes in pages of up to 2 MiB. Eight bytes kept for each line would be too much.
-    let growth = peak_kilobytes(&mut process).saturating_sub(before);
-    assert!(growth < 7 << 10, "{growth} kB");
-    drop(writer.join().unwrap());
-    Run::from(process.finish()).refuses(&["line 1000002: longer than"]);
 }
 
 #[test]

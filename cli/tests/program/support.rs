@@ -2,7 +2,7 @@
 
 use c4_builder::{Options, build_in_memory};
 use c4_reader::Values;
-use c4_tests::minimax::Grid;
+use c4_tests::minimax::{Grid, Minimax};
 use std::{
     fs,
     path::PathBuf,
@@ -23,6 +23,31 @@ pub static EXACT_5X4: LazyLock<Vec<u8>> = LazyLock::new(|| table("5x4", Values::
 /// A game in the program's notation.
 pub fn text(grid: &Grid) -> String {
     grid.moves().iter().map(|c| (c + 1).to_string()).collect()
+}
+
+/// The position after such a game.
+pub fn after(board: &str, game: &str) -> Grid {
+    (game.bytes()).fold(Grid::named(board), |grid, digit| grid.play(digit - b'1'))
+}
+
+/// The score of each of `width` columns; `None` for a full one.
+pub fn column_scores(grid: &Grid, width: u8, minimax: &mut Minimax) -> Vec<Option<i8>> {
+    let open = grid.open_columns();
+    let score = |column| (open.contains(&column)).then(|| -minimax.score(&grid.play(column)));
+    (0..width).map(score).collect()
+}
+
+/// The value that each object of a list has for a key.
+pub fn each(objects: &serde_json::Value, key: &str) -> serde_json::Value {
+    let objects = objects.as_array().unwrap().iter();
+    objects.map(|object| object[key].clone()).collect()
+}
+
+/// The rows of `tests/opponent.csv`: a board, a start, a level, a seed, and the moves from there.
+pub fn opponent_games() -> Vec<[&'static str; 5]> {
+    let rows = include_str!("../../../tests/opponent.csv").lines().skip(1);
+    let cells = |row: &'static str| Vec::from_iter(row.split(',')).try_into().unwrap();
+    rows.map(cells).collect()
 }
 
 /// The unfinished positions of some random games.
@@ -130,6 +155,12 @@ impl Run {
     #[track_caller]
     pub fn json(self) -> serde_json::Value {
         serde_json::from_str(&self.ok()).unwrap()
+    }
+
+    /// The list of the objects on the lines of stdout.
+    pub fn objects(&self) -> serde_json::Value {
+        let object = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();
+        self.stdout.lines().map(object).collect()
     }
 
     /// Checks that stdout has each of the parts.

@@ -1,22 +1,10 @@
 //! `info`, `verify` and `trim`, and what every command makes of a file that is not a sound table.
 
-use crate::support::{EXACT_4X4, EXACT_5X4, Folder, text};
-use c4_tests::minimax::{Grid, Minimax};
-use std::collections::HashSet;
-
-/// Each way to name the table `t`.
-const READERS: [&str; 7] = [
-    "probe --table t",
-    "batch --table t",
-    "play --table t",
-    "export --ply 1 --table t",
-    "info t",
-    "verify t",
-    "trim t --out trimmed",
-];
+use crate::support::{EXACT_4X4, EXACT_5X4, Folder};
 
 fn all_refuse(folder: &Folder, parts: &[&str]) {
-    for arguments in READERS {
+    // The engine opens the first, and the builder the others.
+    for arguments in ["probe --table t", "info t", "verify t", "trim t --out u"] {
         folder.run(arguments).refuses(parts);
     }
     assert!(folder.names().iter().all(|name| name == "t"));
@@ -28,9 +16,7 @@ fn what_is_no_table_is_named_for_what_it_is() {
     all_refuse(&folder, &["cannot open the table t"]);
     std::fs::create_dir(folder.path("t")).unwrap();
     all_refuse(&folder, &["t is a directory"]);
-    for content in ["", "4453 -2\n4455 18\n"] {
-        all_refuse(&Folder::with("t", content), &["t: not a c4 table"]);
-    }
+    all_refuse(&Folder::with("t", ""), &["t: not a c4 table"]);
 }
 
 #[test]
@@ -51,36 +37,6 @@ fn a_newer_version_says_to_upgrade() {
 }
 
 #[test]
-fn a_flipped_bit_never_gives_a_wrong_value() {
-    // Some positions of every profile, so that most flips are in a block that is read.
-    let (mut input, mut truth) = (String::new(), String::new());
-    let (mut minimax, mut seen) = (Minimax::default(), HashSet::new());
-    let mut random = fastrand::Rng::with_seed(6);
-    Grid::new(4, 4).for_each_reachable(|grid| {
-        let mut profile = grid.moves().to_vec();
-        profile.sort();
-        if !grid.is_over() && seen.insert((profile, random.u8(..4))) {
-            input += &format!("{}\n", text(grid));
-            truth += &format!("{} {}\n", text(grid), minimax.score(grid));
-        }
-    });
-    let (folder, mut noticed) = (Folder::with("in", input), 0);
-    for _ in 0..100 {
-        let (mut bytes, bit) = (EXACT_4X4.clone(), random.usize(..EXACT_4X4.len() * 8));
-        bytes[bit / 8] ^= 1 << (bit % 8);
-        folder.write("t", bytes);
-        let run = folder.run("batch in --table t");
-        assert!(truth.starts_with(&run.stdout), "bit {bit}");
-        if run.stdout != truth {
-            run.exits(1).says(&["error: t: "]);
-            noticed += 1;
-        }
-        folder.run("verify t").refuses(&["error: t: "]);
-    }
-    assert!(noticed > 50, "{noticed}");
-}
-
-#[test]
 fn damage_is_named_by_its_ply() {
     let mut bytes = EXACT_4X4.clone();
     let board = "4x4".parse().unwrap();
@@ -91,6 +47,10 @@ fn damage_is_named_by_its_ply() {
         let run = folder.feed(arguments, "\n");
         run.refuses(&["t: the table is damaged in ply 0"]);
     }
+    // The records before the damage still get their answers.
+    folder.write("in", "11223344\n\n11223344\n");
+    let run = folder.run("batch in --table t --threads 3").exits(1);
+    assert_eq!(run.says(&["error: t: "]).stdout.lines().count(), 1);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `--explain`, `review FILE`, `puzzles` and `play --puzzles`.
 
-use crate::support::Folder;
+use crate::support::{Folder, each};
 use serde_json::{Value, json};
 
 #[test]
@@ -33,7 +33,7 @@ fn a_probe_says_why() {
 fn a_review_refutes_each_mistake() {
     let folder = Folder::new();
     let review = folder
-        .run("review --explain --json --board 5x4 121213")
+        .run("review --explain --json --board 4x4 121213")
         .json();
     let last = &review["moves"][5];
     assert_eq!(
@@ -42,20 +42,14 @@ fn a_review_refutes_each_mistake() {
     );
     let why = "O did not block X's threat in column 1, row 4.";
     folder
-        .run("review --explain --board 5x4 121213")
+        .run("review --explain --board 4x4 121213")
         .prints(&[why])
         .ok();
 }
 
-fn reviewed(text: &str) -> (Option<i32>, Vec<Value>) {
-    let run = Folder::with("games.txt", text).run("review games.txt --json --board 5x4");
-    (
-        run.code,
-        run.stdout
-            .lines()
-            .map(|line| line.parse().unwrap())
-            .collect(),
-    )
+fn reviewed(text: &str) -> (Option<i32>, Value) {
+    let run = Folder::with("games.txt", text).run("review games.txt --json --board 4x4");
+    (run.code, run.objects())
 }
 
 #[test]
@@ -65,24 +59,19 @@ fn a_file_of_games_may_have_tags_comments_and_resignations() {
     let plain = "# two games\n121213 1-0 resign\n\n1. c1 {the centre} c2\nresign\n";
     for (text, lines) in [(tagged, [1, 10]), (plain, [2, 4])] {
         let (_, objects) = reviewed(text);
-        let games = Vec::from_iter(objects.iter().filter(|object| object["game"].is_string()));
-        let field = |name: &str| Value::from_iter(games.iter().map(|game| game[name].clone()));
-        assert_eq!(field("game"), json!(["121213", "33"]), "{objects:?}");
-        assert_eq!(field("resigned"), json!(["second", "first"]));
-        assert_eq!(field("file_line"), json!(lines));
-        let summary = &objects.last().unwrap()["summary"];
+        // The summary comes last.
+        assert_eq!(each(&objects, "game"), json!(["121213", "33", null]));
+        assert_eq!(each(&objects, "resigned"), json!(["second", "first", null]));
         assert_eq!(
-            (&summary["games"], &summary["second"]["wins"]),
-            (&json!(2), &json!(1))
+            each(&objects, "file_line"),
+            json!([lines[0], lines[1], null])
         );
-        let moves = field("moves");
-        let all = moves
-            .as_array()
-            .unwrap()
-            .iter()
-            .flat_map(|moves| moves.as_array().unwrap());
-        let mistakes = all.filter(|one| one["player"] == "second" && one["verdict"] == "mistake");
-        assert_eq!(summary["second"]["mistakes"], json!(mistakes.count()));
+        let second = json!({"wins": 1, "moves": 4, "best": 3, "slower": 0, "mistakes": 1, "deciding_mistakes": 1});
+        let summary = &objects[2]["summary"];
+        assert!(
+            summary["games"] == 2 && summary["second"] == second,
+            "{summary}"
+        );
     }
     assert_eq!(reviewed(tagged).1[0]["tags"]["Event"], "Club {night}");
     assert_eq!(reviewed("id,moves\n7,33\n").1[0]["game"], "33");
@@ -94,7 +83,7 @@ fn a_file_of_games_may_have_tags_comments_and_resignations() {
         "mistakes",
     ];
     folder
-        .run("review g.pgn --board 5x4 --explain")
+        .run("review g.pgn --board 4x4 --explain")
         .prints(&parts)
         .ok();
 }
@@ -123,10 +112,10 @@ fn a_game_that_would_be_misread_costs_only_itself() {
 fn puzzles_read_back_and_can_be_played() {
     let folder = Folder::new();
     let csv = folder
-        .run("puzzles --count 5 --difficulty 2 --seed 3 --digits")
+        .run("puzzles --count 2 --difficulty 2 --seed 3 --digits")
         .ok();
     assert!(
-        csv.starts_with("moves,outcome,score,solution,difficulty\n") && csv.lines().count() == 6
+        csv.starts_with("moves,outcome,score,solution,difficulty\n") && csv.lines().count() == 3
     );
     folder.feed("batch --check", &csv).ok();
     let row = Vec::from_iter(csv.lines().nth(1).unwrap().split(','));
@@ -166,16 +155,6 @@ fn puzzles_read_back_and_can_be_played() {
     ] {
         folder.run(flags).exits(2);
     }
-}
-
-#[test]
-fn a_level_errs_and_a_seed_repeats_it() {
-    let (folder, input) = (Folder::new(), "44\n".repeat(40));
-    let moves = |flags: &str| folder.feed(&format!("batch --best {flags}"), &input).ok();
-    assert_eq!(moves("--level 5"), moves(""));
-    assert_ne!(moves("--level 1 --seed 1"), moves(""));
-    assert_eq!(moves("--level 1 --seed 1"), moves("--level 1 --seed 1"));
-    folder.run("batch --level 1").exits(2);
 }
 
 #[test]

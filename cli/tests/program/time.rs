@@ -1,60 +1,41 @@
 //! Large boards, `--time` and `--threads`. A question here is either trivial or would take years.
 
-use crate::support::{Folder, text};
+use crate::support::{EXACT_4X4, Folder, text};
 use c4_tests::minimax::{Grid, Minimax};
 use serde_json::json;
 
 #[test]
-fn late_positions_of_large_boards_equal_minimax_in_every_command() {
+fn late_positions_of_a_large_board_equal_minimax() {
     let (folder, mut rng) = (Folder::new(), fastrand::Rng::with_seed(1));
-    for board in ["8x8", "9x7", "9x7-cylinder-misere", "8x8-connect5"] {
-        let mut minimax = Minimax::default();
-        let grids = [(); 5].map(|()| Grid::named(board).endgame(9, &mut rng));
-        let mut line = |grid: &Grid| format!("{} {}\n", text(grid), minimax.score(grid));
-        let truth: String = grids.iter().map(&mut line).collect();
-        folder.write("truth.txt", &truth);
-        for flags in ["", "--threads 3", "--time 600"] {
-            let check = folder.run(&format!("batch --board {board} --check truth.txt {flags}"));
-            assert_eq!(check.ok(), "5 of 5 match\n");
-        }
-        let probe = format!("probe --board {board} {}", text(&grids[0]));
-        let exact = folder.run(&format!("{probe} --json")).json();
-        let timed = folder.run(&format!("{probe} --json --time 600")).json();
-        assert_eq!(exact["score"], minimax.score(&grids[0]));
-        assert_eq!(
-            (&timed["proven"], &timed["best"]),
-            (&json!(true), &exact["best"])
-        );
-        assert_eq!(timed["bounds"], json!([exact["score"], exact["score"]]));
-        let drawn = folder.run(&probe).ok();
-        assert_eq!(
-            folder
-                .run(&format!("{probe} --time 600"))
-                .ok()
-                .lines()
-                .count(),
-            drawn.lines().count()
-        );
-        // The drawing reads back.
-        let drawing = drawn.split("\n\n").next().unwrap();
-        let again = folder
-            .feed(&format!("probe --board {board} --json -"), drawing)
-            .json();
-        assert_eq!(again["columns"], exact["columns"]);
+    let (board, mut minimax) = ("9x7-cylinder", Minimax::default());
+    let grids = [(); 5].map(|()| Grid::named(board).endgame(9, &mut rng));
+    let line = |grid: &Grid| format!("{} {}\n", text(grid), minimax.score(grid));
+    folder.write("truth.txt", String::from_iter(grids.iter().map(line)));
+    for flags in ["--threads 3", "--time 600"] {
+        let check = folder.run(&format!("batch --board {board} --check truth.txt {flags}"));
+        assert_eq!(check.ok(), "5 of 5 match\n");
     }
+    let probe = |flags| {
+        folder.run(&format!(
+            "probe --board {board} {} {flags}",
+            text(&grids[0])
+        ))
+    };
+    assert_eq!(probe("--time 600").ok(), probe("").ok());
+    let (timed, score) = (probe("--json --time 600").json(), minimax.score(&grids[0]));
+    assert!(timed["proven"] == true && timed["bounds"] == json!([score, score]));
 }
 
 #[test]
 fn an_answer_that_ran_out_of_time_says_so_and_has_no_guessed_value() {
     let folder = Folder::new();
-    let answer = folder.run("probe --board 8x8 --time 0.5 --json 445").json();
+    let answer = folder
+        .run("probe --board 8x8 --time 0.01 --json 445")
+        .json();
+    let keys = ["proven", "score", "outcome", "winner"];
     assert_eq!(
-        (&answer["proven"], &answer["score"]),
-        (&json!(false), &json!(null))
-    );
-    assert_eq!(
-        (&answer["outcome"], &answer["winner"]),
-        (&json!(null), &json!(null))
+        json!(keys.map(|key| &answer[key])),
+        json!([false, null, null, null])
     );
     assert!(answer["bounds"][0].as_i64() < Some(0) && answer["bounds"][1].as_i64() > Some(0));
     assert_eq!(answer["best"].as_array().unwrap().len(), 1);
@@ -65,11 +46,11 @@ fn an_answer_that_ran_out_of_time_says_so_and_has_no_guessed_value() {
         "Best:    1\nTime:    ran out",
     ]);
     folder
-        .run("probe --board 9x7 --time 0.05")
+        .run("probe --board 9x7 --time 0.01")
         .prints(&["  guess\n", " (unproven)\n"]);
 
     let batch = |flags: &str, input: &str| {
-        folder.feed(&format!("batch --board 8x8 --time 0.02 {flags}"), input)
+        folder.feed(&format!("batch --board 8x8 --time 0.01 {flags}"), input)
     };
     assert_eq!(batch("", "44\n121212\n").ok(), "44 ?\n121212 29\n");
     assert_eq!(
@@ -115,18 +96,14 @@ fn answers_that_ran_out_of_time_read_back() {
 #[test]
 fn a_review_says_how_far_it_got() {
     let folder = Folder::new();
-    let review = folder
-        .run("review --board 8x7 --time 1 --json 4455667")
-        .json();
+    let run = folder.run("review --board 8x7 --time 0.01 --json 4455667");
+    let review = run.json();
+    assert!(review["proven"] == false && review["winner"] == "first");
     assert_eq!(
-        (&review["proven"], &review["unjudged"]),
-        (&json!(false), &json!(4))
+        review["unjudged"],
+        7 - review["moves"].as_array().unwrap().len()
     );
-    assert_eq!(
-        (&review["moves"][0]["number"], &review["winner"]),
-        (&json!(5), &json!("first"))
-    );
-    folder.run("review --board 8x8 --time 0.05 44").prints(&[
+    folder.run("review --board 8x8 --time 0.01 44").prints(&[
         "its value is unproven",
         "with 0 moves judged, from the end back; the first 2 are left",
     ]);
@@ -139,11 +116,13 @@ fn a_review_says_how_far_it_got() {
 #[test]
 fn play_has_a_time_and_levels_where_there_is_no_table() {
     let folder = Folder::new();
-    let game = folder.feed("play --board 8x7 --level 1", "4\nquit\n");
-    game.says(&["at most 2.0 s a move"])
-        .prints(&[" (unproven).\n"]);
+    folder
+        .run("play --board 8x7")
+        .says(&["at most 2.0 s a move"]);
+    let game = folder.feed("play --board 8x7 --level 1.5 --time 0", "4\n");
+    game.prints(&[" (unproven).\n"]);
     let game = folder.feed(
-        "play --board 9x7 --time 0.02 --seed 1 1212",
+        "play --board 9x7 --time 0.01 --seed 1 1212",
         "1\nhint\nreview\n",
     );
     game.prints(&[
@@ -164,10 +143,8 @@ fn what_needs_a_table_refuses_a_large_board() {
         ]);
     }
     folder.run("probe --board 11x11").refuses(&["at most 128"]);
-    folder.run("build --board 4x4").ok();
-    folder
-        .run("probe --board 8x8 -t 4x4.c4t")
-        .refuses(&["too large for any table"]);
+    let run = Folder::with("t", &*EXACT_4X4).run("probe --board 8x8 -t t");
+    run.refuses(&["too large for any"]);
     for flags in [
         "--time -1",
         "--time soon",

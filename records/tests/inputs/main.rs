@@ -1,5 +1,6 @@
 //! Inputs of every kind that could be misread, as files and as pipes.
 
+mod forms;
 mod kinds;
 mod properties;
 

@@ -14,11 +14,6 @@ fn folder_with_site() -> Folder {
 }
 
 impl Server {
-    fn ask(&self, start: &str, headers: &[&str]) -> Reply {
-        let lines = String::from_iter(headers.iter().flat_map(|line| [line, "\r\n"]));
-        Reply::of(self.begin(start, &lines, ""))
-    }
-
     fn tag(&self) -> String {
         let head = self.get("/").head;
         let tag = head.lines().find_map(|line| line.strip_prefix("etag: "));
