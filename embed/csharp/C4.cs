@@ -185,11 +185,7 @@ namespace C4
 
         private Solver(int tableBytes, int searchBytes)
         {
-            if (searchBytes < 0)
-            {
-                throw new ArgumentOutOfRangeException(nameof(searchBytes));
-            }
-            memory = new Memory((long)tableBytes + searchBytes);
+            memory = new Memory(nameof(Solver), tableBytes, searchBytes);
             Native.Check(Native.c4_search_new(memory.Start + tableBytes, (UIntPtr)searchBytes, out search));
         }
 
@@ -222,15 +218,16 @@ namespace C4
         }
 
         /// <summary>
-        /// The move of a player from level 1, which errs often, to 5. The seed should differ from move to
-        /// move. Where the budget runs out, scores are guessed.
+        /// The first move of an <see cref="Opponent"/> with this level and seed. The seed should differ from
+        /// move to move. Where the budget runs out, scores are guessed.
         /// </summary>
-        public int MoveAtLevel(Position position, int level, long seed)
+        public int MoveAtLevel(Position position, double level, long seed)
         {
-            byte column = 0;
-            Ask(() => Native.c4_state_search_move_at_level(
-                search, table, position.State, Native.Byte(level), seed, out column));
-            return column;
+            using (var opponent = new Opponent(level, seed))
+            {
+                opponent.Think(this, position);
+                return opponent.Move(position);
+            }
         }
 
         /// <summary>The columns of a perfect game from here to its end.</summary>
@@ -257,38 +254,103 @@ namespace C4
         }
 
         /// <summary>Frees the memory, once a call that is under way has ended.</summary>
-        public void Dispose()
+        public void Dispose() => memory.Free();
+
+        // Lends the search and the table to a call.
+        internal void Ask(Func<IntPtr, ulong[], int> call) => Ask(() => call(search, table));
+
+        private void Ask(Func<int> call) => memory.Use(() => Native.Check(call()));
+    }
+
+    /// <summary>
+    /// A player that a game can ship: it thinks for as long as it is let, and always has a legal move. The
+    /// same level and seed give the same proven moves in every language.
+    /// </summary>
+    public sealed class Opponent : IDisposable
+    {
+        private readonly Memory memory;
+        private readonly IntPtr opponent;
+
+        /// <summary>A player whose level goes in tenths from 1, which errs often, to 5.</summary>
+        public Opponent(double level, long seed, int bytes = 1 << 20)
         {
-            lock (memory)
-            {
-                memory.Dispose();
-            }
+            memory = new Memory(nameof(Opponent), 0, bytes);
+            Native.Check(Native.c4_opponent_new(memory.Start, (UIntPtr)bytes, (float)level, seed, out opponent));
         }
 
-        private void Ask(Func<int> call)
+        /// <summary>
+        /// Thinks until it is done, or the time or the solver's budget runs out, and says whether it is done.
+        /// A call with the same position goes on where the last one stopped.
+        /// </summary>
+        public bool Think(Solver solver, Position position, TimeSpan? time = null)
         {
-            lock (memory)
+            // A tick is a tenth of a microsecond. A time that has already passed is none.
+            ulong microseconds = time == null ? ulong.MaxValue : (ulong)Math.Max(0, time.Value.Ticks / 10);
+            byte done = 0;
+            memory.Use(() => solver.Ask((search, table) => Native.c4_state_opponent_think(
+                opponent, search, table, position.State, microseconds, out done)));
+            return done != 0;
+        }
+
+        /// <summary>Its column, by what it has thought, and whether the values that it chose by are proven.</summary>
+        public int Move(Position position, out bool proven)
+        {
+            byte column = 0, isProven = 0;
+            memory.Use(() => Native.Check(
+                Native.c4_state_opponent_move(opponent, position.State, out column, out isProven)));
+            proven = isProven != 0;
+            return column;
+        }
+
+        /// <summary>Its column, by what it has thought.</summary>
+        public int Move(Position position) => Move(position, out _);
+
+        /// <summary>Frees the memory, once a call that is under way has ended.</summary>
+        public void Dispose() => memory.Free();
+    }
+
+    // Bytes that the garbage collector does not move, for one call at a time.
+    internal sealed class Memory : SafeHandle
+    {
+        private readonly string owner;
+
+        public Memory(string owner, int tableBytes, int bytes) : base(IntPtr.Zero, true)
+        {
+            if (bytes < 0)
             {
-                if (memory.IsClosed)
+                throw new ArgumentOutOfRangeException(nameof(bytes));
+            }
+            this.owner = owner;
+            SetHandle(Marshal.AllocHGlobal((IntPtr)((long)tableBytes + bytes)));
+        }
+
+        public IntPtr Start => handle;
+        public override bool IsInvalid => handle == IntPtr.Zero;
+
+        public void Use(Action call)
+        {
+            lock (this)
+            {
+                if (IsClosed)
                 {
-                    throw new ObjectDisposedException(nameof(Solver));
+                    throw new ObjectDisposedException(owner);
                 }
-                Native.Check(call());
+                call();
             }
         }
 
-        private sealed class Memory : SafeHandle
+        public void Free()
         {
-            public Memory(long bytes) : base(IntPtr.Zero, true) { SetHandle(Marshal.AllocHGlobal((IntPtr)bytes)); }
-
-            public IntPtr Start => handle;
-            public override bool IsInvalid => handle == IntPtr.Zero;
-
-            protected override bool ReleaseHandle()
+            lock (this)
             {
-                Marshal.FreeHGlobal(handle);
-                return true;
+                Dispose();
             }
+        }
+
+        protected override bool ReleaseHandle()
+        {
+            Marshal.FreeHGlobal(handle);
+            return true;
         }
     }
 
@@ -314,7 +376,7 @@ namespace C4
             }
         }
 
-        // A cast would wrap 259 around to column 3. No column or level is 255, so the library refuses it.
+        // A cast would wrap 259 around to column 3. No column is 255, so the library refuses it.
         public static byte Byte(int number) => number < 0 || number > byte.MaxValue ? byte.MaxValue : (byte)number;
 
         public static byte[] Text(string text)
@@ -363,8 +425,13 @@ namespace C4
         public static extern int c4_state_search_choose_move(
             IntPtr search, ulong[] table, ulong[] state, out byte column, out byte proven);
         [DllImport(Library, CallingConvention = C)]
-        public static extern int c4_state_search_move_at_level(
-            IntPtr search, ulong[] table, ulong[] state, byte level, long seed, out byte column);
+        public static extern int c4_opponent_new(
+            IntPtr memory, UIntPtr len, float level, long seed, out IntPtr opponent);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_opponent_think(
+            IntPtr opponent, IntPtr search, ulong[] table, ulong[] state, ulong microseconds, out byte done);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_opponent_move(IntPtr opponent, ulong[] state, out byte column, out byte proven);
         [DllImport(Library, CallingConvention = C)]
         public static extern int c4_state_search_best_line(
             IntPtr search, ulong[] table, ulong[] state, [Out] byte[] columns, UIntPtr len, out UIntPtr count);

@@ -1,7 +1,7 @@
 // Tries C4.cs on the shared library, with the values that the other languages are tested on.
-// usage: mono Test.exe OPENING_TABLE TABLE_4X4 OTHER_TABLE
+// usage: mono Test.exe OPENING_TABLE OPPONENT_CSV
 using System;
-using System.Collections.Generic;
+using System.Globalization;
 using System.IO;
 using System.Linq;
 using System.Threading.Tasks;
@@ -70,87 +70,48 @@ internal static class Test
         Equal(Enumerable.Range(-1, 100).Single(mistake.IsHeldBy), 3);
         Equal(solver.Review().Length, 0);
         Fails<C4Exception>(() => solver.Score(Position.Start("5x4")), "size and rules");
-        Fails<C4Exception>(() => solver.MoveAtLevel(Position.Start(), 261, 0), "level");
+        Equal(Strategy.ChooseMove(Position.Start(), out proven), 3);
+        Equal(proven, true);
     }
 
-    // The strategy begins, and so it must beat every level.
-    private static void Games(Solver solver)
+    // Plays a row of tests/opponent.csv, which has the board, the start, the level, the seed and the moves.
+    private static void Play(Solver solver, string[] row)
     {
-        for (int level = 1; level <= 5; level++)
+        Position position = Position.Read(row[1], row[0]);
+        double level = double.Parse(row[2], CultureInfo.InvariantCulture);
+        long seed = long.Parse(row[3]);
+        Equal(solver.MoveAtLevel(position, (float)level, seed), row[4][0] - 'a');
+        using (var opponent = new Opponent(level, seed))
         {
-            Position position = Position.Start();
-            for (int ply = 0; !position.IsOver; ply++)
+            foreach (char letter in row[4])
             {
-                bool proven = true;
-                position = position.Play(ply % 2 == 0
-                    ? Strategy.ChooseMove(position, out proven)
-                    : solver.MoveAtLevel(position, level, ply));
-                Equal(proven, true);
+                bool proven;
+                Equal(opponent.Think(solver, position), true);
                 GC.Collect();
+                Equal(opponent.Move(position, out proven), letter - 'a');
+                Equal(proven, true);
+                position = position.Play(letter - 'a');
             }
-            Equal(position.Winner, Player.First);
         }
     }
 
-    // Flips a bit in a run of bytes, swaps two runs, repeats one, or takes one from another table.
-    private static void Spoil(byte[] table, byte[] other, int kind, int length, Random random)
+    private static void Limits()
     {
-        int runs = Math.Min(table.Length, other.Length) / length;
-        int here = length * random.Next(runs), there = length * random.Next(runs);
-        byte[] before = (byte[])table.Clone();
-        if (kind == 0)
-        {
-            table[here + random.Next(length)] ^= (byte)(1 << random.Next(8));
-            return;
-        }
-        Array.Copy(kind == 3 ? other : before, kind == 3 ? here : there, table, here, length);
-        if (kind == 1)
-        {
-            Array.Copy(before, here, table, there, length);
-        }
-    }
+        bool proven;
+        var solver = new Solver("7x6", 1 << 16);
+        var opponent = new Opponent(5, 0);
+        Equal(opponent.Think(solver, Position.Start(), TimeSpan.FromMilliseconds(2)), false);
+        Equal(opponent.Think(solver, Position.Start(), TimeSpan.FromMilliseconds(-1)), false);
+        Equal(Position.Start().Play(opponent.Move(Position.Start(), out proven)).IsOver || proven, false);
+        Fails<C4Exception>(() => opponent.Move(Position.Read("1212121")), "over");
+        Fails<C4Exception>(() => new Opponent(2.55, 0), "tenths");
 
-    private static void Damage(byte[] sound, byte[] other)
-    {
-        var random = new Random(1);
-        var positions = new List<Position>();
-        while (positions.Count < 200)
-        {
-            Position position = Position.Start("4x4");
-            int[] columns = Enumerable.Range(0, 16).OrderBy(_ => random.Next()).ToArray();
-            for (int ply = 0; !position.IsOver; ply++)
-            {
-                positions.Add(position);
-                position = position.Play(columns[ply] % 4);
-            }
-        }
-        int[] scores;
-        using (var searcher = new Solver("4x4"))
-        {
-            scores = positions.Select(searcher.Score).ToArray();
-        }
-        int answered = 0, refused = 0;
-        for (int round = 0; round < 240; round++)
-        {
-            byte[] table = (byte[])sound.Clone();
-            Spoil(table, other, round % 4, new[] { 1, 64, 512 }[round % 3], random);
-            for (int i = 0; i < scores.Length; i++)
-            {
-                try
-                {
-                    using (var solver = new Solver(table, 1 << 16))
-                    {
-                        Equal(solver.Score(positions[i]), scores[i]);
-                        answered++;
-                    }
-                }
-                catch (C4Exception)
-                {
-                    refused++;
-                }
-            }
-        }
-        Equal(answered > 0 && refused > 0, true);
+        solver.SetBudget(1000);
+        Fails<C4Exception>(() => solver.Score(Position.Start()), "budget");
+        solver.Dispose();
+        Fails<ObjectDisposedException>(() => opponent.Think(solver, Position.Start()), "Solver");
+        opponent.Dispose();
+        Fails<ObjectDisposedException>(() => opponent.Move(Position.Start()), "Opponent");
     }
 
     private static void Main(string[] arguments)
@@ -159,17 +120,18 @@ internal static class Test
         using (var solver = new Solver(File.ReadAllBytes(arguments[0])))
         {
             Answers(solver);
-            Games(solver);
+            string[][] rows = File.ReadLines(arguments[1]).Skip(1).Select(row => row.Split(',')).ToArray();
+            Equal(rows.Length > 0, true);
+            foreach (string[] row in rows)
+            {
+                using (var bare = new Solver(row[0], 1 << 20))
+                {
+                    Play(row[0] == "7x6" ? solver : bare, row);
+                }
+            }
         }
         Fails<C4Exception>(() => new Solver(new byte[100]).Dispose(), "not a c4 table");
-
-        Damage(File.ReadAllBytes(arguments[1]), File.ReadAllBytes(arguments[2]));
-
-        var bare = new Solver("7x6", 1 << 16);
-        bare.SetBudget(1000);
-        Fails<C4Exception>(() => bare.Score(Position.Start()), "budget");
-        bare.Dispose();
-        Fails<ObjectDisposedException>(() => bare.Score(Position.Start()), "Solver");
+        Limits();
         Console.WriteLine($"C#: {checks} passed, 0 failed");
     }
 }

@@ -8,6 +8,7 @@ from chips import Library, Memory
 ROOMY = Memory(flash=1 << 20, ram=64 << 10)
 FLASH_TABLE = ["c4_table_open", "c4_probe", "c4_probe_moves"]
 STRATEGY = ["c4_strategy_open_7x6", "c4_strategy_choose_move"]
+OPPONENT = ["c4_opponent_new", "c4_opponent_think", "c4_opponent_move"]
 # The functions that a program calls, and the most KiB that they may take on any chip.
 PROGRAMS = {
     "Grids": (["c4_position_find_move", "c4_position_play"], 4),
@@ -16,6 +17,7 @@ PROGRAMS = {
     "Strategy": (STRATEGY, 40),
     "Search": ([*FLASH_TABLE, "c4_search_new", "c4_search_choose_move"], 28),
     "Levels": (["c4_table_empty", "c4_search_new", "c4_search_move_at_level"], 40),
+    "Opponent": (["c4_table_empty", "c4_search_new", *OPPONENT], 44),
     "Off the path": (["c4_table_open", STRATEGY[0], "c4_strategy_choose_move_with"], 76),
 }
 

@@ -1,20 +1,24 @@
 """The most stack that each function of the C library takes on a chip."""
 
-import subprocess
 import sys
 from collections import defaultdict
 from pathlib import Path
 
+import host
 from c_answers import LARGE_CHIP
 from chips import C, Library
-from emulator import ROOT
+from emulator import OLD_5X4, ROOT
 
 # Each group has the functions whose names end in these ways, and the first has all others. Then come
 # the most bytes that they may take: on their own, and when they read tables.
 GROUPS = {
     "Positions, probes and the strategy": ((), 2048, 2048),
     "Search": (("search_score", "search_moves", "search_choose_move", "best_line"), 2048, 2304),
-    "Levels, analyses, reviews, off the path": (("level", "analyse", "review", "with"), 3072, 3584),
+    "Opponents, analyses, reviews, off the path": (
+        ("think", "level", "analyse", "review", "with"),
+        3072,
+        3584,
+    ),
     "Reading text, finding a game": (("read", "find_game"), 16384, 16384),
 }
 # What a search may take beyond that in the other settings of depth.c.
@@ -23,9 +27,8 @@ EXTRA = {"plain": 0, "tables": 0, "wide": 1024, "least-memory": 3584}
 
 def measure(cli: Path, library: Library, folder: Path) -> dict[tuple[str, str], int]:
     """The most bytes, by setting and function."""
-    build = [str(cli), "build", "--board", "5x4", "--values", "exact", "--layout", "small"]
-    subprocess.run([*build, "--out", "new-format.c4t"], cwd=folder, check=True, capture_output=True)
-    (folder / "old-format.c4t").symlink_to(ROOT / "tests/tables/v1-5x4-exact-small.c4t")
+    host.build_5x4(cli, folder / "new-format.c4t")
+    (folder / "old-format.c4t").symlink_to(OLD_5X4)
     (folder / "other.c4s").symlink_to(ROOT / "tests/strategies/v1-5x4.c4s")
     image = folder / "depth.elf"
     library.link(image, [C / "tests/depth.c"], LARGE_CHIP)

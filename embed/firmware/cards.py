@@ -1,21 +1,14 @@
 """Puts tables on the emulated card, and edits their sectors. docs/format.md has the layout."""
 
-import random
 import struct
 import zlib
 from pathlib import Path
 
 import xxhash
+from host import board_of
 
 SECTOR = 512
 PIECE = 1 << 30
-
-
-def board_of(table: Path) -> tuple[int, int]:
-    """The width and the height."""
-    with table.open("rb") as source:
-        width, height = source.read(14)[12:]
-    return width, height
 
 
 def header_len(table: Path) -> int:
@@ -27,13 +20,6 @@ def header_len(table: Path) -> int:
 def sectors_of(table: bytes | bytearray) -> int:
     """The sectors before the checksums. Each has four bytes of those, and less than one is padding."""
     return len(table) // (SECTOR + 4)
-
-
-def random_games(table: Path, plies: range, count: int) -> list[str]:
-    """Seeded games on a table's board; many run past their end."""
-    width, height = board_of(table)
-    rng, stones = random.Random(4), "123456789"[:width] * height
-    return ["".join(rng.sample(stones, min(rng.choice(plies), len(stones)))) for _ in range(count)]
 
 
 def write_positions(card: Path, lines: list[str]) -> None:

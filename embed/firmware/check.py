@@ -5,7 +5,6 @@ It prints the bytes of code and of stack that each program takes, and fails past
 """
 
 import argparse
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -16,9 +15,8 @@ import emulator
 import host
 import matches
 import serial_line
-from emulator import ROOT, TARGETS
+from emulator import OLD_5X4, OPENING, ROOT, TARGETS
 
-SMALL = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 # The most bytes of code in the whole image on each of the targets, and of stack below the caller of the
 # reader. Thumb-1 takes more instructions, and has none that divides or counts bits.
 BUDGETS = {
@@ -58,16 +56,16 @@ def check_flash(cli: Path, card: Path) -> None:
         lines = run(target, "flash", card, "a game on 5x4")
         games, scores = zip(*(line.split(" ") for line in lines), strict=True)
         # The host answers all but the last position, which is finished.
-        compare(lines[:-1], host.batch(cli, list(games), ["--table", str(SMALL)]))
+        compare(lines[:-1], host.batch(cli, list(games), ["--table", str(OLD_5X4)]))
         if any(int(score) != int(scores[0]) * (-1) ** ply for ply, score in enumerate(scores)):
             sys.exit(f"the game {games[-1]} is not perfect")
 
 
 def check_card(cli: Path, card: Path, table: Path, last_ply: int, case: str) -> None:
     """Outcomes by probing, and scores by search, are the host's."""
-    probed = cards.random_games(table, range(last_ply + 1), 1000)
-    searched = cards.random_games(table, range(12), 50) if last_ply < 20 else []
-    searched += cards.random_games(table, range(20, 36), 1000)
+    probed = host.random_games(table, range(last_ply + 1), 1000)
+    searched = host.random_games(table, range(12), 50) if last_ply < 20 else []
+    searched += host.random_games(table, range(20, 36), 1000)
     for program, games, flags in [("card", probed, ["-w"]), ("search", searched, [])]:
         expected = host.batch(cli, games, ["--table", str(table), *flags])
         cards.write_positions(card, expected)
@@ -84,19 +82,18 @@ def main() -> None:
     args = parser.parse_args()
     if args.games < 1:
         parser.error("--games must be at least 1")
-    cli = Path(shutil.which(args.cli) or sys.exit(f"{args.cli} not found; name it with --cli"))
+    cli = host.find(args.cli)
     if args.table and not args.table.is_file():
         sys.exit(f"{args.table} not found; `c4-cli build --board 7x6` makes one")
 
     for target in TARGETS:
-        for program in [*BUDGETS, "player"]:
-            emulator.build(target, program)
+        emulator.build(target, [*BUDGETS])
+        emulator.build(target, ["player"])
 
-    opening = ROOT / "engine/opening-7x6.c4t"
     cases = [
-        ("7x6 opening", opening, 12, 0),
-        ("7x6 opening across 4 GiB", opening, 12, ((4 << 30) - 200_000) // cards.SECTOR),
-        ("5x4, small layout", SMALL, 19, 0),
+        ("7x6 opening", OPENING, 12, 0),
+        ("7x6 opening across 4 GiB", OPENING, 12, ((4 << 30) - 200_000) // cards.SECTOR),
+        ("5x4, small layout", OLD_5X4, 19, 0),
     ]
     if args.table:
         cases.append((args.table.name, args.table, 41, 0))

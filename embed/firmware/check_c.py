@@ -13,6 +13,7 @@ from pathlib import Path
 import c_answers
 import c_sizes
 import c_stack
+import host
 import robot_games
 from chips import CHIPS, Library
 
@@ -33,14 +34,13 @@ def main() -> None:
     parser.add_argument("--target", choices=CHIPS, action="append", help="by default, each")
     parser.add_argument("--prefix", type=Path, help="an installed library of the one --target")
     parser.add_argument("--games", type=int, default=3, help="the robot's games on each side")
-    parser.add_argument("--positions", type=int, default=60, help="for the other questions")
+    parser.add_argument("--positions", type=int, default=60, help="for each other question")
     args = parser.parse_args()
     if args.games < 1 or args.positions < 10:
         parser.error("--games must be at least 1, and --positions at least 10")
     if args.prefix and len(args.target or []) != 1:
         parser.error("--prefix needs exactly one --target")
-    cli = Path(shutil.which(args.cli) or sys.exit(f"{args.cli} not found; name it with --cli"))
-    cli = cli.resolve()
+    cli = host.find(args.cli)
 
     robots, answers, stacks, sizes = {}, {}, {}, {}
     for target in args.target or CHIPS:

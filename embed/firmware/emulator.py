@@ -7,25 +7,25 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+OPENING = ROOT / "engine/opening-7x6.c4t"
+# A table of scores in the first format, which holds about every other ply.
+OLD_5X4 = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 TARGETS = ["thumbv7m-none-eabi", "thumbv6m-none-eabi"]
 
 
-def cross(target: str, arguments: list[str], **variables: str) -> None:
+def cross(target: str, arguments: list[str]) -> None:
     """Runs `embed/cross`. The flags that this machine's builds have do not suit a chip."""
     command = [str(ROOT / "embed/cross"), target, "--quiet", *arguments]
     environment = {name: value for name, value in os.environ.items() if name != "RUSTFLAGS"}
-    subprocess.run(command, cwd=ROOT, env=environment | variables, check=True)
+    subprocess.run(command, cwd=ROOT, env=environment, check=True)
 
 
-def build(target: str, program: str, checks: bool = True, flash_table: Path | None = None) -> None:
-    """Builds a program for a target. All are built for size, but for the search of `player`."""
+def build(target: str, programs: list[str]) -> None:
+    """Builds programs for a target. All are built for size, but for the search of `player`."""
     arguments = ["--release", "--manifest-path", "embed/Cargo.toml", "-p", "c4-firmware"]
-    if program == "player":
+    if programs == ["player"]:
         arguments += ["--config", "profile.release.package.c4-reader.opt-level=3"]
-    if not checks:
-        arguments += ["--features", "unchecked"]
-    variables = {"C4_FLASH_TABLE": str(flash_table)} if flash_table and program == "flash" else {}
-    cross(target, [*arguments, "--bin", program], **variables)
+    cross(target, [*arguments, *(f"--bin={program}" for program in programs)])
 
 
 def image(target: str, program: str) -> Path:

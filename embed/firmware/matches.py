@@ -16,14 +16,11 @@ MOST_STACK = 2 << 10
 # For each target, the game before the slowest move on the strategy's path, from `slowest.py`.
 SLOWEST = {"thumbv7m-none-eabi": "6566252112546", "thumbv6m-none-eabi": "2323633223671"}
 OFF_THE_PATH = "1177"
-# How often the opponent of each game picks among its best moves, and not among all.
-SKILLS = [1.0, 0.9, 0.75, 0.5, 0.0]
 
 
 def play(cli: Path, device: Terminal, side: str, seed: int) -> list[Move]:
     """The moves of the device in one game, each of which must be proven and keep the outcome."""
-    rng, skill = random.Random(seed), SKILLS[seed % len(SKILLS)]
-    game, moves = "", []
+    rng, game, moves = random.Random(seed), "", []
     device.press("ng" if side == "first" else "n")
     while (truth := host.probe(cli, game)).open_columns:
         if len(game) % 2 == (0 if side == "first" else 1):
@@ -33,10 +30,10 @@ def play(cli: Path, device: Terminal, side: str, seed: int) -> list[Move]:
             moves.append(move)
             game += move.column
         else:
-            game += rng.choice(truth.best if rng.random() < skill else truth.open_columns)
+            game += truth.reply(rng, seed)
             device.press(game[-1])
     said = device.expect(r"I win|You win|A draw")[0]
-    if said != {side: "I win", None: "A draw"}.get(truth.winner, "You win"):
+    if said != truth.ending(side):
         sys.exit(f"after {game} the firmware says {said!r}")
     return moves
 

@@ -12,7 +12,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--target", choices=emulator.TARGETS, default=emulator.TARGETS[0])
     target = parser.parse_args().target
-    emulator.build(target, "player")
+    emulator.build(target, ["player"])
     command = emulator.player(target)
     os.execvp(command[0], command)
 

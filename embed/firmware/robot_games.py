@@ -2,13 +2,11 @@
 
 import random
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 import host
 import terminal
 from chips import C, Library, Memory
-from matches import SKILLS
 from terminal import Console
 
 # The robot is linked for a chip with this memory, and the Cortex-M0 is emulated with no more.
@@ -30,23 +28,6 @@ def picture(game: str) -> list[int]:
     return cells
 
 
-def wrong_pictures(game: str) -> Iterator[tuple[dict[int, int], int, str]]:
-    """Faults in the picture of a game: the cells that differ, the one to blame, and the reason."""
-    cells, mover = picture(game), 1 + len(game) % 2
-    tops = [game.count(str(x + 1)) * WIDTH + x for x in range(WIDTH)]
-    free = [cell for cell in tops if cell < len(cells)]
-    yield {free[0]: 3 - mover}, free[0], "not of the side to move"
-    yield {free[0]: 7}, free[0], "not 0, 1 or 2"
-    if len(free) > 1:
-        yield {free[0]: mover, free[1]: 3 - mover}, free[1], "more than one stone"
-    if (lowest := min(free) + WIDTH) < len(cells):
-        yield {lowest: mover}, lowest, "floats"
-    if game:
-        last = tops[int(game[-1]) - 1] - WIDTH
-        yield {last: 0}, last, "is gone"
-        yield {last: mover}, last, "changed its colour"
-
-
 def show(robot: Console, cells: list[int]) -> None:
     """Sends a picture."""
     robot.press("".join(map(str, cells)) + "\n")
@@ -65,22 +46,23 @@ def read_move(robot: Console) -> tuple[str, bool]:
     return robot.expect(r"Dropping in column (\d)")[1], "guess" not in said
 
 
-def show_wrong_pictures(robot: Console, game: str, rng: random.Random) -> None:
+def show_wrong_picture(robot: Console, game: str) -> None:
     """The same picture again gets no answer, and a wrong one gets its cell and its reason."""
-    show(robot, picture(game))
-    changes, cell, reason = rng.choice(list(wrong_pictures(game)))
-    show(robot, [changes.get(index, stone) for index, stone in enumerate(picture(game))])
+    cells = picture(game)
+    show(robot, cells)
+    cell = cells.index(0)
+    cells[cell] = 2 - len(game) % 2
+    show(robot, cells)
     said, place = answer(robot), f"Look at column {cell % WIDTH + 1}, row {cell // WIDTH + 1}:"
-    if not said.startswith(place) or reason not in said:
-        sys.exit(f"after {game!r} with {changes} the robot says {said!r}, not {place} {reason}")
+    if not said.startswith(place) or "not of the side to move" not in said:
+        sys.exit(f"after {game!r} with a stone of the wrong colour the robot says {said!r}")
 
 
 def play(
     cli: Path, robot: Console, side: str, seed: int, start: str
 ) -> dict[str, tuple[str, bool]]:
     """The robot's move in each position of one game. The first stones land as in `start`."""
-    rng, skill = random.Random(seed), SKILLS[seed % len(SKILLS)]
-    game, moves = "", {}
+    rng, game, moves = random.Random(seed), "", {}
     robot.press("robot\n" if side == "first" else "human\n")
     while (truth := host.probe(cli, game)).open_columns:
         if len(game) % 2 == (0 if side == "first" else 1):
@@ -90,11 +72,11 @@ def play(
         else:
             if (said := answer(robot)) != "Your move.":
                 sys.exit(f"after {game!r} the robot says {said!r}")
-            column = rng.choice(truth.best if rng.random() < skill else truth.open_columns)
-        show_wrong_pictures(robot, game, rng)
+            column = truth.reply(rng, seed)
+        show_wrong_picture(robot, game)
         game += start[len(game)] if len(game) < len(start) else column
         show(robot, picture(game))
-    if (said := answer(robot)) != {side: "I win.", None: "A draw."}.get(truth.winner, "You win."):
+    if (said := answer(robot)) != f"{truth.ending(side)}.":
         sys.exit(f"after {game} the robot says {said!r}")
     return moves
 

@@ -20,7 +20,7 @@ def main() -> None:
     if not searches:
         sys.exit("no games on stdin; see --help")
 
-    emulator.build(target, "player")
+    emulator.build(target, ["player"])
     moves = {}
     with terminal.connect(target) as device:
         for game, _, nodes in searches:

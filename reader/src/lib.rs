@@ -59,7 +59,7 @@ pub mod internal {
             tester::{Oracle, Tester},
             tree::{Expansion, FAR_DEPTH, Halt, Host, Tree, depth},
         },
-        table::{Begun, InMemory, Request},
+        table::{Begun, InMemory, Request, outcomes_of_moves},
     };
 }
 

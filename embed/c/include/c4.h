@@ -38,6 +38,10 @@
 // A grid lists its cells by columns, each from the bottom.
 #define C4_READ_COLUMNS 16
 
+// The least memory of an opponent, in bytes. More makes its guesses better: a megabyte suits a tenth
+// of a second.
+#define C4_OPPONENT_MIN_BYTES 4096
+
 // No one: an empty cell, or the winner of a game that has none.
 #define C4_NOBODY 0
 
@@ -87,6 +91,10 @@
 // All three in one number, which grows from release to release.
 #define C4_VERSION (((C4_VERSION_MAJOR * 1000000) + (C4_VERSION_MINOR * 1000)) + C4_VERSION_PATCH)
 
+// A player that a game can ship: it thinks for as long as it is let, and always has a legal move. It
+// serves one thread at a time, and any tables and rules.
+typedef struct C4Opponent C4Opponent;
+
 // A search for what a table leaves out. It serves one thread at a time, and any tables and rules.
 typedef struct C4Search C4Search;
 
@@ -125,7 +133,7 @@ typedef struct C4Limits {
   // Memory of any contents, in which a move that cannot be proven is sought. It is not that of a
   // search, and is free again after the call.
   uint64_t *memory;
-  // The words of `memory`: at least 1024. A million suit a second.
+  // The words of `memory`: at least 1024. A million suit a second, and a shorter time uses fewer.
   size_t words;
 } C4Limits;
 
@@ -194,8 +202,8 @@ typedef struct C4Strategy {
 // Success.
 #define C4_OK 0
 
-// A pointer is null, a buffer is too small, a flag or a level is unknown, or a table, strategy or
-// state was never made.
+// A pointer is null, a buffer is too small, a flag is unknown, a level is not from 1 to 5 in tenths,
+// or a table, strategy or state was never made.
 #define C4_ERROR_ARGUMENT 1
 
 // The board is empty, too large or misnamed, or its size or rules are not those of the table or
@@ -276,8 +284,8 @@ typedef struct C4Strategy {
 extern "C" {
 #endif // __cplusplus
 
-// Gives `c4_search_analyse` a `clock`, which is called with `context`. A chip needs one; elsewhere it
-// replaces the system's.
+// Gives `c4_search_analyse` and `c4_opponent_think` a `clock`, which is called with `context`. A chip
+// needs one; elsewhere it replaces the system's. By it, a time is kept only to a whole millisecond.
 C4Status c4_search_set_clock(struct C4Search *search,
                              C4Clock clock,
                              void *context);
@@ -323,44 +331,6 @@ C4Status c4_table_open_card(C4Read read,
                             struct C4Card *card,
                             struct C4Table *table);
 
-// The `column` that a player of this `level` chooses, from 1, which errs often, to 5, which plays only
-// best moves. Every level takes a win that is on the board. `seed` is any number, such as `rand()`, and
-// should differ from move to move.
-//
-// It seeks the score of every column, which in the opening takes minutes without a table or a budget.
-// Running out of budget is no error here: the scores are then guessed, and even level 5 may err.
-C4Status c4_search_move_at_level(struct C4Search *search,
-                                 const struct C4Table *table,
-                                 const struct C4Position *position,
-                                 uint8_t level,
-                                 uint64_t seed,
-                                 uint8_t *column);
-
-// As `c4_search_move_at_level`.
-C4Status c4_state_search_move_at_level(struct C4Search *search,
-                                       const struct C4Table *table,
-                                       const struct C4State *state,
-                                       uint8_t level,
-                                       uint64_t seed,
-                                       uint8_t *column);
-
-// A perfect game from an unfinished position to its end: `count` moves in `columns`, which has room for
-// `len`. No game is longer than `width * height`. The budget is for the whole line.
-C4Status c4_search_best_line(struct C4Search *search,
-                             const struct C4Table *table,
-                             const struct C4Position *position,
-                             uint8_t *columns,
-                             size_t len,
-                             size_t *count);
-
-// As `c4_search_best_line`.
-C4Status c4_state_search_best_line(struct C4Search *search,
-                                   const struct C4Table *table,
-                                   const struct C4State *state,
-                                   uint8_t *columns,
-                                   size_t len,
-                                   size_t *count);
-
 // The position that UTF-8 `text` holds in any form: moves, squares, a record, a list or a grid.
 // `flags` is 0 or some of the `C4_READ_` flags. On `C4_ERROR_TEXT`, `message` gets the reason, cut
 // to `len` bytes with its nul; it may be null if `len` is 0.
@@ -393,6 +363,67 @@ C4Status c4_state_find_game(const struct C4State *state,
                             uint8_t *columns,
                             size_t len,
                             size_t *count);
+
+// Starts an opponent in `len` bytes of `memory`, which is as in `c4_search_new`. The `level` goes in
+// tenths from 1, which errs often, to 5, which plays only best moves. Every level takes a win that is on
+// the board. `seed` is any number; the same level and seed give the same proven moves in every language.
+C4Status c4_opponent_new(void *memory,
+                         size_t len,
+                         float level,
+                         uint64_t seed,
+                         struct C4Opponent **opponent);
+
+// Thinks about `position` until it is `done`, or the search's budget or the `microseconds` run out,
+// which is no error. A call with the same position goes on where the last one stopped, so a game may
+// give it a part of each frame.
+//
+// `UINT64_MAX` is no limit of time, and needs no clock on a chip. With no limit, no budget and no table,
+// an opening takes minutes.
+C4Status c4_opponent_think(struct C4Opponent *opponent,
+                           struct C4Search *search,
+                           const struct C4Table *table,
+                           const struct C4Position *position,
+                           uint64_t microseconds,
+                           bool *done);
+
+// As `c4_opponent_think`.
+C4Status c4_state_opponent_think(struct C4Opponent *opponent,
+                                 struct C4Search *search,
+                                 const struct C4Table *table,
+                                 const struct C4State *state,
+                                 uint64_t microseconds,
+                                 bool *done);
+
+// The opponent's `column` in an unfinished position, and whether the values that it chose by are
+// `proven`. It does not search, and the move is legal however little it has thought. Each call makes a
+// new random choice.
+C4Status c4_opponent_move(struct C4Opponent *opponent,
+                          const struct C4Position *position,
+                          uint8_t *column,
+                          bool *proven);
+
+// As `c4_opponent_move`.
+C4Status c4_state_opponent_move(struct C4Opponent *opponent,
+                                const struct C4State *state,
+                                uint8_t *column,
+                                bool *proven);
+
+// The first move of an opponent with this whole `level` and this `seed`, which should differ from move
+// to move. It needs no memory but the search's, and is limited by the budget alone.
+C4Status c4_search_move_at_level(struct C4Search *search,
+                                 const struct C4Table *table,
+                                 const struct C4Position *position,
+                                 uint8_t level,
+                                 uint64_t seed,
+                                 uint8_t *column);
+
+// As `c4_search_move_at_level`.
+C4Status c4_state_search_move_at_level(struct C4Search *search,
+                                       const struct C4Table *table,
+                                       const struct C4State *state,
+                                       uint8_t level,
+                                       uint64_t seed,
+                                       uint8_t *column);
 
 // The position after `moves`, a string of columns from 1 such as "4453".
 C4Status c4_position_from_moves(uint8_t width,
@@ -469,6 +500,23 @@ C4Status c4_state_search_choose_move(struct C4Search *search,
                                      const struct C4State *state,
                                      uint8_t *column,
                                      bool *proven);
+
+// A perfect game from an unfinished position to its end: `count` moves in `columns`, which has room for
+// `len`. No game is longer than `width * height`. The budget is for the whole line.
+C4Status c4_search_best_line(struct C4Search *search,
+                             const struct C4Table *table,
+                             const struct C4Position *position,
+                             uint8_t *columns,
+                             size_t len,
+                             size_t *count);
+
+// As `c4_search_best_line`.
+C4Status c4_state_search_best_line(struct C4Search *search,
+                                   const struct C4Table *table,
+                                   const struct C4State *state,
+                                   uint8_t *columns,
+                                   size_t len,
+                                   size_t *count);
 
 // The empty position of the `board` with this name.
 C4Status c4_state_start(const char *board, struct C4State *state);
@@ -563,9 +611,9 @@ C4Status c4_state_strategy_choose_move_with(const struct C4Strategy *strategy,
 // Only the header is read. `flags` is 0 or `C4_UNCHECKED`.
 C4Status c4_table_open(const void *bytes, size_t len, uint32_t flags, struct C4Table *table);
 
-// Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.
-// Neither may be a sum itself. `sum` refers only to the bytes or the cards of the two, and may be either
-// of the other arguments.
+// Two tables of one board as one: each fills in what the other lacks, and where both store a value, `first`
+// answers. Neither may be a sum itself. `sum` refers only to the bytes or the cards of the two, and may be
+// either of the other arguments.
 C4Status c4_table_add(const struct C4Table *first,
                       const struct C4Table *second,
                       struct C4Table *sum);

@@ -1,6 +1,7 @@
 //! Answers within a time.
 
 use crate::{
+    memory::zeroed,
     platform::{self, C4Clock, Clock},
     position::{C4Position, validated},
     search::C4Search,
@@ -9,10 +10,13 @@ use crate::{
     table::{C4_FULL, C4Table, Open},
 };
 use c4_reader::{Bounds, Goal, Position, Values, internal::Findings};
-use core::{array, ffi::c_void, slice, time::Duration};
+use core::{array, ffi::c_void, time::Duration};
 
 /// A flag of `C4Limits`: prove the score of every column, and not only the best move.
 pub const C4_ALL_COLUMNS: u32 = 1;
+
+/// The most words that the playouts of an analysis fill for each millisecond of its time.
+const WORDS_PER_MILLISECOND: usize = 2048;
 
 /// What an analysis may take.
 #[repr(C)]
@@ -24,7 +28,7 @@ pub struct C4Limits {
     /// Memory of any contents, in which a move that cannot be proven is sought. It is not that of a
     /// search, and is free again after the call.
     pub memory: *mut u64,
-    /// The words of `memory`: at least 1024. A million suit a second.
+    /// The words of `memory`: at least 1024. A million suit a second, and a shorter time uses fewer.
     pub words: usize,
 }
 
@@ -47,8 +51,8 @@ pub struct C4Analysis {
     pub highs: [i8; 64],
 }
 
-/// Gives `c4_search_analyse` a `clock`, which is called with `context`. A chip needs one; elsewhere it
-/// replaces the system's.
+/// Gives `c4_search_analyse` and `c4_opponent_think` a `clock`, which is called with `context`. A chip
+/// needs one; elsewhere it replaces the system's. By it, a time is kept only to a whole millisecond.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_search_set_clock(
     search: Option<&mut C4Search>,
@@ -106,14 +110,12 @@ unsafe fn put_analysis(
         _ => None,
     };
     let goal = given(goal.filter(|_| has_memory && !out.is_null()))?;
-    // SAFETY: the pointers are valid, by the header's contract. The words are zeroed first, since a
-    // slice may not be uninitialised.
+    // Zeroing takes time too, so it is done only to the words that this time can fill.
+    let useful = WORDS_PER_MILLISECOND.saturating_mul(limits.milliseconds.max(1) as usize);
+    // SAFETY: the pointers are valid, by the header's contract.
     let (open, memory) = unsafe {
-        limits.memory.write_bytes(0, limits.words);
-        (
-            Open::load(table)?,
-            slice::from_raw_parts_mut(limits.memory, limits.words),
-        )
+        let memory = zeroed(limits.memory, limits.words.min(useful));
+        (Open::load(table)?, memory)
     };
     let time = Duration::from_millis(limits.milliseconds.into());
     let mut result = Ok(());

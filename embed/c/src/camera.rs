@@ -6,7 +6,7 @@ use crate::{
     status::{
         C4_ERROR_GAME_OVER, C4_ERROR_GRID_CELL, C4_ERROR_GRID_FLOATING, C4_ERROR_GRID_MISSING,
         C4_ERROR_GRID_RECOLOURED, C4_ERROR_GRID_SEVERAL_STONES, C4_ERROR_GRID_UNCHANGED,
-        C4_ERROR_GRID_WRONG_COLOUR, C4_ERROR_POSITION, C4Status, Failure, given, guard, put,
+        C4_ERROR_GRID_WRONG_COLOUR, C4_ERROR_POSITION, C4Status, Failure, ensure, guard, put_both,
     },
 };
 use c4_reader::{GridFaultKind, Position};
@@ -45,10 +45,10 @@ unsafe fn put_new_stone(
     column: *mut u8,
     row: *mut u8,
 ) -> Result<(), Failure> {
-    given((!column.is_null() && !row.is_null()).then_some(()))?;
+    ensure(!column.is_null() && !row.is_null())?;
     // SAFETY: the pointers are valid or null, by the header's contract.
     let (cells, put_cell) = unsafe {
-        let put_cell = |(x, y)| put(column, x).and_then(|()| put(row, y));
+        let put_cell = |(x, y)| put_both(column, x, row, y);
         (Cells::new(position.board(), cells)?, put_cell)
     };
     if let Some(cell) = cells.find_invalid() {

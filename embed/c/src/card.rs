@@ -1,7 +1,7 @@
 //! Tables that are read a sector at a time, through a function of the caller's.
 
 use crate::{
-    status::{C4Status, given, guard, put},
+    status::{C4Status, ensure, given, guard, put},
     table::{AnyStorage, C4Table, Open, Part, with_flags},
 };
 use c4_reader::{Buffered, ReadAt, ReadError, SECTOR, Table};
@@ -69,7 +69,7 @@ pub unsafe extern "C" fn c4_table_open_card(
 ) -> C4Status {
     guard(|| {
         let read = given(read)?;
-        given((!card.is_null() && !table.is_null()).then_some(()))?;
+        ensure(!card.is_null() && !table.is_null())?;
         let contents = card.cast::<Contents>();
         // SAFETY: the contents fit the card, which outlives every use of the table. Its two fields are
         // borrowed apart, and the sector is zeroed first.

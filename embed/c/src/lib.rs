@@ -14,9 +14,9 @@
 mod analysis;
 mod camera;
 mod card;
-mod level;
-mod line;
+mod memory;
 mod notation;
+mod opponent;
 mod platform;
 mod position;
 mod review;

@@ -4,8 +4,8 @@ use crate::{
     position::{C4Position, validated},
     state::{C4State, unpacked},
     status::{
-        C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, given, guard, put, put_moves,
-        text_at,
+        C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, ensure, given, guard, put,
+        put_moves, text_at,
     },
     text::write_cut,
 };
@@ -130,7 +130,7 @@ unsafe fn put_game(
     count: *mut usize,
 ) -> Result<(), Failure> {
     let fits = usize::from(position.ply()) <= len;
-    given((fits && !columns.is_null() && !count.is_null()).then_some(()))?;
+    ensure(fits && !columns.is_null() && !count.is_null())?;
     let game = position.find_game().ok_or(Failure(C4_ERROR_UNREACHABLE))?;
     // SAFETY: the pointers are valid, by the header's contract.
     unsafe { put_moves(game.columns(), columns, len, count) }

@@ -1,7 +1,8 @@
 //! Positions under the plain rules, as open structs that every call validates anew.
 
 use crate::status::{
-    C4_ERROR_MOVE, C4_ERROR_POSITION, C4_ERROR_RULES, C4Status, Failure, given, guard, put, text_at,
+    C4_ERROR_MOVE, C4_ERROR_POSITION, C4_ERROR_RULES, C4Status, Failure, given, guard, put,
+    put_both, text_at,
 };
 use c4_reader::{Board, Player, Position, Rules};
 use core::{ffi::c_char, slice};
@@ -114,10 +115,9 @@ pub(crate) unsafe fn put_result(
     over: *mut bool,
     winner: *mut u8,
 ) -> Result<(), Failure> {
-    given((!winner.is_null()).then_some(()))?;
     let side = side_code(position.winner());
     // SAFETY: the pointers are valid or null, by the header's contract.
-    unsafe { put(over, position.is_over()).and_then(|()| put(winner, side)) }
+    unsafe { put_both(over, position.is_over(), winner, side) }
 }
 
 /// The position after `moves`, a string of columns from 1 such as "4453".

@@ -2,7 +2,7 @@
 
 use crate::{
     search::C4Search,
-    status::{C4_ERROR_INTERNAL, C4Status, Failure, given, guard},
+    status::{C4_ERROR_INTERNAL, C4Status, Failure, ensure, given, guard},
     table::{C4Table, Open},
 };
 use c4_reader::{
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn c4_search_review(
 ) -> C4Status {
     guard(|| {
         let usable = !columns.is_null() && !moves.is_null() && isize::try_from(count).is_ok();
-        given(usable.then_some(()))?;
+        ensure(usable)?;
         let search = &mut given(search)?.search;
         // SAFETY: the pointers are valid or null, by the header's contract.
         let (open, columns) =

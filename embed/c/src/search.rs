@@ -1,14 +1,15 @@
 //! Searches. One lives at the front of the caller's memory, and uses the rest as its cache.
 
 use crate::{
+    memory::place,
     platform::Clock,
     position::{C4Position, validated},
     state::{C4State, unpacked},
-    status::{C4Status, Failure, given, guard, put},
+    status::{C4Status, Failure, given, guard, put, put_both, put_moves},
     table::{C4Table, Open, put_columns},
 };
-use c4_reader::{Position, Score, Search};
-use core::{ffi::c_void, slice};
+use c4_reader::{Position, Query, Score, Search, Tables};
+use core::ffi::c_void;
 
 /// The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
 pub const C4_SEARCH_MIN_BYTES: usize = 1024;
@@ -31,24 +32,12 @@ pub unsafe extern "C" fn c4_search_new(
     len: usize,
     search: *mut *mut C4Search,
 ) -> C4Status {
-    guard(|| {
-        let fits = (C4_SEARCH_MIN_BYTES..=isize::MAX as usize).contains(&len);
-        given((fits && !memory.is_null() && !search.is_null()).then_some(()))?;
-        let padding = memory.addr().wrapping_neg() % 8;
-        let front = padding + size_of::<C4Search>().next_multiple_of(8);
-        // SAFETY: both parts are aligned, apart, and within the caller's `len` bytes.
-        // The words are zeroed first, since a slice may not be uninitialised.
-        unsafe {
-            let (words, count) = (memory.byte_add(front).cast::<u64>(), (len - front) / 8);
-            words.write_bytes(0, count);
-            let handle = memory.byte_add(padding).cast::<C4Search>();
-            handle.write(C4Search {
-                search: Search::new(slice::from_raw_parts_mut(words, count)),
-                clock: None,
-            });
-            put(search, handle)
-        }
-    })
+    let make = |words| C4Search {
+        search: Search::new(words),
+        clock: None,
+    };
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { place(memory, len, C4_SEARCH_MIN_BYTES, make, search) })
 }
 
 /// Limits each later query to this many nodes. `UINT64_MAX`, as at the start, is no limit.
@@ -135,6 +124,47 @@ pub unsafe extern "C" fn c4_state_search_choose_move(
     guard(|| unsafe { put_choice(search, table, &unpacked(state)?, column, proven) })
 }
 
+/// A perfect game from an unfinished position to its end: `count` moves in `columns`, which has room for
+/// `len`. No game is longer than `width * height`. The budget is for the whole line.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_search_best_line(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: Option<&C4Position>,
+    columns: *mut u8,
+    len: usize,
+    count: *mut usize,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_line(search, table, &validated(position)?, columns, len, count) })
+}
+
+/// As `c4_search_best_line`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn c4_state_search_best_line(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    state: Option<&C4State>,
+    columns: *mut u8,
+    len: usize,
+    count: *mut usize,
+) -> C4Status {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    guard(|| unsafe { put_line(search, table, &unpacked(state)?, columns, len, count) })
+}
+
+/// Lets `ask` put one question to a search, with the `table`, which is valid or null.
+#[inline(always)]
+pub(crate) unsafe fn with_query<T, E: Into<Failure>>(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    ask: impl FnOnce(Query<dyn Tables + '_>) -> Result<T, E>,
+) -> Result<T, Failure> {
+    // SAFETY: as stated above.
+    let (search, open) = (&mut given(search)?.search, unsafe { Open::load(table) }?);
+    open.with_tables(|tables| ask(search.using(tables)).map_err(E::into))
+}
+
 unsafe fn put_score(
     search: Option<&mut C4Search>,
     table: *const C4Table,
@@ -143,8 +173,7 @@ unsafe fn put_score(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let found = open.with_tables(|tables| search.using(tables).score(position))?;
+        let found = with_query(search, table, |query| query.score(position))?;
         put(score, found.get())
     }
 }
@@ -158,14 +187,13 @@ unsafe fn put_column_scores(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let (search, open) = (&mut given(search)?.search, Open::load(table)?);
         // By reference, since each copy of the list would be on the stack during the search.
-        open.with_tables(
-            |tables| match &search.using(tables).column_scores(position) {
+        with_query(search, table, |query| {
+            match &query.column_scores(position) {
                 Ok(columns) => put_columns(scores, len, columns, Score::get),
                 Err(error) => Err((*error).into()),
-            },
-        )
+            }
+        })
     }
 }
 
@@ -178,9 +206,25 @@ unsafe fn put_choice(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        given((!proven.is_null()).then_some(()))?;
-        let (search, open) = (&mut given(search)?.search, Open::load(table)?);
-        let choice = open.with_tables(|tables| search.using(tables).choose_move(position))?;
-        put(column, choice.column).and_then(|()| put(proven, choice.proven))
+        let choice = with_query(search, table, |query| query.choose_move(position))?;
+        put_both(column, choice.column, proven, choice.proven)
+    }
+}
+
+unsafe fn put_line(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: &Position,
+    columns: *mut u8,
+    len: usize,
+    count: *mut usize,
+) -> Result<(), Failure> {
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        // By reference, as for the scores of columns.
+        with_query(search, table, |query| match &query.best_line(position) {
+            Ok(line) => put_moves(line, columns, len, count),
+            Err(error) => Err((*error).into()),
+        })
     }
 }

@@ -6,7 +6,7 @@
 
 use crate::{
     position::{C4Position, on_grid, put_result, side_code},
-    status::{C4_ERROR_BOARD, C4Status, Failure, given, guard, put, text_at},
+    status::{C4_ERROR_BOARD, C4Status, Failure, ensure, given, guard, put, put_both, text_at},
     text::write_cut,
 };
 use c4_reader::{Board, Player, Position, Rules};
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn c4_state_board(
 ) -> C4Status {
     guard(|| {
         let board = unpacked(state)?.board();
-        given((!name.is_null() && len >= C4_BOARD_NAME_BYTES).then_some(()))?;
+        ensure(!name.is_null() && len >= C4_BOARD_NAME_BYTES)?;
         // SAFETY: `name` has room for `len` bytes, by the header's contract.
         unsafe { write_cut(board, name, C4_BOARD_NAME_BYTES) };
         Ok(())
@@ -116,9 +116,8 @@ pub unsafe extern "C" fn c4_state_size(
 ) -> C4Status {
     guard(|| {
         let board = unpacked(state)?.board();
-        given((!height.is_null()).then_some(()))?;
         // SAFETY: the pointers are valid or null, by the header's contract.
-        unsafe { put(width, board.width()).and_then(|()| put(height, board.height())) }
+        unsafe { put_both(width, board.width(), height, board.height()) }
     })
 }
 
@@ -133,7 +132,7 @@ pub unsafe extern "C" fn c4_state_to_grid(
     guard(|| {
         let position = unpacked(state)?;
         let board = position.board();
-        given((!cells.is_null() && len >= board.cells().into()).then_some(()))?;
+        ensure(!cells.is_null() && len >= board.cells().into())?;
         for row in 0..board.height() {
             for column in 0..board.width() {
                 let index = usize::from(row * board.width() + column);

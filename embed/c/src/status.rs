@@ -15,8 +15,8 @@ pub type C4Status = i32;
 
 /// Success.
 pub const C4_OK: C4Status = 0;
-/// A pointer is null, a buffer is too small, a flag or a level is unknown, or a table, strategy or
-/// state was never made.
+/// A pointer is null, a buffer is too small, a flag is unknown, a level is not from 1 to 5 in tenths,
+/// or a table, strategy or state was never made.
 pub const C4_ERROR_ARGUMENT: C4Status = 1;
 /// The board is empty, too large or misnamed, or its size or rules are not those of the table or
 /// strategy.
@@ -74,7 +74,7 @@ pub const C4_ERROR_GRID_WRONG_COLOUR: C4Status = 25;
 pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
     let text = match status {
         C4_OK => c"no error",
-        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag or level, unopened file or unset state",
+        C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag, level not 1 to 5 in tenths, or unset argument",
         C4_ERROR_BOARD => c"a board is named as in 7x6-connect5-cylinder-misere, has 0 < width * (height + 1) <= 64, \
               and must have the file's size and rules",
         C4_ERROR_POSITION => c"the stones are no legal position; row 0 is the bottom",
@@ -122,6 +122,11 @@ pub(crate) fn given<T>(argument: Option<T>) -> Result<T, Failure> {
     argument.ok_or(Failure(C4_ERROR_ARGUMENT))
 }
 
+/// Refuses the arguments, unless they meet a `condition`.
+pub(crate) fn ensure(condition: bool) -> Result<(), Failure> {
+    given(condition.then_some(()))
+}
+
 /// The string at `text`, which is null or ends in a nul.
 pub(crate) unsafe fn text_at<'a>(text: *const c_char) -> Result<&'a CStr, Failure> {
     // SAFETY: as above.
@@ -143,6 +148,18 @@ pub(crate) unsafe fn put<T>(out: *mut T, value: T) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Stores two results, or neither.
+pub(crate) unsafe fn put_both<A, B>(
+    first_out: *mut A,
+    first: A,
+    second_out: *mut B,
+    second: B,
+) -> Result<(), Failure> {
+    ensure(!second_out.is_null())?;
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe { put(first_out, first).and_then(|()| put(second_out, second)) }
+}
+
 /// Stores the columns of some moves in an array with room for `len`, and their number in `count`.
 pub(crate) unsafe fn put_moves(
     moves: &[u8],
@@ -150,7 +167,7 @@ pub(crate) unsafe fn put_moves(
     len: usize,
     count: *mut usize,
 ) -> Result<(), Failure> {
-    given((moves.len() <= len && !columns.is_null() && !count.is_null()).then_some(()))?;
+    ensure(moves.len() <= len && !columns.is_null() && !count.is_null())?;
     // SAFETY: neither pointer is null, and `columns` has room for `len` entries.
     unsafe {
         columns.copy_from_nonoverlapping(moves.as_ptr(), moves.len());

@@ -1,16 +1,17 @@
 //! Strategies. Nothing writes to an open one, so any number of threads may share it.
 
 use crate::{
+    memory::zeroed,
     position::{C4_FIRST, C4_SECOND, C4Position, require_plain, validated},
     state::{C4State, unpacked},
-    status::{C4Status, Failure, bytes_at, given, guard, put},
+    status::{C4Status, Failure, bytes_at, ensure, given, guard, put, put_both},
     table::{C4Table, Open as OpenTable},
 };
 use c4_reader::{
     Player, Position,
     strategy::{Decision, Limits, PlayError, Strategy},
 };
-use core::{ffi::c_void, slice};
+use core::ffi::c_void;
 
 /// The words of memory that the built-in strategy needs for a move, which are 32 KiB.
 pub const C4_STRATEGY_7X6_WORDS: usize = 4096;
@@ -110,9 +111,8 @@ pub unsafe extern "C" fn c4_strategy_limits(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        given((!words.is_null()).then_some(()))?;
         let limits = load(strategy)?.limits();
-        put(nodes, limits.nodes()).and_then(|()| put(words, limits.words()))
+        put_both(nodes, limits.nodes(), words, limits.words())
     })
 }
 
@@ -242,7 +242,7 @@ impl<'a> Turn<'a> {
     }
 
     fn play_with(&self, table: &OpenTable, nodes: u32) -> Result<(), Failure> {
-        given((self.words < isize::MAX as usize / 8).then_some(()))?;
+        ensure(self.words < isize::MAX as usize / 8)?;
         self.answer(self.words, |memory| {
             table.with_tables(|tables| {
                 (self.strategy).choose_move_with(self.position, memory, tables, nodes)
@@ -256,13 +256,10 @@ impl<'a> Turn<'a> {
         words: usize,
         choose: impl FnOnce(&mut [u64]) -> Result<Decision, PlayError>,
     ) -> Result<(), Failure> {
-        let words = words.min(self.words);
-        // SAFETY: the pointers are valid. The words are zeroed first, since a slice may not be
-        // uninitialised.
+        // SAFETY: the pointers are valid.
         unsafe {
-            self.memory.write_bytes(0, words);
-            let decision = choose(slice::from_raw_parts_mut(self.memory, words))?;
-            put(self.column, decision.column).and_then(|()| put(self.proven, decision.proven))
+            let decision = choose(zeroed(self.memory, words.min(self.words)))?;
+            put_both(self.column, decision.column, self.proven, decision.proven)
         }
     }
 }

@@ -3,9 +3,14 @@
 use crate::{
     position::{C4Position, validated},
     state::{C4State, board_named, unpacked},
-    status::{C4_ERROR_ARGUMENT, C4_ERROR_BOARD, C4Status, Failure, bytes_at, given, guard, put},
+    status::{
+        C4_ERROR_ARGUMENT, C4_ERROR_BOARD, C4Status, Failure, bytes_at, ensure, given, guard, put,
+    },
 };
-use c4_reader::{Board, Columns, Outcome, Position, ProbeError, Score, Storage, Table, Tables};
+use c4_reader::{
+    Board, Bounds, Columns, Position, ProbeError, Storage, Table, Tables, Values,
+    internal::outcomes_of_moves,
+};
 
 /// A flag that states the default: a probe tests the checksums of what it reads, so that damage gives
 /// `C4_ERROR_DAMAGED` and never a wrong value.
@@ -28,9 +33,7 @@ pub struct C4Table {
 /// What is asked of one table, whatever its storage.
 pub(crate) trait AnyStorage: Tables {
     fn board(&self) -> Board;
-    fn outcome(&self, position: &Position) -> Result<Outcome, ProbeError>;
-    fn score(&self, position: &Position) -> Result<Score, ProbeError>;
-    fn column_outcomes(&self, position: &Position) -> Result<Columns<Outcome>, ProbeError>;
+    fn probe(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError>;
 }
 
 impl<S: Storage> AnyStorage for Table<S> {
@@ -38,16 +41,8 @@ impl<S: Storage> AnyStorage for Table<S> {
         Table::board(self)
     }
 
-    fn outcome(&self, position: &Position) -> Result<Outcome, ProbeError> {
-        self.probe(position)
-    }
-
-    fn score(&self, position: &Position) -> Result<Score, ProbeError> {
-        self.probe_score(position)
-    }
-
-    fn column_outcomes(&self, position: &Position) -> Result<Columns<Outcome>, ProbeError> {
-        self.probe_moves(position)
+    fn probe(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
+        self.probe_bounds(position, wanted)
     }
 }
 
@@ -111,15 +106,12 @@ impl Open {
         }
     }
 
-    /// The answer of the first table that stores it.
-    fn probe<T>(
-        &self,
-        query: impl Fn(&dyn AnyStorage) -> Result<T, ProbeError>,
-    ) -> Result<T, ProbeError> {
-        match query(self.parts[0].table()) {
-            Err(ProbeError::NotStored) if self.is_sum => query(self.parts[1].table()),
-            answer => answer,
-        }
+    /// What the one or two tables that are open say together.
+    fn probe(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
+        let both = [self.parts[0].table(), self.parts[1].table()];
+        let tables = if self.is_sum { &both } else { &both[..1] };
+        let ask = |table: &&dyn AnyStorage| table.probe(position, wanted);
+        Tables::add_up(tables, position.ply(), wanted, ask)
     }
 
     /// Runs a search's `query` on the one or two tables that are open.
@@ -145,7 +137,7 @@ pub(crate) unsafe fn put_columns<T: Copy>(
     columns: &Columns<T>,
     number: fn(T) -> i8,
 ) -> Result<(), Failure> {
-    given((columns.len() <= len).then_some(()))?;
+    ensure(columns.len() <= len)?;
     for (column, value) in columns.iter().enumerate() {
         // SAFETY: `out` has room for `len` entries, and a null pointer fails on the first.
         unsafe { put(out.wrapping_add(column), value.map_or(C4_FULL, number))? };
@@ -169,9 +161,9 @@ pub unsafe extern "C" fn c4_table_open(
     })
 }
 
-/// Two tables of one board as one: `first` answers what it stores, and `second` fills in the rest.
-/// Neither may be a sum itself. `sum` refers only to the bytes or the cards of the two, and may be either
-/// of the other arguments.
+/// Two tables of one board as one: each fills in what the other lacks, and where both store a value, `first`
+/// answers. Neither may be a sum itself. `sum` refers only to the bytes or the cards of the two, and may be
+/// either of the other arguments.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_add(
     first: *const C4Table,
@@ -181,7 +173,7 @@ pub unsafe extern "C" fn c4_table_add(
     // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
         let (first, second) = (Open::load(first)?, Open::load(second)?);
-        given((!first.is_sum && !second.is_sum).then_some(()))?;
+        ensure(!first.is_sum && !second.is_sum)?;
         if first.board() != second.board() {
             return Err(Failure(C4_ERROR_BOARD));
         }
@@ -249,7 +241,7 @@ pub unsafe extern "C" fn c4_probe(
     outcome: *mut i8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_outcome(table, validated(position)?, outcome) })
+    guard(|| unsafe { put_value(table, &validated(position)?, Values::Outcomes, outcome) })
 }
 
 /// As `c4_probe`.
@@ -260,7 +252,7 @@ pub unsafe extern "C" fn c4_state_probe(
     outcome: *mut i8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_outcome(table, unpacked(state)?, outcome) })
+    guard(|| unsafe { put_value(table, &unpacked(state)?, Values::Outcomes, outcome) })
 }
 
 /// The exact score of an unfinished position, from a table that holds scores.
@@ -271,7 +263,7 @@ pub unsafe extern "C" fn c4_probe_score(
     score: *mut i8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_score(table, validated(position)?, score) })
+    guard(|| unsafe { put_value(table, &validated(position)?, Values::Scores, score) })
 }
 
 /// As `c4_probe_score`.
@@ -282,7 +274,7 @@ pub unsafe extern "C" fn c4_state_probe_score(
     score: *mut i8,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_score(table, unpacked(state)?, score) })
+    guard(|| unsafe { put_value(table, &unpacked(state)?, Values::Scores, score) })
 }
 
 /// For each column, the outcome for the side that drops there, or `C4_FULL`. `len` is the room in
@@ -295,7 +287,7 @@ pub unsafe extern "C" fn c4_probe_moves(
     len: usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_column_outcomes(table, validated(position)?, outcomes, len) })
+    guard(|| unsafe { put_column_outcomes(table, &validated(position)?, outcomes, len) })
 }
 
 /// As `c4_probe_moves`.
@@ -307,44 +299,35 @@ pub unsafe extern "C" fn c4_state_probe_moves(
     len: usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_column_outcomes(table, unpacked(state)?, outcomes, len) })
+    guard(|| unsafe { put_column_outcomes(table, &unpacked(state)?, outcomes, len) })
 }
 
-unsafe fn put_outcome(
+unsafe fn put_value(
     table: *const C4Table,
-    position: Position,
-    outcome: *mut i8,
+    position: &Position,
+    wanted: Values,
+    out: *mut i8,
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let open = Open::load(table)?;
-        put(outcome, open.probe(|table| table.outcome(&position))? as i8)
-    }
-}
-
-unsafe fn put_score(
-    table: *const C4Table,
-    position: Position,
-    score: *mut i8,
-) -> Result<(), Failure> {
-    // SAFETY: the pointers are valid or null, by the header's contract.
-    unsafe {
-        let open = Open::load(table)?;
-        let found = open.probe(|table| table.score(&position))?;
-        put(score, found.get())
+        let bounds = Open::load(table)?.probe(position, wanted)?;
+        put(out, bounds.number(wanted).ok_or(ProbeError::NotStored)?)
     }
 }
 
 unsafe fn put_column_outcomes(
     table: *const C4Table,
-    position: Position,
+    position: &Position,
     outcomes: *mut i8,
     len: usize,
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let open = Open::load(table)?;
-        let columns = open.probe(|table| table.column_outcomes(&position))?;
+        let columns = outcomes_of_moves(open.board(), position, |child| {
+            let bounds = open.probe(child, Values::Outcomes)?;
+            bounds.outcome().ok_or(ProbeError::NotStored)
+        })?;
         put_columns(outcomes, len, &columns, |outcome| outcome as i8)
     }
 }

@@ -90,6 +90,17 @@ static C4Search *new_search(size_t len) {
     CALL(function, search, table, __VA_ARGS__);                                                    \
   } while (0)
 
+static void play_opponent(const C4Table *table, size_t len) {
+  static char own_memory[C4_OPPONENT_MIN_BYTES];
+  static C4Opponent *opponent;
+  CALL(c4_opponent_new, own_memory, sizeof own_memory, 2.5f, 1, &opponent);
+  CALL(c4_opponent_move, opponent, &position, &byte, &flag);
+  CALL(c4_state_opponent_move, opponent, &state, &byte, &flag);
+  C4Search *search = new_search(len);
+  CALL(c4_opponent_think, opponent, search, table, &position, 20000, &flag);
+  CALL(c4_state_opponent_think, opponent, search, table, &state, UINT64_MAX, &flag);
+}
+
 static void search_all(const C4Table *table, size_t len) {
   static const uint8_t game[] = {3, 3, 4, 2, 1, 1, 2, 0, 0, 4, 4};
   static const C4Limits limits = {20, C4_ALL_COLUMNS, tree, 1024};
@@ -108,6 +119,7 @@ static void search_all(const C4Table *table, size_t len) {
   SEARCH(c4_search_analyse, &position, &limits, &analysis);
   SEARCH(c4_state_search_analyse, &state, &limits, &analysis);
   SEARCH(c4_search_review, game, sizeof game, moves);
+  play_opponent(table, len);
 }
 
 static void play_strategy(const C4Table *table) {

@@ -1,6 +1,6 @@
-// Asks the library, on a chip, each kind of question about the games in questions.txt, and prints the
-// answers for embed/firmware/check_c.py to compare with those of c4-cli. The files are the emulator's
-// host's: flash.c4t is linked in, and card.c4t is read by sectors.
+// Probes, searches and plays on a chip for each line of questions.txt, and prints the answers for
+// embed/firmware/c_answers.py. The files are the emulator's host's: flash.c4t is linked in, and card.c4t is
+// read by sectors.
 #include <c4.h>
 
 #include <fcntl.h>
@@ -15,11 +15,7 @@ __asm__(".pushsection .rodata\n"
         ".popsection");
 extern const uint8_t flash_start[], flash_end[];
 
-// The nodes of a search that may be cut short.
-#define BUDGET 20000
-
-static uint64_t memory[C4_STRATEGY_7X6_WORDS];
-static C4Strategy strategy;
+static uint64_t memory[4096];
 static C4Table flash, card, both;
 
 static void need(C4Status status) {
@@ -35,112 +31,45 @@ static bool read_card(void *file, uint64_t offset, uint8_t *buffer, size_t len) 
          read(descriptor, buffer, len) == (ssize_t)len;
 }
 
-// A clock that goes on by a millisecond whenever it is read.
-static uint32_t tick(void *now) { return ++*(uint32_t *)now; }
-
-// A search in the memory that the strategy uses too.
-static C4Search *new_search(uint64_t budget) {
-  C4Search *search;
-  need(c4_search_new(memory, sizeof memory, &search));
-  need(c4_search_set_budget(search, budget));
-  return search;
-}
-
-static void print_strategy(const C4Position *position) {
+// The moves of an opponent that plays both sides, as letters. Its level, its seed and their number are the
+// rest of the line.
+static void play(C4Search *search, C4Position *position) {
+  static char own_memory[C4_OPPONENT_MIN_BYTES];
+  float level = strtof(strtok(NULL, " "), NULL);
+  uint64_t seed = strtoull(strtok(NULL, " "), NULL, 10);
+  C4Opponent *opponent;
   uint8_t column;
-  bool proven;
-  need(c4_strategy_choose_move(&strategy, memory, C4_STRATEGY_7X6_WORDS, position, &column, &proven));
-  printf("%d %d", column + 1, proven);
-}
-
-static void print_off_path(const C4Position *position) {
-  uint8_t column;
-  bool proven;
-  need(c4_strategy_choose_move_with(&strategy, &flash, BUDGET, memory, C4_STRATEGY_7X6_WORDS,
-                                    position, &column, &proven));
-  printf("%d %d", column + 1, proven);
-}
-
-static void print_probe(const C4Table *table, const C4Position *position) {
-  int8_t score;
-  need(c4_probe_score(table, position, &score));
-  printf("%d", score);
-}
-
-static void print_flash(const C4Position *position) { print_probe(&flash, position); }
-
-static void print_card(const C4Position *position) { print_probe(&card, position); }
-
-static void print_search(const C4Position *position) {
-  int8_t score;
-  need(c4_search_score(new_search(UINT64_MAX), &both, position, &score));
-  printf("%d", score);
-}
-
-// The move of level 5 with the tables, and then that of level 1 with none.
-static void print_levels(const C4Position *position) {
-  C4Table none;
-  uint8_t perfect, easy;
-  need(c4_table_empty(7, 6, &none));
-  need(c4_search_move_at_level(new_search(UINT64_MAX), &both, position, 5, 1, &perfect));
-  need(c4_search_move_at_level(new_search(BUDGET), &none, position, 1, 1, &easy));
-  printf("%d %d", perfect + 1, easy + 1);
-}
-
-static void print_line(const C4Position *position) {
-  uint8_t columns[42];
-  size_t count;
-  need(c4_search_best_line(new_search(UINT64_MAX), &both, position, columns, 42, &count));
-  for (size_t i = 0; i < count; i++) {
-    printf("%d", columns[i] + 1);
+  bool done, proven;
+  need(c4_opponent_new(own_memory, sizeof own_memory, level, seed, &opponent));
+  // With no clock, it can think only if the time has no limit.
+  need(c4_opponent_think(opponent, search, &both, position, 1000, &done) != C4_ERROR_NO_CLOCK);
+  for (int moves = atoi(strtok(NULL, " ")); moves > 0; moves--) {
+    need(c4_opponent_think(opponent, search, &both, position, UINT64_MAX, &done));
+    need(c4_opponent_move(opponent, position, &column, &proven));
+    need(c4_position_play(position, column));
+    putchar('a' + column);
   }
+  putchar('\n');
 }
 
-// The column and the score of each move of a game that reaches the position.
-static void print_review(const C4Position *position) {
-  uint8_t columns[42];
-  size_t count;
-  C4ReviewedMove moves[42];
-  need(c4_position_find_game(position, columns, 42, &count));
-  need(c4_search_review(new_search(UINT64_MAX), &both, columns, count, moves));
-  for (size_t i = 0; i < count; i++) {
-    printf("%d %d ", columns[i] + 1, moves[i].score);
-  }
-}
-
-// The status without a clock, and then the bounds with one.
-static void print_analysis(const C4Position *position) {
-  static uint64_t tree[1024];
-  uint32_t now = UINT32_MAX - 3;
-  C4Limits limits = {20, 0, tree, 1024};
-  C4Analysis analysis;
-  C4Search *search = new_search(UINT64_MAX);
-  printf("%d ", c4_search_analyse(search, &flash, position, &limits, &analysis) == C4_ERROR_NO_CLOCK);
-  need(c4_search_set_clock(search, tick, &now));
-  need(c4_search_analyse(search, &flash, position, &limits, &analysis));
-  printf("%d %d", analysis.low, analysis.high);
-}
-
-static const struct {
-  const char *name;
-  void (*print)(const C4Position *);
-} QUESTIONS[] = {
-    {"strategy", print_strategy}, {"off-path", print_off_path}, {"flash", print_flash},
-    {"card", print_card},         {"search", print_search},     {"levels", print_levels},
-    {"line", print_line},         {"review", print_review},     {"analysis", print_analysis},
-};
-
-// A line is the name of a question, a space and a game.
+// A line is a question, a space and a game.
 static void answer(char *line) {
+  const char *question = strtok(line, " "), *game = strtok(NULL, " ");
   C4Position position;
-  const char *name = strtok(line, " "), *game = strtok(NULL, "");
+  C4Search *search;
+  int8_t score;
   need(c4_position_read(7, 6, game ? game : "", 0, &position, NULL, 0));
-  for (size_t i = 0; i < sizeof QUESTIONS / sizeof *QUESTIONS; i++) {
-    if (strcmp(name, QUESTIONS[i].name) == 0) {
-      QUESTIONS[i].print(&position);
-    }
+  need(c4_search_new(memory, sizeof memory, &search));
+  if (strcmp(question, "opponent") == 0) {
+    play(search, &position);
+    return;
   }
-  printf("\n");
+  if (strcmp(question, "search") == 0) {
+    need(c4_search_score(search, &both, &position, &score));
+  } else {
+    need(c4_probe_score(strcmp(question, "flash") == 0 ? &flash : &card, &position, &score));
+  }
+  printf("%d\n", score);
 }
 
 int main(void) {
@@ -148,7 +77,6 @@ int main(void) {
   static int card_file;
   card_file = open("card.c4t", O_RDONLY);
   uint64_t size = (uint64_t)lseek(card_file, 0, SEEK_END);
-  need(c4_strategy_open_7x6(&strategy));
   need(c4_table_open(flash_start, (uintptr_t)flash_end - (uintptr_t)flash_start, 0, &flash));
   need(c4_table_open_card(read_card, &card_file, size, 0, &sector, &card));
   need(c4_table_add(&flash, &card, &both));

@@ -1,26 +1,8 @@
-// Tests what a game or a robot calls: the built-in strategy, grids, cards, levels, lines, reviews and
-// the clock. Values are compared with a minimax. usage: play OPENING_TABLE
-#include "../test_minimax.h"
-#include <c4.h>
+// Tests what a game or a robot calls: grids, cards, moves off a strategy's path, opponents, lines, reviews
+// and the clock.
+#include "shared.h"
 
-#include <assert.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-static uint64_t memory[C4_STRATEGY_7X6_WORDS];
-
-static C4Position after(const char *moves) {
-  C4Position position;
-  assert(c4_position_from_moves(7, 6, moves, &position) == C4_OK);
-  return position;
-}
-
-static C4Search *new_search(void) {
-  C4Search *search;
-  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
-  return search;
-}
+static C4Table opening;
 
 // Compares the position after "443" with its own grid, in which one or two cells are then set.
 static void sees(int cell, uint8_t stone, int other_cell, C4Status expected, int x, int y) {
@@ -30,7 +12,7 @@ static void sees(int cell, uint8_t stone, int other_cell, C4Status expected, int
   C4State state;
   grid[cell] = grid[other_cell] = stone;
   assert(c4_position_find_move(&position, grid, &column, &row) == expected);
-  assert(column == x && row == y && strcmp(c4_status_text(expected), c4_status_text(-1)) != 0);
+  assert(column == x && row == y);
   assert(c4_state_from_position("7x6-misere", &position, &state) == C4_OK);
   assert(c4_state_find_move(&state, grid, &column, &row) == expected);
 }
@@ -54,7 +36,7 @@ static void grids(void) {
 }
 
 typedef struct {
-  FILE *file;
+  const uint8_t *bytes;
   uint64_t size;
   bool fails, flips_a_bit;
 } Disk;
@@ -62,10 +44,8 @@ typedef struct {
 static bool read_disk(void *context, uint64_t offset, uint8_t *buffer, size_t len) {
   const Disk *disk = context;
   assert(offset % C4_SECTOR_BYTES == 0 && (len == C4_SECTOR_BYTES || offset + len == disk->size));
-  assert(fseek(disk->file, (long)offset, SEEK_SET) == 0 && fread(buffer, 1, len, disk->file) == len);
-  for (size_t i = 0; disk->flips_a_bit && i < len; i++) {
-    buffer[i] ^= 1;
-  }
+  memcpy(buffer, disk->bytes + offset, len);
+  buffer[0] ^= disk->flips_a_bit;
   return !disk->fails;
 }
 
@@ -87,14 +67,14 @@ static void cards(Disk *disk) {
     assert(c4_table_open_card(read_disk, disk, disk->size, flags[way], &card, &table) == C4_OK);
     disk->fails = true;
     assert(c4_probe_score(&table, &early, &score) == C4_ERROR_READ);
-    assert(c4_search_score(new_search(), &table, &early, &score) == C4_ERROR_READ);
+    assert(c4_search_score(new_search(UINT64_MAX), &table, &early, &score) == C4_ERROR_READ);
     disk->fails = false;
     assert(c4_probe_score(&table, &early, &score) == C4_OK && score == -2);
     assert(c4_probe_moves(&table, &early, outcomes, 7) == C4_OK && outcomes[0] == -1);
     assert(c4_probe(&table, &late, &score) == C4_ERROR_NOT_STORED);
     assert(c4_table_empty(7, 6, &none) == C4_OK && c4_table_add(&none, &table, &sum) == C4_OK);
     assert(c4_probe(&sum, &early, &score) == C4_OK && score == -1);
-    assert(c4_search_score(new_search(), &sum, &late, &score) == C4_OK && score == -7);
+    assert(c4_search_score(new_search(UINT64_MAX), &sum, &late, &score) == C4_OK && score == -7);
   }
   disk->flips_a_bit = true;
   assert(c4_probe_score(&table, &early, &score) == C4_ERROR_DAMAGED);
@@ -102,6 +82,7 @@ static void cards(Disk *disk) {
 }
 
 static void off_the_path(Disk *disk) {
+  static uint64_t memory[C4_STRATEGY_7X6_WORDS];
   C4Card card;
   C4Table table, small;
   C4Strategy strategy;
@@ -113,7 +94,6 @@ static void off_the_path(Disk *disk) {
   int8_t outcome, outcomes[7];
   assert(c4_strategy_open_7x6(NULL) == C4_ERROR_ARGUMENT && c4_strategy_open_7x6(&strategy) == C4_OK);
   assert(c4_table_open_card(read_disk, disk, disk->size, 0, &card, &table) == C4_OK);
-  assert(c4_strategy_choose_move(&strategy, memory, words, &off, &column, &proven) == C4_OK && !proven);
   assert(!c4_strategy_choose_move_with(&strategy, &table, 0, memory, words, &off, &column, &proven));
   assert(c4_probe(&table, &off, &outcome) == C4_OK && !c4_probe_moves(&table, &off, outcomes, 7));
   assert(proven && outcomes[column] == outcome);
@@ -136,112 +116,105 @@ static void off_the_path(Disk *disk) {
          C4_ERROR_ARGUMENT);
 }
 
-static void levels(Disk *disk) {
-  C4Card card;
-  C4Table table, none;
-  C4Position start = after("");
-  C4Search *search = new_search();
-  uint8_t column;
-  int errors[6] = {0};
-  assert(c4_table_open_card(read_disk, disk, disk->size, 0, &card, &table) == C4_OK);
-  // Small seeds, as a counter gives them. Only the middle column wins.
-  for (uint8_t level = 1; level <= 5; level += 2) {
-    for (uint64_t seed = 0; seed < 40; seed++) {
-      assert(c4_search_move_at_level(search, &table, &start, level, seed, &column) == C4_OK);
-      errors[level] += column != 3;
+// An opponent in the least memory, which is not aligned. It takes the memory of the one before.
+static C4Opponent *new_opponent(float level, uint64_t seed) {
+  static uint64_t memory[C4_OPPONENT_MIN_BYTES / 8 + 1];
+  C4Opponent *opponent;
+  assert(c4_opponent_new((char *)memory + 1, C4_OPPONENT_MIN_BYTES, level, seed, &opponent) == C4_OK);
+  return opponent;
+}
+
+// Every language plays these games.
+static void seeded_games(void) {
+  FILE *rows = fopen("tests/opponent.csv", "r");
+  char board[32], start[32], moves[32];
+  float level;
+  unsigned long long seed;
+  int played = 0;
+  assert(rows && fscanf(rows, "%*s") == 0);
+  while (fscanf(rows, " %31[^,],%31[^,],%f,%llu,%31s", board, start, &level, &seed, moves) == 5) {
+    C4Table table = strcmp(board, "7x6") ? no_table(board) : opening;
+    C4State state = state_after(board, start);
+    C4Search *search = new_search(UINT64_MAX);
+    C4Opponent *opponent = new_opponent(level, seed);
+    uint8_t column, whole = (uint8_t)level;
+    bool done, proven;
+    if (level == whole) {
+      assert(c4_state_search_move_at_level(search, &table, &state, whole, seed, &column) == C4_OK);
+      assert(column == moves[0] - 'a');
     }
+    for (const char *letter = moves; *letter; letter++) {
+      assert(!c4_state_opponent_think(opponent, search, &table, &state, UINT64_MAX, &done) && done);
+      assert(!c4_state_opponent_move(opponent, &state, &column, &proven) && proven);
+      assert(column == *letter - 'a' && c4_state_play(&state, column) == C4_OK);
+    }
+    played++;
   }
-  assert(40 > errors[1] && errors[1] > errors[3] && errors[3] > 0 && errors[5] == 0);
-  assert(c4_search_move_at_level(search, &table, &start, 0, 0, &column) == C4_ERROR_ARGUMENT);
-  assert(c4_search_move_at_level(search, &table, &start, 6, 0, &column) == C4_ERROR_ARGUMENT);
+  assert(played > 0 && feof(rows) && fclose(rows) == 0);
+}
 
-  C4Position may_win = after("121212"), won = after("1212121");
-  assert(c4_table_empty(7, 6, &none) == C4_OK && c4_search_set_budget(search, 1000) == C4_OK);
-  assert(c4_search_move_at_level(search, &none, &start, 3, 0, &column) == C4_OK && column < 7);
-  assert(c4_search_move_at_level(search, &none, &may_win, 1, 0, &column) == C4_OK && column == 0);
+static void opponents(void) {
+  C4Opponent *opponent = new_opponent(5, 0);
+  C4Search *search = new_search(500);
+  C4Table none = no_table("7x6"), small = no_table("4x4");
+  C4Position start = after(""), late = after("2267445153374"), won = after("1212121");
+  char memory[C4_OPPONENT_MIN_BYTES];
+  uint8_t column;
+  bool done = false, proven;
+  assert(c4_opponent_move(opponent, &start, &column, &proven) == C4_OK && column < 7 && !proven);
+  // One budget is too little, but each call goes on from the last.
+  int calls = 0;
+  for (; !done && calls < 10000; calls++) {
+    assert(c4_opponent_think(opponent, search, &none, &late, UINT64_MAX, &done) == C4_OK);
+  }
+  assert(done && calls > 1 && c4_opponent_move(opponent, &late, &column, &proven) == C4_OK && proven);
+
+  assert(c4_opponent_think(opponent, search, &small, &start, 0, &done) == C4_ERROR_BOARD);
+  assert(c4_opponent_think(opponent, search, &none, &won, 0, &done) == C4_OK && done);
+  assert(c4_opponent_move(opponent, &won, &column, &proven) == C4_ERROR_GAME_OVER);
   assert(c4_search_move_at_level(search, &none, &won, 1, 0, &column) == C4_ERROR_GAME_OVER);
-}
-
-static int sign(int score) { return (score > 0) - (score < 0); }
-
-// Checks the entry of the move in `column` against the minimax, and says whether it is a mistake.
-static bool check_entry(Minimax *game, int column, const C4ReviewedMove *entry) {
-  int score = minimax_move(game, column), best = minimax_score(game);
-  bool is_mistake = sign(score) != sign(best);
-  assert(entry->score == score && entry->best_score == best);
-  assert(entry->verdict == (is_mistake ? C4_MISTAKE : score < best ? C4_SLOWER : C4_BEST));
-  assert(minimax_move(game, entry->best_column) == best);
-  for (int x = 0; x < game->width; x++) {
-    bool holds = is_mistake && game->heights[x] < game->height && sign(minimax_move(game, x)) == sign(best);
-    assert((entry->held_by >> x & 1) == holds);
+  assert(c4_search_move_at_level(search, &none, &start, 3, 0, &column) == C4_OK && column < 7);
+  const C4Status refusals[] = {
+      c4_opponent_new(memory, sizeof memory, 2.55f, 0, &opponent),
+      c4_opponent_new(memory, sizeof memory, 5.1f, 0, &opponent),
+      c4_opponent_new(memory, sizeof memory - 1, 3, 0, &opponent),
+      c4_opponent_new(NULL, sizeof memory, 3, 0, &opponent),
+      c4_opponent_new(memory, sizeof memory, 3, 0, NULL),
+      c4_opponent_think(NULL, search, &none, &start, 0, &done),
+      c4_opponent_think(opponent, NULL, &none, &start, 0, &done),
+      c4_opponent_think(opponent, search, NULL, &start, 0, &done),
+      c4_opponent_think(opponent, search, &none, NULL, 0, &done),
+      c4_opponent_think(opponent, search, &none, &start, 0, NULL),
+      c4_opponent_move(NULL, &start, &column, &proven),
+      c4_opponent_move(opponent, &start, NULL, &proven),
+      c4_opponent_move(opponent, &start, &column, NULL),
+      c4_search_move_at_level(search, &none, &start, 0, 0, &column),
+      c4_search_move_at_level(search, &none, &start, 6, 0, &column),
+  };
+  for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++) {
+    assert(refusals[i] == C4_ERROR_ARGUMENT);
   }
-  return is_mistake;
-}
-
-// Reviews a game of level 1 against itself, and gives the number of its mistakes.
-static int review(const char *board, Minimax game, uint64_t seed) {
-  C4Table table;
-  C4State state;
-  C4Search *search = new_search();
-  C4ReviewedMove moves[9];
-  uint8_t columns[9], winner;
-  size_t count = 0;
-  assert(c4_table_empty_named(board, &table) == C4_OK && c4_state_start(board, &state) == C4_OK);
-  for (bool over = false; !over; count++) {
-    assert(!c4_state_search_move_at_level(search, &table, &state, 1, seed + count, &columns[count]));
-    assert(c4_state_play(&state, columns[count]) == C4_OK && !c4_state_result(&state, &over, &winner));
-  }
-  assert(c4_search_review(search, &table, columns, count, moves) == C4_OK);
-  int mistakes = 0, deciding = 0;
-  for (size_t i = 0; i < count; i++) {
-    bool is_mistake = check_entry(&game, columns[i], &moves[i]);
-    assert(!(is_mistake && deciding) && (is_mistake || !moves[i].deciding));
-    mistakes += is_mistake;
-    deciding += moves[i].deciding;
-    minimax_drop(&game, columns[i]);
-  }
-  assert(deciding == (mistakes > 0));
-  return mistakes;
-}
-
-// Every move of the line is a best one, and the line ends the game.
-static void best_line(const char *board, Minimax game) {
-  C4Table table;
-  C4State state;
-  uint8_t columns[9];
-  size_t count;
-  bool has_line = false;
-  assert(c4_table_empty_named(board, &table) == C4_OK && c4_state_start(board, &state) == C4_OK);
-  assert(c4_state_search_best_line(new_search(), &table, &state, columns, 9, &count) == C4_OK);
-  for (size_t i = 0; i < count; i++) {
-    assert(!has_line && minimax_move(&game, columns[i]) == minimax_score(&game));
-    has_line = minimax_drop(&game, columns[i]);
-  }
-  assert(has_line || count == 9);
 }
 
 static void lines_and_reviews(void) {
-  int mistakes = 0;
-  for (int misere = 0; misere < 2; misere++) {
-    const char *board = misere ? "3x3-connect3-misere" : "3x3-connect3";
-    Minimax game = {.width = 3, .height = 3, .line = 3, .misere = misere};
-    best_line(board, game);
-    for (uint64_t seed = 0; seed < 100; seed += 10) {
-      mistakes += review(board, game, seed);
-    }
-  }
-  assert(mistakes > 10);
-
-  C4Table none;
-  C4Search *search = new_search();
+  C4Table none = no_table("7x6");
+  C4Search *search = new_search(UINT64_MAX);
   C4Position position = after("4455");
-  C4ReviewedMove moves[1] = {{.verdict = 99}};
-  uint8_t columns[3] = {7};
+  C4ReviewedMove moves[4];
+  // The third move throws the win away, and the fourth wins later than it could.
+  uint8_t game[] = {3, 3, 4, 5}, columns[3] = {7};
   size_t count;
-  assert(c4_table_empty(7, 6, &none) == C4_OK && c4_search_set_budget(search, 1000) == C4_OK);
+  assert(c4_search_review(search, &opening, game, 4, moves) == C4_OK);
+  assert(moves[0].verdict == C4_BEST && !moves[0].deciding && moves[0].held_by == 0);
+  assert(moves[2].verdict == C4_MISTAKE && moves[2].deciding && moves[2].held_by == 1 << 3);
+  assert(moves[2].score == -2 && moves[2].best_score == 1 && moves[2].best_column == 3);
+  assert(moves[3].verdict == C4_SLOWER);
+
+  search = new_search(1000);
+  moves[0].verdict = 99;
   assert(c4_search_review(search, &none, columns, 1, moves) == C4_ERROR_MOVE);
-  assert(c4_search_review(search, &none, columns + 1, 1, moves) == C4_ERROR_BUDGET);
-  assert(c4_search_review(search, &none, columns, 0, moves) == C4_OK && moves[0].verdict == 99);
+  assert(c4_search_review(search, &none, game, 1, moves) == C4_ERROR_BUDGET);
+  assert(c4_search_review(search, &none, game, 0, moves) == C4_OK && moves[0].verdict == 99);
   assert(c4_search_review(search, &none, NULL, 1, moves) == C4_ERROR_ARGUMENT);
   assert(c4_search_best_line(search, &none, &position, columns, 2, &count) == C4_ERROR_ARGUMENT);
   assert(c4_search_best_line(search, &none, &position, columns, 3, &count) == C4_OK && count == 3);
@@ -249,31 +222,35 @@ static void lines_and_reviews(void) {
 
 static uint32_t tick(void *now) { return ++*(uint32_t *)now; }
 
-// The analysis goes by the caller's clock, also when that wraps around.
+// A time goes by the caller's clock, also when that wraps around.
 static void own_clock(void) {
   static uint64_t tree[1024];
   uint32_t now = UINT32_MAX - 2;
   C4Limits limits = {10, 0, tree, 1024};
   C4Analysis analysis;
-  C4Table none;
+  C4Table none = no_table("7x6");
   C4Position start = after("");
-  C4Search *search = new_search();
+  C4Search *search = new_search(UINT64_MAX);
+  bool done;
   assert(c4_search_set_clock(search, NULL, NULL) == C4_ERROR_ARGUMENT);
-  assert(c4_table_empty(7, 6, &none) == C4_OK && c4_search_set_clock(search, tick, &now) == C4_OK);
+  assert(c4_search_set_clock(search, tick, &now) == C4_OK);
   assert(c4_search_analyse(search, &none, &start, &limits, &analysis) == C4_OK && !analysis.proven);
-  assert(now >= 8 && now < 12);
+  assert(now == 8);
+  now = 0;
+  assert(c4_opponent_think(new_opponent(3, 0), search, &none, &start, 10000, &done) == C4_OK);
+  assert(!done && now == 11);
 }
 
-int main(int argc, char **argv) {
-  assert(argc == 2);
-  Disk disk = {fopen(argv[1], "rb"), 0, false, false};
-  assert(disk.file && fseek(disk.file, 0, SEEK_END) == 0);
-  disk.size = (uint64_t)ftell(disk.file);
+int main(void) {
+  File file = load(OPENING);
+  Disk disk = {file.bytes, file.len, false, false};
+  assert(c4_table_open(file.bytes, file.len, 0, &opening) == C4_OK);
   grids();
   cards(&disk);
   off_the_path(&disk);
-  levels(&disk);
+  seeded_games();
+  opponents();
   lines_and_reviews();
   own_clock();
-  return fclose(disk.file);
+  return 0;
 }

@@ -1,6 +1,6 @@
 //! The queries that may be cut short: first the proof, and then playouts for what it leaves open.
 
-use super::{Analysis, Choice, Goal, findings::Findings, playouts};
+use super::{Analysis, Choice, findings::Findings, playouts};
 use crate::{
     Bitboard, PositionOf, ProbeError, Query, SearchError, SearchOf, Storage, Table, Tables, Values,
     search::root::Root,
@@ -79,12 +79,16 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
 
     /// As [`Search::choose_move`](SearchOf::choose_move).
     pub fn choose_move(mut self, position: &PositionOf<B>) -> Result<Choice, SearchError> {
-        let mut choice = Err(SearchError::GameOver);
-        Findings::with(position, Goal::BestMove, Values::Scores, &mut |findings| {
-            let proved = self.prove_and_count(findings);
-            choice = proved.and_then(|_| findings.choice().ok_or(SearchError::GameOver));
-        });
-        choice
+        // A list of the columns would cost a chip a third more stack, so this takes no `Analysis`.
+        let mut bit = 0;
+        let improve = |root: &mut Root<B>| root.improve(&position.raw(), &mut bit);
+        let proven = match self.ask(position, Values::Scores, improve) {
+            Ok(()) => true,
+            Err(SearchError::OutOfBudget | SearchError::OutOfTime) => false,
+            Err(error) => return Err(error),
+        };
+        let column = position.board().geometry().column_at(bit);
+        Ok(Choice { column, proven })
     }
 
     /// As [`prove`](Self::prove), and gives the nodes that it took.

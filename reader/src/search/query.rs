@@ -133,7 +133,7 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
     }
 
     #[inline(always)]
-    fn ask<A>(
+    pub(crate) fn ask<A>(
         &mut self,
         position: &PositionOf<B>,
         wanted: Values,

@@ -150,6 +150,44 @@ impl<B: Bitboard> Root<'_, '_, B> {
         Err(SearchError::Inconsistent)
     }
 
+    /// Finds the same move as [`move_keeping`](Self::move_keeping), but holds the best one known
+    /// in `choice` all along, for when the budget runs out.
+    pub fn improve(
+        &mut self,
+        position: &RawPosition<B>,
+        choice: &mut u32,
+    ) -> Result<(), SearchError> {
+        let candidates = self.candidates(position);
+        let sorted = || candidates.sorted(position.board.width);
+        *choice = sorted().next().unwrap_or_default();
+        if sorted().count() == 1 {
+            return Ok(());
+        }
+        let mut bounds = self.known(position)?;
+        let mut held = self.move_keeping(position, &candidates, bounds.low)?;
+        *choice = held;
+        while bounds.low < bounds.high {
+            let target = bounds.next_target(position.free());
+            let mut best = bounds.low;
+            // Those before the held move have failed a lower target.
+            for bit in sorted().skip_while(move |&bit| bit != held) {
+                // Once the choice is shown to lose, a move that may not is the better bet.
+                let lost = bit != held && target <= 0;
+                if lost && self.test_move(position, bit, bounds.low)? >= bounds.low {
+                    *choice = bit;
+                }
+                best = best.max(self.test_move(position, bit, target)?);
+                if best >= target {
+                    held = bit;
+                    break;
+                }
+            }
+            *choice = held;
+            bounds = bounds.after_test(target, best);
+        }
+        Ok(())
+    }
+
     fn candidates(&self, position: &RawPosition<B>) -> MoveList<B> {
         let shape = self.tester.facts().shape(position.board);
         shape.map_or_else(MoveList::new, |shape| order::candidates(&shape, position))

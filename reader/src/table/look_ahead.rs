@@ -31,9 +31,11 @@ impl<S: Storage> Table<S> {
     #[inline(never)]
     fn known(&self, position: &Position, wanted: Values) -> Result<Option<i8>, ProbeError> {
         let bounds = self.look_up(position)?;
-        match bounds.number(wanted) {
-            None if bounds != Bounds::ANY => Err(ProbeError::NotStored),
-            number => Ok(number),
+        // A look-up that says anything gives the outcome. `Bounds::number` would take a chip more code.
+        match wanted {
+            _ if bounds == Bounds::ANY => Ok(None),
+            Values::Outcomes => Ok(Some(bounds.high().outcome() as i8)),
+            Values::Scores => Ok(Some(bounds.score().ok_or(ProbeError::NotStored)?.get())),
         }
     }
 

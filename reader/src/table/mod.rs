@@ -8,7 +8,7 @@ mod many;
 pub use many::{Begun, InMemory, Request};
 
 use crate::{
-    Board, MAX_WIDTH, Outcome, Position, Score, Values,
+    Board, Bounds, MAX_WIDTH, Outcome, Position, Score, Values,
     format::{
         OpenError,
         header::{self, Header},
@@ -134,33 +134,60 @@ impl<S: Storage> Table<S> {
 
     /// The outcome of every move in an unfinished position.
     pub fn probe_moves(&self, position: &Position) -> Result<Columns<Outcome>, ProbeError> {
-        self.admit(position)?;
-        let mut columns = Columns::new();
-        for column in 0..self.board().width() {
-            let outcome = position
-                .play(column)
-                .ok()
-                .map(|child| match child.final_score() {
-                    Some(score) => Ok(score.outcome()),
-                    None => self.probe(&child),
-                });
-            // No board is wider than the list is long.
-            let _ = columns.push(outcome.transpose()?.map(|outcome| -outcome));
-        }
-        Ok(columns)
+        outcomes_of_moves(self.board(), position, |child| self.probe(child))
     }
 
-    /// Refuses a position that is finished or on another board.
-    #[inline]
-    fn admit(&self, position: &Position) -> Result<(), ProbeError> {
-        if position.board() != self.board() {
-            Err(ProbeError::WrongBoard)
-        } else if position.is_over() {
-            Err(ProbeError::GameOver)
-        } else {
-            Ok(())
+    /// A probe as [`Tables::add_up`](crate::Tables::add_up) takes it: where the `wanted` value is not
+    /// stored, nothing is proven.
+    #[doc(hidden)]
+    pub fn probe_bounds(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
+        self.admit(position)?;
+        match self.value(position, wanted).map(Score) {
+            Ok(score) if wanted == Values::Scores => Ok(score.into()),
+            Ok(sign) => Ok(sign.outcome().into()),
+            Err(ProbeError::NotStored) => Ok(Bounds::ANY),
+            Err(error) => Err(error),
         }
     }
+
+    #[inline]
+    fn admit(&self, position: &Position) -> Result<(), ProbeError> {
+        admit(self.board(), position)
+    }
+}
+
+/// Refuses a position that is finished or not on `board`.
+#[inline]
+fn admit(board: Board, position: &Position) -> Result<(), ProbeError> {
+    if position.board() != board {
+        Err(ProbeError::WrongBoard)
+    } else if position.is_over() {
+        Err(ProbeError::GameOver)
+    } else {
+        Ok(())
+    }
+}
+
+/// As [`Table::probe_moves`], where `probe` answers for the unfinished positions of `board`.
+pub fn outcomes_of_moves(
+    board: Board,
+    position: &Position,
+    probe: impl Fn(&Position) -> Result<Outcome, ProbeError>,
+) -> Result<Columns<Outcome>, ProbeError> {
+    admit(board, position)?;
+    let mut columns = Columns::new();
+    for column in 0..board.width() {
+        let outcome = position
+            .play(column)
+            .ok()
+            .map(|child| match child.final_score() {
+                Some(score) => Ok(score.outcome()),
+                None => probe(&child),
+            });
+        // No board is wider than the list is long.
+        let _ = columns.push(outcome.transpose()?.map(|outcome| -outcome));
+    }
+    Ok(columns)
 }
 
 impl<S: Storage> core::fmt::Debug for Table<S> {

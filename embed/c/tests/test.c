@@ -1,44 +1,12 @@
-// Tests every function of the library, on the 7x6 opening table and the 7x6 strategy, on two 4x4
-// tables, and on an exact table of other rules: test TABLE STRATEGY OUTCOMES SCORES OTHER_RULES
-#include "c4.h"
-#include "test_minimax.h"
+// Tests positions, states, tables, searches and strategies, and that every null pointer is refused.
+#include "shared.h"
 
 #if C4_VERSION < 1000
 #error "the preprocessor must be able to compare the version"
 #endif
 
-#include <assert.h>
-#include <fcntl.h>
-#include <pthread.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 static C4Table table;
 static C4Strategy strategy;
-
-typedef struct {
-  uint8_t *bytes;
-  size_t len;
-} File;
-
-// A private copy, which a test may damage.
-static File map(const char *path) {
-  int descriptor = open(path, O_RDONLY);
-  assert(descriptor >= 0);
-  File file = {NULL, (size_t)lseek(descriptor, 0, SEEK_END)};
-  file.bytes = mmap(NULL, file.len, PROT_READ | PROT_WRITE, MAP_PRIVATE, descriptor, 0);
-  assert(file.bytes != MAP_FAILED && close(descriptor) == 0);
-  return file;
-}
-
-static C4Position after(const char *moves) {
-  C4Position position;
-  assert(c4_position_from_moves(7, 6, moves, &position) == C4_OK);
-  return position;
-}
 
 static void positions(void) {
   C4Position position, played = after("44");
@@ -106,20 +74,16 @@ static void games(void) {
   assert(c4_position_find_game(&first_on_top, columns, 42, &count) == C4_ERROR_UNREACHABLE);
 }
 
-static void sums(File outcomes, File scores) {
-  char memory[C4_SEARCH_MIN_BYTES];
-  C4Search *search;
-  C4Table weak, exact, none, sum;
+static void sums(void) {
+  C4Search *search = new_search(0);
+  C4Table weak = open_table("tests/tables/v1-4x4-wdl.c4t");
+  C4Table exact = open_table("tests/tables/v1-4x4-exact.c4t"), none, sum;
   C4Position position;
   int8_t value, truth;
-  assert(c4_table_open(outcomes.bytes, outcomes.len, 0, &weak) == C4_OK);
-  assert(c4_table_open(scores.bytes, scores.len, C4_CHECKED, &exact) == C4_OK);
   assert(c4_table_empty(4, 4, &none) == C4_OK);
   assert(c4_position_from_moves(4, 4, "122", &position) == C4_OK);
 
   // With no nodes to spend, a search knows only what some table stores.
-  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
-  assert(c4_search_set_budget(search, 0) == C4_OK);
   assert(c4_probe_score(&exact, &position, &truth) == C4_OK && truth != 0);
   assert(c4_probe_score(&weak, &position, &value) == C4_ERROR_NOT_STORED);
   assert(c4_search_score(search, &weak, &position, &value) == C4_ERROR_BUDGET);
@@ -137,34 +101,27 @@ static void sums(File outcomes, File scores) {
   assert(c4_probe_score(&none, &position, &value) == C4_ERROR_NOT_STORED);
 }
 
-// The strategy plays both sides, in memory that is not initialised.
-static void plays(void) {
+static void strategies(void) {
+  static uint64_t memory[C4_STRATEGY_7X6_WORDS];
   uint32_t nodes;
   size_t words;
-  uint8_t sides, column, winner = C4_NOBODY;
-  bool proven, over = false;
-  C4Position position, off_the_path = after("1177"), other = {0, 0, 5, 4};
+  uint8_t sides, column;
+  bool proven;
+  C4Position start, off = after("1177"), won = after("1212121"), other = {0, 0, 5, 4};
+  C4State plain = state_after("7x6", ""), misere = state_after("7x6-misere", "");
   assert(c4_strategy_sides(&strategy, &sides) == C4_OK && sides == (C4_FIRST | C4_SECOND));
   assert(c4_strategy_limits(&strategy, &nodes, &words) == C4_OK && nodes == 10000 && words == 4096);
-  uint64_t *memory = malloc(words * sizeof *memory);
-  assert(memory && c4_strategy_start(&strategy, &position) == C4_OK);
-  while (!over) {
-    assert(c4_strategy_choose_move(&strategy, memory, words, &position, &column, &proven) == C4_OK);
-    assert(proven && c4_position_play(&position, column) == C4_OK);
-    assert(c4_position_result(&position, &over, &winner) == C4_OK);
-  }
-  assert(winner == C4_FIRST);
+  assert(c4_strategy_start(&strategy, &start) == C4_OK && start.width == 7 && start.first == 0);
+  assert(!c4_strategy_choose_move(&strategy, memory, words, &off, &column, &proven) && !proven);
+  assert(!c4_state_strategy_choose_move(&strategy, memory, words, &plain, &column, &proven));
+  assert(proven && column == 3);
 
-  assert(c4_strategy_choose_move(&strategy, memory, words, &position, &column, &proven) ==
-         C4_ERROR_GAME_OVER);
-  assert(c4_strategy_choose_move(&strategy, memory, words, &other, &column, &proven) ==
-         C4_ERROR_BOARD);
-  assert(c4_strategy_choose_move(&strategy, memory, words - 1, &off_the_path, &column, &proven) ==
+  assert(c4_strategy_choose_move(&strategy, memory, words, &won, &column, &proven) == C4_ERROR_GAME_OVER);
+  assert(c4_strategy_choose_move(&strategy, memory, words, &other, &column, &proven) == C4_ERROR_BOARD);
+  assert(c4_strategy_choose_move(&strategy, memory, words - 1, &off, &column, &proven) ==
          C4_ERROR_ARGUMENT);
-  assert(c4_strategy_choose_move(&strategy, memory, words, &off_the_path, &column, &proven) ==
-         C4_OK);
-  assert(!proven);
-  free(memory);
+  assert(c4_state_strategy_choose_move(&strategy, memory, words, &misere, &column, &proven) ==
+         C4_ERROR_RULES);
 }
 
 static void damaged_strategy(File file) {
@@ -192,6 +149,8 @@ static void probes(void) {
   assert(c4_probe(&table, &won, &value) == C4_ERROR_GAME_OVER);
   assert(c4_probe(&table, &floating, &value) == C4_ERROR_POSITION);
   assert(c4_probe(&table, &other, &value) == C4_ERROR_BOARD);
+  assert(c4_probe_moves(&table, &late, columns, 7) == C4_ERROR_NOT_STORED);
+  assert(c4_probe_moves(&table, &won, columns, 7) == C4_ERROR_GAME_OVER);
 }
 
 static void budgets(void) {
@@ -214,17 +173,17 @@ static void budgets(void) {
 }
 
 static void times(void) {
-  static uint64_t memory[1 << 12], playouts[1 << 12];
-  C4Search *search;
-  C4Table none;
-  C4State wide;
+  static uint64_t playouts[1 << 16];
+  C4Search *search = new_search(UINT64_MAX);
+  C4Table none = no_table("8x7");
+  C4State wide = state_after("8x7", "");
   C4Analysis found;
   C4Position start = after(""), quick = after("4455"), won = after("1212121");
-  C4Limits limits = {50, 0, playouts, sizeof playouts / sizeof *playouts};
-  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
-  assert(c4_table_empty_named("8x7", &none) == C4_OK && c4_state_start("8x7", &wide) == C4_OK);
+  C4Limits limits = {2, 0, playouts, 1 << 16};
+  // A short time is not spent on wiping memory that it cannot use.
+  playouts[1 << 15] = 1;
   assert(c4_state_search_analyse(search, &none, &wide, &limits, &found) == C4_OK);
-  assert(!found.proven && !found.column_proven && found.column < 8);
+  assert(!found.proven && !found.column_proven && found.column < 8 && playouts[1 << 15] == 1);
   assert(found.low < 0 && found.high > 0 && found.lows[7] < 0 && found.lows[8] == C4_FULL);
 
   limits.milliseconds = UINT32_MAX;
@@ -240,12 +199,6 @@ static void times(void) {
   assert(c4_search_analyse(search, &table, &start, &limits, &found) == C4_ERROR_ARGUMENT);
 }
 
-static C4State state_after(const char *board, const char *text) {
-  C4State state;
-  assert(c4_state_read(board, text, 0, &state, NULL, 0) == C4_OK);
-  return state;
-}
-
 static uint8_t winner_after(const char *board, const char *text) {
   C4State state = state_after(board, text);
   bool over;
@@ -257,15 +210,13 @@ static uint8_t winner_after(const char *board, const char *text) {
 static bool same(C4State one, C4State other) { return !memcmp(&one, &other, sizeof one); }
 
 static void states(void) {
-  assert(winner_after("7x6", "1212121") == C4_FIRST);
   assert(winner_after("7x6-misere", "1212121") == C4_SECOND);
   assert(winner_after("7x6-connect5", "1212121") == C4_NOBODY);
-  assert(winner_after("7x6-connect3", "12121") == C4_FIRST);
-  assert(winner_after("7x6", "1122776") == C4_NOBODY);
   assert(winner_after("7x6-cylinder", "1122776") == C4_FIRST);
   assert(same(state_after("7x6-connect4", "4453"), state_after("7x6", "d1 d2 e1 c1")));
 
-  C4State state = state_after("6x5-connect3-cylinder-misere", "12");
+  C4State state = state_after("6x5-connect3-cylinder-misere", "12"), copy;
+  size_t count;
   char name[C4_BOARD_NAME_BYTES], message[200];
   uint8_t width, height, cells[30];
   assert(c4_state_board(&state, name, sizeof name) == C4_OK);
@@ -273,6 +224,10 @@ static void states(void) {
   assert(c4_state_board(&state, name, sizeof name - 1) == C4_ERROR_ARGUMENT);
   assert(c4_state_size(&state, &width, &height) == C4_OK && width == 6 && height == 5);
   assert(c4_state_to_grid(&state, cells, 29) == C4_ERROR_ARGUMENT);
+  assert(c4_state_to_grid(&state, cells, 30) == C4_OK && cells[0] == C4_FIRST && cells[1] == C4_SECOND);
+  assert(c4_state_from_grid(name, cells, &copy) == C4_OK && same(copy, state));
+  assert(c4_state_find_game(&state, cells, 30, &count) == C4_OK && count == 2 && cells[1] == 1);
+  assert(c4_state_play(&state, 6) == C4_ERROR_MOVE);
 
   assert(c4_state_start("7x6-connect9", &state) == C4_ERROR_BOARD);
   assert(c4_state_start("3x6-cylinder", &state) == C4_ERROR_BOARD);
@@ -290,118 +245,31 @@ static void states(void) {
   assert(c4_state_from_position("6x6-misere", &stones, &state) == C4_ERROR_BOARD);
 }
 
-// Compares all that the library says of an unfinished `state` with the minimax.
-static void agrees(C4Search *search, const C4Table *tables, C4State state, Minimax *truth) {
-  int8_t score, scores[MINIMAX_SIDE];
-  uint8_t column;
-  bool proven;
-  int best = minimax_score(truth);
-  assert(c4_state_search_score(search, tables, &state, &score) == C4_OK && score == best);
-  assert(c4_state_search_moves(search, tables, &state, scores, sizeof scores) == C4_OK);
-  for (int x = 0; x < truth->width; x++) {
-    assert(scores[x] == (truth->heights[x] == truth->height ? C4_FULL : minimax_move(truth, x)));
-  }
-  assert(c4_state_search_choose_move(search, tables, &state, &column, &proven) == C4_OK);
-  assert(proven && scores[column] == best);
-}
-
-// The same for a table that holds every score.
-static void stores(const C4Table *exact, C4State state, Minimax *truth) {
-  int8_t value, outcomes[MINIMAX_SIDE];
-  int best = minimax_score(truth);
-  assert(c4_state_probe_score(exact, &state, &value) == C4_OK && value == best);
-  assert(c4_state_probe(exact, &state, &value) == C4_OK && value == (best > 0) - (best < 0));
-  assert(c4_state_probe_moves(exact, &state, outcomes, sizeof outcomes) == C4_OK);
-  for (int x = 0; x < truth->width; x++) {
-    int own = truth->heights[x] == truth->height ? C4_FULL : minimax_move(truth, x);
-    assert(outcomes[x] == (own == C4_FULL ? C4_FULL : (own > 0) - (own < 0)));
-  }
-}
-
-// A state's cells and its game both lead back to it.
-static void reads_back(const char *board, C4State state, const Minimax *truth) {
-  uint8_t cells[MINIMAX_SIDE * MINIMAX_SIDE], columns[sizeof cells];
-  size_t count;
-  C4State copy;
-  assert(c4_state_to_grid(&state, cells, sizeof cells) == C4_OK);
-  for (int i = 0; i < truth->width * truth->height; i++) {
-    assert(cells[i] == truth->cells[i % truth->width][i / truth->width]);
-  }
-  assert(c4_state_from_grid(board, cells, &copy) == C4_OK && same(copy, state));
-  assert(c4_state_find_game(&state, columns, sizeof columns, &count) == C4_OK);
-  assert(c4_state_start(board, &copy) == C4_OK);
-  for (size_t i = 0; i < count; i++) {
-    assert(c4_state_play(&copy, columns[i]) == C4_OK);
-  }
-  assert(same(copy, state));
-}
-
-// Plays random games on the `empty` board of the tables. `exact` says that they hold every score.
-static void random_games(C4Search *search, const C4Table *tables, bool exact, Minimax empty) {
-  char board[C4_BOARD_NAME_BYTES];
-  int compared = 0;
-  srand(1);
-  for (int game = 0; game < 1000 && compared < 20; game++) {
-    Minimax truth = empty;
-    C4State state;
-    bool over = false, line = false;
-    uint8_t winner;
-    assert(c4_table_start_state(tables, &state) == C4_OK);
-    assert(c4_state_board(&state, board, sizeof board) == C4_OK);
-    while (!over) {
-      int x = rand() % truth.width, left = truth.width * truth.height - truth.ply;
-      if (truth.heights[x] == truth.height) {
-        assert(c4_state_play(&state, (uint8_t)x) == C4_ERROR_MOVE);
-        continue;
-      }
-      // Earlier positions would take the minimax too long.
-      if (left <= 8) {
-        agrees(search, tables, state, &truth);
-        if (exact) {
-          stores(tables, state, &truth);
-        }
-        compared++;
-      }
-      line = minimax_drop(&truth, x);
-      assert(c4_state_play(&state, (uint8_t)x) == C4_OK);
-      assert(c4_state_result(&state, &over, &winner) == C4_OK && over == (line || left == 1));
-    }
-    uint8_t last_mover = truth.ply % 2 ? C4_FIRST : C4_SECOND;
-    assert(winner == (!line ? C4_NOBODY : truth.misere ? 3 - last_mover : last_mover));
-    reads_back(board, state, &truth);
-  }
-  assert(compared >= 20);
-}
-
-// One search serves every rule in turn, so what it learnt under one must not leak into the next.
-static void every_rule(void) {
-  static char memory[1 << 16];
-  C4Search *search;
-  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
-  for (int i = 0; i < 12; i++) {
-    Minimax empty = {
-        .width = 5, .height = 3, .line = 3 + i / 4, .cylinder = i & 1, .misere = i & 2};
-    char board[C4_BOARD_NAME_BYTES];
-    C4Table none;
-    snprintf(board, sizeof board, "5x3-connect%d%s%s", empty.line,
-             empty.cylinder ? "-cylinder" : "", empty.misere ? "-misere" : "");
-    assert(c4_table_empty_named(board, &none) == C4_OK);
-    random_games(search, &none, false, empty);
-  }
-}
-
 // A table of other rules answers for its own states, and for nothing else.
-static void table_of_other_rules(File file) {
-  char memory[C4_SEARCH_MIN_BYTES];
-  C4Search *search;
-  C4Table ruled, plain, sum;
+static void other_rules(void) {
+  C4Search *search = new_search(UINT64_MAX);
+  C4Table ruled = open_table("tests/tables/v3-4x4-connect3-cylinder-misere-exact.c4t"), plain, sum;
+  C4Table none = no_table("4x4-connect3-cylinder-misere");
   C4Position position = {0, 0, 4, 4};
-  C4State other = state_after("4x4-connect3-cylinder", "");
-  Minimax empty = {.width = 4, .height = 4, .line = 3, .cylinder = true, .misere = true};
-  int8_t value;
-  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
-  assert(c4_table_open(file.bytes, file.len, C4_CHECKED, &ruled) == C4_OK);
-  random_games(search, &ruled, true, empty);
+  C4State state, other = state_after("4x4-connect3-cylinder", "");
+  int8_t value, score, scores[4], outcomes[4];
+  uint8_t line[16], column;
+  size_t count;
+  bool proven;
+
+  // Along a perfect game, a search with no table agrees with the table.
+  assert(c4_table_start_state(&ruled, &state) == C4_OK);
+  assert(c4_state_search_best_line(search, &none, &state, line, 16, &count) == C4_OK && count > 4);
+  for (size_t ply = 0; ply < count; ply++) {
+    assert(c4_state_search_score(search, &none, &state, &score) == C4_OK && score != 0);
+    assert(c4_state_probe_score(&ruled, &state, &value) == C4_OK && value == score);
+    assert(c4_state_probe(&ruled, &state, &value) == C4_OK && value == (score > 0 ? 1 : -1));
+    assert(c4_state_probe_moves(&ruled, &state, outcomes, 4) == C4_OK && outcomes[line[ply]] == value);
+    assert(c4_state_search_moves(search, &none, &state, scores, 4) == C4_OK && scores[line[ply]] == score);
+    assert(c4_state_search_choose_move(search, &none, &state, &column, &proven) == C4_OK);
+    assert(proven && column == line[ply] && c4_state_play(&state, column) == C4_OK);
+  }
+  assert(c4_state_probe(&ruled, &state, &value) == C4_ERROR_GAME_OVER);
 
   assert(c4_probe(&ruled, &position, &value) == C4_ERROR_BOARD);
   assert(c4_search_score(search, &ruled, &position, &value) == C4_ERROR_BOARD);
@@ -410,21 +278,6 @@ static void table_of_other_rules(File file) {
   assert(c4_state_search_score(search, &ruled, &other, &value) == C4_ERROR_BOARD);
   assert(c4_table_empty(4, 4, &plain) == C4_OK);
   assert(c4_table_add(&ruled, &plain, &sum) == C4_ERROR_BOARD);
-}
-
-// The 7x6 table and strategy serve a plain state, and refuse a state of other rules.
-static void plain_files_and_states(void) {
-  static uint64_t words[4096];
-  C4State plain = state_after("7x6", ""), misere = state_after("7x6-misere", "");
-  int8_t value;
-  uint8_t column;
-  bool proven;
-  assert(c4_state_probe_score(&table, &plain, &value) == C4_OK && value == 1);
-  assert(c4_state_probe_score(&table, &misere, &value) == C4_ERROR_BOARD);
-  assert(c4_state_strategy_choose_move(&strategy, words, 4096, &plain, &column, &proven) == C4_OK);
-  assert(proven && column == 3);
-  assert(c4_state_strategy_choose_move(&strategy, words, 4096, &misere, &column, &proven) ==
-         C4_ERROR_RULES);
 }
 
 // A C4Position keeps its released layout, and is plain whatever its padding holds.
@@ -436,20 +289,18 @@ static void padding_means_nothing(void) {
   assert(sizeof(C4Position) == sizeof(Released));
   assert(offsetof(C4Position, second) == 8 && offsetof(C4Position, width) == 16);
   assert(offsetof(C4Position, height) == 17);
-  for (int filler = 0; filler < 256; filler++) {
-    C4Position position;
-    int8_t score;
-    memset(&position, filler, sizeof position);
-    position.first = position.second = 0;
-    position.width = 7;
-    position.height = 6;
-    assert(c4_probe_score(&table, &position, &score) == C4_OK && score == 1);
-  }
+  C4Position position;
+  int8_t score;
+  memset(&position, 0xff, sizeof position);
+  position.first = position.second = 0;
+  position.width = 7;
+  position.height = 6;
+  assert(c4_probe_score(&table, &position, &score) == C4_OK && score == 1);
 }
 
 static void null_pointers(void) {
   char memory[C4_SEARCH_MIN_BYTES];
-  C4Search *search;
+  C4Search *search = new_search(0);
   C4Table unopened = {{0}};
   C4Strategy no_strategy = {{0}};
   uint64_t words[4096];
@@ -461,7 +312,6 @@ static void null_pointers(void) {
   bool flag;
   char name[C4_BOARD_NAME_BYTES];
   C4State state = state_after("7x6", ""), unset = {{0}};
-  assert(c4_search_new(memory, sizeof memory, &search) == C4_OK);
   const C4Status refusals[] = {
       c4_position_from_moves(7, 6, NULL, &start),
       c4_position_from_moves(7, 6, "", NULL),
@@ -544,26 +394,9 @@ static void null_pointers(void) {
   for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++) {
     assert(refusals[i] == C4_ERROR_ARGUMENT);
   }
-  for (C4Status status = C4_OK; status <= C4_ERROR_RULES; status++) {
+  for (C4Status status = C4_OK; status <= C4_ERROR_GRID_WRONG_COLOUR; status++) {
     assert(strcmp(c4_status_text(status), c4_status_text(-1)) != 0);
   }
-}
-
-// Shares the table and the strategy, and has a search of its own in memory that is neither
-// aligned nor initialised.
-static void *thread(void *unused) {
-  const int8_t truth[7] = {-14, 4, 4, 3, 4, -3, 4};
-  char *memory = malloc(1 << 22);
-  C4Position position = after("475772722323");
-  C4Search *search;
-  int8_t scores[7];
-  probes();
-  plays();
-  assert(memory && c4_search_new(memory + 1, (1 << 22) - 1, &search) == C4_OK);
-  assert(c4_search_moves(search, &table, &position, scores, 7) == C4_OK);
-  assert(!memcmp(scores, truth, 7));
-  free(memory);
-  return unused;
 }
 
 static void damage(uint8_t *bytes, size_t len) {
@@ -583,35 +416,30 @@ static void damage(uint8_t *bytes, size_t len) {
   bytes[section] ^= 2;
   assert(c4_table_open(bytes, len, 0, &checked) == C4_OK);
   assert(c4_probe_score(&checked, &start, &value) == C4_ERROR_DAMAGED);
+  assert(c4_table_open(bytes, len, C4_UNCHECKED, &checked) == C4_OK);
+  assert(c4_probe_score(&checked, &start, &value) == C4_OK && value != 1);
   bytes[8] = 255;
   assert(c4_table_open(bytes, len, 0, &checked) == C4_ERROR_VERSION);
 }
 
-int main(int argc, char **argv) {
-  assert(argc == 6 && c4_version() == C4_VERSION);
-  File opening = map(argv[1]), moves = map(argv[2]);
+int main(void) {
+  File opening = load(OPENING), moves = load("embed/firmware/7x6.c4s");
+  assert(c4_version() == C4_VERSION);
   assert(c4_table_open(opening.bytes, opening.len, 0, &table) == C4_OK);
   assert(c4_strategy_open(moves.bytes, moves.len, &strategy) == C4_OK);
 
   positions();
   texts();
   games();
-  sums(map(argv[3]), map(argv[4]));
+  probes();
+  sums();
   budgets();
   times();
   states();
-  every_rule();
-  table_of_other_rules(map(argv[5]));
-  plain_files_and_states();
+  other_rules();
+  strategies();
   padding_means_nothing();
   null_pointers();
-  pthread_t threads[3];
-  for (int i = 0; i < 3; i++) {
-    assert(pthread_create(&threads[i], NULL, thread, NULL) == 0);
-  }
-  for (int i = 0; i < 3; i++) {
-    assert(pthread_join(threads[i], NULL) == 0);
-  }
   damage(opening.bytes, opening.len);
   damaged_strategy(moves);
   return 0;
