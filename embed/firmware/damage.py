@@ -1,4 +1,7 @@
-"""Damages tables on the card. Each probe must give the right value, or an error."""
+"""Damages tables on the card. Each probe must give the right value, or an error.
+
+The same damage must fool a firmware that tests no checksum, or else it would prove nothing.
+"""
 
 import random
 import sys
@@ -15,7 +18,7 @@ from emulator import OLD_5X4, TARGETS
 # What `card` prints in place of a value.
 NO_VALUE = "-128"
 # The damaged copies of a table for each kind of damage, and the places in each copy.
-COPIES, PLACES = 3, 6
+COPIES, PLACES = 3, 16
 
 
 def copy_sector(source: bytes, number: int, table: bytearray, place: int) -> None:
@@ -41,33 +44,38 @@ def damaged(table: Path, other: bytes, kind: str, seed: int) -> bytearray:
     return data
 
 
+def probe(image: Path, card: Path, copies: list[bytearray], right: list[str]) -> Counter[str]:
+    """How many probes of all the copies are right, wrong and errors."""
+    counts: Counter[str] = Counter()
+    for copy in copies:
+        (card / "table.a").write_bytes(copy)
+        lines = emulator.run(image, card).stdout.splitlines()[:-2]
+        counts.update(
+            "errors" if ours.endswith(NO_VALUE) else "right" if ours == hosts else "wrong"
+            for ours, hosts in zip(lines, right, strict=True)
+        )
+    return counts
+
+
 def check(cli: Path) -> None:
     """Tries each kind of damage on each target, and prints how the answers fall."""
-    print("| Target | Table | Sectors | Right | Errors | Wrong |")
-    print("|---|---|---|---:|---:|---:|")
+    print("| Target | Checks | Table | Sectors | Right | Errors | Wrong |")
+    print("|---|---|---|---|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as name:
         card = Path(name)
         new = host.build_5x4(cli, card / "5x4.c4t")
         other = host.build_5x4(cli, card / "other.c4t", "-misere").read_bytes()
-        right = host.batch(
-            cli, host.random_games(new, range(20), 1000), ["--table", str(new), "-w"]
-        )
+        right = host.batch(cli, host.random_games(new, range(20), 1000), ["--table", str(new), "-w"])
         cards.write_positions(card, right)
-        for table, kind in (new, "flipped"), (new, "moved"), (new, "foreign"), (OLD_5X4, "flipped"):
-            for target in TARGETS:
-                counts: Counter[str] = Counter()
-                for seed in range(COPIES):
-                    (card / "table.a").write_bytes(damaged(table, other, kind, seed))
-                    lines = emulator.run(emulator.image(target, "card"), card).stdout.splitlines()
-                    counts.update(
-                        "error"
-                        if ours.endswith(NO_VALUE)
-                        else "right"
-                        if ours == hosts
-                        else "wrong"
-                        for ours, hosts in zip(lines[:-2], right, strict=True)
-                    )
-                good, errors, wrong = counts["right"], counts["error"], counts["wrong"]
-                print(f"| {target} | {table.name} | {kind} | {good} | {errors} | {wrong} |")
-                if wrong or not errors or not good:
+        cases = [(new, "flipped"), (new, "moved"), (new, "foreign"), (OLD_5X4, "flipped")]
+        for target, checks in [(TARGETS[0], False), *((target, True) for target in TARGETS)]:
+            emulator.build(target, ["card"], checks)
+            for table, kind in cases:
+                copies = [damaged(table, other, kind, seed) for seed in range(COPIES)]
+                counts = probe(emulator.image(target, "card"), card, copies, right)
+                good, errors, wrong = counts["right"], counts["errors"], counts["wrong"]
+                print(f"| {target} | {checks} | {table.name} | {kind} | {good} | {errors} | {wrong} |")
+                if checks and (wrong or not errors or not good):
                     sys.exit("card must give some values, some errors and no wrong value")
+                if not checks and not wrong:
+                    sys.exit("the damage does not fool card even unchecked, so it tests nothing")

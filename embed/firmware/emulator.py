@@ -20,11 +20,13 @@ def cross(target: str, arguments: list[str]) -> None:
     subprocess.run(command, cwd=ROOT, env=environment, check=True)
 
 
-def build(target: str, programs: list[str]) -> None:
+def build(target: str, programs: list[str], checks: bool = True) -> None:
     """Builds programs for a target. All are built for size, but for the search of `player`."""
     arguments = ["--release", "--manifest-path", "embed/Cargo.toml", "-p", "c4-firmware"]
     if programs == ["player"]:
         arguments += ["--config", "profile.release.package.c4-reader.opt-level=3"]
+    if not checks:
+        arguments += ["--features", "unchecked"]
     cross(target, [*arguments, *(f"--bin={program}" for program in programs)])
 
 

@@ -50,15 +50,21 @@ impl Opponent {
     pub fn analysis<B: Bitboard>(&mut self, position: &PositionOf<B>) -> &mut Analysis {
         self.analysis
             .take_if(|known| known.position() != position.to_any());
-        let begin = || Analysis::of(position, goal(self.level), Values::Scores);
-        self.analysis.get_or_insert_with(begin)
+        // It is filled in where it lies, since a copy would take 2 KiB of a chip's stack.
+        let is_new = self.analysis.is_none();
+        let blank = || Analysis::blank(position, goal(self.level), Values::Scores);
+        let analysis = self.analysis.get_or_insert_with(blank);
+        if is_new {
+            analysis.start(position);
+        }
+        analysis
     }
 
     /// Its move, by what it knows of `position`; `None` only if the game is over.
     pub fn play<B: Bitboard>(&mut self, position: &PositionOf<B>) -> Option<Choice> {
         self.analysis(position);
         let findings = &self.analysis.as_ref()?.findings;
-        choose(findings, self.level, &mut self.random)
+        choose(findings, self.level, || self.random.u64(..))
     }
 
     /// Its move, for a caller that has the score of each column, with `None` for a full one.
@@ -81,8 +87,8 @@ fn goal(level: Level) -> Goal {
 }
 
 #[inline(never)]
-fn choose(findings: &Findings, level: Level, random: &mut Rng) -> Option<Choice> {
-    let column = level.draw(findings.moves()?, random.u64(..))?;
+fn choose(findings: &Findings, level: Level, random: impl FnOnce() -> u64) -> Option<Choice> {
+    let column = level.draw(findings.moves()?, random())?;
     let proven = findings.is_proven() || findings.is_best(column);
     Some(Choice { column, proven })
 }
@@ -118,7 +124,7 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
                         findings.rate_after::<B>(nodes, &mut [0; SCRATCH_WORDS]);
                     }),
                 }
-                let choice = choose(findings, level, &mut Rng::with_seed(seed));
+                let choice = choose(findings, level, || Rng::with_seed(seed).u64(..));
                 Ok(choice.ok_or(SearchError::GameOver)?.column)
             });
         });

@@ -136,7 +136,16 @@ pub unsafe extern "C" fn c4_search_best_line(
     count: *mut usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_line(search, table, &validated(position)?, columns, len, count) })
+    guard(|| unsafe {
+        put_line(
+            search,
+            table,
+            validated(position).as_ref()?,
+            columns,
+            len,
+            count,
+        )
+    })
 }
 
 /// As `c4_search_best_line`.
@@ -150,7 +159,16 @@ pub unsafe extern "C" fn c4_state_search_best_line(
     count: *mut usize,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put_line(search, table, &unpacked(state)?, columns, len, count) })
+    guard(|| unsafe {
+        put_line(
+            search,
+            table,
+            unpacked(state).as_ref()?,
+            columns,
+            len,
+            count,
+        )
+    })
 }
 
 /// Lets `ask` put one question to a search, with the `table`, which is valid or null.

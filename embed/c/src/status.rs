@@ -175,6 +175,13 @@ pub(crate) unsafe fn put_moves(
     }
 }
 
+/// This lets `result.as_ref()?` use a position where it lies, and keep a copy off a chip's stack.
+impl From<&Self> for Failure {
+    fn from(failure: &Self) -> Self {
+        Self(failure.0)
+    }
+}
+
 impl From<BoardError> for Failure {
     fn from(error: BoardError) -> Self {
         Self(match error {

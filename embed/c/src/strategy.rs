@@ -130,8 +130,8 @@ pub unsafe extern "C" fn c4_strategy_choose_move(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let position = &validated(position)?;
-        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
+        let position = validated(position);
+        let turn = Turn::new(position.as_ref()?, strategy, memory, words, column, proven)?;
         turn.play()
     })
 }
@@ -149,8 +149,8 @@ pub unsafe extern "C" fn c4_state_strategy_choose_move(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let position = &unpacked(state)?;
-        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
+        let position = unpacked(state);
+        let turn = Turn::new(position.as_ref()?, strategy, memory, words, column, proven)?;
         turn.play()
     })
 }
@@ -171,9 +171,9 @@ pub unsafe extern "C" fn c4_strategy_choose_move_with(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let position = &validated(position)?;
-        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
-        turn.play_with(OpenTable::load(table)?, nodes)
+        let position = validated(position);
+        let turn = Turn::new(position.as_ref()?, strategy, memory, words, column, proven);
+        turn.as_ref()?.play_with(OpenTable::load(table)?, nodes)
     })
 }
 
@@ -191,9 +191,9 @@ pub unsafe extern "C" fn c4_state_strategy_choose_move_with(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let position = &unpacked(state)?;
-        let turn = Turn::new(position, strategy, memory, words, column, proven)?;
-        turn.play_with(OpenTable::load(table)?, nodes)
+        let position = unpacked(state);
+        let turn = Turn::new(position.as_ref()?, strategy, memory, words, column, proven);
+        turn.as_ref()?.play_with(OpenTable::load(table)?, nodes)
     })
 }
 

@@ -61,8 +61,23 @@ pub(crate) struct Open {
     mark: u64,
     /// The second counts only in a sum.
     parts: [Part; 2],
-    is_sum: bool,
+    sum: Option<&'static Sum>,
 }
+
+/// The reader's adding up of two tables. Only `c4_table_add` names it, so a program that does not call that
+/// has none of its code.
+struct Sum {
+    probe: fn(&[&dyn AnyStorage; 2], &Position, Values) -> Result<Bounds, ProbeError>,
+    tables: for<'a> fn(&'a [&'a dyn Tables; 2]) -> &'a dyn Tables,
+}
+
+static SUM: Sum = Sum {
+    probe: |both, position, wanted| {
+        let ask = |table: &&dyn AnyStorage| table.probe(position, wanted);
+        Tables::add_up(both, position.ply(), wanted, ask)
+    },
+    tables: |both| both,
+};
 
 /// Tells an open table from a zeroed one.
 const MARK: u64 = u64::from_le_bytes(*b"c4 table");
@@ -84,7 +99,7 @@ impl Open {
         Self {
             mark: MARK,
             parts: [part; 2],
-            is_sum: false,
+            sum: None,
         }
     }
 
@@ -109,15 +124,16 @@ impl Open {
     /// What the one or two tables that are open say together.
     fn probe(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
         let both = [self.parts[0].table(), self.parts[1].table()];
-        let tables = if self.is_sum { &both } else { &both[..1] };
-        let ask = |table: &&dyn AnyStorage| table.probe(position, wanted);
-        Tables::add_up(tables, position.ply(), wanted, ask)
+        match self.sum {
+            Some(sum) => (sum.probe)(&both, position, wanted),
+            None => both[0].probe(position, wanted),
+        }
     }
 
     /// Runs a search's `query` on the one or two tables that are open.
     pub fn with_tables<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
         let both: [&dyn Tables; 2] = [self.parts[0].table(), self.parts[1].table()];
-        query(if self.is_sum { &both } else { both[0] })
+        query(self.sum.map_or(both[0], |sum| (sum.tables)(&both)))
     }
 }
 
@@ -173,14 +189,14 @@ pub unsafe extern "C" fn c4_table_add(
     // SAFETY: an `Open` fits, and the pointers are valid or null.
     guard(|| unsafe {
         let (first, second) = (Open::load(first)?, Open::load(second)?);
-        ensure(!first.is_sum && !second.is_sum)?;
+        ensure(first.sum.is_none() && second.sum.is_none())?;
         if first.board() != second.board() {
             return Err(Failure(C4_ERROR_BOARD));
         }
         let both = Open {
             mark: MARK,
             parts: [first.parts[0], second.parts[0]],
-            is_sum: true,
+            sum: Some(&SUM),
         };
         put(sum.cast(), both)
     })

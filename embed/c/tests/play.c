@@ -200,15 +200,15 @@ static void lines_and_reviews(void) {
   C4Table none = no_table("7x6");
   C4Search *search = new_search(UINT64_MAX);
   C4Position position = after("4455");
-  C4ReviewedMove moves[4];
-  // The third move throws the win away, and the fourth wins later than it could.
-  uint8_t game[] = {3, 3, 4, 5}, columns[3] = {7};
+  C4ReviewedMove moves[5];
+  // The third move throws the win away. The fifth then loses sooner than it must.
+  uint8_t game[] = {3, 3, 4, 5, 0}, columns[3] = {7};
   size_t count;
-  assert(c4_search_review(search, &opening, game, 4, moves) == C4_OK);
+  assert(c4_search_review(search, &opening, game, 5, moves) == C4_OK);
   assert(moves[0].verdict == C4_BEST && !moves[0].deciding && moves[0].held_by == 0);
   assert(moves[2].verdict == C4_MISTAKE && moves[2].deciding && moves[2].held_by == 1 << 3);
   assert(moves[2].score == -2 && moves[2].best_score == 1 && moves[2].best_column == 3);
-  assert(moves[3].verdict == C4_SLOWER);
+  assert(moves[4].verdict == C4_SLOWER && moves[4].score == -5);
 
   search = new_search(1000);
   moves[0].verdict = 99;

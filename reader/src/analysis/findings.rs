@@ -92,6 +92,8 @@ impl<const N: usize> Findings<Vec<Column, N>> {
     }
 }
 
+// A chip's program is optimised for size, and this crate for speed. `#[inline]` or a generic argument leaves
+// a function to the program, in which these take half the flash.
 impl Findings {
     /// Lends `work` what [`Analysis::new`](super::Analysis::new) would give.
     #[inline(always)]
@@ -141,6 +143,7 @@ impl Findings {
     }
 
     /// The position is worth as much as its best move, and no move is worth more.
+    #[inline]
     pub(super) fn tighten(&mut self) {
         let all = self.columns.iter().map(|column| column.bounds);
         if let Some((low, high)) = (all.clone().map(|b| b.low).max()).zip(all.map(|b| b.high).max())
@@ -158,11 +161,13 @@ impl Findings {
     }
 
     /// As [`Analysis::column`](super::Analysis::column).
+    #[inline]
     pub fn column(&self, column: u8) -> Option<Bounds> {
         self.find(column).map(|column| column.bounds)
     }
 
     /// As [`Analysis::is_proven`](super::Analysis::is_proven).
+    #[inline]
     pub fn is_proven(&self) -> bool {
         let is_settled = |bounds: Bounds| self.as_asked(bounds).score().is_some();
         let best = self.as_asked(self.bounds).low;
@@ -176,6 +181,7 @@ impl Findings {
     }
 
     /// As [`Analysis::is_best`](super::Analysis::is_best).
+    #[inline]
     pub fn is_best(&self, column: u8) -> bool {
         let others = self.columns.iter().filter(|other| other.number != column);
         let rival = others.map(|other| self.as_asked(other.bounds).high).max();
@@ -184,6 +190,7 @@ impl Findings {
     }
 
     /// As [`Analysis::choice`](super::Analysis::choice).
+    #[inline]
     pub fn choice(&self) -> Option<Choice> {
         if let Some(column) = self.first_best() {
             let proven = true;
@@ -198,6 +205,7 @@ impl Findings {
     }
 
     /// The moves that a level chooses among. Where a score is not proven, the playouts stand in.
+    #[inline]
     pub(crate) fn moves(&self) -> Option<impl Iterator<Item = Move> + Clone> {
         let estimate = |column: &Column| {
             let score = (column.rating.result * SCORE_OF_CERTAINTY) as i32;
@@ -218,19 +226,23 @@ impl Findings {
     }
 
     /// The bounds themselves, or only their signs if outcomes were asked for.
+    #[inline]
     pub(super) fn as_asked(&self, bounds: Bounds) -> Bounds {
         bounds.of_kind(self.values)
     }
 
+    #[inline]
     fn find(&self, number: u8) -> Option<&Column> {
         self.columns.iter().find(|column| column.number == number)
     }
 
+    #[inline]
     fn candidates(&self) -> &[Column] {
         self.columns.get(..self.candidates).unwrap_or_default()
     }
 
     /// The first of the candidates that are best, once it is proven which that is.
+    #[inline]
     pub(super) fn first_best(&self) -> Option<u8> {
         let best = self.as_asked(self.bounds).low;
         let may_be_best = |column: &&Column| self.as_asked(column.bounds).high >= best;
@@ -243,6 +255,7 @@ impl Findings {
 
     /// The candidates that an unproven choice is made among. A proven win is never passed over for a
     /// guess, and neither is a move that may not lose for one that does.
+    #[inline]
     pub(super) fn contenders(&self) -> impl Iterator<Item = &Column> {
         let all = self.candidates().iter();
         let surest = all.clone().map(|column| column.bounds.low).max();

@@ -66,18 +66,26 @@ impl Analysis {
     /// What the rules alone say of a position, which may be finished. With [`Values::Outcomes`], the
     /// goal is reached once outcomes are proven, and a best move is one that keeps the outcome.
     pub fn new(position: impl Into<AnyPosition>, goal: Goal, values: Values) -> Self {
-        Self::of(&position.into(), goal, values)
+        let position = position.into();
+        let mut analysis = Self::blank(&position, goal, values);
+        analysis.start(&position);
+        analysis
     }
 
-    /// The same, with no code for a wider board than the caller has.
-    pub(crate) fn of<B: Bitboard>(position: &PositionOf<B>, goal: Goal, values: Values) -> Self {
-        let mut findings = Findings::blank(position.to_any(), goal, values);
-        let view: &mut Findings = &mut findings;
+    /// Nothing yet: [`start`](Self::start) comes next.
+    #[inline(always)]
+    pub(crate) fn blank<B: Bitboard>(position: &PositionOf<B>, goal: Goal, values: Values) -> Self {
+        let findings = Findings::blank(position.to_any(), goal, values);
+        Self { findings }
+    }
+
+    /// Adds what the rules say of its `position`, with no code for a wider board than the caller has.
+    pub(crate) fn start<B: Bitboard>(&mut self, position: &PositionOf<B>) {
+        let view: &mut Findings = &mut self.findings;
         match position.fit::<u64>() {
             Some(narrow) if B::BITS > u64::BITS => view.start(&narrow),
             _ => view.start(position),
         }
-        Self { findings }
     }
 
     /// The part of `time` that [`analyse`](crate::Query::analyse) keeps for playouts. More of them

@@ -35,7 +35,7 @@ impl Findings {
         self.check()?;
         while !self.is_proven() {
             let is_turn = |_: &Step| self.is_turn_of_value(takes_turns, free);
-            let for_value = self.step_for_value(free)?.filter(is_turn);
+            let for_value = self.step_for_value(position)?.filter(is_turn);
             let is_for_value = for_value.is_some();
             let step = for_value.or_else(|| self.step_for_column(free));
             let Step { index, target } = step.ok_or(SearchError::Inconsistent)?;
@@ -81,6 +81,7 @@ impl Findings {
     }
 
     /// Passes on what is new, and fails if a damaged table has made any bounds cross.
+    #[inline]
     fn check(&mut self) -> Result<(), SearchError> {
         self.tighten();
         let mut all = self.columns.iter().map(|c| c.bounds).chain([self.bounds]);
@@ -89,6 +90,7 @@ impl Findings {
             .ok_or(SearchError::Inconsistent)
     }
 
+    #[inline]
     fn is_turn_of_value(&self, takes_turns: bool, free: i32) -> bool {
         if !takes_turns {
             return self.goal != Goal::Columns;
@@ -104,7 +106,10 @@ impl Findings {
 
     /// The next test towards the value and the best moves, unless those are proven.
     #[inline(never)]
-    fn step_for_value(&self, free: i32) -> Result<Option<Step>, SearchError> {
+    fn step_for_value<B: Bitboard>(
+        &self,
+        position: &RawPosition<B>,
+    ) -> Result<Option<Step>, SearchError> {
         let asked = self.as_asked(self.bounds);
         // The least score of a best move, as far as is known.
         let floor = match self.values {
@@ -117,7 +122,7 @@ impl Findings {
         let target = if is_settled || !is_held {
             floor
         } else {
-            self.bounds.next_target(free)
+            self.bounds.next_target(position.free())
         };
         let is_open = |column: &Column| column.bounds.decide(target).is_none();
         match self.columns.iter().position(is_open) {
@@ -128,6 +133,7 @@ impl Findings {
     }
 
     /// The next test of the unsettled column that has had the fewest nodes.
+    #[inline]
     fn step_for_column(&self, free: i32) -> Option<Step> {
         let columns = self.columns.iter().enumerate();
         let open = columns.filter(|(_, column)| self.as_asked(column.bounds).score().is_none());

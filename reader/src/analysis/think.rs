@@ -51,7 +51,8 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
         let playout_time = Analysis::playout_time(time);
         let is_late = || is_past(end.saturating_sub(playout_time));
         let is_timed = time != Duration::MAX;
-        self.prove_until(findings, if is_timed { Some(&is_late) } else { until })?;
+        let mut proof = self.part(if is_timed { Some(&is_late) } else { until });
+        self.meter.nodes = proof.prove_and_count(findings)?;
         if findings.is_proven() {
             return Ok(());
         }
@@ -93,23 +94,15 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
 
     /// As [`prove`](Self::prove), and gives the nodes that it took.
     pub(crate) fn prove_and_count(&mut self, findings: &mut Findings) -> Result<u64, SearchError> {
-        self.prove_until(findings, self.meter.is_late)?;
-        Ok(self.meter.nodes)
-    }
-
-    fn prove_until(
-        &mut self,
-        findings: &mut Findings,
-        is_late: Option<&dyn Fn() -> bool>,
-    ) -> Result<(), SearchError> {
         let position = findings.position.fit().ok_or(ProbeError::WrongBoard)?;
         let values = findings.values;
         let prove = |root: &mut Root<B>| findings.prove(root, &position.raw());
-        match self.run_until(&position, values, is_late, prove) {
-            Err(SearchError::OutOfBudget | SearchError::OutOfTime | SearchError::GameOver) => {
-                Ok(())
+        match self.ask(&position, values, prove) {
+            Ok(())
+            | Err(SearchError::OutOfBudget | SearchError::OutOfTime | SearchError::GameOver) => {
+                Ok(self.meter.nodes)
             }
-            result => result,
+            Err(error) => Err(error),
         }
     }
 }

@@ -149,25 +149,13 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
         )
     }
 
-    /// Puts a question with a clock of its own, for one part of a query. The nodes go on counting.
-    pub(crate) fn run_until<A>(
-        &mut self,
-        position: &PositionOf<B>,
-        wanted: Values,
-        is_late: Option<&dyn Fn() -> bool>,
-        question: impl FnOnce(&mut Root<B>) -> Result<A, SearchError>,
-    ) -> Result<A, SearchError> {
-        let mut part = self.meter.part(is_late);
-        let answer = run(
-            self.tester,
-            &self.tables,
-            &mut part,
-            position,
-            wanted,
-            question,
-        );
-        self.meter.nodes = part.nodes;
-        answer
+    /// A query with a clock of its own, for one part of this one. Its nodes count on from these.
+    pub(crate) fn part<'p>(&'p mut self, is_late: Option<&'p dyn Fn() -> bool>) -> Query<'p, T, B> {
+        Query {
+            tester: self.tester,
+            tables: self.tables,
+            meter: self.meter.part(is_late),
+        }
     }
 }
 

@@ -9,6 +9,9 @@ use crate::{
     format::{Settled, index, settle},
 };
 
+/// How far apart the bounds are after a look-up that ends on a left-out ply.
+const NOTHING_KNOWN: i32 = Bounds::ANY.high - Bounds::ANY.low;
+
 /// A position whose moves are being tried, with its alpha-beta window.
 struct Frame {
     /// Counts through the columns twice: for the moves that force nothing, then for the others.
@@ -18,7 +21,7 @@ struct Frame {
 }
 
 impl<S: Storage> Table<S> {
-    /// The score of an unfinished position, or its sign if only `Values::Outcomes` are `wanted`.
+    /// The score of an unfinished position, or any number of its sign if only `Values::Outcomes` are `wanted`.
     #[inline]
     pub(super) fn value(&self, position: &Position, wanted: Values) -> Result<i8, ProbeError> {
         match self.known(position, wanted)? {
@@ -31,12 +34,13 @@ impl<S: Storage> Table<S> {
     #[inline(never)]
     fn known(&self, position: &Position, wanted: Values) -> Result<Option<i8>, ProbeError> {
         let bounds = self.look_up(position)?;
-        // A look-up that says anything gives the outcome. `Bounds::number` would take a chip more code.
-        match wanted {
-            _ if bounds == Bounds::ANY => Ok(None),
-            Values::Outcomes => Ok(Some(bounds.high().outcome() as i8)),
-            Values::Scores => Ok(Some(bounds.score().ok_or(ProbeError::NotStored)?.get())),
+        match bounds.high - bounds.low {
+            0 => {}
+            NOTHING_KNOWN => return Ok(None),
+            _ if wanted == Values::Scores => return Err(ProbeError::NotStored),
+            _ => {}
         }
+        Ok(Some(bounds.high().get()))
     }
 
     #[inline(never)]

@@ -59,7 +59,7 @@ impl<S: Storage> Table<S> {
 
     #[inline(always)]
     pub(super) fn is_ranked(&self, ply: u8) -> bool {
-        u64::from(self.header.ranked) >> ply & 1 != 0
+        self.header.ranked.unbounded_shr(ply.into()) & 1 != 0
     }
 
     #[inline(always)]
@@ -109,11 +109,13 @@ impl<S: Storage> Table<S> {
         let value = value
             .filter(|value| (-limit..=limit).contains(value))
             .ok_or(ProbeError::Damaged { ply })?;
-        let score = Score(sign * value);
-        Ok(if is_score {
-            score.into()
-        } else {
-            score.outcome().into()
-        })
+        // A win or a loss whose distance is not stored may have any.
+        let mut bounds = Bounds::from(Score(sign * value));
+        match bounds.low {
+            1 if !is_score => bounds.high = Bounds::ANY.high,
+            -1 if !is_score => bounds.low = Bounds::ANY.low,
+            _ => {}
+        }
+        Ok(bounds)
     }
 }
