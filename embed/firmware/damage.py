@@ -65,7 +65,9 @@ def check(cli: Path) -> None:
         card = Path(name)
         new = host.build_5x4(cli, card / "5x4.c4t")
         other = host.build_5x4(cli, card / "other.c4t", "-misere").read_bytes()
-        right = host.batch(cli, host.random_games(new, range(20), 1000), ["--table", str(new), "-w"])
+        right = host.batch(
+            cli, host.random_games(new, range(20), 1000), ["--table", str(new), "-w"]
+        )
         cards.write_positions(card, right)
         cases = [(new, "flipped"), (new, "moved"), (new, "foreign"), (OLD_5X4, "flipped")]
         for target, checks in [(TARGETS[0], False), *((target, True) for target in TARGETS)]:
@@ -74,7 +76,9 @@ def check(cli: Path) -> None:
                 copies = [damaged(table, other, kind, seed) for seed in range(COPIES)]
                 counts = probe(emulator.image(target, "card"), card, copies, right)
                 good, errors, wrong = counts["right"], counts["errors"], counts["wrong"]
-                print(f"| {target} | {checks} | {table.name} | {kind} | {good} | {errors} | {wrong} |")
+                print(
+                    f"| {target} | {checks} | {table.name} | {kind} | {good} | {errors} | {wrong} |"
+                )
                 if checks and (wrong or not errors or not good):
                     sys.exit("card must give some values, some errors and no wrong value")
                 if not checks and not wrong:

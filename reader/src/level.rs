@@ -23,7 +23,8 @@ pub struct Level {
 /// For each whole level, the factor in 256ths by which a move's weight shrinks for each point of score
 /// that it falls short of the best. At level 3, a move that is 2 points worse is played
 /// (112 / 256)² times as often as a best one. The tenths lie evenly between.
-const FACTORS: [u8; 5] = [220, 176, 112, 40, 0];
+// As bytes that end in 0, they would be linked as a string, which brings all others into a chip's flash.
+const FACTORS: [u16; 5] = [220, 176, 112, 40, 0];
 
 /// The weight of a best move. A column is drawn with a chance in proportion to its weight.
 const BEST_WEIGHT: u64 = 1 << 24;

@@ -172,13 +172,16 @@ impl Header {
             let (values @ 1..=2, coding @ 1..=2) = (contents & 0xff, contents >> 8) else {
                 return Err(OpenError::UnknownCoding { ply });
             };
-            header.stored |= 1 << ply;
-            header.scores |= u64::from(values == Values::Scores as u64) << ply;
+            let bit = 1u64 << ply;
+            header.stored |= bit;
+            if values == Values::Scores as u64 {
+                header.scores |= bit;
+            }
             if coding == Coding::Ranked as u64 {
                 if ply > ranked::MAX_PLY {
                     return Err(OpenError::UnknownCoding { ply });
                 }
-                header.ranked |= 1 << ply;
+                header.ranked |= bit as u16;
             }
         }
         Ok(header)

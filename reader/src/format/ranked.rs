@@ -10,11 +10,11 @@ use core::num::Wrapping;
 /// The last ply that may use this coding.
 pub const MAX_PLY: u8 = 15;
 
-static CHOOSE: [[u16; 8]; 16] = {
+static CHOOSE: [[u16; 8]; MAX_PLY as usize] = {
     // `CHOOSE[n][k]` is the number of ways to pick `k + 1` of `n`.
-    let mut choose = [[0; 8]; 16];
+    let mut choose = [[0; 8]; MAX_PLY as usize];
     let mut at = 8;
-    while at < 16 * 8 {
+    while at < MAX_PLY as usize * 8 {
         let (n, k) = (at / 8, at % 8);
         choose[n][k] = choose[n - 1][k] + if k == 0 { 1 } else { choose[n - 1][k - 1] };
         at += 1;

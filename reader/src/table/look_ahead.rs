@@ -70,9 +70,7 @@ impl<S: Storage> Table<S> {
             let next = position.ply() + 1;
             let moves = match settle(&position) {
                 Settled::Forced(cell) => cell,
-                _ if next >= board.cells() || self.holds(next).is_some() => {
-                    position.raw().quiet_moves()
-                }
+                _ if next >= board.cells() || self.stores(next) => position.raw().quiet_moves(),
                 _ => return Err(ProbeError::NotStored),
             };
             let cell = moves & board.column(column(frame.tried));

@@ -76,7 +76,7 @@ impl<S: Storage> Table<S> {
                     position.add_stone(cell);
                     sign = -sign;
                 }
-                _ if self.holds(ply).is_none() => return Settling::Known(Bounds::ANY),
+                _ if !self.stores(ply) => return Settling::Known(Bounds::ANY),
                 Settled::Forced(_) | Settled::Quiet => {
                     if !index::is_canonical(position.board, position.occupied) {
                         position = position.mirrored();
@@ -107,7 +107,7 @@ impl<S: Storage> Table<S> {
             1
         };
         let value = value
-            .filter(|value| (-limit..=limit).contains(value))
+            .filter(|value| value.unsigned_abs() <= limit as u8)
             .ok_or(ProbeError::Damaged { ply })?;
         // A win or a loss whose distance is not stored may have any.
         let mut bounds = Bounds::from(Score(sign * value));

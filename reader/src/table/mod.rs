@@ -110,14 +110,18 @@ impl<S: Storage> Table<S> {
     /// What the table stores for the positions of `ply` stones.
     #[inline]
     pub fn holds(&self, ply: u8) -> Option<Values> {
-        let has = |plies: u64| ply < 64 && plies >> ply & 1 != 0;
-        has(self.header.stored).then(|| {
-            if has(self.header.scores) {
+        self.stores(ply).then(|| {
+            if self.header.scores >> ply & 1 != 0 {
                 Values::Scores
             } else {
                 Values::Outcomes
             }
         })
+    }
+
+    #[inline]
+    fn stores(&self, ply: u8) -> bool {
+        ply < 64 && self.header.stored >> ply & 1 != 0
     }
 
     /// The outcome of an unfinished position for the side to move.

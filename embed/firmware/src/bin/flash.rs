@@ -35,8 +35,6 @@ fn play(moves: &mut heapless::Vec<u8, MAX_PLIES>) -> Result<(), Failure> {
     // Opaque to the compiler, which would otherwise fit the reader to this one table.
     let bytes = core::hint::black_box(&TABLE[..]);
     let table = Table::new(bytes).map_err(|_| "the table in flash is damaged")?;
-    #[cfg(feature = "unchecked")]
-    let table = table.unchecked();
     let mut position = Position::new(table.board());
     loop {
         if let Some(score) = position.final_score() {
