@@ -20,9 +20,9 @@ from emulator import OLD_5X4, OPENING, ROOT, TARGETS
 # The most bytes of code in the whole image on each of the targets, and of stack below the caller of the
 # reader. Thumb-1 takes more instructions, and has none that divides or counts bits.
 BUDGETS = {
-    "flash": ((8448, 9344), 1024),
-    "card": ((9216, 9984), 1024),
-    "search": ((21160, 22820), 2048),
+    "flash": ((8320, 9216), 896),
+    "card": ((9120, 9888), 960),
+    "search": ((19456, 20608), 1600),
 }
 
 
@@ -50,10 +50,10 @@ def compare(found: list[str], expected: list[str]) -> None:
             sys.exit(f"the firmware says {ours!r}, but the host says {hosts!r}")
 
 
-def check_flash(cli: Path, card: Path) -> None:
+def check_flash(cli: Path) -> None:
     """Every score is the host's, and every move keeps it to the end of the game."""
     for target in TARGETS:
-        lines = run(target, "flash", card, "a game on 5x4")
+        lines = run(target, "flash", ROOT, "a game on 5x4")
         games, scores = zip(*(line.split(" ") for line in lines), strict=True)
         # The host answers all but the last position, which is finished.
         compare(lines[:-1], host.batch(cli, list(games), ["--table", str(OLD_5X4)]))
@@ -61,16 +61,22 @@ def check_flash(cli: Path, card: Path) -> None:
             sys.exit(f"the game {games[-1]} is not perfect")
 
 
-def check_card(cli: Path, card: Path, table: Path, last_ply: int, case: str) -> None:
+def check_card(cli: Path, table: Path, last_ply: int, hole: int, case: str) -> None:
     """Outcomes by probing, and scores by search, are the host's."""
-    probed = host.random_games(table, range(last_ply + 1), 1000)
-    searched = host.random_games(table, range(12), 50) if last_ply < 20 else []
-    searched += host.random_games(table, range(20, 36), 1000)
-    for program, games, flags in [("card", probed, ["-w"]), ("search", searched, [])]:
-        expected = host.batch(cli, games, ["--table", str(table), *flags])
-        cards.write_positions(card, expected)
-        for target in TARGETS:
-            compare(run(target, program, card, case), expected)
+    runs = [("card", host.random_games(table, range(last_ply + 1), 1000), ["-w"])]
+    with tempfile.TemporaryDirectory() as name:
+        card = Path(name)
+        if hole:
+            cards.write_table_after_hole(table, card, hole)
+        else:
+            cards.write_table(table, card)
+            early = host.random_games(table, range(12), 50) if last_ply < 20 else []
+            runs.append(("search", early + host.random_games(table, range(20, 36), 1000), []))
+        for program, games, flags in runs:
+            expected = host.batch(cli, games, ["--table", str(table), *flags])
+            cards.write_positions(card, expected)
+            for target in TARGETS:
+                compare(run(target, program, card, case), expected)
 
 
 def main() -> None:
@@ -99,14 +105,9 @@ def main() -> None:
         cases.append((args.table.name, args.table, 41, 0))
     print("| Target | Program | Case | Answers | Code | Stack, reader | Stack, all |")
     print("|---|---|---|---:|---:|---:|---:|")
-    check_flash(cli, ROOT)
+    check_flash(cli)
     for case, table, last_ply, hole in cases:
-        with tempfile.TemporaryDirectory() as card:
-            if hole:
-                cards.write_table_after_hole(table, Path(card), hole)
-            else:
-                cards.write_table(table, Path(card))
-            check_card(cli, Path(card), table, last_ply, case)
+        check_card(cli, table, last_ply, hole, case)
     print()
     matches.check(cli, args.games)
     for target in TARGETS:

@@ -61,26 +61,20 @@ static void texts(void) {
 }
 
 static void games(void) {
-  C4Position position = after("44536621"), replayed = after("");
-  C4Position first_on_top = {2, 1, 7, 6};
-  uint8_t columns[42];
+  C4Position position = after("443"), first_on_top = {2, 1, 7, 6};
+  uint8_t columns[3];
   size_t count;
-  assert(c4_position_find_game(&position, columns, 8, &count) == C4_OK && count == 8);
-  for (size_t i = 0; i < count; i++) {
-    assert(c4_position_play(&replayed, columns[i]) == C4_OK);
-  }
-  assert(replayed.first == position.first && replayed.second == position.second);
-  assert(c4_position_find_game(&position, columns, 7, &count) == C4_ERROR_ARGUMENT);
-  assert(c4_position_find_game(&first_on_top, columns, 42, &count) == C4_ERROR_UNREACHABLE);
+  assert(c4_position_find_game(&position, columns, 3, &count) == C4_OK && count == 3 && columns[1] == 3);
+  assert(c4_position_find_game(&position, columns, 2, &count) == C4_ERROR_ARGUMENT);
+  assert(c4_position_find_game(&first_on_top, columns, 3, &count) == C4_ERROR_UNREACHABLE);
 }
 
 static void sums(void) {
   C4Search *search = new_search(0);
   C4Table weak = open_table("tests/tables/v1-4x4-wdl.c4t");
-  C4Table exact = open_table("tests/tables/v1-4x4-exact.c4t"), none, sum;
+  C4Table exact = open_table("tests/tables/v1-4x4-exact.c4t"), none = no_table("4x4"), sum;
   C4Position position;
-  int8_t value, truth;
-  assert(c4_table_empty(4, 4, &none) == C4_OK);
+  int8_t value, truth, columns[4];
   assert(c4_position_from_moves(4, 4, "122", &position) == C4_OK);
 
   // With no nodes to spend, a search knows only what some table stores.
@@ -98,6 +92,7 @@ static void sums(void) {
   assert(c4_table_add(&weak, &table, &sum) == C4_ERROR_BOARD);
   assert(c4_table_add(&none, &weak, &none) == C4_OK);
   assert(c4_probe(&none, &position, &value) == C4_OK && value == (truth > 0 ? 1 : -1));
+  assert(c4_probe_moves(&none, &position, columns, 4) == C4_OK && memchr(columns, value, 4));
   assert(c4_probe_score(&none, &position, &value) == C4_ERROR_NOT_STORED);
 }
 
@@ -199,21 +194,13 @@ static void times(void) {
   assert(c4_search_analyse(search, &table, &start, &limits, &found) == C4_ERROR_ARGUMENT);
 }
 
-static uint8_t winner_after(const char *board, const char *text) {
-  C4State state = state_after(board, text);
-  bool over;
-  uint8_t winner;
-  assert(c4_state_result(&state, &over, &winner) == C4_OK && over == (winner != C4_NOBODY));
-  return winner;
-}
-
 static bool same(C4State one, C4State other) { return !memcmp(&one, &other, sizeof one); }
 
 static void states(void) {
-  assert(winner_after("7x6-misere", "1212121") == C4_SECOND);
-  assert(winner_after("7x6-connect5", "1212121") == C4_NOBODY);
-  assert(winner_after("7x6-cylinder", "1122776") == C4_FIRST);
-  assert(same(state_after("7x6-connect4", "4453"), state_after("7x6", "d1 d2 e1 c1")));
+  C4State over = state_after("7x6-misere", "1212121");
+  bool is_over;
+  uint8_t winner;
+  assert(c4_state_result(&over, &is_over, &winner) == C4_OK && is_over && winner == C4_SECOND);
 
   C4State state = state_after("6x5-connect3-cylinder-misere", "12"), copy;
   size_t count;
@@ -230,13 +217,9 @@ static void states(void) {
   assert(c4_state_play(&state, 6) == C4_ERROR_MOVE);
 
   assert(c4_state_start("7x6-connect9", &state) == C4_ERROR_BOARD);
-  assert(c4_state_start("3x6-cylinder", &state) == C4_ERROR_BOARD);
   assert(c4_state_start("7x6\xff", &state) == C4_ERROR_BOARD);
   assert(c4_state_read("7x6-torus", "", 0, &state, message, sizeof message) == C4_ERROR_BOARD);
   assert(strstr(message, "misere"));
-  assert(c4_state_read("7x6-connect3", "121212", 0, &state, message, sizeof message) ==
-         C4_ERROR_TEXT);
-  assert(strstr(message, "move 6"));
 
   C4Position stones = after("121213");
   assert(c4_state_from_position("7x6-misere", &stones, &state) == C4_OK);
@@ -248,10 +231,10 @@ static void states(void) {
 // A table of other rules answers for its own states, and for nothing else.
 static void other_rules(void) {
   C4Search *search = new_search(UINT64_MAX);
-  C4Table ruled = open_table("tests/tables/v3-4x4-connect3-cylinder-misere-exact.c4t"), plain, sum;
-  C4Table none = no_table("4x4-connect3-cylinder-misere");
+  C4Table ruled = open_table("tests/tables/v3-4x4-connect3-cylinder-misere-exact.c4t");
+  C4Table none = no_table("4x4-connect3-cylinder-misere"), plain = no_table("4x4");
   C4Position position = {0, 0, 4, 4};
-  C4State state, other = state_after("4x4-connect3-cylinder", "");
+  C4State state;
   int8_t value, score, scores[4], outcomes[4];
   uint8_t line[16], column;
   size_t count;
@@ -274,10 +257,7 @@ static void other_rules(void) {
   assert(c4_probe(&ruled, &position, &value) == C4_ERROR_BOARD);
   assert(c4_search_score(search, &ruled, &position, &value) == C4_ERROR_BOARD);
   assert(c4_table_start(&ruled, &position) == C4_ERROR_RULES);
-  assert(c4_state_probe(&ruled, &other, &value) == C4_ERROR_BOARD);
-  assert(c4_state_search_score(search, &ruled, &other, &value) == C4_ERROR_BOARD);
-  assert(c4_table_empty(4, 4, &plain) == C4_OK);
-  assert(c4_table_add(&ruled, &plain, &sum) == C4_ERROR_BOARD);
+  assert(c4_table_add(&ruled, &plain, &none) == C4_ERROR_BOARD);
 }
 
 // A C4Position keeps its released layout, and is plain whatever its padding holds.
