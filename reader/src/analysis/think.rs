@@ -1,6 +1,6 @@
 //! The queries that may be cut short: first the proof, and then playouts for what it leaves open.
 
-use super::{Analysis, Choice, Goal, findings::Findings, playouts};
+use super::{Analysis, Choice, findings::Findings, playouts};
 use crate::{
     Bitboard, PositionOf, ProbeError, Query, SearchError, SearchOf, Storage, Table, Tables, Values,
     search::root::Root,
@@ -51,7 +51,8 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
         let playout_time = Analysis::playout_time(time);
         let is_late = || is_past(end.saturating_sub(playout_time));
         let is_timed = time != Duration::MAX;
-        self.prove_until(findings, if is_timed { Some(&is_late) } else { until })?;
+        let mut proof = self.part(if is_timed { Some(&is_late) } else { until });
+        self.meter.nodes = proof.prove_and_count(findings)?;
         if findings.is_proven() {
             return Ok(());
         }
@@ -79,33 +80,29 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
 
     /// As [`Search::choose_move`](SearchOf::choose_move).
     pub fn choose_move(mut self, position: &PositionOf<B>) -> Result<Choice, SearchError> {
-        let mut choice = Err(SearchError::GameOver);
-        Findings::with(position, Goal::BestMove, Values::Scores, &mut |findings| {
-            let proved = self.prove_and_count(findings);
-            choice = proved.and_then(|_| findings.choice().ok_or(SearchError::GameOver));
-        });
-        choice
+        // A list of the columns would cost a chip a third more stack, so this takes no `Analysis`.
+        let mut bit = 0;
+        let improve = |root: &mut Root<B>| root.improve(&position.raw(), &mut bit);
+        let proven = match self.ask(position, Values::Scores, improve) {
+            Ok(()) => true,
+            Err(SearchError::OutOfBudget | SearchError::OutOfTime) => false,
+            Err(error) => return Err(error),
+        };
+        let column = position.board().geometry().column_at(bit);
+        Ok(Choice { column, proven })
     }
 
     /// As [`prove`](Self::prove), and gives the nodes that it took.
     pub(crate) fn prove_and_count(&mut self, findings: &mut Findings) -> Result<u64, SearchError> {
-        self.prove_until(findings, self.meter.is_late)?;
-        Ok(self.meter.nodes)
-    }
-
-    fn prove_until(
-        &mut self,
-        findings: &mut Findings,
-        is_late: Option<&dyn Fn() -> bool>,
-    ) -> Result<(), SearchError> {
         let position = findings.position.fit().ok_or(ProbeError::WrongBoard)?;
         let values = findings.values;
         let prove = |root: &mut Root<B>| findings.prove(root, &position.raw());
-        match self.run_until(&position, values, is_late, prove) {
-            Err(SearchError::OutOfBudget | SearchError::OutOfTime | SearchError::GameOver) => {
-                Ok(())
+        match self.ask(&position, values, prove) {
+            Ok(())
+            | Err(SearchError::OutOfBudget | SearchError::OutOfTime | SearchError::GameOver) => {
+                Ok(self.meter.nodes)
             }
-            result => result,
+            Err(error) => Err(error),
         }
     }
 }

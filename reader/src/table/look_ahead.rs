@@ -9,6 +9,9 @@ use crate::{
     format::{Settled, index, settle},
 };
 
+/// How far apart the bounds are after a look-up that ends on a left-out ply.
+const NOTHING_KNOWN: i32 = Bounds::ANY.high - Bounds::ANY.low;
+
 /// A position whose moves are being tried, with its alpha-beta window.
 struct Frame {
     /// Counts through the columns twice: for the moves that force nothing, then for the others.
@@ -18,7 +21,7 @@ struct Frame {
 }
 
 impl<S: Storage> Table<S> {
-    /// The score of an unfinished position, or its sign if only `Values::Outcomes` are `wanted`.
+    /// The score of an unfinished position, or any number of its sign if only `Values::Outcomes` are `wanted`.
     #[inline]
     pub(super) fn value(&self, position: &Position, wanted: Values) -> Result<i8, ProbeError> {
         match self.known(position, wanted)? {
@@ -31,10 +34,13 @@ impl<S: Storage> Table<S> {
     #[inline(never)]
     fn known(&self, position: &Position, wanted: Values) -> Result<Option<i8>, ProbeError> {
         let bounds = self.look_up(position)?;
-        match bounds.number(wanted) {
-            None if bounds != Bounds::ANY => Err(ProbeError::NotStored),
-            number => Ok(number),
+        match bounds.high - bounds.low {
+            0 => {}
+            NOTHING_KNOWN => return Ok(None),
+            _ if wanted == Values::Scores => return Err(ProbeError::NotStored),
+            _ => {}
         }
+        Ok(Some(bounds.high().get()))
     }
 
     #[inline(never)]
@@ -64,9 +70,7 @@ impl<S: Storage> Table<S> {
             let next = position.ply() + 1;
             let moves = match settle(&position) {
                 Settled::Forced(cell) => cell,
-                _ if next >= board.cells() || self.holds(next).is_some() => {
-                    position.raw().quiet_moves()
-                }
+                _ if next >= board.cells() || self.stores(next) => position.raw().quiet_moves(),
                 _ => return Err(ProbeError::NotStored),
             };
             let cell = moves & board.column(column(frame.tried));

@@ -59,7 +59,7 @@ impl<S: Storage> Table<S> {
 
     #[inline(always)]
     pub(super) fn is_ranked(&self, ply: u8) -> bool {
-        u64::from(self.header.ranked) >> ply & 1 != 0
+        self.header.ranked.unbounded_shr(ply.into()) & 1 != 0
     }
 
     #[inline(always)]
@@ -76,7 +76,7 @@ impl<S: Storage> Table<S> {
                     position.add_stone(cell);
                     sign = -sign;
                 }
-                _ if self.holds(ply).is_none() => return Settling::Known(Bounds::ANY),
+                _ if !self.stores(ply) => return Settling::Known(Bounds::ANY),
                 Settled::Forced(_) | Settled::Quiet => {
                     if !index::is_canonical(position.board, position.occupied) {
                         position = position.mirrored();
@@ -107,13 +107,15 @@ impl<S: Storage> Table<S> {
             1
         };
         let value = value
-            .filter(|value| (-limit..=limit).contains(value))
+            .filter(|value| value.unsigned_abs() <= limit as u8)
             .ok_or(ProbeError::Damaged { ply })?;
-        let score = Score(sign * value);
-        Ok(if is_score {
-            score.into()
-        } else {
-            score.outcome().into()
-        })
+        // A win or a loss whose distance is not stored may have any.
+        let mut bounds = Bounds::from(Score(sign * value));
+        match bounds.low {
+            1 if !is_score => bounds.high = Bounds::ANY.high,
+            -1 if !is_score => bounds.low = Bounds::ANY.low,
+            _ => {}
+        }
+        Ok(bounds)
     }
 }
