@@ -22,6 +22,7 @@ mod error;
 mod exact;
 mod explaining;
 mod file;
+mod grade;
 mod instructions;
 mod limits;
 mod mapped;
@@ -46,6 +47,7 @@ pub use c4_reader::{
 pub use error::Error;
 pub use explaining::Explanation;
 pub use file::Source;
+pub use grade::{Decisions, Grade};
 pub use instructions::Instructions;
 pub use limits::{Limits, Stop};
 pub use mapped::MappedFile;

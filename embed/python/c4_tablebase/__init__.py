@@ -11,17 +11,26 @@ Values are for the side to move. Text counts columns from 1, and integers count 
 """
 
 from . import _native
-from ._analysis import Analysis, Bounds, Goal
 from ._build import build
 from ._errors import BuildError, PositionError, TableError
 from ._form import ReadOptions, TextOptions
 from ._layouts import Layout
+from ._opponent import Opponent
 from ._position import Position
 from ._records import Record, read
-from ._results import Grade, PartialReview, Review, ReviewedMove, Share
+from ._results import (
+    Analysis,
+    Bounds,
+    Explanation,
+    Grade,
+    Puzzle,
+    Review,
+    ReviewedMove,
+    Share,
+    Threat,
+)
 from ._samples import OutcomeSample, Sample
-from ._solver import Solver
-from ._teaching import Explanation, Puzzle, Threat
+from ._solver import Goal, Solver
 
 __version__: str = _native.VERSION
 
@@ -37,8 +46,8 @@ __all__ = [
     "Goal",
     "Grade",
     "Layout",
+    "Opponent",
     "OutcomeSample",
-    "PartialReview",
     "Position",
     "PositionError",
     "Puzzle",

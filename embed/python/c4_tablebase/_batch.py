@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _environments, _evidence, _layouts, _native
 from ._environments import Observation
@@ -42,71 +42,63 @@ class _Boards:
     def __len__(self) -> int:
         return len(self.cells)
 
-    def pieces(self) -> Iterator[tuple[slice, _native.Array]]:
-        """The rows, all at once if they can be read in place."""
+    def pieces(self) -> Iterator[_native.Array]:
+        """The rows, all at once if they can be read in place. Each must be read before the next."""
         board, order = self.form.board, self.form.order
         step = max(len(self), 1) if _layouts.is_read_in_place(self.cells) else _CONVERTED_ROWS
+        has_assumed = has_waiting = False
         for start in range(0, len(self), step):
             span = slice(start, start + step)
             observers = None if self.observers is None else self.observers[span]
-            yield span, _layouts.wrap(board, self.layout, order, self.cells[span], observers)
-
-
-class Batch:
-    """Many positions. All that concerns them as a whole is checked when it is made."""
-
-    def __init__(self, form: Form, positions: Any, errors: Errors) -> None:
-        self.board = form.board
-        self.masks_errors = masks_errors(errors)
-        self._rows = _rows_of(form, positions, self.masks_errors)
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def values(
-        self,
-        solver: _native.Solver,
-        shape: tuple[int, ...],
-        *,
-        exact: bool,
-        after: NDArray[np.int8] | None = None,
-    ) -> NDArray[np.int8]:
-        """An array with values of this `shape` for each row; see `_native.Solver.fill`."""
-        out = np.empty((len(self), *shape), np.int8)
-        if isinstance(self._rows, _native.List):
-            solver.fill(self._rows, out, exact, after, None)
-            return out
-        has_assumed = has_waiting = False
-        for span, rows in self._rows.pieces():
-            first_row = None if self.masks_errors else span.start
-            solver.fill(rows, out[span], exact, None if after is None else after[span], first_row)
+            rows = _layouts.wrap(board, self.layout, order, self.cells[span], observers)
+            yield rows
             has_assumed |= rows.has_assumed
             has_waiting |= rows.has_waiting
         _evidence.check_observers(has_assumed, has_waiting)
+
+
+class Batch:
+    """Many positions, for one call. All that concerns them as a whole is checked as it is made."""
+
+    def __init__(self, engine: _native.Solver, form: Form, positions: Any, errors: Errors) -> None:
+        self._engine = engine
+        self._width = form.board.width
+        self._masks = masks_errors(errors)
+        rows = _rows_of(form, positions, self._masks)
+        self._count = len(rows)
+        self._pieces = [rows] if isinstance(rows, _native.List) else rows.pieces()
+
+    def values(self, *shape: int, exact: bool) -> NDArray[np.int8]:
+        """An array with values of this `shape` for each row."""
+        out = np.empty((self._count, *shape), np.int8)
+        self._engine.fill(self._pieces, self._masks, out, exact)
+        if self._masks:
+            return np.ma.MaskedArray(out, out == _native.SKIPPED, fill_value=_native.SKIPPED)
         return out
 
-    def decisions(self, solver: _native.Solver) -> NDArray[np.int8]:
-        """For each row: the difficulty, the ply, the moves that keep the outcome, and all moves.
-
-        They are zeros unless the position is decisive.
-        """
-        out = np.zeros((len(self), 4), np.int8)
-        if isinstance(self._rows, _native.List):
-            solver.fill_decisions(self._rows, out)
-        else:
-            for span, rows in self._rows.pieces():
-                solver.fill_decisions(rows, out[span])
-        return out
+    def grade(self, columns: ArrayLike, decisive: bool) -> dict[str, Any]:
+        """The fields of the `Grade` of a column for each row."""
+        moves, is_masked = np.asarray(np.ma.filled(columns, 0)), np.ma.getmask(columns)
+        if moves.shape != (self._count,):
+            raise ValueError(
+                f"there are {self._count} positions, but columns of the shape {moves.shape}; give "
+                "one column for each, such as policy.argmax(axis=1)"
+            )
+        if is_masked.any() and not self._masks:
+            row = int(is_masked.argmax())
+            raise PositionError('the column is masked; pass errors="mask" to leave it out', row)
+        if self._count and moves.dtype.kind not in "iu":
+            raise TypeError(f"columns are integers; got {moves.dtype}")
+        if (is_outside := (moves < 0) | (moves >= self._width)).any():
+            row, last = int(is_outside.argmax()), self._width - 1
+            raise PositionError(f"there is no column {moves[row]}; they are 0 to {last}", row)
+        moves = np.where(is_masked, np.int8(-1), moves.astype(np.int8))
+        return self._engine.grade(self._pieces, self._masks, moves, bool(decisive))
 
 
 def masks_errors(errors: Errors) -> bool:
     """Whether a bad row is masked, or raises."""
     return one_of("errors", errors, "raise", "mask") == "mask"
-
-
-def masked(values: NDArray[np.int8]) -> NDArray[np.int8]:
-    """The values, with those of rows that were no position masked."""
-    return np.ma.MaskedArray(values, values == _native.SKIPPED, fill_value=_native.SKIPPED)
 
 
 def _rows_of(form: Form, positions: Any, masks: bool) -> _Boards | _native.List:
@@ -183,9 +175,8 @@ def _check_boards_among(form: Form, items: Sequence[Any]) -> None:
     first = (item for item in items[: _evidence.FIRST_BOARDS] if type(item) is not str)
     stacked = _stacked(form, [item for item in first if _stacked(form, [item]) is not None])
     if stacked is not None:
-        for _, rows in _checked(form, stacked).pieces():
+        for rows in _checked(form, stacked).pieces():
             rows.count_positions()
-            _evidence.check_observers(rows.has_assumed, rows.has_waiting)
 
 
 def _stacked(form: Form, items: Sequence[Any]) -> Observation | None:
@@ -259,9 +250,7 @@ def _each(
             rows.append(None)
             kind = getattr(error, "kind", "position")
             refusal = refusal or PositionError(str(error), row, kind=kind)
-    found = form.texts.rows(rows, masks)
-    if not masks:
-        refusals = [error for error in (refusal, found.first_error()) if error is not None]
-        if refusals:
-            raise min(refusals, key=lambda error: error.row or 0)
+    found, bad_text = form.texts.rows(rows, masks)
+    if not masks and (refusals := [error for error in (refusal, bad_text) if error is not None]):
+        raise min(refusals, key=lambda error: error.row or 0)
     return found

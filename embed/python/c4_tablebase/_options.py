@@ -38,11 +38,9 @@ def seconds_of(time: float | None) -> float | None:
     return float(time)
 
 
-def random_bits(seed: int | None) -> int:
-    """64 well-mixed bits, even from neighbouring seeds. With none, `random` gives them."""
-    if seed is None:
-        return random.getrandbits(64)
-    return random.Random(whole("seed", seed, 0, 2**64 - 1)).getrandbits(64)
+def seed_of(seed: int | None) -> int:
+    """A seed of 64 bits. With none, the `random` module gives one."""
+    return random.getrandbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1)
 
 
 def one_of(name: str, word: str, *words: str) -> str:

@@ -75,13 +75,16 @@ def read(
     form, masks = Form(board_of(board), options), masks_errors(errors)
     records: list[Record] = []
 
-    def take(id_json: str | None, position: _native.Position | None = None, **fields: Any) -> None:
-        if position is not None:
-            fields["position"] = position_of(position)
-            fields["text"] = position.to_text(letters, fields["game"])
-        elif not masks:
-            raise fields["error"]
-        records.append(Record(id=None if id_json is None else json.loads(id_json), **fields))
+    def take(line: int, id_json: str | None, found: dict[str, Any] | PositionError) -> None:
+        if isinstance(found, dict):
+            text = found["position"].to_text(letters, found["game"])
+            found |= {"position": position_of(found["position"]), "text": text}
+        elif masks:
+            found = {"error": found}
+        else:
+            raise found
+        id_ = None if id_json is None else json.loads(id_json)
+        records.append(Record(line=line, id=id_, **found))
 
     form.texts.file(path, bool(values), bool(weak), take)
     return records

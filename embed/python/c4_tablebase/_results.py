@@ -1,12 +1,54 @@
 """What the longer calls return. Later releases may add fields, so take them by name."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._position import Position
+from ._position import Position, position_of
+
+
+class Bounds(NamedTuple):
+    """What is proven of a score."""
+
+    low: int
+    """The least that it can be."""
+    high: int
+    """The most that it can be."""
+    outcome: int | None
+    """1, 0 or -1, if that is proven."""
+
+    @property
+    def score(self) -> int | None:
+        """The score, if it is proven."""
+        return self.low if self.low == self.high else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    """The answer of `Solver.analyse`. What is not proven is `None`, and never a guess."""
+
+    proven: bool
+    """Whether the goal was reached in the time."""
+    bounds: Bounds
+    """What is proven of the position, for the side to move."""
+    columns: list[Bounds | None] = field(repr=False)
+    """What is proven of each move, for the side that makes it; `None` for a full column."""
+    best_moves: list[int]
+    """The columns that are proven to be best, which may be none."""
+    best: int | None
+    """The column to play; `None` if the game is over. It is a guess unless in `best_moves`."""
+
+    @property
+    def score(self) -> int | None:
+        """The score of the position."""
+        return self.bounds.score
+
+    @property
+    def outcome(self) -> int | None:
+        """The outcome of the position."""
+        return self.bounds.outcome
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,23 +72,7 @@ class ReviewedMove:
 
 @dataclass(frozen=True, kw_only=True)
 class Review:
-    """Each move of a game against the best one."""
-
-    moves: list[ReviewedMove]
-    end: Position
-    """The position after the last move."""
-    end_score: int
-    """Its score, for the side to move."""
-
-    @property
-    def deciding_move(self) -> ReviewedMove | None:
-        """The last mistake, after which the result never changed hands again."""
-        return _last_mistake(self.moves)
-
-
-@dataclass(frozen=True, kw_only=True)
-class PartialReview:
-    """The last moves of a game against the best ones, as many as the time allowed."""
+    """The moves of a game against the best ones: all, or the last that a time allowed."""
 
     moves: list[ReviewedMove]
     """The moves that were judged, in order."""
@@ -58,15 +84,59 @@ class PartialReview:
     """Its score for the side to move, if that is proven."""
     proven: bool
     """Whether nothing is missing. If not, the `held_by` of a mistake may lack columns too."""
-
-    @property
-    def deciding_move(self) -> ReviewedMove | None:
-        """The last mistake of the game, if it is among the moves that were judged."""
-        return _last_mistake(self.moves)
+    deciding_move: ReviewedMove | None = field(repr=False)
+    """The last mistake among `moves`, after which the result never changed hands again."""
 
 
-def _last_mistake(moves: list[ReviewedMove]) -> ReviewedMove | None:
-    return next((move for move in reversed(moves) if move.verdict == "mistake"), None)
+class Threat(NamedTuple):
+    """A free cell on which a side would complete a line."""
+
+    player: int
+    """0 for the first player, 1 for the second."""
+    column: int
+    row: int
+    """From 0 at the bottom."""
+    odd: bool
+    """Whether the row is odd as players count, with the bottom one as the first."""
+    playable: bool
+    """Whether a stone can be dropped there now."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    """Why a position has its outcome. That of a move is about the position after it."""
+
+    text: str
+    """One or two sentences, in which columns and rows count from 1."""
+    reason: str
+    """A word, such as "double_threat" or "zugzwang"."""
+    outcome: int
+    """1, 0 or -1 for the side to move."""
+    line: list[int]
+    """The columns of a perfect game to the end."""
+    forced: list[int]
+    """The places in `line` of the moves that are forced."""
+    deciding_cell: tuple[int, int] | None
+    """The column and the row, from the bottom, where the line is won."""
+    threats: list[Threat]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Puzzle:
+    """A position from plausible play in which exactly one move wins, or holds the draw."""
+
+    position: Position = field(repr=False)
+    game: list[int]
+    """The columns that led to it."""
+    outcome: int
+    score: int
+    solution: list[int]
+    """The columns of a perfect game from there. The first is the one move."""
+    difficulty: int
+    """From 1 to 5."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,11 +166,11 @@ class Grade:
     """What each move is worth to the agent; `FULL` if it is illegal or was left out."""
     best_scores: NDArray[np.int8] = field(repr=False)
     """What the best move is worth; `FULL` if the row was left out."""
-    decisive: Share | None = None
+    decisive: Share | None
     """The figures on decisive positions alone: the quiet ones in which a move can spoil it."""
-    by_ply: dict[int, Share] = field(default_factory=dict, repr=False)
+    by_ply: dict[int, Share] = field(repr=False)
     """The same for each number of stones."""
-    by_difficulty: dict[int, Share] = field(default_factory=dict, repr=False)
+    by_difficulty: dict[int, Share] = field(repr=False)
     """The same for each difficulty, from 1 to 5, as puzzles have it."""
 
     def table(self) -> str:
@@ -113,3 +183,36 @@ class Grade:
             for name, part in parts.items()
         )
         return "\n".join([f"{'':12} positions  agent random", *rows])
+
+
+# These make the results of the dictionaries that the native part gives; see results.rs.
+
+
+def analysis_of(fields: dict[str, Any]) -> Analysis:
+    columns = [own and Bounds(*own) for own in fields.pop("columns")]
+    return Analysis(bounds=Bounds(*fields.pop("bounds")), columns=columns, **fields)
+
+
+def review_of(fields: dict[str, Any]) -> Review:
+    moves = [
+        ReviewedMove(position=position_of(own.pop("position")), **own)
+        for own in fields.pop("moves")
+    ]
+    index = fields.pop("deciding_move")
+    deciding = None if index is None else moves[index]
+    return Review(moves=moves, end=position_of(fields.pop("end")), deciding_move=deciding, **fields)
+
+
+def explanation_of(fields: dict[str, Any]) -> Explanation:
+    return Explanation(threats=[Threat(*own) for own in fields.pop("threats")], **fields)
+
+
+def puzzle_of(fields: dict[str, Any]) -> Puzzle:
+    return Puzzle(position=position_of(fields.pop("position")), **fields)
+
+
+def grade_of(fields: dict[str, Any]) -> Grade:
+    for name in ("by_ply", "by_difficulty"):
+        fields[name] = {key: Share(**part) for key, part in fields[name].items()}
+    decisive = fields.pop("decisive")
+    return Grade(decisive=decisive and Share(**decisive), **fields)

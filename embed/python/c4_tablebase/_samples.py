@@ -118,13 +118,15 @@ def labelled(by_column: NDArray[np.int8], weak: bool, **fields: Any) -> Sample |
     return Sample(scores=best, column_scores=by_column, **fields)
 
 
-def first_and_last(plies: Plies, last: int) -> tuple[int, int]:
+def first_and_last(plies: Plies, last: int) -> tuple[int, int] | None:
     """The ends of a choice of plies, on a board whose last unfinished ply is `last`."""
+    if plies is None:
+        return None
     if isinstance(plies, range):
         if plies.step != 1:
             raise ValueError(f"plies has no gaps; got {plies}")
         plies = (plies.start, plies.stop - 1)
-    ends = (0, last) if plies is None else plies if isinstance(plies, Sequence) else (plies,) * 2
+    ends = plies if isinstance(plies, Sequence) else (plies,) * 2
     if len(ends) != 2:
         raise ValueError(f"plies is a number, a range, or the first and the last; got {plies}")
     first = whole("the first ply", ends[0], 0, last)

@@ -3,9 +3,7 @@
 # With this, `help` shows the names of types and not all that they stand for.
 from __future__ import annotations
 
-import math
 import os
-import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, get_args, overload
@@ -13,20 +11,21 @@ from typing import Any, Literal, get_args, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _grading, _native, _samples
-from ._analysis import Analysis, Goal
-from ._batch import Batch, Errors, masked
+from . import _native, _results, _samples
+from ._batch import Batch, Errors
 from ._boards import BoardLike, board_of
 from ._errors import PositionError
 from ._form import Form, ReadOptions, TextOptions, Unpack, refuse_unknown
-from ._options import bytes_of, one_of, random_bits, seconds_of, threads_of, whole
+from ._opponent import Opponent
+from ._options import bytes_of, one_of, seconds_of, seed_of, threads_of, whole
 from ._position import Position, PositionLike, position_of
 from ._reading import read, read_game
 from ._records import Record
-from ._results import Grade, PartialReview, Review, ReviewedMove
+from ._results import Analysis, Explanation, Grade, Puzzle, Review
 from ._samples import OutcomeSample, Plies, Sample
-from ._teaching import Explanation, Puzzle, Threat
 
+Goal = Literal["value", "best_move", "best_moves", "columns"]
+"""What `Solver.analyse` is to prove. Each takes more search than the one before."""
 Source = Literal["uniform", "play"]
 Split = Literal["train", "test"]
 TablePath = str | os.PathLike[str]
@@ -54,8 +53,8 @@ class Solver:
         threads: The most that a batch or one hard position uses; by default one for each core.
         memory: The most bytes that a search uses; by default 128 MiB. A batch has one search for
             each thread.
-        time: The most seconds for one search. Past it, `analyse` and `move` give the best that
-            they have, and the other calls raise `TimeoutError`.
+        time: The most seconds for one search. Past it, `analyse`, `move` and an opponent give the
+            best that they have, and the other calls raise `TimeoutError`.
         progress: Is called with the nodes so far, up to ten times a second while a search lasts.
             If it raises, so does the call. It is not pickled.
 
@@ -151,13 +150,15 @@ class Solver:
         self, position: PositionLike, **options: Unpack[ReadOptions]
     ) -> list[int | None]:
         """Each column's score for the side that drops there; `None` if it cannot be played."""
-        return self._engine.columns(self._read(position, options), True)
+        found = self._read(position, options)
+        return [None] * self.width if found.is_over else self._engine.column_scores(found)
 
     def column_outcomes(
         self, position: PositionLike, **options: Unpack[ReadOptions]
     ) -> list[int | None]:
         """Each column's outcome for the side that drops there; `None` if it cannot be played."""
-        return self._engine.columns(self._read(position, options), False)
+        found = self._read(position, options)
+        return [None] * self.width if found.is_over else self._engine.column_outcomes(found)
 
     def best_move(self, position: PositionLike, **options: Unpack[ReadOptions]) -> int:
         """The column, from 0, of the fastest win or the slowest loss. A finished game raises."""
@@ -173,27 +174,28 @@ class Solver:
         found = self._read(position, options)
         return [] if found.is_over else self._engine.best_line(found)
 
+    def opponent(self, *, level: float | None = None, seed: int | None = None) -> Opponent:
+        """A player for a game, which thinks with this solver.
+
+        Args:
+            level: From 1 to 5, in tenths. Level 5, the default, picks among the best moves. Lower
+                ones err more often, and first by the smallest margins.
+            seed: With the same level, it gives the same moves here, in `c4-cli play` and in every
+                other language, unless time runs out. By default the `random` module gives one.
+        """
+        return Opponent(_native.Opponent(level, seed_of(seed)), self._engine, self._read)
+
     def move(
         self,
         position: PositionLike,
         *,
-        level: int = 5,
+        level: float | None = None,
         seed: int | None = None,
         time: float | None = None,
         **options: Unpack[ReadOptions],
     ) -> int:
-        """The move of an opponent of `level` 1 to 5, as in `c4-cli play`.
-
-        Level 5 picks among the best moves. Lower ones err more often, and first by the smallest
-        margins. Without a `seed`, the choice follows the `random` module's state. Within a `time`,
-        or the solver's, the move may be a guess; `analyse` tells whether it is.
-        """
-        if time is not None or self._time is not None:
-            goal: Goal = "best_moves" if whole("level", level, 1, 5) == 5 else "columns"
-            return self.analyse(position, time=time, goal=goal, **options).move(level, seed=seed)
-        bits = random_bits(seed)
-        found = self._read(position, options)
-        return self._engine.move_at(found, whole("level", level, 1, 5), bits)
+        """The first move of an `opponent`. Within a `time`, or the solver's, it may be a guess."""
+        return self.opponent(level=level, seed=seed).move(position, time=time, **options)
 
     def analyse(
         self,
@@ -213,39 +215,18 @@ class Solver:
             weak: Whether outcomes are enough, so that a best move is one that keeps the outcome.
         """
         one_of("goal", goal, *get_args(Goal))
-        limit = self._time if time is None else seconds_of(time)
         found = self._read(position, options)
-        return Analysis(
-            self._engine.analyse(found, goal, not weak, math.inf if limit is None else limit)
-        )
-
-    @overload
-    def review(
-        self, game: GameLike, *, time: None = None, **options: Unpack[TextOptions]
-    ) -> Review: ...
-
-    @overload
-    def review(
-        self, game: GameLike, *, time: float, **options: Unpack[TextOptions]
-    ) -> PartialReview: ...
+        return _results.analysis_of(self._engine.analyse(found, goal, not weak, seconds_of(time)))
 
     def review(
         self, game: GameLike, *, time: float | None = None, **options: Unpack[TextOptions]
-    ) -> Review | PartialReview:
+    ) -> Review:
         """Judges each move of a game, which need not be finished.
 
         It is text, a list of columns from 0, a `Record`, or a dictionary such as a Kaggle episode.
         With `time`, the review works back from the last move for at most so many seconds.
         """
-        fields = self._engine.review(self._game(game, options), seconds_of(time))
-        moves = [
-            ReviewedMove(**{**move, "position": position_of(move["position"])})
-            for move in fields["moves"]
-        ]
-        end = position_of(fields["end"])
-        if time is None:
-            return Review(moves=moves, end=end, end_score=fields["end_score"])
-        return PartialReview(**{**fields, "moves": moves, "end": end})
+        return _results.review_of(self._engine.review(self._game(game, options), seconds_of(time)))
 
     def explain(
         self, position: PositionLike, *, column: int | None = None, **options: Unpack[ReadOptions]
@@ -253,8 +234,7 @@ class Solver:
         """Why a position has its outcome, or what is wrong with a `column`, from 0, in it."""
         if column is not None:
             column = whole("column", column, 0, self.width - 1)
-        fields = self._engine.explain(self._read(position, options), column)
-        return Explanation(**{**fields, "threats": [Threat(*own) for own in fields["threats"]]})
+        return _results.explanation_of(self._engine.explain(self._read(position, options), column))
 
     def puzzles(
         self, count: int, *, difficulty: int | None = None, seed: int | None = None
@@ -262,15 +242,11 @@ class Solver:
         """Puzzles of a `difficulty` from 1 to 5, or of any. A seed gives those of `c4-cli`."""
         if difficulty is not None:
             difficulty = whole("difficulty", difficulty, 1, 5)
-        found = self._engine.puzzles(whole("count", count, 0), difficulty, _seed_of(seed))
-        return [Puzzle(**{**own, "position": position_of(own["position"])}) for own in found]
+        found = self._engine.puzzles(whole("count", count, 0), difficulty, seed_of(seed))
+        return list(map(_results.puzzle_of, found))
 
     def score_batch(
-        self,
-        positions: Positions,
-        *,
-        errors: Errors = "raise",
-        **options: Unpack[ReadOptions],
+        self, positions: Positions, *, errors: Errors = "raise", **options: Unpack[ReadOptions]
     ) -> NDArray[np.int8]:
         """The score of each position, as an array of the shape `(N,)`, on all cores.
 
@@ -285,37 +261,25 @@ class Solver:
         Raises:
             PositionError: A row is no position; the error's `row` is the first such.
         """
-        return self._values(positions, options, errors, (), exact=True)
+        return self._batch(positions, errors, options).values(exact=True)
 
     def outcome_batch(
-        self,
-        positions: Positions,
-        *,
-        errors: Errors = "raise",
-        **options: Unpack[ReadOptions],
+        self, positions: Positions, *, errors: Errors = "raise", **options: Unpack[ReadOptions]
     ) -> NDArray[np.int8]:
         """The outcome of each position, `(N,)`; see `score_batch`."""
-        return self._values(positions, options, errors, (), exact=False)
+        return self._batch(positions, errors, options).values(exact=False)
 
     def column_scores_batch(
-        self,
-        positions: Positions,
-        *,
-        errors: Errors = "raise",
-        **options: Unpack[ReadOptions],
+        self, positions: Positions, *, errors: Errors = "raise", **options: Unpack[ReadOptions]
     ) -> NDArray[np.int8]:
         """The score of each move, `(N, W)`, or `FULL` if it cannot be played; see `score_batch`."""
-        return self._values(positions, options, errors, (self.width,), exact=True)
+        return self._batch(positions, errors, options).values(self.width, exact=True)
 
     def column_outcomes_batch(
-        self,
-        positions: Positions,
-        *,
-        errors: Errors = "raise",
-        **options: Unpack[ReadOptions],
+        self, positions: Positions, *, errors: Errors = "raise", **options: Unpack[ReadOptions]
     ) -> NDArray[np.int8]:
         """The outcome of each move, `(N, W)`; see `column_scores_batch`."""
-        return self._values(positions, options, errors, (self.width,), exact=False)
+        return self._batch(positions, errors, options).values(self.width, exact=False)
 
     def grade(
         self,
@@ -331,8 +295,7 @@ class Solver:
         `columns` has the agent's move in each position, from 0. The figures on `decisive`
         positions take the score of every move in each quiet one. The rest is as for `score_batch`.
         """
-        batch = Batch(self._form(options), positions, errors)
-        return _grading.grade(self._engine, batch, columns, decisive)
+        return _results.grade_of(self._batch(positions, errors, options).grade(columns, decisive))
 
     @overload
     def sample(
@@ -451,7 +414,7 @@ class Solver:
             {
                 "plies": _samples.first_and_last(plies, cells - 1),
                 "from_play": one_of("source", source, "uniform", "play") == "play",
-                "seed": _seed_of(seed),
+                "seed": seed_of(seed),
                 "decisive": bool(decisive),
                 "is_test": None if part is None else part == "test",
                 "with_games": with_games,
@@ -460,8 +423,8 @@ class Solver:
         return boards.reshape(-1, self.height, self.width), games.reshape(-1, cells)
 
     def _label(self, weak: bool, **fields: Any) -> Sample | OutcomeSample:
-        by_column = self._values(fields["boards"], {}, "raise", (self.width,), exact=not weak)
-        return _samples.labelled(by_column, weak, board=self.board, **fields)
+        by_column = self.column_outcomes_batch if weak else self.column_scores_batch
+        return _samples.labelled(by_column(fields["boards"]), weak, board=self.board, **fields)
 
     def _game(self, game: GameLike, options: Mapping[str, Any]) -> Sequence[int]:
         refuse_unknown(options, TextOptions)
@@ -476,18 +439,8 @@ class Solver:
     def _read(self, position: PositionLike, options: Mapping[str, Any]) -> _native.Position:
         return read(self._form(options), position)
 
-    def _values(
-        self,
-        positions: Positions,
-        options: Mapping[str, Any],
-        errors: Errors,
-        shape: tuple[int, ...],
-        *,
-        exact: bool,
-    ) -> NDArray[np.int8]:
-        batch = Batch(self._form(options), positions, errors)
-        values = batch.values(self._engine, shape, exact=exact)
-        return masked(values) if batch.masks_errors else values
+    def _batch(self, positions: Positions, errors: Errors, options: Mapping[str, Any]) -> Batch:
+        return Batch(self._engine, self._form(options), positions, errors)
 
     def __getstate__(self) -> dict[str, Any]:
         return {
@@ -504,7 +457,3 @@ class Solver:
     def __repr__(self) -> str:
         tables = f"{[str(path) for path in self._tables]}, " if self._tables else ""
         return f"Solver({tables}board={self.board!r})"
-
-
-def _seed_of(seed: int | None) -> int:
-    return random.getrandbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1)

@@ -76,7 +76,7 @@ pub enum RowError {
 
 #[pyclass(frozen, module = "c4_tablebase._native")]
 pub struct Array {
-    board: engine::AnyBoard,
+    board: engine::Board,
     view: View<4>,
     /// Which of the first two planes is the observer's.
     own_plane: usize,
@@ -151,8 +151,8 @@ impl Array {
         let (mut tested, mut only_as_read, mut only_swapped) = (0, 0, 0);
         for position in level.take(SURVEYED_BOARDS) {
             let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
-            let swapped = engine::AnyPosition::from_bitboards(self.board, second, first);
-            let is_reached = |grid: engine::AnyPosition| grid.is_reachable_within(SURVEY_STEPS);
+            let swapped = engine::Position::from_bitboards(self.board, second, first);
+            let is_reached = |grid: engine::Position| grid.is_reachable_within(SURVEY_STEPS);
             let (Some(reached), Some(reached_swapped)) = (
                 is_reached(position),
                 swapped.map_or(Some(false), is_reached),
@@ -183,7 +183,7 @@ impl Array {
     }
 
     #[inline]
-    pub fn read(&self, row: usize) -> Result<engine::AnyPosition, RowError> {
+    pub fn read(&self, row: usize) -> Result<engine::Position, RowError> {
         if self.masked.as_ref().is_some_and(|rows| rows.get(row) != 0) {
             return Err(RowError::Masked);
         }

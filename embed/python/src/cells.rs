@@ -4,8 +4,8 @@
 //! batch, and also reads observations in planes. For the message of an error it calls that function.
 
 use c4_engine::{
-    AnyBoard, AnyPosition, Player,
-    reader::{Numbering, PositionError, notation::AnyNotation},
+    Board, Notation, Player, Position,
+    reader::{Numbering, PositionError},
 };
 
 /// The cells that hold each of the numbers that a board may hold.
@@ -20,7 +20,7 @@ impl CellsByNumber {
     /// Sorts `codes`, which are one more than the number on each bit of a bitboard of `board`. It gives
     /// `None` if a number is not from -1 to 2.
     #[inline]
-    pub fn new(board: AnyBoard, codes: &[[u8; 64]; 2]) -> Option<Self> {
+    pub fn new(board: Board, codes: &[[u8; 64]; 2]) -> Option<Self> {
         let [ones, twos, minus_ones] = sort_word(&codes[0])?.map(u128::from);
         let is_narrow = board.fit::<u64>().is_some();
         let high = if is_narrow {
@@ -97,10 +97,10 @@ pub enum StonesError {
 /// with more stones moved first, and with equal counts it is 1.
 #[inline]
 pub fn from_cells(
-    board: AnyBoard,
+    board: Board,
     cells: CellsByNumber,
     ones: Observer,
-) -> Result<AnyPosition, StonesError> {
+) -> Result<Position, StonesError> {
     if cells.twos != 0 && cells.minus_ones != 0 {
         return Err(StonesError::TwoCodings);
     }
@@ -120,11 +120,11 @@ pub fn from_cells(
 /// ways, and an observer of whom nothing is known is taken to be the side to move.
 #[inline]
 pub fn from_planes(
-    board: AnyBoard,
+    board: Board,
     own: u128,
     other: u128,
     observer: Observer,
-) -> Result<AnyPosition, StonesError> {
+) -> Result<Position, StonesError> {
     let lead = own.count_ones() as i32 - other.count_ones() as i32;
     let [first, second] = match observer {
         Observer::First if lead < 0 => return Err(StonesError::WrongObserver),
@@ -135,13 +135,13 @@ pub fn from_planes(
             let [first, second] = if lead < 0 { [other, own] } else { [own, other] };
             let position = place(board, first, second).ok();
             return position
-                .filter(AnyPosition::is_over)
+                .filter(Position::is_over)
                 .ok_or(StonesError::Forfeited);
         }
         _ if lead < 0 || (lead == 0 && observer == Observer::Waiting) => [other, own],
         _ => [own, other],
     };
-    match AnyPosition::from_bitboards(board, first, second) {
+    match Position::from_bitboards(board, first, second) {
         Ok(position) => Ok(position),
         Err(PositionError::PlayedOn) if lead == 0 => place(board, second, first),
         Err(_) => Err(StonesError::Impossible([first, second])),
@@ -149,14 +149,14 @@ pub fn from_planes(
 }
 
 #[inline]
-fn place(board: AnyBoard, first: u128, second: u128) -> Result<AnyPosition, StonesError> {
-    AnyPosition::from_bitboards(board, first, second)
+fn place(board: Board, first: u128, second: u128) -> Result<Position, StonesError> {
+    Position::from_bitboards(board, first, second)
         .map_err(|_| StonesError::Impossible([first, second]))
 }
 
 impl StonesError {
     /// The cause and the remedy.
-    pub fn explain(self, board: AnyBoard) -> String {
+    pub fn explain(self, board: Board) -> String {
         match self {
             Self::TwoCodings => "the cells hold both 2 and -1; code the sides as 1 and 2, or as 1 \
                                  and -1"
@@ -175,7 +175,7 @@ impl StonesError {
                 "both planes have a stone in one cell; check the layout".to_owned()
             }
             Self::Impossible([first, second]) => {
-                let mut notation = AnyNotation::new(board);
+                let mut notation = Notation::new(board);
                 notation.numbering = Numbering::FromZero;
                 let refusal = notation.read_cells(of_stones(board, first, second)).err();
                 refusal.map_or("this is no position".to_owned(), |error| error.to_string())
@@ -185,12 +185,12 @@ impl StonesError {
 }
 
 /// The cells by rows from the top: 0 if free, 1 for the first player and 2 for the second.
-pub fn of_position(position: AnyPosition) -> impl Iterator<Item = i8> {
+pub fn of_position(position: Position) -> impl Iterator<Item = i8> {
     let first = position.stones(Player::First);
     of_stones(position.board(), first, position.stones(Player::Second))
 }
 
-fn of_stones(board: AnyBoard, first: u128, second: u128) -> impl Iterator<Item = i8> {
+fn of_stones(board: Board, first: u128, second: u128) -> impl Iterator<Item = i8> {
     let rows = (0..board.height()).rev();
     rows.flat_map(move |row| (0..board.width()).map(move |column| board.bit(column, row)))
         .map(move |bit| i8::from(first & bit != 0) + 2 * i8::from(second & bit != 0))

@@ -65,6 +65,9 @@ fn keyword(flag: &Flag) -> String {
 }
 
 pub fn from_engine(error: Error) -> PyErr {
+    if let Some(raised) = signals::raised() {
+        return raised;
+    }
     let message = error.to_string();
     let cause = match &error {
         Error::Variable(cause) => cause,
@@ -77,18 +80,13 @@ pub fn from_engine(error: Error) -> PyErr {
         | Error::Open { .. }
         | Error::Pieces { .. }
         | Error::OtherBoard { .. }
-        | Error::TooLargeForTable { .. }
         | Error::Damaged { .. } => TableError::new_err(message),
-        Error::WrongBoard { .. }
-        | Error::WrongLargeBoard { .. }
-        | Error::GameOver
-        | Error::Move { .. } => bad_position(message),
+        Error::WrongBoard { .. } | Error::GameOver | Error::Move { .. } => bad_position(message),
         Error::Memory(_) => PyMemoryError::new_err(message),
         Error::OutOfTime => PyTimeoutError::new_err(
             "the search ran out of time; raise the solver's `time`, or use `analyse` or \
              `review(time=...)`, which give what is proven",
         ),
-        Error::Stopped => signals::take(),
         _ => PyValueError::new_err(message),
     }
 }

@@ -1,17 +1,16 @@
 //! The native part of `c4_tablebase`. The Python files beside it are the interface: they sort out
 //! what the caller gave, and `_native.pyi` says what they may call here.
 
-mod analysis;
 mod array;
 mod build;
 mod cells;
 mod errors;
 mod position;
+mod results;
 mod rows;
 mod sample;
 mod signals;
 mod solver;
-mod teach;
 mod texts;
 mod view;
 
@@ -19,12 +18,11 @@ mod view;
 mod _native {
     #[pymodule_export]
     use crate::{
-        analysis::Analysis,
         array::Array,
         build::build,
         position::{Board, Position},
         rows::List,
-        solver::Solver,
+        solver::{Opponent, Solver},
         texts::TextReader,
     };
 

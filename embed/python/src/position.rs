@@ -2,17 +2,14 @@
 
 use crate::{cells, errors::bad_position};
 use c4_engine::{
-    self as engine, Player,
-    reader::{
-        MoveError,
-        notation::{AnyGame, AnyNotation, AnyReading},
-    },
+    self as engine, Game, Notation, Player,
+    reader::{self, MoveError},
 };
 use pyo3::{exceptions::PyValueError, prelude::*};
 
 #[pyclass(frozen, eq, hash, module = "c4_tablebase._native")]
 #[derive(PartialEq, Hash)]
-pub struct Board(pub engine::AnyBoard);
+pub struct Board(pub engine::Board);
 
 #[pymethods]
 impl Board {
@@ -59,14 +56,14 @@ impl Board {
     }
 
     fn read_bitboards(&self, first: u128, second: u128) -> PyResult<Position> {
-        let position = engine::AnyPosition::from_bitboards(self.0, first, second);
+        let position = engine::Position::from_bitboards(self.0, first, second);
         position.map(Position).map_err(bad_position)
     }
 }
 
 impl Board {
     /// The same board in 64 bits, which `what` needs.
-    pub fn narrow(&self, what: &str) -> PyResult<engine::Board> {
+    pub fn narrow(&self, what: &str) -> PyResult<reader::Board> {
         self.0.fit().ok_or_else(|| {
             PyValueError::new_err(format!(
                 "{} is too large for {what}: width * (height + 1) may be at most 64. A Solver can search it",
@@ -78,7 +75,7 @@ impl Board {
 
 #[pyclass(frozen, eq, hash, module = "c4_tablebase._native")]
 #[derive(PartialEq, Hash)]
-pub struct Position(pub engine::AnyPosition);
+pub struct Position(pub engine::Position);
 
 #[pymethods]
 impl Position {
@@ -129,13 +126,13 @@ impl Position {
     /// One line that reads back. It is `game` if that is given, which must reach this position.
     #[pyo3(signature = (letters, game=None))]
     fn to_text(&self, letters: bool, game: Option<Vec<u8>>) -> String {
-        let mut notation = AnyNotation::new(self.0.board());
+        let mut notation = Notation::new(self.0.board());
         notation.letters = letters;
         match game {
             // pandas would take an empty text for a missing value.
             _ if self.0.ply() == 0 => "[]".to_owned(),
             Some(columns) => notation.write(&columns).to_string(),
-            None => c4_records::write_line(&AnyReading::from(self.0), notation),
+            None => c4_records::write_line(&self.0.into(), notation),
         }
     }
 
@@ -150,8 +147,8 @@ pub fn list(columns: &[u8]) -> Vec<u32> {
 }
 
 /// The game whose moves are `numbers`, in which the leftmost column is `first`.
-pub fn play_game(board: engine::AnyBoard, numbers: &[i64], first: i64) -> PyResult<AnyGame> {
-    let mut game = AnyGame::new(board);
+pub fn play_game(board: engine::Board, numbers: &[i64], first: i64) -> PyResult<Game> {
+    let mut game = Game::new(board);
     for (ordinal, &number) in (1..).zip(numbers) {
         let column = number.saturating_sub(first).try_into().unwrap_or(u8::MAX);
         game.play(column).map_err(|cause| {
@@ -162,7 +159,7 @@ pub fn play_game(board: engine::AnyBoard, numbers: &[i64], first: i64) -> PyResu
     Ok(game)
 }
 
-fn explain_move(board: engine::AnyBoard, number: i64, first: i64, cause: MoveError) -> String {
+fn explain_move(board: engine::Board, number: i64, first: i64, cause: MoveError) -> String {
     match cause {
         MoveError::NoSuchColumn => {
             let last = i64::from(board.width()) - 1 + first;

@@ -2,77 +2,110 @@
 
 use crate::{
     array::Array,
-    errors::{Place, from_records},
+    errors::{PositionError, from_engine},
+    signals,
 };
-use c4_engine::AnyPosition;
-use pyo3::{exceptions::PyBaseException, prelude::*};
+use c4_engine::{Error, Limits, Position, batch::Batch};
+use pyo3::prelude::*;
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+/// In place of a bad row, until there is one.
+const NO_ROW: usize = usize::MAX;
 
 /// The positions of a list, which have all been read. A bad row is `None`.
 #[pyclass(frozen, module = "c4_tablebase._native")]
-pub struct List {
-    positions: Vec<Option<AnyPosition>>,
-    /// The bad text at which the reading stopped, with its row.
-    first_error: Option<(usize, c4_records::Error)>,
-}
-
-impl List {
-    pub fn new(
-        positions: Vec<Option<AnyPosition>>,
-        first_error: Option<(usize, c4_records::Error)>,
-    ) -> Self {
-        Self {
-            positions,
-            first_error,
-        }
-    }
-}
+pub struct List(pub Vec<Option<Position>>);
 
 #[pymethods]
 impl List {
     fn __len__(&self) -> usize {
-        self.positions.len()
-    }
-
-    fn first_error(&self, py: Python) -> Option<Py<PyBaseException>> {
-        let (row, error) = self.first_error.as_ref()?;
-        Some(from_records(error, Place::Row(*row)).into_value(py))
+        self.0.len()
     }
 }
 
-pub enum Rows<'a> {
+enum Rows<'a> {
     Array(&'a Array),
     List(&'a List),
 }
 
-impl<'a> Rows<'a> {
-    /// Takes an [`Array`] or a [`List`].
-    pub fn new(rows: &'a Bound<PyAny>) -> PyResult<Self> {
-        match rows.cast::<Array>() {
-            Ok(array) => Ok(Self::Array(array.get())),
-            Err(_) => Ok(Self::List(rows.cast::<List>()?.get())),
-        }
-    }
+/// Neighbouring rows of a batch.
+pub struct Piece<'a> {
+    /// The rows of the batch that come before it.
+    pub first: usize,
+    rows: Rows<'a>,
+    /// The first row that was seen to be no position, unless errors are masked.
+    bad_row: Option<&'a AtomicUsize>,
+}
 
+impl Piece<'_> {
     pub fn len(&self) -> usize {
-        match self {
-            Self::Array(array) => array.len(),
-            Self::List(list) => list.positions.len(),
+        match self.rows {
+            Rows::Array(array) => array.len(),
+            Rows::List(list) => list.0.len(),
         }
     }
 
     #[inline]
-    pub fn position(&self, row: usize) -> Option<AnyPosition> {
-        match self {
-            Self::Array(array) => array.read(row).ok(),
-            Self::List(list) => list.positions[row],
+    pub fn position(&self, row: usize) -> Option<Position> {
+        let position = match self.rows {
+            Rows::Array(array) => array.read(row).ok(),
+            Rows::List(list) => list.0[row],
+        };
+        if let (None, Some(bad_row)) = (&position, self.bad_row) {
+            bad_row.fetch_min(row, Relaxed);
         }
+        position
     }
 
-    /// Why a row of an array is no position, if it is none. A list has told that when it was read.
-    pub fn error(&self, row: usize) -> Option<String> {
-        match self {
-            Self::Array(array) => Some(array.explain(row, array.read(row).err()?)),
-            Self::List(_) => None,
-        }
+    /// The error of the first bad row of an array. A list has raised its own when it was read.
+    fn refusal(&self) -> Option<PyErr> {
+        let seen = Some(self.bad_row?.load(Relaxed)).filter(|&row| row != NO_ROW)?;
+        let Rows::Array(array) = self.rows else {
+            return None;
+        };
+        // Another thread may have been stopped short of an earlier one.
+        let (row, error) = (0..=seen).find_map(|row| Some((row, array.read(row).err()?)))?;
+        let cause = array.explain(row, error);
+        Some(PositionError::new_err((cause, self.first + row)))
     }
+}
+
+/// Does the `work` without the GIL on each of the `pieces`, which are [`Array`]s or [`List`]s. Unless
+/// it `masks` errors, a row that is no position stops the `batch`, as its `limits` may, and is raised.
+pub fn work_on(
+    pieces: &Bound<PyAny>,
+    masks: bool,
+    mut batch: Batch,
+    limits: &Limits,
+    mut work: impl FnMut(&mut Batch, &Piece) -> Result<(), Error> + Send,
+) -> PyResult<()> {
+    let bad_row = Arc::new(AtomicUsize::new(NO_ROW));
+    let (seen, own) = (bad_row.clone(), limits.stop.clone());
+    let stop = move |nodes| seen.load(Relaxed) != NO_ROW || own.iter().any(|own| own(nodes));
+    batch.set_limits(Limits {
+        stop: Some(Arc::new(stop)),
+        ..limits.clone()
+    });
+    let mut first = 0;
+    for rows in pieces.try_iter()? {
+        let rows = rows?;
+        let piece = Piece {
+            first,
+            rows: match rows.cast::<Array>() {
+                Ok(array) => Rows::Array(array.get()),
+                Err(_) => Rows::List(rows.cast::<List>()?.get()),
+            },
+            bad_row: (!masks).then_some(&bad_row),
+        };
+        let done = pieces.py().detach(|| work(&mut batch, &piece));
+        if let Some(error) = signals::raised().or_else(|| piece.refusal()) {
+            return Err(error);
+        }
+        done.map_err(from_engine)?;
+        first += piece.len();
+    }
+    Ok(())
 }

@@ -3,7 +3,8 @@
 //! Python runs its signal handlers only when asked, and only on the main thread. So the calling
 //! thread asks now and then, and keeps the handler's exception until the call has wound up.
 
-use pyo3::{exceptions::PyKeyboardInterrupt, prelude::*};
+use c4_engine::Stop;
+use pyo3::prelude::*;
 use std::{
     cell::Cell,
     sync::Arc,
@@ -14,41 +15,37 @@ use std::{
 const ASK_EVERY: Duration = Duration::from_millis(100);
 
 thread_local! {
+    static ASKED_AT: Cell<Instant> = Cell::new(Instant::now());
     static RAISED: Cell<Option<PyErr>> = const { Cell::new(None) };
 }
 
-/// A watcher for the engine: it returns false once a handler has raised.
-pub fn watcher() -> impl FnMut(u64) -> bool + Send {
-    watcher_with(None)
+/// For a loop that runs without the GIL: fails once a signal's handler has raised.
+pub fn check() -> PyResult<()> {
+    now_and_then(|_| Ok(()))
 }
 
-/// The same, but it also calls `progress` with the nodes so far, and stops if that raises.
-pub fn watcher_with(progress: Option<Arc<Py<PyAny>>>) -> impl FnMut(u64) -> bool + Send {
-    let mut asked_at = Instant::now();
-    move |nodes| {
-        if asked_at.elapsed() < ASK_EVERY {
-            return true;
-        }
-        let ask = |py: Python| {
-            py.check_signals()?;
-            progress
-                .iter()
-                .try_for_each(|call| call.call1(py, (nodes,)).map(drop))
+/// The same for the engine. It also calls `progress` with the nodes so far, which may raise too.
+pub fn stop(progress: Option<Py<PyAny>>) -> Stop {
+    Arc::new(move |nodes| {
+        let report = |py: Python| match &progress {
+            Some(progress) => progress.call1(py, (nodes,)).map(drop),
+            None => Ok(()),
         };
-        let raised = Python::try_attach(|py| ask(py).err()).flatten();
-        asked_at = Instant::now();
-        let goes_on = raised.is_none();
-        RAISED.set(raised);
-        goes_on
-    }
+        let keep = |raised| RAISED.set(Some(raised));
+        now_and_then(report).map_err(keep).is_err()
+    })
 }
 
-/// The exception that made a watcher on this thread return false, if one did.
+/// The exception that made [`stop`] end a call on this thread, if one did.
 pub fn raised() -> Option<PyErr> {
     RAISED.take()
 }
 
-/// That exception, for a call that has been stopped.
-pub fn take() -> PyErr {
-    raised().unwrap_or_else(|| PyKeyboardInterrupt::new_err(()))
+fn now_and_then(report: impl FnOnce(Python) -> PyResult<()>) -> PyResult<()> {
+    if ASKED_AT.get().elapsed() < ASK_EVERY {
+        return Ok(());
+    }
+    let asked = Python::try_attach(|py| py.check_signals().and_then(|()| report(py)));
+    ASKED_AT.set(Instant::now());
+    asked.unwrap_or(Ok(()))
 }

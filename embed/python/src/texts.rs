@@ -10,13 +10,8 @@ use c4_engine::reader::{
     Numbering,
     notation::{CellOrder, Mark},
 };
-use c4_records::{Claims, Entry, Options, Record, Records, Stated, read_one};
-use pyo3::{
-    exceptions::PyValueError,
-    prelude::*,
-    pybacked::PyBackedStr,
-    types::{PyDict, PyString},
-};
+use c4_records::{Claims, Entry, Options, Records, Stated, read_one};
+use pyo3::{exceptions::PyValueError, prelude::*, pybacked::PyBackedStr, types::PyString};
 use std::path::PathBuf;
 
 /// The records of a file that are read without the GIL at a time. Ctrl-C is heard in between.
@@ -73,8 +68,14 @@ impl TextReader {
     }
 
     /// Reads the texts among `items` as one input. The other items are positions, or `None` for
-    /// what Python has refused. Unless it `masks` errors, it stops at the first bad text.
-    fn rows(&self, py: Python, items: Vec<Bound<PyAny>>, masks: bool) -> PyResult<List> {
+    /// what Python has refused. Unless it `masks` errors, it stops at the first bad text, and gives
+    /// its error too.
+    fn rows(
+        &self,
+        py: Python,
+        items: Vec<Bound<PyAny>>,
+        masks: bool,
+    ) -> PyResult<(List, Option<PyErr>)> {
         let mut positions = Vec::with_capacity(items.len());
         let mut texts = Vec::with_capacity(items.len());
         for item in items {
@@ -83,32 +84,31 @@ impl TextReader {
             texts.push(item.cast::<PyString>().ok().map(borrowed).transpose()?);
         }
         let Some(last_text) = texts.iter().rposition(Option::is_some) else {
-            return Ok(List::new(positions, None));
+            return Ok((List(positions), None));
         };
         py.detach(|| {
             // An empty text stands in for any other item, so that messages number the rows rightly.
             let all = texts[..=last_text].iter();
             let all = all.map(|text| text.as_deref().unwrap_or_default().to_owned());
             let entries = Records::from_texts(all, &self.0).map_err(refuse)?;
-            let mut goes_on = signals::watcher();
             for (row, entry) in entries.enumerate() {
                 let entry = entry.map_err(|error| from_records(&error, Place::List))?;
                 match entry.record {
                     _ if texts[row].is_none() => {}
                     Ok(record) => positions[row] = Some(record.reading.position()),
                     Err(_) if masks => {}
-                    Err(error) => return Ok(List::new(positions, Some((row, error)))),
+                    Err(error) => {
+                        return Ok((List(positions), Some(from_records(&error, Place::Row(row)))));
+                    }
                 }
-                if !goes_on(0) {
-                    return Err(signals::take());
-                }
+                signals::check()?;
             }
-            Ok(List::new(positions, None))
+            Ok((List(positions), None))
         })
     }
 
-    /// Calls `take` with the fields of each `Record` of a file. `values` and `weak` say whether its
-    /// records state values, and whether only their signs count.
+    /// Calls `take` for each record of a file, with its line, its id as JSON, and a [`Record`] or an
+    /// error. `values` and `weak` say whether records state values, and whether only their signs count.
     fn file(&self, path: PathBuf, values: bool, weak: bool, take: &Bound<PyAny>) -> PyResult<()> {
         let py = take.py();
         let mut options = self.0.clone();
@@ -127,7 +127,14 @@ impl TextReader {
                 return Ok(());
             }
             for entry in entries {
-                take.call((), Some(&fields_of(py, entry)?))?;
+                let line = entry.line;
+                let record = entry
+                    .record
+                    .map_err(|error| from_records(&error, Place::Line(line)));
+                match record {
+                    Ok(record) => take.call1((line, entry.id, Record::new(record)))?,
+                    Err(error) => take.call1((line, entry.id, error))?,
+                };
             }
             py.check_signals()?;
         }
@@ -156,28 +163,29 @@ fn borrowed(text: &Bound<PyString>) -> PyResult<PyBackedStr> {
     text.clone().try_into().or_else(|_| repaired())
 }
 
-fn fields_of(py: Python<'_>, entry: Entry) -> PyResult<Bound<'_, PyDict>> {
-    let fields = PyDict::new(py);
-    fields.set_item("line", entry.line)?;
-    fields.set_item("id_json", entry.id)?;
-    match entry.record {
-        Err(error) => {
-            let error = from_records(&error, Place::Line(entry.line));
-            fields.set_item("error", error.into_value(py))?;
-        }
-        Ok(Record { reading, claim, .. }) => {
-            fields.set_item("position", Position(reading.position()))?;
-            fields.set_item("game", reading.game().map(|game| list(game.columns())))?;
-            let score = claim.values().find(|v| matches!(v, Stated::Score(_)));
-            fields.set_item("score", score.and_then(number))?;
-            let outcome = claim.outcome.or(claim.score).and_then(number);
-            fields.set_item("outcome", outcome.map(i32::signum))?;
-            let columns = claim.columns.iter().map(|value| value.and_then(number));
-            let columns = (!claim.columns.is_empty()).then(|| columns.collect::<Vec<_>>());
-            fields.set_item("column_values", columns)?;
+/// The fields that a `Record` of `_records.py` has if it is good.
+#[derive(IntoPyObject)]
+struct Record {
+    position: Position,
+    game: Option<Vec<u32>>,
+    score: Option<i32>,
+    outcome: Option<i32>,
+    column_values: Option<Vec<Option<i32>>>,
+}
+
+impl Record {
+    fn new(c4_records::Record { reading, claim, .. }: c4_records::Record) -> Self {
+        let score = claim.values().find(|v| matches!(v, Stated::Score(_)));
+        let outcome = claim.outcome.or(claim.score).and_then(number);
+        let columns = claim.columns.iter().map(|value| value.and_then(number));
+        Self {
+            position: Position(reading.position()),
+            game: reading.game().map(|game| list(game.columns())),
+            score: score.and_then(number),
+            outcome: outcome.map(i32::signum),
+            column_values: (!claim.columns.is_empty()).then(|| columns.collect()),
         }
     }
-    Ok(fields)
 }
 
 fn number(stated: Stated) -> Option<i32> {

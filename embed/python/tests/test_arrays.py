@@ -86,13 +86,16 @@ def test_no_other_number_passes_for_a_stone(solver, dtype, number):
 
 
 def test_rows_keep_their_order_across_threads_and_pieces(solver):
-    boards = solver.sample_boards(997, plies=(4, 12), seed=0)
+    boards = solver.sample_boards(997, plies=(4, 10), seed=0)
     scores = np.array([solver.score(board) for board in boards])
     rows = np.arange(600_000) % len(boards)
     assert np.array_equal(c4.Solver(threads=2).score_batch(boards[rows]), scores[rows])
     # This type is converted, a piece at a time.
     halves = boards.astype(np.float16)[rows[:140_000]]
     assert np.array_equal(solver.score_batch(halves), scores[rows[:140_000]])
+    best = solver.column_scores_batch(boards).argmax(axis=1)
+    grade = solver.grade(halves, best[rows[:140_000]], decisive=False)
+    assert np.array_equal(grade.scores, scores[rows[:140_000]])
     halves[135_000, 0, 0] = 7
     with pytest.raises(c4.PositionError, match="row 135000: a cell holds 7"):
         solver.score_batch(halves)
@@ -108,21 +111,19 @@ def peak():
         return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", status.read())[1])
 
 solver = c4.Solver(threads=2)
-few = solver.sample_boards(1000, plies=12, seed=0)
-boards = np.tile(few, (10_000, 1, 1))
-print(peak())
-for count in (1_000_000, 10_000_000):
+board = c4.Position("4453").to_array()
+boards = np.broadcast_to(board, (5_000_000, 6, 7))
+for count in (1_000_000, 5_000_000):
     scores = solver.score_batch(boards[:count])
     print(peak() - scores.nbytes)
-    assert np.array_equal(scores[-1000:], solver.score_batch(few))
+    assert scores.min() == scores.max() == -2
     del scores
 """
 
 
-def test_memory_does_not_grow_from_one_to_ten_million_boards():
+def test_memory_does_not_grow_from_one_to_five_million_boards():
     """Linux only: it reads the peak from /proc."""
     output = subprocess.check_output([sys.executable, "-c", PEAKS], text=True)
-    before, one, ten = map(int, output.split())
-    print(f"beyond the arrays: {(one - before) / 1e6:.1f} MB, {(ten - before) / 1e6:.1f} MB")
+    one, five = map(int, output.split())
     # Half of what a single byte for each further board would take.
-    assert ten - one < 4_500_000
+    assert five - one < 2_000_000

@@ -1,6 +1,7 @@
 """Threads, worker processes and Ctrl-C."""
 
 import multiprocessing
+import os
 import pickle
 import shutil
 import signal
@@ -42,12 +43,36 @@ def test_a_pickle_names_the_files_and_holds_no_table(tmp_path, monkeypatch):
 def test_worker_processes(method):
     solver = c4.Solver(plain.EXACT_5X4)
     # The parent has used its threads before it forks.
-    sample = solver.sample(8000, seed=0)
+    boards = solver.sample_boards(8000, seed=0)
+    scores = solver.score_batch(boards)
     with ProcessPoolExecutor(2, multiprocessing.get_context(method)) as pool:
-        parts = pool.map(solver.score_batch, np.split(sample.boards, 2))
-        assert np.array_equal(np.concatenate(list(parts)), sample.scores)
+        parts = pool.map(solver.score_batch, np.split(boards, 2))
+        assert np.array_equal(np.concatenate(list(parts)), scores)
         with pytest.raises(c4.PositionError, match=r"^row 1: "):
             pool.submit(solver.score_batch, ["1", "6"]).result()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_fork_while_another_thread_searches():
+    searches, may_end = threading.Event(), threading.Event()
+
+    def progress(_):
+        searches.set()
+        if may_end.is_set():
+            raise InterruptedError
+
+    solver = c4.Solver(board="8x8", threads=1, memory=1 << 20, progress=progress)
+    with ThreadPoolExecutor(1) as pool:
+        endless = pool.submit(solver.score, "")
+        searches.wait()
+        child = multiprocessing.get_context("fork").Process(
+            target=lambda: os._exit(solver.score("121212") + solver.score_batch(["4455"])[0])
+        )
+        child.start()
+        child.join()
+        may_end.set()
+    assert isinstance(endless.exception(), InterruptedError)
+    assert child.exitcode == 29 + 29
 
 
 @contextmanager
@@ -85,7 +110,8 @@ def ctrl_c():
     "call",
     [
         lambda solver: solver.score(""),
-        lambda solver: solver.review([0]),
+        lambda solver: solver.opponent().think(""),
+        lambda solver: solver.grade([""], [0]),
         lambda solver: solver.column_scores_batch(["", "1"]),
         lambda solver: solver.sample_boards(10, source="play"),
     ],

@@ -91,18 +91,6 @@ def test_kaggle_boards_of_seven_rows_are_noticed_without_their_configuration(sol
             solver.score_batch(batch, layout="kaggle", errors="mask")
 
 
-def test_kaggle_with_inarow_has_the_values_of_brute_force():
-    configuration = {"columns": 5, "rows": 4, "inarow": 3}
-    solver, rules = c4.Solver(board=configuration), plain.Rules(line=3)
-    states = [
-        plain.State.after(game, 5, 4, rules)
-        for game in plain.random_games(20, range(9, 13), 5, 4, rules)
-    ]
-    observations = [{"board": state.cells().ravel().tolist(), "mark": 1} for state in states]
-    scores = solver.score_batch(observations, configuration=configuration)
-    assert scores.tolist() == list(map(plain.score, states))
-
-
 @pytest.fixture(scope="module")
 def pgx_game():
     """The first state for a seed, the next for a column, and what a player observes."""

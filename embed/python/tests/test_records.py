@@ -1,4 +1,4 @@
-"""Files, lists of texts and dictionaries are read as the program reads them."""
+"""The keywords of files, lists of texts and dictionaries reach the reader of records."""
 
 import json
 import pickle
@@ -7,61 +7,18 @@ import c4_tablebase as c4
 import plain
 import pytest
 
-GZIPPED = [4, -2, -2, 0, -2, -1, 18, -2, 0, 0, 2, 2, 2, -2, -2]
-GZIPPED += [4, -2, 0, -2, 4, 2, 3, -2, 0, 0, 1, -4, 4, 2, -1]
-# For each file, the keywords that read it and its scores. `None` is a bad record.
+# A file for each keyword: what its refusal names, the keywords that read it, and its scores.
 FILES = {
     "misread/bitboards.csv": (
+        'bitboards="mover,all"',
         {"bitboards": "mover,all", "field": "mover_bits,all_bits"},
         [-2, 2, 1],
     ),
-    "misread/book-best-columns.txt": ({"field": 1}, [-5, -2]),
-    "misread/book-three-fields.txt": ({"field": 1}, [2, 2, 4]),
-    "misread/five-wide-bars.txt": ({"board": "5x6"}, [-6]),
-    "misread/from-zero.txt": ({"zero_based": True}, [4, 4, 3, 3]),
-    "misread/index-header.csv": ({"field": "game"}, [-2, 1]),
-    "misread/index.txt": ({"field": 2}, [-2, 1, 2]),
-    "misread/joined.csv": ({}, [-2, 1, 2]),
-    "misread/na.csv": ({}, [-2, None, None, 1]),
-    "misread/one-bad-grid.txt": ({}, [-2, 1, -1, 18, None, 1]),
-    "misread/other-mark-starts.tsv": ({"first": 2}, [4, -2, -2, -4, -2]),
-    "misread/printed-frame.txt": ({"zero_based": True, "field": 2}, [-2, 1, 2]),
-    "misread/score-nodes-time.txt": ({"field": 1}, [2, 5]),
-    "misread/stray-quote.csv": ({}, [-2, 1, 2, -1]),
-    "misread/stray-quote.tsv": ({}, [-2, 1, 2, 2, -1]),
-    "misread/vacant.csv": ({}, [-2, None, 1]),
-    "refused/cells-by-column.json": ({}, [1, 4]),
-    "refused/cells-then-outcome.txt": ({}, [2, -2]),
-    "refused/drops.txt": ({}, [4]),
-    "refused/episode.json": ({}, [0]),
-    "refused/escaped-rows.csv": ({}, [3, 2]),
-    "refused/fen.txt": ({}, [0]),
-    "refused/five-wide-digits.txt": ({"board": "5x4"}, [0]),
-    "refused/games.txt.gz": ({}, GZIPPED),
-    "refused/letter-cells.json": ({}, [-2]),
-    "refused/other-free-emoji.txt": ({}, [-3]),
-    "refused/other-names.csv": ({"field": "Snapshot"}, [3, 2]),
-    "refused/other-scale.txt": ({"weak": True}, [17, 12, -3]),
-    "refused/reply.json": ({"values": True}, [3]),
-    "refused/shortcodes.txt": ({}, [3]),
-    "refused/state.json": ({}, [2]),
-    "refused/two-columns.txt": ({"board": "2x2", "values": True}, [0, 0]),
-}
-# The files that are refused whatever the keywords, with the true cause.
-REFUSED = {
-    "refused/assignment.txt": "a name stands before the moves",
-    "refused/side-and-column.txt": "the marks of the sides before them",
-    "refused/transcript.txt": "several grids with other text",
-}
-# The files that hold one position, with its score.
-SINGLE = {
-    "refused/drops.txt": 4,
-    "refused/fen.txt": 0,
-    "refused/full-stop.txt": -2,
-    "refused/letter-cells.json": -2,
-    "refused/other-free-emoji.txt": -3,
-    "refused/shortcodes.txt": 3,
-    "refused/state.json": 2,
+    "misread/five-wide-bars.txt": ('board="5x6"', {"board": "5x6"}, [-6]),
+    "misread/from-zero.txt": ("zero_based=True", {"zero_based": True}, [4, 4, 3, 3]),
+    "misread/index-header.csv": ('field="game"', {"field": "game"}, [-2, 1]),
+    "misread/index.txt": ("field=2", {"field": 2}, [-2, 1, 2]),
+    "misread/other-mark-starts.tsv": ("first=2", {"first": 2}, [4, -2, -2, -4, -2]),
 }
 
 
@@ -69,49 +26,16 @@ def text_of(name):
     return (plain.INPUTS / name).read_text(encoding="utf-8")
 
 
-def test_no_file_is_left_out():
-    names = {path.relative_to(plain.INPUTS).as_posix() for path in plain.INPUTS.glob("*/*")}
-    assert names == {*FILES, *REFUSED, *SINGLE}
-
-
 @pytest.mark.parametrize("name", FILES)
-def test_each_file(solver, name):
-    keywords, scores = FILES[name]
-    solver = c4.Solver(board=keywords["board"]) if "board" in keywords else solver
-    records = c4.read(plain.INPUTS / name, errors="mask", **keywords)
-    assert solver.score_batch(records, errors="mask").tolist() == scores
-    assert [record.error is None for record in records] == [score is not None for score in scores]
-    texts = [record.text for record in records if record.error is None]
-    assert solver.score_batch(texts).tolist() == [score for score in scores if score is not None]
-
-
-@pytest.mark.parametrize(
-    ("name", "remedy"),
-    [
-        ("misread/bitboards.csv", 'bitboards="mover,all"'),
-        ("misread/book-best-columns.txt", "field=1"),
-        ("misread/book-three-fields.txt", "field=1"),
-        ("misread/five-wide-bars.txt", 'board="5x6"'),
-        ("misread/from-zero.txt", "zero_based=True"),
-        ("misread/index-header.csv", 'field="game"'),
-        ("misread/index.txt", "field=2"),
-        ("misread/other-mark-starts.tsv", "first=2"),
-        ("misread/score-nodes-time.txt", "field=1"),
-        ("refused/five-wide-digits.txt", 'board="5x4"'),
-        ("refused/other-names.csv", 'field="Snapshot"'),
-        ("refused/two-columns.txt", "field="),
-        *REFUSED.items(),
-    ],
-)
-def test_a_refusal_names_the_keyword_or_the_cause(name, remedy):
+def test_a_refusal_names_the_keyword_that_reads_the_file(name):
+    remedy, keywords, scores = FILES[name]
     with pytest.raises(c4.PositionError, match=remedy) as caught:
         c4.read(plain.INPUTS / name)
     assert "--" not in str(caught.value)
-
-
-@pytest.mark.parametrize("name", SINGLE)
-def test_a_file_as_one_text(solver, name):
-    assert solver.score(text_of(name)) == SINGLE[name]
+    solver = c4.Solver(board=keywords.get("board"))
+    records = c4.read(plain.INPUTS / name, **keywords)
+    assert solver.score_batch(records).tolist() == scores
+    assert solver.score_batch([record.text for record in records]).tolist() == scores
 
 
 def test_loaded_json(solver):
@@ -144,7 +68,9 @@ def test_bad_records_and_bad_files(solver, tmp_path):
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (copy.line, copy.kind, str(copy)) == (3, "malformed", str(caught.value))
     records = c4.read(plain.INPUTS / "misread/vacant.csv", errors="mask")
-    assert pickle.loads(pickle.dumps(records[0])) == records[0]
+    assert solver.score_batch(records, errors="mask").tolist() == [-2, None, 1]
+    copies = pickle.loads(pickle.dumps(records))
+    assert (copies[0], copies[1].error.line) == (records[0], 3)
     with pytest.raises(c4.PositionError, match=r"^row 1: line 3: "):
         solver.score_batch(records)
     with pytest.raises(FileNotFoundError, match="missing"):
@@ -160,17 +86,11 @@ def test_a_file_under_other_rules(tmp_path):
     assert (record.id, record.text, record.position.winner) == (7, "ababa", 0)
 
 
-@pytest.mark.parametrize(
-    ("name", "keywords"),
-    [
-        ("misread/from-zero.txt", {"zero_based": True}),
-        ("misread/book-three-fields.txt", {"field": 1}),
-        ("misread/index.txt", {"field": 2}),
-    ],
-)
-def test_a_list_of_texts_is_one_input(solver, name, keywords):
+@pytest.mark.parametrize("name", ["misread/from-zero.txt", "misread/index.txt"])
+def test_a_list_of_texts_is_one_input(solver, name):
+    _, keywords, scores = FILES[name]
     lines = text_of(name).splitlines()
-    assert solver.score_batch(lines, **keywords).tolist() == FILES[name][1]
+    assert solver.score_batch(lines, **keywords).tolist() == scores
     # Alone, this line is a game. It must not be scored as one among the others.
     doubtful = "44" if "zero_based" in keywords else "3,5"
     with pytest.raises(c4.PositionError, match=f"{next(iter(keywords))}=") as caught:

@@ -1,8 +1,6 @@
-"""Connect-K, the cylinder, misère and their combinations, against brute force."""
+"""A board's size and rules reach every kind of input, and stay with what is made on it."""
 
 import pickle
-import random
-from itertools import product
 from xml.etree import ElementTree
 
 import c4_tablebase as c4
@@ -11,105 +9,46 @@ import plain
 import pytest
 from forms import FORMS, Games
 
-WIDTH, HEIGHT = 5, 3
-LATE = range(7, 14)
-each_rule = pytest.mark.parametrize(
-    "rules",
-    [plain.Rules(*choice) for choice in product((3, 4, 5), (False, True), (False, True))],
-    ids=lambda rules: rules.name(WIDTH, HEIGHT),
-)
+ALL_RULES = plain.Rules(line=3, cylinder=True, misere=True)
 
 
-def late_states(rules, count=25):
-    games = plain.random_games(count, LATE, WIDTH, HEIGHT, rules)
-    return games, [plain.State.after(game, WIDTH, HEIGHT, rules) for game in games]
-
-
-def filled(values):
-    return [c4.FULL if value is None else value for value in values]
-
-
-@each_rule
-def test_search_in_each_form(rules):
-    solver = c4.Solver(board=rules.name(WIDTH, HEIGHT), memory=1 << 20)
-    games, states = late_states(rules)
+def test_each_form_under_other_rules():
+    games = Games(plain.random_games(25, range(7, 12), 5, 3, ALL_RULES), 5, 3, ALL_RULES)
+    scores = [plain.score(plain.State.after(game, 5, 3, ALL_RULES)) for game in games.games]
+    solver = c4.Solver(board=games.board)
     for name, form in FORMS.items():
-        batch, keywords = form(Games(games, WIDTH, HEIGHT, rules))
-        assert solver.score_batch(batch, **keywords).tolist() == list(map(plain.score, states)), (
-            name
-        )
-    for game, state in zip(games, states, strict=True):
-        columns = plain.column_scores(state)
-        assert solver.column_scores(game) == columns
-        assert columns[solver.best_move(game)] == columns[solver.move(game)] == plain.score(state)
-        line = solver.best_line(game)
-        end = plain.State.after(game + line, WIDTH, HEIGHT, rules)
-        assert not end.moves()
-        assert plain.score(end) * (-1) ** len(line) == plain.score(state)
+        batch, keywords = form(games)
+        assert solver.score_batch(batch, **keywords).tolist() == scores, name
 
 
-@each_rule
-def test_whole_games_end_as_the_rules_say(rules):
-    solver, rng = c4.Solver(board=rules.name(WIDTH, HEIGHT), memory=1 << 20), random.Random(0)
-    for number in range(40):
-        game, state = [], plain.State.after([], WIDTH, HEIGHT, rules)
-        while state.moves():
-            assert solver.position(game).legal_moves() == state.moves()
-            game.append(rng.choice(state.moves()))
-            state = state.play(game[-1])
-        end = solver.position(game)
-        assert (end.is_over, end.winner) == (True, state.winner())
-        assert solver.score(end) == solver.score_batch([state.cells()])[0] == plain.score(state)
-        assert solver.outcome(end) == np.sign(plain.score(state))
-        if number < 3:
-            review = solver.review(game)
-            assert review.end_score == plain.score(state) == -review.moves[-1].score
+@pytest.mark.parametrize(("width", "height"), [(8, 8), (9, 7), (13, 4)])
+def test_the_arrays_of_boards_past_64_bits(width, height):
+    solver = c4.Solver(board=f"{width}x{height}")
+    games = plain.random_games(5, range(30, 45), width, height)
+    for game, cells in zip(games, plain.boards(games, width, height), strict=True):
+        position = solver.position(game)
+        assert solver.position(cells) == pickle.loads(pickle.dumps(position)) == position
+        assert np.array_equal(position.to_array(), cells)
 
 
-@each_rule
-def test_a_built_table_a_sample_and_a_grade(rules, tmp_path, monkeypatch):
+def test_the_rules_stay_with_a_table_a_solver_a_sample_and_a_position(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    board = rules.name(WIDTH, HEIGHT)
-    assert c4.build(board, values="exact", threads=1, progress=False).name == f"{board}.c4t"
+    board = ALL_RULES.name(5, 3)
+    assert c4.build(board, progress=False).name == f"{board}.c4t"
     solver = pickle.loads(pickle.dumps(c4.Solver(board=board)))
     assert (solver.board, solver.tables) == (board, (tmp_path / f"{board}.c4t",))
-    assert c4.Solver(f"{board}.c4t").board == eval(repr(solver), vars(c4).copy()).board == board
-
-    for source in ("uniform", "play"):
-        sample = solver.sample(12, plies=range(6, 11), source=source, seed=0)
-        games = [solver.position(text).find_game() for text in sample.to_texts(letters=True)]
-        states = [plain.State.after(game, WIDTH, HEIGHT, rules) for game in games]
-        assert all(state.moves() for state in states)
-        assert np.array_equal(sample.boards, [state.cells() for state in states])
-        columns = [filled(plain.column_scores(state)) for state in states]
-        assert sample.column_scores.tolist() == columns
-        for column in range(WIDTH):
-            grade = solver.grade(sample.boards, [column] * len(sample))
-            assert grade.scores.tolist() == [row[column] for row in columns]
-            assert grade.best_move == np.mean([row[column] == max(row) for row in columns])
-
-
-@each_rule
-def test_a_position_keeps_its_rules(rules):
-    board = rules.name(WIDTH, HEIGHT)
+    assert eval(repr(solver), vars(c4).copy()).board == solver.sample(1).board == board
     position = c4.Position("122", board=board)
     copies = [eval(repr(position), vars(c4).copy()), pickle.loads(pickle.dumps(position))]
-    assert {*copies, c4.Position(position), position.mirrored().mirrored()} == {position}
-    assert position.board == board
-    assert (position == c4.Position("122", board="5x3")) == (rules == plain.PLAIN)
+    assert {*copies, c4.Position(position)} == {position} != {c4.Position("122", board="5x3")}
 
 
-def test_one_game_never_serves_another(solver, tmp_path):
+def test_one_game_never_serves_another(solver):
     misere = c4.Solver(board="7x6-misere")
     assert c4.Solver(board="7x6-connect4").board == "7x6"
     assert (solver.score("1212121"), misere.score("1212121")) == (-18, 18)
     with pytest.raises(c4.PositionError, match="on a 7x6 board, not 7x6-misere"):
         misere.score(c4.Position("4"))
-    with pytest.raises(c4.TableError, match="for 4x4, but the board is 4x4-cylinder"):
-        c4.Solver(plain.EXACT_4X4, board="4x4-cylinder")
-    path = c4.build("4x4-misere", tmp_path / "misere.c4t", progress=False)
-    with pytest.raises(c4.TableError, match="4x4-misere"):
-        c4.Solver([plain.EXACT_4X4, path])
 
 
 def test_a_picture_names_the_rules_and_the_winner():

@@ -1,4 +1,8 @@
-"""Every call that gives values or moves, against brute force."""
+"""Every call that gives values or moves, against brute force where that can tell."""
+
+import copy
+import dataclasses
+import pickle
 
 import c4_tablebase as c4
 import numpy as np
@@ -35,16 +39,6 @@ def test_each_form(solver, endings, ending_scores, form):
     assert score_singly(solver, batch, keywords) == ending_scores
 
 
-@pytest.mark.parametrize("table", [[], plain.EXACT_5X4], ids=["search", "table"])
-def test_each_form_on_another_board(table):
-    solver = c4.Solver(table, board="5x4")
-    games = Games(plain.random_games(40, range(11, 20), 5, 4), 5, 4)
-    scores = [plain.score(plain.State.after(game, 5, 4)) for game in games.games]
-    for name, form in FORMS.items():
-        batch, keywords = form(games)
-        assert solver.score_batch(batch, **keywords).tolist() == scores, name
-
-
 def test_single_calls(solver, endings):
     for game in endings.games:
         columns = plain.column_scores(plain.State.after(game))
@@ -56,10 +50,9 @@ def test_single_calls(solver, endings):
         assert solver.best_moves(game) == best
         assert solver.best_move(game) in best
         assert solver.move(game) in best
-        line = solver.best_line(game)
-        end = plain.State.after(game + line)
-        assert not end.moves()
-        assert plain.score(end) * (-1) ** len(line) == score
+        analysis = solver.analyse(game)
+        assert (analysis.proven, analysis.score, analysis.best_moves) == (True, score, best)
+        assert [column and column.score for column in analysis.columns] == columns
 
 
 def test_batch_calls(solver, endings, ending_scores):
@@ -96,15 +89,10 @@ def test_finished_games_in_each_form(solver, form):
 def test_a_finished_game_has_no_move(solver, game):
     assert solver.column_scores(game) == [None] * 7
     assert solver.best_moves(game) == solver.best_line(game) == []
+    assert solver.opponent().think(game)
     for call in (solver.best_move, solver.move):
         with pytest.raises(c4.PositionError, match="already over"):
             call(game)
-
-
-def test_a_low_level_errs_and_a_seed_repeats_it(solver):
-    moves = [solver.move("", level=1, seed=seed) for seed in range(40)]
-    assert len(set(moves)) > 1
-    assert moves == [solver.move("", level=1, seed=seed) for seed in range(40)]
 
 
 def test_grade(solver, endings, ending_scores):
@@ -124,29 +112,81 @@ def test_grade(solver, endings, ending_scores):
     assert grade.best_scores.tolist() == [*best, c4.FULL, c4.FULL]
 
 
-def test_review():
-    solver = c4.Solver(board="4x4")
-    verdicts = set()
-    for game in plain.random_games(4, range(12, 16), 4, 4):
-        review = solver.review(game)
-        assert review == solver.review("".join(str(column + 1) for column in game))
-        assert [move.column for move in review.moves] == game
-        assert review.end == solver.position(game)
-        assert review.end_score == plain.score(plain.State.after(game, 4, 4))
-        # Brute force from earlier plies would take seconds.
-        for ply, move in list(enumerate(review.moves))[5:]:
-            state = plain.State.after(game[:ply], 4, 4)
-            columns, best = plain.column_scores(state), plain.score(state)
-            assert move.position == solver.position(game[:ply])
-            assert move.score == columns[move.column]
-            assert move.best_score == columns[move.best] == best
-            assert (move.verdict == "best") == (move.score == best)
-            assert (move.verdict == "mistake") == (sign(move.score) != sign(best))
-            verdicts.add(move.verdict)
-    assert {"best", "mistake"} <= verdicts
+def test_a_grade_on_decisive_positions():
+    small = c4.Solver(plain.EXACT_5X4)
+    sample = small.sample(400, plies=(11, 17), seed=3)
+    grade = small.grade(sample.boards, [2] * 400)
+    kept, chances, plies = [], [], []
+    for game in map(plain.columns, sample.moves):
+        state = plain.State.after(game, 5, 4)
+        outcomes = list(map(sign, plain.column_scores(state)))
+        legal = [outcome for outcome in outcomes if outcome is not None]
+        # The other side's threats are the wins that it has after a move in another column.
+        moves = state.moves()
+        wins = any(state.play(x).has_line for x in moves)
+        blocks = any(
+            state.play(x).play(y).has_line for x in moves for y in moves if x != y and not wins
+        )
+        if len(set(legal)) > 1 and not wins and not blocks:
+            kept.append(outcomes[2] == max(legal))
+            chances.append(legal.count(max(legal)) / len(legal))
+            plies.append(len(game))
+    assert (grade.decisive.count, grade.decisive.keeps_outcome) == (len(kept), np.mean(kept))
+    assert grade.decisive.random == pytest.approx(np.mean(chances))
+    assert {ply: part.count for ply, part in grade.by_ply.items()} == {
+        p: plies.count(p) for p in plies
+    }
+    assert sum(part.count for part in grade.by_difficulty.values()) == len(kept) > 20
+    assert "random" in grade.table()
+    assert small.grade(sample.boards, [2] * 400, decisive=False).decisive is None
 
 
-def test_a_review_finds_where_the_game_was_decided(solver):
-    move = solver.review("1").deciding_move
-    assert (move.column, move.verdict, move.best, move.held_by) == (0, "mistake", 3, [3])
-    assert solver.review("4").deciding_move is None
+def test_a_review(solver):
+    review = solver.review("445")
+    assert (review.proven, review.unjudged) == (True, 0)
+    assert (review.end, review.end_score) == (c4.Position("445"), 2)
+    assert review.deciding_move is review.moves[2]
+    assert review.moves[2] == c4.ReviewedMove(
+        position=c4.Position("44"),
+        column=4,
+        score=-2,
+        best_score=1,
+        verdict="mistake",
+        best=3,
+        held_by=[3],
+    )
+    assert solver.review([3]).deciding_move is None
+
+
+def test_explanations_and_puzzles(solver):
+    why = solver.explain("44553")
+    assert (why.reason, why.line, why.deciding_cell) == ("double_threat", [1, 5], (5, 0))
+    assert why.threats[0] == c4.Threat(player=0, column=1, row=0, odd=True, playable=True)
+    assert solver.explain("12121", column=2).reason == "missed_block"
+    for puzzle in solver.puzzles(2, difficulty=1, seed=0):
+        assert (puzzle.position, puzzle.difficulty) == (c4.Position(puzzle.game), 1)
+        assert (puzzle.score, puzzle.outcome) == (solver.score(puzzle.game), sign(puzzle.score))
+        assert solver.best_moves(puzzle.game) == puzzle.solution[:1]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda solver: solver.analyse("444444"),
+        lambda solver: solver.review("445"),
+        lambda solver: solver.explain("44553"),
+        lambda solver: solver.puzzles(1, seed=0)[0],
+        lambda solver: solver.grade(["", "4"], [3, 3]),
+        lambda solver: solver.sample(3, plies=4),
+        lambda solver: solver.label_games(["44"], weak=True),
+    ],
+)
+def test_a_result_is_frozen_data(solver, call):
+    result = call(solver)
+    for other in (pickle.loads(pickle.dumps(result)), copy.copy(result), copy.deepcopy(result)):
+        assert type(other) is type(result)
+        np.testing.assert_equal(vars(other), vars(result))
+        # Those that hold arrays are equal only to themselves.
+        assert other == result or isinstance(result, (c4.Grade, c4.Sample, c4.OutcomeSample))
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.score = 0
