@@ -206,6 +206,11 @@ impl Findings {
         }
         *header = [tree.random, tree.len.into()];
         self.tree_stamp = stamp(*header);
+        // If another analysis has had the memory meanwhile, the earlier ratings may rest on more playouts.
+        let earlier = self.contenders().map(|c| c.rating.merit % MOST_PLAYOUTS);
+        if tree.get(0).visits < earlier.sum() {
+            return Some(());
+        }
         for entry in top.child_indices().map(|index| tree.get(index)) {
             let number = position.board.column_at(entry.bit.into());
             let column = self
