@@ -29,7 +29,7 @@ from ._results import (
     Share,
     Threat,
 )
-from ._samples import OutcomeSample, Sample
+from ._samples import OutcomeSample, Sample, SampleOptions
 from ._solver import Goal, Solver
 
 __version__: str = _native.VERSION
@@ -56,6 +56,7 @@ __all__ = [
     "Review",
     "ReviewedMove",
     "Sample",
+    "SampleOptions",
     "Share",
     "Solver",
     "TableError",

@@ -47,7 +47,7 @@ def build(
     """
     named = board_of(board)
     out = Path(f"{named}.c4t" if path is None else path)
-    settings: _native.Settings = {
+    settings = {
         "exact": one_of("values", values, "wdl", "exact") == "exact",
         "small": one_of("layout", layout, "full", "small") == "small",
         "threads": threads_of(threads),

@@ -82,12 +82,9 @@ class Form:
             self.observers = _layouts.observer_codes(given["observer"])
         # Whether nothing says that a flat list is other than a game.
         self.takes_games = self.layout is None and self.order is None and not self.has_bitboards
-        self.texts = _native.TextReader(board, self._text_settings(given))
-
-    def _text_settings(self, given: Mapping[str, Any]) -> "_native.TextSettings":
         if self.zero_based not in (None, False, True):
             raise TypeError(f"zero_based is True or False; got {self.zero_based!r}")
-        return {
+        settings = {
             "zero_based": bool(self.zero_based),
             "grid": bool(given.get("grid")),
             "cells": self.order,
@@ -95,6 +92,7 @@ class Form:
             "field": self.field,
             "bitboards": given.get("bitboards"),
         }
+        self.texts = _native.TextReader(board, settings)
 
 
 def refuse_unknown(options: Mapping[str, Any], known: type) -> None:
@@ -102,6 +100,6 @@ def refuse_unknown(options: Mapping[str, Any], known: type) -> None:
     for name in options:
         if name not in known.__annotations__:
             raise TypeError(
-                f"got an unexpected keyword argument {name!r}; an input is described by "
+                f"got an unexpected keyword argument {name!r}; the options are "
                 f"{', '.join(known.__annotations__)}"
             )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, SupportsIndex, TypedDict, final, type_check_only
+from typing import Any, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,18 +90,9 @@ class Opponent:
 class List:
     def __len__(self) -> int: ...
 
-@type_check_only
-class TextSettings(TypedDict):
-    zero_based: bool
-    grid: bool
-    cells: str | None
-    first: str | None
-    field: str | None
-    bitboards: str | None
-
 @final
 class TextReader:
-    def __new__(cls, board: Board, settings: TextSettings) -> TextReader: ...
+    def __new__(cls, board: Board, settings: dict[str, Any]) -> TextReader: ...
     def position(self, text: str) -> Position: ...
     def game(self, text: str) -> list[int]: ...
     def rows(
@@ -110,15 +101,6 @@ class TextReader:
     def file(
         self, path: str | PathLike[str], values: bool, weak: bool, take: Callable[..., None]
     ) -> None: ...
-
-@type_check_only
-class SampleSettings(TypedDict):
-    plies: tuple[int, int] | None
-    from_play: bool
-    seed: int
-    decisive: bool
-    is_test: bool | None
-    with_games: bool
 
 @final
 class Solver:
@@ -148,7 +130,7 @@ class Solver:
     def review(self, game: Sequence[int], time: float | None) -> dict[str, Any]: ...
     def explain(self, position: Position, column: int | None) -> dict[str, Any]: ...
     def puzzles(self, count: int, difficulty: int | None, seed: int) -> list[dict[str, Any]]: ...
-    def sample(self, count: int, settings: SampleSettings) -> list[NDArray[np.int8]]: ...
+    def sample(self, count: int, settings: dict[str, Any]) -> list[NDArray[np.int8]]: ...
     def fill(
         self, pieces: Iterable[Array | List], masks: bool, out: NDArray[np.int8], exact: bool
     ) -> None: ...
@@ -156,18 +138,9 @@ class Solver:
         self, pieces: Iterable[Array | List], masks: bool, columns: NDArray[np.int8], decisive: bool
     ) -> dict[str, Any]: ...
 
-@type_check_only
-class Settings(TypedDict):
-    exact: bool
-    small: bool
-    threads: int | None
-    memory: int | None
-    replace: bool
-    restart: bool
-
 def build(
     board: Board,
     path: Path,
-    settings: Settings,
+    settings: dict[str, Any],
     report: Callable[[str, int | None, float | None], None],
 ) -> None: ...

@@ -2,18 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._boards import board_of
-from ._form import Form
-from ._options import one_of, whole
-from ._reading import read
+from ._form import refuse_unknown
+from ._options import one_of, seed_of, whole
 
 Plies = int | range | tuple[int, int] | None
+
+
+class SampleOptions(TypedDict, total=False):
+    """Which positions to draw; see `Solver.sample_boards`."""
+
+    plies: Plies
+    source: Literal["uniform", "play"]
+    seed: int | None
+    decisive: bool
+    split: Literal["train", "test"] | None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -24,9 +33,9 @@ class _Labelled:
     """`(N,)`: the number of stones, which is even if the first player is to move."""
     outcomes: NDArray[np.int8]
     """`(N,)`: 1, 0 or -1 for the side to move."""
-    board: str = "7x6"
+    board: str
     """The name of the board, with its rules."""
-    games: NDArray[np.int8] | None = field(default=None, repr=False)
+    games: NDArray[np.int8] = field(repr=False)
     """`(N, W * H)`: the columns of a game that reaches each position, and then -1."""
     game_index: NDArray[np.intp] | None = field(default=None, repr=False)
     """`(N,)`, from `label_games` alone: which of its games each position is from."""
@@ -41,11 +50,6 @@ class _Labelled:
         """The game of each position as text, with columns from 1."""
         return self._moves(letters=False)
 
-    def to_texts(self, *, letters: bool = False) -> list[str]:
-        """`Position.to_text` of each board. Pass `letters=True` for pandas or a spreadsheet."""
-        form = Form(board_of(self.board), {})
-        return [read(form, cells).to_text(letters) for cells in self.boards]
-
     def planes(self, channels: Literal["first", "last"] = "last") -> NDArray[np.bool_]:
         """The stones of the side to move, and the other's: `(N, H, W, 2)`, or `(N, 2, H, W)`."""
         mover = 1 + self.plies[:, None, None] % 2
@@ -53,8 +57,6 @@ class _Labelled:
         return np.stack([self.boards == mover, self.boards == 3 - mover], axis=axis)
 
     def _moves(self, *, letters: bool) -> list[str]:
-        if self.games is None:
-            return self.to_texts(letters=letters)
         board = board_of(self.board)
         games = (game[:ply].tolist() for game, ply in zip(self.games, self.plies, strict=True))
         return [board.read_game(game, 0).to_text(letters, game) for game in games]
@@ -112,13 +114,33 @@ class OutcomeSample(_Labelled):
 def labelled(by_column: NDArray[np.int8], weak: bool, **fields: Any) -> Sample | OutcomeSample:
     """The sample that has these values for its moves, and these other `fields`."""
     best = by_column.max(axis=1)
-    fields.update(plies=_count_stones(fields["boards"]), outcomes=np.sign(best))
+    # An unfinished game leaves room for a -1, and the first of them follows its last move.
+    fields.update(plies=fields["games"].argmin(axis=1).astype(np.int8), outcomes=np.sign(best))
     if weak:
         return OutcomeSample(column_outcomes=by_column, **fields)
     return Sample(scores=best, column_scores=by_column, **fields)
 
 
-def first_and_last(plies: Plies, last: int) -> tuple[int, int] | None:
+def draw(
+    engine: _native.Solver, count: int, options: SampleOptions, *, with_games: bool
+) -> dict[str, NDArray[np.int8]]:
+    """The `boards` of a sample and, if they are wanted, its `games`."""
+    refuse_unknown(options, SampleOptions)
+    height, width, split = engine.board.height, engine.board.width, options.get("split")
+    source = one_of("source", options.get("source", "uniform"), "uniform", "play")
+    settings = {
+        "plies": _first_and_last(options.get("plies"), width * height - 1),
+        "from_play": source == "play",
+        "seed": seed_of(options.get("seed")),
+        "decisive": bool(options.get("decisive")),
+        "is_test": None if split is None else one_of("split", split, "train", "test") == "test",
+        "with_games": with_games,
+    }
+    boards, games = engine.sample(whole("count", count, 0), settings)
+    return {"boards": boards.reshape(-1, height, width), "games": games.reshape(-1, width * height)}
+
+
+def _first_and_last(plies: Plies, last: int) -> tuple[int, int] | None:
     """The ends of a choice of plies, on a board whose last unfinished ply is `last`."""
     if plies is None:
         return None
@@ -157,11 +179,3 @@ def positions_of(board: _native.Board, games: list[Sequence[int]]) -> dict[str, 
         "game_index": index,
         "played": columns[index, plies],
     }
-
-
-def _count_stones(boards: NDArray[np.int8]) -> NDArray[np.int8]:
-    """The ply of each board, without a temporary array of their size."""
-    # A pair of moves adds 1 + 2 to the sum of the cells, and a last single move adds 1.
-    pairs, single = np.divmod(boards.sum(axis=(1, 2), dtype=np.uint8), 3)
-    plies: NDArray[np.int8] = (2 * pairs + single).astype(np.int8)
-    return plies

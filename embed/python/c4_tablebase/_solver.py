@@ -22,12 +22,10 @@ from ._position import Position, PositionLike, position_of
 from ._reading import read, read_game
 from ._records import Record
 from ._results import Analysis, Explanation, Grade, Puzzle, Review
-from ._samples import OutcomeSample, Plies, Sample
+from ._samples import OutcomeSample, Sample, SampleOptions
 
 Goal = Literal["value", "best_move", "best_moves", "columns"]
 """What `Solver.analyse` is to prove. Each takes more search than the one before."""
-Source = Literal["uniform", "play"]
-Split = Literal["train", "test"]
 TablePath = str | os.PathLike[str]
 GameLike = str | Sequence[int] | NDArray[np.integer[Any]] | Mapping[str, Any] | Record
 Positions = ArrayLike | Iterable[PositionLike] | Mapping[str, Any]
@@ -299,70 +297,36 @@ class Solver:
 
     @overload
     def sample(
-        self,
-        count: int,
-        *,
-        plies: Plies = None,
-        source: Source = "uniform",
-        seed: int | None = None,
-        decisive: bool = False,
-        split: Split | None = None,
-        weak: Literal[False] = False,
+        self, count: int, *, weak: Literal[False] = False, **options: Unpack[SampleOptions]
     ) -> Sample: ...
 
     @overload
     def sample(
-        self,
-        count: int,
-        *,
-        plies: Plies = None,
-        source: Source = "uniform",
-        seed: int | None = None,
-        decisive: bool = False,
-        split: Split | None = None,
-        weak: Literal[True],
+        self, count: int, *, weak: Literal[True], **options: Unpack[SampleOptions]
     ) -> OutcomeSample: ...
 
     def sample(
-        self,
-        count: int,
-        *,
-        plies: Plies = None,
-        source: Source = "uniform",
-        seed: int | None = None,
-        decisive: bool = False,
-        split: Split | None = None,
-        weak: bool = False,
+        self, count: int, *, weak: bool = False, **options: Unpack[SampleOptions]
     ) -> Sample | OutcomeSample:
         """Draws `count` positions as `sample_boards` does, and finds the score of every move.
 
         With an exact table that takes microseconds for each. Without one it takes searches. With
         `weak` it finds only outcomes, which is quicker and needs only a table of those.
         """
-        boards, games = self._draw(count, plies, source, seed, decisive, split, with_games=True)
-        return self._label(weak, boards=boards, games=games)
+        return self._label(weak, **_samples.draw(self._engine, count, options, with_games=True))
 
-    def sample_boards(
-        self,
-        count: int,
-        *,
-        plies: Plies = None,
-        source: Source = "uniform",
-        seed: int | None = None,
-        decisive: bool = False,
-        split: Split | None = None,
-    ) -> NDArray[np.int8]:
+    def sample_boards(self, count: int, **options: Unpack[SampleOptions]) -> NDArray[np.int8]:
         """`count` distinct unfinished positions, without values, as `Sample.boards` has them.
 
         Args:
             plies: The number of stones: one number, a `range`, or the first and the last.
-            source: "uniform" draws evenly from all positions of a ply, and "play" from games.
+            source: "uniform", the default, draws evenly from a ply, and "play" from games.
             seed: The same seed gives the same positions, and those of `c4-cli sample`.
             decisive: Whether to keep only quiet positions in which a move changes the outcome.
             split: "test" draws from a fixed tenth of all positions, and "train" from the rest. A
                 position and its mirror image are in the same part, whatever the seed.
         """
-        return self._draw(count, plies, source, seed, decisive, split, with_games=False)[0]
+        return _samples.draw(self._engine, count, options, with_games=False)["boards"]
 
     @overload
     def label_games(
@@ -395,32 +359,6 @@ class Solver:
             except PositionError as error:
                 raise PositionError(error.cause, row, kind=error.kind) from None
         return self._label(weak, **_samples.positions_of(self._board, read_games))
-
-    def _draw(
-        self,
-        count: int,
-        plies: Plies,
-        source: Source,
-        seed: int | None,
-        decisive: bool,
-        split: Split | None,
-        *,
-        with_games: bool,
-    ) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
-        cells = self.width * self.height
-        part = None if split is None else one_of("split", split, "train", "test")
-        boards, games = self._engine.sample(
-            whole("count", count, 0),
-            {
-                "plies": _samples.first_and_last(plies, cells - 1),
-                "from_play": one_of("source", source, "uniform", "play") == "play",
-                "seed": seed_of(seed),
-                "decisive": bool(decisive),
-                "is_test": None if part is None else part == "test",
-                "with_games": with_games,
-            },
-        )
-        return boards.reshape(-1, self.height, self.width), games.reshape(-1, cells)
 
     def _label(self, weak: bool, **fields: Any) -> Sample | OutcomeSample:
         by_column = self.column_outcomes_batch if weak else self.column_scores_batch

@@ -1,6 +1,6 @@
 //! From the numbers in one board's cells to a position: which side is which.
 //!
-//! It follows the rules of `Notation::read_cells`, but works on whole bitboards to keep up with a
+//! It follows the rules of `Notation::read_cells`, which takes as long as a look-up and so would slow a
 //! batch, and also reads observations in planes. For the message of an error it calls that function.
 
 use c4_engine::{

@@ -12,16 +12,10 @@ from numpy.typing import NDArray
 class Games:
     """Some games, and the cells and the stones of each side after them."""
 
-    def __init__(
-        self,
-        games: list[list[int]],
-        width: int = 7,
-        height: int = 6,
-        rules: plain.Rules = plain.PLAIN,
-    ) -> None:
-        self.board = rules.name(width, height)
+    def __init__(self, games: list[list[int]], board: str = "7x6") -> None:
+        self.board = board
         self.games = games
-        self.cells = plain.boards(games, width, height)
+        self.cells = plain.boards(games, *map(int, board.split("-")[0].split("x")))
         self.seats = np.array([len(game) % 2 for game in games])
         self.mover = self.cells == (1 + self.seats)[:, None, None]
         self.waiter = self.cells == (2 - self.seats)[:, None, None]

@@ -15,33 +15,16 @@ EXACT_5X4 = ROOT / "tests/tables/v1-5x4-exact-small.c4t"
 
 
 @dataclass(frozen=True)
-class Rules:
-    line: int = 4
-    cylinder: bool = False
-    misere: bool = False
-
-    def name(self, width: int, height: int) -> str:
-        connect = f"-connect{self.line}" * (self.line != 4)
-        return f"{width}x{height}{connect}{'-cylinder' * self.cylinder}{'-misere' * self.misere}"
-
-
-PLAIN = Rules()
-
-
-@dataclass(frozen=True)
 class State:
     """A position. Each column is a string of "1" and "2", from the bottom."""
 
     columns: tuple[str, ...]
     height: int
-    rules: Rules = PLAIN
     has_line: bool = False
 
     @classmethod
-    def after(
-        cls, game: list[int], width: int = 7, height: int = 6, rules: Rules = PLAIN
-    ) -> "State":
-        state = cls(("",) * width, height, rules)
+    def after(cls, game: list[int], width: int = 7, height: int = 6) -> "State":
+        state = cls(("",) * width, height)
         for column in game:
             state = state.play(column)
         return state
@@ -60,22 +43,17 @@ class State:
         columns = (*self.columns[:x], self.columns[x] + side, *self.columns[x + 1 :])
 
         def is_own(a: int, b: int) -> bool:
-            a = a % len(columns) if self.rules.cylinder else a
             return 0 <= a < len(columns) and 0 <= b < len(columns[a]) and columns[a][b] == side
 
         def run(dx: int, dy: int) -> int:
             length = 0
-            while length < line and is_own(x + (length + 1) * dx, y + (length + 1) * dy):
+            while is_own(x + (length + 1) * dx, y + (length + 1) * dy):
                 length += 1
             return length
 
-        line, ways = self.rules.line, ((0, 1), (1, 0), (1, 1), (1, -1))
-        has_line = any(run(dx, dy) + 1 + run(-dx, -dy) >= line for dx, dy in ways)
-        return State(columns, self.height, self.rules, has_line)
-
-    def winner(self) -> int | None:
-        last_mover = 1 - self.ply % 2
-        return (1 - last_mover if self.rules.misere else last_mover) if self.has_line else None
+        ways = ((0, 1), (1, 0), (1, 1), (1, -1))
+        has_line = any(run(dx, dy) + 1 + run(-dx, -dy) >= 4 for dx, dy in ways)
+        return State(columns, self.height, has_line)
 
     def cells(self) -> NDArray[np.int8]:
         """`(H, W)`, top row first."""
@@ -88,7 +66,7 @@ def score(state: State) -> int:
     """By negamax over the whole rest of the game."""
     if state.has_line:
         free = len(state.columns) * state.height - state.ply
-        return (free // 2 + 1) * (1 if state.rules.misere else -1)
+        return -(free // 2 + 1)
     return max((-score(state.play(x)) for x in state.moves()), default=0)
 
 
@@ -97,15 +75,13 @@ def column_scores(state: State) -> list[int | None]:
     return [-score(state.play(x)) if x in moves else None for x in range(len(state.columns))]
 
 
-def random_games(
-    count: int, plies: range, width: int = 7, height: int = 6, rules: Rules = PLAIN
-) -> list[list[int]]:
+def random_games(count: int, plies: range, width: int = 7, height: int = 6) -> list[list[int]]:
     """Unfinished games, the same on every run."""
     rng = random.Random(0)
     games: list[list[int]] = []
     while len(games) < count:
         game: list[int] = []
-        state, length = State.after([], width, height, rules), rng.choice(plies)
+        state, length = State.after([], width, height), rng.choice(plies)
         while len(game) < length and (safe := [x for x in state.moves() if state.play(x).moves()]):
             game.append(rng.choice(safe))
             state = state.play(game[-1])

@@ -63,7 +63,7 @@ def test_letters_survive_a_round_trip(solver, tmp_path):
     sample = solver.sample(300, plies=(0, 11), seed=0)
     assert 0 in sample.plies
     path = tmp_path / "games.csv"
-    pd.DataFrame({"moves": sample.to_texts(letters=True), "score": sample.scores}).to_csv(path)
+    pd.DataFrame(sample.to_columns(letters=True)).to_csv(path)
     pd.read_csv(path).to_csv(path, index=False)
     assert np.array_equal(solver.score_batch(pd.read_csv(path)["moves"]), sample.scores)
     assert np.array_equal(solver.score_batch(c4.read(path)), sample.scores)

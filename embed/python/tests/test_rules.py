@@ -9,16 +9,16 @@ import plain
 import pytest
 from forms import FORMS, Games
 
-ALL_RULES = plain.Rules(line=3, cylinder=True, misere=True)
+ALL_RULES = "5x3-connect3-cylinder-misere"
 
 
 def test_each_form_under_other_rules():
-    games = Games(plain.random_games(25, range(7, 12), 5, 3, ALL_RULES), 5, 3, ALL_RULES)
-    scores = [plain.score(plain.State.after(game, 5, 3, ALL_RULES)) for game in games.games]
-    solver = c4.Solver(board=games.board)
+    solver = c4.Solver(board=ALL_RULES)
+    sample = solver.sample(25, plies=(7, 11), seed=0)
+    games = Games(list(map(plain.columns, sample.moves)), ALL_RULES)
     for name, form in FORMS.items():
         batch, keywords = form(games)
-        assert solver.score_batch(batch, **keywords).tolist() == scores, name
+        assert np.array_equal(solver.score_batch(batch, **keywords), sample.scores), name
 
 
 @pytest.mark.parametrize(("width", "height"), [(8, 8), (9, 7), (13, 4)])
@@ -33,7 +33,7 @@ def test_the_arrays_of_boards_past_64_bits(width, height):
 
 def test_the_rules_stay_with_a_table_a_solver_a_sample_and_a_position(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    board = ALL_RULES.name(5, 3)
+    board = ALL_RULES
     assert c4.build(board, progress=False).name == f"{board}.c4t"
     solver = pickle.loads(pickle.dumps(c4.Solver(board=board)))
     assert (solver.board, solver.tables) == (board, (tmp_path / f"{board}.c4t",))

@@ -43,6 +43,15 @@ def test_an_opponent_with_no_time_plays_a_whole_game():
         position = position.play(opponent.move(position, time=0))
 
 
+def test_an_opponent_keeps_what_it_knows_while_its_solver_does_other_work():
+    solver = c4.Solver(board="9x7", threads=1)
+    opponent = solver.opponent()
+    opponent.think("2299", time=0.1)
+    known = opponent.move("2299", time=0)
+    solver.analyse("3", time=0.01)
+    assert opponent.move("2299", time=0) == known
+
+
 def test_an_analysis_that_ran_out_of_time_has_no_guessed_value():
     solver = c4.Solver(board="8x8")
     analysis = solver.analyse("44", time=0.05)
