@@ -20,6 +20,7 @@ from ._reading import (
     to_text_or_position,
     without_objects,
 )
+from ._results import Grade, grade_of
 
 Errors = Literal["raise", "mask"]
 """What becomes of a row that is no position."""
@@ -76,8 +77,8 @@ class Batch:
             return np.ma.MaskedArray(out, out == _native.SKIPPED, fill_value=_native.SKIPPED)
         return out
 
-    def grade(self, columns: ArrayLike, decisive: bool) -> dict[str, Any]:
-        """The fields of the `Grade` of a column for each row."""
+    def grade(self, columns: ArrayLike, decisive: bool) -> Grade:
+        """The grade of a column for each row."""
         moves, is_masked = np.asarray(np.ma.filled(columns, 0)), np.ma.getmask(columns)
         if moves.shape != (self._count,):
             raise ValueError(
@@ -93,7 +94,7 @@ class Batch:
             row, last = int(is_outside.argmax()), self._width - 1
             raise PositionError(f"there is no column {moves[row]}; they are 0 to {last}", row)
         moves = np.where(is_masked, np.int8(-1), moves.astype(np.int8))
-        return self._engine.grade(self._pieces, self._masks, moves, bool(decisive))
+        return grade_of(self._engine.grade(self._pieces, self._masks, moves, bool(decisive)))
 
 
 def masks_errors(errors: Errors) -> bool:
@@ -251,6 +252,7 @@ def _each(
             kind = getattr(error, "kind", "position")
             refusal = refusal or PositionError(str(error), row, kind=kind)
     found, bad_text = form.texts.rows(rows, masks)
-    if not masks and (refusals := [error for error in (refusal, bad_text) if error is not None]):
-        raise min(refusals, key=lambda error: error.row or 0)
+    refusals = [error for error in (refusal, bad_text) if error is not None]
+    if refusals and not masks:
+        raise min(refusals, key=lambda error: getattr(error, "row", 0))
     return found

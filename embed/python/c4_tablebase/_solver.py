@@ -293,7 +293,7 @@ class Solver:
         `columns` has the agent's move in each position, from 0. The figures on `decisive`
         positions take the score of every move in each quiet one. The rest is as for `score_batch`.
         """
-        return _results.grade_of(self._batch(positions, errors, options).grade(columns, decisive))
+        return self._batch(positions, errors, options).grade(columns, decisive)
 
     @overload
     def sample(

@@ -1,5 +1,5 @@
 //! The native part of `c4_tablebase`. The Python files beside it are the interface: they sort out
-//! what the caller gave, and `_native.pyi` says what they may call here.
+//! what the caller gave, and call this module, which is private.
 
 mod array;
 mod build;

@@ -88,9 +88,9 @@ impl Solver {
         self.tablebase.sources().filter_map(path).collect()
     }
 
-    fn value(&self, py: Python, position: &Position, exact: bool) -> PyResult<Option<i8>> {
+    fn value(&self, py: Python, position: &Position, exact: bool) -> PyResult<i8> {
         let bounds = self.ask(py, |solver| solver.value(&position.0, kind(exact)))?;
-        Ok(bounds.number(kind(exact)))
+        Ok(bounds.number(kind(exact)).expect("`value` proves it"))
     }
 
     fn column_scores(&self, py: Python, position: &Position) -> PyResult<Vec<Option<i8>>> {

@@ -37,6 +37,10 @@ def test_a_column(solver, endings, ending_scores, kind):
         solver.score(column)
 
 
+def test_a_column_of_moves(solver):
+    assert solver.grade(["", ""], pd.Series([3, 0], index=[9, 5])).scores.tolist() == [1, -2]
+
+
 def test_a_frame_of_cells(solver, endings, ending_scores):
     frame = pd.DataFrame(endings.cells.reshape(len(endings.cells), -1))
     assert solver.score_batch(frame, cells="rows").tolist() == ending_scores
