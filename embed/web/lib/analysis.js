@@ -1,10 +1,12 @@
-// An answer within a time. The module proves and guesses; this file only gives it the time in slices.
-// ../src/bin/c4/analysis.rs is the other side.
+// An answer within limits. The reader proves and guesses, and shares the limits between the two; this
+// file only lets it work in slices. ../src/bin/c4/analysis.rs is the other side.
 
+/** @import { ValueLimits } from "./limits.js" */
 /** @import { Tables } from "./tables.js" */
 /** @import { Outcome } from "./value.js" */
-/** @import { Exports, Stones } from "./wasm.js" */
-import { C4Error } from "./error.js";
+/** @import { Argument } from "./wasm.js" */
+import { C4Error, orNull } from "./error.js";
+import { TURN, giveTurn } from "./limits.js";
 
 /** @typedef {"value" | "bestMove" | "bestMoves" | "columns"} Goal */
 
@@ -27,105 +29,77 @@ import { C4Error } from "./error.js";
 
 /** @typedef {Proven & Findings} Analysis */
 
-/** @type {Goal[]} By the numbers that the module takes. */
-const GOALS = ["value", "bestMove", "bestMoves", "columns"];
+/** The milliseconds of the longest slice of a question that has a deadline. */
+const LONGEST_SLICE = 50;
+/** The nodes of a first slice under a budget, which is not cut by the clock, so that runs agree. */
+const SLICE_NODES = 1 << 15;
+/** Playouts follow the slices of only so many nodes at the end of a budget. */
+const LAST_NODES = 1 << 18;
 
-/** The milliseconds of a first slice of search. */
-const SLICE = 15;
-/** The playouts cannot be cut into slices, so they get at most these milliseconds. */
-const LONGEST_PLAYOUTS = 250;
-
-export class Analyser {
+/** An analysis or an opponent of the module. */
+export class Thinker {
   #tables;
-  #arena;
-  /** The bytes of the module's `Analysis`. */
-  #state;
+  #bytes;
 
   /**
    * @param {Tables} tables
-   * @param {number} arena
-   * @param {Stones} stones
-   * @param {{goal: Goal, weak: boolean}} wanted
+   * @param {Argument[]} call The call that makes it.
    */
-  constructor(tables, arena, stones, { goal, weak }) {
-    if (!GOALS.includes(goal)) throw new C4Error("input", `A goal is one of ${GOALS.join(", ")}.`);
-    const { wasm } = tables;
+  constructor(tables, ...call) {
+    tables.wasm.call(...call);
     this.#tables = tables;
-    this.#arena = arena;
-    this.#state = new Uint8Array(wasm.exports.analysis_len());
-    const number = GOALS.indexOf(goal);
-    wasm.call(this.#step((calls, at) => calls.begin_analysis(at, number, weak, ...stones)));
+    this.#bytes = tables.wasm.kept;
+  }
+
+  /** @type {(name: string, ...args: Argument[]) => any} Calls one of its functions. */
+  call(name, ...args) {
+    const { wasm } = this.#tables;
+    wasm.kept = this.#bytes;
+    const reply = wasm.call(name, this.#bytes, ...args);
+    this.#bytes = wasm.kept;
+    return reply;
   }
 
   /**
-   * @param {number} opening The bit of the opening table, or 0.
-   * @param {{signal?: AbortSignal, deadline?: number}} limits
+   * @param {[string, ...Argument[]]} call The call that works for one slice.
+   * @param {ValueLimits} limits
+   * @returns {Promise<boolean>} Whether its goal is reached.
    */
-  async run(opening, { signal, deadline = Infinity }) {
+  async think(call, { signal, deadline = Infinity, budget = Infinity, distanceBudget }) {
+    if (distanceBudget !== undefined) {
+      throw new C4Error("input", "Here a budget takes the place of distanceBudget.");
+    }
     const tables = this.#tables;
     const began = performance.now();
-    const time = Math.max(0, Math.min(deadline - began, 2 ** 31));
-    const playouts = Math.min(tables.wasm.exports.playout_time(time), LONGEST_PLAYOUTS);
-    const left = () => deadline - performance.now();
-    const prove = (/** @type {number} */ set, /** @type {number} */ slice) =>
-      tables.ask(
-        this.#step((calls, at) => calls.prove(at, this.#arena, set, slice)),
-        signal,
-      );
-    // With no time, it only looks up the position and its moves, which any table may be asked.
-    if (await prove(tables.sets.all, 0)) return;
-    while (left() > playouts) {
+    const time = Math.max(0, deadline - began);
+    const isTimed = time < Infinity;
+    let end = 0;
+    /** @type {(set: number, nodes: number, length: number, playouts: boolean) => Promise<any>} */
+    const slice = async (set, nodes, length, playouts) => {
+      const using = (/** @type {number} */ set) => () => {
+        end = performance.now() + length;
+        return this.call(...call, began, time, playouts, set, nodes, end);
+      };
+      // A slow host gets half of the time, so that the rest still finds a move.
+      const answer = tables.ask(using(set), { signal, deadline: began + time / 2 });
+      return (await orNull(answer, "time")) ?? tables.ask(using(tables.sets.local), { signal });
+    };
+
+    // With no nodes, it only looks up the position and its moves, which any table may be asked.
+    if ((await slice(tables.sets.all, 0, 0, false)).proven) return true;
+    for (let spent = 0, isFirst = true; ; isFirst = false) {
+      await giveTurn(deadline);
       // The slices grow, so that a small memory cannot keep a search from ending.
-      const slice = Math.min(SLICE + (performance.now() - began) / 16, left() - playouts);
-      if (await prove(tables.sets.local | opening, slice)) return;
-      await new Promise((resume) => setTimeout(resume));
+      const left = Math.floor(budget - spent);
+      const most = left < Infinity ? Math.min(SLICE_NODES + Math.floor(spent / 16), left) : left;
+      let length = TURN + (performance.now() - began) / 16;
+      if (isTimed) length = Math.min(length, LONGEST_SLICE);
+      else if (left < Infinity) length = Infinity;
+      const playouts = isTimed || left - most < LAST_NODES;
+      const { proven, nodes } = await slice(tables.forMoves(isFirst), most, length, playouts);
+      spent += nodes;
+      const wasCut = performance.now() >= end || (nodes >= most && nodes < left);
+      if (proven || !wasCut || nodes >= left || performance.now() >= deadline) return proven;
     }
-    tables.wasm.call(this.#step((calls, at) => calls.play_out(at, this.#arena, left())));
-  }
-
-  /** @returns {Analysis} */
-  get analysis() {
-    const { wasm } = this.#tables;
-    wasm.call(this.#step((calls, at) => calls.say_analysis(at)));
-    /** @typedef {Pick<Proven, "bounds"> & {outcome?: Outcome, isBest?: boolean}} Said */
-    /** @type {Said & {proven: boolean, best?: number, columns: (Said | null)[]}} */
-    const said = JSON.parse(wasm.text);
-    const proven = (/** @type {Said} */ { bounds, outcome }) => ({
-      bounds,
-      outcome: outcome ?? null,
-      score: bounds[0] === bounds[1] ? bounds[0] : null,
-    });
-    return {
-      proven: said.proven,
-      ...proven(said),
-      columns: said.columns.map((column) => column && proven(column)),
-      bestMoves: said.columns.flatMap((column, number) => (column?.isBest ? [number] : [])),
-      best: said.best ?? null,
-    };
-  }
-
-  /**
-   * @param {number} level
-   * @param {bigint} random
-   */
-  moveAt(level, random) {
-    return this.#tables.wasm.call(
-      this.#step((calls, at) => calls.analysis_move(at, level, random)),
-    );
-  }
-
-  /**
-   * A call that has the state in the module's memory while it lasts, and keeps it unless it fails.
-   * @param {(calls: Exports, at: number) => number} call
-   */
-  #step(call) {
-    const { wasm } = this.#tables;
-    const place = () => wasm.bytes(wasm.scratch, this.#state.length);
-    return (/** @type {Exports} */ calls) => {
-      place().set(this.#state);
-      const result = call(calls, wasm.scratch);
-      if (result >= 0) this.#state.set(place());
-      return result;
-    };
   }
 }

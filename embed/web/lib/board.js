@@ -5,7 +5,6 @@
 /** @import { Wasm } from "./wasm.js" */
 import { C4Error } from "./error.js";
 import { Position } from "./position.js";
-import { toStones } from "./wasm.js";
 
 /**
  * @typedef {object} Rules
@@ -18,35 +17,23 @@ export class Board {
   /** @type {Parser} Only texts and grids need it, so the page sets it late. */
   parser = /** @type {never} */ (undefined);
 
-  /**
-   * @param {Wasm} wasm
-   * @param {number} number The board as JavaScript passes it to WebAssembly, which is
-   *   `rules * 65536 + width * 256 + height`.
-   */
-  constructor(wasm, number) {
-    this.wasm = wasm;
-    this.number = number;
-    this.width = (number >> 8) & 255;
-    this.height = number & 255;
-    wasm.call(({ write_board }) => write_board(number));
-    /** Such as `7x6` or `6x5-connect3-misere`. */
-    this.name = wasm.text;
-    /** @type {Readonly<Rules>} */
-    this.rules = Object.freeze({
-      lineLength: wasm.exports.line_length(number),
-      cylinder: wasm.exports.is_cylinder(number) !== 0,
-      misere: wasm.exports.is_misere(number) !== 0,
-    });
-  }
+  #empty;
 
   /**
    * @param {Wasm} wasm
-   * @param {string} name
+   * @param {string} text Such as `7x6` or `6x5-connect3-misere`.
    */
-  static named(wasm, name) {
-    const text = wasm.putText(String(name));
-    const number = wasm.call(({ parse_board }) => parse_board(...text));
-    return new Board(wasm, number);
+  constructor(wasm, text) {
+    /** @type {{name: string, number: number, width: number, height: number, rules: Rules}} */
+    const { name, number, width, height, rules } = wasm.call("board", String(text));
+    this.wasm = wasm;
+    this.name = name;
+    /** What a module takes for it. */
+    this.number = number;
+    this.width = width;
+    this.height = height;
+    this.rules = Object.freeze(rules);
+    this.#empty = new Position(this, wasm.call("play", number, "", []), []);
   }
 
   /**
@@ -69,29 +56,22 @@ export class Board {
     if (options.grid || options.cells || this.#isGrid(position)) {
       return this.#parse(JSON.stringify(position), { ...options, grid: true });
     }
-    let played = this.#empty;
-    for (const column of position) played = played.play(column);
-    return played;
+    return Position.after(this.#empty, position);
+  }
+
+  /** @param {PositionLike} position */
+  unfinished(position) {
+    const read = this.position(position);
+    if (read.over) throw new C4Error("game-over", "The game is already over.");
+    return read;
   }
 
   /**
-   * Reads a plain list of moves, without the parser.
-   * @param {string} text
-   * @returns {{moves: number[], problem: string}} The moves before the first fault, if there is one.
+   * @param {readonly number[]} moves
+   * @returns {string}
    */
-  readMoves(text) {
-    const { wasm } = this;
-    const where = wasm.putText(text);
-    wasm.attempt(({ read_moves }) => read_moves(this.number, ...where, wasm.scratch));
-    return { moves: wasm.reading().moves ?? [], problem: wasm.text };
-  }
-
-  /** @param {readonly number[]} moves */
   write(moves) {
-    const { wasm } = this;
-    wasm.bytes(wasm.scratch, moves.length).set(moves);
-    wasm.call(({ write_game }) => write_game(this.number, wasm.scratch, moves.length));
-    return wasm.text;
+    return this.wasm.call("writeMoves", this.number, moves);
   }
 
   /**
@@ -105,16 +85,12 @@ export class Board {
     return array.some(Array.isArray) || (width > 3 && array.length === width * height && coded);
   }
 
-  get #empty() {
-    return new Position(this, toStones(this.number, 0n, 0n), []);
-  }
-
   /**
    * @param {string} text
    * @param {ParseOptions} options
    */
   #parse(text, options) {
-    const { first, second, moves, otherFirst } = this.parser.parse(this.number, text, options);
-    return new Position(this, toStones(this.number, first, second), moves, otherFirst);
+    const { facts, moves, otherFirst } = this.parser.parse(this.number, text, options);
+    return new Position(this, facts, moves, otherFirst);
   }
 }

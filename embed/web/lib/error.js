@@ -33,7 +33,15 @@ export class C4Error extends Error {
   }
 }
 
-/** @param {unknown} error */
-export function isOutOfBudget(error) {
-  return error instanceof C4Error && error.code === "budget";
+/**
+ * @template T
+ * @param {Promise<T>} answer
+ * @param {ErrorCode} code
+ * @returns {Promise<T | null>} `null` if it fails with that code.
+ */
+export function orNull(answer, code) {
+  return answer.catch((error) => {
+    if (error instanceof C4Error && error.code === code) return null;
+    throw error;
+  });
 }

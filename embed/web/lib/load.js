@@ -3,7 +3,7 @@
 import { C4Error } from "./error.js";
 
 /** A timer that is set for longer than this fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The names of the modules that have failed to load. The browser may have cached the bad answer. */
 const failed = new Set();

@@ -5,7 +5,6 @@
 /** @import { Source } from "./sources/source.js" */
 import { Board } from "./board.js";
 import { C4Error } from "./error.js";
-import { Oracle } from "./oracle.js";
 import { Solver } from "./solver.js";
 import { memorySource } from "./sources/source.js";
 import { Tables } from "./tables.js";
@@ -63,11 +62,12 @@ export async function open({ wasm, parser, openSource }, options) {
   /**
    * @param {TableLike} place
    * @param {Board | undefined} wanted What it has to be for.
+   * @param {boolean} isOpening
    * @returns {Promise<Board>} What it is for.
    */
-  async function add(place, wanted) {
+  async function add(place, wanted, isOpening = false) {
     const source = isAddress(place) ? await openSource(place, options) : inMemory(place);
-    const found = new Board(tables.wasm, await tables.add(source));
+    const found = new Board(tables.wasm, await tables.add(source, isOpening));
     if (wanted && wanted.name !== found.name) {
       const conflict = `${source.name} is a table of ${found.name}, not of ${wanted.name}.`;
       const remedy = `Name the board ${found.name}, or a table of ${wanted.name}.`;
@@ -77,15 +77,12 @@ export async function open({ wasm, parser, openSource }, options) {
   }
 
   try {
-    let board = Board.named(tables.wasm, options.board ?? "7x6");
+    let board = new Board(tables.wasm, options.board ?? "7x6");
     if (table !== undefined) board = await add(table, options.board ? board : undefined);
-    let openingBit = 0;
-    if (board.name === "7x6" && opening !== false) {
-      openingBit = 1 << tables.count;
-      await add(opening, board);
-    }
+    if (board.name === "7x6" && opening !== false) await add(opening, board, true);
     if (parser) board.parser = parser;
-    return new Solver(board, tables, new Oracle(tables, openingBit, memory));
+    tables.wasm.startSearch(memory);
+    return new Solver(board, tables);
   } catch (error) {
     tables.close();
     throw error;

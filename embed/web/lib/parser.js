@@ -1,5 +1,6 @@
 // The parser of every notation, grid and JSON object, which is that of `c4-cli probe`.
 
+/** @import { Facts } from "./position.js" */
 /** @import { Stones } from "./wasm.js" */
 import { C4Error } from "./error.js";
 import { Wasm } from "./wasm.js";
@@ -23,13 +24,6 @@ import { Wasm } from "./wasm.js";
  * @property {string} flag Without its dashes.
  * @property {string} value Empty if it takes none. `NAME` and `MARK` are for the user to fill in.
  * @property {keyof ParseOptions | undefined} option What the flag is here, if anything.
- */
-
-/**
- * The functions of `notation.wasm`.
- * @typedef {object} Exports
- * @property {(board: number, text: number, len: number, reading: number) => number} parse
- * @property {(...args: [...Stones, reading: number]) => number} find_game
  */
 
 /** @type {[keyof ParseOptions, string][]} Each option with its flag. */
@@ -99,7 +93,7 @@ export function asFlag({ flag, value }) {
 export class Parser {
   #wasm;
 
-  /** @param {Wasm<Exports>} wasm */
+  /** @param {Wasm} wasm */
   constructor(wasm) {
     this.#wasm = wasm;
   }
@@ -113,6 +107,7 @@ export class Parser {
    * @param {number} board The board's number.
    * @param {string} text
    * @param {ParseOptions} options
+   * @returns {{facts: Facts, moves: number[] | null, otherFirst: string | null}}
    */
   parse(board, text, options) {
     const lines = FLAGS.flatMap(([option, flag]) => {
@@ -121,17 +116,18 @@ export class Parser {
       if (isSwitch ? !value : value === undefined) return [];
       return `${flag} ${String(value).replace(/[\n\0]/g, " ")}\n`;
     });
-    const wasm = this.#wasm;
-    const where = wasm.putText(`${lines.join("")}\0${text}`);
-    const result = wasm.attempt(({ parse }) => parse(board, ...where, wasm.scratch));
-    if (result < 0) throw new Refusal(wasm.text);
-    return { ...wasm.reading(), otherFirst: wasm.text || null };
+    try {
+      return this.#wasm.call("parse", board, lines.join(""), text);
+    } catch (error) {
+      throw error instanceof C4Error ? new Refusal(error.message) : error;
+    }
   }
 
-  /** @param {Stones} stones */
+  /**
+   * @param {Stones} stones
+   * @returns {number[] | null}
+   */
   findGame(stones) {
-    const wasm = this.#wasm;
-    wasm.call(({ find_game }) => find_game(...stones, wasm.scratch));
-    return wasm.reading().moves;
+    return this.#wasm.call("findGame", ...stones);
   }
 }

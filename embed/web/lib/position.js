@@ -2,8 +2,6 @@
 
 /** @import { Parser } from "./parser.js" */
 /** @import { Stones, Wasm } from "./wasm.js" */
-import { C4Error } from "./error.js";
-import { toStones } from "./wasm.js";
 
 /** @typedef {"first" | "second"} Side */
 
@@ -16,8 +14,14 @@ import { toStones } from "./wasm.js";
  * @property {boolean} playable Whether a stone can be dropped there now.
  */
 
-/** @type {readonly (Side | null)[]} By the number that the module gives. */
-const WINNERS = [null, "first", "second"];
+/**
+ * What the module says of a position.
+ * @typedef {object} Facts
+ * @property {string} cells `X`, `O` or `.` for each: column by column, each from the bottom.
+ * @property {boolean} over
+ * @property {Side | null} winner
+ * @property {number[]} open The columns that can be played.
+ */
 
 /**
  * A text in any notation, a grid as text, or a JSON object as text; a game as columns from 0; a grid as rows of cells, or as
@@ -31,6 +35,7 @@ const WINNERS = [null, "first", "second"];
  * @typedef {object} Maker
  * @property {Wasm} wasm
  * @property {Parser} parser
+ * @property {number} number
  * @property {number} width
  * @property {number} height
  * @property {(moves: readonly number[]) => string} write
@@ -39,19 +44,19 @@ const WINNERS = [null, "first", "second"];
 /** Stones on a board. Columns and rows count from 0 at the bottom left. It never changes. */
 export class Position {
   #board;
-  #stones;
+  #facts;
   #otherFirst;
 
   /**
    * @param {Maker} board
-   * @param {Stones} stones
+   * @param {Facts} facts
    * @param {readonly number[] | null} moves
    * @param {string | null} [otherFirst]
    */
-  constructor(board, stones, moves, otherFirst = null) {
+  constructor(board, facts, moves, otherFirst = null) {
     this.#otherFirst = otherFirst;
     this.#board = board;
-    this.#stones = stones;
+    this.#facts = facts;
     /** @readonly */
     this.width = board.width;
     /** @readonly */
@@ -65,7 +70,7 @@ export class Position {
      * The number of stones.
      * @readonly
      */
-    this.ply = (stones[1] | stones[3]).toString(2).replaceAll("0", "").length;
+    this.ply = facts.cells.replaceAll(".", "").length;
     Object.freeze(this);
   }
 
@@ -75,6 +80,19 @@ export class Position {
    */
   static stonesOf(position) {
     return position.#stones;
+  }
+
+  /**
+   * @internal
+   * @param {Position} position
+   * @param {readonly number[]} columns
+   */
+  static after(position, columns) {
+    const { moves, width } = position;
+    // The module would cut any other number down to a byte.
+    const bytes = Array.from(columns, (column) => (isIndex(column, width) ? column : width));
+    const facts = position.#board.wasm.call("play", ...position.#stones, bytes);
+    return new Position(position.#board, facts, moves && [...moves, ...bytes]);
   }
 
   /**
@@ -92,43 +110,22 @@ export class Position {
 
   /** Whether a side has completed a line, or the board is full. */
   get over() {
-    return this.#board.wasm.exports.final_score(...this.#stones) > 0;
+    return this.#facts.over;
   }
 
   /** @returns {Side | null} In misère it is the side that did not complete the line. */
   get winner() {
-    return WINNERS[this.#board.wasm.exports.winner(...this.#stones)];
+    return this.#facts.winner;
   }
 
   /** @returns {{column: number, row: number}[]} The cells of a completed line, of any length. */
   get four() {
-    const half = (/** @type {boolean} */ isHigh) =>
-      BigInt.asUintN(64, this.#board.wasm.exports.line_cells(...this.#stones, isHigh));
-    const lit = (half(true) << 64n) | half(false);
-    const cells = Array.from({ length: this.width * this.height }, (_, cell) => ({
-      column: Math.floor(cell / this.height),
-      row: cell % this.height,
-    }));
-    return cells.filter(({ column, row }) => lit & this.#bit(column, row));
+    return this.#board.wasm.call("line", ...this.#stones);
   }
 
   /** @returns {Threat[]} The free cells on which a side would complete a line. */
   get threats() {
-    const { wasm } = this.#board;
-    wasm.call(({ say_threats }) => say_threats(...this.#stones));
-    /** @type {Threat[]} */
-    const threats = [];
-    for (const numbers = JSON.parse(wasm.text); numbers.length > 0;) {
-      const [side, column, row, odd, playable] = numbers.splice(0, 5);
-      threats.push({
-        side: side ? "second" : "first",
-        column,
-        row,
-        odd: odd > 0,
-        playable: playable > 0,
-      });
-    }
-    return threats;
+    return this.#board.wasm.call("threats", ...this.#stones);
   }
 
   /**
@@ -137,15 +134,15 @@ export class Position {
    * @returns {Side | null}
    */
   cell(column, row) {
-    const [, first, , second] = this.#stones;
-    const bit = this.#bit(column, row);
-    if (first & bit) return "first";
-    return second & bit ? "second" : null;
+    if (!isIndex(column, this.width) || !isIndex(row, this.height)) return null;
+    const letter = this.#facts.cells[column * this.height + row];
+    if (letter === ".") return null;
+    return letter === "X" ? "first" : "second";
   }
 
   /** @param {number} column */
   canPlay(column) {
-    return this.#landing(column) >= 0;
+    return this.#facts.open.includes(column);
   }
 
   /**
@@ -153,15 +150,7 @@ export class Position {
    * @returns {Position} The position after the side to move drops a stone there.
    */
   play(column) {
-    const row = this.#landing(column);
-    if (row < 0) throw new C4Error("input", `move ${this.ply + 1}: ${this.#board.wasm.text}`);
-    const [board, first, , second] = this.#stones;
-    const bit = this.#bit(column, row);
-    const stones =
-      this.toMove === "first"
-        ? toStones(board, first | bit, second)
-        : toStones(board, first, second | bit);
-    return new Position(this.#board, stones, this.moves && [...this.moves, column]);
+    return Position.after(this, [column]);
   }
 
   /** @returns {readonly number[] | null} Its moves, or else some that reach it; `null` if none do. */
@@ -172,30 +161,15 @@ export class Position {
   /** The moves as columns from 1, or else the grid. Either reads back. */
   toString() {
     if (this.moves) return this.#board.write(this.moves);
-    const letters = { first: "X", second: "O", none: "." };
-    const rows = Array.from({ length: this.height }, (_, row) =>
-      Array.from({ length: this.width }, (_, column) => letters[this.cell(column, row) ?? "none"]),
-    );
-    return rows
-      .reverse()
-      .map((row) => row.join(" "))
-      .join("\n");
+    const { width, height } = this;
+    const row = (/** @type {number} */ row) =>
+      Array.from({ length: width }, (_, column) => this.#facts.cells[column * height + row]);
+    return Array.from({ length: height }, (_, down) => row(height - 1 - down).join(" ")).join("\n");
   }
 
-  /** @param {number} column */
-  #landing(column) {
-    // The module would cut any other number down to a byte.
-    const byte = isIndex(column, this.width) ? column : this.width;
-    return this.#board.wasm.attempt(({ landing }) => landing(...this.#stones, byte));
-  }
-
-  /**
-   * @param {number} column
-   * @param {number} row
-   */
-  #bit(column, row) {
-    if (!isIndex(column, this.width) || !isIndex(row, this.height)) return 0n;
-    return 1n << BigInt(column * (this.height + 1) + row);
+  /** @returns {Stones} */
+  get #stones() {
+    return [this.#board.number, this.#facts.cells];
   }
 }
 

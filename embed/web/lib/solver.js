@@ -2,17 +2,20 @@
 
 /** @import { Analysis, Goal } from "./analysis.js" */
 /** @import { Board, Rules } from "./board.js" */
-/** @import { Limits, Oracle, ValueLimits } from "./oracle.js" */
+/** @import { Limits, ValueLimits } from "./limits.js" */
+/** @import { Strength } from "./opponent.js" */
 /** @import { ParseOptions } from "./parser.js" */
 /** @import { PositionLike } from "./position.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Explanation, Puzzle } from "./teach.js" */
-/** @import { Known, Outcome, Value } from "./value.js" */
-import { C4Error, isOutOfBudget } from "./error.js";
+/** @import { Outcome, Value } from "./value.js" */
+import { Thinker } from "./analysis.js";
+import { C4Error, orNull } from "./error.js";
+import { checked, checkedSeed, giveTurn, outOfTime } from "./limits.js";
+import { Opponent } from "./opponent.js";
+import { Oracle } from "./oracle.js";
 import { Position } from "./position.js";
-import { judgeMoves } from "./review.js";
-import { explain, findPuzzle } from "./teach.js";
-import { bestColumns, merit, negated, putScores } from "./value.js";
+import { replay } from "./replay.js";
+import { bestColumns, merit } from "./value.js";
 
 /**
  * @template T
@@ -28,11 +31,37 @@ import { bestColumns, merit, negated, putScores } from "./value.js";
  * @property {Value} best What the best move is worth.
  * @property {"best" | "slower" | "mistake" | null} verdict `slower` has the best outcome and a lower
  *   score, and `mistake` a worse outcome. It is `null` if the outcome is kept and a score is unknown.
+ * @property {boolean} deciding Whether it decided the game: it is the last mistake.
  * @property {number | null} [bestColumn] With `advice`: a column with the best score, which is the
  *   move itself if that is one; `null` if `distanceBudget` did not prove any.
  * @property {number[]} [heldBy] With `advice`: after a mistake, every column that would have kept
  *   the outcome. Otherwise it is empty.
  */
+
+/**
+ * Why a position has its outcome. That of a move is about the position after it.
+ * @typedef {object} Explanation
+ * @property {string} reason A word, such as `double_threat` or `zugzwang`.
+ * @property {string} text One or two sentences, in which columns count from 1.
+ * @property {Outcome} outcome For the side to move.
+ * @property {number[]} line The columns of a perfect game to the end.
+ * @property {number[]} forced The places in `line` of the moves that are forced.
+ * @property {{column: number, row: number} | null} decidingCell Where the line is won.
+ */
+
+/**
+ * A position in which exactly one move wins, or holds the draw.
+ * @typedef {object} Puzzle
+ * @property {Position} position
+ * @property {Outcome} outcome
+ * @property {number} difficulty From 1 to 5.
+ * @property {number[]} solution The columns of a perfect game from there.
+ */
+
+/** The search for a puzzle gives up after this many games. */
+const MOST_GAMES = 200_000;
+/** And after so many milliseconds, on a board that has shown no puzzle of any difficulty. */
+const FIRST_TIME = 10_000;
 
 /** Answers questions about one board. `openSolver` makes one. */
 export class Solver {
@@ -43,12 +72,11 @@ export class Solver {
   /**
    * @param {Board} board
    * @param {Tables} tables
-   * @param {Oracle} oracle
    */
-  constructor(board, tables, oracle) {
+  constructor(board, tables) {
     this.#board = board;
     this.#tables = tables;
-    this.#oracle = oracle;
+    this.#oracle = new Oracle(tables);
   }
 
   /** The name of the board, with its rules: `7x6`, or `6x5-connect3-misere`. */
@@ -77,7 +105,7 @@ export class Solver {
    * @returns {Promise<Outcome>}
    */
   async outcome(position, limits = {}) {
-    return (await this.#oracle.outcome(this.#stones(position), checked(limits))).outcome;
+    return (await this.value(position, { ...limits, distanceBudget: 0 })).outcome;
   }
 
   /**
@@ -128,7 +156,7 @@ export class Solver {
    */
   async columnValues(position, { onUpdate, ...options } = {}) {
     const limits = checked(options);
-    const parent = this.#unfinished(position);
+    const parent = this.#board.unfinished(position);
     const children = Array.from({ length: parent.width }, (_, column) =>
       parent.canPlay(column) ? this.#stones(parent.play(column)) : null,
     );
@@ -136,8 +164,8 @@ export class Solver {
     const values = await Promise.all(
       children.map(async (child) => {
         if (!child) return null;
-        const known = await this.#oracle.lookUp(child, limits.signal);
-        return known ? this.#measure(parent, negated(known)) : undefined;
+        const known = await this.#oracle.lookUp(child, limits);
+        return known === null ? undefined : this.#measure(parent, -known);
       }),
     );
     let outOfBudget;
@@ -145,9 +173,9 @@ export class Solver {
       if (!child || typeof values[column]?.score === "number") continue;
       onUpdate?.([...values]);
       try {
-        values[column] = this.#measure(parent, negated(await this.#oracle.value(child, limits)));
+        values[column] = this.#measure(parent, -(await this.#oracle.value(child, limits)));
       } catch (error) {
-        if (!onUpdate || !isOutOfBudget(error)) throw error;
+        if (!onUpdate || !(error instanceof C4Error && error.code === "budget")) throw error;
         outOfBudget = error;
       }
     }
@@ -171,19 +199,24 @@ export class Solver {
    * @returns {Promise<number>} A column with the best score. The position alone decides which.
    */
   async bestMove(position, limits = {}) {
-    return this.#oracle.bestMove(this.#stones(this.#unfinished(position)), checked(limits));
+    return this.#oracle.bestMove(this.#stones(this.#board.unfinished(position)), checked(limits));
   }
 
   /**
-   * What can be proven within a time, and a good move if that is not all. Running out of time is no
-   * error here.
+   * What can be proven within the limits, and a good move if that is not all. Running out of time or
+   * budget is no error here.
    * @param {PositionLike} position It may be finished.
-   * @param {Omit<Limits, "budget"> & {goal?: Goal, weak?: boolean}} [options] `goal` is what to prove,
-   *   by default the value of all `columns`. With `weak`, outcomes are enough.
+   * @param {Limits & {goal?: Goal, weak?: boolean}} [options] `goal` is what to prove, by default the
+   *   value of all `columns`. With `weak`, outcomes are enough.
    * @returns {Promise<Analysis>}
    */
-  async analyse(position, { goal = "columns", weak = false, ...limits } = {}) {
-    return (await this.#analyse(position, goal, Boolean(weak), limits)).analysis;
+  async analyse(position, { goal = "columns", weak = false, ...options } = {}) {
+    const limits = checked(options);
+    const wanted = [...this.#stones(position), String(goal), Boolean(weak)];
+    const thinker = new Thinker(this.#tables, "analysis", ...wanted);
+    await thinker.think(["analyse"], limits);
+    const { proven, value, ...rest } = thinker.call("findings");
+    return { proven, ...value, ...rest };
   }
 
   /**
@@ -194,14 +227,15 @@ export class Solver {
    * @returns {Promise<{column: number, proven: boolean}>} `proven` says that no move is better.
    */
   async guessMove(position, limits = {}) {
-    if (isTimed(limits)) {
-      const { best, proven } = await this.analyse(this.#unfinished(position), {
-        ...limits,
-        goal: "bestMove",
-      });
-      return { column: /** @type {number} */ (best), proven };
-    }
-    return this.#oracle.guessMove(this.#stones(this.#unfinished(position)), checked(limits));
+    const { signal, budget, deadline } = checked(limits);
+    const read = this.#board.unfinished(position);
+    const { best, proven } = await this.analyse(read, {
+      signal,
+      budget,
+      deadline,
+      goal: "bestMove",
+    });
+    return { column: /** @type {number} */ (best), proven };
   }
 
   /**
@@ -222,25 +256,22 @@ export class Solver {
   }
 
   /**
-   * The move of a player of some strength, which is random among equals. Level 5 never errs; lower
-   * ones err more often, and most by small margins. Within a `time` the move may be a guess.
+   * A player for a whole game, which can spread its thinking over frames.
+   * @param {Strength} [strength]
+   * @returns {Opponent}
+   */
+  opponent(strength = {}) {
+    return new Opponent(this.#board, this.#tables, this.columnValues.bind(this), strength);
+  }
+
+  /**
+   * The first move of an opponent. Running out of time or budget is no error here.
    * @param {PositionLike} position
-   * @param {ValueLimits & {level?: number, random?: () => number}} [options] `level` is from 1 to 5,
-   *   the default. `random` stands in for `Math.random`.
+   * @param {ValueLimits & Strength} [options]
    * @returns {Promise<number>}
    */
-  async chooseMove(position, { level = 5, random = Math.random, ...limits } = {}) {
-    if (![1, 2, 3, 4, 5].includes(level)) throw new C4Error("input", "A level is from 1 to 5.");
-    const parent = this.#unfinished(position);
-    if (isTimed(limits)) {
-      const goal = level === 5 ? "bestMoves" : "columns";
-      return (await this.#analyse(parent, goal, false, limits)).moveAt(level, randomBits(random));
-    }
-    const values = await this.columnValues(parent, limits);
-    const bits = randomBits(random);
-    const { wasm } = this.#tables;
-    const scores = putScores(wasm, values);
-    return wasm.call(({ choose }) => choose(...this.#stones(parent), scores, level, bits));
+  async chooseMove(position, { level, seed, ...limits } = {}) {
+    return this.opponent({ level, seed }).move(position, limits);
   }
 
   /**
@@ -253,28 +284,20 @@ export class Solver {
    *   as were judged by then.
    */
   async review(game, { onUpdate, from = 0, advice = false, ...limits } = {}) {
-    const end = this.#board.position(game);
-    const { moves } = end;
+    const { moves } = this.#board.position(game);
     if (!moves) throw new C4Error("input", "A review needs the moves of a game, and not a grid.");
     if (!Number.isInteger(from) || from < 0) {
       throw new C4Error("input", "from is a number of moves.");
     }
     /** @type {(ReviewedMove | undefined)[]} */
     const reviewed = moves.map(() => undefined);
-    if (from >= moves.length) return [];
-
-    const task = { board: this.#board.number, moves, from, advice: Boolean(advice) };
-    const judgements = judgeMoves(this.#tables.wasm, this.#oracle, task, checked(limits));
-    for await (const { ply, played, best, ...rest } of untilTimeIsUp(judgements)) {
-      const before = this.#board.position(moves.slice(0, ply));
-      reviewed[ply] = {
-        column: moves[ply],
-        played: this.#measure(before, played),
-        best: this.#measure(before, best),
-        ...rest,
-      };
+    const call = ["review", this.#board.number, moves, from, Boolean(advice)];
+    const judging = replay(this.#board, this.#oracle, call, checked(limits), (found) => {
+      const { ply, advice, ...move } = found;
+      reviewed[ply] = { ...move, ...advice };
       onUpdate?.([...reviewed]);
-    }
+    });
+    await orNull(judging, "time");
     return reviewed.flatMap((move) => move ?? []);
   }
 
@@ -287,31 +310,41 @@ export class Solver {
   async explain(position, { column, ...limits } = {}) {
     const read = this.#board.position(position);
     if (column !== undefined) read.play(column);
-    const solver = { wasm: this.#tables.wasm, oracle: this.#oracle, board: this.#board.number };
-    return explain(solver, read, column ?? -1, checked(limits));
+    const call = ["explain", ...this.#stones(read), column === undefined ? [] : [column]];
+    return replay(this.#board, this.#oracle, call, checked(limits));
   }
 
   /**
    * A puzzle. With a `seed`, it is the first that `c4-cli puzzles` gives.
-   * @param {Limits & {seed?: number, difficulty?: number}} [options] `difficulty` is from 1 to 5, and
-   *   by default any.
+   * @param {Limits & {seed?: number | bigint, difficulty?: number}} [options] `difficulty` is from 1
+   *   to 5, and by default any.
    * @returns {Promise<Puzzle>}
    */
-  async puzzle({ seed = Math.floor(Math.random() * 2 ** 53), difficulty, ...options } = {}) {
-    if (!Number.isSafeInteger(seed) || seed < 0)
-      throw new C4Error("input", "A seed is a whole number.");
-    if (![undefined, 1, 2, 3, 4, 5].includes(difficulty)) {
+  async puzzle({ seed, difficulty: wanted, ...options } = {}) {
+    if (![undefined, 1, 2, 3, 4, 5].includes(wanted)) {
       throw new C4Error("input", "A difficulty is from 1 to 5.");
     }
-    const limits = checked(options);
-    const found = await findPuzzle(
-      { wasm: this.#tables.wasm, board: this.#board },
-      { seed, difficulty },
-      (position, exact) =>
-        this.columnValues(position, { ...limits, distanceBudget: exact ? Infinity : 0 }),
+    const [board, games] = [this.#board, checkedSeed(seed)];
+    const limits = checked({ ...options, distanceBudget: Infinity });
+    const { deadline = Infinity } = limits;
+    let end = performance.now() + FIRST_TIME;
+    for (let number = 1; number <= MOST_GAMES && performance.now() < end; number++) {
+      await giveTurn(deadline);
+      if (performance.now() >= deadline) throw outOfTime();
+      const moves = board.wasm.call("candidate", board.number, games, number);
+      if (!moves) continue;
+      const position = board.position(moves);
+      const call = ["difficulty", ...this.#stones(position)];
+      const difficulty = await replay(board, this.#oracle, call, limits);
+      if (difficulty) end = Infinity;
+      if (!difficulty || difficulty !== (wanted ?? difficulty)) continue;
+      const { outcome, line } = await this.explain(position, limits);
+      return { position, difficulty, outcome, solution: line };
+    }
+    throw new C4Error(
+      "input",
+      `No such puzzle was found on ${board.name}. Try another difficulty.`,
     );
-    const { outcome, line } = await this.explain(found.position, limits);
-    return { ...found, outcome, solution: line };
   }
 
   /** Closes the files. Later questions fail, and so do those that are under way. */
@@ -319,87 +352,17 @@ export class Solver {
     this.#tables.close();
   }
 
-  /**
-   * @param {PositionLike} position
-   * @param {Goal} goal
-   * @param {boolean} weak
-   * @param {ValueLimits} limits
-   */
-  #analyse(position, goal, weak, limits) {
-    if (limits.budget !== undefined || limits.distanceBudget !== undefined) {
-      throw new C4Error("input", "This question takes a time or a budget, but not both.");
-    }
-    return this.#oracle.analyse(this.#stones(position), { goal, weak }, checked(limits));
-  }
-
   /** @param {PositionLike} position */
   #stones(position) {
     return Position.stonesOf(this.#board.position(position));
   }
 
-  /** @param {PositionLike} position */
-  #unfinished(position) {
-    const read = this.#board.position(position);
-    if (read.over) throw new C4Error("game-over", "The game is already over.");
-    return read;
-  }
-
   /**
    * @param {Position} position
-   * @param {Known} known What it is worth, or what a move in it is.
+   * @param {number} value What the oracle says that it is worth, or that a move in it is.
    * @returns {Value}
    */
-  #measure(position, { outcome, score }) {
-    if (position.over) return { outcome, score, plies: 0 };
-    if (score === null) return { outcome, score, plies: null };
-    const plies = this.#tables.wasm.exports.plies_to_end(...this.#stones(position), score);
-    return { outcome, score, plies };
-  }
-}
-
-/**
- * @template {ValueLimits} T
- * @param {T} limits
- * @returns {T} The same, with a deadline in place of a time.
- */
-function checked(limits) {
-  for (const nodes of [limits.budget, limits.distanceBudget]) {
-    if (nodes !== undefined && !(typeof nodes === "number" && nodes >= 0)) {
-      throw new C4Error("input", "A budget is a number of nodes, 0 or more.");
-    }
-  }
-  const { time, deadline = Infinity } = limits;
-  if (typeof deadline !== "number" || Number.isNaN(deadline)) {
-    throw new C4Error("input", "A deadline is a moment of performance.now().");
-  }
-  if (time === undefined) return limits;
-  if (!(typeof time === "number" && time >= 0)) {
-    throw new C4Error("input", "A time is a number of seconds, 0 or more.");
-  }
-  const end = Math.min(deadline, performance.now() + 1000 * time);
-  return { ...limits, time: undefined, deadline: end };
-}
-
-/** @param {Limits} limits */
-function isTimed({ time, deadline }) {
-  return time !== undefined || deadline !== undefined;
-}
-
-/** @param {() => number} random */
-function randomBits(random) {
-  const draw = random();
-  if (!(draw >= 0 && draw <= 1)) throw new C4Error("input", "random gives numbers from 0 to 1.");
-  return BigInt(Math.floor(draw * 2 ** 53));
-}
-
-/**
- * @template T
- * @param {AsyncGenerator<T>} items
- */
-async function* untilTimeIsUp(items) {
-  try {
-    yield* items;
-  } catch (error) {
-    if (!(error instanceof C4Error && error.code === "time")) throw error;
+  #measure(position, value) {
+    return this.#board.wasm.call("value", ...this.#stones(position), value);
   }
 }

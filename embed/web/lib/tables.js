@@ -4,11 +4,14 @@
 // missing, and the result of that call is thrown away. Since a probe starts by testing a whole
 // block, one call notes all of the block's sectors and their checksums, which are fetched together.
 
+/** @import { Limits } from "./limits.js" */
 /** @import { Source } from "./sources/source.js" */
-/** @import { Exports, Host } from "./wasm.js" */
+/** @import { Host } from "./wasm.js" */
 import { C4Error } from "./error.js";
+import { outOfTime } from "./limits.js";
+import { LONGEST_TIMER } from "./load.js";
 import { SECTOR } from "./sources/source.js";
-import { Failure, Wasm } from "./wasm.js";
+import { Wasm } from "./wasm.js";
 
 export class Tables {
   /** @type {Wasm} */
@@ -22,8 +25,8 @@ export class Tables {
   /** @type {unknown} What a read has thrown. It must not unwind through the module. */
   #thrown;
   #closed = false;
-  /** Sets of tables, with a bit for each: all, those at hand, and those with nothing but scores. */
-  sets = { all: 0, local: 0, exact: 0 };
+  /** Sets of tables, with a bit for each. Those that are `exact` have nothing but scores. */
+  sets = { all: 0, local: 0, exact: 0, opening: 0 };
 
   /** @param {object} module `c4.wasm`, compiled. */
   static async start(module) {
@@ -32,62 +35,76 @@ export class Tables {
     return tables;
   }
 
-  get count() {
-    return this.#sources.length;
-  }
-
   /**
    * @param {Source} source
-   * @returns {Promise<number>} Its board's number.
+   * @param {boolean} isOpening
+   * @returns {Promise<string>} The name of its board.
    */
-  async add(source) {
+  async add(source, isOpening) {
     const table = this.#sources.push(source) - 1;
     this.#last = table;
-    const board = await this.ask((wasm) => wasm.table_board(table));
-    this.sets.exact |= (await this.ask((wasm) => wasm.is_exact(table))) << table;
-    this.sets.local |= Number(source.local) << table;
+    const { board, exact } = await this.ask(() => this.wasm.call("table", table), {});
     this.sets.all |= 1 << table;
+    this.sets.local |= Number(source.local) << table;
+    this.sets.exact |= Number(exact) << table;
+    this.sets.opening |= Number(isOpening) << table;
     return board;
   }
 
   /**
-   * Makes a call again and again, fetching what it misses, until it has all that it needs.
-   * @param {(exports: Exports) => number} call
-   * @param {AbortSignal} [signal]
-   * @param {(bytes: number) => number | null} [instead] May give the result without those bytes.
-   * @returns {Promise<number>} The result, `Failure.BUDGET` or `Failure.NOT_STORED`.
+   * The set that the search for a move may use. A score ends a search where it is found, so tables of
+   * scores are probed seldom even if they are on a host. Still, only the opening table's blocks are
+   * small enough to fetch at once.
+   * @param {boolean} isFirstSlice
    */
-  async ask(call, signal, instead) {
+  forMoves(isFirstSlice) {
+    const { local, opening, exact } = this.sets;
+    return local | opening | (isFirstSlice ? 0 : exact);
+  }
+
+  /**
+   * Makes a call again and again, fetching what it misses, until it has all that it needs.
+   * @param {() => any} call
+   * @param {Limits} limits They end the wait, but not the fetch.
+   * @param {(bytes: number) => number | null | undefined} [instead] May give the reply without those
+   *   bytes.
+   */
+  async ask(call, limits, instead) {
     for (const source of this.#sources) if (!source.local) source.trim();
     for (;;) {
-      signal?.throwIfAborted();
-      const result = this.askNow(call);
-      if (result !== null) return result;
+      limits.signal?.throwIfAborted();
+      const reply = this.askNow(call);
+      if (reply !== undefined) return reply;
       const missing = this.#missing;
       const shortcut = instead?.(SECTOR * missing.reduce((sum, { size }) => sum + size, 0));
       if (typeof shortcut === "number") return shortcut;
       const loads = this.#sources.map((source, n) => source.local || source.load(missing[n]));
-      await unlessAborted(Promise.all(loads), signal);
+      await within(Promise.all(loads), limits);
     }
   }
 
   /**
-   * @param {(exports: Exports) => number} call
-   * @returns {number | null} As `ask`, but `null` if bytes are missing.
+   * @param {() => any} call
+   * @returns {any} Its reply, or `undefined` if bytes are missing.
    */
   askNow(call) {
     this.assertOpen();
     this.#missing = this.#sources.map(() => new Set());
     this.#thrown = undefined;
-    const result = this.wasm.attempt(call);
+    let reply, failure;
+    try {
+      reply = call();
+    } catch (error) {
+      failure = error;
+    }
     if (this.#thrown) throw this.#thrown;
     for (const source of this.#sources) if (source.local) source.confirm();
-    if (this.#missing.some(({ size }) => size > 0)) return null;
-    if (result === Failure.INPUT) throw new C4Error("input", this.wasm.text);
-    if (result !== Failure.TABLE) return result;
+    if (this.#missing.some(({ size }) => size > 0)) return undefined;
+    if (!failure) return reply;
+    if (!(failure instanceof C4Error && failure.code === "damaged")) throw failure;
     const source = this.#sources[this.#last];
     if (!source.local) source.forget();
-    throw new C4Error("damaged", `${source.name}: ${this.wasm.text}.`);
+    throw new C4Error("damaged", `${source.name}: ${failure.message}.`);
   }
 
   assertOpen() {
@@ -122,14 +139,20 @@ export class Tables {
 }
 
 /**
- * Waits for a promise, but no longer than `signal` allows. Other questions may share the work.
+ * Waits for a promise, but no longer than the limits allow. Other questions may share the work.
  * @param {Promise<unknown>} promise
- * @param {AbortSignal} [signal]
+ * @param {Limits} limits
  */
-function unlessAborted(promise, signal) {
+function within(promise, { signal, deadline = Infinity }) {
   return new Promise((resolve, reject) => {
     const abort = () => reject(signal?.reason);
+    const left = deadline - performance.now();
+    const timer = left < LONGEST_TIMER ? setTimeout(() => reject(outOfTime()), left) : undefined;
+    if (left <= 0) reject(outOfTime());
     signal?.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+    promise.then(resolve, reject).finally(() => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", abort);
+    });
   });
 }

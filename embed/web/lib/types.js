@@ -6,8 +6,10 @@
 /** @typedef {import("./board.js").Rules} Rules */
 /** @typedef {import("./error.js").ErrorCode} ErrorCode */
 /** @typedef {import("./open.js").OpenOptions} OpenOptions */
-/** @typedef {import("./oracle.js").Limits} Limits */
-/** @typedef {import("./oracle.js").ValueLimits} ValueLimits */
+/** @typedef {import("./limits.js").Limits} Limits */
+/** @typedef {import("./limits.js").ValueLimits} ValueLimits */
+/** @typedef {import("./opponent.js").Opponent} Opponent */
+/** @typedef {import("./opponent.js").Strength} Strength */
 /** @typedef {import("./parser.js").ParseOptions} ParseOptions */
 /** @typedef {import("./position.js").Position} Position */
 /** @typedef {import("./position.js").PositionLike} PositionLike */
@@ -16,8 +18,8 @@
 /** @typedef {import("./solver.js").Solver} Solver */
 /** @typedef {import("./sources/http.js").Progress} Progress */
 /** @typedef {import("./position.js").Threat} Threat */
-/** @typedef {import("./teach.js").Explanation} Explanation */
-/** @typedef {import("./teach.js").Puzzle} Puzzle */
+/** @typedef {import("./solver.js").Explanation} Explanation */
+/** @typedef {import("./solver.js").Puzzle} Puzzle */
 /** @typedef {import("./value.js").Outcome} Outcome */
 /** @typedef {import("./value.js").Value} Value */
 

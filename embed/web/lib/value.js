@@ -12,62 +12,23 @@
  *   `null` if the score is.
  */
 
-/** @typedef {Pick<Value, "outcome" | "score">} Known What is proven of a value. */
-
-/** @type {readonly Outcome[]} From worst to best. */
-const OUTCOMES = ["loss", "draw", "win"];
-
-// WebAssembly passes a value as `SCORE` plus its score, or else as `OUTCOME` plus 1 or -1.
-const SCORE = 1000;
-const OUTCOME = 2000;
-/** In a list of scores that is passed to the module, a full column. */
-const FULL = -128;
-const MAX_WIDTH = 64;
-
 /**
- * @param {number} code A value as WebAssembly passes it.
- * @returns {Known}
+ * The module passes a value as one number: the score, or else this for a win and its negation for a
+ * loss.
  */
-export function decode(code) {
-  const isScore = code < (SCORE + OUTCOME) / 2;
-  const number = code - (isScore ? SCORE : OUTCOME);
-  return { outcome: OUTCOMES[Math.sign(number) + 1], score: isScore ? number : null };
-}
+const SOME_WIN = 100;
 
-/** @param {Known} known */
-export function encode(known) {
-  return (known.score === null ? OUTCOME : SCORE) + merit(known);
-}
-
-/**
- * @param {Known} known
- * @returns {Known} The same for the other side.
- */
-export function negated({ outcome, score }) {
-  // `-score` would make a draw -0.
-  return {
-    outcome: OUTCOMES[2 - OUTCOMES.indexOf(outcome)],
-    score: score === null ? null : 0 - score,
-  };
+/** @param {number} value As the module passes it. */
+export function isScore(value) {
+  return Math.abs(value) !== SOME_WIN;
 }
 
 /**
  * The score, or for lack of one that of the slowest win or loss.
- * @param {Known} value
+ * @param {Value} value
  */
 export function merit({ outcome, score }) {
-  return score ?? OUTCOMES.indexOf(outcome) - 1;
-}
-
-/**
- * @param {import("./wasm.js").Wasm} wasm
- * @param {(Value | null)[]} columns
- * @returns {number} Where their scores now are in the module's memory.
- */
-export function putScores(wasm, columns) {
-  const scores = wasm.bytes(wasm.scratch, MAX_WIDTH).fill(FULL);
-  scores.set(columns.map((value) => (value ? merit(value) : FULL)));
-  return wasm.scratch;
+  return score ?? (outcome === "win" ? 1 : -1);
 }
 
 /**

@@ -1,54 +1,17 @@
-// One instance of a WebAssembly module. ../src/bin describes the functions.
+// One instance of a WebAssembly module. ../src/bin/shared is the other side, and the `call` of each
+// module lists its functions.
 
+/** @import { ErrorCode } from "./error.js" */
 import { C4Error } from "./error.js";
 
 /**
- * A position as JavaScript passes it to WebAssembly: its board's number, and each side's bitboard.
- * WebAssembly takes only the low 64 bits of a number, so the bits above those follow each.
- * @typedef {[board: number, first: bigint, firstHigh: bigint, second: bigint, secondHigh: bigint]}
- *   Stones
+ * A position as a module takes it: its board's number, and a character for each cell.
+ * @typedef {[board: number, cells: string]} Stones
  */
 
 /**
- * The functions of `c4.wasm`.
- * @typedef {object} Exports
- * @property {(text: number, len: number) => number} parse_board
- * @property {(board: number) => number} write_board
- * @property {(board: number) => number} line_length
- * @property {(board: number) => number} is_cylinder
- * @property {(board: number) => number} is_misere
- * @property {(board: number, text: number, len: number, reading: number) => number} read_moves
- * @property {(board: number, moves: number, len: number) => number} write_game
- * @property {(...args: [...Stones, column: number]) => number} landing
- * @property {(...args: [...Stones, isHigh: boolean]) => bigint} line_cells
- * @property {(...args: Stones) => number} winner
- * @property {(...args: Stones) => number} final_score
- * @property {(...args: [...Stones, score: number]) => number} plies_to_end
- * @property {(board: number, numbers: number, len: number, moves: number, from: number,
- *   advice: boolean, reading: number) => number} review
- * @property {(...args: [...Stones, scores: number, level: number, random: bigint]) => number} choose
- * @property {(...args: Stones) => number} say_threats
- * @property {(...args: [...Stones, column: number, answers: number, len: number, reading: number])
- *   => number} explain
- * @property {(board: number, seed: bigint, number: number, reading: number) => number}
- *   puzzle_candidate
- * @property {(...args: [...Stones, scores: number]) => number} puzzle_difficulty
- * @property {(...args: [...Stones, start: number, isDraw: boolean]) => number} is_solved
- * @property {(table: number) => number} table_board
- * @property {(table: number) => number} is_exact
- * @property {(tables: number, ...args: Stones) => number} probe
- * @property {() => number} arena_len
- * @property {(arena: number, words: number) => void} start_search
- * @property {(arena: number, question: number, tables: number, nodes: number, ...args: Stones)
- *   => number} search
- * @property {() => number} analysis_len
- * @property {(analysis: number, goal: number, weak: boolean, ...args: Stones) => number}
- *   begin_analysis
- * @property {(analysis: number, arena: number, tables: number, time: number) => number} prove
- * @property {(time: number) => number} playout_time
- * @property {(analysis: number, arena: number, time: number) => number} play_out
- * @property {(analysis: number, level: number, random: bigint) => number} analysis_move
- * @property {(analysis: number) => number} say_analysis
+ * A list holds numbers of one byte.
+ * @typedef {number | boolean | bigint | string | ArrayLike<number>} Argument
  */
 
 /**
@@ -58,124 +21,91 @@ import { C4Error } from "./error.js";
  * @property {(table: number, offset: number, into: Uint8Array) => boolean} read It may not throw.
  */
 
-export const Failure = { INPUT: -1, BUDGET: -2, TABLE: -3, NOT_STORED: -4 };
-export const Question = { OUTCOME: 0, SCORE: 1, BEST_MOVE: 2, GUESS: 3, PASS: 4 };
-
 const PAGE_BYTES = 65536;
 /** The bytes for arguments: enough for the 64 KiB of text that `c4-cli probe` takes. */
 const SCRATCH_BYTES = 2 * PAGE_BYTES;
-/** The scratch memory starts with a `Reading`, and has a text or a list of numbers after it. */
-const READING = { FIRST: 0, SECOND: 16, MOVES: 32, COUNT: 160, IS_GAME: 161, END: 256 };
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 
-/**
- * @param {number} board
- * @param {bigint} first
- * @param {bigint} second
- * @returns {Stones}
- */
-export function toStones(board, first, second) {
-  return [board, first, first >> 64n, second, second >> 64n];
-}
-
-/** @template [Functions=Exports] */
 export class Wasm {
-  /** @type {Functions & {memory: WebAssembly.Memory}} */
-  exports = /** @type {never} */ (undefined);
-  /** The address of the memory for arguments. */
-  scratch = 0;
-  /** What the last call has said. */
-  text = "";
+  /** @type {Uint8Array} The bytes of the opponent or the analysis that the last call worked on. */
+  kept = new Uint8Array();
+  /** @type {any} Those of the instance. */
+  #exports;
+  /** The addresses of the memory for arguments, and of the search. */
+  #scratch = 0;
+  #arena = 0;
+  #reply = "";
 
   /**
-   * @template [Functions=Exports]
    * @param {object} module A `WebAssembly.Module`.
    * @param {Host} [host]
-   * @returns {Promise<Wasm<Functions>>}
    */
-  static async start(module, host = { size: () => 0, read: () => false }) {
-    /** @type {Wasm<Functions>} */
+  static async start(module, host) {
     const wasm = new Wasm();
-    const decoder = new TextDecoder();
     /** @type {Record<string, (...args: number[]) => unknown>} */
     const imports = {
       now: () => performance.now(),
-      size: (table) => host.size(table),
-      read: (table, offset, at, len) => host.read(table, offset, wasm.bytes(at, len)),
-      write: (at, len) => (wasm.text += decoder.decode(wasm.bytes(at, len))),
+      size: (table) => host?.size(table),
+      read: (table, offset, at, len) => host?.read(table, offset, wasm.#bytes(at, len)),
+      write: (at, len) => (wasm.#reply = decoder.decode(wasm.#bytes(at, len))),
+      store: (at, len) => (wasm.kept = wasm.#bytes(at, len).slice()),
     };
-    const instance = await WebAssembly.instantiate(module, { host: imports });
-    wasm.exports = /** @type {never} */ (instance.exports);
-    wasm.scratch = wasm.lend(SCRATCH_BYTES);
+    wasm.#exports = (await WebAssembly.instantiate(module, { host: imports })).exports;
+    wasm.#scratch = wasm.#lend(SCRATCH_BYTES);
     return wasm;
   }
 
-  /**
-   * @param {number} len
-   * @returns {number} The address of that many fresh, zeroed bytes.
-   */
-  lend(len) {
-    return this.exports.memory.grow(Math.ceil(len / PAGE_BYTES)) * PAGE_BYTES;
+  /** @param {number} memory The bytes for the search. */
+  startSearch(memory) {
+    const words = Math.floor(memory / 8);
+    this.#arena = this.#lend(this.#exports.arena_len() + 8 * words);
+    this.#exports.start_search(this.#arena, words);
   }
 
   /**
+   * @param {Argument[]} args The name of a function, and its arguments.
+   * @returns {any} Its reply.
+   */
+  call(...args) {
+    const room = new DataView(this.#exports.memory.buffer, this.#scratch, SCRATCH_BYTES);
+    let end = 0;
+    for (const arg of args) {
+      const len = this.#put(arg, room, end + 4);
+      room.setUint32(end, len, true);
+      end += 4 + len;
+    }
+    if (this.#exports.call(this.#scratch, end, this.#arena)) return JSON.parse(this.#reply);
+    const [code] = /** @type {ErrorCode[]} */ (this.#reply.split(" ", 1));
+    throw new C4Error(code, this.#reply.slice(code.length + 1));
+  }
+
+  /**
+   * @param {Argument} arg
+   * @param {DataView} room
    * @param {number} at
-   * @param {number} len
+   * @returns {number} The bytes that it takes there.
    */
-  bytes(at, len) {
-    return new Uint8Array(this.exports.memory.buffer, at, len);
+  #put(arg, room, at) {
+    if (typeof arg === "string" || typeof arg === "object") {
+      // What is kept free is enough for the numbers that may follow.
+      const free = this.#bytes(this.#scratch + at, Math.max(0, SCRATCH_BYTES - 256 - at));
+      if (typeof arg === "object" && arg.length <= free.length) return (free.set(arg), arg.length);
+      const { read, written } = encoder.encodeInto(typeof arg === "string" ? arg : "", free);
+      if (read < arg.length) throw new C4Error("input", "the text is too long to be one position");
+      return written;
+    }
+    if (typeof arg === "bigint") room.setBigUint64(at, arg, true);
+    else room.setFloat64(at, Number(arg), true);
+    return 8;
   }
 
-  /**
-   * @param {string} text
-   * @returns {[at: number, len: number]} Where it now is in the module's memory.
-   */
-  putText(text) {
-    const at = this.scratch + READING.END;
-    const room = this.bytes(at, SCRATCH_BYTES - READING.END);
-    const { read, written } = new TextEncoder().encodeInto(text, room);
-    if (read < text.length) throw new C4Error("input", "the text is too long to be one position");
-    return [at, written];
+  /** @type {(len: number) => number} The address of that many fresh, zeroed bytes. */
+  #lend(len) {
+    return this.#exports.memory.grow(Math.ceil(len / PAGE_BYTES)) * PAGE_BYTES;
   }
 
-  /**
-   * @param {number[]} numbers Each of 16 bits, with its sign.
-   * @returns {[at: number, len: number]} Where they now are in the module's memory.
-   */
-  putNumbers(numbers) {
-    const at = this.scratch + READING.END;
-    new Int16Array(this.exports.memory.buffer, at, numbers.length).set(numbers);
-    return [at, numbers.length];
-  }
-
-  /** What the last call has put in the `Reading` at `scratch`. A grid has no moves. */
-  reading() {
-    const view = new DataView(this.exports.memory.buffer, this.scratch);
-    const moves = this.bytes(this.scratch + READING.MOVES, view.getUint8(READING.COUNT));
-    const bitboard = (/** @type {number} */ at) =>
-      view.getBigUint64(at, true) | (view.getBigUint64(at + 8, true) << 64n);
-    return {
-      first: bitboard(READING.FIRST),
-      second: bitboard(READING.SECOND),
-      moves: view.getUint8(READING.IS_GAME) ? [...moves] : null,
-    };
-  }
-
-  /**
-   * @param {(exports: Functions) => number} call
-   * @returns {number} The result, which may be a `Failure`.
-   */
-  attempt(call) {
-    this.text = "";
-    return call(this.exports);
-  }
-
-  /**
-   * @param {(exports: Functions) => number} call One that can fail only on its input.
-   * @returns {number}
-   */
-  call(call) {
-    const result = this.attempt(call);
-    if (result < 0) throw new C4Error("input", this.text);
-    return result;
+  /** @type {(at: number, len: number) => Uint8Array} */
+  #bytes(at, len) {
+    return new Uint8Array(this.#exports.memory.buffer, at, len);
   }
 }

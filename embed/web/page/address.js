@@ -47,7 +47,7 @@ export function readTable() {
 export function readBoard(wasm) {
   const name = query.get("board");
   try {
-    return name ? Board.named(wasm, name) : undefined;
+    return name ? new Board(wasm, name) : undefined;
   } catch (cause) {
     const { message } = /** @type {Error} */ (cause);
     throw new Error(`The link's board is not valid: ${message}.`, { cause });
@@ -59,12 +59,29 @@ export function namesBoard() {
   return Boolean(query.get("board"));
 }
 
-/** @returns {Settings} */
-export function readSettings() {
+/**
+ * @param {Wasm} wasm
+ * @returns {{level: number, fault?: string}} The link's level, or the default if the reader refuses it.
+ */
+function readLevel(wasm) {
+  const level = Number(query.get("level") || PERFECT);
+  try {
+    wasm.call("opponent", level, 0n);
+    return { level: Number(level.toFixed(1)) };
+  } catch (error) {
+    return { level: PERFECT, fault: /** @type {Error} */ (error).message };
+  }
+}
+
+/**
+ * @param {Board} board
+ * @returns {Settings}
+ */
+export function readSettings({ wasm }) {
   const values = query.get("values");
   return {
     machine: SIDES.find((side) => side === query.get("machine")) ?? "",
-    level: whole("level", 1, PERFECT) ?? PERFECT,
+    level: readLevel(wasm).level,
     values: values === "on" || values === "off" ? values === "on" : null,
   };
 }
@@ -89,9 +106,8 @@ export async function readGame(board) {
   const others = query.get("lines")?.split(GAP) ?? [];
   const read = await Promise.all(others.map((line) => readLink(board, line)));
   const faulty = read.find(({ problem }) => problem);
-  if (faulty && !reading.problem) {
-    Object.assign(reading, { problem: `in a variation, ${faulty.problem}`, isWhole: true });
-  }
+  const problem = faulty ? `in a variation, ${faulty.problem}` : readLevel(board.wasm).fault;
+  if (problem && !reading.problem) Object.assign(reading, { problem, isWhole: true });
   const sound = read.flatMap(({ moves, problem }) => (problem ? [] : [moves]));
   const state = {
     moves,

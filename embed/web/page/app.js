@@ -69,7 +69,7 @@ async function start() {
   const linked = readBoard(wasm);
   worker.postMessage(/** @satisfies {Setup} */ ({ wasm: module, table, board: linked?.name }));
   // A named table says what the board is, or refuses the link's. Without one there is no need to wait.
-  const board = Board.named(wasm, table ? await opened : (linked?.name ?? "7x6"));
+  const board = new Board(wasm, table ? await opened : (linked?.name ?? "7x6"));
   drawRules(board);
   const link = await readGame(board);
   session = new Session(board, worker, link);

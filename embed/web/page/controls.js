@@ -2,6 +2,7 @@
 
 /** @import { Session } from "./session.js" */
 import { element } from "./view/dom.js";
+import { drawLevel } from "./view/level.js";
 
 /** @param {Session} session */
 export function connectControls(session) {
@@ -23,6 +24,7 @@ export function connectControls(session) {
 
   connectMenu("machine", (machine) => session.configure({ machine }));
   connectMenu("level", (level) => session.configure({ level: Number(level) }));
+  element("level").addEventListener("input", drawLevel);
   addEventListener("popstate", () => session.restore());
 
   /** @type {Record<string, (() => unknown) | undefined>} */
@@ -48,8 +50,8 @@ export function connectControls(session) {
 }
 
 /**
- * An arrow key changes a closed menu at once, on the way to another choice. So a choice by key counts
- * only on Enter, or when the menu is left.
+ * An arrow key changes a closed menu or a slider at once, on the way to another choice. So a choice by
+ * key counts only on Enter, or when the control is left.
  * @param {string} id
  * @param {(value: string) => void} choose
  */
@@ -83,7 +85,7 @@ function connectMenu(id, choose) {
  */
 function keepsKey({ target }) {
   const isField = target instanceof HTMLSelectElement || target instanceof HTMLTextAreaElement;
-  return isField || target === element("board-name");
+  return isField || target === element("board-name") || target === element("level");
 }
 
 /**

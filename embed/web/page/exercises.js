@@ -1,7 +1,7 @@
 // The worker's part in puzzles, and in trying the mistakes of a game again.
 
 /** @import { Line } from "./lines.js" */
-/** @import { Explanation } from "./lib/teach.js" */
+/** @import { Explanation } from "./lib/solver.js" */
 /** @import { Context } from "./questions.js" */
 import { limitsOf } from "./questions.js";
 

@@ -4,11 +4,10 @@
 // other board a search could take years. There the analysis goes in rounds with a growing budget, so
 // that what is cheap to prove shows first. What no round has proven stays unknown.
 
-/** @import { ValueLimits } from "./lib/oracle.js" */
-/** @import { ReviewedMove, Solver } from "./lib/solver.js" */
-/** @import { Explanation } from "./lib/teach.js" */
+/** @import { ValueLimits } from "./lib/limits.js" */
+/** @import { Explanation, ReviewedMove, Solver } from "./lib/solver.js" */
 /** @import { Value } from "./lib/value.js" */
-import { isOutOfBudget } from "./lib/error.js";
+import { orNull } from "./lib/error.js";
 import { bestColumns } from "./lib/value.js";
 
 /**
@@ -43,7 +42,7 @@ import { bestColumns } from "./lib/value.js";
  * How a finished game was decided.
  * @typedef {object} Ending
  * @property {number[]} mistakes The ply of each.
- * @property {{ply: number, heldBy: number[], kept: string, lost: boolean}} [deciding] The last of them.
+ * @property {{ply: number, heldBy: number[], kept: string, lost: boolean}} [deciding]
  */
 
 /**
@@ -59,7 +58,7 @@ const FIRST_BUDGET = 1_000_000;
 const GROWTH = 5;
 /** The rounds before the analysis gives up, unless the user asks for more. */
 const ROUNDS = 2;
-/** The seconds for a move that the first round's budget does not prove. */
+/** The seconds for a move on a board with no table. */
 const GUESS_TIME = 1;
 
 /**
@@ -74,17 +73,8 @@ export function limitsOf({ solver, hasTable, signal }, round) {
   return { signal, budget, distanceBudget: hasTable ? FIRST_BUDGET : budget };
 }
 
-/**
- * @template T
- * @param {Promise<T>} answer
- * @returns {Promise<T | null>} `null` if a search has used up its budget.
- */
-function orNull(answer) {
-  return answer.catch((error) => {
-    if (isOutOfBudget(error)) return null;
-    throw error;
-  });
-}
+/** @type {<T>(answer: Promise<T>) => Promise<T | null>} `null` if a search has used up its budget. */
+const ifProven = (answer) => orNull(answer, "budget");
 
 /**
  * @param {Context} context
@@ -93,15 +83,11 @@ function orNull(answer) {
  * @returns {Promise<{column: number, guessed: boolean}>} The machine's move.
  */
 export async function machineMove(context, moves, level) {
-  const { solver, signal } = context;
-  const chosen = await orNull(solver.chooseMove(moves, { ...limitsOf(context, 0), level }));
-  if (chosen !== null) return { column: chosen, guessed: false };
-  if (level < 5) {
-    const column = await solver.chooseMove(moves, { signal, level, time: GUESS_TIME });
-    return { column, guessed: true };
-  }
-  const { column, proven } = await solver.guessMove(moves, { signal, time: GUESS_TIME });
-  return { column, guessed: !proven };
+  const { solver, hasTable, signal } = context;
+  const opponent = solver.opponent({ level });
+  const isStored = solver.board === "7x6" || hasTable;
+  const limits = isStored ? limitsOf(context, 0) : { signal, time: GUESS_TIME };
+  return { column: await opponent.move(moves, limits), guessed: opponent.guessed };
 }
 
 /**
@@ -148,7 +134,7 @@ async function analyseColumns(solver, { moves, at }, limits, show) {
   const onUpdate = (/** @type {Analysis["columns"]} */ columns) => show({ columns });
   const columns = position.over
     ? []
-    : await orNull(solver.columnValues(position, { ...limits, onUpdate }));
+    : await ifProven(solver.columnValues(position, { ...limits, onUpdate }));
   if (columns) show({ columns, solved: true });
   return columns;
 }
@@ -161,11 +147,11 @@ async function analyseMoves(solver, { moves, at, setup }, limits, show) {
     shown = review[at - 1];
     show({ review });
   };
-  const review = await orNull(solver.review(moves, { ...limits, from: setup, onUpdate }));
+  const review = await ifProven(solver.review(moves, { ...limits, from: setup, onUpdate }));
   if (shown?.verdict === "slower" || shown?.verdict === "mistake") {
-    const columns = await orNull(solver.columnValues(moves.slice(0, at - 1), limits));
+    const columns = await ifProven(solver.columnValues(moves.slice(0, at - 1), limits));
     const options = { ...limits, from: at - 1, advice: true };
-    const advised = await orNull(solver.review(moves.slice(0, at), options));
+    const advised = await ifProven(solver.review(moves.slice(0, at), options));
     show({ better: columns ? bestColumns(columns) : [], heldBy: advised?.[0].heldBy });
   }
   return review;
@@ -175,7 +161,7 @@ async function analyseMoves(solver, { moves, at, setup }, limits, show) {
 async function analyseLine(solver, { moves, at }, { signal, distanceBudget }, show) {
   const onUpdate = (/** @type {number[]} */ line) => show({ line });
   const options = { signal, budget: distanceBudget, onUpdate };
-  const line = await orNull(solver.bestLine(moves.slice(0, at), options));
+  const line = await ifProven(solver.bestLine(moves.slice(0, at), options));
   // The start of a line is not left standing as if it were the whole.
   if (!line) show({ line: [] });
   return line;
@@ -190,7 +176,7 @@ async function analyseLine(solver, { moves, at }, { signal, distanceBudget }, sh
  */
 async function analyseReason(solver, { moves, at }, { signal, distanceBudget }, refutes, show) {
   const options = { signal, budget: distanceBudget, column: refutes ? moves[at - 1] : undefined };
-  const why = await orNull(solver.explain(moves.slice(0, refutes ? at - 1 : at), options));
+  const why = await ifProven(solver.explain(moves.slice(0, refutes ? at - 1 : at), options));
   // The sentences speak of their own line, which may be another of equal length.
   if (why) show({ why, refutes, line: why.line });
 }
@@ -201,15 +187,15 @@ async function analyseReason(solver, { moves, at }, { signal, distanceBudget }, 
  */
 export async function analyseEnding(solver, { moves, setup }, limits, show) {
   if (!solver.position(moves).over) return;
-  const review = await orNull(solver.review(moves, { ...limits, from: setup }));
+  const review = await ifProven(solver.review(moves, { ...limits, from: setup }));
   if (!review) return;
   const mistakes = review.flatMap(({ verdict }, index) =>
     verdict === "mistake" ? setup + index : [],
   );
-  const ply = mistakes.at(-1);
-  if (ply === undefined) return show({ ending: { mistakes } });
+  const ply = setup + review.findIndex(({ deciding }) => deciding);
+  if (ply < setup) return show({ ending: { mistakes } });
   const options = { ...limits, from: ply, advice: true };
-  const advised = await orNull(solver.review(moves.slice(0, ply + 1), options));
+  const advised = await ifProven(solver.review(moves.slice(0, ply + 1), options));
   const { played, best } = review[ply - setup];
   const heldBy = advised?.[0].heldBy ?? [];
   show({

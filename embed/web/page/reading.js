@@ -1,5 +1,5 @@
 // Turns a link or a paste into a game. The parser is that of the command line; this file only
-// offers its flags as buttons, and keeps the older forms of links working.
+// offers its flags as buttons.
 
 /** @import { Board } from "./lib/board.js" */
 /** @import { Advice, ParseOptions } from "./lib/parser.js" */
@@ -99,52 +99,20 @@ function buttonFor({ flag, value }) {
  */
 export async function readLink(board, text) {
   if (text.length > LONGEST_LIST) return readText(board, text);
-  const list = board.name === "7x6" ? unmixed(text) : text;
-  const plain = { ...board.readMoves(list), setup: 0 };
+  /** @type {{moves: number[], isSound: boolean}} */
+  const { moves, isSound } = board.wasm.call("readMoves", board.number, text);
   // The page's own links are one word, which can only be a game and needs no parser.
-  const isOwn = (board.width <= 9 ? /^\d*$/ : /^[a-z]*$/).test(list);
-  if (isOwn && !plain.problem) return plain;
+  const isOwn = (board.width <= 9 ? /^\d*$/ : /^[a-z]*$/).test(text);
+  if (isOwn && isSound) return { moves, setup: 0, problem: "" };
 
   const read = await readText(board, text);
-  if (!read.problem || read.isUnread) return read;
-  const unmixedRead = list === text ? read : await readText(board, list);
-  if (!unmixedRead.problem) return unmixedRead;
-  if (!plain.problem) return isShortGame(list) ? doubted(plain, list) : unmixedRead;
+  if (!read.problem || read.isUnread || isSound) return read;
   // Fields beside a game must not pass for the moves before a fault.
-  const words = list.trim().split(/[\s,;]+/);
+  const words = text.trim().split(/[\s,;]+/);
   // Nor must a move's number or a square's letter, as in `1.d1` or `d1d9`.
-  const isPlain = !/\d[.:)]|[a-z]\d/i.test(list);
+  const isPlain = !/\d[.:)]|[a-z]\d/i.test(text);
   const isOneList = isPlain && (words.length === 1 || words.every((word) => word.length === 1));
-  return isOneList && plain.moves.length > 0 ? { ...plain, ways: read.ways } : read;
-}
-
-/**
- * A link of the 7x6 board may mix digits and letters, unless a letter and a digit make a square.
- * @param {string} text
- */
-function unmixed(text) {
-  if (/[a-g]\d/i.test(text)) return text;
-  return text.replace(/[a-g]/gi, (letter) => String(parseInt(letter, 36) - 9));
-}
-
-/**
- * Whether a text is a group of two or three moves and a shorter one, as in `445 3`. The parser refuses
- * that, since it could be a game and its score, but released links have it as one game.
- * @param {string} text
- */
-function isShortGame(text) {
-  const groups = /^(\d{2,3}) (\d+)$/.exec(text);
-  return groups !== null && groups[2].length < groups[1].length;
-}
-
-/**
- * @param {Reading} reading
- * @param {string} text
- * @returns {Reading}
- */
-function doubted(reading, text) {
-  const problem = `“${text}” is shown as one game, but could be a game and another field`;
-  return { ...reading, problem, ways: { "Read field 1": { field: 1 } }, isWhole: true };
+  return isOneList ? { ...read, moves } : read;
 }
 
 /**

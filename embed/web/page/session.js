@@ -17,13 +17,13 @@ import { Trainer } from "./trainer.js";
 import { BoardView } from "./view/board.js";
 import { element } from "./view/dom.js";
 import { drawGraph } from "./view/graph.js";
+import { drawLevel } from "./view/level.js";
 import { drawLines } from "./view/lines.js";
 import { drawLine, drawMoves } from "./view/moves.js";
 import { complain, drawStatus } from "./view/status.js";
 import { drawEnding, drawWhy } from "./view/why.js";
 
 export class Session {
-  settings = readSettings();
   #board;
   #worker;
   #asked = 0;
@@ -54,6 +54,7 @@ export class Session {
   constructor(board, worker, { saved, puzzle, reading }) {
     this.#board = board;
     this.#worker = worker;
+    this.settings = readSettings(board);
     this.game = new Game(board.position([]), saved);
     this.boardView = new BoardView(this.game.position, (column) => this.drop(column));
     // A link that was not understood stays as it is, to be mended or tried again. Nor does the machine
@@ -296,6 +297,7 @@ export class Session {
       if (element(id) !== document.activeElement)
         Object.assign(element(id), { value: settings[id] });
     }
+    drawLevel();
     drawLines(game, (ply, line) => this.goTo(ply, line));
     Object.assign(element("values"), { checked: showsValues(settings) });
   }

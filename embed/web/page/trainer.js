@@ -88,9 +88,8 @@ export class Trainer {
 
   /** @type {(position: Position, start: Result) => boolean} One move settles a mistake. */
   #isSolved(position, { moves, outcome }) {
-    const { is_solved } = this.#host.board.wasm.exports;
-    const stones = Position.stonesOf(position);
-    return this.#mistakes !== null || is_solved(...stones, moves.length, outcome === "draw") > 0;
+    const call = ["isSolved", ...Position.stonesOf(position), moves.length, outcome];
+    return this.#mistakes !== null || this.#host.board.wasm.call(...call);
   }
 
   /** The first hint names the cell on which the game is won, and the next the column to play. */

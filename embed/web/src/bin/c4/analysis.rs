@@ -1,125 +1,132 @@
-//! The reader's analysis, a step at a time. `lib/analysis.js` is the other side.
-//!
-//! An analysis holds no addresses, so JavaScript keeps its bytes between calls, and several may be
-//! under way at once. Times are in milliseconds.
+//! The reader's analysis, for a user or for an opponent, a slice at a time. `lib/analysis.js` is the other
+//! side. Times are in milliseconds.
 
 use crate::{
-    host::now,
-    shared::{export, position, refuse, say},
-    solve::Arena,
+    host::{keep, now},
+    shared::{
+        Arguments, Failure,
+        json::{list, object, or_null, quoted},
+        refuse, reply,
+    },
+    solve::{Arena, damaged},
 };
-use c4_reader::{Analysis, Bounds, Goal, Level, Values};
-use core::{mem::MaybeUninit, time::Duration};
+use c4_reader::{Analysis, Bounds, Goal, Opponent, Values};
+use core::{fmt::Display, time::Duration};
 
-/// By the numbers that JavaScript passes.
-const GOALS: [Goal; 4] = [Goal::Value, Goal::BestMove, Goal::BestMoves, Goal::Columns];
-
-/// The playouts between two looks at the clock.
-const CLOCK_PLAYOUTS: u32 = 16;
-
-/// The size of an [`Analysis`].
-#[unsafe(no_mangle)]
-extern "C" fn analysis_len() -> usize {
-    size_of::<Analysis>()
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn begin_analysis(
-    analysis: &mut MaybeUninit<Analysis>,
-    goal: usize,
-    is_weak: bool,
-    board: u32,
-    first: u128,
-    second: u128,
-) -> i32 {
-    export(|| {
-        let goal = GOALS.get(goal).ok_or_else(|| refuse("no such goal"))?;
-        let values = if is_weak {
-            Values::Outcomes
-        } else {
-            Values::Scores
-        };
-        analysis.write(Analysis::new(
-            position(board, first, second)?,
-            *goal,
-            values,
-        ));
-        Ok(0)
-    })
-}
-
-/// Searches for at most `time`, and gives 1 if the goal is then reached.
+/// The part of [`call`](crate::call) that the small module lacks.
 ///
 /// # Safety
 ///
-/// The arena must have gone through `start_search`.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn prove(
-    analysis: &mut Analysis,
+/// The first argument must be the bytes of the analysis or the opponent that is worked on, if any.
+pub unsafe fn call(
+    name: &[u8],
+    arguments: &mut Arguments,
     arena: &mut Arena,
-    tables: u32,
-    time: f64,
-) -> i32 {
-    export(|| {
-        // SAFETY: the caller has started the search.
-        unsafe { arena.ask(tables, (None, now() + time), |query| query.prove(analysis)) }?;
-        Ok(analysis.is_proven().into())
-    })
+) -> Result<(), Failure> {
+    // SAFETY: each is read as what the caller must give for this name.
+    unsafe {
+        match name {
+            b"analysis" => new(arguments),
+            b"analyse" => analyse(arguments.kept(), arguments, arena),
+            b"findings" => findings(&arguments.kept()),
+            b"think" => think(arguments.kept(), arguments, arena),
+            b"move" => play(arguments.kept(), arguments),
+            _ => Err(refuse("the module has no such function")),
+        }
+    }
 }
 
-/// The part of `time` that is for playouts.
-#[unsafe(no_mangle)]
-extern "C" fn playout_time(time: u32) -> u32 {
-    Analysis::playout_time(Duration::from_millis(time.into())).as_millis() as u32
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn play_out(analysis: &mut Analysis, arena: &mut Arena, time: f64) -> i32 {
-    let end = now() + time;
-    let goes_on = |playouts: u32| !(playouts + 1).is_multiple_of(CLOCK_PLAYOUTS) || now() < end;
-    analysis.play_out(&mut arena.playouts, goes_on);
-    0
-}
-
-/// The column that a level plays.
-#[unsafe(no_mangle)]
-extern "C" fn analysis_move(analysis: &Analysis, level: u8, random: u64) -> i32 {
-    export(|| {
-        let level = Level::new(level).ok_or_else(|| refuse("a level is from 1 to 5"))?;
-        let column = analysis.move_at(level, random);
-        Ok(column.ok_or_else(|| refuse("the game is over"))?.into())
-    })
-}
-
-/// Says what is known, as JSON.
-#[unsafe(no_mangle)]
-extern "C" fn say_analysis(analysis: &Analysis) -> i32 {
-    let say_bounds = |bounds: Bounds| {
-        say(&format_args!(
-            r#"{{"bounds":[{},{}]"#,
-            bounds.low(),
-            bounds.high()
-        ));
-        if let Some(outcome) = bounds.outcome() {
-            say(&format_args!(r#","outcome":"{outcome}""#));
+/// Begins the analysis of a position, with a goal, and with outcomes alone if it is weak.
+fn new(arguments: &mut Arguments) -> Result<(), Failure> {
+    let position = arguments.position()?;
+    let goal = match arguments.text() {
+        "value" => Goal::Value,
+        "bestMove" => Goal::BestMove,
+        "bestMoves" => Goal::BestMoves,
+        "columns" => Goal::Columns,
+        _ => {
+            return Err(refuse(
+                "A goal is one of value, bestMove, bestMoves, columns.",
+            ));
         }
     };
-    say_bounds(analysis.bounds());
-    say(&format_args!(r#","proven":{}"#, analysis.is_proven()));
-    if let Some(choice) = analysis.choice() {
-        say(&format_args!(r#","best":{}"#, choice.column));
+    let is_weak = arguments.number() != 0.0;
+    let values = if is_weak {
+        Values::Outcomes
+    } else {
+        Values::Scores
+    };
+    keep(&Analysis::new(position, goal, values));
+    reply(&"null")
+}
+
+fn analyse(
+    mut analysis: Analysis,
+    arguments: &mut Arguments,
+    arena: &mut Arena,
+) -> Result<(), Failure> {
+    work(&mut analysis, arguments, arena).map(|()| keep(&analysis))
+}
+
+/// Lets an opponent think about a position.
+fn think(
+    mut opponent: Opponent,
+    arguments: &mut Arguments,
+    arena: &mut Arena,
+) -> Result<(), Failure> {
+    let position = arguments.position()?;
+    work(opponent.analysis(&position), arguments, arena).map(|()| keep(&opponent))
+}
+
+/// Runs one [slice](Arena::ask). Before that come the moment at which the whole question began, its time,
+/// and whether playouts may run.
+fn work(
+    analysis: &mut Analysis,
+    arguments: &mut Arguments,
+    arena: &mut Arena,
+) -> Result<(), Failure> {
+    let (began, time) = (arguments.number(), duration(arguments.number()));
+    let may_play_out = arguments.number() != 0.0;
+    let (done, nodes) = arena.ask(arguments, |query, playouts| {
+        let playouts = if may_play_out { playouts } else { &mut [] };
+        query.analyse(analysis, time, &|| duration(now() - began), playouts)
+    })?;
+    done.map_err(damaged)?;
+    reply(&object! { proven: analysis.is_proven(), nodes: nodes })
+}
+
+fn duration(milliseconds: f64) -> Duration {
+    if milliseconds.is_finite() {
+        Duration::from_micros((milliseconds * 1000.0) as u64)
+    } else {
+        Duration::MAX
     }
-    say(&r#","columns":["#);
-    for column in 0..analysis.position().board().width() {
-        say(&if column == 0 { "" } else { "," });
-        match analysis.column(column) {
-            Some(bounds) => {
-                say_bounds(bounds);
-                say(&format_args!(r#","isBest":{}}}"#, analysis.is_best(column)));
-            }
-            None => say(&"null"),
-        }
+}
+
+/// An opponent's move in a position, by what it knows.
+fn play(mut opponent: Opponent, arguments: &mut Arguments) -> Result<(), Failure> {
+    let choice = opponent.play(&arguments.position()?);
+    keep(&opponent);
+    reply(&or_null(choice.map(
+        |choice| object! { column: choice.column, proven: choice.proven },
+    )))
+}
+
+/// What is known. JavaScript puts the keys of `value` among the others.
+fn findings(analysis: &Analysis) -> Result<(), Failure> {
+    reply(&object! {
+        proven: analysis.is_proven(),
+        value: proven(analysis.bounds()),
+        columns: list(analysis.columns().map(|column| or_null(column.map(proven)))),
+        bestMoves: list(analysis.best_moves()),
+        best: or_null(analysis.choice().map(|choice| choice.column)),
+    })
+}
+
+fn proven(bounds: Bounds) -> impl Display {
+    object! {
+        bounds: list([bounds.low().get(), bounds.high().get()]),
+        outcome: or_null(bounds.outcome().map(quoted)),
+        score: or_null(bounds.score().map(|score| score.get())),
     }
-    say(&"]}");
-    0
 }

@@ -1,5 +1,6 @@
-//! What JavaScript has: the bytes of tables, and a clock.
+//! What JavaScript has: the bytes of tables, a clock, and what the module leaves with it between calls.
 
+use crate::shared::Arguments;
 use c4_reader::{ReadAt, ReadError};
 
 // Offsets are passed as doubles, which hold whole numbers exactly up to 8 PiB.
@@ -9,6 +10,24 @@ unsafe extern "C" {
     pub safe fn now() -> f64;
     safe fn size(table: u32) -> f64;
     fn read(table: u32, offset: f64, buffer: *mut u8, len: usize) -> bool;
+    fn store(bytes: *const u8, len: usize);
+}
+
+/// Gives JavaScript the bytes of an opponent or an analysis, which hold no addresses. It passes them back
+/// in the next call, so any number may be in use at once, and none has to be freed.
+pub fn keep<T>(value: &T) {
+    // SAFETY: the host only copies the bytes.
+    unsafe { store((&raw const *value).cast(), size_of::<T>()) };
+}
+
+impl Arguments<'_> {
+    /// # Safety
+    ///
+    /// The next argument must be the bytes that were [kept](keep) of a `T`.
+    pub unsafe fn kept<T>(&mut self) -> T {
+        // SAFETY: the caller says so.
+        unsafe { self.bytes().as_ptr().cast::<T>().read_unaligned() }
+    }
 }
 
 /// A table by its number on the host.

@@ -1,93 +1,89 @@
-//! Runs the reader's review and explanations on answers that JavaScript fetches. `lib/replay.js` is the
-//! other side.
+//! Runs the reader's review, explanations and puzzles on answers that JavaScript fetches. `lib/replay.js`
+//! is the other side.
 //!
 //! An answer may have to wait for the network, and a module cannot wait. So a call runs on the answers
 //! that JavaScript has so far, and ends at the first question that has none. JavaScript answers it, and
 //! calls again. The module keeps nothing between calls, so several may be under way at once.
 
 use crate::{
-    shared::{Bits, Failure, Position, Reading, say},
-    solve::Question,
+    shared::{
+        Arguments, Bits, Failure, Position, cells, fail,
+        json::{object, or_null, quoted},
+        reply,
+    },
     value::decode,
 };
-use c4_reader::{
-    Outcome, SearchError,
-    review::{Evaluator, Proven},
-};
-use core::slice;
+use c4_reader::{Bounds, Outcome, SearchError, review::Evaluator};
+use core::fmt::Display;
 
-/// The result of a call that has no question left.
-const DONE: i32 = 100;
+/// The answer that stands for what is not proven.
+const UNPROVEN: i8 = i8::MIN;
 
 /// Gives the answers in the order in which the questions were first asked.
 pub struct Replay<'a> {
-    /// Each is an [encoded](crate::value::encode) value, a column, or -1 for what is not proven.
-    answers: slice::Iter<'a, i16>,
-    /// The first question that had no answer.
-    unanswered: Option<(Question, Position)>,
+    /// Each is an [encoded](crate::value::encode) value, a column, or [`UNPROVEN`].
+    answers: &'a [u8],
+    /// The first question that had no answer, by the name of the oracle's method.
+    unanswered: Option<(&'static str, Position)>,
 }
 
-impl Replay<'_> {
-    /// Runs `work`. The result is [`DONE`] or the next [`Question`], whose position is put in `reading`.
-    pub fn run(
-        answers: &[i16],
-        reading: &mut Reading,
-        work: impl FnOnce(&mut Replay) -> Result<(), SearchError>,
-    ) -> Result<i32, Failure> {
-        let mut replay = Replay {
-            answers: answers.iter(),
+impl<'a> Replay<'a> {
+    /// The next argument is the list of answers.
+    pub fn new(arguments: &mut Arguments<'a>) -> Self {
+        Self {
+            answers: arguments.bytes(),
             unanswered: None,
-        };
-        match (work(&mut replay), replay.unanswered) {
-            (Ok(()), _) => Ok(DONE),
-            (Err(_), Some((question, position))) => {
-                reading.set(&position, None);
-                Ok(question as i32)
-            }
-            (Err(SearchError::OutOfBudget), None) => Err(Failure::BUDGET),
-            (Err(error), None) => Err(Failure::TABLE.because(&error)),
         }
+    }
+
+    /// Replies with what has been `found`, and with the next question if that is why the work has ended
+    /// with an `error`.
+    pub fn finish(
+        &self,
+        error: Option<SearchError>,
+        found: Option<&dyn Display>,
+    ) -> Result<(), Failure> {
+        let next = match (error, self.unanswered) {
+            (None, _) => None,
+            (_, Some((question, position))) => {
+                Some(object! { question: quoted(question), cells: cells(position) })
+            }
+            (Some(error @ SearchError::OutOfBudget), _) => return Err(fail("budget", &error)),
+            // The moves are legal, so only values that contradict each other can make it fail.
+            (Some(error), _) => return Err(fail("damaged", &error)),
+        };
+        reply(&object! { found: or_null(found), next: or_null(next.as_ref()) })
     }
 
     /// Whether the newest answer has been used.
     pub fn is_used_up(&self) -> bool {
-        self.answers.len() == 0
+        self.answers.is_empty()
     }
 
-    fn answer(&mut self, question: Question, position: &Position) -> Result<i32, SearchError> {
-        let Some(&answer) = self.answers.next() else {
+    fn answer(&mut self, question: &'static str, position: &Position) -> Result<i8, SearchError> {
+        let Some(&answer) = self.answers.split_off_first() else {
             self.unanswered = Some((question, *position));
             return Err(SearchError::Stopped);
         };
-        Ok(answer.into())
+        Ok(answer as i8)
     }
 }
 
 impl Evaluator<Bits> for Replay<'_> {
-    fn value(&mut self, position: &Position) -> Result<Proven, SearchError> {
-        self.answer(Question::Score, position).map(decode)
+    fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
+        self.answer("value", position).map(decode)
     }
 
     fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
-        Ok(decode(self.answer(Question::Outcome, position)?).outcome())
+        Ok(decode(self.answer("outcome", position)?).low().outcome())
     }
 
     fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
-        Ok(self.answer(Question::BestMove, position)?.try_into().ok())
+        Ok(self.answer("advice", position)?.try_into().ok())
     }
 
     fn outcome_after_pass(&mut self, position: &Position) -> Result<Option<Outcome>, SearchError> {
-        let answer = self.answer(Question::Pass, position)?;
-        Ok((answer >= 0).then(|| decode(answer).outcome()))
+        let answer = self.answer("afterPass", position)?;
+        Ok(decode(answer).outcome().filter(|_| answer != UNPROVEN))
     }
-}
-
-/// Says numbers as a list of JSON.
-pub fn say_list(numbers: &mut dyn Iterator<Item = u8>) {
-    say(&"[");
-    for (index, number) in numbers.enumerate() {
-        let comma = if index == 0 { "" } else { "," };
-        say(&format_args!("{comma}{number}"));
-    }
-    say(&"]");
 }

@@ -1,63 +1,69 @@
-//! The rules of the game.
+//! Boards, moves, and plain games as text, which is all that a link needs.
 
-use crate::{
-    shared::{export, position, refuse, unpack},
-    value::encode,
+use crate::shared::{
+    Arguments, Board, Failure, facts,
+    json::{list, object, quoted},
+    places, refuse, reply,
 };
-use c4_reader::{Bitboard, Player};
+use c4_reader::{MovesOf, Numbering, notation::NotationOf};
+use core::fmt::Display;
 
-/// The stones in a line on this board.
-#[unsafe(no_mangle)]
-extern "C" fn line_length(board: u32) -> u8 {
-    unpack(board).map_or(0, |board| board.rules().line_length())
-}
-
-/// Whether lines run on from the last column into the first.
-#[unsafe(no_mangle)]
-extern "C" fn is_cylinder(board: u32) -> bool {
-    unpack(board).is_ok_and(|board| board.rules().is_cylinder())
-}
-
-/// Whether the side that completes a line loses.
-#[unsafe(no_mangle)]
-extern "C" fn is_misere(board: u32) -> bool {
-    unpack(board).is_ok_and(|board| board.rules().is_misere())
-}
-
-/// The row on which a stone in `column` lands.
-#[unsafe(no_mangle)]
-extern "C" fn landing(board: u32, first: u128, second: u128, column: u8) -> i32 {
-    export(|| {
-        let before = position(board, first, second)?;
-        before.play(column).map_err(refuse)?;
-        let stones = (0..).take_while(|&row| before.cell(column, row).is_some());
-        Ok(stones.count() as i32)
+/// The board that a text such as `7x6` names, with the `number` that is [passed](Arguments::board) for it.
+pub fn board(arguments: &mut Arguments) -> Result<(), Failure> {
+    let board: Board = arguments.text().parse().map_err(refuse)?;
+    let rules = board.rules();
+    reply(&object! {
+        name: quoted(board),
+        number: i32::from_be_bytes([0, rules.code(), board.width(), board.height()]),
+        width: board.width(),
+        height: board.height(),
+        rules: object! {
+            lineLength: rules.line_length(),
+            cylinder: rules.is_cylinder(),
+            misere: rules.is_misere(),
+        },
     })
 }
 
-/// The low or the high half of the bitboard of the cells that are in a completed line.
-#[unsafe(no_mangle)]
-extern "C" fn line_cells(board: u32, first: u128, second: u128, is_high: bool) -> u64 {
-    let cells =
-        position(board, first, second).map_or(0, |position| position.winning_cells().to_u128());
-    (if is_high { cells >> 64 } else { cells }) as u64
+/// The [`facts`] of a position after a list of columns.
+pub fn play(arguments: &mut Arguments) -> Result<(), Failure> {
+    let mut position = arguments.position()?;
+    for &column in arguments.bytes() {
+        let fault = |error| refuse(format_args!("move {}: {error}", position.ply() + 1));
+        position = position.play(column).map_err(fault)?;
+    }
+    reply(&facts(position))
 }
 
-/// 1 or 2 for the side that has won, else 0.
-#[unsafe(no_mangle)]
-extern "C" fn winner(board: u32, first: u128, second: u128) -> i32 {
-    export(|| match position(board, first, second)?.winner() {
-        None => Ok(0),
-        Some(Player::First) => Ok(1),
-        Some(Player::Second) => Ok(2),
+pub fn cell(column: u8, row: u8) -> impl Display {
+    object! { column: column, row: row }
+}
+
+/// The cells of a position that are in a completed line.
+pub fn line(arguments: &mut Arguments) -> Result<(), Failure> {
+    let position = arguments.position()?;
+    let (board, lit) = (position.board(), position.winning_cells());
+    let is_lit = |&(column, row): &(u8, u8)| lit >> (column * (board.height() + 1) + row) & 1 != 0;
+    reply(&list(
+        places(board)
+            .filter(is_lit)
+            .map(|(column, row)| cell(column, row)),
+    ))
+}
+
+/// The columns of a plain list of moves, up to its first fault, and whether it has none.
+pub fn read_moves(arguments: &mut Arguments) -> Result<(), Failure> {
+    let (board, text) = (arguments.board()?, arguments.text());
+    let steps = move || MovesOf::new(board, text, Numbering::FromOne).map(Result::ok);
+    reply(&object! {
+        moves: list(steps().map_while(|step| Some(step?.0))),
+        isSound: steps().all(|step| step.is_some()),
     })
 }
 
-/// The [encoded](encode) score of a finished game, or 0 if the game goes on.
-#[unsafe(no_mangle)]
-extern "C" fn final_score(board: u32, first: u128, second: u128) -> i32 {
-    export(|| {
-        let score = position(board, first, second)?.final_score();
-        Ok(score.map_or(0, encode))
-    })
+/// The text of a list of columns.
+pub fn write_moves(arguments: &mut Arguments) -> Result<(), Failure> {
+    reply(&quoted(
+        NotationOf::new(arguments.board()?).write(arguments.bytes()),
+    ))
 }

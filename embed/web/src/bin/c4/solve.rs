@@ -2,27 +2,22 @@
 //!
 //! Tables are opened anew in every call, and nothing is remembered of their checksums: between two
 //! calls the host may drop bytes and fetch others, but within one, what was tested is what is used.
+//! A call names the tables that it may use by a set, which has a bit for each.
 
 use crate::{
     host::{HostTable, now},
-    pack,
-    shared::{Bits, Failure, export, position, refuse},
+    shared::{
+        Arguments, Bits, Failure, fail,
+        json::{object, or_null, quoted},
+        reply,
+    },
     value::encode,
 };
 use c4_reader::{
-    Buffered, Checked, Position, ProbeError, QueryOf, SECTOR, SearchError, SearchOf, Table, Tables,
-    Values, heapless::Vec, internal::Known,
+    Bounds, Buffered, Checked, Position, ProbeError, Query, SECTOR, SearchError, SearchOf, Table,
+    Tables, Values, heapless::Vec,
 };
-use core::{mem::MaybeUninit, slice};
-
-impl Failure {
-    /// The search used up its nodes.
-    pub const BUDGET: Self = Self(-2);
-    /// A table is damaged or could not be read; the host knows which.
-    pub const TABLE: Self = Self(-3);
-    /// No table holds the position.
-    const NOT_STORED: Self = Self(-4);
-}
+use core::{fmt::Display, mem::MaybeUninit, slice};
 
 /// A named table and the opening table.
 const TABLES: usize = 2;
@@ -30,64 +25,48 @@ const TABLES: usize = 2;
 /// Enough to remember every block of a table up to 7x7. Past its end, blocks are tested each time.
 const MEMO_LEN: usize = 1 << 18;
 
-/// What a search or a review asks about an unfinished position. `lib/wasm.js` has the same numbers.
-#[derive(Clone, Copy)]
-pub enum Question {
-    Outcome = 0,
-    Score = 1,
-    BestMove = 2,
-    /// The best move that the budget finds, as twice its column, plus 1 if it is proven.
-    Guess = 3,
-    /// The outcome if the side to move could pass.
-    Pass = 4,
-}
+/// For the tree of an analysis's playouts. The small module has none.
+const PLAYOUT_WORDS: usize = if cfg!(feature = "any-board") {
+    1 << 19
+} else {
+    0
+};
 
-impl Question {
-    const ALL: [Self; 5] = [
-        Self::Outcome,
-        Self::Score,
-        Self::BestMove,
-        Self::Guess,
-        Self::Pass,
-    ];
-}
-
-pub type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
+type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
 
 /// What the caller lends: zeroed and 8-aligned, and followed by the search's memory.
 #[repr(C)]
 pub struct Arena {
     search: MaybeUninit<SearchOf<'static, Bits>>,
     memos: [[u8; MEMO_LEN]; TABLES],
-    /// For the tree of an analysis's playouts.
-    #[cfg(feature = "any-board")]
-    pub playouts: [u64; 1 << 19],
+    playouts: [u64; PLAYOUT_WORDS],
 }
 
 impl Arena {
-    /// Puts a question to the search, within a budget and by the host's clock. `tables` has a bit for each table that may be used.
-    ///
-    /// # Safety
-    ///
-    /// The arena must have gone through [`start_search`].
-    pub unsafe fn ask<T>(
+    /// Runs one slice of a search, and gives the answer and the nodes that it took. The next arguments
+    /// are its set of tables, its nodes, and its end by the host's clock. `question` is also lent the
+    /// memory for playouts.
+    pub fn ask<T>(
         &mut self,
-        tables: u32,
-        (budget, deadline): (Option<u64>, f64),
-        question: impl FnOnce(QueryOf<[OpenTable], Bits>) -> Result<T, SearchError>,
-    ) -> Result<T, Failure> {
-        // SAFETY: `start_search` has written it.
+        arguments: &mut Arguments,
+        question: impl FnOnce(Query<[OpenTable], Bits>, &mut [u64]) -> T,
+    ) -> Result<(T, u64), Failure> {
+        let (tables, nodes, end) = (arguments.number(), arguments.number(), arguments.number());
+        // SAFETY: `call` takes only an arena that `start_search` has written.
         let search = unsafe { self.search.assume_init_mut() };
         let mut sectors = [[0; SECTOR]; TABLES];
         let memos = self.memos.each_mut().map(|memo| memo.as_mut_slice());
-        let tables = open_all(tables, &mut sectors, memos)?;
-        search.set_budget(budget);
-        let is_late = || deadline.is_finite() && now() >= deadline;
-        question(search.using(tables.as_slice()).until(&is_late)).map_err(|error| match error {
-            SearchError::OutOfBudget => Failure::BUDGET,
-            error => Failure::TABLE.because(&error),
-        })
+        let tables = open_all(tables as u32, &mut sectors, memos)?;
+        search.set_budget(nodes.is_finite().then_some(nodes as u64));
+        let is_late = || end.is_finite() && now() >= end;
+        let query = search.using(tables.as_slice()).until(&is_late);
+        Ok((question(query, &mut self.playouts), search.nodes()))
     }
+}
+
+/// A table is damaged or could not be read; the host knows which.
+pub fn damaged(error: impl Display) -> Failure {
+    fail("damaged", &error)
 }
 
 fn open<'a>(
@@ -96,7 +75,7 @@ fn open<'a>(
     memo: &'a mut [u8],
 ) -> Result<OpenTable<'a>, Failure> {
     let table = Table::from_read_at(HostTable(number), sector);
-    let table = table.map_err(|error| Failure::TABLE.because(&error))?;
+    let table = table.map_err(damaged)?;
     let used = table.memo_len().min(memo.len());
     Ok(table.checked(&mut memo[..used]))
 }
@@ -117,55 +96,59 @@ fn open_all<'a>(
     Ok(opened)
 }
 
-/// Tests the header of a table, and gives its board.
-#[unsafe(no_mangle)]
-extern "C" fn table_board(table: u32) -> i32 {
-    export(|| Ok(pack(open(table, &mut [0; SECTOR], &mut [])?.board())))
-}
-
-/// 1 if no ply of the table holds mere outcomes, else 0.
-#[unsafe(no_mangle)]
-extern "C" fn is_exact(table: u32) -> i32 {
-    export(|| {
-        let mut sector = [0; SECTOR];
-        let table = open(table, &mut sector, &mut [])?;
-        let mut plies = 0..=table.board().cells();
-        Ok(plies
-            .all(|ply| table.holds(ply) != Some(Values::Outcomes))
-            .into())
+/// Tests the header of a table. It is `exact` if no ply holds mere outcomes.
+pub fn table(arguments: &mut Arguments) -> Result<(), Failure> {
+    let mut sector = [0; SECTOR];
+    let table = &open(arguments.number() as u32, &mut sector, &mut [])?;
+    reply(&object! {
+        board: quoted(table.board()),
+        exact: (0..=table.board().cells()).all(|ply| table.holds(ply) != Some(Values::Outcomes)),
     })
 }
 
-/// What look-ups alone say of an unfinished position: its score, or else its outcome. `tables` has a
-/// bit for each table that may be used.
-#[unsafe(no_mangle)]
-extern "C" fn probe(tables: u32, board: u32, first: u128, second: u128) -> i32 {
-    export(|| {
-        let position = position(board, first, second)?
-            .fit()
-            .ok_or(Failure::NOT_STORED)?;
-        let mut sectors = [[0; SECTOR]; TABLES];
-        let tables = open_all(tables, &mut sectors, Default::default())?;
-        let ask = |table: &OpenTable| probe_one(table, &position);
-        match Tables::add_up(&tables, position.ply(), Values::Scores, ask) {
-            Ok(Known::Score(score)) => Ok(encode(score)),
-            Ok(Known::Outcome(outcome)) => Ok(encode(outcome)),
-            Ok(Known::Nothing) => Err(Failure::NOT_STORED),
-            Err(error) => Err(Failure::TABLE.because(&error)),
+/// The [value](encode) that the rules and look-ups alone give to a position, or `null`.
+pub fn probe(arguments: &mut Arguments) -> Result<(), Failure> {
+    let (position, tables) = (arguments.position()?, arguments.number() as u32);
+    let bounds = match (position.final_score(), position.fit()) {
+        (Some(score), _) => score.into(),
+        (None, None) => Bounds::ANY,
+        (None, Some(position)) => {
+            let mut sectors = [[0; SECTOR]; TABLES];
+            let tables = open_all(tables, &mut sectors, Default::default())?;
+            let ask = |table: &OpenTable| probe_one(table, &position);
+            Tables::add_up(&tables, position.ply(), Values::Scores, ask).map_err(damaged)?
         }
-    })
+    };
+    reply(&or_null(bounds.outcome().map(|_| encode(bounds))))
 }
 
 /// What one table says. A probe bridges a ply that the table leaves out, which elsewhere is the
 /// search's job; but a search cannot use a table that is still on its host.
-fn probe_one(table: &OpenTable, position: &Position) -> Result<Known, ProbeError> {
-    let known = match table.probe_score(position) {
-        Err(ProbeError::NotStored) => table.probe(position).map(Known::Outcome),
-        score => score.map(Known::Score),
+fn probe_one(table: &OpenTable, position: &Position) -> Result<Bounds, ProbeError> {
+    let bounds = match table.probe_score(position) {
+        Err(ProbeError::NotStored) => table.probe(position).map(Bounds::from),
+        score => score.map(Bounds::from),
     };
-    match known {
-        Err(ProbeError::NotStored) => Ok(Known::Nothing),
-        known => known,
+    match bounds {
+        Err(ProbeError::NotStored) => Ok(Bounds::ANY),
+        bounds => bounds,
+    }
+}
+
+/// Answers a question about an unfinished position with a [value](encode) or a column, or with `null` if
+/// the [slice](Arena::ask) ends first.
+pub fn search(arguments: &mut Arguments, arena: &mut Arena) -> Result<(), Failure> {
+    let (question, position) = (arguments.bytes(), arguments.position()?);
+    let (answer, _) = arena.ask(arguments, |query, _| match question {
+        b"outcome" => query.outcome(&position).map(encode),
+        b"value" => query.score(&position).map(encode),
+        b"afterPass" => query.outcome_after_pass(&position).map(encode),
+        _ => query.best_move(&position).map(i32::from),
+    })?;
+    match answer {
+        Ok(answer) => reply(&answer),
+        Err(SearchError::OutOfBudget | SearchError::OutOfTime) => reply(&"null"),
+        Err(error) => Err(damaged(error)),
     }
 }
 
@@ -190,37 +173,4 @@ unsafe extern "C" fn start_search(arena: *mut Arena, words: usize) {
         )
     };
     arena.search.write(SearchOf::new(memory));
-}
-
-/// Searches for the answer to a [`Question`]. `tables` has a bit for each table that may be used.
-///
-/// # Safety
-///
-/// The arena must have gone through [`start_search`].
-#[unsafe(no_mangle)]
-unsafe extern "C" fn search(
-    arena: &mut Arena,
-    question: u8,
-    tables: u32,
-    nodes: u32,
-    board: u32,
-    first: u128,
-    second: u128,
-) -> i32 {
-    export(|| {
-        let position = position(board, first, second)?;
-        let question = Question::ALL.get(usize::from(question));
-        let question = question.ok_or_else(|| refuse("no such question"))?;
-        let answer = |query: QueryOf<[OpenTable], Bits>| match question {
-            Question::Outcome => query.outcome(&position).map(encode),
-            Question::Score => query.score(&position).map(encode),
-            Question::BestMove => query.best_move(&position).map(i32::from),
-            Question::Pass => query.outcome_after_pass(&position).map(encode),
-            Question::Guess => query
-                .choose_move(&position)
-                .map(|choice| 2 * i32::from(choice.column) + i32::from(choice.proven)),
-        };
-        // SAFETY: the caller has started the search.
-        unsafe { arena.ask(tables, (Some(nodes.into()), f64::INFINITY), answer) }
-    })
 }

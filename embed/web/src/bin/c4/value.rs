@@ -1,25 +1,52 @@
-//! A value as one positive number, in which form it passes to JavaScript and back.
-//! `lib/value.js` is the other side.
+//! Values as they pass to JavaScript and back. `lib/value.js` is the other side.
 
-use c4_reader::{Score, review::Proven};
+use crate::shared::{
+    Arguments, Failure, Position,
+    json::{object, or_null, quoted},
+    reply,
+};
+use c4_reader::{Bounds, Score};
+use core::fmt::Display;
 
-/// A score `n` is `SCORE + n`.
-const SCORE: i32 = 1000;
-/// A win whose score is not proven is `OUTCOME + 1`, and such a loss is `OUTCOME - 1`.
-const OUTCOME: i32 = 2000;
+/// Stands for a win whose score is not proven, and negated for such a loss. No score is as great.
+const SOME_WIN: i32 = 100;
 
-pub fn encode(value: impl Into<Proven>) -> i32 {
-    let value = value.into();
-    match value.score() {
-        Some(score) => SCORE + i32::from(score.get()),
-        None => OUTCOME + value.outcome() as i32,
+/// Bounds that prove an outcome, as one number: the score, or else [`SOME_WIN`] with the outcome's sign.
+pub fn encode(bounds: impl Into<Bounds>) -> i32 {
+    let bounds = bounds.into();
+    let unmeasured = SOME_WIN * bounds.low().outcome() as i32;
+    (bounds.score()).map_or(unmeasured, |score| score.get().into())
+}
+
+pub fn decode(number: i8) -> Bounds {
+    let score = Score::new(number);
+    if i32::from(number).abs() == SOME_WIN {
+        score.outcome().into()
+    } else {
+        score.into()
     }
 }
 
-pub fn decode(code: i32) -> Proven {
-    if code < SCORE.midpoint(OUTCOME) {
-        Score::new((code - SCORE) as i8).into()
-    } else {
-        Score::new((code - OUTCOME) as i8).outcome().into()
+/// The `Value` of a position, or of a move in it, that has these bounds.
+pub fn value(position: Position, bounds: Bounds) -> impl Display {
+    let plies = move |score: Score| {
+        if position.is_over() {
+            0
+        } else {
+            score.plies_to_end(&position)
+        }
+    };
+    object! {
+        outcome: quoted(bounds.low().outcome()),
+        score: or_null(bounds.score().map(|score| i32::from(score.get()))),
+        plies: or_null(bounds.score().map(plies)),
     }
+}
+
+/// The [`value`] for a position and an [encoded](encode) number.
+pub fn measure(arguments: &mut Arguments) -> Result<(), Failure> {
+    reply(&value(
+        arguments.position()?,
+        decode(arguments.number() as i8),
+    ))
 }

@@ -12,7 +12,12 @@ use c4_reader::{
     notation::{AnyGame, CellOrder, Mark},
 };
 use c4_records::{Error, Options};
-use shared::{Failure, Reading, borrow_text, export, position, refuse, say, unpack};
+use shared::{
+    Arguments, Failure, facts,
+    json::{list, object, or_null},
+    refuse, reply,
+};
+use std::fmt::Display;
 
 /// An option in a message, between two zero bytes. JavaScript words it for its own users.
 fn marked(name: &str, value: &str) -> String {
@@ -63,48 +68,43 @@ fn check_link(text: &str, board: AnyBoard) -> Result<(), Failure> {
     )))
 }
 
-/// Reads a position in any form. The text is the [`options`], a zero byte, and the position.
-///
-/// If no game reaches a grid unless the other side began, this says the mark of that side.
-///
-/// # Safety
-///
-/// There must be `len` bytes at `text`, apart from `reading`.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn parse(board: u32, text: *const u8, len: usize, reading: &mut Reading) -> i32 {
-    // SAFETY: the host changes no memory until this returns.
-    let text = unsafe { borrow_text(text, len) };
-    export(|| {
-        let board = unpack(board)?;
-        let parts = text?
-            .split_once('\0')
-            .filter(|(_, text)| !text.contains('\0'));
-        let (lines, text) = parts.ok_or_else(|| refuse("this has a zero byte, and is no text"))?;
-        let options = options(board, lines)?;
-        check_link(text, board)?;
-        let found = c4_records::read_one(text, &options).map_err(refuse_text)?;
-        reading.set(
-            &found.position(),
-            found.game().as_ref().map(AnyGame::columns),
-        );
-        if options.notation.first.is_none()
-            && let Some(mark) = c4_records::other_first(&found)
-        {
-            say(&mark);
-        }
-        Ok(0)
+fn columns(game: Option<&AnyGame>) -> impl Display {
+    or_null(game.map(|game| list(game.columns())))
+}
+
+/// Reads a position in any form, with the [`options`]. If no game reaches a grid unless the other side
+/// began, `otherFirst` is the mark of that side.
+fn parse(arguments: &mut Arguments) -> Result<(), Failure> {
+    let board = arguments.board()?;
+    let (options, text) = (options(board, arguments.text())?, arguments.text());
+    if text.contains('\0') {
+        return Err(refuse("this has a zero byte, and is no text"));
+    }
+    check_link(text, board)?;
+    let found = c4_records::read_one(text, &options).map_err(refuse_text)?;
+    let is_open = options.notation.first.is_none();
+    let mark = is_open.then(|| c4_records::other_first(&found)).flatten();
+    reply(&object! {
+        facts: facts(found.position()),
+        moves: columns(found.game().as_ref()),
+        otherFirst: serde_json::Value::from(mark.as_ref().map(ToString::to_string)),
     })
 }
 
-/// Puts the position in `reading`, with a game that reaches it if any does.
+/// Does what the first argument names, and says whether that succeeded.
+///
+/// # Safety
+///
+/// There must be `len` bytes at `start`.
 #[unsafe(no_mangle)]
-extern "C" fn find_game(board: u32, first: u128, second: u128, reading: &mut Reading) -> i32 {
-    export(|| {
-        let position = position(board, first, second)?;
-        reading.set(
-            &position,
-            position.find_game().as_ref().map(AnyGame::columns),
-        );
-        Ok(0)
-    })
+unsafe extern "C" fn call(start: *const u8, len: usize) -> bool {
+    // SAFETY: the host changes no memory until this returns.
+    let arguments = &mut Arguments(unsafe { std::slice::from_raw_parts(start, len) });
+    let result = match arguments.bytes() {
+        b"parse" => parse(arguments),
+        b"findGame" => (arguments.position())
+            .and_then(|position| reply(&columns(position.find_game().as_ref()))),
+        _ => Err(refuse("the module has no such function")),
+    };
+    result.is_ok()
 }

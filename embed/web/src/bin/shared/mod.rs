@@ -1,16 +1,16 @@
-//! How JavaScript and the modules `c4` and `notation` pass values to each other.
+//! How JavaScript calls the modules `c4` and `notation`. `lib/wasm.js` is the other side. They are
+//! released together, so this is no stable interface.
 //!
-//! `lib/wasm.js` is the other side. They are released together, so the exports are no stable
-//! interface. JavaScript grows the memory, and lends the new pages for arguments and for the search.
-//! A board is passed as one number (see [`unpack`]), and a position as its board and two bitboards,
-//! each of which JavaScript passes as its low and its high 64 bits.
-//! A negative result is a [`Failure`], whose message has gone to [`say`].
+//! A module exports one function, `call`. Its first argument names what to do, and the others are read
+//! in order from [`Arguments`]. It ends with a [`reply`] in JSON, or else with a [`Failure`].
+//!
+//! A generated binding would need an allocator, which the page's first answer has no room for.
 
-use c4_reader::{Bitboard, BoardOf, Player, PositionOf, Rules};
-use core::{
-    fmt::{self, Display, Write},
-    slice, str,
-};
+pub mod json;
+
+use c4_reader::{BoardOf, Player, PositionOf, Rules, heapless::String};
+use core::fmt::{self, Display, Write};
+use json::{list, object, or_null, quoted};
 
 /// The bitboard of the boards that this module takes.
 #[cfg(feature = "any-board")]
@@ -21,90 +21,119 @@ pub type Bits = u64;
 pub type Board = BoardOf<Bits>;
 pub type Position = PositionOf<Bits>;
 
+/// The longest reply. The analysis of 64 columns takes a quarter of it.
+const REPLY_BYTES: usize = 1 << 14;
+
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
     fn write(text: *const u8, len: usize);
 }
 
-struct Output;
+/// Says that the call has failed. Its text is the code of a `C4Error`, a space and the message.
+pub struct Failure;
 
-impl Write for Output {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        // SAFETY: the host only copies the text.
-        unsafe { write(text.as_ptr(), text.len()) };
-        Ok(())
-    }
+/// Gives JavaScript the text that the call returns.
+pub fn reply(text: &dyn Display) -> Result<(), Failure> {
+    let mut whole = String::<REPLY_BYTES>::new();
+    let written = write!(whole, "{text}");
+    // SAFETY: the host only copies the text.
+    unsafe { write(whole.as_ptr(), whole.len()) };
+    written.map_err(|_| Failure)
 }
 
-/// Adds to the text that the current call returns.
-pub fn say(text: &dyn Display) {
-    // The output never fails.
-    let _ = write!(Output, "{text}");
-}
-
-/// Why a call has no result, as a negative number.
-#[derive(Clone, Copy)]
-pub struct Failure(pub i32);
-
-impl Failure {
-    /// An argument is against the rules.
-    const INPUT: Self = Self(-1);
-
-    pub fn because(self, reason: &dyn Display) -> Self {
-        say(reason);
-        self
-    }
+pub fn fail(code: &str, reason: &dyn Display) -> Failure {
+    // A message that is too long is cut off.
+    let _ = reply(&format_args!("{code} {reason}"));
+    Failure
 }
 
 /// The failure for an argument that is not valid.
 pub fn refuse(reason: impl Display) -> Failure {
-    Failure::INPUT.because(&reason)
+    fail("input", &reason)
 }
 
-/// Runs the body of an export.
-pub fn export(body: impl FnOnce() -> Result<i32, Failure>) -> i32 {
-    body().unwrap_or_else(|Failure(code)| code)
+/// The arguments that are not read yet. Each is its length in four bytes, and then that many bytes.
+pub struct Arguments<'a>(pub &'a [u8]);
+
+impl<'a> Arguments<'a> {
+    /// A text, or a list of small numbers.
+    #[inline(never)]
+    pub fn bytes(&mut self) -> &'a [u8] {
+        let split = (self.0.split_first_chunk())
+            .and_then(|(len, rest)| rest.split_at_checked(u32::from_le_bytes(*len) as usize));
+        let own;
+        (own, self.0) = split.unwrap_or_default();
+        own
+    }
+
+    pub fn text(&mut self) -> &'a str {
+        str::from_utf8(self.bytes()).unwrap_or_default()
+    }
+
+    #[inline(never)]
+    pub fn big_int(&mut self) -> u64 {
+        self.bytes().try_into().map_or(0, u64::from_le_bytes)
+    }
+
+    pub fn number(&mut self) -> f64 {
+        f64::from_bits(self.big_int())
+    }
+
+    /// A board is passed as `rules * 65536 + width * 256 + height`, with the rules' own code.
+    #[inline(never)]
+    pub fn board(&mut self) -> Result<Board, Failure> {
+        let [_, rules, width, height] = (self.number() as u32).to_be_bytes();
+        let rules = Rules::from_code(rules).ok_or_else(|| refuse("the board has unknown rules"))?;
+        let board = Board::new(width, height).and_then(|board| board.with_rules(rules));
+        board.map_err(refuse)
+    }
+
+    /// A position is passed as its board and its [`cells`]. Those that are left out are free.
+    #[inline(never)]
+    pub fn position(&mut self) -> Result<Position, Failure> {
+        let board = self.board()?;
+        let (mut first, mut second): (Bits, Bits) = (0, 0);
+        for (&cell, (column, row)) in self.bytes().iter().zip(places(board)) {
+            let bit = column * (board.height() + 1) + row;
+            first |= Bits::from(cell == b'X') << bit;
+            second |= Bits::from(cell == b'O') << bit;
+        }
+        // The cells came from a module, so no user needs to hear what is wrong with them.
+        Position::from_bitboards(board, first, second).map_err(|_| refuse("this is no position"))
+    }
 }
 
-/// The board that is passed as `rules * 65536 + width * 256 + height`, with the rules' own code.
-pub fn unpack(board: u32) -> Result<Board, Failure> {
-    let [_, rules, width, height] = board.to_be_bytes();
-    let rules = Rules::from_code(rules).ok_or_else(|| refuse("the board has unknown rules"))?;
-    let board = Board::new(width, height).and_then(|board| board.with_rules(rules));
-    board.map_err(refuse)
+/// The column and the row of each cell: column by column, each from the bottom.
+pub fn places(board: Board) -> impl Iterator<Item = (u8, u8)> {
+    (0..board.cells()).map(move |cell| (cell / board.height(), cell % board.height()))
 }
 
-pub fn position(board: u32, first: u128, second: u128) -> Result<Position, Failure> {
-    Position::from_bitboards(unpack(board)?, first.cast(), second.cast()).map_err(refuse)
+/// A text with `X`, `O` or `.` for each of the [`places`].
+pub fn cells(position: Position) -> impl Display {
+    quoted(fmt::from_fn(move |f| {
+        places(position.board()).try_for_each(|(column, row)| {
+            f.write_str(match position.cell(column, row) {
+                Some(Player::First) => "X",
+                Some(Player::Second) => "O",
+                None => ".",
+            })
+        })
+    }))
 }
 
-/// # Safety
-///
-/// The `len` bytes at `start` must be left alone while the text is used.
-pub unsafe fn borrow_text<'a>(start: *const u8, len: usize) -> Result<&'a str, Failure> {
-    // SAFETY: the caller lends them.
-    let bytes = unsafe { slice::from_raw_parts(start, len) };
-    str::from_utf8(bytes).map_err(|_| refuse("the text is not UTF-8"))
+pub fn side(player: Player) -> impl Display {
+    quoted(match player {
+        Player::First => "first",
+        Player::Second => "second",
+    })
 }
 
-/// A position, and perhaps its moves, that a call gives back.
-/// `Wasm.reading` in `lib/wasm.js` has the offsets.
-#[repr(C)]
-pub struct Reading {
-    first: u128,
-    second: u128,
-    moves: [u8; 128],
-    count: u8,
-    is_game: u8,
-}
-
-impl Reading {
-    pub fn set(&mut self, position: &Position, moves: Option<&[u8]>) {
-        self.first = position.stones(Player::First).cast();
-        self.second = position.stones(Player::Second).cast();
-        self.is_game = moves.is_some().into();
-        let moves = moves.unwrap_or_default();
-        self.moves[..moves.len()].copy_from_slice(moves);
-        self.count = moves.len() as u8;
+/// The `Facts` of `lib/position.js`.
+pub fn facts(position: Position) -> impl Display {
+    object! {
+        cells: cells(position),
+        over: position.is_over(),
+        winner: or_null(position.winner().map(side)),
+        open: list((0..position.board().width()).filter(|&column| position.play(column).is_ok())),
     }
 }

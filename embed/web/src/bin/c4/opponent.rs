@@ -1,0 +1,26 @@
+//! The reader's opponent, as far as it needs no analysis. `lib/opponent.js` is the other side.
+
+use crate::{
+    host::keep,
+    shared::{Arguments, Failure, json::or_null, refuse, reply},
+};
+use c4_reader::{Level, Opponent, Score};
+
+/// Makes the opponent of a level and a seed.
+pub fn new(arguments: &mut Arguments) -> Result<(), Failure> {
+    let level = Level::try_from(arguments.number() as f32).map_err(refuse)?;
+    keep(&Opponent::new(level, arguments.big_int()));
+    reply(&"null")
+}
+
+/// Its column in a position, given a score for each. Those of full columns are not looked at.
+pub fn play_by_scores(mut opponent: Opponent, arguments: &mut Arguments) -> Result<(), Failure> {
+    let position = arguments.position()?;
+    let mut scores = [None; 64];
+    for (score, &number) in scores.iter_mut().zip(arguments.bytes()) {
+        *score = Some(Score::new(number as i8));
+    }
+    let column = opponent.play_by_scores(&position, &scores);
+    keep(&opponent);
+    reply(&or_null(column))
+}
