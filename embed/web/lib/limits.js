@@ -67,7 +67,8 @@ export function checkedSeed(seed = Math.floor(Math.random() * 2 ** 53)) {
  */
 export async function giveTurn(deadline) {
   const now = performance.now();
-  if (now - turnStart < TURN || deadline - now < TIMER) return;
+  // A clock that a test has mocked may have gone back.
+  if (Math.abs(now - turnStart) < TURN || deadline - now < TIMER) return;
   await new Promise((resume) => setTimeout(resume));
   turnStart = performance.now();
 }

@@ -1,7 +1,8 @@
 // One process for all the tests, so that they share a browser and an installed package.
 
 import "./package.js";
-import "./rules.js";
+import "./examples.js";
+import "./opponent.js";
 import "./review.js";
 import "./time.js";
 import "./inputs.js";
@@ -13,4 +14,3 @@ import "./page-teaching.js";
 import "./pieces.js";
 import "./damage.js";
 import "./firefox.js";
-import "./released.js";

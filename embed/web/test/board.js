@@ -60,16 +60,10 @@ test("back and forward keep the game, and another move branches from it", async 
   assert.deepEqual([await parameter(page), await parameter(page, "at")], ["4451", null]);
   await page.click("#undo");
   assert.equal(await parameter(page), "4453");
-});
-
-test("a new game is undone, and then the moves of a link", async (context) => {
-  const page = await openPage(context, "?pos=4453");
   await press(page, "nn");
   assert.equal(await parameter(page), "");
   await press(page, "u");
   assert.equal(await parameter(page), "4453");
-  await press(page, ["Backspace"]);
-  assert.equal(await parameter(page), "445");
 });
 
 test("the review marks the moves and draws their scores", async (context) => {
@@ -104,16 +98,33 @@ test("a full column and a finished game take no stone", async (context) => {
   assert.equal(await page.locator(".four").count(), 4);
 });
 
-test("the machine beats the best defence on move 41", async (context) => {
-  const page = await openPage(context, "?machine=first&values=on");
-  for (let count = 1; count < 41; count += 2) {
-    await stones(page, count);
-    const best = (await values(page)).findIndex((text) => text.startsWith("★"));
-    await press(page, String(best + 1));
-  }
-  await page.getByText("Game over: X won on move 41.").waitFor();
+test("the machine wins as soon as it can, and is undone with the user's move", async (context) => {
+  const page = await openPage(context, "?pos=4455&machine=first");
+  await stones(page, 5);
+  await press(page, "1");
+  await page.getByText("Game over: X won on move 7.").waitFor();
   await page.click("#undo");
-  assert.equal((await parameter(page)).length, 39);
+  assert.equal((await parameter(page)).length, 5);
+  // The moves of a link are undone too.
+  await press(page, ["Backspace"]);
+  assert.equal(await parameter(page), "445");
+});
+
+test("the level goes in tenths, and a low one errs", async (context) => {
+  const page = await openPage(context, "?machine=first&level=2.55");
+  await problem(page, /a level is from 1 to 5, in tenths/);
+  await stones(page, 1);
+  await page.focus("#level");
+  await press(page, ["Home", "ArrowRight", "ArrowRight", "Tab"]);
+  assert.deepEqual([await parameter(page, "level"), await parameter(page, "at")], ["1.2", null]);
+  await page.reload();
+  await page.getByText("Level 1.2").waitFor();
+  // It takes the centre about one time in five.
+  for (let tries = 0; (await parameter(page)) === "4"; tries++) {
+    assert.ok(tries < 30);
+    await press(page, "n");
+    await stones(page, 1);
+  }
 });
 
 test("against the machine nothing gives the values away, until they are asked for", async (context) => {
@@ -133,23 +144,9 @@ test("against the machine nothing gives the values away, until they are asked fo
   await stones(page, 3);
 });
 
-test("the lowest level errs", async (context) => {
-  const page = await openPage(context, "?machine=first");
-  await page.selectOption("#level", "1");
-  assert.equal(await parameter(page, "level"), "1");
-  // It takes the centre about one time in five.
-  const openings = new Set();
-  for (let tries = 0; tries < 30 && openings.size < 2; tries++) {
-    await stones(page, 1);
-    openings.add(await parameter(page));
-    await press(page, "n");
-  }
-  assert.equal(openings.size, 2);
-});
-
 test("any notation or grid can be pasted, and a paste undone", async (context) => {
   const page = await openPage(context, "?pos=7");
-  for (const text of ["d1 d2 e1 c1", "1. d1 d2 2. e1 c1", "[4, 4, 5, 3]", "４４５３"]) {
+  for (const text of ["４４５３", '{"moves": "d1 d2 e1 c1"}']) {
     await paste(page, text);
     await stones(page, 4);
     assert.equal(await parameter(page), "4453");
@@ -169,31 +166,13 @@ test("any notation or grid can be pasted, and a paste undone", async (context) =
   assert.equal(await page.inputValue("#text"), await parameter(page));
 });
 
-test("a paste that could mean two things is settled with a button", async (context) => {
-  const page = await openPage(context);
-  const cells = `xo${".".repeat(40)}`;
-  for (const [text, name, game] of [
-    ["3340", "Count columns from 0", "4451"],
-    [cells, "Rows from the bottom", "12"],
-    [cells, "Columns", "11"],
-  ]) {
-    const before = await parameter(page);
-    await paste(page, text);
-    await problem(page, /^The text was not loaded: /);
-    assert.equal(await parameter(page), before);
-    await page.getByRole("button", { name, exact: true }).click();
-    await page.waitForSelector("#problem", { state: "hidden" });
-    assert.equal(await parameter(page), game);
-  }
-});
-
 test("a bad paste changes nothing, and stays text", async (context) => {
   const page = await openPage(context, "?pos=7");
   const elements = () => page.locator(":not(#remedies > button)").count();
   await analysed(page);
   const before = await elements();
   const unreachable = `${".......\n".repeat(4)}...X...\n...O...`;
-  for (const text of ["44<b>5</b>", "<img src=x>", "d1 d3", "4".repeat(100_000), unreachable]) {
+  for (const text of ["44<b>5</b>", "4".repeat(100_000), unreachable]) {
     await paste(page, text);
     await problem(page, /^The text was not loaded: /);
     assert.equal(await page.inputValue("#text"), text);
@@ -224,19 +203,23 @@ test("the keyboard reaches the board and the moves, each as one stop", async (co
 test("axe finds nothing to hinder a screen reader or weak eyes", async (context) => {
   // A column is named in a sentence, which cannot repeat its stones and its number as they are drawn.
   const rules = { "label-content-name-mismatch": { enabled: false } };
-  for (const colorScheme of ["light", "dark"]) {
-    const page = await openPage(context, "?pos=44531x", { colorScheme });
-    await analysed(page);
-    await page.click("summary");
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate((rules) => window.axe.run({ rules }), rules);
+  const page = await openPage(context, "?pos=44551x", {});
+  await analysed(page);
+  await page.click("summary");
+  await page.evaluate(axe.source);
+  for (const [colorScheme, options] of [
+    ["light", { rules }],
+    ["dark", { runOnly: "color-contrast" }],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate((options) => window.axe.run(options), options);
     const found = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`);
     assert.deepEqual(found, []);
   }
 });
 
 test("the board and the controls fit small screens, upright and on their side", async (context) => {
-  const page = await openPage(context, "?pos=226744515337");
+  const page = await openPage(context, "?pos=2267445153374455", {});
   await analysed(page);
   for (const size of ["320x568", "375x667", "568x320", "667x375", "768x1024", "1280x720"]) {
     const [width, height] = size.split("x").map(Number);

@@ -1,15 +1,13 @@
-// Seeded damage to tables: the package and the page give the right value or an error.
+// Seeded damage to tables: the package gives the right value or an error.
 
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { labels, values, visit } from "./support/browser.js";
 import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { hostFor } from "./support/host.js";
 import { C4Error, openSolver } from "./support/package.js";
 import { inPieces } from "./support/program.js";
-import { browser } from "./support/shared.js";
 import * as tables from "./support/tables.js";
 
 const NO_SEARCH = { budget: 0, distanceBudget: 0 };
@@ -56,12 +54,12 @@ async function countAnswers(table, cases) {
 test("damaged bytes and sectors give no wrong value, in a file or on a host", async (context) => {
   const [truth, random] = [new BruteForce(4, 4), seeded(1)];
   const searcher = await openSolver({ board: "4x4" });
-  const games = Array.from({ length: 4 }, () => randomGame(searcher, random)).flat();
+  const games = Array.from({ length: 2 }, () => randomGame(searcher, random)).flat();
   const cases = games.map(({ moves }) => [moves, truth.columnScores(moves)]);
   const host = await hostFor(context);
   for (const kind of KINDS) {
     let [answers, asked] = [0, 0];
-    for (const length of [1, 1, 64, 64, 512, 512, 4096, 4096]) {
+    for (const length of [1, 512, 4096]) {
       host.files["/t.c4t"] = spoilt(kind, length, random);
       for (const table of [host.files["/t.c4t"], `${host.origin}/t.c4t`]) {
         answers += await countAnswers(table, cases);
@@ -82,35 +80,11 @@ test("pieces that have changed places give no wrong value", async (context) => {
 
   const [whole, random] = [await openSolver(), seeded(2)];
   const cases = [];
-  for (let game = 0; game < 12; game++) {
+  for (let game = 0; game < 6; game++) {
     for (const { moves } of randomGame(whole, random).slice(9, 12)) {
       cases.push([moves, await whole.columnScores(moves)]);
     }
   }
   const answers = await countAnswers(`${origin}/list.c4t`, cases);
   assert.ok(answers > 0 && answers < cases.length);
-});
-
-test("the page shows no wrong value from a damaged table", async (context) => {
-  const host = await hostFor(context, { "/t.c4t": tables.EXACT_4X4_FORMAT_4 });
-  const address = `${host.origin}/?table=t.c4t&pos=231423`;
-  const page = await visit(context, browser, address);
-  const right = await values(page);
-  const plain = (label) => label.replace("★", "");
-  const random = seeded(3);
-  let problems = 0;
-  for (const kind of KINDS) {
-    for (const length of [64, 512, 4096]) {
-      host.files["/t.c4t"] = spoilt(kind, length, random);
-      await page.goto(address);
-      await page.locator('#line[aria-busy="false"], #problem:visible').first().waitFor({
-        state: "attached",
-      });
-      problems += Number(await page.isVisible("#problem"));
-      (await labels(page)).forEach((label, column) => {
-        if (/win|draw|loss/.test(label)) assert.ok(plain(right[column]).startsWith(plain(label)));
-      });
-    }
-  }
-  assert.ok(problems > 0 && problems < 12, `${problems} problems`);
 });

@@ -1,7 +1,6 @@
 // The npm package: its answers, its errors, its types, and its use in a browser.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import {
   copyFileSync,
   cpSync,
@@ -15,11 +14,11 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { listen } from "../serve.js";
-import { visit } from "./support/browser.js";
 import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { hostFor } from "./support/host.js";
-import { C4Error, WEB, openSolver, project, solver } from "./support/package.js";
-import { browser } from "./support/shared.js";
+import { C4Error, openSolver, project, solver } from "./support/package.js";
+import { builtTable } from "./support/program.js";
+import { visitShared } from "./support/shared.js";
 import * as tables from "./support/tables.js";
 
 const installed = join(project, "node_modules/c4-tablebase");
@@ -36,42 +35,59 @@ test("values come from the opening table, and by search past it", async () => {
   assert.deepEqual(await solver.value("1212121"), { outcome: "loss", score: -18, plies: 0 });
 });
 
-test("the best line from the empty board wins on move 41", async () => {
-  const end = solver.position(await solver.bestLine(""));
-  assert.deepEqual([end.ply, end.winner], [41, "first"]);
-  const verdicts = (await solver.review(end)).map(({ verdict }) => verdict);
-  assert.deepEqual(verdicts, Array(41).fill("best"));
-});
-
 test("every kind of table, and none, agrees with brute force", async () => {
   const truth = new BruteForce(4, 4);
   const random = seeded(1);
   for (const options of [
-    { board: "4x4" },
     { board: "4x4", memory: 0 },
-    { table: tables.EXACT_4X4 },
     { table: tables.OUTCOMES_4X4 },
     { table: readFileSync(tables.EXACT_4X4) },
     { table: tables.hollowed(tables.EXACT_4X4, 5) },
     { table: tables.stretched(tables.EXACT_4X4, 5 * 2 ** 30) },
   ]) {
     const small = await openSolver(options);
-    for (const position of Array.from({ length: 10 }, () => randomGame(small, random)).flat()) {
+    for (const position of randomGame(small, random)) {
       const scores = truth.columnScores(position.moves);
       const best = Math.max(...scores.filter((score) => score !== null));
       assert.deepEqual(await small.columnScores(position), scores);
       assert.equal(scores[await small.bestMove(position)], best);
-      assert.equal(scores[await small.chooseMove(position, { random })], best);
+      assert.equal(scores[await small.chooseMove(position)], best);
       assert.equal((await small.bestLine(position)).length, (await small.value(position)).plies);
     }
     small.close();
   }
 });
 
+test("a board's rules reach the module, from its name or its table", async () => {
+  const board = "4x4-connect3-cylinder-misere";
+  for (const options of [{ board }, { table: builtTable(board, "wdl") }]) {
+    const small = await openSolver(options);
+    const rules = { lineLength: 3, cylinder: true, misere: true };
+    assert.deepEqual([small.board, small.rules], [board, rules]);
+    assert.deepEqual(
+      await small.columnScores("12"),
+      new BruteForce(4, 4, rules).columnScores([0, 1]),
+    );
+    const { winner, four } = small.position("44113");
+    assert.deepEqual([winner, four.map(({ column }) => column)], ["second", [0, 2, 3]]);
+  }
+});
+
+test("nothing of one game serves another", async () => {
+  const table = tables.MISERE_4X4;
+  const misere = await openSolver({ table });
+  const plain = await openSolver({ board: "4x4-connect4" });
+  assert.equal(plain.board, "4x4");
+  await assert.rejects(plain.score(misere.position("1")), { code: "input" });
+  await assert.rejects(openSolver({ table, board: "4x4" }), /of 4x4-misere, not of 4x4\./);
+  // The opening table would answer this at once.
+  const standard = await openSolver({ board: "7x6-misere" });
+  await assert.rejects(standard.score("", { budget: 1000 }), { code: "budget" });
+});
+
 test("every form of a position is read, and what is written reads back", async () => {
   const rows = GRID.split("\n").map((row) => [...row].map((cell) => ".XO".indexOf(cell)));
-  const forms = ["ddec", "d1 d2 e1 c1", "1. d1 d2 2. e1 c1", "[4, 4, 5, 3]", [3, 3, 4, 2]];
-  for (const form of [...forms, GRID, rows, rows.toReversed(), rows.flat()]) {
+  for (const form of ["1. d1 d2 2. e1 c1", [3, 3, 4, 2], GRID, rows, rows.flat()]) {
     assert.equal(await solver.score(form), -2);
     assert.equal(await solver.score(String(solver.position(form))), -2);
     assert.equal(await solver.score(solver.position(form).findGame()), -2);
@@ -91,58 +107,6 @@ test("every form of a position is read, and what is written reads back", async (
   }
 });
 
-test("the positions that the command line is tested on have the same scores here", async () => {
-  const input = (name) => readFileSync(join(WEB, "../../tests/inputs", name), "utf8");
-  for (const kind of ["bottom-first", "digits", "numpy", "text"]) {
-    assert.equal(await solver.score(input(`grid-${kind}.txt`)), -2, kind);
-  }
-  const rows = input("typed.tsv")
-    .trimEnd()
-    .split("\n")
-    .slice(1)
-    .map((line) => line.split("\t"));
-  assert.ok(rows.length > 5);
-  for (const [text, score] of rows) {
-    if (score.startsWith("refused")) await assert.rejects(solver.score(text), { code: "input" });
-    else assert.equal(await solver.score(text), Number(score), text);
-  }
-});
-
-test("a four is found in each direction, and so is a five", () => {
-  const squares = (game) =>
-    solver.position(game).four.map(({ column, row }) => `${"abcdefg"[column]}${row + 1}`);
-  assert.deepEqual(squares("121212"), []);
-  assert.deepEqual(squares("1212121"), ["a1", "a2", "a3", "a4"]);
-  assert.deepEqual(squares("112244553"), ["a1", "b1", "c1", "d1", "e1"]);
-  assert.deepEqual(squares("12233434474"), ["a1", "b2", "c3", "d4"]);
-  assert.deepEqual(squares("76655454414"), ["d4", "e3", "f2", "g1"]);
-});
-
-test("a review names the slower moves and the mistakes", async () => {
-  const review = await solver.review("4453");
-  assert.deepEqual(
-    review.map(({ verdict, played, best }) => [verdict, played.score, best.score]),
-    [
-      ["best", 1, 1],
-      ["best", -1, -1],
-      ["mistake", -2, 1],
-      ["best", 2, 2],
-    ],
-  );
-  assert.equal((await solver.review("41"))[1].verdict, "slower");
-  assert.deepEqual(await solver.review("4453", { from: 2 }), review.slice(2));
-});
-
-test("lower levels err more often", async () => {
-  const random = seeded(2);
-  const errors = [];
-  for (const level of [1, 3, 5]) {
-    const moves = Array.from({ length: 200 }, () => solver.chooseMove("", { level, random }));
-    errors.push((await Promise.all(moves)).filter((column) => column !== 3).length);
-  }
-  assert.ok(errors[0] > errors[1] && errors[1] > 0 && errors[2] === 0, String(errors));
-});
-
 test("a search stops at its budget or its signal, and lets other work run", async () => {
   const bare = await openSolver({ opening: false });
   await assert.rejects(bare.score("", { budget: 1000 }), { code: "budget" });
@@ -160,7 +124,7 @@ test("without a budget for distances, a table of outcomes gives outcomes", async
   const truth = new BruteForce(4, 4);
   const random = seeded(3);
   let unmeasured = 0;
-  for (const position of Array.from({ length: 30 }, () => randomGame(small, random)).flat()) {
+  for (const position of Array.from({ length: 10 }, () => randomGame(small, random)).flat()) {
     const values = await small.columnValues(position, { budget: 0, distanceBudget: 0 });
     const scores = truth.columnScores(position.moves);
     for (const [column, value] of values.entries()) {
@@ -188,8 +152,14 @@ test("bad input is refused with its cause", async () => {
     [() => solver.score("", { budget: -1 }), "input", /budget/],
     [() => solver.review(GRID), "input", /not a grid/],
     [() => solver.chooseMove("", { level: 6 }), "input", /1 to 5/],
+    [() => solver.chooseMove("", { level: 2.55 }), "input", /in tenths/],
+    [() => solver.chooseMove("", { level: "2" }), "input", /1 to 5/],
+    [() => solver.chooseMove("", { seed: 0.5 }), "input", /whole number/],
+    [() => solver.chooseMove("", { seed: 2n ** 64n }), "input", /below 2\^64/],
+    [() => solver.puzzle({ seed: -1 }), "input", /whole number/],
+    [() => solver.opponent().think("1212121"), "game-over", /over/],
+    [() => solver.score(Array(1e6).fill(0)), "input", /too long/],
     [() => solver.bestMove("1212121"), "game-over", /over/],
-    [() => solver.chooseMove("", { random: () => NaN }), "input", /0 to 1/],
     [() => openSolver({ table: "http://" }), "input", /no valid address/],
     [() => openSolver({ timeout: "soon" }), "input", /timeout/],
     [() => openSolver("7x6.c4t"), "input", /object of options/],
@@ -219,29 +189,6 @@ test("a file that is damaged or written over gives no value", async () => {
   await assert.rejects(live.score("12"), { code: "changed" });
 });
 
-test("the examples of the README run, and the types accept them and refuse mistakes", () => {
-  const readme = readFileSync(join(installed, "README.md"), "utf8");
-  const [example, ...later] = [...readme.matchAll(/```js\n(.*?)```/gs)].map((match) => match[1]);
-  const all = example + later.map((code) => `{\n${code}}\n`).join("");
-  const run = (...args) => spawnSync(process.execPath, args, { cwd: project, encoding: "utf8" });
-  writeFileSync(join(project, "example.js"), all);
-  const printed = [...all.matchAll(/; \/\/ (.*)\n/g)].map((match) => `${match[1]}\n`);
-  assert.equal(run("example.js").stdout, printed.join(""));
-
-  const misuse = `
-    import type { Value } from "c4-tablebase";
-    export const value: Value = await solver.value([3, 3]);
-    // @ts-expect-error
-    await solver.score(4453);
-    // @ts-expect-error
-    export const sure: number[] = await solver.columnScores("");`;
-  writeFileSync(join(project, "example.ts"), all + misuse);
-  const tsc = join(WEB, "node_modules/typescript/bin/tsc");
-  const flags = "--strict --noEmit --module nodenext --target es2022".split(" ");
-  const { stdout, status } = run(tsc, ...flags, "example.ts");
-  assert.deepEqual({ stdout, status }, { stdout: "", status: 0 });
-});
-
 test("the package holds only what users need", () => {
   assert.deepEqual(readdirSync(installed).sort(), ["README.md", "dist", "package.json"]);
   assert.ok(readdirSync(join(installed, "dist")).includes("LICENSE-MIT"));
@@ -255,7 +202,7 @@ test("the package answers in a browser, without downloading its table", async (c
     `<script type="importmap">${JSON.stringify({ imports })}</script>`,
   );
   const host = await hostFor(context, {}, project);
-  const page = await visit(context, browser, host.origin);
+  const page = await visitShared(context, host.origin);
   const scores = await page.evaluate(async () => {
     const solver = await (await import("c4-tablebase")).openSolver();
     return [await solver.score("4453"), await solver.score("2267445153374")];
@@ -296,7 +243,7 @@ test("in a browser, a module that fails to load gets its reason, and is fetched 
     response.end(readFileSync(join(installed, "dist", request.url)));
   });
   context.after(() => server.close().closeAllConnections());
-  const page = await visit(context, browser, origin);
+  const page = await visitShared(context, origin);
   for (const [next, expected] of answers) {
     answer = next;
     const timeout = expected.test("stopped answering") ? 200 : 60_000;

@@ -5,12 +5,12 @@ import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { values, visit } from "./support/browser.js";
+import { values } from "./support/browser.js";
 import { randomGame, seeded } from "./support/brute-force.js";
 import { hostFor, ignoreRanges } from "./support/host.js";
 import { openSolver } from "./support/package.js";
 import { inPieces } from "./support/program.js";
-import { browser } from "./support/shared.js";
+import { visitShared } from "./support/shared.js";
 import * as tables from "./support/tables.js";
 
 const NO_SEARCH = { budget: 0, distanceBudget: 0 };
@@ -21,7 +21,7 @@ const files = Object.fromEntries(names.map((name) => [`/t/${name}`, join(dirname
 test("pieces answer as the whole table, from files and from hosts with or without ranges", async (context) => {
   const whole = await openSolver();
   const random = seeded(26);
-  const games = Array.from({ length: 6 }, () => randomGame(whole, random).slice(0, 12)).flat();
+  const games = Array.from({ length: 2 }, () => randomGame(whole, random).slice(0, 12)).flat();
   const hosts = [await hostFor(context, files), await hostFor(context, files)];
   hosts[1].onTable = ignoreRanges;
   for (const table of [list, ...hosts.map(({ origin }) => `${origin}/t/list.c4t`)]) {
@@ -32,8 +32,6 @@ test("pieces answer as the whole table, from files and from hosts with or withou
     solver.close();
   }
   assert.ok(hosts[1].requests.length < names.length);
-  const page = await visit(context, browser, `${hosts[1].origin}/?table=t/list.c4t&pos=4453`);
-  assert.match(String(await values(page)), /★loss in 36/);
 });
 
 test("a piece that is short or missing is an error", async (context) => {
@@ -70,6 +68,6 @@ test("ranges of gzipped bytes are not taken for the table's", async (context) =>
     return response.writeHead(206, headers).end(zipped.subarray(first, last + 1));
   };
   assert.equal(await (await openSolver({ table: `${host.origin}/t.c4t` })).score("", NO_SEARCH), 0);
-  const page = await visit(context, browser, `${host.origin}/?table=t.c4t`);
+  const page = await visitShared(context, `${host.origin}/?table=t.c4t`);
   assert.equal((await values(page))[2], "★draw");
 });

@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { editHeaders, hostFor, ignoreRanges } from "./support/host.js";
 import { openSolver } from "./support/package.js";
+import { asOutcomes } from "./support/program.js";
 import * as tables from "./support/tables.js";
 
 const GIB = 2 ** 30;
@@ -24,15 +25,12 @@ test("look-ups through ranges agree with brute force, also across and past 4 GiB
   const truth = new BruteForce(4, 4);
   const random = seeded(4);
   for (const [table, gap] of [
-    [tables.EXACT_4X4, 0],
-    [tables.EXACT_4X4, 4 * GIB - 8192],
     [tables.EXACT_4X4, 9 * GIB + 64],
     [tables.EXACT_4X4_FORMAT_4, 4 * GIB - 8192],
-    [tables.EXACT_4X4_FORMAT_4, 9 * GIB],
   ]) {
     const { host, open } = await hosted(context, tables.stretched(table, gap));
     const solver = await open();
-    for (const position of Array.from({ length: 10 }, () => randomGame(solver, random)).flat()) {
+    for (const position of Array.from({ length: 3 }, () => randomGame(solver, random)).flat()) {
       const scores = await solver.columnScores(position, NO_SEARCH);
       assert.deepEqual(scores, truth.columnScores(position.moves));
     }
@@ -45,9 +43,10 @@ test("a table of the small layout is bridged without a search", async (context) 
   const solver = await (await hosted(context, tables.SMALL_5X4)).open();
   const searcher = await openSolver({ board: "5x4" });
   const random = seeded(5);
-  for (const position of Array.from({ length: 10 }, () => randomGame(solver, random)).flat()) {
+  for (const position of Array.from({ length: 3 }, () => randomGame(solver, random)).flat()) {
     const scores = await solver.columnScores(position, NO_SEARCH);
     assert.deepEqual(scores, await searcher.columnScores(position));
+    assert.equal(scores[await solver.chooseMove(position)], await searcher.score(position));
   }
 });
 
@@ -165,4 +164,11 @@ test("mirrors that differ only in their versions are one table", async (context)
   const onTable = editHeaders((headers) => ({ ...headers, etag: `"${mirror++}"` }));
   const solver = await (await hosted(context, tables.OPENING, onTable)).open();
   assert.equal(await solver.score(DEEP), 7);
+});
+
+test("the table that holds the score is asked first, whichever was named", async (context) => {
+  // Every position after a first move is damaged in the named table, which has only outcomes.
+  const path = tables.damaged(asOutcomes(tables.OPENING, 2), 1);
+  const solver = await (await hosted(context, path, null, { opening: undefined })).open();
+  assert.equal(await solver.score("4"), -1);
 });

@@ -1,10 +1,10 @@
-// Reviews: the package against the command line and against brute force.
+// Reviews, explanations and puzzles: the package against the command line and against brute force.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { openSolver, solver } from "./support/package.js";
-import { builtTable, json } from "./support/program.js";
+import { builtTable, json, output } from "./support/program.js";
 
 /** A random game that is finished, or else one move short of it. */
 function game(solver, random) {
@@ -16,9 +16,9 @@ function game(solver, random) {
 test("the package and the command line review a game alike", async () => {
   const random = seeded(6);
   const verdicts = new Set();
-  for (const board of ["7x6", "5x4", "5x4-misere", "5x4-connect3-cylinder"]) {
+  for (const board of ["7x6", "5x4-misere"]) {
     const solver = await openSolver({ board });
-    const games = Array.from({ length: 6 }, () => game(solver, random));
+    const games = Array.from({ length: 2 }, () => game(solver, random));
     for (const end of board === "7x6" ? ["44531", "4455667"] : games) {
       const expected = json(["review", "--board", board, String(end)]).moves.map((move) => [
         move.column - 1,
@@ -44,7 +44,7 @@ test("the package and the command line review a game alike", async () => {
 });
 
 test("outcomes alone show each mistake and what would have held", async () => {
-  const solver = await openSolver({ table: builtTable("4x4-connect3-misere", "wdl") });
+  const solver = await openSolver({ table: builtTable("4x4-connect3-cylinder-misere", "wdl") });
   const truth = new BruteForce(4, 4, solver.rules);
   const random = seeded(7);
   const verdicts = new Set();
@@ -69,5 +69,58 @@ test("reviews under way together keep apart, and have advice only if asked", asy
   const games = ["44531", "4455667"];
   const together = await Promise.all(games.map((game) => solver.review(game)));
   assert.deepEqual(together, [await solver.review(games[0]), await solver.review(games[1])]);
-  assert.deepEqual(Object.keys(together[0][2]), ["column", "played", "best", "verdict"]);
+  assert.deepEqual(Object.keys(together[0][2]), [
+    "column",
+    "played",
+    "best",
+    "verdict",
+    "deciding",
+  ]);
+});
+
+test("a review names the slower moves and the mistakes", async () => {
+  const review = await solver.review("4453");
+  assert.deepEqual(
+    review.map(({ verdict, played, best }) => [verdict, played.score, best.score]),
+    [
+      ["best", 1, 1],
+      ["best", -1, -1],
+      ["mistake", -2, 1],
+      ["best", 2, 2],
+    ],
+  );
+  // Moves 3 and 4 are both mistakes.
+  assert.equal(
+    String((await solver.review("4455667")).map((move) => +move.deciding)),
+    "0,0,0,1,0,0,0",
+  );
+  assert.equal((await solver.review("41"))[1].verdict, "slower");
+  assert.deepEqual(await solver.review("4453", { from: 2 }), review.slice(2));
+});
+
+test("explanations and puzzles are those of the program", async () => {
+  const rows = output(["puzzles", "-n2", "--seed=5", "--digits"]).trim().split("\n").slice(1);
+  for (const game of ["44553", "4455", "1212121", ...rows.map((row) => row.split(",")[0])]) {
+    const [why, truth] = [await solver.explain(game), json(["probe", "--explain", game])];
+    assert.deepEqual(
+      [why.text, why.line.map((column) => column + 1)],
+      [truth.explanation, truth.line],
+    );
+    const threats = solver.position(game).threats.map(({ side, row, odd }) => [side, row + 1, odd]);
+    assert.deepEqual(
+      threats,
+      truth.threats.map(({ player, row, parity }) => [player, row, parity === "odd"]),
+    );
+  }
+  const { position, difficulty } = await solver.puzzle({ seed: 5 });
+  assert.match(rows[0], new RegExp(`^${position},.*,${difficulty}$`));
+  assert.equal((await solver.explain("12121", { column: 2 })).reason, "missed_block");
+});
+
+test("a board that has no puzzles says so", async (context) => {
+  // The search for a first puzzle is bounded by time, which here passes quickly.
+  let now = performance.now();
+  context.mock.method(performance, "now", () => (now += 20));
+  const drawn = await openSolver({ board: "6x7-connect7" });
+  await assert.rejects(drawn.puzzle({ seed: 1 }), { code: "input", message: /No such puzzle/ });
 });

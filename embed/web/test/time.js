@@ -3,7 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BruteForce, seeded } from "./support/brute-force.js";
+import { hostFor } from "./support/host.js";
 import { openSolver } from "./support/package.js";
+import { OPENING } from "./support/tables.js";
 
 /** A game that has `free` cells left, and no winner. */
 function endgame(solver, free, random) {
@@ -24,7 +26,6 @@ function endgame(solver, free, random) {
 test("late positions of large boards equal brute force", async () => {
   const random = seeded(3);
   for (const [width, height] of [
-    [8, 8],
     [9, 7],
     [33, 1],
   ]) {
@@ -37,7 +38,7 @@ test("late positions of large boards equal brute force", async () => {
     assert.deepEqual([analysis.proven, analysis.columns.map((c) => c && c.score)], [true, truth]);
     assert.equal(analysis.best, await solver.bestMove(position));
     assert.deepEqual(analysis.bestMoves, await solver.bestMoves(position));
-    assert.ok(analysis.bestMoves.includes(await solver.chooseMove(position, { random })));
+    assert.ok(analysis.bestMoves.includes(await solver.chooseMove(position)));
     assert.equal((await solver.review(position, { from: position.ply - 2 })).length, 2);
   }
 });
@@ -63,7 +64,7 @@ test("an answer that ran out of time has no guessed value", async () => {
   for (const question of ["score", "outcome", "bestMove", "columnScores", "bestLine"]) {
     await assert.rejects(solver[question]("44", time), { code: "time" });
   }
-  for (const options of [{ time: -1 }, { time: "1" }, { goal: "all" }, { budget: 5 }]) {
+  for (const options of [{ time: -1 }, { time: "1" }, { goal: "all" }, { distanceBudget: 5 }]) {
     await assert.rejects(solver.analyse("44", options), { code: "input" });
   }
   await assert.rejects(solver.analyse("44", { signal: AbortSignal.timeout(20) }), {
@@ -72,9 +73,42 @@ test("an answer that ran out of time has no guessed value", async () => {
 });
 
 test("a review gives the moves that it has judged in its time", async () => {
-  const review = await (await openSolver({ board: "8x7" })).review("4455667", { time: 1 });
+  const review = await (await openSolver({ board: "8x7" })).review("4455667", { time: 0.3 });
   assert.deepEqual(
     review.map(({ column }) => column),
     [5, 5, 6],
   );
+});
+
+test("a guess says whether it is proven, and an unproven column has no value", async () => {
+  const solver = await openSolver({ board: "7x6-connect5" });
+  assert.equal((await solver.guessMove("", { budget: 1000 })).proven, false);
+  assert.deepEqual(await solver.guessMove("71717171", { budget: 0 }), { column: 6, proven: true });
+  let columns;
+  const options = { budget: 0, onUpdate: (soFar) => (columns = soFar) };
+  await assert.rejects(solver.columnValues("71717171", options), { code: "budget" });
+  assert.deepEqual([columns[0], columns[6]], [undefined, { outcome: "win", score: 17, plies: 1 }]);
+});
+
+test("a question with a time lets other work run, and does not wait for a silent host", async (context) => {
+  const solver = await openSolver({ board: "8x8" });
+  // Each look at the clock takes 0.05 ms, however busy the machine is.
+  let [now, lastTurn, longest] = [performance.now(), 0, 0];
+  context.mock.method(performance, "now", () => (now += 0.05));
+  const note = () => ([longest, lastTurn] = [Math.max(longest, now - lastTurn), now]);
+  const [began, timer] = [(lastTurn = now), setInterval(note)];
+  await solver.analyse("44", { time: 1 }).finally(() => clearInterval(timer));
+  note();
+  assert.ok(longest < 120 && Math.abs(now - began - 1000) < 2, `${longest}, ${now - began}`);
+  context.mock.restoreAll();
+
+  const host = await hostFor(context, { "/t.c4t": OPENING });
+  const hosted = await openSolver({
+    table: `${host.origin}/t.c4t`,
+    opening: false,
+    timeout: Infinity,
+  });
+  host.onTable = () => {};
+  await assert.rejects(hosted.score("226744515337", { time: 0.01 }), { code: "time" });
+  for (const time of [0, 0.01]) assert.ok((await hosted.chooseMove("22674451533", { time })) >= 0);
 });

@@ -11,9 +11,28 @@ after(async () => {
   site.close();
 });
 
-/** Opens the page, and waits for its board. */
-export async function openPage(context, query = "", options = {}) {
-  const page = await visit(context, browser, `${site.origin}/${query}`, options);
+// A new page costs more than most tests, so they take turns in this one.
+const shared = await browser.newPage({ reducedMotion: "reduce" });
+const errors = [];
+shared.on("pageerror", (error) => errors.push(error));
+
+/** Goes to an address. An uncaught error there fails the test. */
+export async function visitShared(context, address) {
+  context.after(async () => {
+    // The next visit to the same address must not find this game.
+    await shared.evaluate(() => history.replaceState(null, ""));
+    if (errors.length > 0) throw errors.splice(0)[0];
+  });
+  await shared.goto(address);
+  return shared;
+}
+
+/** Opens the page, and waits for its board. With Playwright's `options` it gets a window of its own. */
+export async function openPage(context, query = "", options = undefined) {
+  const address = `${site.origin}/${query}`;
+  const page = await (options
+    ? visit(context, browser, address, options)
+    : visitShared(context, address));
   await page.waitForSelector(".cell");
   return page;
 }

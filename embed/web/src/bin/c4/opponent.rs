@@ -4,7 +4,7 @@ use crate::{
     host::keep,
     shared::{Arguments, Failure, json::or_null, refuse, reply},
 };
-use c4_reader::{Level, Opponent, Score};
+use c4_reader::{Level, Opponent, Score, heapless::Vec};
 
 /// Makes the opponent of a level and a seed.
 pub fn new(arguments: &mut Arguments) -> Result<(), Failure> {
@@ -16,10 +16,11 @@ pub fn new(arguments: &mut Arguments) -> Result<(), Failure> {
 /// Its column in a position, given a score for each. Those of full columns are not looked at.
 pub fn play_by_scores(mut opponent: Opponent, arguments: &mut Arguments) -> Result<(), Failure> {
     let position = arguments.position()?;
-    let mut scores = [None; 64];
-    for (score, &number) in scores.iter_mut().zip(arguments.bytes()) {
-        *score = Some(Score::new(number as i8));
-    }
+    let scores = arguments
+        .bytes()
+        .iter()
+        .map(|&score| Some(Score::new(score as i8)));
+    let scores: Vec<_, 64> = scores.collect();
     let column = opponent.play_by_scores(&position, &scores);
     keep(&opponent);
     reply(&or_null(column))

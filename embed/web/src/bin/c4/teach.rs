@@ -10,7 +10,7 @@ use crate::{
     },
 };
 use c4_reader::{
-    Outcome, Score, SearchError,
+    Outcome, SearchError,
     explain::{self, Explanation},
     notation::NotationOf,
     puzzle::{self, Difficulty},
@@ -78,24 +78,20 @@ pub fn difficulty(arguments: &mut Arguments) -> Result<(), Failure> {
 }
 
 fn grade(position: &Position, replay: &mut Replay) -> Result<Option<Difficulty>, SearchError> {
-    let children = || (0..position.board().width()).map(|column| position.play(column).ok());
+    let width = usize::from(position.board().width());
+    let (mut outcomes, mut scores) = ([None; 64], [None; 64]);
+    let children = || (0..width).filter_map(|at| Some((at, position.play(at as u8).ok()?)));
     // Outcomes take less search, and tell most positions from puzzles.
-    let mut outcomes = [None; 64];
-    for (outcome, child) in outcomes.iter_mut().zip(children()) {
-        if let Some(child) = child {
-            *outcome = Some(-replay.outcome(&child)?);
-        }
+    for (column, child) in children() {
+        outcomes[column] = Some(-replay.outcome(&child)?);
     }
-    if puzzle::only_move(position, &outcomes).is_none() {
+    if puzzle::only_move(position, &outcomes[..width]).is_none() {
         return Ok(None);
     }
-    let mut scores: [Option<Score>; 64] = [None; 64];
-    for (score, child) in scores.iter_mut().zip(children()) {
-        if let Some(child) = child {
-            *score = (-replay.value(&child)?).score();
-        }
+    for (column, child) in children() {
+        scores[column] = (-replay.value(&child)?).score();
     }
-    Ok(Difficulty::of(position, &scores))
+    Ok(Difficulty::of(position, &scores[..width]))
 }
 
 /// Whether a position [solves](puzzle::is_solved) the puzzle that began at a ply, with a draw or a win.
