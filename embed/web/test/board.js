@@ -113,12 +113,13 @@ test("the machine wins as soon as it can, and is undone with the user's move", a
 test("the level goes in tenths, and a low one errs", async (context) => {
   const page = await openPage(context, "?machine=first&level=2.55");
   await problem(page, /a level is from 1 to 5, in tenths/);
-  await stones(page, 1);
+  await stones(page, 0);
   await page.focus("#level");
   await press(page, ["Home", "ArrowRight", "ArrowRight", "Tab"]);
   assert.deepEqual([await parameter(page, "level"), await parameter(page, "at")], ["1.2", null]);
   await page.reload();
   await page.getByText("Level 1.2").waitFor();
+  await stones(page, 1);
   // It takes the centre about one time in five.
   for (let tries = 0; (await parameter(page)) === "4"; tries++) {
     assert.ok(tries < 30);

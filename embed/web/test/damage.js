@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
+import { TRUTH_4X4, randomGame, seeded } from "./support/brute-force.js";
 import { hostFor } from "./support/host.js";
 import { C4Error, openSolver } from "./support/package.js";
 import { inPieces } from "./support/program.js";
@@ -52,10 +52,10 @@ async function countAnswers(table, cases) {
 }
 
 test("damaged bytes and sectors give no wrong value, in a file or on a host", async (context) => {
-  const [truth, random] = [new BruteForce(4, 4), seeded(1)];
+  const random = seeded(1);
   const searcher = await openSolver({ board: "4x4" });
   const games = Array.from({ length: 2 }, () => randomGame(searcher, random)).flat();
-  const cases = games.map(({ moves }) => [moves, truth.columnScores(moves)]);
+  const cases = games.map(({ moves }) => [moves, TRUTH_4X4.columnScores(moves)]);
   const host = await hostFor(context);
   for (const kind of KINDS) {
     let [answers, asked] = [0, 0];

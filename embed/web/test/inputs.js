@@ -41,9 +41,8 @@ test("a doubtful link stays as it is, and offers each reading", async (context) 
     assert.equal(await parameter(page), pos);
     await stones(page, 0);
     if (pos !== "445 3") continue;
-    await page.getByRole("button", { name: "Read all as one game" }).click();
-    await stones(page, 5);
-    assert.match(await parameter(page), /^4453/);
+    await page.getByRole("button", { name: "Read field 1" }).click();
+    await stones(page, 3);
   }
 });
 
@@ -77,7 +76,7 @@ test("a paste that could mean two things is settled with a button", async (conte
   for (const [text, name, count] of [
     ["3340", "Count columns from 0", 4],
     [`xo${".".repeat(40)}`, "Rows from the bottom", 2],
-    ["444447 3 1", "Read field 1", 6],
+    ["444447 3 1", "Read all as one game", 8],
     [OTHER_FIRST, "2 began", 2],
     ["https://example.org/?pos=123&board=5x4-misere", "Open 5x4-misere", 3],
   ]) {

@@ -14,7 +14,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { listen } from "../serve.js";
-import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
+import { BruteForce, TRUTH_4X4, randomGame, seeded } from "./support/brute-force.js";
 import { hostFor } from "./support/host.js";
 import { C4Error, openSolver, project, solver } from "./support/package.js";
 import { builtTable } from "./support/program.js";
@@ -36,7 +36,6 @@ test("values come from the opening table, and by search past it", async () => {
 });
 
 test("every kind of table, and none, agrees with brute force", async () => {
-  const truth = new BruteForce(4, 4);
   const random = seeded(1);
   for (const options of [
     { board: "4x4", memory: 0 },
@@ -47,7 +46,7 @@ test("every kind of table, and none, agrees with brute force", async () => {
   ]) {
     const small = await openSolver(options);
     for (const position of randomGame(small, random)) {
-      const scores = truth.columnScores(position.moves);
+      const scores = TRUTH_4X4.columnScores(position.moves);
       const best = Math.max(...scores.filter((score) => score !== null));
       assert.deepEqual(await small.columnScores(position), scores);
       assert.equal(scores[await small.bestMove(position)], best);
@@ -121,12 +120,11 @@ test("a search stops at its budget or its signal, and lets other work run", asyn
 
 test("without a budget for distances, a table of outcomes gives outcomes", async () => {
   const small = await openSolver({ table: tables.OUTCOMES_4X4 });
-  const truth = new BruteForce(4, 4);
   const random = seeded(3);
   let unmeasured = 0;
   for (const position of Array.from({ length: 10 }, () => randomGame(small, random)).flat()) {
     const values = await small.columnValues(position, { budget: 0, distanceBudget: 0 });
-    const scores = truth.columnScores(position.moves);
+    const scores = TRUTH_4X4.columnScores(position.moves);
     for (const [column, value] of values.entries()) {
       if (value === null) continue;
       assert.equal(value.outcome, ["loss", "draw", "win"][Math.sign(scores[column]) + 1]);

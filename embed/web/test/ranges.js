@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
-import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
+import { TRUTH_4X4, randomGame, seeded } from "./support/brute-force.js";
 import { editHeaders, hostFor, ignoreRanges } from "./support/host.js";
 import { openSolver } from "./support/package.js";
 import { asOutcomes } from "./support/program.js";
@@ -22,7 +22,6 @@ async function hosted(context, path, onTable = null, options = {}) {
 }
 
 test("look-ups through ranges agree with brute force, also across and past 4 GiB", async (context) => {
-  const truth = new BruteForce(4, 4);
   const random = seeded(4);
   for (const [table, gap] of [
     [tables.EXACT_4X4, 9 * GIB + 64],
@@ -32,7 +31,7 @@ test("look-ups through ranges agree with brute force, also across and past 4 GiB
     const solver = await open();
     for (const position of Array.from({ length: 3 }, () => randomGame(solver, random)).flat()) {
       const scores = await solver.columnScores(position, NO_SEARCH);
-      assert.deepEqual(scores, truth.columnScores(position.moves));
+      assert.deepEqual(scores, TRUTH_4X4.columnScores(position.moves));
     }
     const starts = host.requests.map(({ range }) => parseInt(range.slice("bytes=".length)));
     assert.ok(Math.max(...starts) > gap + 8192);

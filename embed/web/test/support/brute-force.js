@@ -62,6 +62,9 @@ export class BruteForce {
   }
 }
 
+/** The tests share it, since it takes a second to fill. */
+export const TRUTH_4X4 = new BruteForce(4, 4);
+
 /** A seeded stand-in for `Math.random`. */
 export function seeded(seed) {
   return () => (seed = (seed * 48271) % 2147483647) / 2147483647;
