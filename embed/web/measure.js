@@ -4,7 +4,7 @@
 
 import { resolve } from "node:path";
 import { analysed, launch, values } from "./test/support/browser.js";
-import { seeded } from "./test/support/brute-force.js";
+import { seeded } from "./test/support/random.js";
 import { Host } from "./test/support/host.js";
 
 const [table, games = 5] = process.argv.slice(2);

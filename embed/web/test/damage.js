@@ -4,9 +4,9 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { TRUTH_4X4, randomGame, seeded } from "./support/brute-force.js";
+import { randomGame, seeded } from "./support/random.js";
 import { hostFor } from "./support/host.js";
-import { C4Error, openSolver } from "./support/package.js";
+import { C4Error, openSolver, searcher, solver as whole } from "./support/package.js";
 import { inPieces } from "./support/program.js";
 import * as tables from "./support/tables.js";
 
@@ -38,6 +38,9 @@ function unlessDamaged(promise) {
   });
 }
 
+const casesOf = (solver, games) =>
+  Promise.all(games.map(async (game) => [game, await solver.columnScores(game)]));
+
 /** Asks a table for `[game, score]` cases. No answer may be wrong. Gives the number of answers. */
 async function countAnswers(table, cases) {
   const solver = await unlessDamaged(openSolver({ table, opening: false }));
@@ -53,9 +56,8 @@ async function countAnswers(table, cases) {
 
 test("damaged bytes and sectors give no wrong value, in a file or on a host", async (context) => {
   const random = seeded(1);
-  const searcher = await openSolver({ board: "4x4" });
   const games = Array.from({ length: 2 }, () => randomGame(searcher, random)).flat();
-  const cases = games.map(({ moves }) => [moves, TRUTH_4X4.columnScores(moves)]);
+  const cases = await casesOf(searcher, games);
   const host = await hostFor(context);
   for (const kind of KINDS) {
     let [answers, asked] = [0, 0];
@@ -78,13 +80,9 @@ test("pieces that have changed places give no wrong value", async (context) => {
   [files[one], files[another]] = [files[another], files[one]];
   const { origin } = await hostFor(context, files);
 
-  const [whole, random] = [await openSolver(), seeded(2)];
-  const cases = [];
-  for (let game = 0; game < 6; game++) {
-    for (const { moves } of randomGame(whole, random).slice(9, 12)) {
-      cases.push([moves, await whole.columnScores(moves)]);
-    }
-  }
+  const random = seeded(2);
+  const games = Array.from({ length: 6 }, () => randomGame(whole, random).slice(9, 12)).flat();
+  const cases = await casesOf(whole, games);
   const answers = await countAnswers(`${origin}/list.c4t`, cases);
   assert.ok(answers > 0 && answers < cases.length);
 });

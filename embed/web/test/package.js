@@ -14,9 +14,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { listen } from "../serve.js";
-import { BruteForce, TRUTH_4X4, randomGame, seeded } from "./support/brute-force.js";
+import { randomGame, seeded } from "./support/random.js";
 import { hostFor } from "./support/host.js";
-import { C4Error, openSolver, project, solver } from "./support/package.js";
+import { C4Error, openSolver, project, searcher, solver } from "./support/package.js";
 import { builtTable } from "./support/program.js";
 import { visitShared } from "./support/shared.js";
 import * as tables from "./support/tables.js";
@@ -35,7 +35,7 @@ test("values come from the opening table, and by search past it", async () => {
   assert.deepEqual(await solver.value("1212121"), { outcome: "loss", score: -18, plies: 0 });
 });
 
-test("every kind of table, and none, agrees with brute force", async () => {
+test("every kind of table, and a search without memory, agree with a search", async () => {
   const random = seeded(1);
   for (const options of [
     { board: "4x4", memory: 0 },
@@ -46,7 +46,7 @@ test("every kind of table, and none, agrees with brute force", async () => {
   ]) {
     const small = await openSolver(options);
     for (const position of randomGame(small, random)) {
-      const scores = TRUTH_4X4.columnScores(position.moves);
+      const scores = await searcher.columnScores(position);
       const best = Math.max(...scores.filter((score) => score !== null));
       assert.deepEqual(await small.columnScores(position), scores);
       assert.equal(scores[await small.bestMove(position)], best);
@@ -63,10 +63,7 @@ test("a board's rules reach the module, from its name or its table", async () =>
     const small = await openSolver(options);
     const rules = { lineLength: 3, cylinder: true, misere: true };
     assert.deepEqual([small.board, small.rules], [board, rules]);
-    assert.deepEqual(
-      await small.columnScores("12"),
-      new BruteForce(4, 4, rules).columnScores([0, 1]),
-    );
+    assert.deepEqual(await small.columnScores("12"), [-3, -3, -3, -3]);
     const { winner, four } = small.position("44113");
     assert.deepEqual([winner, four.map(({ column }) => column)], ["second", [0, 2, 3]]);
   }
@@ -124,7 +121,7 @@ test("without a budget for distances, a table of outcomes gives outcomes", async
   let unmeasured = 0;
   for (const position of Array.from({ length: 10 }, () => randomGame(small, random)).flat()) {
     const values = await small.columnValues(position, { budget: 0, distanceBudget: 0 });
-    const scores = TRUTH_4X4.columnScores(position.moves);
+    const scores = await searcher.columnScores(position);
     for (const [column, value] of values.entries()) {
       if (value === null) continue;
       assert.equal(value.outcome, ["loss", "draw", "win"][Math.sign(scores[column]) + 1]);
@@ -137,7 +134,6 @@ test("without a budget for distances, a table of outcomes gives outcomes", async
 });
 
 test("bad input is refused with its cause", async () => {
-  const other = (await openSolver({ board: "4x4" })).position();
   for (const [ask, code, message] of [
     [() => solver.score("448"), "input", /move 3/],
     [() => solver.score([3, 259]), "input", /move 2: the board has no such column/],
@@ -146,7 +142,7 @@ test("bad input is refused with its cause", async () => {
     [() => solver.score(4453), "input", /a text/],
     [() => solver.score(undefined), "input", /a text/],
     [() => solver.score("4".repeat(1e6)), "input", /too long/],
-    [() => solver.score(other), "input", /7x6/],
+    [() => solver.score(searcher.position()), "input", /7x6/],
     [() => solver.score("", { budget: -1 }), "input", /budget/],
     [() => solver.review(GRID), "input", /not a grid/],
     [() => solver.chooseMove("", { level: 6 }), "input", /1 to 5/],

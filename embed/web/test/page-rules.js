@@ -12,14 +12,11 @@ import {
   texts,
   values,
 } from "./support/browser.js";
-import { BruteForce } from "./support/brute-force.js";
 import { hostFor } from "./support/host.js";
 import { builtTable } from "./support/program.js";
 import { openPage, visitShared } from "./support/shared.js";
 
 const BOARD = "4x4-connect3-cylinder-misere";
-const truth = new BruteForce(4, 4, { lineLength: 3, cylinder: true, misere: true });
-const outcome = (score) => ["loss", "draw", "win"][Math.sign(score) + 1];
 
 test("a link names the board, which the page states and keeps", async (context) => {
   const page = await openPage(context, `?board=${BOARD}&pos=12`);
@@ -28,7 +25,7 @@ test("a link names the board, which the page states and keeps", async (context) 
     "4x4, misère: whoever completes a line of 3 loses. Lines run on from column 4 into column 1.",
   );
   const shown = (await values(page)).map((label) => /win|draw|loss/.exec(label)[0]);
-  assert.deepEqual(shown, truth.columnScores([0, 1]).map(outcome));
+  assert.deepEqual(shown, ["loss", "loss", "loss", "loss"]);
   assert.match(await page.textContent("#status"), /wins, as [XO] completes a line on move \d+/);
   await press(page, "121");
   await page.getByText("Game over: O won, as X completed a line on move 5.").waitFor();

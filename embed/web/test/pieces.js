@@ -6,9 +6,9 @@ import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { values } from "./support/browser.js";
-import { randomGame, seeded } from "./support/brute-force.js";
+import { randomGame, seeded } from "./support/random.js";
 import { hostFor, ignoreRanges } from "./support/host.js";
-import { openSolver } from "./support/package.js";
+import { openSolver, solver as whole } from "./support/package.js";
 import { inPieces } from "./support/program.js";
 import { visitShared } from "./support/shared.js";
 import * as tables from "./support/tables.js";
@@ -19,7 +19,6 @@ const names = readdirSync(dirname(list));
 const files = Object.fromEntries(names.map((name) => [`/t/${name}`, join(dirname(list), name)]));
 
 test("pieces answer as the whole table, from files and from hosts with or without ranges", async (context) => {
-  const whole = await openSolver();
   const random = seeded(26);
   const games = Array.from({ length: 2 }, () => randomGame(whole, random).slice(0, 12)).flat();
   const hosts = [await hostFor(context, files), await hostFor(context, files)];

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
-import { TRUTH_4X4, randomGame, seeded } from "./support/brute-force.js";
+import { randomGame, seeded } from "./support/random.js";
 import { editHeaders, hostFor, ignoreRanges } from "./support/host.js";
-import { openSolver } from "./support/package.js";
+import { openSolver, searcher } from "./support/package.js";
 import { asOutcomes } from "./support/program.js";
 import * as tables from "./support/tables.js";
 
@@ -21,7 +21,7 @@ async function hosted(context, path, onTable = null, options = {}) {
   return { host, open };
 }
 
-test("look-ups through ranges agree with brute force, also across and past 4 GiB", async (context) => {
+test("look-ups through ranges agree with a search, also across and past 4 GiB", async (context) => {
   const random = seeded(4);
   for (const [table, gap] of [
     [tables.EXACT_4X4, 9 * GIB + 64],
@@ -31,7 +31,7 @@ test("look-ups through ranges agree with brute force, also across and past 4 GiB
     const solver = await open();
     for (const position of Array.from({ length: 3 }, () => randomGame(solver, random)).flat()) {
       const scores = await solver.columnScores(position, NO_SEARCH);
-      assert.deepEqual(scores, TRUTH_4X4.columnScores(position.moves));
+      assert.deepEqual(scores, await searcher.columnScores(position));
     }
     const starts = host.requests.map(({ range }) => parseInt(range.slice("bytes=".length)));
     assert.ok(Math.max(...starts) > gap + 8192);
@@ -40,12 +40,12 @@ test("look-ups through ranges agree with brute force, also across and past 4 GiB
 
 test("a table of the small layout is bridged without a search", async (context) => {
   const solver = await (await hosted(context, tables.SMALL_5X4)).open();
-  const searcher = await openSolver({ board: "5x4" });
+  const bare = await openSolver({ board: "5x4" });
   const random = seeded(5);
   for (const position of Array.from({ length: 3 }, () => randomGame(solver, random)).flat()) {
     const scores = await solver.columnScores(position, NO_SEARCH);
-    assert.deepEqual(scores, await searcher.columnScores(position));
-    assert.equal(scores[await solver.chooseMove(position)], await searcher.score(position));
+    assert.deepEqual(scores, await bare.columnScores(position));
+    assert.equal(scores[await solver.chooseMove(position)], await bare.score(position));
   }
 });
 

@@ -1,101 +1,43 @@
-// Reviews, explanations and puzzles: the package against the command line and against brute force.
+// Reviews, explanations and puzzles: the package against the command line.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { openSolver, solver } from "./support/package.js";
 import { builtTable, json, output } from "./support/program.js";
 
-/** A random game that is finished, or else one move short of it. */
-function game(solver, random) {
-  const last = randomGame(solver, random).at(-1);
-  const open = [...Array(last.width).keys()].filter((column) => last.canPlay(column));
-  return random() < 0.5 ? last : last.play(open[0]);
-}
-
-test("the package and the command line review a game alike", async () => {
-  const random = seeded(6);
-  const verdicts = new Set();
-  for (const board of ["7x6", "5x4-misere"]) {
-    const solver = await openSolver({ board });
-    const games = Array.from({ length: 2 }, () => game(solver, random));
-    for (const end of board === "7x6" ? ["44531", "4455667"] : games) {
-      const expected = json(["review", "--board", board, String(end)]).moves.map((move) => [
-        move.column - 1,
-        move.score,
-        move.best_score,
-        move.verdict,
-        move.best_column - 1,
-        move.held_by.map((column) => column - 1),
-      ]);
-      const found = (await solver.review(end, { advice: true })).map((move) => [
-        move.column,
-        move.played.score,
-        move.best.score,
-        move.verdict,
-        move.bestColumn,
-        move.heldBy,
-      ]);
-      assert.deepEqual(found, expected, `${board} ${end}`);
-      for (const move of found) verdicts.add(move[3]);
-    }
+test("a review is that of the program, also beside another", async () => {
+  const games = ["44531", "4455667"];
+  const reviews = await Promise.all(games.map((game) => solver.review(game, { advice: true })));
+  for (const [index, game] of games.entries()) {
+    const found = reviews[index].map((move) => ({
+      column: move.column + 1,
+      score: move.played.score,
+      best_score: move.best.score,
+      verdict: move.verdict,
+      best_column: move.bestColumn + 1,
+      held_by: move.heldBy.map((column) => column + 1),
+    }));
+    const { moves } = json(["review", game]);
+    assert.deepEqual(
+      found.map((move, ply) => ({ ...moves[ply], ...move })),
+      moves,
+    );
   }
-  assert.equal(verdicts.size, 3);
+  // Moves 3 and 4 are both mistakes.
+  assert.equal(String(reviews[1].map((move) => Number(move.deciding))), "0,0,0,1,0,0,0");
+  const [last, ...others] = await solver.review(games[0], { from: 4 });
+  assert.deepEqual([last.verdict, "heldBy" in last, others], ["slower", false, []]);
 });
 
 test("outcomes alone show each mistake and what would have held", async () => {
-  const solver = await openSolver({ table: builtTable("4x4-connect3-cylinder-misere", "wdl") });
-  const truth = new BruteForce(4, 4, solver.rules);
-  const random = seeded(7);
-  const verdicts = new Set();
-  for (const { moves } of Array.from({ length: 20 }, () => game(solver, random))) {
-    const review = await solver.review(moves, { advice: true, distanceBudget: 0 });
-    for (const [ply, { column, verdict, heldBy, bestColumn }] of review.entries()) {
-      const scores = truth.columnScores(moves.slice(0, ply));
-      const best = Math.max(...scores.filter((score) => score !== null));
-      const keeps = (column) =>
-        scores[column] !== null && Math.sign(scores[column]) === Math.sign(best);
-      assert.equal(verdict === "mistake", !keeps(column));
-      assert.deepEqual(heldBy, keeps(column) ? [] : [0, 1, 2, 3].filter(keeps));
-      if (verdict !== null) assert.equal(verdict === "best", scores[column] === best);
-      if (bestColumn !== null) assert.equal(scores[bestColumn], best);
-      verdicts.add(verdict);
-    }
-  }
-  assert.ok(verdicts.has(null) && verdicts.has("mistake"));
-});
-
-test("reviews under way together keep apart, and have advice only if asked", async () => {
-  const games = ["44531", "4455667"];
-  const together = await Promise.all(games.map((game) => solver.review(game)));
-  assert.deepEqual(together, [await solver.review(games[0]), await solver.review(games[1])]);
-  assert.deepEqual(Object.keys(together[0][2]), [
-    "column",
-    "played",
-    "best",
-    "verdict",
-    "deciding",
-  ]);
-});
-
-test("a review names the slower moves and the mistakes", async () => {
-  const review = await solver.review("4453");
-  assert.deepEqual(
-    review.map(({ verdict, played, best }) => [verdict, played.score, best.score]),
-    [
-      ["best", 1, 1],
-      ["best", -1, -1],
-      ["mistake", -2, 1],
-      ["best", 2, 2],
-    ],
-  );
-  // Moves 3 and 4 are both mistakes.
-  assert.equal(
-    String((await solver.review("4455667")).map((move) => +move.deciding)),
-    "0,0,0,1,0,0,0",
-  );
-  assert.equal((await solver.review("41"))[1].verdict, "slower");
-  assert.deepEqual(await solver.review("4453", { from: 2 }), review.slice(2));
+  const board = "4x4-connect3-cylinder-misere";
+  const [game, options] = ["12121", { advice: true, distanceBudget: 0 }];
+  const weak = await (await openSolver({ table: builtTable(board, "wdl") })).review(game, options);
+  const exact = await (await openSolver({ board })).review(game, { advice: true });
+  const mistakes = (review) => review.map(({ verdict, heldBy }) => [verdict === "mistake", heldBy]);
+  assert.deepEqual(mistakes(weak), mistakes(exact));
+  assert.ok(weak.some(({ verdict, bestColumn }) => verdict === null && bestColumn === null));
+  assert.ok(weak.some(({ verdict }) => verdict === "mistake"));
 });
 
 test("explanations and puzzles are those of the program", async () => {

@@ -2,9 +2,8 @@
 
 /** @import { HttpOptions } from "./http.js" */
 import { C4Error } from "../error.js";
+import { LONGEST_TIMER } from "../load.js";
 
-/** In milliseconds. A longer timer would go off at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 /** The times that a request is made again after status 429. */
 const RETRIES = 3;
 

@@ -21,3 +21,5 @@ writeFileSync(join(project, "entry.js"), 'export * from "c4-tablebase";');
 
 export const { C4Error, openSolver } = await import(pathToFileURL(join(project, "entry.js")));
 export const solver = await openSolver();
+/** It has no table, so it tells what any table of 4x4 must say. */
+export const searcher = await openSolver({ board: "4x4" });

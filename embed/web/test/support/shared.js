@@ -6,15 +6,15 @@ import { Host } from "./host.js";
 
 export const browser = await launch();
 export const site = await Host.start();
-after(async () => {
-  await browser.close();
-  site.close();
-});
 
 // A new page costs more than most tests, so they take turns in this one.
 const shared = await browser.newPage({ reducedMotion: "reduce" });
 const errors = [];
 shared.on("pageerror", (error) => errors.push(error));
+after(async () => {
+  await browser.close();
+  site.close();
+});
 
 /** Goes to an address. An uncaught error there fails the test. */
 export async function visitShared(context, address) {
