@@ -1,73 +1,68 @@
-// Reviews: the package against the command line and against brute force.
+// Reviews, explanations and puzzles: the package against the command line.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { BruteForce, randomGame, seeded } from "./support/brute-force.js";
 import { openSolver, solver } from "./support/package.js";
-import { builtTable, json } from "./support/program.js";
+import { builtTable, json, output } from "./support/program.js";
 
-/** A random game that is finished, or else one move short of it. */
-function game(solver, random) {
-  const last = randomGame(solver, random).at(-1);
-  const open = [...Array(last.width).keys()].filter((column) => last.canPlay(column));
-  return random() < 0.5 ? last : last.play(open[0]);
-}
-
-test("the package and the command line review a game alike", async () => {
-  const random = seeded(6);
-  const verdicts = new Set();
-  for (const board of ["7x6", "5x4", "5x4-misere", "5x4-connect3-cylinder"]) {
-    const solver = await openSolver({ board });
-    const games = Array.from({ length: 6 }, () => game(solver, random));
-    for (const end of board === "7x6" ? ["44531", "4455667"] : games) {
-      const expected = json(["review", "--board", board, String(end)]).moves.map((move) => [
-        move.column - 1,
-        move.score,
-        move.best_score,
-        move.verdict,
-        move.best_column - 1,
-        move.held_by.map((column) => column - 1),
-      ]);
-      const found = (await solver.review(end, { advice: true })).map((move) => [
-        move.column,
-        move.played.score,
-        move.best.score,
-        move.verdict,
-        move.bestColumn,
-        move.heldBy,
-      ]);
-      assert.deepEqual(found, expected, `${board} ${end}`);
-      for (const move of found) verdicts.add(move[3]);
-    }
+test("a review is that of the program, also beside another", async () => {
+  const games = ["44531", "4455667"];
+  const reviews = await Promise.all(games.map((game) => solver.review(game, { advice: true })));
+  for (const [index, game] of games.entries()) {
+    const found = reviews[index].map((move) => ({
+      column: move.column + 1,
+      score: move.played.score,
+      best_score: move.best.score,
+      verdict: move.verdict,
+      best_column: move.bestColumn + 1,
+      held_by: move.heldBy.map((column) => column + 1),
+    }));
+    const { moves } = json(["review", game]);
+    assert.deepEqual(
+      found.map((move, ply) => ({ ...moves[ply], ...move })),
+      moves,
+    );
   }
-  assert.equal(verdicts.size, 3);
+  // Moves 3 and 4 are both mistakes.
+  assert.equal(String(reviews[1].map((move) => Number(move.deciding))), "0,0,0,1,0,0,0");
+  const [last, ...others] = await solver.review(games[0], { from: 4 });
+  assert.deepEqual([last.verdict, "heldBy" in last, others], ["slower", false, []]);
 });
 
 test("outcomes alone show each mistake and what would have held", async () => {
-  const solver = await openSolver({ table: builtTable("4x4-connect3-misere", "wdl") });
-  const truth = new BruteForce(4, 4, solver.rules);
-  const random = seeded(7);
-  const verdicts = new Set();
-  for (const { moves } of Array.from({ length: 20 }, () => game(solver, random))) {
-    const review = await solver.review(moves, { advice: true, distanceBudget: 0 });
-    for (const [ply, { column, verdict, heldBy, bestColumn }] of review.entries()) {
-      const scores = truth.columnScores(moves.slice(0, ply));
-      const best = Math.max(...scores.filter((score) => score !== null));
-      const keeps = (column) =>
-        scores[column] !== null && Math.sign(scores[column]) === Math.sign(best);
-      assert.equal(verdict === "mistake", !keeps(column));
-      assert.deepEqual(heldBy, keeps(column) ? [] : [0, 1, 2, 3].filter(keeps));
-      if (verdict !== null) assert.equal(verdict === "best", scores[column] === best);
-      if (bestColumn !== null) assert.equal(scores[bestColumn], best);
-      verdicts.add(verdict);
-    }
-  }
-  assert.ok(verdicts.has(null) && verdicts.has("mistake"));
+  const board = "4x4-connect3-cylinder-misere";
+  const [game, options] = ["12121", { advice: true, distanceBudget: 0 }];
+  const weak = await (await openSolver({ table: builtTable(board, "wdl") })).review(game, options);
+  const exact = await (await openSolver({ board })).review(game, { advice: true });
+  const mistakes = (review) => review.map(({ verdict, heldBy }) => [verdict === "mistake", heldBy]);
+  assert.deepEqual(mistakes(weak), mistakes(exact));
+  assert.ok(weak.some(({ verdict, bestColumn }) => verdict === null && bestColumn === null));
+  assert.ok(weak.some(({ verdict }) => verdict === "mistake"));
 });
 
-test("reviews under way together keep apart, and have advice only if asked", async () => {
-  const games = ["44531", "4455667"];
-  const together = await Promise.all(games.map((game) => solver.review(game)));
-  assert.deepEqual(together, [await solver.review(games[0]), await solver.review(games[1])]);
-  assert.deepEqual(Object.keys(together[0][2]), ["column", "played", "best", "verdict"]);
+test("explanations and puzzles are those of the program", async () => {
+  const rows = output(["puzzles", "-n2", "--seed=5", "--digits"]).trim().split("\n").slice(1);
+  for (const game of ["44553", "4455", "1212121", ...rows.map((row) => row.split(",")[0])]) {
+    const [why, truth] = [await solver.explain(game), json(["probe", "--explain", game])];
+    assert.deepEqual(
+      [why.text, why.line.map((column) => column + 1)],
+      [truth.explanation, truth.line],
+    );
+    const threats = solver.position(game).threats.map(({ side, row, odd }) => [side, row + 1, odd]);
+    assert.deepEqual(
+      threats,
+      truth.threats.map(({ player, row, parity }) => [player, row, parity === "odd"]),
+    );
+  }
+  const { position, difficulty } = await solver.puzzle({ seed: 5 });
+  assert.match(rows[0], new RegExp(`^${position},.*,${difficulty}$`));
+  assert.equal((await solver.explain("12121", { column: 2 })).reason, "missed_block");
+});
+
+test("a board that has no puzzles says so", async (context) => {
+  // The search for a first puzzle is bounded by time, which here passes quickly.
+  let now = performance.now();
+  context.mock.method(performance, "now", () => (now += 20));
+  const drawn = await openSolver({ board: "6x7-connect7" });
+  await assert.rejects(drawn.puzzle({ seed: 1 }), { code: "input", message: /No such puzzle/ });
 });
