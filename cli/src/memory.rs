@@ -14,7 +14,7 @@ const LEAST_FOR_HUGE_PAGES: u64 = 1 << 29;
 /// The stack of each of OxiDD's threads.
 const OXIDD_STACK_BYTES: usize = 32 << 20;
 
-/// Prepares for a build or a count within `limit` bytes.
+/// Prepares for a build, a count or a search for an order within `limit` bytes.
 ///
 /// # Safety
 ///

@@ -227,12 +227,22 @@ fn a_build_that_spills_needs_few_open_files() {
 }
 
 #[test]
-fn a_census_stays_within_its_memory() {
-    let folder = tempdir().unwrap();
-    let build = "build --board 6x5 --threads 2 --census c.csv --memory 83MB";
-    let ended = run(&mut program(&folder, build));
-    assert_eq!(ended.code, Some(0), "{ended:?}");
-    assert!(ended.peak <= 83_000_000, "{ended:?}");
+fn a_census_stays_within_the_least_memory_that_it_accepts() {
+    for flags in ["--board 4x7 --threads 1", "--board 5x5 --threads 2"] {
+        let folder = tempdir().unwrap();
+        let build = |bytes: u64| {
+            let arguments = format!("build {flags} --census c.csv --memory {bytes}");
+            run(&mut program(&folder, &arguments))
+        };
+        let refusal = build(1).stderr;
+        let (_, needed) = refusal.split_once("needs about ").unwrap();
+        let megabytes: f64 = needed.split_once(" MB").unwrap().0.parse().unwrap();
+        // The message rounds to a tenth.
+        let least = (1e6 * (megabytes + 0.1)) as u64;
+        let ended = build(least);
+        assert_eq!(ended.code, Some(0), "{ended:?}");
+        assert!(ended.peak <= least, "{least}: {ended:?}");
+    }
 }
 
 #[test]

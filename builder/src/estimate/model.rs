@@ -75,6 +75,9 @@ const THREAD_BYTES_PER_NODE: f64 = 160.0;
 /// The bytes that a census keeps of what alternating play reaches, for each node of outcomes.
 const CENSUS_BYTES_PER_NODE: f64 = 1.6;
 
+/// The bytes of the truth tables in which each thread counts a census.
+const CENSUS_THREAD_BYTES: f64 = 24e6;
+
 /// The bytes of MPI itself, and of messages on their way.
 const MPI_BYTES: f64 = 40e6;
 
@@ -184,6 +187,7 @@ impl Model {
         let largest = LARGEST_TO_MEAN * nodes / profiles;
         let census_bytes = if options.has_census() {
             CENSUS_BYTES_PER_NODE * outcome_nodes
+                + CENSUS_THREAD_BYTES * options.threads.get() as f64
         } else {
             0.0
         };

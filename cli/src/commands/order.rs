@@ -1,8 +1,8 @@
 //! `order`: finds an order of the cells in which a board's diagrams are small, for `build --order`.
 
-use crate::{console::note, meter::Meter, units::parse_size, words::BoardArg};
+use crate::{console::note, memory, meter::Meter, units::parse_size, words::BoardArg};
 use anyhow::Result;
-use c4_builder::{NodeCounts, OrderOptions, find_order};
+use c4_builder::{NodeCounts, OrderOptions, count::Limits, find_order};
 use std::{
     io::{self, Write},
     num::NonZeroUsize,
@@ -38,6 +38,12 @@ pub fn run(args: Args) -> Result<()> {
     options.threads = crate::limits::threads(args.threads);
     options.seed = args.seed;
     options.memory = args.memory;
+    #[allow(unsafe_code)]
+    // SAFETY: `main` starts no thread before a command, and this command has started none yet.
+    unsafe {
+        memory::prepare(args.memory.unwrap_or_else(|| Limits::default().memory));
+        memory::keep_nothing_freed();
+    }
     let mut meter = Meter::new();
     let found = find_order(&options, |progress| meter.report(progress))?;
     drop(meter);
