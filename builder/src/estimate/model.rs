@@ -78,6 +78,9 @@ const CENSUS_BYTES_PER_NODE: f64 = 1.6;
 /// The bytes of the truth tables in which each thread counts a census.
 const CENSUS_THREAD_BYTES: f64 = 24e6;
 
+/// The bytes that the allocator still holds of the count with which a census begins.
+const CENSUS_COUNT_BYTES: f64 = 32e6;
+
 /// The bytes of MPI itself, and of messages on their way.
 const MPI_BYTES: f64 = 40e6;
 
@@ -186,7 +189,8 @@ impl Model {
         // The largest diagram decides how much each thread needs to work in.
         let largest = LARGEST_TO_MEAN * nodes / profiles;
         let census_bytes = if options.has_census() {
-            CENSUS_BYTES_PER_NODE * outcome_nodes
+            CENSUS_COUNT_BYTES
+                + CENSUS_BYTES_PER_NODE * outcome_nodes
                 + CENSUS_THREAD_BYTES * options.threads.get() as f64
         } else {
             0.0
