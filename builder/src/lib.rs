@@ -50,10 +50,9 @@ pub use options::{Layout, Options};
 pub use order::Order;
 pub use output::StrategyFile;
 pub use progress::{Progress, Unusable};
+#[doc(hidden)]
+pub use saved::shell_word;
 pub use sifting::{Found, NodeCounts, OrderOptions, find_order};
 pub use solution::Solution;
-pub use table::{
-    Info, PlyInfo, Split, Trim, Verified, info, split, split_with, trim, trim_in_memory,
-    trim_owned, verify,
-};
+pub use table::{Info, PlyInfo, Split, Trim, Verified, info, split, trim, trim_in_memory, verify};
 pub use workspace::work_folder;

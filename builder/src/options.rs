@@ -13,9 +13,6 @@ use std::{
     time::Duration,
 };
 
-/// The default of [`Options::checkpoint_every`].
-const CHECKPOINT_EVERY: Duration = Duration::from_secs(170);
-
 /// Which plies a table stores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -71,12 +68,10 @@ pub struct Options {
     pub census_file: Option<PathBuf>,
     /// Whether to do without vector instructions.
     pub portable: bool,
-    /// The time between checkpoints. The default, 170 seconds, is stretched wherever they would
-    /// take more than a thirtieth of the time, and cut short to spare the disk in a build that
-    /// spills most of its diagrams. Any other is kept.
-    pub checkpoint_every: Duration,
-    /// Whether `checkpoint_every` is kept exactly, even if it is the default.
-    pub exact_checkpoints: bool,
+    /// The exact time between checkpoints. By default it is [`USUAL_CHECKPOINT_EVERY`](Self::USUAL_CHECKPOINT_EVERY),
+    /// stretched wherever they would take more than a thirtieth of the time, and cut short to spare
+    /// the disk in a build that spills most of its diagrams.
+    pub checkpoint_every: Option<Duration>,
     /// A flag that stops the build: once it is set, the profiles in hand are solved, a checkpoint is
     /// written, and the build ends in [`Error::Stopped`](crate::Error::Stopped).
     pub stop: Option<Arc<AtomicBool>>,
@@ -87,6 +82,9 @@ pub(crate) fn cores() -> NonZeroUsize {
 }
 
 impl Options {
+    /// The time between checkpoints unless one is given, before it is adjusted to their cost.
+    pub const USUAL_CHECKPOINT_EVERY: Duration = Duration::from_secs(170);
+
     pub(crate) fn memory_limit(&self) -> u64 {
         self.memory.unwrap_or_else(|| Limits::default().memory)
     }
@@ -110,11 +108,6 @@ impl Options {
         }
     }
 
-    /// Whether the time between checkpoints may be stretched or cut short.
-    pub(crate) fn adjusts_checkpoints(&self) -> bool {
-        self.checkpoint_every == CHECKPOINT_EVERY && !self.exact_checkpoints
-    }
-
     pub(crate) fn is_stopped(&self) -> bool {
         self.stop.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }
@@ -136,8 +129,7 @@ impl Options {
             census: false,
             census_file: None,
             portable: false,
-            checkpoint_every: CHECKPOINT_EVERY,
-            exact_checkpoints: false,
+            checkpoint_every: None,
             stop: None,
         }
     }

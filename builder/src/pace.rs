@@ -27,7 +27,7 @@ const LEAST_GROWTH: u64 = if cfg!(test) { 10_000 } else { 4_000_000_000 };
 pub fn most_growth(options: &Options, held: u64, memory: u64) -> Option<u64> {
     // A checkpoint has to copy what was spilled into a scratch folder.
     let is_cheap = held / 2 > memory && options.scratch.is_none();
-    let is_bounded = is_cheap && options.adjusts_checkpoints();
+    let is_bounded = is_cheap && options.checkpoint_every.is_none();
     is_bounded.then_some(LEAST_GROWTH.max(held / GROWTH_DIVISOR))
 }
 
@@ -41,9 +41,8 @@ pub struct Backlog {
 }
 
 pub struct Pace {
-    every: Duration,
-    /// If not, `every` is kept exactly, whatever the checkpoints cost.
-    adjusts: bool,
+    /// A time that is kept exactly, whatever the checkpoints cost.
+    every: Option<Duration>,
     saved_at: Instant,
     last_cost: Duration,
     seconds_per_byte: f64,
@@ -55,7 +54,6 @@ impl Pace {
     pub fn new(options: &Options) -> Self {
         Self {
             every: options.checkpoint_every,
-            adjusts: options.adjusts_checkpoints(),
             saved_at: Instant::now(),
             last_cost: Duration::ZERO,
             seconds_per_byte: DEFAULT_SECONDS_PER_BYTE,
@@ -65,12 +63,9 @@ impl Pace {
 
     /// The time from the last checkpoint to one that would write `unsaved` bytes of diagrams.
     pub fn wait(&self, unsaved: u64) -> Duration {
-        if !self.adjusts {
-            return self.every;
-        }
         let cost = Duration::from_secs_f64(unsaved as f64 * self.seconds_per_byte);
-        self.every
-            .max(WORK_PER_CHECKPOINT * cost.max(self.last_cost))
+        let affordable = WORK_PER_CHECKPOINT * cost.max(self.last_cost);
+        (self.every).unwrap_or(affordable.max(Options::USUAL_CHECKPOINT_EVERY))
     }
 
     pub fn is_due(&self, backlog: Backlog) -> bool {
@@ -99,9 +94,7 @@ fn costly_checkpoints_are_rare_unless_a_time_was_asked_for() {
     pace.note(1_000_000_000, seconds(10));
     assert_eq!(pace.wait(0), seconds(300));
     assert_eq!(pace.wait(20_000_000_000), seconds(6000));
-    for (every, is_exact) in [(5, false), (170, true)] {
-        (options.checkpoint_every, options.exact_checkpoints) = (seconds(every), is_exact);
-        assert_eq!(Pace::new(&options).wait(20_000_000_000), seconds(every));
-        assert_eq!(most_growth(&options, 1 << 40, 1), None);
-    }
+    options.checkpoint_every = Some(seconds(170));
+    assert_eq!(Pace::new(&options).wait(20_000_000_000), seconds(170));
+    assert_eq!(most_growth(&options, 1 << 40, 1), None);
 }

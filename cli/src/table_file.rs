@@ -1,7 +1,7 @@
 //! Describes what a table's file holds, and puts its name on errors about it.
 
 use crate::{console::note, words::values_word};
-use c4_builder::{Error, Info};
+use c4_builder::{Error, Info, shell_word};
 use std::path::Path;
 
 /// For `map_err`: names `path` in the errors that are about its contents.
@@ -17,20 +17,12 @@ pub fn naming(path: &Path) -> impl Fn(Error) -> anyhow::Error {
 /// Says how to upgrade a table of an old format.
 pub fn note_old_format(info: &Info, path: &Path) {
     if !info.is_newest_format() {
-        let (name, version) = (quoted(path), info.version);
+        let (name, version) = (shell_word(path), info.version);
         note(format_args!(
             "Format version {version} cannot detect blocks that have been moved. \
              `c4-cli trim {name} --out {name}` upgrades the table, with the same values; so does `split`."
         ));
     }
-}
-
-/// A file's name, for a command that the user may copy.
-pub fn quoted(path: &Path) -> String {
-    let name = path.display().to_string();
-    let is_plain = |c: char| c.is_alphanumeric() || "._-/".contains(c);
-    let quote = if name.chars().all(is_plain) { "" } else { "\"" };
-    format!("{quote}{name}{quote}")
 }
 
 /// The kind of values over all plies.

@@ -7,11 +7,13 @@
 mod existing;
 mod loss;
 pub mod pieces;
+mod plies;
 mod small;
 mod strategy;
 
 pub use existing::Existing;
-pub use loss::{Planned, Plies};
+pub use loss::Planned;
+pub use plies::Plies;
 pub use small::{SmallOutput, is_stream};
 pub use strategy::StrategyFile;
 

@@ -123,7 +123,7 @@ fn refusal(work: Usable, workspace: &Workspace) -> Error {
                 let flags = settings
                     .iter()
                     .map(|(name, value)| format!(" --{name} {value}"));
-                let (flags, out) = (String::from_iter(flags), quoted(workspace));
+                let (flags, out) = (String::from_iter(flags), shell_word(workspace.table()));
                 let remedy = format!("resume it with `c4-cli {command}{flags} --out {out}`{input}");
                 (what, remedy)
             }
@@ -136,9 +136,9 @@ fn refusal(work: Usable, workspace: &Workspace) -> Error {
     }
 }
 
-/// The table's name, as one word for a shell.
-fn quoted(workspace: &Workspace) -> String {
-    let name = workspace.table().display().to_string();
+/// A file's name as one word for a shell, for a command that the user may copy.
+pub fn shell_word(path: &Path) -> String {
+    let name = path.display().to_string();
     if name
         .chars()
         .all(|c| c.is_alphanumeric() || "._-/".contains(c))

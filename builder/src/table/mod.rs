@@ -9,6 +9,6 @@ mod verify;
 pub mod write;
 
 pub use info::{Info, PlyInfo, info};
-pub use split::{Split, split, split_with};
-pub use trim::{Trim, trim, trim_in_memory, trim_owned};
+pub use split::{Split, split};
+pub use trim::{Trim, trim, trim_in_memory};
 pub use verify::{Verified, verify};

@@ -48,22 +48,13 @@ impl Split {
     }
 }
 
-/// [`split_with`] the default settings.
-pub fn split(
-    bytes: impl Deref<Target = [u8]>,
-    most_bytes: u64,
-    path: &Path,
-) -> Result<Vec<PathBuf>, Error> {
-    split_with(bytes, &Split::new(most_bytes), path)
-}
-
 /// Writes the table in `bytes` as pieces, in the newest format, and returns their paths. They lie
 /// beside `path`, which gets their list and then opens as the table does.
 ///
 /// The list is written last, and the names of the pieces depend on their contents. So an older list
 /// at `path` stays whole until it is replaced. Its pieces are then removed, unless another list in the
 /// folder has them too. `bytes` are dropped before that, and may be those of `path`.
-pub fn split_with(
+pub fn split(
     bytes: impl Deref<Target = [u8]>,
     split: &Split,
     path: &Path,

@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<()> {
     let pieces = args.replace.run(|replace| {
         split.replace = replace;
         let bytes = MappedFile::open(&args.table)?;
-        c4_builder::split_with(bytes, &split, &args.out).map_err(naming(&args.table))
+        c4_builder::split(bytes, &split, &args.out).map_err(naming(&args.table))
     })?;
     let size = units::size(MappedFile::open(&args.out)?.len() as u64);
     note(format_args!(

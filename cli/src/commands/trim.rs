@@ -78,7 +78,7 @@ pub fn run(args: Args) -> Result<()> {
         trim.replace = replace;
         let bytes = MappedFile::open(&args.table)?;
         let mut meter = Meter::new();
-        let result = c4_builder::trim_owned(bytes, &trim, &args.out, |news| {
+        let result = c4_builder::trim(bytes, &trim, &args.out, |news| {
             if args.compact && matches!(news, Progress::Working { .. }) {
                 stop.store(is_asked.load(Relaxed), Relaxed);
             }

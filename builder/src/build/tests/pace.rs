@@ -12,14 +12,14 @@ use std::{
 };
 use tempfile::tempdir;
 
-const STOPPED_IN: u8 = 16;
-const KILLED_IN: u8 = 13;
+const STOPPED_IN: u8 = 14;
+const KILLED_IN: u8 = 11;
 
 /// The ply from which a build goes on, after it was stopped, resumed and then killed.
 fn last_saved_ply(change: impl Fn(&mut Options)) -> u8 {
     let folder = tempdir().unwrap();
     let path = folder.path().join("t.c4t");
-    let plain = Options::new("5x5".parse().unwrap());
+    let plain = Options::new("5x4".parse().unwrap());
     let mut options = plain.clone();
     options.force = true;
     change(&mut options);
@@ -64,7 +64,7 @@ fn other_builds_wait_for_their_time() {
     assert_eq!(last_saved_ply(|_| {}), STOPPED_IN);
     let with_a_time = |options: &mut Options| {
         options.memory = Some(1);
-        options.checkpoint_every = Duration::from_secs(3600);
+        options.checkpoint_every = Some(Duration::from_secs(3600));
     };
     assert_eq!(last_saved_ply(with_a_time), STOPPED_IN);
     let scratch = tempdir().unwrap();

@@ -64,7 +64,7 @@ fn die_in(
     path: impl Fn(usize) -> PathBuf + Sync,
 ) {
     let mut options = options.clone();
-    options.checkpoint_every = Duration::ZERO;
+    options.checkpoint_every = Some(Duration::ZERO);
     let results = threads::run(ranks, |team| {
         let rank = team.placement().rank;
         let mut seen = 0;
@@ -181,19 +181,8 @@ fn damage_that_one_rank_finds_restarts_them_all() {
 }
 
 #[test]
-fn ranks_with_other_settings_are_refused_before_any_file_is_made() {
-    let folder = tempdir().unwrap();
-    let results = threads::run(2, |team| {
-        let board = ["4x4", "4x5"][team.placement().rank];
-        build_in_team(team, &options(board), &folder.path().join("t"), &mut |_| {})
-    });
-    assert!(matches!(results[1], Some(Err(Error::Mismatch { .. }))));
-    assert_eq!(names(folder.path()), [""; 0]);
-}
-
-#[test]
-fn ranks_with_other_rules_are_refused_before_any_file_is_made() {
-    for other in ["4x4-connect3", "4x4-cylinder", "4x4-misere"] {
+fn ranks_with_another_board_or_rules_are_refused_before_any_file_is_made() {
+    for other in ["4x5", "4x4-connect3", "4x4-cylinder", "4x4-misere"] {
         let folder = tempdir().unwrap();
         let results = threads::run(2, |team| {
             let board = ["4x4", other][team.placement().rank];

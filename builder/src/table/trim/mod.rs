@@ -63,19 +63,9 @@ pub struct Trim {
 
 /// Writes a trimmed table to `path`. The file appears, or is replaced, only when it is whole.
 ///
-/// On Unix `path` may be the file that `bytes` map; [`trim_owned`] allows that everywhere.
-pub fn trim(
-    bytes: &[u8],
-    trim: &Trim,
-    path: &Path,
-    progress: impl FnMut(Progress),
-) -> Result<(), Error> {
-    trim_owned(bytes, trim, path, progress)
-}
-
-/// As [`trim`], but drops `bytes` before it replaces `path`. Windows replaces no file that is
+/// `bytes` are dropped before that, so they may be a mapping of `path`: Windows replaces no file that is
 /// mapped.
-pub fn trim_owned(
+pub fn trim(
     bytes: impl Deref<Target = [u8]>,
     trim: &Trim,
     path: &Path,

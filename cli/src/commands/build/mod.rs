@@ -95,8 +95,7 @@ impl Args {
         options.replace = self.replace.is_given();
         options.restart = self.restart;
         options.portable = self.portable;
-        options.checkpoint_every = self.checkpoint_every.unwrap_or(options.checkpoint_every);
-        options.exact_checkpoints = self.checkpoint_every.is_some();
+        options.checkpoint_every = self.checkpoint_every;
         Ok(options)
     }
 

@@ -1,8 +1,8 @@
 //! What `build` says before and after it solves.
 
 use super::default_path;
-use crate::{console::note, table_file::quoted, units, words::values_word};
-use c4_builder::{Estimate, Options, Report};
+use crate::{console::note, units, words::values_word};
+use c4_builder::{Estimate, Options, Report, shell_word};
 use c4_engine::Values;
 use std::{path::Path, time::Duration};
 
@@ -12,7 +12,7 @@ fn usage(options: &Options, out: &Path) -> String {
         Values::Outcomes => " --weak",
         _ => "",
     };
-    let name = quoted(out);
+    let name = shell_word(out);
     let mut text = format!("Try it with `c4-cli probe{weak} --table {name}`.");
     if out == default_path(options) {
         let board = options.board;
@@ -45,7 +45,7 @@ pub fn announce(options: &Options, estimate: &Estimate, ranks: usize) {
     if estimate.spills {
         note("What does not fit in that memory is spilled to disk; see --memory.");
     }
-    if estimate.time > options.checkpoint_every {
+    if estimate.time > (options.checkpoint_every).unwrap_or(Options::USUAL_CHECKPOINT_EVERY) {
         note("If the build is stopped, the same command resumes it.");
     }
 }

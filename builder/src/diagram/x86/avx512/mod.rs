@@ -32,8 +32,9 @@ pub fn is_present() -> bool {
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn unzip(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
-    let pick = |odd| _mm512_permutex2var_epi32(a, lanes!(|i| 2 * i + odd), b);
-    (pick(0), pick(1))
+    let even = _mm512_permutex2var_epi32(a, lanes!(|i| 2 * i), b);
+    let odd = _mm512_permutex2var_epi32(a, lanes!(|i| 2 * i + 1), b);
+    (even, odd)
 }
 
 #[inline]
