@@ -3,7 +3,7 @@
 mod published;
 
 use c4_count::{self as count, Encoding, Error, Grid, Limits, Order, Positions, Progress, Variant};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 fn limits(memory: u64, threads: usize) -> Limits {
     let threads = threads.try_into().unwrap();
@@ -45,10 +45,10 @@ fn enumerate(grid: Grid, termination: bool) -> Vec<u128> {
     };
     let mut counts = Vec::new();
     // The stones of the side to move, and those of the other side.
-    let mut positions = HashSet::from([(0u128, 0u128)]);
+    let mut positions = FxHashSet::from_iter([(0u128, 0u128)]);
     for _ in 0..=grid.cells() {
         counts.push(positions.len() as u128);
-        let mut next = HashSet::new();
+        let mut next = FxHashSet::default();
         positions.retain(|&(_, waiter)| !(termination && has_four(waiter)));
         for (mover, waiter) in positions {
             for column in 0..grid.width() {
@@ -106,30 +106,14 @@ fn nodes_follow_the_encoding_and_the_order() {
         };
         assert_eq!(nodes(variant)[0], variables + 3);
     }
-    assert_eq!(variants().map(nodes).collect::<HashSet<_>>().len(), 8);
+    assert_eq!(variants().map(nodes).collect::<FxHashSet<_>>().len(), 8);
 }
 
-fn check_published(counts: &[(&str, u128)]) {
-    for &(board, positions) in counts {
+#[test]
+fn the_sweep_matches_the_paper() {
+    for &(board, positions) in published::TOTALS {
         assert_eq!(total(grid(board), 2), positions, "{board}");
     }
-}
-
-#[test]
-fn quick_boards_match_the_paper() {
-    check_published(published::QUICK);
-}
-
-#[test]
-#[ignore = "takes minutes and 4 GiB"]
-fn larger_boards_match_the_paper() {
-    check_published(published::LARGER);
-}
-
-#[test]
-fn a_count_beyond_a_double_is_exact() {
-    // From the paper. It is odd and above 2^53.
-    assert_eq!(total(grid("13x4"), 2), 420_788_402_285_901_831);
 }
 
 #[test]

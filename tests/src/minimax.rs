@@ -2,14 +2,23 @@
 //!
 //! It shares no code with the product: no bitboards, no pruning, no symmetry.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most columns and the most cells of any board.
+const MOST_COLUMNS: usize = 64;
+const MOST_CELLS: usize = 128;
 
 /// A game in progress. Columns and rows count from 0 at the bottom left.
 #[derive(Clone, Debug)]
 pub struct Grid {
+    width: usize,
     height: usize,
-    /// The stones of each column from the bottom up; `true` is the first player's.
-    columns: Vec<Vec<bool>>,
+    /// Column after column, each from the bottom up; `true` is a stone of the first player.
+    cells: [bool; MOST_CELLS],
+    /// The number of stones in each column. The cells above them mean nothing.
+    stones: [u8; MOST_COLUMNS],
+    /// A number that no other grid of its size has: the sum of the [weights](Self::weight) of its stones.
+    key: u128,
     moves: Vec<u8>,
     /// The stones in a line.
     line: isize,
@@ -24,8 +33,11 @@ impl Grid {
     /// The empty board, under the plain rules.
     pub fn new(width: u8, height: u8) -> Self {
         Self {
+            width: width.into(),
             height: height.into(),
-            columns: vec![Vec::new(); width.into()],
+            cells: [false; MOST_CELLS],
+            stones: [0; MOST_COLUMNS],
+            key: 0,
             moves: Vec::new(),
             line: 4,
             cylinder: false,
@@ -56,7 +68,8 @@ impl Grid {
 
     /// Whether a cell's stone is the first player's; `None` if it is free or off the board.
     pub fn cell(&self, column: usize, row: usize) -> Option<bool> {
-        self.columns.get(column)?.get(row).copied()
+        let has_stone = row < usize::from(*self.stones.get(column)?);
+        has_stone.then(|| self.cells[column * self.height + row])
     }
 
     /// Whether the last move completed a line, so that one side has won.
@@ -71,11 +84,12 @@ impl Grid {
 
     /// The columns that can be played; none once the game is over.
     pub fn open_columns(&self) -> Vec<u8> {
-        (0..self.columns.len() as u8)
-            .filter(|&column| {
-                !self.has_line && self.columns[usize::from(column)].len() < self.height
-            })
-            .collect()
+        let columns = 0..self.width as u8;
+        columns.filter(|&column| self.is_open(column)).collect()
+    }
+
+    fn is_open(&self, column: u8) -> bool {
+        !self.has_line && usize::from(self.stones[usize::from(column)]) < self.height
     }
 
     /// The game after a move in one of the [`open_columns`](Self::open_columns).
@@ -114,21 +128,26 @@ impl Grid {
     }
 
     fn free_cells(&self) -> usize {
-        self.columns.len() * self.height - self.moves.len()
+        self.width * self.height - self.moves.len()
     }
 
     fn drop_stone(&mut self, column: u8) {
         let colour = self.moves.len().is_multiple_of(2) != self.has_passed;
+        assert!(
+            usize::from(column) < self.width && self.is_open(column),
+            "an illegal move"
+        );
         self.moves.push(column);
         let column = usize::from(column);
-        let row = self.columns[column].len();
-        assert!(!self.has_line && row < self.height, "an illegal move");
-        self.columns[column].push(colour);
+        let row = usize::from(self.stones[column]);
+        self.cells[column * self.height + row] = colour;
+        self.stones[column] += 1;
+        self.key += self.weight(column, row);
         let run = |right: isize, up: isize| {
             let same = |&steps: &isize| {
                 let mut column = column as isize + right * steps;
                 if self.cylinder {
-                    column = column.rem_euclid(self.columns.len() as isize);
+                    column = column.rem_euclid(self.width as isize);
                 }
                 self.cell(column as usize, row.wrapping_add_signed(up * steps)) == Some(colour)
             };
@@ -140,33 +159,32 @@ impl Grid {
     }
 
     fn take_back(&mut self) {
-        let column = self.moves.pop().expect("a move to take back");
-        self.columns[usize::from(column)].pop();
+        let column = usize::from(self.moves.pop().expect("a move to take back"));
+        self.stones[column] -= 1;
+        self.key -= self.weight(column, self.stones[column].into());
         self.has_line = false;
     }
 
-    /// A number that no other grid of its size has: for each column a 1, and then its stones.
-    fn key(&self) -> u128 {
-        self.columns.iter().fold(0, |key, stones| {
-            let column = stones
-                .iter()
-                .fold(1, |bits, &stone| bits << 1 | u128::from(stone));
-            key.unbounded_shl(self.height as u32 + 1) | column
-        })
+    /// A column is a number in base 2 whose digits are 1 and 2, so that its height counts too.
+    fn weight(&self, column: usize, row: usize) -> u128 {
+        let digit = 1 + u128::from(self.cells[column * self.height + row]);
+        digit << (column * (self.height + 1) + row)
     }
 
     /// Calls `visit` once for this position and for each that can follow, finished ones included.
     pub fn for_each_reachable(&self, mut visit: impl FnMut(&Grid)) {
-        self.clone().walk(&mut HashSet::new(), &mut visit);
+        self.clone().walk(&mut FxHashSet::default(), &mut visit);
     }
 
-    fn walk(&mut self, seen: &mut HashSet<u128>, visit: &mut impl FnMut(&Grid)) {
-        if seen.insert(self.key()) {
+    fn walk(&mut self, seen: &mut FxHashSet<u128>, visit: &mut impl FnMut(&Grid)) {
+        if seen.insert(self.key) {
             visit(self);
-            for column in self.open_columns() {
-                self.drop_stone(column);
-                self.walk(seen, visit);
-                self.take_back();
+            for column in 0..self.width as u8 {
+                if self.is_open(column) {
+                    self.drop_stone(column);
+                    self.walk(seen, visit);
+                    self.take_back();
+                }
             }
         }
     }
@@ -175,35 +193,45 @@ impl Grid {
 /// Exact scores of the positions of one board, remembered once found.
 #[derive(Debug, Default)]
 pub struct Minimax {
-    scores: HashMap<u128, i8>,
+    scores: FxHashMap<u128, i8>,
 }
 
 impl Minimax {
     /// The score for the side to move. A finished game has one too.
     pub fn score(&mut self, grid: &Grid) -> i8 {
-        match self.scores.get(&grid.key()) {
+        match self.scores.get(&grid.key) {
             Some(&score) => score,
-            None => self.solve(&mut grid.clone()),
+            None => self.solve(&mut grid.clone(), &mut |_, _| {}),
         }
     }
 
-    fn solve(&mut self, grid: &mut Grid) -> i8 {
-        if grid.has_line {
-            let win = (grid.free_cells() / 2 + 1) as i8;
-            return if grid.misere { win } else { -win };
-        }
-        let key = grid.key();
-        if let Some(&score) = self.scores.get(&key) {
+    /// Calls `visit` with the score of `grid` and of each position that can follow it, finished ones
+    /// included. Those that have been scored before are left out.
+    pub fn for_each_new(&mut self, grid: &Grid, mut visit: impl FnMut(&Grid, i8)) {
+        self.solve(&mut grid.clone(), &mut visit);
+    }
+
+    fn solve(&mut self, grid: &mut Grid, visit: &mut dyn FnMut(&Grid, i8)) -> i8 {
+        if let Some(&score) = self.scores.get(&grid.key) {
             return score;
         }
-        let scores = grid.open_columns().into_iter().map(|column| {
-            grid.drop_stone(column);
-            let score = -self.solve(grid);
-            grid.take_back();
-            score
-        });
-        let best = scores.max().unwrap_or(0);
-        self.scores.insert(key, best);
-        best
+        let mut best = None;
+        for column in 0..grid.width as u8 {
+            if grid.is_open(column) {
+                grid.drop_stone(column);
+                best = best.max(Some(-self.solve(grid, visit)));
+                grid.take_back();
+            }
+        }
+        let win = (grid.free_cells() / 2 + 1) as i8;
+        let score = match best {
+            Some(best) => best,
+            None if !grid.has_line => 0,
+            None if grid.misere => win,
+            None => -win,
+        };
+        self.scores.insert(grid.key, score);
+        visit(grid, score);
+        score
     }
 }

@@ -1,12 +1,15 @@
 //! Small tables, and ways to go through their positions.
 
+use crate::minimax::Grid;
 use c4_builder::{Layout, Options, build_in_memory};
 use c4_reader::{AnyBoard, Board, BoardError, Position, ReadAt, ReadError, Rules, Values};
 use fastrand::Rng;
 use std::{
+    collections::BTreeMap,
     fs::File,
     io::Write,
     path::Path,
+    sync::{Arc, Mutex, OnceLock},
     time::{Duration, SystemTime},
 };
 
@@ -31,11 +34,16 @@ pub fn under_all_rules(size: &str, lengths: &[u8]) -> Vec<String> {
     names
 }
 
-/// The bytes of a table.
+/// The bytes of a table. A process builds each only once, however many tests ask for it.
 pub fn table(board: Board, values: Values, layout: Layout) -> Vec<u8> {
+    type Slot = Arc<OnceLock<Vec<u8>>>;
+    static BUILT: Mutex<BTreeMap<String, Slot>> = Mutex::new(BTreeMap::new());
+    let name = format!("{board} {values:?} {layout:?}");
+    let slot = Arc::clone(BUILT.lock().unwrap().entry(name).or_default());
     let mut options = Options::new(board);
     (options.values, options.layout) = (values, layout);
-    build_in_memory(&options).unwrap()
+    let bytes = slot.get_or_init(|| build_in_memory(&options).unwrap());
+    bytes.clone()
 }
 
 /// Writes a table with an old date. The engine waits for a moment before it opens a new one.
@@ -44,6 +52,12 @@ pub fn write(path: &Path, bytes: &[u8]) {
     file.write_all(bytes).unwrap();
     let a_minute_ago = SystemTime::now() - Duration::from_secs(60);
     file.set_modified(a_minute_ago).unwrap();
+}
+
+/// The position after the moves of a grid.
+pub fn position_of(board: Board, grid: &Grid) -> Position {
+    let play = |position: Position, &column| position.play(column).unwrap();
+    grid.moves().iter().fold(Position::new(board), play)
 }
 
 /// The positions after each legal move.

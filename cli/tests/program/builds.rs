@@ -6,11 +6,8 @@ use crate::{
 };
 use c4_reader::Values;
 use std::{
-    os::unix::process::ExitStatusExt,
-    process::Command,
-    sync::LazyLock,
-    thread::sleep,
-    time::{Duration, Instant},
+    os::unix::process::ExitStatusExt, process::Command, sync::LazyLock, thread::sleep,
+    time::Duration,
 };
 
 const BUILD_5X5: &str = "build --board 5x5 --values exact --out t.c4t";
@@ -25,29 +22,33 @@ fn frozen_build(folder: &Folder) -> Process {
 }
 
 fn freeze(folder: &Folder, command: &mut Command) -> Process {
-    let mut build = Process::start(command);
-    while !folder.path("t.c4t.build/checkpoint").exists() {
-        assert!(build.is_running(), "{:?}", build.finish());
-        sleep(Duration::from_millis(1));
-    }
+    let mut build = until_saved(folder, "checkpoint", command);
     build.signal(libc::SIGSTOP);
     build
 }
 
-#[test]
-fn a_census_is_written_beside_the_table() {
-    let folder = Folder::new();
-    folder.run("build --board 2x1 --census c.csv").ok();
-    let census = "ply,won,drawn,lost,total,terminal\n0,0,1,0,1,0\n1,0,2,0,2,0\n2,0,2,0,2,0\n";
-    assert_eq!(folder.read("c.csv"), census.as_bytes());
-    assert_eq!(folder.names(), ["2x1.c4t", "c.csv"]);
+/// The bytes of a record in the work folder of `t.c4t`.
+fn checkpoint(folder: &Folder, name: &str) -> Option<Vec<u8>> {
+    std::fs::read(folder.path("t.c4t.build").join(name)).ok()
+}
+
+/// Starts a command, and waits until it has written that record anew.
+fn until_saved(folder: &Folder, name: &str, command: &mut Command) -> Process {
+    let before = checkpoint(folder, name);
+    let mut process = Process::start(command);
+    while checkpoint(folder, name) == before {
+        assert!(process.is_running(), "{:?}", process.finish());
+        sleep(Duration::from_millis(1));
+    }
+    process
 }
 
 #[test]
 fn a_stream_takes_a_census_but_no_table() {
     let folder = Folder::with("log", "before\n");
     let census = folder.run("build --board 2x1 --census /dev/stdout").ok();
-    assert!(census.starts_with("ply,won"));
+    let rows = "ply,won,drawn,lost,total,terminal\n0,0,1,0,1,0\n1,0,2,0,2,0\n2,0,2,0,2,0\n";
+    assert_eq!(census, rows);
     folder
         .run("build --board 2x1 --out /dev/stdout --yes")
         .refuses(&["not a regular file"]);
@@ -84,7 +85,7 @@ fn a_build_gives_a_forecast_and_leaves_only_its_table() {
 }
 
 #[test]
-fn only_the_layout_and_the_values_change_the_bytes() {
+fn only_the_plies_and_the_values_change_the_bytes() {
     let folder = Folder::new();
     let build = "build --board 5x4 --values exact";
     let means = "--threads 3 --portable --memory 512MiB";
@@ -95,6 +96,9 @@ fn only_the_layout_and_the_values_change_the_bytes() {
     // A trim writes the same plies in the opposite order.
     assert_eq!(folder.run("info b").ok(), folder.run("info c").ok());
     assert!(folder.read("b").len() < EXACT_5X4.len());
+    folder.run(&format!("{build} --max-ply 8 --out d")).ok();
+    folder.run("trim a --max-ply 8 --out e").ok();
+    assert!(folder.read("d") == folder.read("e"));
 }
 
 #[test]
@@ -137,15 +141,6 @@ fn a_dry_run_gives_the_forecast_even_of_a_build_that_would_be_refused() {
 }
 
 #[test]
-fn a_book_is_what_a_trim_gives() {
-    let folder = Folder::with("whole", &*EXACT_5X4);
-    folder.run("trim whole --max-ply 8 --out trimmed").ok();
-    let build = "build --board 5x4 --values exact --max-ply 8 --out book";
-    folder.run(build).ok();
-    assert!(folder.read("book") == folder.read("trimmed"));
-}
-
-#[test]
 fn a_build_takes_the_order_that_was_found() {
     let folder = Folder::new();
     let order = folder.run("order --board 5x4 --parts 8").ok();
@@ -161,31 +156,25 @@ fn a_build_takes_the_order_that_was_found() {
 
 #[test]
 fn twenty_kills_end_in_the_same_bytes() {
-    survives_twenty_kills("--board 6x5", "");
+    for means in ["", "--memory 1 --force"] {
+        survives_twenty_kills(means);
+    }
 }
 
-#[test]
-fn twenty_kills_while_it_spills_end_in_the_same_bytes() {
-    survives_twenty_kills("--board 7x4", "--memory 1 --force");
-}
-
-fn survives_twenty_kills(table: &str, means: &str) {
+fn survives_twenty_kills(means: &str) {
     let folder = Folder::new();
-    let began = Instant::now();
-    folder.run(&format!("build {table} --out calm.c4t")).ok();
-    // Short enough for about twenty runs to make up one build.
-    let mut longest = began.elapsed() / 7;
-    let calm = folder.read("calm.c4t");
     let mut random = fastrand::Rng::with_seed(20);
-    let mut kills = 0;
-    let mut resumes = 0;
-    let build = &format!("build {table} --out t.c4t --checkpoint-every 0.05 {means}");
+    let (mut kills, mut resumes) = (0, 0);
+    let build = &format!("{BUILD_5X5} --threads 2 --checkpoint-every 0.005 {means}");
     while kills < 20 {
+        let before = checkpoint(&folder, "checkpoint");
         let mut process = Process::start(&mut folder.command(build));
-        let deadline = Instant::now() + longest.mul_f64(random.f64());
-        while process.is_running() && Instant::now() < deadline {
+        // Every other run gets on to a new checkpoint, however slow the machine is.
+        while kills % 2 == 0 && process.is_running() && checkpoint(&folder, "checkpoint") == before
+        {
             sleep(Duration::from_millis(1));
         }
+        sleep(Duration::from_micros(random.u64(..30_000)));
         process.child().kill().unwrap();
         let run = Run::from(process.finish());
         assert!(!run.stderr.contains("afresh"), "{run:?}");
@@ -195,18 +184,17 @@ fn survives_twenty_kills(table: &str, means: &str) {
             Some(code) => assert_eq!(code, 0, "{run:?}"),
         }
         if folder.path("t.c4t").exists() {
-            assert!(folder.read("t.c4t") == calm, "after {kills} kills");
+            assert!(folder.read("t.c4t") == *EXACT_5X5, "after {kills} kills");
             if folder.path("t.c4t.build/finished").exists() {
                 folder.run(build).says(&["Resuming", "ply 0"]).ok();
             }
             std::fs::remove_file(folder.path("t.c4t")).unwrap();
-            longest /= 2;
         }
     }
-    folder.run(&format!("build {table} --out t.c4t")).ok();
-    assert!(folder.read("t.c4t") == calm);
+    folder.run(BUILD_5X5).ok();
+    assert!(folder.read("t.c4t") == *EXACT_5X5);
     assert!(resumes > 0);
-    assert_eq!(folder.names(), ["calm.c4t", "t.c4t"]);
+    assert_eq!(folder.names(), ["t.c4t"]);
 }
 
 #[test]
@@ -265,19 +253,6 @@ fn without_locks_a_second_writer_is_refused_and_a_killed_one_resumes() {
 }
 
 #[test]
-fn two_writers_of_one_path_do_not_mix() {
-    let folder = Folder::with("other.c4t", &*EXACT_4X4);
-    let mut first = frozen_build(&folder);
-    for second in ["build --board 4x4", "trim other.c4t"] {
-        let run = folder.run(&format!("{second} --out ./t.c4t"));
-        run.refuses(&["another process is writing"]);
-    }
-    first.signal(libc::SIGCONT);
-    Run::from(first.finish()).ok();
-    assert!(folder.read("t.c4t") == *EXACT_5X5);
-}
-
-#[test]
 fn a_failed_write_keeps_the_old_table_and_the_work() {
     let folder = Folder::with("t.c4t", &*OUTCOMES_5X5);
     let mut build = folder.command(&format!("{BUILD_5X5} --checkpoint-every 0.005"));
@@ -304,13 +279,7 @@ fn a_resumed_build_removes_the_scratch_folder_of_a_killed_one() {
     let folder = Folder::new();
     std::fs::create_dir(folder.path("old")).unwrap();
     let spilling = format!("{BUILD_5X5} --memory 1 --force --scratch old --checkpoint-every 0.02");
-    let mut build = Process::start(&mut folder.command(&spilling));
-    while !folder.path("t.c4t.build/checkpoint").exists() {
-        assert!(build.is_running(), "{:?}", build.finish());
-        sleep(Duration::from_millis(1));
-    }
-    build.signal(libc::SIGKILL);
-    build.finish();
+    drop(freeze(&folder, &mut folder.command(&spilling)));
     assert!(folder.path("old/t.c4t.scratch-0").exists());
     folder.run(BUILD_5X5).says(&["Resuming"]).ok();
     assert!(!folder.path("old/t.c4t.scratch-0").exists());
@@ -336,14 +305,8 @@ fn a_compaction_that_is_killed_or_interrupted_resumes_to_the_same_bytes() {
     folder.run("trim t.c4t --compact --out whole.c4t").ok();
     // Over its own input, which must stay as it is until the end.
     let trim = "trim t.c4t --compact --out t.c4t --threads 1 --checkpoint-every 0.02";
-    let checkpoint = || std::fs::read(folder.path("t.c4t.build/trim-checkpoint")).ok();
     for signal in [libc::SIGKILL, libc::SIGINT] {
-        let before = checkpoint();
-        let mut process = Process::start(&mut folder.command(trim));
-        while checkpoint() == before {
-            assert!(process.is_running(), "{:?}", process.finish());
-            sleep(Duration::from_millis(1));
-        }
+        let mut process = until_saved(&folder, "trim-checkpoint", &mut folder.command(trim));
         process.signal(signal);
         process.finish();
         assert!(folder.read("t.c4t") == *EXACT_5X5);

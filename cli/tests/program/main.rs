@@ -4,6 +4,7 @@ mod batch;
 mod best;
 #[cfg(unix)]
 mod builds;
+mod count;
 #[cfg(unix)]
 mod escapes;
 mod export;

@@ -160,7 +160,12 @@ fn a_long_search_shows_that_it_is_alive_and_advises_no_build_that_cannot_fit() {
     let folder = Folder::new();
     let mut probe = Process::start(&mut folder.command("probe --board 8x7"));
     let mut stderr = BufReader::new(probe.child().stderr.take().unwrap());
-    let said = read_until(&mut stderr, "Still searching");
+    let mut said = read_until(&mut stderr, "searching, which");
+    // The wait for a sign of life passes just as well while the search takes no processor time.
+    probe.signal(libc::SIGSTOP);
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    probe.signal(libc::SIGCONT);
+    said += &read_until(&mut stderr, "Still searching");
     assert!(said.contains("no table for 8x7; searching, which may take long"));
     assert!(!said.contains("build"), "{said}");
 }

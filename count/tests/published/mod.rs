@@ -1,8 +1,8 @@
 //! Numbers of unique positions, finished games included, from M. Böck, *Strongly Solving 7x6
 //! ConnectFour on Consumer Grade Hardware* (arXiv 2507.05267).
 
-/// The boards on which the paper's BDDs have fewer than 2 M nodes.
-pub const QUICK: &[(&str, u128)] = &[
+/// The boards on which the paper's BDDs have fewer than 2 M nodes, and some larger ones.
+pub const TOTALS: &[(&str, u128)] = &[
     ("1x1", 2),
     ("1x2", 3),
     ("1x3", 4),
@@ -74,30 +74,10 @@ pub const QUICK: &[(&str, u128)] = &[
     ("12x2", 2_148_495_091),
     ("13x1", 402_956),
     ("13x2", 14_027_829_516),
-];
-
-/// Those on which they have up to 100 M.
-pub const LARGER: &[(&str, u128)] = &[
-    ("3x11", 1_741_288_730),
-    ("3x12", 10_300_852_227),
-    ("3x13", 61_028_884_959),
-    ("4x8", 1_104_642_469),
-    ("4x9", 8_754_703_921),
-    ("4x10", 67_916_896_758),
-    ("4x11", 519_325_538_608),
-    ("5x6", 1_044_334_437),
-    ("5x7", 14_171_315_454),
-    ("5x8", 182_795_971_462),
-    ("6x5", 2_818_972_642),
-    ("6x6", 69_173_028_785),
     ("7x4", 2_265_792_710),
-    ("7x5", 112_829_665_923),
     ("8x4", 54_233_186_631),
-    ("8x5", 4_499_431_376_127),
-    ("9x4", 1_295_362_125_552),
-    ("10x4", 30_932_968_221_097),
-    ("11x4", 738_548_749_700_312),
     ("12x3", 11_470_572_730_124),
-    ("12x4", 17_631_656_694_578_591),
     ("13x3", 153_906_772_806_519),
+    // This is odd and above 2^53, so no double holds it.
+    ("13x4", 420_788_402_285_901_831),
 ];

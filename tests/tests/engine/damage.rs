@@ -84,7 +84,7 @@ impl Asker {
 /// Cuts the sound table into pieces, and gives the list's path and theirs.
 fn in_pieces(shelf: &Shelf, bytes: &[u8]) -> (PathBuf, Vec<PathBuf>) {
     let list = shelf.0.path().join("list.c4t");
-    let pieces = c4_builder::split(bytes, PIECE as u64, &list).unwrap();
+    let pieces = c4_builder::split(bytes, &c4_builder::Split::new(PIECE as u64), &list).unwrap();
     (list, pieces)
 }
 

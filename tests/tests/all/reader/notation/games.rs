@@ -1,6 +1,6 @@
 //! Moves, squares, records, lists and links.
 
-use crate::{STANDARD, boards, position, random_game, refuses};
+use super::{STANDARD, boards, position, random_game, refuses};
 use c4_reader::{
     Board, Numbering, ParseError, Position,
     notation::{ErrorKind, Game, Notation, Setting},

@@ -1,7 +1,8 @@
 //! A compacted table has the values of its input on every grid, in fewer bytes, however it was run.
 
+use super::{exact, for_each_grid, outcomes, target};
 use c4_builder::{Error, Layout, Progress, Trim, Unusable, info, trim, trim_in_memory, verify};
-use c4_reader::{Board, Position, Table, Values};
+use c4_reader::{Table, Values};
 use c4_tests::tables::{table, under_all_rules};
 use std::{
     fs,
@@ -18,47 +19,27 @@ fn compaction() -> Trim {
     settings
 }
 
-/// Calls `visit` with the stones of both sides, for every way to fill the columns from `column` on.
-fn each_stacking(board: Board, column: u8, stones: [u64; 2], visit: &mut impl FnMut([u64; 2])) {
-    if column == board.width() {
-        return visit(stones);
-    }
-    let bottom = board.bit(column, 0);
-    for height in 0..=board.height() {
-        let all = (1 << height) - 1;
-        for first in 0..=all {
-            let more = [
-                stones[0] | (first * bottom),
-                stones[1] | ((all ^ first) * bottom),
-            ];
-            each_stacking(board, column + 1, more, visit);
-        }
-    }
-}
-
 /// Compares two tables on every grid that is a position, whether or not a game reaches it.
 fn assert_same_values(compacted: &[u8], original: &[u8], values: Values) {
     verify(compacted, |_| {}).unwrap();
-    let [compacted, original] = [compacted, original].map(|bytes| Table::new(bytes).unwrap());
+    let [compacted, original] =
+        [compacted, original].map(|bytes| Table::new(bytes).unwrap().unchecked());
     let board = original.board();
     let mut compared = 0;
-    each_stacking(board, 0, [0; 2], &mut |[first, second]| {
-        let is_balanced = first.count_ones().wrapping_sub(second.count_ones()) <= 1;
-        if is_balanced && let Ok(position) = Position::from_bitboards(board, first, second) {
-            let value = |table: &Table<&[u8]>| match values {
-                Values::Scores => table.probe_score(&position).map(|score| score.get()),
-                _ => table.probe(&position).map(|outcome| outcome as i8),
-            };
-            assert_eq!(value(&compacted), value(&original), "{board} {position:?}");
-            compared += 1;
-        }
+    for_each_grid(board, |position| {
+        let value = |table: &Table<&[u8]>| match values {
+            Values::Scores => table.probe_score(&position).map(|score| score.get()),
+            _ => table.probe(&position).map(|outcome| outcome as i8),
+        };
+        assert_eq!(value(&compacted), value(&original), "{board} {position:?}");
+        compared += 1;
     });
     assert!(compared > board.cells().into());
 }
 
 #[test]
 fn every_grid_keeps_its_value() {
-    let plain = ["4x4", "5x4", "3x6", "7x2", "1x9", "5x1"].map(String::from);
+    let plain = ["4x4", "3x6", "7x2", "1x9", "5x1"].map(String::from);
     let others = [
         under_all_rules("4x4", &[3, 4]),
         under_all_rules("5x3", &[3, 5]),
@@ -78,8 +59,14 @@ fn every_grid_keeps_its_value() {
 }
 
 #[test]
+fn every_grid_of_a_larger_board_keeps_its_score() {
+    let compacted = trim_in_memory(&exact("5x4"), &compaction()).unwrap();
+    assert_same_values(&compacted, &exact("5x4"), Values::Scores);
+}
+
+#[test]
 fn a_compacted_table_stays_as_it_is_in_a_plain_trim() {
-    let released = include_bytes!("../tables/v1-4x4-exact.c4t");
+    let released = include_bytes!("../../../tables/v1-4x4-exact.c4t");
     let compacted = trim_in_memory(released, &compaction()).unwrap();
     assert_same_values(&compacted, released, Values::Scores);
     assert!(trim_in_memory(&compacted, &Trim::default()).unwrap() == compacted);
@@ -87,7 +74,7 @@ fn a_compacted_table_stays_as_it_is_in_a_plain_trim() {
 
 #[test]
 fn it_goes_with_the_other_settings_and_takes_its_own_output() {
-    let scores = table("4x5".parse().unwrap(), Values::Scores, Layout::Full);
+    let scores = exact("4x5");
     let mut settings = compaction();
     (settings.values, settings.layout) = (Some(Values::Outcomes), Layout::Small);
     let once = trim_in_memory(&scores, &settings).unwrap();
@@ -125,9 +112,8 @@ fn compact_until(
 
 #[test]
 fn stops_and_threads_do_not_change_the_bytes() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("t.c4t");
-    let original = table("5x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let (folder, path) = target();
+    let original = exact("5x4");
     let mut resumed = Vec::new();
     for (last, threads) in [(0, 1), (3, 2), (9, 5), (9, 1), (14, 3)] {
         let (result, news) = compact_until(&original, &path, last, threads);
@@ -142,10 +128,8 @@ fn stops_and_threads_do_not_change_the_bytes() {
 
 #[test]
 fn a_checkpoint_of_another_input_or_with_damage_is_not_used() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("t.c4t");
-    let [scores, outcomes] = [Values::Scores, Values::Outcomes]
-        .map(|values| table("4x4".parse().unwrap(), values, Layout::Full));
+    let (folder, path) = target();
+    let (scores, outcomes) = (exact("4x4"), outcomes("4x4"));
     for (first, reason) in [
         (&outcomes, Unusable::OtherTrim),
         (&scores, Unusable::Damaged),
@@ -159,12 +143,15 @@ fn a_checkpoint_of_another_input_or_with_damage_is_not_used() {
         }
         let mut settings = compaction();
         if reason == Unusable::OtherTrim {
-            let refused = trim(&scores, &settings, &path, |_| panic!("it began"));
+            let refused = trim(&scores[..], &settings, &path, |_| panic!("it began"));
             assert!(matches!(refused, Err(Error::OtherCheckpoint { .. })));
             settings.restart = true;
         }
         let mut news = Vec::new();
-        trim(&scores, &settings, &path, |progress| news.push(progress)).unwrap();
+        trim(&scores[..], &settings, &path, |progress| {
+            news.push(progress)
+        })
+        .unwrap();
         news.retain(|progress| !matches!(progress, Progress::Working { .. }));
         assert_eq!(news, [Progress::Restarted(reason)]);
         assert!(fs::read(&path).unwrap() == trim_in_memory(&scores, &compaction()).unwrap());
@@ -173,19 +160,21 @@ fn a_checkpoint_of_another_input_or_with_damage_is_not_used() {
 
 #[test]
 fn a_compaction_that_fails_at_its_rename_is_not_done_again() {
-    let original = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let original = exact("4x4");
     for max_size in [None, Some(9000)] {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("t.c4t");
+        let (_folder, path) = target();
         let mut settings = compaction();
         settings.max_size = max_size;
-        let failed = trim(&original, &settings, &path, |_| {
+        let failed = trim(&original[..], &settings, &path, |_| {
             fs::create_dir_all(&path).unwrap()
         });
         assert!(matches!(failed, Err(Error::Io { .. })), "{failed:?}");
         fs::remove_dir(&path).unwrap();
         let mut news = Vec::new();
-        trim(&original, &settings, &path, |progress| news.push(progress)).unwrap();
+        trim(&original[..], &settings, &path, |progress| {
+            news.push(progress)
+        })
+        .unwrap();
         assert!(matches!(news[0], Progress::Resumed { .. }), "{news:?}");
         assert!(fs::read(&path).unwrap() == trim_in_memory(&original, &settings).unwrap());
     }
@@ -193,13 +182,11 @@ fn a_compaction_that_fails_at_its_rename_is_not_done_again() {
 
 #[test]
 fn a_damaged_input_is_refused_before_any_work() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut bytes = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let (folder, path) = target();
+    let mut bytes = exact("4x4");
     let middle = bytes.len() / 2;
     bytes[middle] ^= 1;
-    let result = trim(&bytes, &compaction(), &folder.path().join("t.c4t"), |_| {
-        panic!("it began")
-    });
+    let result = trim(&bytes[..], &compaction(), &path, |_| panic!("it began"));
     assert!(matches!(result, Err(Error::Probe(_))));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }

@@ -1,6 +1,6 @@
 //! `find_game` and `winning_cells`, against playing out every game.
 
-use crate::{boards, random_game};
+use super::{boards, random_game};
 use c4_reader::{Board, Position, notation::Game};
 use fastrand::Rng;
 use std::collections::HashSet;

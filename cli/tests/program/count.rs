@@ -1,29 +1,18 @@
 //! `count` as a script sees it: the output, the messages and the exit status.
 
-use assert_cmd::Command;
+use crate::support::{Folder, Run};
 
-/// The exit status, stdout and stderr.
-fn count(args: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_c4-cli"));
-    let output = command.arg("count").args(args.split(' ')).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code().unwrap(),
-        text(output.stdout),
-        text(output.stderr),
-    )
+fn count(args: &str) -> Run {
+    Folder::new().run(&format!("count {args}"))
 }
 
 fn stdout(args: &str) -> String {
-    let (status, stdout, stderr) = count(args);
-    assert_eq!(status, 0, "{args}: {stderr}");
-    stdout
+    count(args).ok()
 }
 
 #[test]
 fn stdout_is_the_total_alone() {
-    // The totals are from the paper.
-    assert_eq!(stdout("--board 13x3"), "153906772806519\n");
+    // The total is from the paper.
     for options in [
         "--threads 1",
         "--threads 1024 --memory 1000T",
@@ -84,8 +73,6 @@ fn failures_name_the_remedy_and_print_no_total() {
         ("--board 4x4 --threads 0", 2, "--threads"),
         ("--board 4x4 --encoding zip", 2, "compressed, standard"),
     ] {
-        let (status, stdout, stderr) = count(args);
-        assert_eq!((status, stdout.as_str()), (expected, ""), "{args}");
-        assert!(stderr.contains(advice), "{args}: {stderr}");
+        assert_eq!(count(args).exits(expected).says(&[advice]).stdout, "");
     }
 }

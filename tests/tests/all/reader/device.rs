@@ -8,7 +8,7 @@ use c4_reader::{
 };
 use c4_tests::{
     minimax::{Grid, Minimax},
-    tables::table,
+    tables::{position_of, table},
 };
 use fastrand::Rng;
 
@@ -21,11 +21,6 @@ fn picture(board: AnyBoard, grid: &Grid) -> Picture {
     (0..board.width().into())
         .map(|x| column(x).collect())
         .collect()
-}
-
-fn position_of(board: Board, grid: &Grid) -> Position {
-    let play = |position: Position, &column| position.play(column).unwrap();
-    grid.moves().iter().fold(Position::new(board), play)
 }
 
 /// Whether the cell at `x` and `y` has this fault, in a picture that should follow `before`.
@@ -166,7 +161,7 @@ fn within_a_small_budget_a_higher_level_still_beats_a_lower_one() {
 
 #[test]
 fn off_the_path_a_proven_move_keeps_the_outcome_and_a_table_proves_all() {
-    let strategy = Strategy::new(include_bytes!("../strategies/v1-5x4.c4s")).unwrap();
+    let strategy = Strategy::new(include_bytes!("../../../strategies/v1-5x4.c4s")).unwrap();
     let bytes = table(strategy.board(), Values::Outcomes, Layout::Full);
     let full = Table::new(&bytes).unwrap();
     let (mut rng, mut minimax, mut memory) = (Rng::with_seed(3), Minimax::default(), [0; 4096]);

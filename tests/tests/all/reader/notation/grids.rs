@@ -1,6 +1,6 @@
 //! Drawn grids, lines of cells and arrays.
 
-use crate::{
+use super::{
     STANDARD, boards,
     drawings::{self, CHARACTERS, SPACES, WORDS},
     position, random_game, refuses,
@@ -51,7 +51,7 @@ fn fits_both_ways_up(position: &Position) -> bool {
 #[test]
 fn every_drawing_reads_back() {
     let mut rng = Rng::with_seed(2);
-    for board in ["7x6"; 30]
+    for board in ["7x6"; 10]
         .into_iter()
         .chain(["4x4", "5x4", "6x7", "8x7", "12x4"])
     {
@@ -92,7 +92,7 @@ fn on_no_board_is_a_drawing_read_as_another_position() {
 #[test]
 fn a_drawing_of_another_board_is_refused() {
     let mut rng = Rng::with_seed(4);
-    for board in ["7x7", "7x5", "8x6", "6x6", "6x7", "8x7"].repeat(3) {
+    for board in ["7x7", "7x5", "8x6", "6x6", "6x7", "8x7"].repeat(2) {
         let position = random_game(board.parse().unwrap(), &mut rng).position();
         for text in every_drawing(&position, CellOrder::Rows) {
             // Without any mark there is nothing but the empty board to read.

@@ -6,6 +6,7 @@ mod games;
 mod grids;
 mod reach;
 
+use super::boards;
 use c4_reader::{
     Board, Position,
     notation::{Game, Notation},
@@ -13,10 +14,6 @@ use c4_reader::{
 use fastrand::Rng;
 
 const STANDARD: Notation = Notation::new(Board::STANDARD);
-
-fn boards() -> impl Iterator<Item = Board> {
-    (1..=32).flat_map(|width| (1..64 / width).map(move |height| Board::new(width, height).unwrap()))
-}
 
 fn position(moves: &str) -> Position {
     Position::from_moves(Board::STANDARD, moves).unwrap()

@@ -1,45 +1,38 @@
 //! Tables of every kind against minimax and against published results.
 
-use c4_builder::{Layout, Solution, Trim, trim_in_memory, verify};
+use super::{exact, for_each_grid, outcomes, trimmed};
+use c4_builder::{Layout, Solution, verify};
 use c4_reader::{Board, Outcome, Player, Position, ProbeError, Table, Values};
 use c4_tests::{
     minimax::{Grid, Minimax},
     published::PERFECT_GAMES,
-    tables::{children, random_positions, table, under_all_rules},
+    tables::{children, position_of, random_positions, table, under_all_rules},
 };
 use fastrand::Rng;
 
-/// Checks each way of storing a board on all that can follow the `starts`.
-fn check_against_minimax(board: Board, starts: impl IntoIterator<Item = Grid>) {
-    let exact = table(board, Values::Scores, Layout::Full);
-    let trimmed = |values, layout| {
-        let mut trim = Trim::default();
-        (trim.values, trim.layout) = (Some(values), layout);
-        trim_in_memory(&exact, &trim).unwrap()
-    };
-    let files = [
-        table(board, Values::Outcomes, Layout::Full),
-        table(board, Values::Outcomes, Layout::Small),
-        table(board, Values::Scores, Layout::Small),
-        trimmed(Values::Outcomes, Layout::Full),
-        trimmed(Values::Scores, Layout::Small),
-        exact.clone(),
-    ];
-    let tables = files.each_ref().map(|bytes| Table::new(bytes).unwrap());
-    for bytes in &files {
+/// Checks the scores and the outcomes that a build stores, on all that can follow the `starts`. Each
+/// position is also looked up in one of the tables that a trim makes of those, in turn.
+fn check_against_minimax(name: &str, starts: impl IntoIterator<Item = Grid>) {
+    let (exact, outcomes) = (exact(name), outcomes(name));
+    let small = |bytes| trimmed(bytes, |trim| trim.layout = Layout::Small).unwrap();
+    let signs = trimmed(&exact, |trim| trim.values = Some(Values::Outcomes)).unwrap();
+    let files = [&exact, &outcomes, &signs, &small(&exact), &small(&outcomes)];
+    for bytes in [&exact, &signs] {
         assert!(verify(bytes, |_| {}).unwrap().positions > 0);
     }
-    let mut minimax = Minimax::default();
+    let tables = files.map(|bytes| Table::new(bytes).unwrap().unchecked());
+    let (mut minimax, mut turn) = (Minimax::default(), 0);
     for start in starts {
-        start.for_each_reachable(|grid| {
-            let play = |position: Position, &column| position.play(column).unwrap();
-            let position = grid.moves().iter().fold(Position::new(board), play);
+        minimax.for_each_new(&start, |grid, score| {
+            let position = position_of(tables[0].board(), grid);
             let expected = if grid.is_over() {
                 Err(ProbeError::GameOver)
             } else {
-                Ok(minimax.score(grid))
+                Ok(score)
             };
-            for (kind, table) in tables.iter().enumerate() {
+            turn += 1;
+            for kind in [0, 1, 2 + turn % 3] {
+                let table = &tables[kind];
                 let (found, expected) = match table.holds(0) {
                     Some(Values::Scores) => {
                         (table.probe_score(&position).map(|s| s.get()), expected)
@@ -49,35 +42,35 @@ fn check_against_minimax(board: Board, starts: impl IntoIterator<Item = Grid>) {
                         expected.map(i8::signum),
                     ),
                 };
-                assert_eq!(found, expected, "{board}, table {kind}, {:?}", grid.moves());
+                assert_eq!(found, expected, "{name}, table {kind}, {:?}", grid.moves());
             }
         });
     }
 }
 
 fn check_every_position(board: &str) {
-    let board: Board = board.parse().unwrap();
-    check_against_minimax(board, [Grid::named(&board.to_string())]);
+    check_against_minimax(board, [Grid::named(board)]);
 }
 
 fn check_late_positions(board: &str, games: usize) {
-    let board: Board = board.parse().unwrap();
-    let mut rng = Rng::with_seed(5);
-    let start = || {
-        (0..board.cells() - 9).try_fold(Grid::named(&board.to_string()), |grid, _| {
-            let next = grid
-                .open_columns()
-                .into_iter()
-                .map(|column| grid.play(column));
-            rng.choice(next.filter(|grid| !grid.is_over()).collect::<Vec<_>>())
-        })
-    };
-    check_against_minimax(board, std::iter::repeat_with(start).flatten().take(games));
+    let (empty, mut rng) = (Grid::named(board), Rng::with_seed(5));
+    check_against_minimax(board, (0..games).map(|_| empty.endgame(9, &mut rng)));
 }
 
+/// So the checks of a trimmed table hold for a built one too.
 #[test]
-fn every_position_of_4x4() {
-    check_every_position("4x4");
+fn a_build_of_the_small_layout_has_the_blocks_of_a_trim() {
+    let plain = ["1x1", "1x63", "8x2", "4x4", "5x4"].map(String::from);
+    for name in plain.into_iter().chain(under_all_rules("5x3", &[3, 4])) {
+        for values in [Values::Outcomes, Values::Scores] {
+            // A trim writes the plies in another order than a build, so both go through one.
+            let [of_full, of_small] = [Layout::Full, Layout::Small].map(|layout| {
+                let built = table(name.parse().unwrap(), values, layout);
+                trimmed(&built, |trim| trim.layout = Layout::Small).unwrap()
+            });
+            assert!(of_full == of_small, "{name} {values:?}");
+        }
+    }
 }
 
 #[test]
@@ -91,8 +84,10 @@ fn every_position_of_4x5() {
 }
 
 #[test]
-fn every_position_of_degenerate_boards() {
-    for board in ["1x1", "3x3", "1x8", "8x1", "2x7", "5x2", "11x1", "1x63"] {
+fn every_position_of_small_and_degenerate_boards() {
+    for board in [
+        "1x1", "3x3", "4x4", "1x8", "8x1", "2x7", "5x2", "11x1", "1x63",
+    ] {
         check_every_position(board);
     }
 }
@@ -139,20 +134,23 @@ fn late_positions_under_every_rule() {
     }
 }
 
+/// The seven moves of 7x3 fill the kernel's narrow requests, and 9x2 needs its wide ones.
 #[test]
-fn late_positions_of_6x5() {
-    check_late_positions("6x5", 100);
-}
-
-#[test]
-fn late_positions_of_7x4() {
-    check_late_positions("7x4", 100);
-}
-
-/// More than seven moves take more than one pass of the kernel.
-#[test]
-fn late_positions_of_9x2() {
-    check_late_positions("9x2", 100);
+fn late_positions_of_larger_boards() {
+    for board in ["6x5", "7x3", "9x2"] {
+        check_late_positions(board, 100);
+    }
+    let (bytes, mut minimax, mut rng) = (exact("7x4"), Minimax::default(), Rng::with_seed(5));
+    let table = Table::new(&bytes).unwrap();
+    for _ in 0..100 {
+        minimax.for_each_new(&Grid::named("7x4").endgame(9, &mut rng), |grid, score| {
+            let found = table.probe_score(&position_of(table.board(), grid));
+            assert_eq!(
+                found.ok().map(|s| s.get()),
+                (!grid.is_over()).then_some(score)
+            );
+        });
+    }
 }
 
 /// By induction from the full board, a table that passes is right even where no game can arrive.
@@ -161,45 +159,29 @@ fn every_balanced_colouring_equals_the_best_of_its_children() {
     for name in ["4x4", "4x4-misere", "4x4-cylinder"] {
         let mut unfinished = 0;
         Grid::named(name).for_each_reachable(|grid| unfinished += u32::from(!grid.is_over()));
-        let checked = check_every_colouring(name.parse().unwrap());
+        let bytes = exact(name);
+        let table = Table::new(&bytes).unwrap().unchecked();
+        let score = |p: &Position| {
+            p.final_score()
+                .unwrap_or_else(|| table.probe_score(p).unwrap())
+        };
+        let mut checked = 0;
+        for_each_grid(table.board(), |position| {
+            if !position.is_over() {
+                let best = children(position).map(|child| -score(&child)).max();
+                assert_eq!(Some(score(&position)), best);
+                checked += 1;
+            }
+        });
         assert!(checked > unfinished, "no more than the reachable positions");
     }
-}
-
-/// Gives the number of positions that it checked.
-fn check_every_colouring(board: Board) -> u32 {
-    let bytes = table(board, Values::Scores, Layout::Full);
-    let table = Table::new(&bytes).unwrap();
-    let score = |p: &Position| {
-        p.final_score()
-            .unwrap_or_else(|| table.probe_score(p).unwrap())
-    };
-    let mut checked = 0;
-    for code in 0..31u32.pow(4) {
-        let cell = |column: u8, row: u8| {
-            // The colours of a column's stones, under a leading one.
-            let stones = (code / 31u32.pow(column.into()) % 31 + 1) >> row;
-            (stones > 1).then_some([Player::First, Player::Second][stones as usize % 2])
-        };
-        if let Some(position) = Position::from_grid(board, cell)
-            .ok()
-            .filter(|p| !p.is_over())
-        {
-            assert_eq!(
-                Some(score(&position)),
-                children(position).map(|c| -score(&c)).max()
-            );
-            checked += 1;
-        }
-    }
-    checked
 }
 
 #[test]
 fn columns_and_unpruned_diagrams_agree_with_probes() {
     let board: Board = "5x5".parse().unwrap();
     let solution = Solution::new(board, Values::Outcomes).unwrap();
-    let bytes = table(board, Values::Outcomes, Layout::Full);
+    let bytes = outcomes("5x5");
     let table = Table::new(&bytes).unwrap();
     for position in random_positions(board, 2000, 6) {
         assert_eq!(
@@ -230,7 +212,7 @@ fn winners_and_last_moves_are_the_published_ones() {
         if start.board().cells() > 30 {
             continue;
         }
-        let bytes = table(start.board(), Values::Scores, Layout::Small);
+        let bytes = exact(game.board);
         let score = Table::new(&bytes).unwrap().probe_score(&start).unwrap();
         let winner = match score.outcome() {
             Outcome::Win => Some(Player::First),

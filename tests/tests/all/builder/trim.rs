@@ -1,23 +1,18 @@
 //! A trimmed table keeps what it should, and with a search answers as the whole one does.
 
-use c4_builder::{Error, Layout, Trim, info, split, trim, trim_in_memory, trim_owned, verify};
+use super::{exact, outcomes, target, trimmed};
+use c4_builder::{Error, Layout, Split, Trim, info, split, trim, trim_in_memory, verify};
 use c4_reader::{
     Board, Player, ProbeError, Search, Table, Values,
     format::{VERSION, header},
 };
-use c4_tests::tables::{random_positions, table};
+use c4_tests::tables::random_positions;
 use std::{fs, ops::Deref, path::Path};
-
-fn trimmed(bytes: &[u8], set: impl FnOnce(&mut Trim)) -> Result<Vec<u8>, Error> {
-    let mut trim = Trim::default();
-    set(&mut trim);
-    trim_in_memory(bytes, &trim)
-}
 
 #[test]
 fn every_cut_answers_as_the_whole_table_does() {
     let board: Board = "5x4".parse().unwrap();
-    let whole = table(board, Values::Scores, Layout::Full);
+    let whole = exact("5x4");
     let positions = random_positions(board, 40, 10);
     let mut scratch = vec![0; 1 << 14];
     let mut forced_past_the_end = 0;
@@ -49,7 +44,7 @@ fn every_cut_answers_as_the_whole_table_does() {
 
 #[test]
 fn a_size_keeps_as_many_plies_as_fit() {
-    let whole = table("5x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let whole = exact("5x4");
     let [ten, eleven] =
         [10, 11].map(|last| trimmed(&whole, |trim| trim.max_ply = Some(last)).unwrap());
     let within = |size: usize| trimmed(&whole, |trim| trim.max_size = Some(size as u64));
@@ -68,8 +63,7 @@ fn a_size_keeps_as_many_plies_as_fit() {
 
 #[test]
 fn outcomes_do_not_become_scores() {
-    let outcomes = table("4x4".parse().unwrap(), Values::Outcomes, Layout::Full);
-    let refused = trimmed(&outcomes, |trim| trim.values = Some(Values::Scores));
+    let refused = trimmed(&outcomes("4x4"), |trim| trim.values = Some(Values::Scores));
     assert!(matches!(refused, Err(Error::NoScores)));
 }
 
@@ -91,14 +85,13 @@ fn an_owned_input_is_dropped_before_its_file_is_replaced() {
         }
     }
 
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("t.c4t");
-    let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let (_folder, path) = target();
+    let whole = exact("4x4");
     fs::write(&path, &whole).unwrap();
-    let mut trim = Trim::default();
-    (trim.max_ply, trim.replace) = (Some(5), true);
-    trim_owned(Input(whole.clone(), &path), &trim, &path, |_| {}).unwrap();
-    assert!(fs::read(&path).unwrap() == trim_in_memory(&whole, &trim).unwrap());
+    let mut settings = Trim::default();
+    (settings.max_ply, settings.replace) = (Some(5), true);
+    trim(Input(whole.clone(), &path), &settings, &path, |_| {}).unwrap();
+    assert!(fs::read(&path).unwrap() == trim_in_memory(&whole, &settings).unwrap());
 }
 
 /// The bytes of a ply's blocks and index, which are all that its values depend on.
@@ -119,11 +112,10 @@ fn every_released_table_is_upgraded_in_place_and_by_a_split() {
         if file.extension().is_none_or(|extension| extension != "c4t") {
             continue;
         }
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("t.c4t");
+        let (folder, path) = target();
         let old = fs::read(&file).unwrap();
         fs::write(&path, &old).unwrap();
-        trim(&old, &Trim::default(), &path, |_| {}).unwrap();
+        trim(&old[..], &Trim::default(), &path, |_| {}).unwrap();
         let new = fs::read(&path).unwrap();
         verify(&new, |_| {}).unwrap();
 
@@ -155,7 +147,7 @@ fn every_released_table_is_upgraded_in_place_and_by_a_split() {
         }
 
         fs::write(&path, &old).unwrap();
-        let pieces = split(&old[..], 1 << 16, &path).unwrap();
+        let pieces = split(&old[..], &Split::new(1 << 16), &path).unwrap();
         let joined = pieces.iter().flat_map(|piece| fs::read(piece).unwrap());
         assert!(joined.eq(if old_info.version == VERSION {
             old
@@ -170,7 +162,7 @@ fn every_released_table_is_upgraded_in_place_and_by_a_split() {
 #[test]
 fn an_upgrade_does_not_vouch_for_a_block_that_was_moved() {
     use c4_reader::format::index;
-    let old = &include_bytes!("../tables/v1-4x4-exact.c4t")[..];
+    let old = &include_bytes!("../../../tables/v1-4x4-exact.c4t")[..];
     let board = info(old).unwrap().board;
     let mut blocks = std::collections::BTreeMap::new();
     for position in random_positions(board, 300, 1) {
@@ -196,7 +188,7 @@ fn an_upgrade_does_not_vouch_for_a_block_that_was_moved() {
 
 #[test]
 fn a_trim_that_drops_values_replaces_no_table_that_has_them() {
-    let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
+    let whole = exact("4x4");
     let changes: [fn(&mut Trim); 6] = [
         |trim| trim.max_ply = Some(15),
         |trim| trim.values = Some(Values::Outcomes),
@@ -206,19 +198,18 @@ fn a_trim_that_drops_values_replaces_no_table_that_has_them() {
         |trim| (trim.max_size, trim.values) = (Some(9000), Some(Values::Outcomes)),
     ];
     for change in changes {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("t.c4t");
+        let (folder, path) = target();
         fs::write(&path, &whole).unwrap();
         let mut settings = Trim::default();
         change(&mut settings);
-        let refused = trim(&whole, &settings, &path, |_| panic!("it began"));
+        let refused = trim(&whole[..], &settings, &path, |_| panic!("it began"));
         assert!(matches!(refused, Err(Error::WouldLose { .. })));
         assert!(fs::read(&path).unwrap() == whole);
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
         // The same trim again loses nothing.
         for replace in [true, false] {
             settings.replace = replace;
-            trim(&whole, &settings, &path, |_| {}).unwrap();
+            trim(&whole[..], &settings, &path, |_| {}).unwrap();
             assert!(fs::read(&path).unwrap() == trim_in_memory(&whole, &settings).unwrap());
         }
     }
@@ -226,9 +217,8 @@ fn a_trim_that_drops_values_replaces_no_table_that_has_them() {
 
 #[test]
 fn a_loss_that_shows_only_at_the_end_keeps_both_files() {
-    let whole = table("4x4".parse().unwrap(), Values::Scores, Layout::Full);
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("t.c4t");
+    let whole = exact("4x4");
+    let (folder, path) = target();
     let check = |result, settings: &Trim, name: &str, old: &[u8]| {
         let Err(Error::SetAside { kept, .. }) = result else {
             panic!("{result:?}")
@@ -238,7 +228,7 @@ fn a_loss_that_shows_only_at_the_end_keeps_both_files() {
         assert!(fs::read(&path).unwrap() == old);
     };
     let mut settings = Trim::default();
-    let result = trim(&whole, &settings, &path, |_| {
+    let result = trim(&whole[..], &settings, &path, |_| {
         fs::write(&path, "a letter").unwrap()
     });
     check(result, &settings, "t.c4t.new1", b"a letter");
@@ -246,7 +236,7 @@ fn a_loss_that_shows_only_at_the_end_keeps_both_files() {
     fs::write(&path, &whole).unwrap();
     (settings.compact, settings.max_size) = (true, Some(9000));
     check(
-        trim(&whole, &settings, &path, |_| {}),
+        trim(&whole[..], &settings, &path, |_| {}),
         &settings,
         "t.c4t.new2",
         &whole,

@@ -11,7 +11,7 @@ use c4_tests::{
     tables::{Sectors, random_positions, table},
 };
 use fastrand::Rng;
-use std::cell::Cell;
+use std::{cell::Cell, num::NonZeroUsize};
 
 fn small(board: &str) -> (Board, Vec<u8>) {
     let board = board.parse().unwrap();
@@ -67,7 +67,9 @@ fn a_newer_version_or_coding_asks_for_an_upgrade() {
 #[test]
 fn verify_finds_every_flipped_bit_and_names_its_ply() {
     let (board, mut bytes) = small("4x2");
-    let sound = trim_in_memory(&bytes, &Trim::default()).unwrap();
+    let mut trim = Trim::default();
+    trim.threads = Some(NonZeroUsize::MIN);
+    let sound = trim_in_memory(&bytes, &trim).unwrap();
     // A build writes the plies from the last to the first.
     let plies = info(&bytes).unwrap().plies.into_iter().rev();
     let owners = plies.flat_map(|ply| vec![Some(ply.ply); ply.bytes as usize]);
@@ -85,9 +87,12 @@ fn verify_finds_every_flipped_bit_and_names_its_ply() {
             (Err(Error::Open(_) | Error::Probe(ProbeError::Damaged { .. })), None) => {}
             (found, owner) => panic!("bit {bit} of ply {owner:?}: {found:?}"),
         }
-        let trimmed = trim_in_memory(&bytes, &Trim::default());
-        assert!(trimmed.is_err() || bit / 8 >= owners.len());
-        assert!(trimmed.ok().is_none_or(|trimmed| trimmed == sound));
+        // A trim starts threads, so it gets one bit of each byte.
+        if bit % 8 == bit / 8 % 8 {
+            let trimmed = trim_in_memory(&bytes, &trim);
+            assert!(trimmed.is_err() || bit / 8 >= owners.len());
+            assert!(trimmed.ok().is_none_or(|trimmed| trimmed == sound));
+        }
         bytes[bit / 8] ^= 1 << (bit % 8);
     }
 }
@@ -188,9 +193,9 @@ fn a_sector_fails_elsewhere_even_with_its_checksum() {
 #[test]
 fn flipped_bits_give_no_wrong_value_in_the_earlier_formats() {
     for sound in [
-        &include_bytes!("../tables/v1-4x4-exact.c4t")[..],
-        include_bytes!("../tables/v1-5x4-exact-small.c4t"),
-        include_bytes!("../tables/v3-4x4-connect3-cylinder-misere-exact.c4t"),
+        &include_bytes!("../../../tables/v1-4x4-exact.c4t")[..],
+        include_bytes!("../../../tables/v1-5x4-exact-small.c4t"),
+        include_bytes!("../../../tables/v3-4x4-connect3-cylinder-misere-exact.c4t"),
     ] {
         is_right_or_fails(sound, |bytes, rng| Damage::Flip.apply(bytes, sound, 1, rng));
     }
@@ -216,8 +221,8 @@ impl ReadAt for Slot<'_> {
 fn another_card_in_the_slot_gives_no_wrong_value() {
     let (board, exact) = small("4x4");
     let outcomes = table(board, Values::Outcomes, Layout::Full);
-    let released = include_bytes!("../tables/v1-4x4-exact.c4t");
-    let released_outcomes = include_bytes!("../tables/v1-4x4-wdl.c4t");
+    let released = include_bytes!("../../../tables/v1-4x4-exact.c4t");
+    let released_outcomes = include_bytes!("../../../tables/v1-4x4-wdl.c4t");
     let positions = random_positions(board, 30, 7);
     for (first, second) in [(&exact[..], &outcomes[..]), (released, released_outcomes)] {
         let (card, mut buffer) = (Cell::new(first), [0; SECTOR]);

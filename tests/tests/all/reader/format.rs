@@ -13,7 +13,7 @@ use c4_tests::{
 };
 use twox_hash::XxHash32;
 
-const PAGE: &str = include_str!("../../docs/format.md");
+const PAGE: &str = include_str!("../../../../docs/format.md");
 
 /// A stream of bit fields.
 struct Bits<'a> {
@@ -181,7 +181,7 @@ fn canonical(position: Position) -> Position {
 
 #[test]
 fn the_block_on_the_page_is_the_real_one() {
-    let bytes = include_bytes!("../tables/v1-4x4-wdl.c4t");
+    let bytes = include_bytes!("../../../tables/v1-4x4-wdl.c4t");
     let file = File(bytes);
     let position = Position::from_moves("4x4".parse().unwrap(), "41141").unwrap();
     assert_eq!(heights(&canonical(position)), [3, 0, 0, 2]);
@@ -225,7 +225,7 @@ fn the_block_on_the_page_is_the_real_one() {
 
 #[test]
 fn the_page_reads_what_the_reader_reads() {
-    let bytes = include_bytes!("../tables/v1-5x4-exact-small.c4t");
+    let bytes = include_bytes!("../../../tables/v1-5x4-exact-small.c4t");
     let file = File(bytes);
     let table = Table::new(bytes).unwrap();
     let cells = table.board().cells() as i8;
@@ -258,7 +258,7 @@ fn the_page_reads_what_the_reader_reads() {
 
 #[test]
 fn the_page_reads_a_table_of_other_rules() {
-    let bytes = include_bytes!("../tables/v3-4x4-connect3-cylinder-misere-exact.c4t");
+    let bytes = include_bytes!("../../../tables/v3-4x4-connect3-cylinder-misere-exact.c4t");
     let (file, table) = (File(bytes), Table::new(bytes).unwrap());
     assert_eq!(file.number(8, 4), 3);
     assert_eq!(file.number(14, 2), (3 ^ 4) + 16 + 32);
@@ -290,7 +290,7 @@ fn the_page_reads_a_table_of_other_rules() {
 
 #[test]
 fn each_index_ends_where_the_next_section_begins() {
-    let file = File(include_bytes!("../tables/v1-4x4-wdl.c4t"));
+    let file = File(include_bytes!("../../../tables/v1-4x4-wdl.c4t"));
     // A build writes the plies from the last to the first.
     let mut end = file.0.len();
     for ply in 0..=16 {
@@ -302,7 +302,7 @@ fn each_index_ends_where_the_next_section_begins() {
 
 #[test]
 fn the_page_gives_the_checksums_of_sectors() {
-    let file = File(include_bytes!("../tables/v4-4x4-exact.c4t"));
+    let file = File(include_bytes!("../../../tables/v4-4x4-exact.c4t"));
     let content = file.number(96 + 8, 8) + file.index_len(0);
     let (sectors, len) = (content.div_ceil(512), file.0.len());
     assert_eq!(len, 512 * sectors + (4 * sectors).next_multiple_of(64));

@@ -1,5 +1,6 @@
 //! The rules and the notation against the plain grid, on every board that there is.
 
+use super::boards;
 use c4_reader::{
     Board, BoardError, MoveError, Moves, Numbering, ParseError, Player, Position, PositionError,
     Rules,
@@ -7,10 +8,6 @@ use c4_reader::{
 };
 use c4_tests::minimax::{Grid, Minimax};
 use fastrand::Rng;
-
-fn boards() -> impl Iterator<Item = Board> {
-    (1..=32).flat_map(|width| (1..64 / width).map(move |height| Board::new(width, height).unwrap()))
-}
 
 /// Every board under every set of rules that it allows.
 fn boards_under_all_rules() -> impl Iterator<Item = Board> {
@@ -109,7 +106,7 @@ fn the_cells_of_a_line_round_the_cylinder_are_named() {
     let board: Board = "7x6-cylinder".parse().unwrap();
     let position = Position::from_moves(board, "6677112").unwrap();
     let cells = [5, 6, 0, 1].map(|column| board.bit(column, 0));
-    assert_eq!(position.winning_cells(), cells.iter().sum());
+    assert_eq!(position.winning_cells(), cells.iter().sum::<u64>());
 }
 
 /// The search and the builder take threats from the same place as a probe, so this covers them.

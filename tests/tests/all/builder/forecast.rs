@@ -1,12 +1,13 @@
-//! The forecast stays near the builds that `docs/results.md` records. Nothing is built here.
+//! The forecast stays near the builds that `docs/results.md` records, and near real small ones.
 
 use c4_builder::{Layout, Options, estimate};
-use c4_reader::{SECTOR, format::sector};
+use c4_reader::Values;
+use c4_tests::tables::{options, table};
 use std::{num::NonZeroUsize, path::Path};
 
 /// The numbers of each row of the page's table of costs, by its board.
 fn recorded() -> Vec<(&'static str, Vec<f64>)> {
-    let page = include_str!("../../docs/results.md");
+    let page = include_str!("../../../../docs/results.md");
     let section = page.split("\n## ").find(|s| s.starts_with("Costs"));
     let number = |cell: &str| cell.split(' ').next()?.replace(',', "").parse().ok();
     let row = |line: &'static str| {
@@ -48,13 +49,15 @@ fn work_memory_disk_and_size_are_within_a_half_of_the_record() {
 }
 
 #[test]
-fn the_size_counts_the_checksums_of_the_sectors() {
-    for board in ["4x4", "5x4", "6x5", "7x6", "7x7", "8x6"] {
-        let mut options = Options::new(board.parse().unwrap());
-        options.force = true;
-        let bytes = estimate(&options, Path::new("unbuilt.c4t")).unwrap().table;
-        // Only a length that has four bytes of checksum for each sector is that of a table.
-        let sectors = bytes / (SECTOR as u64 + 4);
-        assert_eq!(sector::file_len(sectors * SECTOR as u64), bytes, "{board}");
+fn the_size_is_within_a_factor_of_two_of_real_small_tables() {
+    for board in ["5x4", "5x5", "6x5", "9x2"] {
+        for values in [Values::Outcomes, Values::Scores] {
+            let mut options = options(board);
+            (options.values, options.force) = (values, true);
+            let forecast = estimate(&options, Path::new("unbuilt.c4t")).unwrap();
+            let real = table(options.board, values, Layout::Full);
+            let ratio = forecast.table as f64 / real.len() as f64;
+            assert!((0.5..2.0).contains(&ratio), "{board} {values:?}: {ratio}");
+        }
     }
 }

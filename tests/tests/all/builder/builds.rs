@@ -1,11 +1,15 @@
 //! Builds give the same bytes however they are run, stopped and resumed.
 
+use super::{exact, outcomes, target};
 use c4_builder::{
     Error, Layout, Options, Order, Progress, Trim, Unusable, build, build_in_memory, check_build,
     estimate, trim_in_memory,
 };
 use c4_reader::{Table, Values, format::header};
-use c4_tests::tables::options;
+use c4_tests::{
+    damage::seal_part,
+    tables::{options, table},
+};
 use std::{
     collections::BTreeMap,
     fs,
@@ -17,22 +21,22 @@ use std::{
     },
     time::Duration,
 };
-use tempfile::{TempDir, tempdir};
-
-fn target() -> (TempDir, PathBuf) {
-    let folder = tempdir().unwrap();
-    let path = folder.path().join("t.c4t");
-    (folder, path)
-}
+use tempfile::tempdir;
 
 fn work_file(table: &Path, name: &str) -> PathBuf {
     table.with_extension("c4t.build").join(name)
 }
 
+fn edit(file: &Path, change: impl FnOnce(&mut Vec<u8>)) {
+    let mut bytes = fs::read(file).unwrap();
+    change(&mut bytes);
+    fs::write(file, bytes).unwrap();
+}
+
 /// Runs a build that saves at every chance, and stops it when it reaches a ply.
 fn stop_at(last: u8, options: &Options, path: &Path) {
     let mut options = options.clone();
-    options.checkpoint_every = Duration::ZERO;
+    options.checkpoint_every = Some(Duration::ZERO);
     let stop = |progress| match progress {
         Progress::Working { ply, .. } if ply == last => resume_unwind(Box::new(())),
         _ => {}
@@ -89,35 +93,21 @@ fn restart(options: &Options, path: &Path, part: &str) -> Progress {
 
 type Change = fn(&mut Options);
 
-/// Ways to leave the default settings of 4x4, with the flags that give them.
-const CHANGES: [(Change, &str); 7] = [
+/// Ways to leave the default settings of 4x4: a board, a change, and the flags that it adds.
+#[rustfmt::skip]
+const CHANGES: [(&str, Change, &str); 9] = [
+    ("5x3", |_| {}, ""),
+    ("4x4-connect3", |_| {}, ""),
+    ("4x4-cylinder", |_| {}, ""),
+    ("4x4-misere", |_| {}, ""),
+    ("4x4", |options| options.values = Values::Scores, ""),
+    ("4x4", |options| options.max_ply = Some(12), "--max-ply 12 "),
+    ("4x4", |options| options.layout = Layout::Small, "--layout small "),
+    ("4x4", |options| options.census = true, "--census FILE "),
     (
-        |options| options.max_ply = Some(12),
-        "4x4 --values wdl --max-ply 12",
-    ),
-    (
+        "4x4",
         |options| options.order = Order::parse(options.board, "a1 a2 a3 a4 b1 b2 b3 b4").ok(),
-        "4x4 --values wdl --order a1,a2,a3,a4,b1,b2,b3,b4",
-    ),
-    (
-        |options| options.board = "5x3".parse().unwrap(),
-        "5x3 --values wdl",
-    ),
-    (
-        |options| options.board = "4x4-misere".parse().unwrap(),
-        "4x4-misere --values wdl",
-    ),
-    (
-        |options| options.values = Values::Scores,
-        "4x4 --values exact",
-    ),
-    (
-        |options| options.layout = Layout::Small,
-        "4x4 --values wdl --layout small",
-    ),
-    (
-        |options| options.census = true,
-        "4x4 --values wdl --census FILE",
+        "--order a1,a2,a3,a4,b1,b2,b3,b4 ",
     ),
 ];
 
@@ -154,26 +144,21 @@ fn a_table_is_replaced_freely_just_if_the_new_one_has_all_its_values() {
 
 #[test]
 fn a_refusal_says_what_the_file_holds_and_what_would_be_lost() {
-    let mut exact = options("4x4");
-    exact.values = Values::Scores;
-    let exact = build_in_memory(&exact).unwrap();
+    let exact = exact("4x4");
     let with = |at: usize, byte: u8| [&exact[..at], &[byte], &exact[at + 1..]].concat();
     let lesser = "is a 4x4 table with exact values of plies 0-16, and replacing it would lose the \
                   exact scores of plies 0-4, 6, 8, and plies 5, 7, 9-16;";
     for (old, part) in [
         (exact.clone(), lesser),
         (exact[..exact.len() / 2].to_vec(), lesser),
-        (
-            build_in_memory(&options("4x4-misere")).unwrap(),
-            "the new one is for 4x4",
-        ),
+        (outcomes("4x4-misere"), "the new one is for 4x4"),
         (with(8, 99), "format version 99, which is newer"),
         (with(100, !exact[100]), "a damaged table"),
         ([&exact[..], b"more"].concat(), "a damaged table"),
         (b"a letter".to_vec(), "8 bytes that is not a table"),
         (b"c4 table in pieces 2\n".to_vec(), "a list of pieces"),
         (
-            include_bytes!("../strategies/v1-5x4.c4s").to_vec(),
+            include_bytes!("../../../strategies/v1-5x4.c4s").to_vec(),
             "a 5x4 strategy",
         ),
     ] {
@@ -196,7 +181,7 @@ fn a_refusal_says_what_the_file_holds_and_what_would_be_lost() {
 fn an_empty_cut_off_or_older_copy_is_replaced_freely() {
     let options = options("4x4");
     let table = build_in_memory(&options).unwrap();
-    let released = include_bytes!("../tables/v1-4x4-wdl.c4t");
+    let released = include_bytes!("../../../tables/v1-4x4-wdl.c4t");
     for old in [&[][..], &table[..table.len() / 2], &table, released] {
         let (_folder, path) = target();
         fs::write(&path, old).unwrap();
@@ -242,14 +227,13 @@ fn a_link_stays_and_the_file_behind_it_is_judged_and_written() {
 #[test]
 fn bytes_depend_on_neither_threads_nor_vector_instructions() {
     for (board, values) in [("5x5", Values::Outcomes), ("6x4", Values::Scores)] {
-        let [first, others @ ..] =
-            [(1, false), (2, true), (5, false)].map(|(threads, portable)| {
-                let mut options = options(board);
-                (options.values, options.portable) = (values, portable);
-                options.threads = threads.try_into().unwrap();
-                build_in_memory(&options).unwrap()
-            });
-        assert!(others.iter().all(|bytes| *bytes == first));
+        let mut options = options(board);
+        options.values = values;
+        let expected = table(options.board, values, Layout::Full);
+        for (threads, portable) in [(1, true), (5, false)] {
+            (options.threads, options.portable) = (threads.try_into().unwrap(), portable);
+            assert!(build_in_memory(&options).unwrap() == expected, "{board}");
+        }
     }
 }
 
@@ -267,8 +251,7 @@ fn a_build_at_the_least_memory_spills_and_gives_the_same_bytes() {
         spilled |= work_file(&path, "ply-15-0-0-0").exists()
     })
     .unwrap();
-    options.memory = None;
-    assert!(spilled && fs::read(&path).unwrap() == build_in_memory(&options).unwrap());
+    assert!(spilled && fs::read(&path).unwrap() == outcomes("5x5"));
 }
 
 /// The names of the segments in the work folder, by ply.
@@ -300,8 +283,7 @@ fn the_disk_holds_only_diagrams_that_are_needed() {
     .unwrap();
     // The widest plies have 16 segments each, and those of the children go as the parents' come.
     assert!((16..28).contains(&most), "{most}");
-    options.memory = None;
-    assert!(fs::read(&path).unwrap() == build_in_memory(&options).unwrap());
+    assert!(fs::read(&path).unwrap() == outcomes("8x3"));
 }
 
 #[test]
@@ -366,12 +348,17 @@ fn a_resumed_census_counts_nothing_twice() {
 
 #[test]
 fn a_checkpoint_of_other_settings_is_kept_and_its_flags_are_named() {
-    for (change, flags) in CHANGES {
+    for (board, change, flags) in CHANGES {
         let (_folder, path) = target();
-        let mut stopped = options("4x4");
+        let mut stopped = options(board);
         change(&mut stopped);
         stop_at(9, &stopped, &path);
-        let command = format!("`c4-cli build --board {flags} --out ");
+        let values = if stopped.values == Values::Scores {
+            "exact"
+        } else {
+            "wdl"
+        };
+        let command = format!("`c4-cli build --board {board} --values {values} {flags}--out ");
         assert_eq!(
             restart(&options("4x4"), &path, &command),
             Progress::Restarted(Unusable::OtherBuild)
@@ -426,7 +413,7 @@ fn builds_and_trims_keep_each_others_checkpoints() {
     let bytes = build_in_memory(&options).unwrap();
     let refused_trim = |part: &str| {
         let before = snapshot(path.parent().unwrap());
-        let error = c4_builder::trim(&bytes, &Trim::default(), &path, |_| panic!("it began"));
+        let error = c4_builder::trim(&bytes[..], &Trim::default(), &path, |_| panic!("it began"));
         let message = error.unwrap_err().to_string();
         assert!(
             message.contains(part) && message.contains("--restart"),
@@ -442,7 +429,7 @@ fn builds_and_trims_keep_each_others_checkpoints() {
     (compaction.max_ply, compaction.max_size) = (Some(11), Some(99_999));
     (compaction.values, compaction.layout) = (Some(Values::Outcomes), Layout::Small);
     compaction.stop = Some(Arc::new(AtomicBool::new(true)));
-    let stopped = c4_builder::trim(&bytes, &compaction, &path, |_| {});
+    let stopped = c4_builder::trim(&bytes[..], &compaction, &path, |_| {});
     assert!(matches!(stopped, Err(Error::Stopped)));
     assert!(!work_file(&path, "checkpoint").exists());
     let flags = "trim TABLE --compact --values wdl --layout small --max-ply 11 --max-size 99999";
@@ -462,40 +449,19 @@ fn a_table_that_the_last_release_finished_is_not_solved_again() {
         } else {
             work_file(&path, "table")
         };
-        fs::write(table, include_bytes!("../tables/v1-4x4-wdl.c4t")).unwrap();
+        fs::write(table, include_bytes!("../../../tables/v1-4x4-wdl.c4t")).unwrap();
         assert_eq!(finish(&options("4x4"), &path), Progress::Resumed { ply: 0 });
-    }
-}
-
-/// One size under each rule, and under all of them.
-const GAMES: [&str; 5] = [
-    "4x4",
-    "4x4-connect3",
-    "4x4-cylinder",
-    "4x4-misere",
-    "4x4-connect3-cylinder-misere",
-];
-
-#[test]
-fn a_checkpoint_serves_only_its_own_game() {
-    for (stopped, wanted) in GAMES.into_iter().flat_map(|a| GAMES.map(|b| (a, b))) {
-        let (_folder, path) = target();
-        stop_at(13, &options(stopped), &path);
-        if stopped == wanted {
-            assert_eq!(
-                finish(&options(wanted), &path),
-                Progress::Resumed { ply: 13 }
-            );
-        } else {
-            let began = restart(&options(wanted), &path, &format!("--board {stopped} "));
-            assert_eq!(began, Progress::Restarted(Unusable::OtherBuild));
-        }
     }
 }
 
 #[test]
 fn builds_under_other_rules_spill_and_resume_to_the_same_bytes() {
-    for game in &GAMES[1..] {
+    for game in [
+        "4x4-connect3",
+        "4x4-cylinder",
+        "4x4-misere",
+        "4x4-connect3-cylinder-misere",
+    ] {
         let (_folder, path) = target();
         let scratch = tempdir().unwrap();
         let mut options = options(game);
@@ -585,11 +551,10 @@ fn a_checkpoint_of_another_version_is_kept_for_that_version() {
     let (_folder, path) = target();
     let options = options("4x4");
     stop_at(9, &options, &path);
-    let mut bytes = fs::read(work_file(&path, "checkpoint")).unwrap();
-    let (content, checksum) = bytes.split_last_chunk_mut().unwrap();
-    *content.iter_mut().find(|byte| **byte == b'.').unwrap() = b'9';
-    *checksum = crc32fast::hash(content).to_le_bytes();
-    fs::write(work_file(&path, "checkpoint"), bytes).unwrap();
+    edit(&work_file(&path, "checkpoint"), |bytes| {
+        *bytes.iter_mut().find(|byte| **byte == b'.').unwrap() = b'9';
+        seal_part(bytes);
+    });
     assert_eq!(
         restart(&options, &path, "only another release"),
         Progress::Restarted(Unusable::OtherBuild)
@@ -597,35 +562,23 @@ fn a_checkpoint_of_another_version_is_kept_for_that_version() {
 }
 
 #[test]
-fn a_damaged_checkpoint_is_not_used() {
+fn a_checkpoint_whose_files_are_damaged_or_missing_is_not_used() {
     let harms: [fn(&mut Vec<u8>); 3] =
         [|b| *b.last_mut().unwrap() ^= 4, |b| _ = b.pop(), Vec::clear];
+    let check = |name: &str, harm: &dyn Fn(&Path)| {
+        let (_folder, path) = target();
+        stop_at(9, &options("4x4"), &path);
+        harm(&work_file(&path, name));
+        let began = finish(&options("4x4"), &path);
+        assert_eq!(began, Progress::Restarted(Unusable::Damaged), "{name}");
+    };
     for name in ["checkpoint", "table", "ply-10-0-0-0"] {
         for harm in harms {
-            let (_folder, path) = target();
-            let options = options("4x4");
-            stop_at(9, &options, &path);
-            let mut bytes = fs::read(work_file(&path, name)).unwrap();
-            harm(&mut bytes);
-            fs::write(work_file(&path, name), bytes).unwrap();
-            assert_eq!(
-                finish(&options, &path),
-                Progress::Restarted(Unusable::Damaged),
-                "{name}"
-            );
+            check(name, &|file| edit(file, harm));
         }
     }
-}
-
-#[test]
-fn a_checkpoint_whose_files_are_missing_is_not_used() {
     for name in ["table", "ply-10-0-0-0"] {
-        let (_folder, path) = target();
-        let options = options("4x4");
-        stop_at(9, &options, &path);
-        fs::remove_file(work_file(&path, name)).unwrap();
-        let began = finish(&options, &path);
-        assert_eq!(began, Progress::Restarted(Unusable::Damaged), "{name}");
+        check(name, &|file| fs::remove_file(file).unwrap());
     }
 }
 
@@ -666,7 +619,7 @@ fn a_failure_to_read_loses_no_work() {
 /// Leaves the files as a kill just before the final rename does, by putting a folder in its way.
 fn stop_before_rename(options: &Options, path: &Path) {
     let mut options = options.clone();
-    options.checkpoint_every = Duration::ZERO;
+    options.checkpoint_every = Some(Duration::ZERO);
     let _ = fs::remove_file(path);
     let result = build(&options, path, |_| fs::create_dir_all(path).unwrap());
     assert!(matches!(result, Err(Error::Io { .. })), "{result:?}");
@@ -716,9 +669,7 @@ fn a_table_that_changed_after_the_final_rename_is_built_again() {
         let mut options = options("4x4");
         options.replace = true;
         stop_after_rename(&options, &path);
-        let mut bytes = fs::read(&path).unwrap();
-        harm(&mut bytes);
-        fs::write(&path, bytes).unwrap();
+        edit(&path, harm);
         let began = finish(&options, &path);
         assert_eq!(began, Progress::Restarted(Unusable::Damaged));
     }
@@ -738,7 +689,7 @@ fn a_path_has_one_writer_at_a_time() {
             build(&options, &path, |_| {}),
             Err(Error::Busy(_))
         ));
-        let trimmed = c4_builder::trim(&bytes, &Trim::default(), &path, |_| {});
+        let trimmed = c4_builder::trim(&bytes[..], &Trim::default(), &path, |_| {});
         assert!(matches!(trimmed, Err(Error::Busy(_))));
     };
     build(&options, &path, intrude).unwrap();

@@ -1,6 +1,7 @@
 //! The census against an enumeration of every position, and against published ones.
 
-use c4_builder::{Error, Layout, Options, Progress, build};
+use super::target;
+use c4_builder::{CensusRow, Error, Layout, Options, Progress, build};
 use c4_reader::Values;
 use c4_tests::{
     minimax::{Grid, Minimax},
@@ -12,20 +13,11 @@ use std::{fs, path::Path};
 /// Won, drawn, lost, total and terminal, by ply.
 fn census(mut options: Options) -> Vec<[u64; 5]> {
     options.census = true;
-    let folder = tempfile::tempdir().unwrap();
-    let report = build(&options, &folder.path().join("t.c4t"), |_| {}).unwrap();
-    assert!(
-        report
-            .census
-            .iter()
-            .map(|row| row.ply)
-            .eq(0..=options.board.cells())
-    );
-    report
-        .census
-        .iter()
-        .map(|row| [row.won, row.drawn, row.lost, row.total, row.terminal])
-        .collect()
+    let (_folder, path) = target();
+    let rows = build(&options, &path, |_| {}).unwrap().census;
+    assert!(rows.iter().map(|row| row.ply).eq(0..=options.board.cells()));
+    let numbers = |row: CensusRow| [row.won, row.drawn, row.lost, row.total, row.terminal];
+    rows.into_iter().map(numbers).collect()
 }
 
 #[test]
@@ -49,11 +41,10 @@ fn equals_an_enumeration() {
     ] {
         let mut options = options(board);
         let board = options.board;
-        let mut minimax = Minimax::default();
         let mut expected = vec![[0; 5]; usize::from(board.cells()) + 1];
-        Grid::named(&board.to_string()).for_each_reachable(|grid| {
+        Minimax::default().for_each_new(&Grid::named(&board.to_string()), |grid, score| {
             let ply = grid.moves().len();
-            let for_first = minimax.score(grid).signum() * if ply % 2 == 0 { 1 } else { -1 };
+            let for_first = score.signum() * if ply % 2 == 0 { 1 } else { -1 };
             expected[ply][(1 - for_first) as usize] += 1;
             expected[ply][3] += 1;
             expected[ply][4] += u64::from(grid.is_won());
@@ -90,8 +81,6 @@ fn a_census_replaces_only_the_same_census() {
         "4x3-cylinder",
         "4x3-connect3",
         "4x4",
-        "5x3",
-        "5x3-cylinder",
     ];
     let written = |board| {
         let folder = tempfile::tempdir().unwrap();

@@ -1,6 +1,7 @@
 //! An order of the cells changes a table's bytes, and never a value.
 
-use c4_builder::{Options, Order, OrderOptions, Solution, Trim, build_in_memory, find_order};
+use super::{exact, trimmed};
+use c4_builder::{Options, Order, OrderOptions, Solution, build_in_memory, find_order};
 use c4_reader::{Board, Position, Table, Values};
 use c4_tests::tables::options;
 
@@ -17,7 +18,7 @@ fn any_order_gives_the_same_values() {
     for board in ["5x4", "4x5", "8x2"] {
         let board: Board = board.parse().unwrap();
         let default = Order::new(board);
-        let expected = build_in_memory(&in_order(&default)).unwrap();
+        let expected = exact(&board.to_string());
         let expected = Table::new(&expected).unwrap();
         let text = default.to_string();
         let mut squares = Vec::from_iter(text.split(' '));
@@ -36,7 +37,7 @@ fn any_order_gives_the_same_values() {
             }
         }
         // A trim keeps the order that the header records.
-        let trimmed = c4_builder::trim_in_memory(&bytes, &Trim::default()).unwrap();
+        let trimmed = trimmed(&bytes, |_| {}).unwrap();
         assert_eq!(trimmed[32..96], bytes[32..96]);
     }
 }
@@ -46,6 +47,7 @@ fn a_found_order_makes_the_whole_board_smaller_on_any_number_of_threads() {
     let board: Board = "5x5".parse().unwrap();
     let [found, again] = [1, 3].map(|threads| {
         let mut options = OrderOptions::new(board);
+        options.parts = 8.try_into().unwrap();
         options.threads = threads.try_into().unwrap();
         find_order(&options, |_| {}).unwrap()
     });

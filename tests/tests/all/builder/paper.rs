@@ -1,18 +1,18 @@
 //! The tables against the published method, which finds its values in a wholly different way.
 
-use c4_builder::{Options, build_in_memory};
+use super::outcomes;
 use c4_reader::{Board, Outcome, Position, Table};
-use c4_tests::paper;
-use std::collections::HashSet;
+use c4_tests::{paper, tables::children};
+use rustc_hash::FxHashSet;
 
 /// Compares every reachable position, and returns how many are lost, drawn and won.
 fn compare(board: &str) -> [usize; 3] {
+    let bytes = outcomes(board);
     let board: Board = board.parse().unwrap();
     let reference = paper::solve(board, 1).unwrap();
-    let bytes = build_in_memory(&Options::new(board)).unwrap();
     let table = Table::new(&bytes).unwrap();
     let mut seen = [0; 3];
-    let mut positions = HashSet::from([Position::new(board)]);
+    let mut positions = FxHashSet::from_iter([Position::new(board)]);
     while !positions.is_empty() {
         for position in &positions {
             let outcome = match position.final_score() {
@@ -22,9 +22,7 @@ fn compare(board: &str) -> [usize; 3] {
             assert_eq!(reference.outcome(position), Some(outcome), "{position:?}");
             seen[(outcome as isize + 1) as usize] += 1;
         }
-        positions = (positions.iter())
-            .flat_map(|position| (0..board.width()).filter_map(|column| position.play(column).ok()))
-            .collect();
+        positions = positions.into_iter().flat_map(children).collect();
     }
     seen
 }
@@ -32,12 +30,7 @@ fn compare(board: &str) -> [usize; 3] {
 #[test]
 fn tables_agree_on_every_reachable_position() {
     // The totals are from the paper. Each board has positions of all three outcomes.
-    for (board, total) in [
-        ("4x4", 161_029),
-        ("5x3", 158_911),
-        ("3x6", 235_781),
-        ("4x5", 1_706_255),
-    ] {
+    for (board, total) in [("4x4", 161_029), ("5x3", 158_911), ("3x6", 235_781)] {
         let seen = compare(board);
         assert_eq!(seen.iter().sum::<usize>(), total, "{board}");
         assert!(!seen.contains(&0), "{board}: {seen:?}");

@@ -1,0 +1,4 @@
+//! The tests across crates. They are one program, so that they link once and share their tables.
+
+mod builder;
+mod reader;
