@@ -1,6 +1,6 @@
 //! Puzzles and decisive samples, against the plain minimax and one that looks only so deep.
 
-use crate::{Shelf, board, grid_after};
+use crate::engine::{Shelf, board, grid_after};
 use c4_engine::{
     Error, Solver, Tablebase,
     batch::Batch,

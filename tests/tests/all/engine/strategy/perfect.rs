@@ -1,7 +1,7 @@
 //! Every game that a strategy allows, judged by minimax.
 
 use super::{RELEASED_5X4, generate};
-use crate::{Shelf, board, position_after};
+use crate::engine::{Shelf, board, position_after};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{
     Outcome, Player, Position, Solver, Tablebase, Values,
@@ -107,7 +107,7 @@ fn on_5x4_new_and_released_files_are_perfect_and_no_proven_move_errs_anywhere() 
     let strategy = Strategy::new(RELEASED_5X4).unwrap();
     let mut mistakes = 0;
     for position in random_positions(board("5x4"), 2000, 1) {
-        let grid = crate::grid_after(board("5x4"), position.find_game().unwrap().columns());
+        let grid = crate::engine::grid_after(board("5x4"), position.find_game().unwrap().columns());
         let decision = strategy.choose_move(&position, &mut [0; 16]).unwrap();
         let after = -minimax.score(&grid.play(decision.column));
         if after.signum() != minimax.score(&grid).signum() {

@@ -1,6 +1,6 @@
 //! The levels of play, against each other.
 
-use crate::{Shelf, board, position_after};
+use crate::engine::{Shelf, board, position_after};
 use c4_engine::{Board, Level, Player, Position, Solver, Tablebase};
 use c4_tests::tables::random_positions;
 use fastrand::Rng;

@@ -63,7 +63,7 @@ fn check(bytes: &[u8], values: Values, opening: &[u8]) {
 #[test]
 fn version_1_outcomes() {
     check(
-        include_bytes!("../tables/v1-4x4-wdl.c4t"),
+        include_bytes!("../../tables/v1-4x4-wdl.c4t"),
         Values::Outcomes,
         &[],
     );
@@ -72,7 +72,7 @@ fn version_1_outcomes() {
 #[test]
 fn version_1_small_layout_with_levels_of_several_chunks() {
     check(
-        include_bytes!("../tables/v1-5x4-exact-small.c4t"),
+        include_bytes!("../../tables/v1-5x4-exact-small.c4t"),
         Values::Scores,
         &[2, 2, 1, 3, 0],
     );
@@ -81,7 +81,7 @@ fn version_1_small_layout_with_levels_of_several_chunks() {
 #[test]
 fn version_1_scores() {
     check(
-        include_bytes!("../tables/v1-4x4-exact.c4t"),
+        include_bytes!("../../tables/v1-4x4-exact.c4t"),
         Values::Scores,
         &[],
     );
@@ -89,14 +89,14 @@ fn version_1_scores() {
 
 #[test]
 fn version_4_scores() {
-    let bytes = include_bytes!("../tables/v4-4x4-exact.c4t");
+    let bytes = include_bytes!("../../tables/v4-4x4-exact.c4t");
     assert_eq!(info(bytes).unwrap().version, 4);
     check(bytes, Values::Scores, &[]);
 }
 
 #[test]
 fn version_4_other_rules() {
-    let bytes = include_bytes!("../tables/v4-4x4-misere-exact.c4t");
+    let bytes = include_bytes!("../../tables/v4-4x4-misere-exact.c4t");
     verify(bytes, |_| {}).unwrap();
     let (table, mut minimax) = (Table::new(bytes).unwrap(), Minimax::default());
     Grid::named("4x4-misere").for_each_reachable(|grid| {
@@ -110,7 +110,7 @@ fn version_4_other_rules() {
 fn pieces_of_version_1_are_their_table() {
     let list = Path::new(env!("CARGO_MANIFEST_DIR")).join("tables/pieces-1/5x4.c4t");
     let joined = MappedFile::open(&list).unwrap();
-    assert!(joined[..] == include_bytes!("../tables/v1-5x4-exact-small.c4t")[..]);
+    assert!(joined[..] == include_bytes!("../../tables/v1-5x4-exact-small.c4t")[..]);
 }
 
 /// A random game that leaves `free` cells in random columns and has no line of four, or `None` if
@@ -165,13 +165,13 @@ fn check_last_plies(bytes: &[u8], values: Values, profiles: usize) {
 
 #[test]
 fn version_2_outcomes() {
-    let bytes = include_bytes!("../tables/v2-11x4-wdl-last-plies.c4t");
+    let bytes = include_bytes!("../../tables/v2-11x4-wdl-last-plies.c4t");
     check_last_plies(bytes, Values::Outcomes, 11 + 66 + 286);
 }
 
 #[test]
 fn version_2_scores() {
-    let bytes = include_bytes!("../tables/v2-9x6-exact-last-plies.c4t");
+    let bytes = include_bytes!("../../tables/v2-9x6-exact-last-plies.c4t");
     check_last_plies(bytes, Values::Scores, 9 + 45 + 165);
 }
 

@@ -1,6 +1,6 @@
 //! Every claim of an explanation, against the plain minimax.
 
-use crate::{Shelf, board, position_after};
+use crate::engine::{Shelf, board, position_after};
 use c4_engine::{
     Board, Player, Solver, Tablebase,
     explain::{Explanation, Kind, threats},

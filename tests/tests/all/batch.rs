@@ -162,7 +162,7 @@ fn the_code_for_plain_7x6_serves_no_other_rules() {
         ("7x6-connect5", "12121212", 17),
     ] {
         let board: Board = name.parse().unwrap();
-        let mut bytes = include_bytes!("../../engine/opening-7x6.c4t").to_vec();
+        let mut bytes = include_bytes!("../../../engine/opening-7x6.c4t").to_vec();
         bytes[header::BOARD_AT as usize..][..4].copy_from_slice(&header::board_fields(board));
         seal_part(&mut bytes[..header::len(board) as usize]);
         seal_sectors(&mut bytes);

@@ -1,7 +1,7 @@
 //! The search under other rules. Each shortcut that `docs/rules.md` lists is at work in these, so
 //! one that did not hold would give a wrong score.
 
-use crate::check::{board, check_queries, check_scores, empty_grid, endgame};
+use crate::search::check::{board, check_queries, check_scores, empty_grid, endgame};
 use c4_builder::Layout;
 use c4_reader::{Position, ProbeError, Search, SearchError, Table, Values};
 use c4_tests::{

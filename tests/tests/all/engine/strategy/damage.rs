@@ -1,7 +1,7 @@
 //! Files that are damaged, forged or misused.
 
 use super::{RELEASED_5X4, by_hand, mend_checksum};
-use crate::{Shelf, board, position_after};
+use crate::engine::{Shelf, board, position_after};
 use c4_engine::{
     Outcome, Position,
     strategy::{self, Error, Fault},

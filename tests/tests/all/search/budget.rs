@@ -1,6 +1,6 @@
 //! Searches that are cut short by a node budget.
 
-use crate::check::{endgame, position_of};
+use crate::search::check::{endgame, position_of};
 use c4_reader::{Board, Position, Search, SearchError, Table};
 use c4_tests::minimax::Minimax;
 use fastrand::Rng;

@@ -4,13 +4,13 @@
 //! format version. Never change a digest or a file.
 
 use super::{RELEASED_5X4, by_hand};
-use crate::board;
+use crate::engine::board;
 use c4_engine::Position;
 use c4_reader::strategy::Strategy;
 use c4_tests::tables::children;
 
 /// The strategy that was shipped with format version 1. Never make it again.
-const RELEASED_7X6: &[u8] = include_bytes!("../../../strategies/v1-7x6.c4s");
+const RELEASED_7X6: &[u8] = include_bytes!("../../../../strategies/v1-7x6.c4s");
 
 /// The CRC-32 of every decision in some games. In turn, the strategy plays the first side, the
 /// second and neither; the other moves are drawn from a generator that no dependency can change.

@@ -92,7 +92,7 @@ pub fn check_queries(
         assert_eq!(line[0], column, "{context}");
         assert_eq!(
             line.len(),
-            found.plies_to_end(&position).into(),
+            usize::from(found.plies_to_end(&position)),
             "{context}"
         );
         let end = line.iter().fold(grid.clone(), |grid, &column| {

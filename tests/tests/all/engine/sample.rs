@@ -1,6 +1,6 @@
 //! Samples: distinct, reachable, uniform, and the same however they are drawn.
 
-use crate::{Shelf, board, grid_after, position_after};
+use crate::engine::{Shelf, board, grid_after, position_after};
 use c4_engine::{
     Board, Error, Game, Outcome, Player, Position, Tablebase, Values,
     batch::{self, Batch},

@@ -10,7 +10,7 @@ use c4_engine::{
 };
 
 /// Made by `c4-cli strategy --table 5x4.c4t --budget 40 --memory 128`. Never make it again.
-const RELEASED_5X4: &[u8] = include_bytes!("../../../strategies/v1-5x4.c4s");
+const RELEASED_5X4: &[u8] = include_bytes!("../../../../strategies/v1-5x4.c4s");
 
 fn generate(tablebase: &Tablebase, sides: Sides, nodes: u64, bytes: u64) -> Vec<u8> {
     let mut options = Options::default();

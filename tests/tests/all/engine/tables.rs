@@ -1,6 +1,6 @@
 //! Tables add up, in the engine and in the reader's own search.
 
-use crate::{Shelf, board, grid_after, position_after};
+use crate::engine::{Shelf, board, grid_after, position_after};
 use c4_builder::{Layout, Trim, trim_in_memory};
 use c4_engine::{Board, Error, Outcome, Position, Score, Solver, Source, Tablebase, Values};
 use c4_reader::{
@@ -13,7 +13,7 @@ use c4_tests::{
 use fastrand::Rng;
 use std::{ptr, sync::mpsc, thread};
 
-const OPENING: &[u8] = include_bytes!("../../../engine/opening-7x6.c4t");
+const OPENING: &[u8] = include_bytes!("../../../../engine/opening-7x6.c4t");
 
 fn trimmed(exact: &[u8], values: Values, layout: Layout, max_ply: u8) -> Vec<u8> {
     let mut trim = Trim::default();

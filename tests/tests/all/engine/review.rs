@@ -1,6 +1,6 @@
 //! Reviews of random games against minimax.
 
-use crate::{board, grid_after};
+use crate::engine::{board, grid_after};
 use c4_engine::{Board, Error, Game, Outcome, Position, Score, Solver, Tablebase, Verdict};
 use c4_reader::{
     SearchError,

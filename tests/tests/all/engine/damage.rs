@@ -1,6 +1,6 @@
 //! Files that are damaged, or that change while they are open, give an error and no wrong value.
 
-use crate::{Shelf, board};
+use crate::engine::{Shelf, board};
 use c4_builder::Layout;
 use c4_engine::{
     Error, Position, Solver, Tablebase, Values,
@@ -184,7 +184,7 @@ mod while_open {
 
     #[test]
     fn a_change_to_a_late_piece_of_many_gives_an_error() {
-        let opening = include_bytes!("../../../engine/opening-7x6.c4t");
+        let opening = include_bytes!("../../../../engine/opening-7x6.c4t");
         let positions = random_positions(board("7x6"), 2000, 3);
         let positions = Vec::from_iter(
             positions

@@ -1,6 +1,6 @@
 //! Questions that run out of time. Each here is either trivial or would take years.
 
-use crate::{Shelf, board};
+use crate::engine::{Shelf, board};
 use c4_engine::{
     AnyPosition, AnySolver, AnyTablebase, Error, PartialReview, Solver, Source, Values, Verdict,
     batch::{AnyBatch, Options},

@@ -1,6 +1,6 @@
 //! The search with each kind of table: whole, thinned, cut short and damaged.
 
-use crate::check::{board, check_queries, check_scores, empty_grid, endgame, position_of};
+use crate::search::check::{board, check_queries, check_scores, empty_grid, endgame, position_of};
 use c4_builder::{Layout, Options, Trim, build_in_memory, trim_in_memory};
 use c4_reader::{Board, Position, ProbeError, Search, SearchError, Table, Values};
 use c4_tests::minimax::Minimax;

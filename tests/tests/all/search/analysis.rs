@@ -1,6 +1,6 @@
 //! Analyses that stop anywhere: what they call proven is true, and their guesses are good.
 
-use crate::wide::position_of;
+use crate::search::wide::position_of;
 use c4_reader::{
     Analysis, AnyBoard, AnyPosition, AnySearch, Bounds, Goal, Level, Outcome, SearchError, Table,
     Values,
@@ -13,7 +13,7 @@ use fastrand::Rng;
 use std::{cell::Cell, time::Duration};
 
 const GOALS: [Goal; 4] = [Goal::Value, Goal::BestMove, Goal::BestMoves, Goal::Columns];
-const OPENING: &[u8] = include_bytes!("../../../engine/opening-7x6.c4t");
+const OPENING: &[u8] = include_bytes!("../../../../engine/opening-7x6.c4t");
 
 /// Checks all that an analysis claims against the true `scores` of the columns.
 fn check(analysis: &Analysis, scores: &[Option<i8>], (goal, values): (Goal, Values)) {

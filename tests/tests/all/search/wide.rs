@@ -79,7 +79,7 @@ fn endgames_of_the_widest_and_the_tallest_boards_equal_minimax() {
                 let score = search.using(&()).score(&position).unwrap();
                 let line = search.using(&()).best_line(&position).unwrap();
                 assert_eq!(score.get(), minimax.score(&grid));
-                assert_eq!(line.len(), score.plies_to_end(&position).into());
+                assert_eq!(line.len(), usize::from(score.plies_to_end(&position)));
                 assert!(
                     line.iter()
                         .fold(grid, |grid, &column| grid.play(column))
