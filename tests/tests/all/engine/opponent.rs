@@ -12,7 +12,7 @@ fn levels() -> impl Iterator<Item = Level> {
 #[test]
 fn a_level_and_a_seed_give_the_listed_moves() {
     let mut solver = Solver::new();
-    for row in include_str!("../../opponent.csv").lines().skip(1) {
+    for row in include_str!("../../../opponent.csv").lines().skip(1) {
         let [name, start, level, seed, moves] = row.split(',').collect::<Vec<_>>()[..] else {
             panic!("{row}");
         };
