@@ -2,7 +2,11 @@
 //! column. Vertical fours are ruled out here, since that is cheap. Other fours are ignored.
 //!
 //! The set is built by saturation, in one recursion over the cells, instead of one image for each
-//! ply.
+//! ply. At each cell, it first finds all positions that leave the cell empty, by moves in later cells. A
+//! move into the cell then leads from those to the positions that fill it. No move leads back, since a
+//! stone never leaves, so one pass is enough.
+//!
+//! Column order suits every shape: on 4x9 the automaton has 0.2 M states by columns, and 4 M by rows.
 
 use crate::{Error, Grid, Limits, bdd};
 use indexmap::IndexSet;

@@ -9,6 +9,9 @@
 //! assert_eq!(positions, 161_029);
 //! # Ok::<(), c4_count::Error>(())
 //! ```
+//!
+//! OxiDD maps 1 GiB of stack for each thread, unless the environment variable `OXIDD_STACK_SIZE` gives
+//! another number of bytes. `c4-cli` sets it to 32 MiB, and under `ulimit -v` your program should too.
 
 mod alternation;
 mod bdd;

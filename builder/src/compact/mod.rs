@@ -1,4 +1,4 @@
-//! Makes a stored diagram as small as is worth the time. `docs/method.md` has the gain of each step.
+//! Makes a stored diagram as small as is worth the time.
 //!
 //! The result equals the diagram on its [care set](care), and depends on nothing but the two. First
 //! the variables are sifted. Then one pass from the top uses the freedom outside the care set:
@@ -11,6 +11,18 @@
 //!
 //! A node only ever gives way to one that exists. Making new functions out of two that agree where both
 //! matter was measured too, and gives larger diagrams.
+//!
+//! On samples of the 7x6 outcomes, each further step leaves this share of the bytes:
+//!
+//! | Step | Bytes left |
+//! |---|---:|
+//! | An edge that the care set never takes leads to its sibling | 0.84 |
+//! | A node that is constant on the care set becomes a terminal | 0.75 |
+//! | One child stands for the other | 0.66 |
+//! | Another node of the level stands for a node | 0.54 to 0.56 |
+//! | Sifting comes first | 0.49 |
+//!
+//! A second round would leave 0.475, and truth tables for 16 levels 1% less. Each about doubles the time.
 
 mod care;
 mod care_table;

@@ -2,6 +2,8 @@
 //!
 //! This is Coudert and Madre's `restrict`. The care set is never built: the walk follows the
 //! diagram of [wins](super::Stepper::wins) twice, once for each side.
+//!
+//! Letting it be wrong on wins in three plies too would save 1%, and every probe would have to find those.
 
 use crate::diagram::{Diagram, Draft, Level, Node, Ref, TERMINALS, edges, with_vectors};
 use std::hint::select_unpredictable;

@@ -2,7 +2,9 @@
 //! positions, and that of each ply.
 //!
 //! No image is taken ply by ply. A game reaches the alternating positions with no four, and what
-//! one more move makes of those.
+//! one more move makes of those. The first are the product of the sweep's two automata, minimised from
+//! the last cell back. One more product for each column adds the moves there. A last one rewrites the
+//! cells in the variables of the encoding, and a minimal automaton over those is the BDD.
 
 mod automaton;
 mod encodings;

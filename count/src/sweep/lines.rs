@@ -1,7 +1,18 @@
 //! The half of the sweep's state that rules out fours, and decides which stones to mark as the
 //! winning move. The signs of its steps make every position count exactly once.
 //!
-//! The section "The sweep" of `docs/counting.md` has the table of those signs.
+//! A top stone may be marked if the position without it is alternating, with the stone's owner to move.
+//!
+//! | Marks | Positions | Weight |
+//! |---|---|---:|
+//! | None | No four | 1 |
+//! | One | No four once the marked stone is taken away | 1 |
+//! | One | No four even with it | -1 |
+//! | `k` of 2 to 4 | There is a four, and every four holds all the marks | `(-1)^(k+1)` |
+//!
+//! The middle rows count a finished game once for each move that could have ended it, and the last row
+//! is inclusion and exclusion over those moves. By symmetry, single marks in the left half and marks
+//! along falling diagonals are left out, and their mirror images count twice.
 //!
 //! Bit `i` of every mask here is the cell `i` places after the next one, in column order.
 

@@ -23,6 +23,10 @@
 //!
 //! A node that no edge from the two levels above mentions is an *orphan*. Orphans take the places
 //! that are left at the end of their level.
+//!
+//! On a sample of 7x6 diagrams these four tags take 12.8 bits a node. `next` and `long` alone take 15.0,
+//! and 14.0 with `short`. A window on the following levels in place of `skip` takes 13.6, and a dictionary
+//! of common targets 13.1, without the dictionary itself.
 
 mod arrange;
 
