@@ -1,4 +1,4 @@
-//! Draws the chart of `docs/counting.md`: positions and BDD nodes by ply, for each encoding.
+//! Draws the chart of `docs/results.md`: positions and BDD nodes by ply, for each encoding.
 //! It takes a board, and writes SVG to stdout and the figures to stderr.
 
 use c4_count::{Encoding, Grid, Limits, Ply, Positions};

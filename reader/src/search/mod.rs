@@ -2,7 +2,7 @@
 //!
 //! This file and `query` are the public face. `root` turns each query into null-window tests, and gives
 //! them to a `tester`: `alone` here, or that of `c4-engine`. Either runs them in a `tree`, with the help
-//! of the other modules; on a chip, through `walk`. `docs/rules.md` says which shortcut holds under which rules.
+//! of the other modules; on a chip, through `walk`. `docs/method.md` says which shortcut holds under which rules.
 
 mod alone;
 pub(crate) mod cache;

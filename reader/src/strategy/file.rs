@@ -1,5 +1,5 @@
 //! The layout of a strategy file, defined once for the reader and the engine that writes it.
-//! `docs/strategy-format.md` is its specification.
+//! `docs/format.md` is its specification.
 
 use super::{Limits, OpenError, Sides, prover::Keys};
 use crate::{Board, Player, Position, format::checksum};

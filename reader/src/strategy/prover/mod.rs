@@ -1,6 +1,6 @@
 //! The search that a strategy is made for. **It is part of format version 1, and is frozen**: a file
 //! holds just the moves that this search cannot find, so any change to the moves it picks or the
-//! nodes it counts breaks released files. `docs/strategy-format.md` is its specification.
+//! nodes it counts breaks released files. `docs/format.md` is its specification.
 //!
 //! It shares only the rules with [`Search`](crate::Search), which is free to change. Its answer is a
 //! function of the position and the limits. Once it has proven a win, it proves one again after

@@ -48,7 +48,7 @@ impl Geometry {
 }
 
 /// What each trait of a move adds to its rank, for a mover that needs a win and one that needs a
-/// draw. `docs/strategy-format.md` defines the traits.
+/// draw. `docs/format.md` defines the traits.
 const LINE: [i32; 2] = [7, 2];
 const FORCING: [i32; 2] = [50, 90];
 const THREAT: [i32; 2] = [28, 16];

@@ -47,5 +47,5 @@ fn the_opening_table_is_the_documented_one() {
         hash,
         "e71d104a5836a5e59c717b5fac45a15c4ab1840c18168358df203cabf1bd5dc0"
     );
-    assert!(include_str!("../../../../docs/building.md").contains(&hash));
+    assert!(include_str!("../../../../docs/results.md").contains(&hash));
 }

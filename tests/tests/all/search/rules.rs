@@ -1,4 +1,4 @@
-//! The search under other rules. Each shortcut that `docs/rules.md` lists is at work in these, so
+//! The search under other rules. Each shortcut that `docs/method.md` lists is at work in these, so
 //! one that did not hold would give a wrong score.
 
 use crate::search::check::{board, check_queries, check_scores, empty_grid, endgame};

@@ -19,7 +19,7 @@ fn generate(tablebase: &Tablebase, sides: Sides, nodes: u64, bytes: u64) -> Vec<
     strategy::generate(tablebase, &options, |_| {}).unwrap()
 }
 
-/// A file for both sides, as `docs/strategy-format.md` has it, with these sections from ply 0 on.
+/// A file for both sides, as `docs/format.md` has it, with these sections from ply 0 on.
 fn by_hand(board: Board, nodes: u32, words: u32, sections: &[&[u8]]) -> Vec<u8> {
     let mut bytes = b"\x89C4S\r\n\x1a\n\x01\0\0\0".to_vec();
     bytes.extend([board.width(), board.height(), 3, 0]);
