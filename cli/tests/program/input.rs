@@ -87,7 +87,7 @@ fn the_output_of_probe_reads_back() {
     for (board, game) in [
         ("4×4", "bcb"),
         ("2X7", "aab"),
-        ("11x1", "kb"),
+        ("11x2", "kb"),
         ("4x4-misere", "ab"),
     ] {
         let first = folder.run(&format!("probe --board {board} {game}")).ok();
@@ -130,7 +130,7 @@ fn a_doubt_names_the_flag_that_settles_it() {
         ("0,0,0,0,1,0", "--cells", "--cells rows", "2"),
         ("0,0,0,0,1,0", "--cells", "--cells columns", "3"),
         ("0,1,0,0,0,0", "--cells rows-up", "--cells rows-up", "2"),
-        ("--zero-based 010221", "--grid", "--grid --first 2", "1201"),
+        ("--zero-based 010221", "--grid", "--grid --first 2", "1102"),
     ] {
         let probe = format!("probe --json --board 3x2 {position}");
         folder.run(&probe).refuses(&[advice]);

@@ -222,7 +222,10 @@ fn the_objects_are_the_programs_and_as_described() {
         let mut printed = folder
             .feed(&format!("{command} --json --time 600"), "33\n")
             .json();
-        printed.as_object_mut().unwrap().remove("line");
+        if route == "move" {
+            // The number of the input's line.
+            printed.as_object_mut().unwrap().remove("line");
+        }
         assert_eq!(object, printed, "{command}");
 
         let reply = &description["paths"][format!("/v1/{route}")]["get"]["responses"]["200"];

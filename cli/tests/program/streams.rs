@@ -110,14 +110,14 @@ fn neither_many_records_nor_a_very_long_line_is_held() {
         let answer = output.next().unwrap().unwrap();
         let before = peak_kilobytes(&mut process);
         let writer = std::thread::spawn(move || {
-            let (many, long) = (record.repeat(3000), "1".repeat(12 << 20));
+            let (many, long) = (record.repeat(6000), "1".repeat(24 << 20));
             write!(input, "{many}{long}\n{record}").unwrap();
             input
         });
-        assert_eq!(output.nth(3000).unwrap().unwrap(), answer);
-        // Memory comes in pages of up to 2 MiB. To keep either part of the input would take 12 MB.
+        assert_eq!(output.nth(6000).unwrap().unwrap(), answer);
+        // Memory comes in pages of up to 2 MiB. To keep either part of the input would take 24 MB.
         let growth = peak_kilobytes(&mut process).saturating_sub(before);
-        assert!(growth < 9 << 10, "{growth} kB");
+        assert!(growth < 18 << 10, "{growth} kB");
         drop(writer.join().unwrap());
         Run::from(process.finish()).refuses(&["longer than"]);
     }

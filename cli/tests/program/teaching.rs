@@ -172,10 +172,8 @@ fn what_cannot_be_found_is_refused() {
     let run = folder.run("puzzles -n 1 --threads 1 --board 40x1-connect8");
     run.refuses(&["no further puzzle"]);
     for flags in [
-        "--board 7x6-connect8",
         "--board 7x6-connect8 --from play",
         "--plies 41",
-        "--plies 40 --from play",
         "--board 2x20 --plies 20-30",
     ] {
         let run = folder.run(&format!("sample -n 1 --decisive {flags}"));

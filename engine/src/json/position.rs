@@ -13,7 +13,7 @@ pub struct Probe {
     #[serde(flatten)]
     pub subject: Subject,
     #[serde(flatten)]
-    value: Value,
+    value: Evaluation,
     /// The side that wins with perfect play.
     winner: Option<&'static str>,
     /// The columns that are proven best. If none is, the one that c4 would play.
@@ -22,7 +22,7 @@ pub struct Probe {
     proven: bool,
     /// For the side that drops there; null if the column cannot be played.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub columns: Option<Vec<Option<Value>>>,
+    pub columns: Option<Vec<Option<Evaluation>>>,
     #[serde(flatten)]
     #[cfg_attr(feature = "openapi", schema(value_type = Why))]
     why: Option<Why>,
@@ -81,7 +81,7 @@ pub struct Subject {
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Value {
+pub struct Evaluation {
     /// `win`, `draw` or `loss`.
     outcome: Option<String>,
     score: Option<i8>,
@@ -137,7 +137,7 @@ impl Probe {
         };
         let value = |bounds: Bounds| {
             let score = bounds.score().filter(|_| has_scores);
-            Value {
+            Evaluation {
                 outcome: bounds.outcome().map(|outcome| outcome.to_string()),
                 score: score.map(Score::get),
                 plies_to_end: score.map(plies_to_end),

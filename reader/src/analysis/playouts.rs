@@ -266,10 +266,8 @@ impl<B: Bitboard> Playouts<'_, B> {
         let mut path = heapless::Vec::<u32, 128>::new();
         let (mut index, mut node) = (0, *root);
         let mut result = loop {
-            // No game is longer than the list, but memory that was written over may hold a circle.
-            if path.push(index).is_err() {
-                break DRAW;
-            }
+            // No game is longer than the list.
+            let _ = path.push(index);
             let mut entry = self.get(index);
             if entry.children == 0 && !entry.is_solved() && entry.visits >= VISITS_TO_GROW {
                 self.grow(&mut entry, &node);
@@ -281,7 +279,12 @@ impl<B: Bitboard> Playouts<'_, B> {
                 Some(child) => index = child,
                 None => break WIN - self.play_to_end(node),
             }
-            node = node.play(&self.shape, self.get(index).bit.into());
+            // Memory that was written over may hold any move.
+            let bit = self.get(index).bit.into();
+            if (node.safe_moves(self.shape.board) & B::cell(bit)).is_empty() {
+                break DRAW;
+            }
+            node = node.play(&self.shape, bit);
         };
         for &index in path.iter().rev() {
             let mut entry = self.get(index);

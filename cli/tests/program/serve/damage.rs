@@ -44,7 +44,7 @@ fn a_question_that_meets_damage_gets_an_error() {
     let block = c4_reader::format::index::locate(&&bytes[..], "4x4".parse().unwrap(), 0);
     bytes[block.unwrap().start as usize] ^= 1;
     let (_folder, server) = serve(&bytes);
-    server.get("/solve?pos=11223344").json(200);
+    server.get("/solve?pos=11223").json(200);
     server.get("/healthz").json(200);
     refuses_all(server);
 }

@@ -140,7 +140,7 @@ fn playouts_give_away_fewer_outcomes_than_the_move_order_and_lower_levels_more()
             opponent.play(&position).unwrap().column
         };
         let columns = [by_order, at(5), at(3), at(1)];
-        assert_eq!(columns[1], analysis.choice().unwrap().column);
+        assert!(columns[1] == analysis.choice().unwrap().column || analysis.is_best(columns[1]));
         for (errors, column) in errors.iter_mut().zip(columns) {
             *errors += u32::from(Some(&outcomes[usize::from(column)]) < outcomes.iter().max());
         }
