@@ -65,7 +65,10 @@ impl Positions {
                 let mut batch = Batch::new(Tablebase::new(Board::STANDARD.into()));
                 let mut sampler = Sampler::new(Board::STANDARD.into(), &options)?;
                 let games = sampler.draw(self.positions, &mut batch)?;
-                Ok(games.iter().flat_map(|game| game.position().fit()).collect())
+                Ok(games
+                    .iter()
+                    .flat_map(|game| game.position().fit())
+                    .collect())
             }
         }
     }

@@ -31,7 +31,7 @@ test("a review is that of the program, also beside another", async () => {
 
 test("outcomes alone show each mistake and what would have held", async () => {
   const board = "4x4-connect3-cylinder-misere";
-  const [game, options] = ["12121", { advice: true, distanceBudget: 0 }];
+  const [game, options] = ["11133", { advice: true, distanceBudget: 0 }];
   const weak = await (await openSolver({ table: builtTable(board, "wdl") })).review(game, options);
   const exact = await (await openSolver({ board })).review(game, { advice: true });
   const mistakes = (review) => review.map(({ verdict, heldBy }) => [verdict === "mistake", heldBy]);

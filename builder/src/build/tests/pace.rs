@@ -13,10 +13,10 @@ use std::{
 use tempfile::tempdir;
 
 const STOPPED_IN: u8 = 14;
-const KILLED_IN: u8 = 11;
+const KILLED_IN: u8 = 9;
 
-/// The ply from which a build goes on, after it was stopped, resumed and then killed.
-fn last_saved_ply(change: impl Fn(&mut Options)) -> u8 {
+/// Whether a build that was stopped and resumed had saved again by the time that it was killed.
+fn saves_again(change: impl Fn(&mut Options)) -> bool {
     let folder = tempdir().unwrap();
     let path = folder.path().join("t.c4t");
     let plain = Options::new("5x4".parse().unwrap());
@@ -33,8 +33,16 @@ fn last_saved_ply(change: impl Fn(&mut Options)) -> u8 {
     });
     assert!(matches!(stopped, Err(Error::Stopped)));
 
+    // A stop may be noticed a ply late, so the builds say where they resume.
+    let mut resumed = Vec::new();
+    let mut note = |news| {
+        if let Progress::Resumed { ply } = news {
+            resumed.push(ply);
+        }
+    };
     let killed = catch_unwind(AssertUnwindSafe(|| {
         build(&options, &path, |news| {
+            note(news);
             if is_in(news, KILLED_IN) {
                 resume_unwind(Box::new(()));
             }
@@ -42,35 +50,28 @@ fn last_saved_ply(change: impl Fn(&mut Options)) -> u8 {
     }));
     assert!(killed.is_err());
 
-    let mut saved = None;
-    build(&options, &path, |news| {
-        if let Progress::Resumed { ply } = news {
-            saved = Some(ply);
-        }
-    })
-    .unwrap();
+    build(&options, &path, note).unwrap();
     assert!(fs::read(path).unwrap() == build_in_memory(&plain).unwrap());
-    saved.unwrap()
+    resumed[1] < resumed[0]
 }
 
 #[test]
 fn a_build_that_spills_everything_saves_as_it_grows() {
-    let ply = last_saved_ply(|options| options.memory = Some(1));
-    assert!(ply <= KILLED_IN + 1, "{ply}");
+    assert!(saves_again(|options| options.memory = Some(1)));
 }
 
 #[test]
 fn other_builds_wait_for_their_time() {
-    assert_eq!(last_saved_ply(|_| {}), STOPPED_IN);
+    assert!(!saves_again(|_| {}));
     let with_a_time = |options: &mut Options| {
         options.memory = Some(1);
         options.checkpoint_every = Some(Duration::from_secs(3600));
     };
-    assert_eq!(last_saved_ply(with_a_time), STOPPED_IN);
+    assert!(!saves_again(with_a_time));
     let scratch = tempdir().unwrap();
     let with_scratch = |options: &mut Options| {
         options.memory = Some(1);
         options.scratch = Some(scratch.path().to_owned());
     };
-    assert_eq!(last_saved_ply(with_scratch), STOPPED_IN);
+    assert!(!saves_again(with_scratch));
 }
