@@ -1,20 +1,14 @@
 //! The flags that say how positions are written, and the position in a command's arguments.
 
 use crate::console::note;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use c4_engine::{Board, Notation};
-use c4_reader::{
-    Numbering,
-    notation::{AnyReading, CellOrder, Mark},
-};
-use c4_records::{Bitboards, ErrorKind, Field, Lines, Options};
+use c4_reader::{Numbering, notation::AnyReading};
+use c4_records::{ErrorKind, Options, Record, Records, Source};
 use std::{
-    io::{self, IsTerminal},
+    io::{self, IsTerminal, Read},
     path::Path,
 };
-
-/// The most bytes of standard input that are taken for one position. A Kaggle episode is long.
-const LONGEST_INPUT: usize = 1 << 20;
 
 /// The flags of a command that writes games as CSV.
 #[derive(clap::Args)]
@@ -68,38 +62,36 @@ pub struct GameArgs {
     /// The column, key or field (from 1) that holds the position; two, with a comma, for bitboards;
     /// `all` takes the whole line as one game
     #[arg(long, value_name = "NAME|N")]
-    field: Option<Field>,
-    /// The order of a grid's cells [default: as gravity tells]
+    field: Option<String>,
+    /// The order of a grid's cells: `rows` from the top, `rows-up` from the bottom, `columns` from the
+    /// bottom, or `columns-down` from the top [default: as gravity tells]
     #[arg(long, value_name = "ORDER")]
-    cells: Option<CellsArg>,
+    cells: Option<String>,
     /// Take the input as a grid, even if it could be a game
     #[arg(long)]
     grid: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum CellsArg {
-    /// Row by row from the top
-    Rows,
-    /// Row by row from the bottom
-    RowsUp,
-    /// Column by column, each from the bottom
-    Columns,
-}
-
 impl GameArgs {
-    pub fn options(&self, board: Board) -> Options {
+    pub fn options(&self, board: Board) -> Result<Options> {
         let mut options = Options::new(board);
-        options.field = self.field.clone();
         options.notation = self.columns.notation(board);
         options.notation.grid = self.grid;
-        options.notation.cells = self.cells.map(|cells| match cells {
-            CellsArg::Rows => CellOrder::Rows,
-            CellsArg::RowsUp => CellOrder::RowsUp,
-            CellsArg::Columns => CellOrder::Columns,
-        });
-        options
+        set(
+            &mut options,
+            [("field", &self.field), ("cells", &self.cells)],
+        )?;
+        Ok(options)
     }
+}
+
+fn set(options: &mut Options, flags: [(&str, &Option<String>); 2]) -> Result<()> {
+    for (name, value) in flags {
+        value
+            .iter()
+            .try_for_each(|value| options.set(name, value))?;
+    }
+    Ok(())
 }
 
 /// The flags of a command that reads positions with or without their games.
@@ -108,25 +100,24 @@ impl GameArgs {
 pub struct InputArgs {
     #[command(flatten)]
     games: GameArgs,
-    /// The mark of the side that began in a grid, such as 2, o or yellow [default: the side with more
-    /// stones, else x, 1 or red]
-    #[arg(long, value_name = "MARK", value_parser = parse_mark, allow_negative_numbers = true)]
-    first: Option<Mark>,
+    /// The mark of the side that began in a grid, such as 2, o or yellow; or `either`, if that differs from
+    /// grid to grid [default: the side with more stones, else x, 1 or red]
+    #[arg(long, value_name = "MARK", allow_negative_numbers = true)]
+    first: Option<String>,
     /// The position is two integers: `mover,all` or `first,second`
     #[arg(long, value_name = "KIND")]
-    bitboards: Option<Bitboards>,
-}
-
-fn parse_mark(text: &str) -> Result<Mark, &'static str> {
-    Mark::new(text).ok_or("write the mark of a side, such as 2, -1, o or yellow")
+    bitboards: Option<String>,
 }
 
 impl InputArgs {
-    pub fn options(&self, board: Board) -> Options {
-        let mut options = self.games.options(board);
-        options.notation.first = self.first;
-        options.bitboards = self.bitboards;
-        options
+    pub fn options(&self, board: Board) -> Result<Options> {
+        let mut options = self.games.options(board)?;
+        set(
+            &mut options,
+            [("first", &self.first), ("bitboards", &self.bitboards)],
+        )?;
+        options.validate()?;
+        Ok(options)
     }
 }
 
@@ -137,21 +128,49 @@ pub fn is_usage_error(error: &anyhow::Error) -> bool {
 }
 
 /// The position in a command's arguments, or for `-` on standard input.
-pub fn read(arguments: &[String], options: &Options) -> Result<AnyReading> {
-    options.validate()?;
-    let reading = match arguments.join(" ").as_str() {
-        "-" => c4_records::read_one(&standard_input()?, options)?,
+pub fn read(arguments: &[String], options: &Options) -> Result<Record> {
+    match arguments.join(" ").as_str() {
+        "-" => read_input(standard_input(), options),
         text => c4_records::read_one(text, options).or_else(|error| {
             refuse_other_arguments(arguments)?;
-            Err(anyhow::Error::new(error))
-        })?,
-    };
-    if let (None, Some(mark)) = (options.notation.first, c4_records::other_first(&reading)) {
-        note(format_args!(
-            "No game reaches this grid unless {mark} began. If it did, add --first {mark}."
-        ));
+            Err(error.into())
+        }),
     }
-    Ok(reading)
+}
+
+pub fn standard_input() -> io::Stdin {
+    announce_wait("a game or a grid on the terminal");
+    io::stdin()
+}
+
+/// The one position in what has come from standard input.
+pub fn read_input(input: impl Read + Send, options: &Options) -> Result<Record> {
+    let mut text = c4_records::read_text(input)?;
+    // A command that failed earlier in a pipeline must not pass for the empty board.
+    ensure!(
+        !text.is_empty(),
+        "standard input is empty; for the empty board, give no position"
+    );
+    // A drawing may have been saved with its colours.
+    if text.contains('\x1b') {
+        text = anstream::adapter::strip_str(&text).to_string();
+    }
+    Ok(c4_records::read_one(&text, options)?)
+}
+
+/// The records on standard input. If that is a file, they are decided as a file's are.
+pub fn records_of_stdin(options: &Options) -> Result<Records<'static>> {
+    #[cfg(unix)]
+    if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
+        return Ok(Records::of_file(copy.into(), options)?);
+    }
+    // Windows calls a pipe a file, so there only a terminal is told apart.
+    let source = if io::stdin().is_terminal() {
+        Source::Terminal
+    } else {
+        Source::Pipe
+    };
+    Ok(Records::new(io::stdin(), source, options)?)
 }
 
 /// The column of the last stone, if the user said which that was.
@@ -185,29 +204,4 @@ pub fn announce_wait(what: &str) {
         let end = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
         note(format_args!("Waiting for {what}. {end} ends."));
     }
-}
-
-fn standard_input() -> Result<String> {
-    announce_wait("a game or a grid on the terminal");
-    let mut text = String::new();
-    for line in Lines::new(io::stdin()) {
-        let line = match line {
-            Err(error) if error.kind() != ErrorKind::TooLong => return Err(error.into()),
-            line => line.ok().filter(|l| text.len() + l.len() < LONGEST_INPUT),
-        };
-        text += &line.with_context(|| {
-            format!("no position has more than {LONGEST_INPUT} bytes; `batch` reads many positions")
-        })?;
-        text.push('\n');
-    }
-    // A command that failed earlier in a pipeline must not pass for the empty board.
-    ensure!(
-        !text.is_empty(),
-        "standard input is empty; for the empty board, give no position"
-    );
-    // A drawing may have been saved with its colours.
-    if text.contains('\x1b') {
-        text = anstream::adapter::strip_str(&text).to_string();
-    }
-    Ok(text)
 }

@@ -338,17 +338,16 @@ fn the_builders_threads_are_fitted_to_a_limited_address_space() {
 }
 
 #[test]
-fn a_file_of_games_that_outgrows_its_memory_is_refused() {
+fn a_file_of_games_is_not_held_in_memory() {
     let folder = tempdir().unwrap();
-    for game in ["4453\n", "\n", "[a \"b\"][c \"d\"]\n44\n"] {
-        fs::write(folder.path().join("games"), game.repeat(500_000)).unwrap();
-        let ended = run(limit_address_space(
-            &mut program(&folder, "review games"),
-            200_000,
-        ));
-        assert_eq!(ended.code, Some(1), "{ended:?}");
-        assert!(ended.stderr.contains("split the file"), "{ended:?}");
-    }
+    let game = format!("[Note \"{}\"]\n4\n", "n".repeat(4000));
+    fs::write(folder.path().join("games"), game.repeat(30_000)).unwrap();
+    let mut review = program(&folder, "review games --board 4x1 --threads 1");
+    let ended = run(limit_address_space(
+        review.stdout(std::process::Stdio::null()),
+        120_000,
+    ));
+    assert_eq!(ended.code, Some(0), "{ended:?}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Parses arbitrary boards, bitboards, texts and files, in the reader and in `c4-records`.
 //! Nothing may panic, and whatever is accepted must survive being written and read again. A pipe
-//! must give the answers that a file does, unless one of them is refused.
+//! must give the answers that a file does, unless one of them is refused. A file that is refused must
+//! read with each flag that is advised.
 
 #![no_main]
 
@@ -9,7 +10,7 @@ use c4_reader::{
     AnyBoard, AnyMoves, AnyPosition, Numbering, Player, Rules,
     notation::{AnyGame, AnyNotation, AnyReading, CellOrder, Mark},
 };
-use c4_records::{Bitboards, Claims, Options, Records, Source, read_one, write_rows};
+use c4_records::{Claims, Options, Records, Source, read_one, write_rows};
 use libfuzzer_sys::fuzz_target;
 use std::io::{self, Read};
 
@@ -33,7 +34,7 @@ const FRAMES: [[&str; 3]; 5] = [
 ];
 
 /// The starts of files that random bytes would take long to find. `@` is a grid on one line.
-const STARTS: [&str; 12] = [
+const STARTS: [&str; 17] = [
     "",
     "id,moves,score\n1,",
     "Title\n\nboard;outcome\n@;",
@@ -46,6 +47,11 @@ const STARTS: [&str; 12] = [
     "[\n{\"id\": 1, \"pos\": \"1\", \"zero_based\": true, \"turn\": ",
     "{\"steps\": [[{\"observation\": {\"board\": [0",
     "7/7/7/7/7/3P3[",
+    "[Variant \"standard\"] [Result \"1-0\"]\n\n1. a1 {",
+    "rows,size,turn,misere,grid\n6,7x6,1,no,@\n",
+    "[{\"n\": 1, \"col\": 1}, {",
+    "[Game]\nconnect_four(rows=6)\n[State]\n0\n",
+    "@\n\nRules: whoever completes 4 in a row ",
 ];
 
 #[derive(Arbitrary, Debug)]
@@ -100,10 +106,16 @@ fuzz_target!(|case: Case| {
         assert_eq!(reading.position(), position, "{drawing}");
     }
 
-    let orders = [CellOrder::Rows, CellOrder::RowsUp, CellOrder::Columns];
+    let orders = [
+        CellOrder::Rows,
+        CellOrder::RowsUp,
+        CellOrder::Columns,
+        CellOrder::ColumnsDown,
+    ];
     notation.cells = orders.get(usize::from(case.cells % 8)).copied();
     notation.grid = case.grid;
     notation.first = Mark::new(pick(["", "", "", "", "o", "2", "x", "red"], case.first));
+    notation.either_first = case.first >= 240;
     let options = options(&case, notation);
     let text = String::from_utf8_lossy(case.bytes);
     if let Ok(board) = text.parse::<AnyBoard>() {
@@ -114,8 +126,8 @@ fuzz_target!(|case: Case| {
     let _ = notation.read_cells(case.bytes.iter().map(|&byte| byte as i8));
     let spoilt = spoil(&drawing, case.piece, &text);
     for text in [&*text, &spoilt] {
-        if let Ok(reading) = read_one(text, &options) {
-            check_reading(&reading, notation);
+        if let Ok(record) = read_one(text, &options) {
+            check_reading(&record.reading, notation);
         }
     }
 
@@ -136,13 +148,11 @@ fn options(case: &Case, notation: AnyNotation) -> Options {
     }
     let fields = ["1", "2", "moves", "all", "1,2"];
     let field = fields.get(usize::from(case.field % 16));
-    options.field = field.map(|field| field.parse().unwrap());
+    field.inspect(|field| options.set("field", field).unwrap());
     if field == Some(&"1,2") {
         options.notation = AnyNotation::new(notation.board);
-        options.bitboards = Some(pick(
-            [Bitboards::MoverAll, Bitboards::FirstSecond],
-            case.marks,
-        ));
+        let kind = pick(["mover,all", "first,second"], case.marks);
+        options.set("bitboards", kind).unwrap();
     }
     options
 }
@@ -198,6 +208,7 @@ fn check_reading(reading: &AnyReading, mut notation: AnyNotation) {
     let position = reading.position();
     check_position(&position);
     (notation.cells, notation.first) = (None, None);
+    notation.either_first = true;
     let rows = write_rows(&position);
     let read = notation.read_grid(&rows).map(|reading| reading.position());
     // A lone `x` beside a lone `o` could be one stone and a free cell, and so is refused.
@@ -231,26 +242,42 @@ impl Read for Pipe<'_> {
 }
 
 fn check_file(case: &Case, options: &Options, file: &[u8]) {
-    let answers = |source, piece| {
+    let answers = |records: Records, options: &Options| {
         let mut answers = Vec::new();
-        for entry in Records::new(Pipe(file, piece), source, options).unwrap() {
-            let entry = entry.ok()?;
+        for entry in records {
+            let entry = entry?;
             if let Ok(record) = entry.record {
-                assert_eq!(record.claim.is_empty(), !case.check);
+                assert_eq!(record.claim.is_empty(), options.claims == Claims::Ignored);
                 check_reading(&record.reading, options.notation);
                 answers.push((entry.line, record.reading.position(), record.claim));
             }
         }
         assert!(answers.is_sorted_by_key(|answer| answer.0));
-        Some(answers)
+        Ok::<_, c4_records::Error>(answers)
     };
+    let of_file = |options: &Options| answers(Records::of_bytes(file, options).unwrap(), options);
     let source = pick([Source::Pipe, Source::Terminal], case.frame);
-    let piped = answers(source, usize::from(case.piece) + 1);
-    // One byte may hide UTF-16, and a caller that waits may get a reply to an empty line.
-    let is_comparable = !file.contains(&0) && !case.replies_to_all;
-    if let (Some(whole), Some(piped)) = (answers(Source::File, usize::MAX), piped)
-        && is_comparable
-    {
-        assert!(piped.iter().all(|answer| whole.contains(answer)));
+    let pipe = Pipe(file, usize::from(case.piece) + 1);
+    let piped = answers(Records::new(pipe, source, options).unwrap(), options);
+    match (of_file(options), piped) {
+        // A caller that waits gets an error for what in a file is a title.
+        (Ok(whole), Ok(piped)) if !options.replies_to_all => {
+            // Only a pipe answers an empty line.
+            assert!(
+                piped
+                    .iter()
+                    .all(|answer| answer.1.ply() == 0 || whole.contains(answer))
+            );
+        }
+        (Err(refusal), _) => {
+            for flags in refusal.advice() {
+                let mut advised = options.clone();
+                flags
+                    .iter()
+                    .for_each(|flag| advised.set(&flag.name, &flag.value).unwrap());
+                assert!(!of_file(&advised).unwrap().is_empty(), "{refusal}");
+            }
+        }
+        _ => {}
     }
 }

@@ -110,7 +110,8 @@ fn ask(
             for _ in 0..2 {
                 let analysis = opponent.analysis(position);
                 let query = search.using(table);
-                (query.analyse(analysis, Duration::MAX, &Duration::default, &mut playouts)).unwrap();
+                (query.analyse(analysis, Duration::MAX, &Duration::default, &mut playouts))
+                    .unwrap();
                 for (bounds, score) in analysis.columns().zip(&columns) {
                     let range = bounds.map(|bounds| bounds.low().get()..=bounds.high().get());
                     assert!(score.is_none_or(|score| range.unwrap().contains(&score)));

@@ -42,11 +42,12 @@ mod storage;
 pub mod strategy;
 mod table;
 
-/// What `c4-engine` and the web package build on. It is no stable interface.
+/// What `c4-engine`, `c4-records` and the web package build on. It is no stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
         analysis::findings::Findings,
+        notation::{grid::is_about_turn, stated::Stated},
         rules::{Geometry, List, RawPosition},
         search::{
             cache::{Cache, Fill, Word},

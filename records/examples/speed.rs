@@ -1,24 +1,23 @@
-//! How long a record of each form takes to read, against a string of moves, on one thread: as a
-//! line of a file, and as a text for the notation alone.
+//! How long a record of each form takes to read from a file, on one thread. The games have 8 to 24 moves.
 //!
-//! Usage: `cargo run --release -p c4-records --example speed`
+//! Usage: `cargo run --release -p c4-records --example speed [FORM]`
 
 use c4_records::{
-    Options, Records, Source,
+    Options, Records,
     reader::{AnyBoard, notation::AnyGame},
     write_rows,
 };
 use std::time::Instant;
 
-const RECORDS: usize = 5_000;
+const RECORDS: usize = 50_000;
 
 /// Each form counts by its fastest round, so that other work on the machine does not.
-const ROUNDS: usize = 40;
+const ROUNDS: usize = 7;
 
 /// Its name, and how it writes a game.
 type Form = (&'static str, fn(&AnyGame) -> String);
 
-const FORMS: [Form; 5] = [
+const FORMS: [Form; 7] = [
     ("moves", |game| {
         game.columns()
             .iter()
@@ -31,6 +30,13 @@ const FORMS: [Form; 5] = [
         format!("[{}]", cells(game, ["0", "1", "-1"]).join(", "))
     }),
     ("..../..xo", |game| write_rows(&game.position())),
+    ("CSV", |game| format!("7,{},-2", FORMS[0].1(game))),
+    ("JSON", |game| {
+        format!(
+            r#"{{"id": 7, "moves": "{}", "score": -2}}"#,
+            FORMS[0].1(game)
+        )
+    }),
 ];
 
 fn cells(game: &AnyGame, marks: [&'static str; 3]) -> Vec<&'static str> {
@@ -50,53 +56,32 @@ fn random_game(random: &mut fastrand::Rng, ply: u8) -> AnyGame {
     game
 }
 
-/// Nanoseconds for each record: in a file, and by itself.
-fn times(file: &str) -> [f64; 2] {
-    let (options, lines) = (
-        Options::new(AnyBoard::STANDARD),
-        Vec::from_iter(file.lines()),
-    );
+/// Nanoseconds for each record of a file.
+fn time(file: &str) -> f64 {
     let began = Instant::now();
-    let records = Records::new(file.as_bytes(), Source::File, &options);
+    let records = Records::of_bytes(file.as_bytes(), &Options::new(AnyBoard::STANDARD));
     let read = records
         .unwrap()
         .filter(|entry| entry.as_ref().unwrap().record.is_ok());
     assert_eq!(read.count(), RECORDS);
-    let (in_file, began) = (began.elapsed(), Instant::now());
-    // Some lines of cells have two orders, which only their file can settle.
-    let read = lines
-        .iter()
-        .filter(|line| options.notation.read(line).is_ok());
-    assert!(read.count() > RECORDS * 9 / 10);
-    [in_file, began.elapsed()].map(|time| time.as_secs_f64() * 1e9 / RECORDS as f64)
+    began.elapsed().as_secs_f64() * 1e9 / RECORDS as f64
 }
 
 fn main() {
     let mut random = fastrand::Rng::with_seed(1);
-    println!("ply  form          in a file ratio   alone ratio");
-    for ply in [8, 15, 24] {
-        let games: Vec<_> = (0..RECORDS)
-            .map(|_| random_game(&mut random, ply))
-            .collect();
-        let files = FORMS.map(|(_, write)| {
-            games
-                .iter()
-                .map(|game| write(game) + "\n")
-                .collect::<String>()
-        });
-        let mut best = [[f64::MAX; 2]; FORMS.len()];
-        for _ in 0..ROUNDS {
-            for (best, file) in best.iter_mut().zip(&files) {
-                let [in_file, alone] = times(file);
-                *best = [best[0].min(in_file), best[1].min(alone)];
-            }
-        }
-        for ((name, _), [in_file, alone]) in FORMS.iter().zip(best) {
-            let ratios = [in_file / best[0][0], alone / best[0][1]];
-            println!(
-                "{ply:3}  {name:15} {in_file:4.0} ns {:5.1} {alone:4.0} ns {:5.1}",
-                ratios[0], ratios[1]
-            );
-        }
+    let games =
+        Vec::from_iter((0..RECORDS).map(|index| random_game(&mut random, 8 + (index % 17) as u8)));
+    let wanted = std::env::args().nth(1).unwrap_or_default();
+    for (name, write) in FORMS.into_iter().filter(|form| form.0.starts_with(&wanted)) {
+        let header = if name == "CSV" {
+            "id,moves,score\n"
+        } else {
+            ""
+        };
+        let file = games
+            .iter()
+            .fold(header.to_owned(), |file, game| file + &write(game) + "\n");
+        let best = (0..ROUNDS).map(|_| time(&file)).fold(f64::MAX, f64::min);
+        println!("{name:15} {best:5.0} ns");
     }
 }

@@ -1,224 +1,316 @@
-//! The notation's errors with the options that settle them. One is named only if it would help.
+//! Which flags a refusal advises. The evidence proposes one, and it is kept only if the input reads with it.
 
 use crate::{
-    error::{Error, ErrorKind},
-    options::{Bitboards, Options},
-    plain,
-    row::{self, Delimiter, Row},
+    cut::{Body, Piece, cells_of, keys_of},
+    error::{Advice, Error, ErrorKind, Result},
+    names::{self, Role},
+    options::{BITBOARDS, ORDERS, Options},
+    read::{self, Reader},
     text::{self, DELIMITERS},
 };
 use c4_reader::{
     Numbering,
-    notation::{self, AnyNotation, CellOrder, ErrorKind as Cause, Setting},
+    notation::{self, AnyNotation, ErrorKind as Cause, Setting},
 };
 
-/// Why `text` is no position.
+/// An input may need this many pieces of advice, one after another.
+const MOST_STEPS: usize = 3;
+
+/// The most fields of a row that are looked at.
+const MOST_FIELDS: usize = 64;
+
+/// A field of games has one of at least this many moves. Under a name that says nothing, it also has so
+/// many in all. Fewer digits are too often a game by chance.
+const LEAST_PLY: usize = 3;
+const LEAST_STONES: usize = 12;
+
+/// Tries an input with other options.
+type Trial<'a> = dyn Fn(&Options) -> Result<()> + 'a;
+
+/// `error`, with only the advice under which the `trial` succeeds.
+pub fn checked(mut error: Error, options: &Options, trial: &Trial) -> Error {
+    (error.advice).retain_mut(|advice| completes(advice, options, trial, MOST_STEPS));
+    error
+}
+
+/// Whether `advice` leads to success. Where it leads to another refusal with one remedy, that is added to it.
+fn completes(advice: &mut Advice, options: &Options, trial: &Trial, steps: usize) -> bool {
+    let mut advised = options.clone();
+    let set = (advice.flags.iter()).try_for_each(|flag| advised.set(&flag.name, &flag.value));
+    let Some(advised) = set
+        .and(advised.completed())
+        .ok()
+        .filter(|new| new != options)
+    else {
+        return false;
+    };
+    let Err(Error {
+        advice: mut next, ..
+    }) = trial(&advised)
+    else {
+        return true;
+    };
+    let is_new = |next: &Advice| {
+        advice
+            .flags
+            .iter()
+            .all(|flag| flag.name != next.flags[0].name)
+    };
+    next.retain_mut(|next| {
+        steps > 1 && is_new(next) && completes(next, &advised, trial, steps - 1)
+    });
+    let [only] = &next[..] else {
+        return false;
+    };
+    advice.flags.extend(only.flags.clone());
+    true
+}
+
+/// The error of one record among many. A flag holds for all of them, so unless no other has been read, it
+/// would spoil those. Only a board that the record names is still worth naming.
+pub fn for_record(mut error: Error, piece: &Piece, options: &Options, is_alone: bool) -> Error {
+    if is_alone {
+        error = with_field(error, std::slice::from_ref(piece), options);
+    } else {
+        error.advice.retain_mut(|advice| {
+            advice.words = "read it apart from the others, with".into();
+            advice.flags[0].name == "board"
+        });
+    }
+    checked(error, options, &|options| {
+        let again = piece.text().map(|text| Piece::of_text(text, options));
+        Reader::read_alone(again.as_ref().unwrap_or(piece), options).map(drop)
+    })
+}
+
+/// The error of a `text` that should be one position, and was cut into `piece`.
+pub fn for_text(mut error: Error, text: &str, piece: &Piece, options: &Options) -> Error {
+    let has_fields = matches!(
+        error.kind(),
+        ErrorKind::Position(Cause::Fields | Cause::Score(_))
+    );
+    error = with_field(error, std::slice::from_ref(piece), options);
+    if has_fields {
+        error = error.advise("if it is all one game, add", "field", "all");
+    }
+    checked(error, options, &|options| {
+        Reader::read_alone(&Piece::of_text(text, options), options).map(drop)
+    })
+}
+
+/// Why `text` is no position, with the flags that the cause points to.
 pub fn explain(cause: notation::Error, text: &str, notation: AnyNotation) -> Error {
-    let error = Error::new(ErrorKind::Position(cause.kind()), cause);
-    let board = notation.board;
+    let (board, kind) = (notation.board, cause.kind());
+    let error = Error::new(ErrorKind::Position(kind), cause);
     let is_one_row = text::trimmed(text).lines().count() == 1 && notation.is_grid_row(text);
     // `1111111` is more likely a full column.
-    if is_one_row && board.height() > 1 && !is_all_moves(text) {
+    if is_one_row
+        && board.height() > 1
+        && !text::is_all_moves(text)
+        && text.len() < 40 * usize::from(board.width())
+    {
+        let rows = board.height();
         return error.after(format!(
-            "this looks like one row of a grid; give all {} rows together, and in a file an empty \
-             line after each grid. As a position",
-            board.height()
+            "this looks like one row of a grid; give all {rows} rows together, and in a file an empty line \
+             after each grid. As a position"
         ));
     }
-    let is_from_zero = notation.numbering == Numbering::FromZero;
-    match (cause.kind(), cause.setting()) {
+    let with_orders = |error: Error, orders: &[usize]| {
+        let advise = |error: Error, &order: &usize| {
+            let words = [
+                "rows from the top",
+                "rows from the bottom",
+                "columns from the bottom",
+                "columns from the top",
+            ];
+            error.advise(
+                &format!("for {}, add", words[order]),
+                "cells",
+                ORDERS[order].0,
+            )
+        };
+        orders
+            .iter()
+            .filter(|_| notation.cells.is_none())
+            .fold(error, advise)
+    };
+    match (kind, cause.setting()) {
         _ if text::is_sheet_error(text) => Error::malformed(format!(
             "{text:.20} is a spreadsheet's error, and no position; mend its cell"
         )),
-        (Cause::Score(_), _) => error
-            .flag("; to compare scores use `batch` with ", "check", "")
-            .flag(", and to pass over them ", "field", 1),
-        (Cause::Fields, _) => error.flag("; if it is one game, say so with ", "field", "all"),
-        (Cause::SeveralLines | Cause::SeveralGrids, _) => {
-            error.and("; `batch` reads many positions")
+        (Cause::SeveralLines | Cause::SeveralGrids, _) => Error::several(cause),
+        (Cause::Spreadsheet, _) => error.and(", or write the games in letters"),
+        (Cause::OtherBoard(other), _) => read::other_board("the text", other, board),
+        (Cause::OtherBegan(mark), _) => {
+            let error = Error::new(
+                error.kind(),
+                format!("no game reaches this grid unless {mark} began"),
+            );
+            error.advise("if it did, add", "first", mark)
         }
-        (Cause::Spreadsheet, _) => error.flag(", or write the games with ", "letters", ""),
-        (Cause::FirstPlayer | Cause::Turn, _) if notation.first.is_none() => {
+        (Cause::Turn, _) => error.advise("to follow the caption, add", "first", "either"),
+        (Cause::FirstPlayer, _) => {
             error.flag(", or name the side that began with ", "first", "MARK")
         }
-        (_, Some(Setting::Numbering)) if is_from_zero => error.flag(" with ", "zero-based", ""),
-        (_, Some(Setting::Numbering)) if is_game_from_zero(text, notation) => {
-            error.flag("; if your columns count from 0, add ", "zero-based", "")
+        (_, Some(Setting::Numbering)) if notation.numbering == Numbering::FromZero => {
+            error.flag(" with ", "zero-based", "")
         }
-        (_, Some(Setting::Grid)) => error.flag(" with ", "grid", ""),
-        (Cause::CellOrder, _) => error
-            .flag(" with ", "cells", "rows")
-            .and(", rows-up or columns"),
+        (_, Some(Setting::Numbering)) => {
+            error.advise("if your columns count from 0, add", "zero-based", "")
+        }
+        (_, Some(Setting::Grid)) => error.advise("for a grid, add", "grid", ""),
+        (Cause::CellOrder, _) => with_orders(error, &[0, 1, 2]),
+        (Cause::Floating { .. }, _) => with_orders(error, &[1, 3]),
         (Cause::Size { width, height }, Some(setting)) => {
+            let columns: &[usize] = if setting == Setting::Cells {
+                &[2, 3]
+            } else {
+                &[]
+            };
             let other = text::resized(board, width, height);
-            match setting {
-                Setting::Cells => {
-                    error
-                        .flag(" with ", "cells", "columns")
-                        .flag("; or use ", "board", other)
-                }
-                _ => error.flag(", or use ", "board", other),
-            }
-        }
-        (Cause::Floating { .. }, _)
-            if notation.cells.is_none() && is_grid_upwards(text, notation) =>
-        {
-            error.flag(
-                "; if the rows start at the bottom, add ",
-                "cells",
-                "rows-up",
-            )
+            with_orders(error, columns).advise("if that is the board, use", "board", other)
         }
         _ => error,
     }
 }
 
-/// Whether every mark in a row is also a move, with columns from 1.
-pub fn is_all_moves(row: &str) -> bool {
-    row.chars()
-        .all(|c| matches!(c, '1' | '2') || text::is_separator(c))
-}
-
-pub fn is_game_from_zero(text: &str, mut notation: AnyNotation) -> bool {
-    notation.numbering = Numbering::FromZero;
-    notation.read_game(text).is_ok()
-}
-
-pub fn is_grid_upwards(text: &str, mut notation: AnyNotation) -> bool {
-    notation.cells = Some(CellOrder::RowsUp);
-    notation.read_grid(text).is_ok()
-}
-
-/// Says what a plain line that is no position looks like instead, if anything.
-pub fn on_line(error: Error, line: &str, notation: AnyNotation) -> Error {
-    let line = text::trimmed(line);
-    let marks = line
-        .split(DELIMITERS)
-        .filter(|cell| cell.len() == 1 && "012xob.".contains(cell));
-    let has_cells = marks.count() >= usize::from(notation.board.cells()).max(9);
-    let is_word = |cell| text::has_words(cell, notation);
-    match error.kind() {
-        _ if text::is_sheet_error(line) => error,
-        ErrorKind::Position(Cause::Move(_)) if has_cells => Error::malformed(
-            "these look like the cells of a grid with other fields; drop those, or add a header that \
-             calls the cells a1, a2 and so on",
-        ),
-        ErrorKind::Position(Cause::Fields) => name_field(error, None, &[line], notation),
-        ErrorKind::Position(Cause::Move(_)) | ErrorKind::Malformed
-            if text::is_title(line, notation) =>
-        {
-            let start: String = line.chars().take(40).collect();
-            error.after(format!(
-                "{start:?} looks like a title; remove it. As a position"
-            ))
-        }
-        _ if line.starts_with("{\"") => {
-            error.after("this looks like JSON, but the lines before it are plain ones")
-        }
-        ErrorKind::Position(Cause::Move(_))
-            if line.contains(DELIMITERS) && line.split(DELIMITERS).any(is_word) =>
-        {
-            name_field(
-                error.and("; this may be a row of a table"),
-                None,
-                &[line],
-                notation,
-            )
-        }
-        _ => error,
-    }
-}
-
-/// The refusal of an input whose line `number` has fields. `lines` are some of its lines.
-pub fn refuse_fields(number: u64, lines: &[&str], options: &Options) -> Error {
-    let notation = options.notation;
-    let error = Error::ambiguous(format!(
-        "line {number} has several fields, so all lines may"
-    ));
-    let error = name_field(error, None, lines, notation);
-    let error = error.flag(", or that each line is one game with ", "field", "all");
-    let is_scored =
-        |line: &&str| plain::heads(line, options).any(|head| notation.read(head).is_ok());
-    if options.checks() || !lines.iter().all(is_scored) {
+/// Adds the field that seems to hold the position in these lines, or in the first of these objects.
+pub fn with_field(mut error: Error, pieces: &[Piece], options: &Options) -> Error {
+    if !options.fields.is_empty()
+        || !error.advice.is_empty()
+        || error.kind() == ErrorKind::OtherBoard
+    {
         return error;
     }
-    error.flag(
-        ". If the lines end in scores, compare them with ",
-        "check",
-        "",
-    )
+    if let Some(Body::Fields(fields)) = pieces.first().map(|piece| &piece.body)
+        && !fields.is_whole_line
+    {
+        let has_position = fields
+            .list
+            .iter()
+            .any(|field| field.role.is_position() && field.role != Role::Board);
+        let object = fields.object.as_deref().filter(|_| !has_position);
+        let (names, row) = object.map(keys_of).unwrap_or_default().into_iter().unzip();
+        let names: Vec<String> = names;
+        return with_column(error, &names, &[row], options);
+    }
+    let lines = pieces.iter().filter_map(Piece::text);
+    let lines =
+        Vec::from_iter(lines.filter(|line| !text::is_empty(line) && !line.trim().contains('\n')));
+    let is_scored =
+        |line: &&str| read::heads(line, options).any(|head| options.notation.read(head).is_ok());
+    if !lines.is_empty() && lines.iter().all(is_scored) {
+        error = error.advise(
+            "to compare the values at the end, use `batch` with",
+            "check",
+            "",
+        );
+    }
+    // A space parts `state 0,1,...` as well as a comma does.
+    let count = error.advice.len();
+    for delimiter in DELIMITERS.into_iter().rev().chain([' ']) {
+        let rows = Vec::from_iter(
+            lines
+                .iter()
+                .map(|line| cells_of(text::unlisted(line), delimiter)),
+        );
+        if error.advice.len() == count && rows.iter().any(|row| row.len() > 1) {
+            error = with_column(error, &[], &rows, options);
+        }
+    }
+    error
 }
 
-/// Adds to `error` the option that picks the position out of `rows`, which may have a header.
-pub fn name_field(
+/// Adds the one column of `rows` that looks like positions, if there is one. It may have `names`.
+pub fn with_column(
     error: Error,
-    header: Option<(&str, Delimiter)>,
-    rows: &[&str],
-    notation: AnyNotation,
+    names: &[String],
+    rows: &[Vec<String>],
+    options: &Options,
 ) -> Error {
-    let is_used = |&delimiter: &Delimiter| rows.iter().all(|row| row.contains(delimiter));
-    let delimiter = header.map(|(_, delimiter)| delimiter);
-    let delimiter = delimiter.or_else(|| DELIMITERS.into_iter().rfind(is_used));
-    let split = |line| Row::new(line, delimiter.unwrap_or(row::SPACES)).cells;
-    let names = header.map(|(line, _)| split(line)).unwrap_or_default();
-    let name = |index: usize| match names.get(index) {
-        Some(name) if !name.contains([' ', ',']) && name.contains(char::is_alphabetic) => {
-            name.to_string()
+    let name = |index: usize| {
+        let is_word =
+            |name: &&String| !name.contains([' ', ',']) && name.contains(char::is_alphabetic);
+        (names.get(index).filter(is_word).cloned()).unwrap_or_else(|| (index + 1).to_string())
+    };
+    let (mut found, board) = (Vec::new(), options.notation.board);
+    for index in 0..rows
+        .iter()
+        .map(Vec::len)
+        .max()
+        .unwrap_or(0)
+        .min(MOST_FIELDS)
+    {
+        let cells = Vec::from_iter(
+            rows.iter()
+                .map(|row| row.get(index).map_or("?", String::as_str)),
+        );
+        found.extend(
+            weight(&name(index), &cells, options.notation)
+                .map(|weight| (weight, name(index), None)),
+        );
+        for (word, kind) in BITBOARDS {
+            let ply = |row: &Vec<String>| {
+                let position = kind.read(board, [row.get(index)?, row.get(index + 1)?]);
+                Some(usize::from(position.ok()?.ply()))
+            };
+            // Large numbers are seldom bitboards by chance, so these count for more.
+            let is_large = |row: &Vec<String>| row[index].len().max(row[index + 1].len()) > 2;
+            if let Some(stones @ 5..) = rows.iter().map(ply).sum()
+                && rows.iter().any(is_large)
+            {
+                found.push((
+                    4 * stones,
+                    format!("{},{}", name(index), name(index + 1)),
+                    Some(word),
+                ));
+            }
         }
-        _ => (index + 1).to_string(),
-    };
-    let rows: Vec<_> = rows.iter().map(|row| split(row)).collect();
-    let indices = 0..rows.first().map_or(0, Vec::len).min(64);
-    // The stones that a choice of fields finds, if it finds a position in most rows.
-    let merit = |ply_in: &dyn Fn(&[_]) -> Option<u8>| {
-        let plies: Vec<_> = rows.iter().filter_map(|row| ply_in(row)).collect();
-        let stones: usize = plies.iter().map(|&ply| usize::from(ply)).sum();
-        (2 * plies.len() > rows.len()).then_some(stones)
-    };
-    let numbers: Vec<Option<u64>> = rows.iter().map(|row| row[0].parse().ok()).collect();
-    let counts_up =
-        |pair: &[Option<u64>]| pair[0].is_some() && pair[0] == pair[1].map(|n| n.wrapping_sub(1));
-    let has_index = rows.len() > 1 && numbers.windows(2).all(counts_up);
-    let single = indices
-        .clone()
-        .skip(has_index.into())
-        .rev()
-        .filter_map(|index| {
-            let stones = merit(&|row| {
-                let cell: &std::borrow::Cow<str> = row.get(index)?;
-                let mut from_zero = notation;
-                from_zero.numbering = Numbering::FromZero;
-                let reading = notation.read(cell).or_else(|_| from_zero.read(cell));
-                Some(reading.ok()?.position().ply())
-            });
-            Some((stones?, name(index), None))
-        });
-    let pairs = indices.flat_map(|index| Bitboards::NAMES.map(|kind| (index, kind)));
-    let pairs = pairs.filter_map(|(index, (word, kind))| {
-        let stones = merit(&|row| {
-            let position = kind.read(notation.board, [row.get(index)?, row.get(index + 1)?]);
-            Some(position.ok()?.ply())
-        });
-        // Numbers are seldom bitboards by chance, so these count for more.
-        Some((
-            2 * stones?,
-            format!("{},{}", name(index), name(index + 1)),
-            Some(word),
-        ))
-    });
-    match single.chain(pairs).max_by_key(|(stones, ..)| *stones) {
-        Some((_, fields, Some(kind))) => error
-            .flag(
-                "; if the position is two bitboards, say so with ",
-                "field",
-                fields,
-            )
-            .flag(" ", "bitboards", kind),
-        Some((_, field, None)) => error.flag(
-            "; say which field is the position, as with ",
-            "field",
-            field,
-        ),
-        None => error.flag("; say which field is the position with ", "field", "NAME|N"),
     }
+    found.sort();
+    match &found[..] {
+        [.., second, best] if best.0 < 2 * second.0 => error,
+        [.., (_, field, None)] => {
+            error.advise("if that field is the position, add", "field", field)
+        }
+        [.., (_, fields, Some(kind))] => {
+            let error = error.advise("if the position is two bitboards, add", "field", fields);
+            error.along_with("bitboards", kind)
+        }
+        [] => error,
+    }
+}
+
+/// How much speaks for `cells` being positions: about their stones. `None` if that is too little.
+fn weight(name: &str, cells: &[&str], mut notation: AnyNotation) -> Option<usize> {
+    notation.either_first = true;
+    let mut from_zero = notation;
+    from_zero.numbering = Numbering::FromZero;
+    let read = |cell: &&str| notation.read(cell).or_else(|_| from_zero.read(cell)).ok();
+    let readings = Vec::from_iter(cells.iter().filter_map(read));
+    let plies = || {
+        readings
+            .iter()
+            .map(|reading| usize::from(reading.position().ply()))
+    };
+    let stones: usize = plies().sum();
+    if 2 * readings.len() <= cells.len() {
+        return None;
+    }
+    if names::is_likely(name) || readings.iter().all(|reading| reading.game().is_none()) {
+        return Some(100 * (stones + cells.len()));
+    }
+    let numbers = Vec::from_iter(cells.iter().map(|cell| cell.parse::<u64>().ok()));
+    let follows =
+        |pair: &[Option<u64>]| pair[0].is_some() && pair[0] == pair[1].map(|n| n.wrapping_sub(1));
+    let is_index = cells.len() > 1 && numbers.windows(2).all(follows);
+    // An opening book lists its best columns in order: `1345`.
+    let is_set = cells.len() > 1
+        && cells
+            .iter()
+            .all(|cell| cell.as_bytes().is_sorted_by(|a, b| a < b));
+    let is_named = name.contains(char::is_alphabetic);
+    let is_other =
+        is_index || is_set || names::role(name).is_some() || (is_named && stones < LEAST_STONES);
+    (!is_other && plies().max()? >= LEAST_PLY).then_some(stones)
 }

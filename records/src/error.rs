@@ -10,8 +10,17 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    /// The message, in pieces that may each end in a flag.
+    /// The cause, in pieces that may each end in a flag.
     pieces: Vec<(String, Option<Flag>)>,
+    /// Each of these must pass `advice::checked` before the error leaves this crate.
+    pub(crate) advice: Vec<Advice>,
+}
+
+/// Flags that would settle an error, and the words before them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Advice {
+    pub words: String,
+    pub flags: Vec<Flag>,
 }
 
 /// The cause of an [`Error`].
@@ -30,7 +39,9 @@ pub enum ErrorKind {
     Contradicted,
     /// None of the first records can be read.
     Unreadable,
-    /// A line, a record or a file of games is longer than the limit.
+    /// A text has several positions, where one is wanted.
+    Several,
+    /// A line or a record is longer than the limit.
     TooLong,
     /// A header, a row or an object is broken, or lacks a part.
     Malformed,
@@ -44,9 +55,8 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Flag {
-    /// `board`, `zero-based`, `cells`, `grid`, `field`, `first`, `bitboards`, `letters`, `check` or
-    /// `weak`.
-    pub name: &'static str,
+    /// As [`Options::set`](crate::Options::set) takes it.
+    pub name: String,
     /// Empty if it takes none.
     pub value: String,
 }
@@ -54,7 +64,12 @@ pub struct Flag {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         let pieces = vec![(message.to_string(), None)];
-        Self { kind, pieces }
+        let advice = Vec::new();
+        Self {
+            kind,
+            pieces,
+            advice,
+        }
     }
 
     pub(crate) fn malformed(message: impl fmt::Display) -> Self {
@@ -65,15 +80,30 @@ impl Error {
         Self::new(ErrorKind::Ambiguous, message)
     }
 
-    /// Goes on with `words` and then a flag.
-    pub(crate) fn flag(
-        mut self,
-        words: &str,
-        name: &'static str,
-        value: impl fmt::Display,
-    ) -> Self {
-        let value = printable(&value.to_string()).into_owned();
-        self.pieces.push((words.into(), Some(Flag { name, value })));
+    pub(crate) fn several(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Several, cause).and("; `batch` reads many positions")
+    }
+
+    /// Goes on with `words` and then a flag, which is only mentioned.
+    pub(crate) fn flag(mut self, words: &str, name: &str, value: impl fmt::Display) -> Self {
+        self.pieces
+            .push((words.into(), Some(Flag::new(name, value))));
+        self
+    }
+
+    /// Proposes a flag, after `words`.
+    pub(crate) fn advise(mut self, words: &str, name: &str, value: impl fmt::Display) -> Self {
+        let (words, flags) = (words.into(), vec![Flag::new(name, value)]);
+        self.advice.push(Advice { words, flags });
+        self
+    }
+
+    /// Adds a flag to the last advice.
+    pub(crate) fn along_with(mut self, name: &str, value: impl fmt::Display) -> Self {
+        self.advice
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.flags.push(Flag::new(name, &value)));
         self
     }
 
@@ -98,13 +128,36 @@ impl Error {
         self.kind
     }
 
+    /// The sets of flags with each of which the input would read soundly.
+    pub fn advice(&self) -> impl Iterator<Item = &[Flag]> {
+        self.advice.iter().map(|advice| &advice.flags[..])
+    }
+
     /// The message, with each option as `spell` writes it. That suits a front end that has keyword
     /// arguments in place of flags. What it quotes of the input is [`printable`].
     pub fn message(&self, spell: impl Fn(&Flag) -> String) -> String {
         let piece = |(words, flag): &(String, Option<Flag>)| {
             printable(words).into_owned() + &flag.as_ref().map(&spell).unwrap_or_default()
         };
-        self.pieces.iter().map(piece).collect()
+        let advice = |Advice { words, flags }: &Advice| {
+            format!(
+                "; {words} {}",
+                Vec::from_iter(flags.iter().map(&spell)).join(" ")
+            )
+        };
+        (self
+            .pieces
+            .iter()
+            .map(piece)
+            .chain(self.advice.iter().map(advice)))
+        .collect()
+    }
+}
+
+impl Flag {
+    fn new(name: &str, value: impl fmt::Display) -> Self {
+        let (name, value) = (name.into(), printable(&value.to_string()).into_owned());
+        Self { name, value }
     }
 }
 

@@ -1,73 +1,61 @@
-//! Files and streams of Connect Four positions: lines, CSV, JSON and drawn grids, gzipped or not.
+//! Files and streams of Connect Four positions: lines, games with tags, CSV, JSON and drawn grids, gzipped
+//! or not. The program, the server, Python and the web all read through this crate. It keeps four rules.
 //!
-//! An input has one form, which is decided before its first record is given, from the [`Options`]
-//! and the first records. Where it could be two things it is refused, and the [`Error`] names the
-//! option that settles it. Memory does not grow with the input.
+//! 1. A size, a rule or a side to move that the input states is obeyed, or else it is refused.
+//! 2. Each record gets one answer or one error. An input that has text and no record is an error.
+//! 3. A flag is advised only if the evidence points to it, and the input reads soundly with it.
+//! 4. A file is decided as a whole, before its first answer. A stream is decided by its start, and ends at
+//!    the first record that disagrees. Either way, memory does not grow with the input.
 //!
 //! ```
-//! use c4_records::{ErrorKind, Options, Records, Source, reader::AnyBoard};
+//! use c4_records::{ErrorKind, Options, Records, reader::AnyBoard};
 //!
-//! let file = "1,4453\n2,44\n3,5\n";
+//! let file = b"1,4453\n2,44\n3,5\n";
 //! let mut options = Options::new(AnyBoard::STANDARD);
-//! let mut records = Records::new(file.as_bytes(), Source::File, &options)?;
-//! let refusal = records.next().unwrap().unwrap_err();
+//! let refusal = Records::of_bytes(file, &options)?.next().unwrap().unwrap_err();
 //! assert_eq!(refusal.kind(), ErrorKind::Ambiguous);
 //! assert!(refusal.to_string().contains("--field 2"));
 //!
-//! options.field = Some("2".parse()?);
+//! options.set("field", "2")?;
 //! let mut plies = Vec::new();
-//! for entry in Records::new(file.as_bytes(), Source::File, &options)? {
+//! for entry in Records::of_bytes(file, &options)? {
 //!     plies.push(entry?.record?.reading.position().ply());
 //! }
 //! assert_eq!(plies, [4, 2, 1]);
 //! # Ok::<(), c4_records::Error>(())
 //! ```
 //!
-//! That file goes through these modules, each of which uses only those before it:
+//! That file goes through four stages, which `records` drives:
 //!
-//! 1. `lines` and `input` decode it, and keep its first lines.
-//! 2. `layout` sees no header, object or drawing in them, so they are plain lines. With the field
-//!    named, they are a table without a header, whose delimiter is the comma.
-//! 3. `splitter` cuts it into records, by way of `plain`, `table`, `object` or `drawing`.
-//! 4. `interpreter` has [`reader::notation`] read each position, and notes in `evidence` what the
-//!    record shows of the whole input. `1,4453` is not grouped as a game is, so it has fields. `3,5`
-//!    alone could be a game.
-//! 5. `records` weighs the evidence of the first 256 records, and refuses the file, since an answer
-//!    for `3,5` would be a guess. It weighs again after each later record.
+//! 1. `cut` decodes it, tells its layout from the first lines, and cuts it into pieces. Here each is a plain
+//!    line. A row, an object or a tagged game would become fields, by the one table in `names`.
+//! 2. `read` makes a record of each piece, and notes in `evidence` what it shows of the whole input.
+//!    `1,4453` is not grouped as a game is, so it has fields. `3,5` alone could be a game.
+//! 3. `survey` weighs the evidence, and refuses the file, since an answer for `3,5` would be a guess.
+//! 4. `advice` sees that only the second field looks like games, and tries the file with `--field 2`.
 
 #![forbid(unsafe_code)]
 
 mod advice;
-mod claim;
-mod drawing;
+mod cut;
 mod error;
 mod evidence;
-mod games;
-mod header;
-mod input;
-mod interpreter;
-mod layout;
-mod lines;
-mod object;
+mod names;
 mod options;
-mod plain;
 mod printable;
+mod read;
 mod record;
 mod records;
-mod row;
-mod splitter;
-mod table;
+mod survey;
 mod text;
 
 /// The crate whose positions and notation these records hold.
 pub use c4_reader as reader;
-pub use claim::{Claim, FULL_COLUMN, Stated};
+pub use cut::{Lines, Source, read_text};
 pub use error::{Error, ErrorKind, Flag};
-pub use evidence::other_first;
-pub use games::{GameEntry, read_games};
-pub use input::Source;
-pub use lines::Lines;
-pub use options::{Bitboards, Claims, Field, Options};
+pub use names::bears_on_position;
+pub use options::{Claims, Options};
 pub use printable::printable;
+pub use read::{Claim, FULL_COLUMN, Stated};
 pub use record::{Entry, Record, write_line, write_rows};
 pub use records::{Records, read_one};

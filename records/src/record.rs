@@ -1,13 +1,9 @@
-//! A record before and after its position is read.
+//! A record that has been read, and the line that stands for one.
 
-use crate::{
-    claim::Claim,
-    error::{Error, Result},
-    text,
-};
+use crate::{error::Result, read::Claim};
 use c4_reader::{
     AnyPosition, Numbering, Player,
-    notation::{AnyNotation, AnyReading},
+    notation::{AnyGame, AnyNotation, AnyReading},
 };
 
 /// A record, or why it cannot be read.
@@ -18,6 +14,8 @@ pub struct Entry {
     pub line: u64,
     /// Its `id`, as JSON.
     pub id: Option<String>,
+    /// The name and the value of each tag, in a file of games.
+    pub tags: Vec<(String, String)>,
     /// An error here costs only this record.
     pub record: Result<Record>,
 }
@@ -34,8 +32,19 @@ pub struct Record {
     pub claim: Claim,
     /// How it counts columns, if it says so itself.
     pub numbering: Option<Numbering>,
+    /// The side that resigned: the loser by the game's result, or else the side to move.
+    pub resigned: Option<Player>,
     /// The keys of its JSON object that mean nothing here.
     pub ignored: Vec<String>,
+}
+
+impl Record {
+    /// Its moves, for a review.
+    pub fn game(&self) -> Result<AnyGame> {
+        let message =
+            "a grid does not say in which order its stones fell; a review needs the moves";
+        (self.reading.game()).ok_or_else(|| crate::Error::malformed(message))
+    }
 }
 
 impl From<AnyReading> for Record {
@@ -45,80 +54,20 @@ impl From<AnyReading> for Record {
             text: None,
             claim: Claim::default(),
             numbering: None,
+            resigned: None,
             ignored: Vec::new(),
         }
     }
 }
 
-/// A piece of the input, before its position is read.
-pub struct Piece {
-    pub line: u64,
-    pub id: Option<String>,
-    pub body: Body,
-}
-
-impl Piece {
-    pub fn is_empty_line(&self) -> bool {
-        matches!(&self.body, Body::Line(line) if text::is_empty(line))
-    }
-
-    /// About how much memory its text takes.
-    pub fn bytes(&self) -> usize {
-        let body = match &self.body {
-            Body::Line(text) | Body::Text(text) => text.len(),
-            Body::Parts(parts) => {
-                let lists = parts.moves.iter().chain(&parts.ignored);
-                let texts = [&parts.board, &parts.grid, &parts.turn]
-                    .into_iter()
-                    .flatten();
-                lists.chain(texts).map(String::len).sum()
-            }
-            _ => 0,
-        };
-        body + self.id.as_ref().map_or(0, String::len)
-    }
-}
-
-pub enum Body {
-    /// A header, an empty row or the like.
-    Nothing,
-    /// No record, for this reason, though a caller may have sent it as one.
-    Remark(&'static str),
-    Bad(Error),
-    Line(String),
-    /// One position on any number of lines.
-    Text(String),
-    Parts(Box<Parts>),
-}
-
-/// What matters of a row or an object.
-#[derive(Default)]
-pub struct Parts {
-    /// The position in any form, or else the two bitboards.
-    pub moves: Vec<String>,
-    /// A grid, or the name of the board.
-    pub board: Option<String>,
-    pub grid: Option<String>,
-    /// The side to move, which may be a mark.
-    pub turn: Option<String>,
-    /// Whether it is a whole line, which could have more fields than its header says.
-    pub is_whole_line: bool,
-    pub claim: Claim,
-    pub numbering: Option<Numbering>,
-    pub ignored: Vec<String>,
-}
-
-impl From<Result<Parts>> for Body {
-    fn from(parts: Result<Parts>) -> Self {
-        parts.map_or_else(Self::Bad, |parts| Self::Parts(parts.into()))
-    }
-}
-
-/// A position as one line that reads back: a game, or its rows if no game reaches it.
+/// A position as one line that reads back: a game, or if none is found its rows and the side to move.
 pub fn write_line(reading: &AnyReading, notation: AnyNotation) -> String {
+    let position = reading.position();
     match reading.find_game() {
         Some(game) => notation.write(game.columns()).to_string(),
-        None => write_rows(&reading.position()),
+        // Such rows alone could be refused, as a grid in which `o` began.
+        None if position.to_move() == Player::First => write_rows(&position) + " x",
+        None => write_rows(&position),
     }
 }
 

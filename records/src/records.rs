@@ -1,39 +1,38 @@
-//! The records of an input, in the one form that is decided before the first is given.
-//!
-//! The first records are read twice: once for their evidence, and once in the form that it favours.
-//! On a pipe those are the records that have arrived, since their writer may wait for an answer.
+//! The records of a file, a stream or a list of texts, and the one record of a text.
 
 use crate::{
     advice,
+    cut::{Body, Piece, Pieces, Source},
     error::{Error, ErrorKind, Result},
-    input::{Input, Source},
-    interpreter::Interpreter,
-    lines::{LONGEST, Lines},
     options::Options,
-    record::{Body, Entry, Piece},
-    splitter::{self, Splitter},
+    read::Reader,
+    record::{Entry, Record},
+    survey::{self, FIRST_RECORDS, Open},
     text,
 };
-use c4_reader::notation::AnyReading;
-use std::{collections::VecDeque, fs::File, io::Read, path::Path};
+use std::{
+    collections::VecDeque,
+    fs::File,
+    io::{Read, Seek, SeekFrom},
+    path::Path,
+    sync::Arc,
+};
 
-/// The most records from which the form is decided.
-const FIRST_RECORDS: usize = 256;
+/// The most bytes of a stream that are held while its form is decided.
+const MOST_HELD: usize = 1 << 20;
 
 /// The entries of an input, in order. An error in place of an entry is about the input as a whole,
 /// and is the last item.
 pub struct Records<'a> {
     pieces: Pieces<'a>,
-    interpreter: Interpreter,
+    /// Starts the input again, unless it is a stream.
+    open: Option<Box<Open<'a>>>,
+    /// The start of a stream, by which its form was decided.
+    held: VecDeque<Piece>,
+    reader: Reader,
     state: State,
-    /// The first entries, once the form is decided.
-    ready: VecDeque<Entry>,
-    has_answered: bool,
-}
-
-enum Pieces<'a> {
-    Lines(Box<Splitter<'a>>),
-    Texts(Box<dyn Iterator<Item = (u64, String)> + Send + 'a>),
+    has_entry: bool,
+    has_answer: bool,
 }
 
 #[derive(PartialEq)]
@@ -44,139 +43,117 @@ enum State {
 }
 
 impl<'a> Records<'a> {
-    /// The records of what `reader` gives. Nothing is read yet.
+    /// The records of a stream, which is read once. Nothing is read yet.
     pub fn new(reader: impl Read + Send + 'a, source: Source, options: &Options) -> Result<Self> {
-        let splitter = Splitter::new(Input::new(Lines::new(reader), source));
-        Self::of(Pieces::Lines(splitter.into()), options)
+        Self::of(Pieces::of_lines(reader, source), None, options)
     }
 
-    /// The records of a file.
+    /// The records of a file by its name.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        let at = |error: std::io::Error| {
-            Error::from(error).after(format!("cannot open {}", path.as_ref().display()))
+        let at =
+            |error| Error::from(error).after(format!("cannot open {}", path.as_ref().display()));
+        Self::of_file(File::open(&path).map_err(at)?, options)
+    }
+
+    /// The records of an open file, from where it stands. A pipe or a terminal is read as a stream.
+    pub fn of_file(mut file: File, options: &Options) -> Result<Self> {
+        let (source, len) = (Source::of(&file), file.metadata()?.len());
+        if source != Source::File || len == 0 {
+            return Self::new(file, source, options);
+        }
+        let (start, file) = (file.stream_position()?, Arc::new(file));
+        let open = move || {
+            (&*file).seek(SeekFrom::Start(start))?;
+            // What is added meanwhile would have had no part in the decision.
+            let reader = file.clone().take(len.saturating_sub(start));
+            Ok(Pieces::of_lines(reader, Source::File))
         };
-        let file = File::open(&path).map_err(at)?;
-        let source = Source::of(&file);
-        Self::new(file, source, options)
+        Self::of(open()?, Some(Box::new(open)), options)
+    }
+
+    /// The records of a file that is in memory.
+    pub fn of_bytes(bytes: &'a [u8], options: &Options) -> Result<Self> {
+        let open = move || Ok(Pieces::of_lines(bytes, Source::File));
+        Self::of(open()?, Some(Box::new(open)), options)
     }
 
     /// One entry for each text, which is anything that [`read_one`] takes. They have one form, as the
     /// records of a file do.
-    pub fn from_texts(
-        texts: impl IntoIterator<Item = String, IntoIter: Send + 'a>,
-        options: &Options,
-    ) -> Result<Self> {
-        let mut records = Self::of(Pieces::Texts(Box::new((1..).zip(texts))), options)?;
-        records.interpreter.options.replies_to_all = true;
-        Ok(records)
+    pub fn of_texts(texts: &'a [&'a str], options: &Options) -> Result<Self> {
+        let open = move || Ok(Pieces::Texts(texts.iter().enumerate().peekable()));
+        Self::of(open()?, Some(Box::new(open)), options)
     }
 
-    fn of(pieces: Pieces<'a>, options: &Options) -> Result<Self> {
+    fn of(pieces: Pieces<'a>, open: Option<Box<Open<'a>>>, options: &Options) -> Result<Self> {
         Ok(Self {
             pieces,
-            interpreter: Interpreter::new(options.completed()?),
+            open,
+            held: VecDeque::new(),
+            reader: Reader::new(options.completed()?),
             state: State::Undecided,
-            ready: VecDeque::new(),
-            has_answered: false,
+            has_entry: false,
+            has_answer: false,
         })
+    }
+
+    /// Where the input comes from.
+    pub fn source(&self) -> Source {
+        self.pieces.source()
     }
 
     /// Whether the start of the next record has been sent, so that asking for it will hardly wait.
     pub fn has_arrived(&self) -> bool {
-        match &self.pieces {
-            Pieces::Lines(splitter) => !self.ready.is_empty() || splitter.has_arrived(),
-            Pieces::Texts(_) => true,
-        }
+        !self.held.is_empty() || self.pieces.has_arrived()
     }
 
-    fn piece(&mut self) -> Result<Option<Piece>> {
-        let options = &self.interpreter.options;
-        match &mut self.pieces {
-            Pieces::Lines(splitter) => splitter.next(options),
-            Pieces::Texts(texts) => Ok(texts.next().map(|(line, text)| {
-                let (body, id) = splitter::of_text(text, options);
-                Piece { line, id, body }
-            })),
-        }
-    }
-
-    /// Decides the form from the first records, and makes their entries.
     fn decide(&mut self) -> Result<()> {
-        let options = self.interpreter.options.clone();
-        let may_wait =
-            matches!(&self.pieces, Pieces::Lines(splitter) if splitter.may_hold_errors(&options));
-        let (mut first, mut bytes) = (Vec::new(), 0);
-        // Nobody waits for a check to say nothing, but a bad game may be a caller's question.
-        let (mut is_awaited, mut is_cut_short) = (false, false);
-        while first.len() < FIRST_RECORDS && bytes < LONGEST {
-            is_cut_short = is_awaited && !self.has_arrived();
-            if is_cut_short {
-                break;
+        let options = self.reader.options.clone();
+        // Whoever waits for a reply to each line gets an error for each, unless there are very many.
+        let may_wait = self.pieces.may_hold_errors(&options);
+        let mut least_failures = match self.pieces {
+            Pieces::Texts(_) => u64::MAX,
+            _ if may_wait => 2,
+            _ => FIRST_RECORDS,
+        };
+        if let Some(open) = &self.open {
+            self.reader = survey::decide(open, &options, least_failures)?;
+            self.reader.is_surveyed = !self.reader.evidence.has_untold_first;
+            self.pieces = open()?;
+            return Ok(());
+        }
+        if self.hold_start(may_wait)? {
+            least_failures = u64::MAX;
+        }
+        let held = || Ok(Pieces::Held(self.held.clone()));
+        self.reader = survey::decide(&held, &options, least_failures)?;
+        Ok(())
+    }
+
+    /// Takes the first records of a stream. Gives whether it stopped because their sender may wait.
+    fn hold_start(&mut self, may_wait: bool) -> Result<bool> {
+        let (mut count, mut bytes, mut is_awaited) = (0, 0, false);
+        while count < FIRST_RECORDS && bytes < MOST_HELD {
+            if is_awaited && !self.pieces.has_arrived() {
+                return Ok(true);
             }
-            let Some(piece) = self.piece()? else {
-                self.state = State::Ended;
+            let Some(piece) = self.pieces.next(&self.reader.options)? else {
                 break;
             };
-            if let Some(entry) = self.interpreter.entry(&piece) {
-                // An empty line after a title is no question.
+            if let Some(record) = self.reader.read(&piece) {
+                // A bad game may be a caller's question, but an empty line after a title is none.
                 let is_question = match &piece.body {
-                    _ if piece.is_empty_line() => first.is_empty(),
+                    Body::Line(line) if text::is_empty(line) => count == 0,
                     Body::Line(line) if text::is_digits(line) => true,
-                    _ => entry.record.is_ok(),
+                    _ => record.is_ok(),
                 };
-                is_awaited |= !may_wait || (is_question && !options.checks());
-                bytes += piece.bytes();
-                first.push(piece);
+                // Nobody waits for a check to say nothing.
+                is_awaited |= !may_wait || (is_question && !self.reader.options.checks());
+                count += 1;
             }
+            bytes += piece.bytes();
+            self.held.push_back(piece);
         }
-        let form = self.interpreter.evidence.form();
-        self.interpreter = Interpreter::new(options);
-        self.interpreter.form = form;
-        self.ready = first
-            .iter()
-            .filter_map(|piece| self.interpreter.entry(piece))
-            .collect();
-
-        let least = if may_wait { 2 } else { FIRST_RECORDS };
-        let is_input = matches!(self.pieces, Pieces::Lines(_));
-        let failures = self
-            .ready
-            .iter()
-            .filter(|entry| entry.record.is_err())
-            .count();
-        let empty_lines = first.iter().filter(|piece| piece.is_empty_line()).count();
-        let all_fail = failures + empty_lines >= first.len() && failures >= least;
-        let is_unreadable = is_input && all_fail && !is_cut_short;
-        self.weigh(&first, is_unreadable)?;
-        if is_unreadable {
-            return Err(unreadable(self.ready.make_contiguous()));
-        }
-        Ok(())
-    }
-
-    /// Refuses the input if the evidence so far calls for it. `pieces` are those at hand.
-    fn weigh(&mut self, pieces: &[Piece], all_fail: bool) -> Result<()> {
-        let Interpreter {
-            options,
-            form,
-            evidence,
-        } = &mut self.interpreter;
-        if let Some(line) = evidence
-            .fields
-            .filter(|_| all_fail || evidence.has_doubtful_fields)
-        {
-            let lines = pieces.iter().filter_map(|piece| match &piece.body {
-                Body::Line(line) | Body::Text(line) => Some(line.as_str()),
-                _ => None,
-            });
-            return Err(advice::refuse_fields(
-                line,
-                &lines.collect::<Vec<_>>(),
-                options,
-            ));
-        }
-        *form = evidence.weigh(*form)?;
-        Ok(())
+        Ok(false)
     }
 
     fn step(&mut self) -> Result<Option<Entry>> {
@@ -184,17 +161,54 @@ impl<'a> Records<'a> {
             self.state = State::Decided;
             self.decide()?;
         }
-        while self.ready.is_empty() && self.state != State::Ended {
-            let Some(piece) = self.piece()? else {
-                self.state = State::Ended;
-                break;
+        loop {
+            // The evidence of a file, and of the start of a stream, has been weighed.
+            let is_new = self.open.is_none() && self.held.is_empty();
+            let piece = match self.held.pop_front() {
+                None => self.pieces.next(&self.reader.options)?,
+                held => held,
             };
-            if let Some(entry) = self.interpreter.entry(&piece) {
-                self.weigh(&[piece], false)?;
-                return Ok(Some(entry));
+            let Some(piece) = piece else {
+                if self.has_entry || !self.pieces.has_had_text() {
+                    return Ok(None);
+                }
+                let message =
+                    "there is text, but no position in it; write one on each line, such as 4453";
+                return Err(Error::new(ErrorKind::Unreadable, message));
+            };
+            self.reader.is_noting = is_new;
+            let record = self.reader.read(&piece);
+            if is_new {
+                survey::weigh(&mut self.reader, std::slice::from_ref(&piece), false)?;
+            }
+            if let Some(record) = record {
+                let is_alone = self.reader.evidence.answers == 0;
+                let options = &self.reader.options;
+                let record =
+                    record.map_err(|error| advice::for_record(error, &piece, options, is_alone));
+                self.has_entry = true;
+                self.has_answer |= record.is_ok();
+                return Ok(Some(piece.into_entry(record)));
             }
         }
-        Ok(self.ready.pop_front())
+    }
+
+    /// The `error` that ends the input, with the advice that holds for it.
+    fn refusal(&self, error: Error) -> Error {
+        // Of a stream, only the start is left to try.
+        let start = || Ok(Pieces::of_lines(self.pieces.start(), Source::File));
+        let error = advice::checked(error, &self.reader.options, &|options| match &self.open {
+            Some(open) => survey::try_all(open, options),
+            None => survey::try_all(&start, options),
+        });
+        match error.kind() {
+            ErrorKind::Ambiguous | ErrorKind::NotText | ErrorKind::OtherBoard
+                if self.has_answer =>
+            {
+                (error.with_kind(ErrorKind::Contradicted)).after("the earlier answers may be wrong")
+            }
+            _ => error,
+        }
     }
 }
 
@@ -202,42 +216,22 @@ impl Iterator for Records<'_> {
     type Item = Result<Entry>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let step = self.step().transpose()?;
-        self.has_answered |= step.as_ref().is_ok_and(|entry| entry.record.is_ok());
-        Some(step.map_err(|error| {
-            (self.state, self.ready) = (State::Ended, VecDeque::new());
-            match error.kind() {
-                ErrorKind::Ambiguous | ErrorKind::NotText if self.has_answered => error
-                    .with_kind(ErrorKind::Contradicted)
-                    .and(". The earlier answers may be wrong"),
-                _ => error,
-            }
-        }))
+        if self.state == State::Ended {
+            return None;
+        }
+        let step = self.step().map_err(|error| self.refusal(error));
+        if !matches!(step, Ok(Some(_))) {
+            self.state = State::Ended;
+        }
+        step.transpose()
     }
 }
 
-/// One message for `entries` that all failed. The first may be a title, unlike the others.
-fn unreadable(entries: &[Entry]) -> Error {
-    let errors: Vec<_> = entries
-        .iter()
-        .filter_map(|e| Some((e.line, e.record.as_ref().err()?)))
-        .collect();
-    let is_typical = errors.len() == 2 || errors[0].1.kind() == errors[1].1.kind();
-    let (line, error) = errors[usize::from(!is_typical)];
-    let start = format!(
-        "none of the first {} records can be read; line {line}",
-        errors.len()
-    );
-    error.clone().after(start).with_kind(ErrorKind::Unreadable)
-}
-
-/// Reads a text that holds one position: in any form of the notation, in a JSON object, or in the
-/// field of a line that the options name.
-pub fn read_one(text: &str, options: &Options) -> Result<AnyReading> {
-    let mut interpreter = Interpreter::new(options.completed()?);
-    interpreter.options.replies_to_all = true;
-    let (body, id) = splitter::of_text(text.to_owned(), &interpreter.options);
-    let entry = interpreter.entry(&Piece { line: 1, id, body });
-    let entry = entry.ok_or_else(|| Error::malformed("there is no position"))?;
-    Ok(entry.record?.reading)
+/// Reads a text that holds one position: in any form of the notation, or as a file of one record. If it
+/// has several, the error's kind is [`ErrorKind::Several`].
+pub fn read_one(text: &str, options: &Options) -> Result<Record> {
+    let options = options.completed()?;
+    let piece = Piece::of_text(text, &options);
+    let record = Reader::read_alone(&piece, &options);
+    record.map_err(|error| advice::for_text(error, text, &piece, &options))
 }

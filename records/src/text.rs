@@ -1,6 +1,9 @@
 //! Blanks, separators and words, as files have them.
 
-use c4_reader::{AnyBoard, notation::AnyNotation};
+use c4_reader::{
+    AnyBoard,
+    notation::{AnyNotation, AnyReading},
+};
 use std::fmt::Display;
 
 /// The most bytes in a plain line. The longest game, or a link to it, needs a small part of that.
@@ -108,7 +111,8 @@ pub fn has_words(text: &str, notation: AnyNotation) -> bool {
 }
 
 /// Whether a line is words, with no cell that is a number, a list or a game.
-pub fn is_title(line: &str, notation: AnyNotation) -> bool {
+pub fn is_title(line: &str, mut notation: AnyNotation) -> bool {
+    notation.either_first = true;
     let is_data = |cell: &str| {
         let cell = bare(cell);
         let game = notation.read(cell).map(|reading| reading.position().ply());
@@ -116,11 +120,41 @@ pub fn is_title(line: &str, notation: AnyNotation) -> bool {
             || game.is_ok_and(|ply| ply > 3 || (ply > 1 && cell.contains(char::is_numeric)))
     };
     // `,0` is what pandas writes over a column that has no name.
-    let has_data = is_sheet_error(line) || line.split(DELIMITERS).any(is_data);
-    line == ",0" || (has_words(line, notation) && !has_data)
+    // `game 4453` is a record, though `Game 1` is a title.
+    let is_long = |word: &str| {
+        let is_sure = |reading: AnyReading| reading.game().is_none() || is_digits(word);
+        word.len() > 2 && notation.read(word).is_ok_and(is_sure)
+    };
+    let has_data = || {
+        is_sheet_error(line) || line.split(DELIMITERS).any(is_data) || line.split(' ').any(is_long)
+    };
+    line == ",0" || (has_words(line, notation) && !has_data())
 }
 
 /// Whether a line is nothing but the digits of columns from 1, and so a game if it is anything.
 pub fn is_digits(line: &str) -> bool {
     line.bytes().all(|byte| matches!(byte, b'1'..=b'9'))
+}
+
+/// Whether every mark in a row of cells is also a move, with columns from 1.
+pub fn is_all_moves(row: &str) -> bool {
+    row.chars()
+        .all(|c| matches!(c, '1' | '2') || is_separator(c))
+}
+
+/// A line without the brackets of a tuple such as `("4453", -2)`.
+pub fn unlisted(line: &str) -> &str {
+    let inner = trimmed(line).strip_prefix(['[', '(']);
+    inner
+        .and_then(|inner| inner.strip_suffix([']', ')']))
+        .unwrap_or(line)
+}
+
+/// Reads `true` or `false`, as JSON, Python, a spreadsheet or a person writes it.
+pub fn truth(text: &str) -> Option<bool> {
+    match &*text.to_lowercase() {
+        "true" | "yes" | "on" | "1" => Some(true),
+        "false" | "no" | "off" | "0" => Some(false),
+        _ => None,
+    }
 }

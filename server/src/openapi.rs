@@ -2,7 +2,7 @@
 
 use crate::{
     limits::{BATCH_BYTES, BATCH_LINES},
-    question::Scores,
+    question::{Ranked, Scores},
     refusal::{JSON, JSON_LINES, Refusal},
     request::{Ask, Parameters},
 };
@@ -10,7 +10,8 @@ use c4_engine::json::{Move, Probe, Review};
 use utoipa::{
     OpenApi, PartialSchema,
     openapi::{
-        self, Content, HttpMethod, ObjectBuilder, Ref, RefOr, ResponseBuilder, Schema,
+        self, ArrayBuilder, Content, HttpMethod, ObjectBuilder, Ref, RefOr, ResponseBuilder,
+        Schema, Type,
         path::{OperationBuilder, ParameterBuilder, ParameterIn},
         request_body::RequestBodyBuilder,
         schema::AdditionalProperties,
@@ -34,7 +35,7 @@ const REFUSALS: [(&str, &str); 7] = [
         title = "c4",
         description = "Perfect Connect Four. Columns count from 1, and values are for the side to move. Objects may gain keys."
     ),
-    components(schemas(Scores, Probe, Move, Review, Refusal))
+    components(schemas(Scores, Ranked, Probe, Move, Review, Refusal))
 )]
 struct Types;
 
@@ -45,6 +46,7 @@ pub fn description() -> openapi::OpenApi {
     };
     add("/healthz", HttpMethod::Get, health());
     add("/solve", HttpMethod::Get, get("solve", Ask::Solve));
+    add("/solve/connect4", HttpMethod::Get, get("rank", Ask::Rank));
     add("/v1/batch", HttpMethod::Post, batch());
     for (name, ask) in Ask::NAMED {
         add(&format!("/v1/{name}"), HttpMethod::Get, get(name, ask));
@@ -79,6 +81,11 @@ fn question(id: &str, ask: Ask) -> OperationBuilder {
             "Scores",
             "The score of each column, as gamesolver.org has it",
         ),
+        Ask::Rank => {
+            let list = ArrayBuilder::new().items(Ref::from_schema_name("Ranked"));
+            let summary = "The open columns with their scores, as ludolab.net has them";
+            return operation(id, summary, JSON, list.into());
+        }
         Ask::Probe => ("Probe", "The value of a position and of each column"),
         Ask::Move => ("Move", "The column to play"),
         Ask::Review => ("Review", "Each move of a game against the best one"),
@@ -91,7 +98,22 @@ fn parameters(ask: Ask) -> impl Iterator<Item = (&'static str, RefOr<Schema>)> {
     let RefOr::T(Schema::Object(all)) = Parameters::schema() else {
         unreachable!("a struct is an object");
     };
-    (ask.parameters().iter()).map(move |&name| (name, all.properties[name].clone()))
+    ask.parameters().map(move |name| match (ask, name) {
+        (_, "position") => (name, all.properties["pos"].clone()),
+        (Ask::Rank, "level") => {
+            let level = ObjectBuilder::new()
+                .schema_type(Type::Integer)
+                .minimum(Some(1))
+                .maximum(Some(10));
+            (
+                name,
+                level
+                    .description(Some("Below 10, a weaker player's move comes first."))
+                    .into(),
+            )
+        }
+        _ => (name, all.properties[name].clone()),
+    })
 }
 
 fn get(name: &str, ask: Ask) -> OperationBuilder {

@@ -1,10 +1,10 @@
 //! What each route asks of a solver, and the object that it answers with.
 
 use crate::request::{Ask, Request};
-use c4_engine::{Error, Goal, Limits, Notation, Opponent, Solver, Values, json::Question};
+use c4_engine::{Error, Goal, Level, Limits, Opponent, Score, Solver, Values, json::Question};
 use serde::Serialize;
 use serde_json::{Value, json};
-use std::path::Path;
+use std::{cmp::Reverse, path::Path};
 use utoipa::ToSchema;
 
 /// The answer of gamesolver.org.
@@ -14,6 +14,36 @@ pub struct Scores<'a> {
     pos: &'a str,
     /// For each column.
     score: Vec<i32>,
+}
+
+/// One move in the answer of ludolab.net.
+#[derive(Serialize, ToSchema)]
+pub struct Ranked {
+    /// The column, from 1.
+    #[serde(rename = "move")]
+    column: String,
+    /// Exact at every level.
+    score: f64,
+}
+
+/// The open columns, the best first. The move of a weaker level comes before them all.
+fn rank(request: &Request, solver: &mut Solver) -> Result<Vec<Ranked>, Error> {
+    let position = request.reading.position();
+    let scores = solver.column_scores(&position)?;
+    let weaker = request.level.filter(|&level| level != Level::PERFECT);
+    let played = weaker
+        .and_then(|level| Opponent::new(level, request.seed).play_by_scores(&position, &scores));
+    let mut open = Vec::from_iter(
+        (0..)
+            .zip(scores)
+            .filter_map(|(column, score)| Some((column, score?))),
+    );
+    open.sort_by_key(|&(column, score)| Reverse((Some(column) == played, score)));
+    let ranked = |(column, score): (u8, Score)| Ranked {
+        column: (column + 1).to_string(),
+        score: score.get().into(),
+    };
+    Ok(open.into_iter().map(ranked).collect())
 }
 
 /// Under a limit on nodes, gives [`Error::OutOfBudget`] in place of an answer that a search could improve.
@@ -29,7 +59,7 @@ pub fn answer(
         return Err(Error::OutOfBudget);
     }
     let question = Question {
-        notation: Notation::new(solver.board()),
+        notation: request.notation,
         limits,
         explains: request.explains,
     };
@@ -40,6 +70,10 @@ pub fn answer(
             let score = scores.map(|score| score.map_or(full_column, |score| score.get().into()));
             let (pos, score) = (&request.text, score.collect());
             (true, json!(Scores { pos, score }))
+        }
+        Ask::Rank => {
+            solver.set_limits(question.limits);
+            (true, json!(rank(request, solver)?))
         }
         Ask::Probe => {
             let probe = question.probe(solver, reading, Goal::Columns, Values::Scores)?;

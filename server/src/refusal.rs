@@ -20,15 +20,10 @@ pub const JSON_LINES: &str = "application/x-ndjson";
 /// For a reply that may be another a moment later.
 pub const NO_STORE: [(HeaderName, &str); 1] = [(header::CACHE_CONTROL, "no-store")];
 
-/// A value on one line.
+/// A value on one line. It is safe to show in a terminal, though it may quote the request.
 pub fn reply(value: &Value) -> Response {
     let kind = [(header::CONTENT_TYPE, HeaderValue::from_static(JSON))];
-    (kind, line(value)).into_response()
-}
-
-/// A value as text that is safe to show in a terminal, since it may quote the request.
-pub fn line(value: &Value) -> String {
-    printable(&value.to_string()).into_owned()
+    (kind, printable(&value.to_string()).into_owned()).into_response()
 }
 
 /// Tells the operator of a failure.

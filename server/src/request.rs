@@ -1,8 +1,8 @@
 //! The parameters of a question, from a query or from a JSON object.
 
 use crate::{limits::GRID_STEPS, refusal::Refusal};
-use c4_engine::{Board, Level, reader::notation::AnyReading};
-use c4_records::Flag;
+use c4_engine::{Board, Level, Notation, reader::notation::AnyReading};
+use c4_records::{Flag, Options};
 use serde::{Deserialize, Deserializer, de::Error};
 use serde_json::Value;
 use std::{fmt::Display, str::FromStr, time::Duration};
@@ -13,7 +13,10 @@ pub type Object = serde_json::Map<String, Value>;
 /// What a route asks.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ask {
+    /// As gamesolver.org.
     Solve,
+    /// As ludolab.net.
+    Rank,
     Probe,
     Move,
     Review,
@@ -28,20 +31,37 @@ impl Ask {
     ];
 
     /// The names of the [`Parameters`] that it takes.
-    pub fn parameters(self) -> &'static [&'static str] {
-        match self {
-            Self::Solve => &["pos", "board"],
-            Self::Probe | Self::Review => &["pos", "board", "time", "explain"],
-            Self::Move => &["pos", "board", "time", "level", "seed", "explain"],
+    pub fn parameters(self) -> impl Iterator<Item = &'static str> {
+        let (own, reading): (&[_], &[_]) = match self {
+            Self::Solve => (&["pos", "board"], &[]),
+            Self::Rank => (&["position", "level", "board"], &[]),
+            Self::Probe | Self::Review => (&["pos", "board", "time", "explain"], &READING),
+            Self::Move => (
+                &["pos", "board", "time", "level", "seed", "explain"],
+                &READING,
+            ),
+        };
+        own.iter().chain(reading).copied()
+    }
+
+    /// The parameter that holds the position.
+    fn position(self) -> &'static str {
+        if self == Self::Rank {
+            "position"
+        } else {
+            "pos"
         }
     }
 }
 
+/// The parameters that say what `pos` is. Each is the program's flag of that name.
+const READING: [&str; 6] = ["zero_based", "grid", "cells", "first", "field", "bitboards"];
+
 /// The parameters of all routes. The comments here are the text of the OpenAPI description.
 #[derive(Deserialize, ToSchema)]
 pub struct Parameters {
-    /// A game, with columns from 1, or a grid; by default the empty board.
-    #[serde(default, deserialize_with = "position")]
+    /// A game or a grid, in any form that `c4-cli probe` reads; by default the empty board.
+    #[serde(default, deserialize_with = "position", alias = "position")]
     #[schema(examples("4453"))]
     pos: String,
     /// The size and any rules; by default those of the first table.
@@ -63,6 +83,28 @@ pub struct Parameters {
     /// Whether to add the threats, a perfect line and the reason.
     #[serde(default, deserialize_with = "switch")]
     explain: bool,
+    /// Whether columns count from 0, in the position and in the answer.
+    #[serde(default, deserialize_with = "switch")]
+    zero_based: bool,
+    /// Whether the position is a grid, even if it could be a game.
+    #[serde(default, deserialize_with = "switch")]
+    grid: bool,
+    /// The order of a grid's cells: `rows`, `rows-up`, `columns` or `columns-down`.
+    #[serde(default, deserialize_with = "parsed")]
+    #[schema(value_type = String, examples("rows"))]
+    cells: Option<String>,
+    /// The mark of the side that began in a grid, or `either`.
+    #[serde(default, deserialize_with = "parsed")]
+    #[schema(value_type = String, examples("x"))]
+    first: Option<String>,
+    /// The name or the number of the field that holds the position, or `all`.
+    #[serde(default, deserialize_with = "parsed")]
+    #[schema(value_type = String, examples("all"))]
+    field: Option<String>,
+    /// The position is two integers: `mover,all` or `first,second`.
+    #[serde(default, deserialize_with = "parsed")]
+    #[schema(value_type = String)]
+    bitboards: Option<String>,
 }
 
 /// A value as a query has it, so that both kinds of request are read alike.
@@ -117,6 +159,7 @@ pub struct Request {
     /// `pos` as it was sent, and as it was read.
     pub text: String,
     pub reading: AnyReading,
+    pub notation: Notation,
     pub time: Option<Duration>,
     pub level: Option<Level>,
     pub seed: u64,
@@ -135,9 +178,9 @@ pub fn add_query(given: &mut Object, query: &str) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// The parameters in a body or a line of JSON.
-pub fn parse_object(bytes: &[u8]) -> Result<Object, Refusal> {
-    serde_json::from_slice(bytes).map_err(|error| {
+/// The keys of a body or a line of JSON.
+pub fn parse_object<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Refusal> {
+    serde_json::from_str(text).map_err(|error| {
         let example = r#"send one such as {"pos": "4453"}"#;
         Refusal::bad_request(format!("this is no JSON object ({error:.200}); {example}"))
     })
@@ -145,45 +188,103 @@ pub fn parse_object(bytes: &[u8]) -> Result<Object, Refusal> {
 
 impl Request {
     pub fn read(ask: Ask, mut given: Object, default_board: Board) -> Result<Self, Refusal> {
-        let is_taken = |name: &str| ask.parameters().contains(&name);
-        // Clients of gamesolver.org may add anything, such as a number against caching.
-        if ask == Ask::Solve {
-            given.retain(|name, _| is_taken(name));
-        }
-        if let Some(name) = given.keys().find(|name| !is_taken(name)) {
-            let known = ask.parameters().join(", ");
-            let message = format!("`{name:.40}` is not taken here; use {known}");
-            return Err(Refusal::bad_request(message));
-        }
+        refuse_unknown(ask, &mut given, default_board)?;
+        let level = (ask == Ask::Rank)
+            .then(|| level_of_ten(given.remove("level")))
+            .transpose()?;
         let given: Parameters =
             serde_path_to_error::deserialize(given).map_err(Refusal::bad_request)?;
         if given.seed.is_some() && given.level.is_none() {
             return Err(Refusal::bad_request("`seed` is for a level; add `level`"));
         }
-        let mut options = c4_records::Options::new(given.board.unwrap_or(default_board));
-        options.grid_steps = Some(GRID_STEPS);
-        let reading = c4_records::read_one(&given.pos, &options)
-            .map_err(|error| Refusal::bad_request(format!("pos: {}", error.message(spell))))?;
-        if ask == Ask::Review && reading.game().is_none() {
-            let message = "pos: a grid does not say in which order its stones fell; send the moves";
-            return Err(Refusal::bad_request(message));
+        let spell = |flag: &Flag| spell(flag, ask);
+        let mut options = Options::new(given.board.unwrap_or(default_board));
+        options.notation.game_steps = GRID_STEPS;
+        let switches = [given.zero_based, given.grid].map(|is_on| is_on.then(String::new));
+        let values =
+            switches
+                .into_iter()
+                .chain([given.cells, given.first, given.field, given.bitboards]);
+        for (name, value) in READING.into_iter().zip(values) {
+            let set = value.map_or(Ok(()), |value| options.set(&name.replace('_', "-"), &value));
+            set.map_err(|error| Refusal::bad_request(error.message(spell)))?;
         }
+        let refuse = |error: c4_records::Error| {
+            Refusal::bad_request(format!("{}: {}", ask.position(), error.message(spell)))
+        };
+        let record = c4_records::read_one(&given.pos, &options).map_err(refuse)?;
+        if ask == Ask::Review {
+            record.game().map_err(refuse)?;
+        }
+        options.notation.numbering = record.numbering.unwrap_or(options.notation.numbering);
         Ok(Self {
             ask,
             text: given.pos,
-            reading,
+            reading: record.reading,
+            notation: options.notation,
             time: given.time,
-            level: given.level,
+            level: level.or(given.level),
             seed: given.seed.unwrap_or_else(|| fastrand::u64(..)),
             explains: given.explain,
         })
     }
 }
 
-/// Words a flag that the parser names. Only the board is a parameter here.
-fn spell(flag: &Flag) -> String {
-    match flag.name {
-        "board" => format!("board={}", flag.value),
-        _ => format!("`{flag}` in `c4-cli probe`"),
+/// Refuses a parameter that the route does not take. The clients of other sites add some of their own, such as a
+/// number against caching. Those are dropped, unless they may be the position or bear on it.
+fn refuse_unknown(ask: Ask, given: &mut Object, board: Board) -> Result<(), Refusal> {
+    let is_taken = |name: &str| ask.parameters().any(|own| own == name);
+    if matches!(ask, Ask::Solve | Ask::Rank) {
+        let lacks_position = !given.contains_key(ask.position());
+        let reads = |text: &str| {
+            c4_records::read_one(text, &Options::new(board))
+                .is_ok_and(|r| r.reading.position().ply() > 0)
+        };
+        given.retain(|name, value| {
+            let text = value
+                .as_str()
+                .filter(|text| !text.is_empty())
+                .unwrap_or(name);
+            is_taken(name) || c4_records::bears_on_position(name) || (lacks_position && reads(text))
+        });
+    }
+    let Some(name) = given.keys().find(|name| !is_taken(name)) else {
+        return Ok(());
+    };
+    let (position, known) = (
+        ask.position(),
+        Vec::from_iter(ask.parameters().skip(1)).join(", "),
+    );
+    let message =
+        format!("`{name:.40}` is not taken here; use `{position}` for the position, and {known}");
+    Err(Refusal::bad_request(message))
+}
+
+/// ludolab.net's levels go from 1 to 10, and are spread evenly over those of this project.
+fn level_of_ten(given: Option<Value>) -> Result<Level, Refusal> {
+    let number = given.map_or(Some(10), |given| given.as_str()?.parse().ok());
+    let tenths = number
+        .filter(|number| (1..=10).contains(number))
+        .map(|number: u16| 10 + (number - 1) * 40 / 9);
+    let level = tenths.and_then(|tenths| Level::from_tenths(tenths as u8));
+    level.ok_or_else(|| Refusal::bad_request("level: give a whole number from 1 to 10"))
+}
+
+/// Words a flag of the program as the parameter of that name.
+fn spell(flag: &Flag, ask: Ask) -> String {
+    let (name, value) = (
+        flag.name.replace('-', "_"),
+        if flag.value.is_empty() {
+            "true"
+        } else {
+            &flag.value
+        },
+    );
+    if ask.parameters().any(|own| own == name) {
+        format!("{name}={value}")
+    } else if READING.contains(&&*name) {
+        format!("{name}={value} on /v1/probe")
+    } else {
+        format!("`{flag}` in `c4-cli`")
     }
 }

@@ -6,13 +6,13 @@ use crate::{
     openapi,
     oracle::Oracle,
     question,
-    refusal::{self, JSON_LINES, NO_STORE, Refusal, reply},
+    refusal::{JSON_LINES, NO_STORE, Refusal, reply},
     request::{self, Ask, Object, Request},
     site::Site,
 };
 use axum::{
     Router,
-    body::{Body, Bytes, HttpBody},
+    body::{Body, HttpBody},
     extract::{Request as HttpRequest, State},
     handler::Handler,
     http::{Method, StatusCode, header, request::Parts},
@@ -21,8 +21,10 @@ use axum::{
     routing::{get, post},
 };
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::{Value, json, value::RawValue};
 use std::{
+    collections::BTreeMap,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -54,6 +56,7 @@ pub fn router(options: &Options) -> Result<Router, Error> {
             get(async || reply(&json!(openapi::description()))),
         )
         .route("/solve", get(asking(Ask::Solve)))
+        .route("/solve/connect4", get(asking(Ask::Rank)))
         .route("/v1/batch", post(batch));
     for (name, ask) in Ask::NAMED {
         router = router.route(&format!("/v1/{name}"), get(asking(ask)).post(asking(ask)));
@@ -107,11 +110,13 @@ async fn health(State(app): State<Arc<App>>) -> Result<impl IntoResponse, Refusa
 async fn question(app: Arc<App>, ask: Ask, request: HttpRequest) -> Result<Response, Refusal> {
     let (head, body) = request.into_parts();
     let mut given = Object::new();
-    if head.method == Method::POST {
-        let bytes = read_body(body, BODY_BYTES).await?;
-        if !bytes.is_empty() {
-            given = request::parse_object(&bytes)?;
-        }
+    let text = read_body(body, BODY_BYTES).await?;
+    if head.method != Method::POST && !text.is_empty() {
+        let message = "a GET has no body; put the position in the query, as in ?pos=4453, or POST to /v1/probe";
+        return Err(Refusal::bad_request(message));
+    }
+    if !text.is_empty() {
+        given = request::parse_object(&text)?;
     }
     request::add_query(&mut given, head.uri.query().unwrap_or_default())?;
     let object = app.answer(ask, given, Instant::now() + app.time).await?;
@@ -125,12 +130,8 @@ async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Resp
             "a batch takes no query; put the parameters in each line",
         ));
     }
-    let bytes = read_body(request.into_body(), BATCH_BYTES).await?;
-    let lines = || {
-        bytes
-            .split(|&byte| byte == b'\n')
-            .filter(|line| !line.trim_ascii().is_empty())
-    };
+    let text = read_body(request.into_body(), BATCH_BYTES).await?;
+    let lines = || text.lines().filter(|line| !line.trim().is_empty());
     if lines().count() > BATCH_LINES {
         let message = format!("a batch has at most {BATCH_LINES} lines; send several");
         return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message));
@@ -143,7 +144,7 @@ async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Resp
             Ok((ask, given)) => app.answer(ask, given, deadline).await,
             Err(refusal) => Err(refusal),
         };
-        let mut object = match answer {
+        let object = match answer {
             Ok(object) => object,
             // Answers that have been found are not given up for a queue that has filled since.
             Err(refusal)
@@ -155,20 +156,29 @@ async fn batch(State(app): State<Arc<App>>, request: HttpRequest) -> Result<Resp
             }
             Err(refusal) => return Err(refusal),
         };
-        if let Some(id) = id {
-            object["id"] = id;
-        }
-        answers += &format!("{}\n", refusal::line(&object));
+        let reply = serde_json::to_string(&BatchReply { id, object }).map_err(Refusal::failure)?;
+        answers.extend([&c4_records::printable(&reply), "\n"]);
         // Other clients' look-ups need not wait for all of these.
         tokio::task::yield_now().await;
     }
     Ok(([(header::CONTENT_TYPE, JSON_LINES)], answers).into_response())
 }
 
+/// The answer to a line of a batch.
+#[derive(Serialize)]
+struct BatchReply<'a> {
+    /// As it was written, since parsing it could round a large number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a RawValue>,
+    #[serde(flatten)]
+    object: Value,
+}
+
 /// What a line of a batch asks, and its parameters. Its `id` is set even if it is refused.
-fn read_line(line: &[u8], id: &mut Option<Value>) -> Result<(Ask, Object), Refusal> {
-    let mut given = request::parse_object(line)?;
-    *id = given.remove("id");
+fn read_line<'a>(line: &'a str, id: &mut Option<&'a RawValue>) -> Result<(Ask, Object), Refusal> {
+    *id = request::parse_object::<BTreeMap<String, _>>(line)?.remove("id");
+    let mut given: Object = request::parse_object(line)?;
+    given.remove("id");
     if line.len() > BODY_BYTES {
         return Err(Refusal::bad_request(format!(
             "a line has at most {BODY_BYTES} bytes"
@@ -194,7 +204,7 @@ impl App {
     }
 }
 
-async fn read_body(body: Body, most: usize) -> Result<Bytes, Refusal> {
+async fn read_body(body: Body, most: usize) -> Result<String, Refusal> {
     let too_large = || {
         let message = format!("this body may have at most {most} bytes; send less");
         Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message)
@@ -203,7 +213,16 @@ async fn read_body(body: Body, most: usize) -> Result<Bytes, Refusal> {
         return Err(too_large());
     }
     match tokio::time::timeout(CLIENT_TIME, Limited::new(body, most).collect()).await {
-        Ok(Ok(collected)) => Ok(collected.to_bytes()),
+        Ok(Ok(collected)) => {
+            let text =
+                c4_records::read_text(&collected.to_bytes()[..]).map_err(Refusal::bad_request)?;
+            // It may have been gzipped. Its last line has gained an ending.
+            if text.len() > most + 1 {
+                Err(too_large())
+            } else {
+                Ok(text)
+            }
+        }
         Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
         Ok(Err(_)) => Err(Refusal::bad_request(
             "the body was cut short; send it again",

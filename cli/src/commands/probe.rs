@@ -41,9 +41,9 @@ pub fn run(args: Args) -> Result<()> {
     let mut solver = args
         .solver
         .solver(args.solver.tablebase()?, values, &args.limits)?;
-    let options = args.notation.options(solver.board());
+    let options = args.notation.options(solver.board())?;
     let notation = options.notation;
-    let reading = notation::read(&args.position, &options)?;
+    let reading = notation::read(&args.position, &options)?.reading;
     let question = Question {
         notation,
         limits: args.limits.time.into(),
@@ -63,7 +63,7 @@ pub fn run(args: Args) -> Result<()> {
     if reading.game().is_none() {
         match &probe.subject.moves {
             Some(game) => writeln!(out, "Moves:   {game}, for one")?,
-            None => writeln!(out, "Moves:   no game reaches this position")?,
+            None => writeln!(out, "Moves:   none was found that reaches this position")?,
         }
     }
     answer_text::write(out, &probe.analysis, notation)?;

@@ -1,29 +1,14 @@
-//! Positions as arguments, on standard input and in the samples of `tests/inputs`. The crates that read them
-//! test their many forms.
+//! Positions as arguments and on standard input. The crates that read them test their many forms.
 
 use crate::support::{Folder, Run};
-use std::{fs, path::Path};
 
 #[test]
-fn every_sample_has_its_right_result() {
-    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/inputs");
-    let read = |name: &str| fs::read_to_string(samples.join(name)).unwrap();
+fn what_people_type_has_its_right_result() {
     let folder = Folder::new();
-    for (name, count) in [
-        ("boards.jsonl", 3),
-        ("cells-by-column.csv", 2),
-        ("own-export.csv", 2),
-        ("spreadsheet.csv", 2),
-        ("column-scores.txt", 1),
-    ] {
-        let run = folder.feed("batch --check", read(name));
-        assert_eq!(run.ok(), format!("{count} of {count} match\n"), "{name}");
-    }
-    for kind in ["bottom-first", "digits", "numpy", "text"] {
-        let run = folder.feed("batch --zero-based", read(&format!("grid-{kind}.txt")));
-        assert_eq!(run.ok(), "3342 -2\n", "{kind}");
-    }
-    for row in read("typed.tsv").lines().skip(1) {
+    for row in include_str!("../../../tests/inputs/typed.tsv")
+        .lines()
+        .skip(1)
+    {
         let (text, answer) = row.split_once('\t').unwrap();
         let run = folder.run(&format!("probe --json {text}"));
         match answer.strip_prefix("refused") {
@@ -111,12 +96,16 @@ fn a_grid_gets_a_game_or_the_word_that_there_is_none() {
     run.exits(0).prints(&["Moves:   4453"]);
 
     let (flags, grid) = ("--board 4x4", "..../..../x.../o...");
-    let run = folder.run(&format!("probe {flags} {grid}"));
-    run.exits(0).prints(&["no game reaches this position"]);
-    let object = folder.run(&format!("probe --json {flags} {grid}")).json();
+    let run = folder
+        .run(&format!("probe {flags} --first x {grid}"))
+        .exits(0);
+    let drawing = run.prints(&["none was found that reaches"]).stdout;
+    let object = folder
+        .feed(&format!("probe - --json {flags}"), drawing)
+        .json();
     assert!(object["moves"].is_null() && object["grid"] == grid);
     let run = folder.feed(&format!("batch {flags}"), object.to_string());
-    assert_eq!(run.stdout, format!("{grid} {}\n", object["score"]));
+    assert_eq!(run.stdout, format!("{grid} x {}\n", object["score"]));
     for output in [run.ok(), object.to_string()] {
         let run = folder.feed(&format!("batch --check {flags}"), output);
         assert_eq!(run.ok(), "1 of 1 match\n");

@@ -1,134 +1,31 @@
-//! The files in `tests/inputs/misread` and `refused`, which are of the kinds that are easily misread
-//! or refused, and the flags that say what an input is.
+//! The flags that say what an input is, and what a reply repeats of its record.
 
-use crate::support::{Folder, Run};
-use Expected::{Prints, Refused, Scores};
+use crate::{cases::input, support::Folder};
 use serde_json::json;
-use std::{collections::BTreeSet, fs, path::Path};
 
-enum Expected {
-    /// The last word of each line of the output, and the number of bad records.
-    Scores(&'static str, usize),
-    Prints(&'static str),
-    /// One message, with this in it.
-    Refused(&'static str),
-}
-
-#[rustfmt::skip]
-const CASES: &[(&str, &str, Expected)] = &[
-    ("misread/bitboards.csv", "batch", Refused("--field mover_bits,all_bits --bitboards mover,all")),
-    ("misread/bitboards.csv", "batch --field mover_bits,all_bits --bitboards mover,all", Scores("-2 2 1", 0)),
-    ("misread/bitboards.csv", "batch --bitboards mover,all --check", Prints("3 of 3 match")),
-    ("misread/book-best-columns.txt", "batch", Refused("--field 1")),
-    ("misread/book-best-columns.txt", "batch --field 1", Scores("-5 -2", 0)),
-    ("misread/book-three-fields.txt", "batch", Refused("--field 1")),
-    ("misread/book-three-fields.txt", "batch --field 1", Scores("2 2 4", 0)),
-    ("misread/five-wide-bars.txt", "probe -", Refused("--board 5x6")),
-    ("misread/five-wide-bars.txt", "probe - --board 5x6", Prints("(score -6)")),
-    ("misread/from-zero.txt", "batch", Refused("--zero-based")),
-    ("misread/from-zero.txt", "batch --zero-based", Scores("4 4 3 3", 0)),
-    ("misread/index-header.csv", "batch", Refused("--field game")),
-    ("misread/index-header.csv", "batch --field game", Scores("-2 1", 0)),
-    ("misread/index-header.csv", "batch --field 2", Scores("-2 1", 0)),
-    ("misread/index.txt", "batch", Refused("--field 2")),
-    ("misread/index.txt", "batch --field 2", Scores("-2 1 2", 0)),
-    ("misread/joined.csv", "batch", Scores("-2 1 2", 0)),
-    ("misread/na.csv", "batch", Scores("-2 1", 2)),
-    ("misread/one-bad-grid.txt", "batch", Scores("-2 1 -1 18 1", 1)),
-    ("misread/other-mark-starts.tsv", "batch", Refused("--first 2")),
-    ("misread/other-mark-starts.tsv", "batch --first 2", Scores("4 -2 -2 -4 -2", 0)),
-    ("misread/printed-frame.txt", "batch --zero-based", Scores("-2 1 2", 0)),
-    ("misread/score-nodes-time.txt", "batch", Refused("--field 1")),
-    ("misread/score-nodes-time.txt", "batch --field 1", Scores("2 5", 0)),
-    ("misread/stray-quote.csv", "batch", Scores("-2 1 2 -1", 0)),
-    ("misread/stray-quote.tsv", "batch", Scores("-2 1 2 2 -1", 0)),
-    ("misread/stray-quote.tsv", "batch --check", Prints("2 of 5 match")),
-    ("misread/vacant.csv", "batch", Scores("-2 1", 1)),
-    ("refused/assignment.txt", "batch", Refused("a name stands before the moves")),
-    ("refused/cells-by-column.json", "batch", Scores("1 4", 0)),
-    ("refused/cells-then-outcome.txt", "batch --check", Prints(" of 2 match")),
-    ("refused/drops.txt", "probe -", Prints("(score 4)")),
-    ("refused/episode.json", "review - --json", Prints(r#""game":"1427""#)),
-    ("refused/escaped-rows.csv", "batch", Scores("3 2", 0)),
-    ("refused/fen.txt", "probe -", Prints("(score 0)")),
-    ("refused/five-wide-digits.txt", "probe -", Refused("--board 5x4")),
-    ("refused/five-wide-digits.txt", "batch", Refused("--board 5x4")),
-    ("refused/full-stop.txt", "probe -", Prints("(score -2)")),
-    ("refused/games.txt.gz", "batch", Prints(" 4\n")),
-    ("refused/letter-cells.json", "batch", Scores("-2", 0)),
-    ("refused/other-free-emoji.txt", "probe -", Prints("(score -3)")),
-    ("refused/other-names.csv", "batch", Refused("--field Snapshot")),
-    ("refused/other-names.csv", "batch --field Snapshot", Scores("3 2", 0)),
-    ("refused/other-scale.txt", "batch -w --check", Prints("3 of 3 match")),
-    ("refused/reply.json", "batch --check", Prints("1 of 1 match")),
-    ("refused/shortcodes.txt", "probe -", Prints("(score 3)")),
-    ("refused/side-and-column.txt", "batch", Refused("marks of the sides")),
-    ("refused/state.json", "batch", Scores("2", 0)),
-    ("refused/transcript.txt", "batch", Refused("several grids")),
-    ("refused/transcript.txt", "probe -", Refused("several grids")),
-    ("refused/two-columns.txt", "batch --check --board 2x2", Prints("2 of 2 match")),
-];
-
-fn input(name: &str) -> Vec<u8> {
-    fs::read(
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("../tests/inputs")
-            .join(name),
-    )
-    .unwrap()
-}
-
-fn scores(run: &Run) -> Vec<&str> {
-    run.stdout
-        .lines()
-        .filter_map(|line| line.rsplit(' ').next())
-        .collect()
-}
-
-fn holds(expected: &Expected, run: &Run) -> bool {
-    let errors = run.stderr.matches("error: ").count();
-    match *expected {
-        Scores(all, bad) => {
-            scores(run).join(" ") == all && errors == bad && run.code == Some((bad > 0).into())
-        }
-        Prints(part) => run.stdout.contains(part) && errors == 0,
-        Refused(part) => {
-            run.stderr.contains(part) && errors == 1 && run.stdout.is_empty() && run.code == Some(1)
-        }
+#[test]
+fn stated_values_are_checked_in_every_layout() {
+    for (name, flags, summary) in [
+        ("boards.jsonl", "", "3 of 3"),
+        ("cells-by-column.csv", "", "2 of 2"),
+        ("column-scores.txt", "", "1 of 1"),
+        ("own-export.csv", "", "2 of 2"),
+        ("spreadsheet.csv", "", "2 of 2"),
+        ("misread/bitboards.csv", "--bitboards mover,all", "3 of 3"),
+        ("misread/stray-quote.tsv", "", "2 of 5"),
+        ("refused/cells-then-outcome.txt", "", "2 of 2"),
+        ("refused/other-scale.txt", "--weak", "3 of 3"),
+        ("refused/reply.json", "", "1 of 1"),
+        ("refused/two-columns.txt", "--board 2x2", "2 of 2"),
+    ] {
+        let run = Folder::new().feed(&format!("batch --check {flags}"), input(name));
+        run.prints(&[&format!("{summary} match")]);
     }
 }
 
 #[test]
-fn every_file_is_read_rightly_or_refused_with_its_flag() {
-    let mut failures = Vec::new();
-    for (name, command, expected) in CASES {
-        let folder = Folder::with("in", input(name));
-        let mut runs = vec![folder.feed(command, input(name))];
-        runs.extend(
-            command
-                .starts_with("batch")
-                .then(|| folder.run(&format!("{command} in"))),
-        );
-        let wrong = runs.iter().find(|run| !holds(expected, run));
-        failures.extend(wrong.map(|run| format!("{name}, {command}: {run:?}")));
-    }
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
-
-    let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/inputs");
-    let files =
-        ["misread", "refused"].map(|folder| fs::read_dir(inputs.join(folder)).unwrap().count());
-    let tested: BTreeSet<_> = CASES.iter().map(|(name, ..)| name).collect();
-    assert_eq!(tested.len(), files.iter().sum::<usize>());
-}
-
-#[test]
-fn a_gzipped_file_is_read_whole_or_refused() {
+fn a_gzipped_file_that_is_cut_short_gets_no_answer() {
     let (folder, packed) = (Folder::new(), input("refused/games.txt.gz"));
-    let run = folder.feed("batch", &packed).exits(0);
-    assert_eq!(
-        (scores(&run).len(), &scores(&run)[..3]),
-        (30, &["4", "-2", "-2"][..])
-    );
     folder.write("cut", &packed[..packed.len() - 20]);
     folder.run("batch cut").refuses(&["cut: cannot read"]);
 }
@@ -250,20 +147,4 @@ fn games_are_letters_in_csv_and_elsewhere_on_request() {
         .feed("batch --check --zero-based", "moves,score\n3,4\n")
         .exits(1)
         .says(&["as letters"]);
-}
-
-#[test]
-fn a_grid_that_only_the_other_mark_reaches_points_to_first() {
-    let (folder, grid) = (
-        Folder::new(),
-        "......./......./......./......./...x.../...o...",
-    );
-    folder
-        .run(&format!("probe -w {grid}"))
-        .exits(0)
-        .says(&["--first o"]);
-    assert_eq!(
-        folder.run(&format!("probe --json --first o {grid}")).json()["moves"],
-        "44"
-    );
 }

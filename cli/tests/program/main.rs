@@ -4,6 +4,7 @@ mod batch;
 mod best;
 #[cfg(unix)]
 mod builds;
+mod cases;
 mod count;
 mod csv;
 #[cfg(unix)]

@@ -3,7 +3,10 @@
 mod damage;
 mod site;
 
-use crate::support::{EXACT_4X4, Folder, each, opponent_games};
+use crate::{
+    cases,
+    support::{EXACT_4X4, Folder, each, opponent_games},
+};
 use serde_json::{Value, json};
 use std::{
     io::{BufRead, BufReader, Read, Write},
@@ -173,6 +176,51 @@ fn solve_answers_as_gamesolver_does() {
 }
 
 #[test]
+fn ludolabs_route_ranks_the_open_columns() {
+    let server = Server::start(&Folder::new(), "");
+    let ranked = |query: &str| server.get(&format!("/solve/connect4?{query}")).json(200);
+    let exact = ranked("position=444444&level=10");
+    assert_eq!(
+        (
+            exact[0]["move"].is_string(),
+            exact.as_array().unwrap().len()
+        ),
+        (true, 6)
+    );
+    let exact = ranked("position=44");
+    assert_eq!(exact[0], json!({"move": "4", "score": 1.0}));
+    assert_eq!(
+        each(&exact, "score"),
+        json!([1.0, -2.0, -2.0, -3.0, -3.0, -3.0, -3.0])
+    );
+    let mut weak = (0..100).map(|_| ranked("position=44&level=1"));
+    let other = weak.find(|list| list[0] != exact[0]).unwrap();
+    assert!(other[1] == exact[0] && exact.as_array().unwrap().contains(&other[0]));
+}
+
+#[test]
+fn the_table_of_cases() {
+    let server = Server::start(&Folder::new(), "");
+    let parameters = |flags: &'static str| {
+        let flags = flags.split("--").skip(1).map(str::trim);
+        flags.map(|flag| flag.split_once(' ').unwrap_or(("zero_based", "true")))
+    };
+    cases::check("text", |case| {
+        let mut body =
+            json!({"pos": String::from_utf8(cases::input(case.file)).unwrap(), "time": 0.001});
+        parameters(case.flags).for_each(|(name, value)| body[name] = value.into());
+        let reply = server.post("/v1/probe", &format!("\u{feff}{body}"));
+        let text = String::from_utf8(reply.body).unwrap();
+        let Some(advice) = case.advice() else {
+            return case.fault(&case.read_back(&text));
+        };
+        let is_named =
+            parameters(advice).all(|(name, value)| text.contains(&format!("{name}={value}")));
+        (reply.status != 400 || !is_named).then(|| format!("{}: {text}", case.file))
+    });
+}
+
+#[test]
 #[ignore = "needs the published sets in $C4_TRUTH"]
 fn published_sets_of_late_positions_are_served() {
     let server = Server::start(&Folder::new(), "--time 600");
@@ -284,6 +332,10 @@ fn a_batch_answers_each_line_with_its_id() {
         (&answers[0]["score"], &answers[3]["column"]),
         (&json!(-2), &json!(4))
     );
+    let large = server
+        .post("/v1/batch", "\u{feff}{\"id\": 12345678901234567890123}")
+        .body;
+    assert!(large.starts_with(br#"{"id":12345678901234567890123,"best""#));
     assert!(answers[1]["error"].is_string() && answers[2]["error"].is_string());
     server
         .post("/v1/batch", &"{}\n".repeat(1001))
@@ -299,7 +351,16 @@ fn a_bad_request_gets_its_cause() {
         ("/solve?pos=1212121", 400, "over"),
         ("/solve?pos=4&pos=5", 400, "twice"),
         ("/solve?pos=%3Cb%3E%0A%ff", 400, "pos: "),
-        ("/v1/probe?pos=4453+2", 400, "--field"),
+        ("/v1/probe?pos=4453+2", 400, "add field=1"),
+        ("/solve?pos=330", 400, "zero_based=true on /v1/probe"),
+        ("/solve?position=44", 400, "use `pos`"),
+        ("/solve?moves=44", 400, "use `pos`"),
+        ("/solve?p=44", 400, "use `pos`"),
+        ("/solve?44", 400, "use `pos`"),
+        ("/solve?pos=44&rows=5", 400, "`rows` is not taken"),
+        ("/solve/connect4?pos=44", 400, "use `position`"),
+        ("/solve/connect4?level=11", 400, "1 to 10"),
+        ("/v1/probe?cells=up", 400, "cells=up: write rows"),
         ("/v1/probe?moves=44", 400, "`moves` is not taken"),
         ("/v1/probe?level=1", 400, "`level` is not taken"),
         ("/v1/probe?board=99x99", 400, "board: "),
@@ -315,6 +376,7 @@ fn a_bad_request_gets_its_cause() {
     ] {
         server.get(path).refuses(status, cause);
     }
+    Reply::of(server.begin("GET /solve", "", r#"{"pos":"44"}"#)).refuses(400, "?pos=");
     server
         .post("/v1/probe", "[4]")
         .refuses(400, "no JSON object");

@@ -48,7 +48,7 @@ fn damage_is_named_by_its_ply() {
         run.refuses(&["t: the table is damaged in ply 0"]);
     }
     // The records before the damage still get their answers.
-    folder.write("in", "11223\n\n11223\n");
+    folder.write("in", "11223\n[]\n11223\n");
     let run = folder.run("batch in --table t --threads 3").exits(1);
     assert_eq!(run.says(&["error: t: "]).stdout.lines().count(), 1);
 }

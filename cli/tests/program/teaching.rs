@@ -103,9 +103,23 @@ fn a_game_that_would_be_misread_costs_only_itself() {
         );
         assert_eq!((code, &objects[1]["game"]), (Some(1), &json!("12")));
     }
-    Folder::with("g.txt", "33 {open\n12\n")
-        .run("review g.txt")
-        .refuses(&["line 1", "never ends"]);
+    let run = Folder::new()
+        .feed("review - --board 4x4", "33 {open\n12\n")
+        .exits(1);
+    run.says(&["line 1", "never ends"])
+        .prints(&["Game 2, line 2: 12"]);
+}
+
+#[test]
+fn the_result_tells_who_resigned_however_it_is_written() {
+    for result in ["0-1", "0–1", "0 - 1", "0:1"] {
+        for game in [
+            format!("[Result \"{result}\"]\n\n331 resign\n"),
+            format!("331 resigns {result}"),
+        ] {
+            assert_eq!(reviewed(&game).1[0]["resigned"], "first", "{game}");
+        }
+    }
 }
 
 #[test]

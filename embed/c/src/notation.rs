@@ -4,14 +4,14 @@ use crate::{
     position::{C4Position, validated},
     state::{C4State, unpacked},
     status::{
-        C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, ensure, given, guard, put,
-        put_moves, text_at,
+        C4_ERROR_BUDGET, C4_ERROR_TEXT, C4_ERROR_UNREACHABLE, C4Status, Failure, ensure, given,
+        guard, put, put_moves, text_at,
     },
     text::write_cut,
 };
 use c4_reader::{
     Board, Numbering, Position,
-    notation::{CellOrder, Notation},
+    notation::{CellOrder, GAME_STEPS, Notation},
 };
 use core::{ffi::c_char, fmt::Display};
 
@@ -19,12 +19,17 @@ use core::{ffi::c_char, fmt::Display};
 pub const C4_READ_FROM_ZERO: u32 = 1;
 /// The text is a grid, even if it could be a game.
 pub const C4_READ_GRID: u32 = 2;
-/// A grid lists its cells by rows from the top. Without this or the next two, gravity tells.
+/// A grid lists its cells by rows from the top. Without this or the next three, gravity tells.
 pub const C4_READ_ROWS: u32 = 4;
 /// A grid lists its cells by rows from the bottom.
 pub const C4_READ_ROWS_UP: u32 = 8;
 /// A grid lists its cells by columns, each from the bottom.
 pub const C4_READ_COLUMNS: u32 = 16;
+/// A grid lists its cells by columns, each from the top.
+pub const C4_READ_COLUMNS_DOWN: u32 = 32;
+/// Either mark may have begun. With equal counts, the side that a caption names is to move, or else `x`, `1`
+/// or red. Without this, a grid is refused if a game reaches it only when the other mark began.
+pub const C4_READ_EITHER_FIRST: u32 = 64;
 
 fn notation(board: Board, flags: u32) -> Result<Notation, Failure> {
     let mut notation = Notation::new(board);
@@ -32,11 +37,13 @@ fn notation(board: Board, flags: u32) -> Result<Notation, Failure> {
         notation.numbering = Numbering::FromZero;
     }
     notation.grid = flags & C4_READ_GRID != 0;
-    notation.cells = match flags & !(C4_READ_FROM_ZERO | C4_READ_GRID) {
+    notation.either_first = flags & C4_READ_EITHER_FIRST != 0;
+    notation.cells = match flags & !(C4_READ_FROM_ZERO | C4_READ_GRID | C4_READ_EITHER_FIRST) {
         0 => None,
         C4_READ_ROWS => Some(CellOrder::Rows),
         C4_READ_ROWS_UP => Some(CellOrder::RowsUp),
         C4_READ_COLUMNS => Some(CellOrder::Columns),
+        C4_READ_COLUMNS_DOWN => Some(CellOrder::ColumnsDown),
         _ => return given(None),
     };
     Ok(notation)
@@ -131,13 +138,17 @@ unsafe fn put_game(
 ) -> Result<(), Failure> {
     let fits = usize::from(position.ply()) <= len;
     ensure(fits && !columns.is_null() && !count.is_null())?;
-    let game = position.find_game().ok_or(Failure(C4_ERROR_UNREACHABLE))?;
+    let game = position
+        .find_game_within(GAME_STEPS)
+        .or(Err(Failure(C4_ERROR_BUDGET)))?;
+    let game = game.ok_or(Failure(C4_ERROR_UNREACHABLE))?;
     // SAFETY: the pointers are valid, by the header's contract.
     unsafe { put_moves(game.columns(), columns, len, count) }
 }
 
 /// A game that reaches the position: `count` moves in `columns`, which has room for `len`. It gives
-/// `C4_ERROR_UNREACHABLE` if no order of moves does. No game is longer than `width * height`.
+/// `C4_ERROR_UNREACHABLE` if no order of moves does, and `C4_ERROR_BUDGET` if a contrived grid makes the search
+/// too long. No game is longer than `width * height`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_position_find_game(
     position: Option<&C4Position>,

@@ -60,6 +60,37 @@ static void texts(void) {
          C4_ERROR_ARGUMENT);
 }
 
+// The rows of the table of cases that C can take. It has no flags to advise.
+static void cases(void) {
+  FILE *rows = fopen("tests/inputs/cases.tsv", "r");
+  char row[256], path[300], text[4096];
+  int count = 0;
+  while (fgets(row, sizeof row, rows)) {
+    if (!strstr(row, "\ttext c")) continue;
+    char *flags = strchr(row, '\t'), *result = strchr(flags + 1, '\t');
+    *flags++ = *result++ = '\0';
+    snprintf(path, sizeof path, "tests/inputs/%s", row);
+    File file = load(path);
+    snprintf(text, sizeof text, "%.*s", (int)file.len, (char *)file.bytes);
+    const char *board = strstr(flags, "--board ") ? flags + strlen("--board ") : "7x6";
+    uint32_t bits = (strstr(flags, "zero-based") ? C4_READ_FROM_ZERO : 0) |
+                    (strstr(flags, "columns-down") ? C4_READ_COLUMNS_DOWN : 0);
+    C4State state;
+    C4Status status = c4_state_read(board, text, bits, &state, NULL, 0);
+    int8_t score;
+    if (strstr(result, "refused") || !strcmp(board, "9x7")) {
+      assert(status == (strstr(result, "refused") ? C4_ERROR_TEXT : C4_ERROR_BOARD));
+    } else {
+      C4Table own = strcmp(board, "7x6") ? no_table(board) : table;
+      assert(status == C4_OK && !c4_state_search_score(new_search(UINT64_MAX), &own, &state, &score));
+      assert(score == atoi(result));
+    }
+    count++;
+  }
+  assert(count > 15 && fclose(rows) == 0);
+  assert(reads_as("7/7/7/7/3x3/3o3 b", C4_READ_EITHER_FIRST, "44"));
+}
+
 static void games(void) {
   C4Position position = after("443"), first_on_top = {2, 1, 7, 6};
   uint8_t columns[3];
@@ -410,6 +441,7 @@ int main(void) {
 
   positions();
   texts();
+  cases();
   games();
   probes();
   sums();

@@ -28,7 +28,7 @@ class TextOptions(TypedDict, total=False):
     cells: CellOrder | None
     """The order of a grid's cells."""
     first: str | int | None
-    """The mark of the side that began, such as 2, "o" or "yellow"."""
+    """The mark of the side that began, such as 2, "o" or "yellow"; or "either"."""
     field: str | int | None
     """The column, key or field (from 1) that holds the position; "all" for a whole line."""
     bitboards: Literal["mover,all", "first,second"] | None
@@ -84,14 +84,9 @@ class Form:
         self.takes_games = self.layout is None and self.order is None and not self.has_bitboards
         if self.zero_based not in (None, False, True):
             raise TypeError(f"zero_based is True or False; got {self.zero_based!r}")
-        settings = {
-            "zero_based": bool(self.zero_based),
-            "grid": bool(given.get("grid")),
-            "cells": self.order,
-            "first": self.first,
-            "field": self.field,
-            "bitboards": given.get("bitboards"),
-        }
+        switches = [name for name in ("zero_based", "grid") if given.get(name)]
+        values = [name for name in ("cells", "first", "field", "bitboards") if name in given]
+        settings = [(name.replace("_", "-"), str(given[name])) for name in switches + values]
         self.texts = _native.TextReader(board, settings)
 
 

@@ -17,7 +17,7 @@ Layout = Literal[
 ]
 """The library whose observations an array holds."""
 
-CellOrder = Literal["rows", "rows-up", "columns"]
+CellOrder = Literal["rows", "rows-up", "columns", "columns-down"]
 """Row by row from the top, row by row from the bottom, or column by column from the bottom left."""
 
 Observer = int | str | ArrayLike
@@ -35,7 +35,7 @@ def shapes(
 ) -> list[tuple[int, ...]]:
     """The shapes that one board may have."""
     height, width = board.height, board.width
-    if order == "columns":
+    if order in ("columns", "columns-down"):
         return [(height * width,), (width, height)]
     if layout == "kaggle" or order is not None:
         return [(height * width,), (height, width)]
@@ -142,6 +142,8 @@ def wrap(
     # Splitting an axis never copies.
     if order == "columns":
         planes = boards.reshape(count, 1, width, height).transpose(0, 1, 3, 2)[:, :, ::-1]
+    elif order == "columns-down":
+        planes = boards.reshape(count, 1, width, height).transpose(0, 1, 3, 2)
     elif order == "rows-up":
         planes = boards.reshape(count, 1, height, width)[:, :, ::-1]
     elif layout is None or layout == "kaggle":

@@ -36,7 +36,7 @@ def read(form: Form, position: Any) -> _native.Position:
     """One position in any form."""
     if type(position) is str and form.layout is None:
         return form.texts.position(position)
-    found = to_text_or_position(form, position, form.observers)
+    found = to_text_or_position(form, position, form.observers, is_alone=True)
     return form.texts.position(found) if isinstance(found, str) else found
 
 
@@ -45,20 +45,18 @@ def read_game(form: Form, game: Any) -> Sequence[int]:
     if isinstance(game, Mapping):
         game = _record_as_json(form, game)
     if isinstance(game, str):
-        return form.texts.game(game)
+        return form.texts.game(_text(form, game))
     if np.ndim(game) != 1:
         raise PositionError("this needs the moves of a game, as text or a list of columns")
     return _columns_of(form, game)
 
 
 def to_text_or_position(
-    form: Form, item: Any, observers: NDArray[np.int8] | None
+    form: Form, item: Any, observers: NDArray[np.int8] | None, *, is_alone: bool = False
 ) -> str | _native.Position:
-    """Reads `item`, or gives it as text, since a batch reads all its texts together."""
+    """Reads `item`, or gives it as text. A batch weighs the evidence of all its items together."""
     if isinstance(item, str):
-        if form.layout is not None:
-            raise PositionError("a layout is for arrays; text is read without one")
-        return item
+        return _text(form, item)
     if form.takes_games and type(item) is list and item and type(item[0]) is int:
         # A short cut for the usual game. Whatever it refuses gets its message below.
         try:
@@ -88,6 +86,8 @@ def to_text_or_position(
     boards = array[np.newaxis]
     observers = stated if observers is None else observers
     layout, observers = decide_sides(form, layout, boards, observers)
+    if is_alone and layout is None and form.first is None:
+        _evidence.check_that_one_began(form.board, form.order, boards)
     try:
         return _layouts.wrap(form.board, layout, form.order, boards, observers).first()
     except PositionError:
@@ -96,15 +96,25 @@ def to_text_or_position(
         raise
 
 
+def _text(form: Form, text: str) -> str:
+    """A text as the reader takes it. OpenSpiel's is its `history_str()` or `serialize()`."""
+    if form.layout is None:
+        return text
+    if not form.layout.startswith("open_spiel"):
+        raise PositionError("this layout is for arrays; text is read without one")
+    return text if "[State]" in text else _to_json({"history_str": text})
+
+
 def decide_sides(
     form: Form, layout: Layout | None, boards: NDArray[Any], observers: NDArray[np.int8] | None
 ) -> tuple[Layout | None, NDArray[np.int8] | None]:
     """The exact layout of an array of `boards`, and the observer of each, as `wrap` takes them."""
     if layout == "open_spiel":
         layout = _evidence.open_spiel_layout(form.board, boards, observers is not None)
-    if form.first is not None:
+    # With "either", the side with more stones began, or else 1. An array is read so anyway.
+    if form.first not in (None, "either"):
         if form.first not in ("1", "2", "-1"):
-            raise ValueError(f"in an array of numbers, first is 1, 2 or -1; got {form.first!r}")
+            raise ValueError(f'for numbers, first is 1, 2, -1 or "either"; got {form.first!r}')
         observers = np.asarray(_layouts.FIRST if form.first == "1" else _layouts.SECOND)
     return layout, None if observers is None else _layouts.for_each_board(observers, len(boards))
 

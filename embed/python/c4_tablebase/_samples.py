@@ -91,10 +91,11 @@ class Sample(_Labelled):
         scores = self.column_scores
         return np.where(scores == _native.FULL, scores, np.sign(scores))
 
-    def to_columns(self, *, letters: bool = False) -> dict[str, Any]:
+    def to_columns(self, *, letters: bool = True) -> dict[str, Any]:
         """For `pandas.DataFrame`: `moves`, `ply`, `outcome`, `score`, and each move's in `c1` on.
 
-        A full column is NaN. Pass `letters=True` if the frame will be saved as CSV.
+        A full column is NaN. The games are letters, since pandas and spreadsheets take digits for a
+        number and round it. `letters=False` gives digits.
         """
         return self._columns(letters, {"score": self.scores}, self.column_scores)
 
@@ -106,7 +107,7 @@ class OutcomeSample(_Labelled):
     column_outcomes: NDArray[np.int8]
     """`(N, W)`: the outcome of each move, or `FULL`."""
 
-    def to_columns(self, *, letters: bool = False) -> dict[str, Any]:
+    def to_columns(self, *, letters: bool = True) -> dict[str, Any]:
         """As `Sample.to_columns`, without `score`, and with outcomes in `c1` on."""
         return self._columns(letters, {}, self.column_outcomes)
 

@@ -129,7 +129,7 @@ class Solver:
                 `inarow` must be those of the board.
             zero_based: Whether columns count from 0. By default integers do, and text does not.
             grid: Whether a text is a grid, even if it could be a game.
-            cells: The order of a grid's cells: "rows", "rows-up" or "columns".
+            cells: The order of a grid's cells: "rows", "rows-up", "columns" or "columns-down".
             first: The mark of the side that began, such as 2, "o" or "yellow".
             field: The key, or the field of a line (from 1), that holds the position; "all" takes
                 a whole line as one game.

@@ -12,16 +12,13 @@ use crate::{
     position::{Board, Position},
     view::{BytePerRow, Number, View},
 };
-use c4_engine::{self as engine, Player};
+use c4_engine::{self as engine, Player, reader::notation::GAME_STEPS};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::{exceptions::PyValueError, prelude::*};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The boards with equal counts that [`Array::survey`] tests. Each costs two searches for a game.
 const SURVEYED_BOARDS: usize = 64;
-
-/// A board is no evidence if this many steps do not show whether a game reaches it.
-const SURVEY_STEPS: u64 = 1 << 18;
 
 /// The message for a masked position.
 pub const MASKED: &str =
@@ -152,7 +149,10 @@ impl Array {
         for position in level.take(SURVEYED_BOARDS) {
             let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
             let swapped = engine::Position::from_bitboards(self.board, second, first);
-            let is_reached = |grid: engine::Position| grid.is_reachable_within(SURVEY_STEPS);
+            let is_reached = |grid: engine::Position| {
+                // A board whose search gives up is no evidence.
+                Some(grid.find_game_within(GAME_STEPS).ok()?.is_some())
+            };
             let (Some(reached), Some(reached_swapped)) = (
                 is_reached(position),
                 swapped.map_or(Some(false), is_reached),

@@ -136,8 +136,14 @@ impl Position {
         }
     }
 
-    fn find_game(&self, py: Python) -> Option<Vec<u32>> {
-        py.detach(|| Some(list(self.0.find_game()?.columns())))
+    fn find_game(&self, py: Python) -> PyResult<Option<Vec<u32>>> {
+        let found = py.detach(|| {
+            self.0
+                .find_game_within(c4_engine::reader::notation::GAME_STEPS)
+        });
+        Ok(found
+            .map_err(bad_position)?
+            .map(|game| list(game.columns())))
     }
 }
 

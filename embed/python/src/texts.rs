@@ -1,70 +1,42 @@
 //! Texts, lists of texts and files. `c4_records` reads them all; this file only passes them on.
 
 use crate::{
-    errors::{Place, bad_position, from_records},
+    errors::{Place, from_records},
     position::{Board, Position, list},
     rows::List,
     signals,
 };
-use c4_engine::reader::{
-    Numbering,
-    notation::{CellOrder, Mark},
-};
 use c4_records::{Claims, Entry, Options, Records, Stated, read_one};
-use pyo3::{exceptions::PyValueError, prelude::*, pybacked::PyBackedStr, types::PyString};
+use pyo3::{prelude::*, pybacked::PyBackedStr, types::PyString};
 use std::path::PathBuf;
 
 /// The records of a file that are read without the GIL at a time. Ctrl-C is heard in between.
 const RECORDS_AT_A_TIME: usize = 1024;
-
-/// The keys of the dictionary of settings; `_form.py` says what each means.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct TextSettings {
-    zero_based: bool,
-    grid: bool,
-    cells: Option<String>,
-    first: Option<String>,
-    field: Option<String>,
-    bitboards: Option<String>,
-}
 
 #[pyclass(frozen, module = "c4_tablebase._native")]
 pub struct TextReader(Options);
 
 #[pymethods]
 impl TextReader {
+    /// `settings` are flags of the program, each with its value.
     #[new]
-    fn new(board: &Board, settings: TextSettings) -> PyResult<Self> {
+    fn new(board: &Board, settings: Vec<(String, String)>) -> PyResult<Self> {
         let mut options = Options::new(board.0);
-        if settings.zero_based {
-            options.notation.numbering = Numbering::FromZero;
+        for (name, value) in settings {
+            options.set(&name, &value).map_err(refuse)?;
         }
-        options.notation.grid = settings.grid;
-        options.notation.cells = parsed("cells", settings.cells, |text| match text {
-            "rows" => Ok(CellOrder::Rows),
-            "rows-up" => Ok(CellOrder::RowsUp),
-            "columns" => Ok(CellOrder::Columns),
-            _ => Err("write rows, rows-up or columns"),
-        })?;
-        options.notation.first = parsed("first", settings.first, |text| {
-            Mark::new(text).ok_or("write the mark of a side, such as 2, o or yellow")
-        })?;
-        options.field = parsed("field", settings.field, str::parse)?;
-        options.bitboards = parsed("bitboards", settings.bitboards, str::parse)?;
         options.validate().map_err(refuse)?;
         Ok(Self(options))
     }
 
     fn position(&self, text: &Bound<PyString>) -> PyResult<Position> {
-        let reading = read_one(&text.to_string_lossy(), &self.0).map_err(refuse)?;
-        Ok(Position(reading.position()))
+        let record = read_one(&text.to_string_lossy(), &self.0).map_err(refuse)?;
+        Ok(Position(record.reading.position()))
     }
 
     fn game(&self, text: &Bound<PyString>) -> PyResult<Vec<u32>> {
-        let reading = read_one(&text.to_string_lossy(), &self.0).map_err(refuse)?;
-        let no_moves = || bad_position("a review needs the moves of a game, and this is a grid");
-        Ok(list(reading.game().ok_or_else(no_moves)?.columns()))
+        let game = read_one(&text.to_string_lossy(), &self.0).and_then(|record| record.game());
+        Ok(list(game.map_err(refuse)?.columns()))
     }
 
     /// Reads the texts among `items` as one input. The other items are positions, or `None` for
@@ -89,8 +61,8 @@ impl TextReader {
         py.detach(|| {
             // An empty text stands in for any other item, so that messages number the rows rightly.
             let all = texts[..=last_text].iter();
-            let all = all.map(|text| text.as_deref().unwrap_or_default().to_owned());
-            let entries = Records::from_texts(all, &self.0).map_err(refuse)?;
+            let all = Vec::from_iter(all.map(|text| text.as_deref().unwrap_or_default()));
+            let entries = Records::of_texts(&all, &self.0).map_err(refuse)?;
             for (row, entry) in entries.enumerate() {
                 let entry = entry.map_err(|error| from_records(&error, Place::List))?;
                 match entry.record {
@@ -143,17 +115,6 @@ impl TextReader {
 
 fn refuse(error: c4_records::Error) -> PyErr {
     from_records(&error, Place::Whole)
-}
-
-/// The value of the keyword argument `name`, if it is given.
-fn parsed<T, E: std::fmt::Display>(
-    name: &str,
-    text: Option<String>,
-    parse: impl Fn(&str) -> Result<T, E>,
-) -> PyResult<Option<T>> {
-    let refuse = |text: &str, cause| PyValueError::new_err(format!("{name}={text:?}: {cause}"));
-    let value = text.map(|text| parse(&text).map_err(|cause| refuse(&text, cause)));
-    value.transpose()
 }
 
 /// A text that can be read without the GIL.

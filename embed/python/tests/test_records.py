@@ -7,35 +7,44 @@ import c4_tablebase as c4
 import plain
 import pytest
 
-# A file for each keyword: what its refusal names, the keywords that read it, and its scores.
-FILES = {
-    "misread/bitboards.csv": (
-        'bitboards="mover,all"',
-        {"bitboards": "mover,all", "field": "mover_bits,all_bits"},
-        [-2, 2, 1],
-    ),
-    "misread/five-wide-bars.txt": ('board="5x6"', {"board": "5x6"}, [-6]),
-    "misread/from-zero.txt": ("zero_based=True", {"zero_based": True}, [4, 4, 3, 3]),
-    "misread/index-header.csv": ('field="game"', {"field": "game"}, [-2, 1]),
-    "misread/index.txt": ("field=2", {"field": 2}, [-2, 1, 2]),
-    "misread/other-mark-starts.tsv": ("first=2", {"first": 2}, [4, -2, -2, -4, -2]),
-}
+ROWS = (plain.INPUTS / "cases.tsv").read_text(encoding="utf-8").splitlines()[1:]
+CASES = [[*row.split("\t"), ""][:4] for row in ROWS]
 
 
 def text_of(name):
     return (plain.INPUTS / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", FILES)
-def test_a_refusal_names_the_keyword_that_reads_the_file(name):
-    remedy, keywords, scores = FILES[name]
-    with pytest.raises(c4.PositionError, match=remedy) as caught:
-        c4.read(plain.INPUTS / name)
-    assert "--" not in str(caught.value)
-    solver = c4.Solver(board=keywords.get("board"))
-    records = c4.read(plain.INPUTS / name, **keywords)
-    assert solver.score_batch(records).tolist() == scores
-    assert solver.score_batch([record.text for record in records]).tolist() == scores
+def keywords_of(flags):
+    pairs = (flag.strip().partition(" ") for flag in flags.split("--")[1:])
+    return {name.replace("-", "_"): value or True for name, _, value in pairs}
+
+
+@pytest.mark.parametrize(("name", "flags", "result", "doors"), CASES)
+def test_the_table_of_cases(name, flags, result, doors):
+    keywords = keywords_of(flags)
+    board = keywords.pop("board", "7x6")
+    solver = c4.Solver(board=board)
+
+    def of_file(errors):
+        records = c4.read(plain.INPUTS / name, board=board, errors=errors, **keywords)
+        texts = [record.text or "?" for record in records]
+        assert solver.score_batch(texts, errors="mask").tolist() == expected
+        return solver.score_batch(records, errors="mask").tolist()
+
+    def of_text(_):
+        return [solver.score(text_of(name), **keywords)]
+
+    for read in (of_file, of_text) if "text" in doors else (of_file,):
+        if not result.startswith("refused"):
+            expected = [None if word == "!" else int(word) for word in result.split()]
+            assert read("mask") == expected
+            continue
+        with pytest.raises(c4.PositionError) as caught:
+            read("raise")
+        message = str(caught.value).replace('"', "")
+        assert all(f"{key}={value}" in message for key, value in keywords_of(result).items())
+        assert "--" not in message
 
 
 def test_loaded_json(solver):
@@ -86,9 +95,14 @@ def test_a_file_under_other_rules(tmp_path):
     assert (record.id, record.text, record.position.winner) == (7, "ababa", 0)
 
 
-@pytest.mark.parametrize("name", ["misread/from-zero.txt", "misread/index.txt"])
-def test_a_list_of_texts_is_one_input(solver, name):
-    _, keywords, scores = FILES[name]
+@pytest.mark.parametrize(
+    ("name", "keywords", "scores"),
+    [
+        ("misread/from-zero.txt", {"zero_based": True}, [4, 4, 3, 3]),
+        ("misread/index.txt", {"field": 2}, [-2, 1, 2]),
+    ],
+)
+def test_a_list_of_texts_is_one_input(solver, name, keywords, scores):
     lines = text_of(name).splitlines()
     assert solver.score_batch(lines, **keywords).tolist() == scores
     # Alone, this line is a game. It must not be scored as one among the others.
@@ -101,7 +115,12 @@ def test_a_list_of_texts_is_one_input(solver, name):
 def test_late_evidence_refuses_the_whole_list(solver):
     with pytest.raises(c4.PositionError, match="zero_based=True") as caught:
         solver.score_batch(["33"] * 1000 + ["30"], errors="mask")
-    assert caught.value.kind == "contradicted"
+    assert caught.value.kind == "ambiguous"
+
+
+def test_open_spiels_histories_count_from_zero(solver):
+    for text in ("3, 3, 4, 2", "3\n3\n4\n2\n"):
+        assert solver.position(text, layout="open_spiel") == c4.Position("4453")
 
 
 def test_a_record_says_how_its_list_counts(solver):

@@ -90,7 +90,7 @@ export class Board {
    * @param {ParseOptions} options
    */
   #parse(text, options) {
-    const { facts, moves, otherFirst } = this.parser.parse(this.number, text, options);
-    return new Position(this, facts, moves, otherFirst);
+    const { facts, moves } = this.parser.parse(this.number, text, options);
+    return new Position(this, facts, moves);
   }
 }

@@ -10,11 +10,12 @@ import { Wasm } from "./wasm.js";
  * @typedef {object} ParseOptions
  * @property {boolean} [zeroBased] Its columns count from 0.
  * @property {boolean} [grid] It is a grid, and no game.
- * @property {"rows" | "rows-up" | "columns"} [cells] The order of its cells: by rows from the top or
- *   the bottom, or by columns from the bottom.
+ * @property {"rows" | "rows-up" | "columns" | "columns-down"} [cells] The order of its cells: by rows
+ *   from the top or the bottom, or by columns from the bottom or the top.
  * @property {string | number} [field] The key, or the field from 1, that holds the position; `all`
  *   takes the whole line as one game.
- * @property {string | number} [first] The mark of the side that began, such as `2`, `o` or `yellow`.
+ * @property {string | number} [first] The mark of the side that began, such as `2`, `o` or `yellow`;
+ *   or `either`.
  * @property {"mover,all" | "first,second"} [bitboards] The position is two integers.
  */
 
@@ -22,7 +23,7 @@ import { Wasm } from "./wasm.js";
  * A flag of the command line that a refusal advises.
  * @typedef {object} Advice
  * @property {string} flag Without its dashes.
- * @property {string} value Empty if it takes none. `NAME` and `MARK` are for the user to fill in.
+ * @property {string} value Empty if it takes none. `ORDER` and `MARK` are for the user to fill in.
  * @property {keyof ParseOptions | undefined} option What the flag is here, if anything.
  */
 
@@ -107,7 +108,7 @@ export class Parser {
    * @param {number} board The board's number.
    * @param {string} text
    * @param {ParseOptions} options
-   * @returns {{facts: Facts, moves: number[] | null, otherFirst: string | null}}
+   * @returns {{facts: Facts, moves: number[] | null}}
    */
   parse(board, text, options) {
     const lines = FLAGS.flatMap(([option, flag]) => {

@@ -45,16 +45,13 @@
 export class Position {
   #board;
   #facts;
-  #otherFirst;
 
   /**
    * @param {Maker} board
    * @param {Facts} facts
    * @param {readonly number[] | null} moves
-   * @param {string | null} [otherFirst]
    */
-  constructor(board, facts, moves, otherFirst = null) {
-    this.#otherFirst = otherFirst;
+  constructor(board, facts, moves) {
     this.#board = board;
     this.#facts = facts;
     /** @readonly */
@@ -93,14 +90,6 @@ export class Position {
     const bytes = Array.from(columns, (column) => (isIndex(column, width) ? column : width));
     const facts = position.#board.wasm.call("play", ...position.#stones, bytes);
     return new Position(position.#board, facts, moves && [...moves, ...bytes]);
-  }
-
-  /**
-   * Set if this was read from a grid that no game reaches unless the other side began.
-   * @returns {string | null} The mark of that side, for the option `first`.
-   */
-  get otherFirst() {
-    return this.#otherFirst;
   }
 
   /** @returns {Side} The side whose turn it is, or would be if the game is over. */

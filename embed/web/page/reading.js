@@ -25,7 +25,8 @@ const LONGEST_LIST = 1000;
 const CELL_ORDERS = {
   "Rows from the top": { cells: "rows" },
   "Rows from the bottom": { cells: "rows-up" },
-  Columns: { cells: "columns" },
+  "Columns from the bottom": { cells: "columns" },
+  "Columns from the top": { cells: "columns-down" },
 };
 
 /**
@@ -44,10 +45,7 @@ export async function readText(board, text, options) {
     const position = board.position(text, options);
     const moves = position.findGame();
     if (moves) return { moves, setup: position.moves ? 0 : moves.length, problem: "" };
-    const problem = "no order of moves reaches this grid";
-    const first = position.otherFirst;
-    if (!first) return refusal(problem);
-    return refusal(`${problem}, unless ${first} began`, { [`${first} began`]: { first } });
+    return refusal("no order of moves reaches this grid");
   } catch (error) {
     if (error instanceof Refusal) return withButtons(error);
     return refusal(reasonOf(error));
@@ -69,12 +67,11 @@ function withButtons(error) {
   const problem = error.worded((advice) => {
     const button = buttonFor(advice);
     if (!button) return asFlag(advice);
-    Object.assign(ways, advice.option === "cells" ? CELL_ORDERS : { [button[0]]: button[1] });
+    ways[button[0]] = button[1];
     return `“${button[0]}”`;
   });
   // Around a flag, the parser's words are those for the command line.
-  const reworded = problem.replace(", rows-up or columns", " or another button");
-  return refusal(reworded.replaceAll("add “", "press “"), ways);
+  return refusal(problem.replace(/(add|use) “/g, "press “"), ways);
 }
 
 /**
@@ -85,9 +82,11 @@ function buttonFor({ flag, value }) {
   if (flag === "zero-based") return ["Count columns from 0", { zeroBased: true }];
   if (flag === "grid") return ["Read it as a grid", { grid: true }];
   if (flag === "cells") return Object.entries(CELL_ORDERS).find(([, way]) => way.cells === value);
+  if (flag === "first" && value === "either") return ["Follow the caption", { first: value }];
+  if (flag === "first" && value !== "MARK") return [`${value} began`, { first: value }];
   if (flag === "board") return [`Open ${value}`, { board: value }];
   if (flag === "field" && value === "all") return ["Read all as one game", { field: "all" }];
-  if (flag === "field" && /^\d+$/.test(value)) return [`Read field ${value}`, { field: value }];
+  if (flag === "field" && !value.includes(",")) return [`Read field ${value}`, { field: value }];
   return undefined;
 }
 

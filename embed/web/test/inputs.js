@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { parameter, paste, problem, stones, values } from "./support/browser.js";
-import { WEB, solver } from "./support/package.js";
+import { WEB, openSolver, solver } from "./support/package.js";
 import { openPage } from "./support/shared.js";
 
 const INPUTS = join(WEB, "../../tests/inputs");
@@ -14,18 +14,45 @@ const FIELDS = ["444447 3 1", "444447 3", "1 4453", "4453 -2", "1,4453", "44,3,1
 /** `2` began here, and no game reaches it otherwise. */
 const OTHER_FIRST = `${"0000000\n".repeat(4)}0001000\n0002000`;
 
+/** The options that do what some flags of the program do. */
+function optionsOf(flags) {
+  const pairs = flags.split("--").slice(1).map((flag) => flag.trim().split(" "));
+  return Object.fromEntries(pairs.map(([name, value]) => (value ? [name, value] : ["zeroBased", true])));
+}
+
+test("the table of cases, in the package and as a paste", async (context) => {
+  const rows = input("cases.tsv").split("\n").map((row) => row.split("\t"));
+  const cases = rows.filter((row) => row[3]?.includes("text"));
+  assert.ok(cases.length > 20);
+  const page = await openPage(context);
+  for (const [name, flags, result] of cases) {
+    const { board, ...options } = optionsOf(flags);
+    const own = board ? await openSolver({ board }) : solver;
+    const read = () => own.position(input(name), options);
+    const isRefused = result.startsWith("refused");
+    if (isRefused) {
+      const advice = Object.entries(optionsOf(result)).map(([key, value]) => `${key}: "${value}"`);
+      assert.throws(read, ({ message }) => advice.every((part) => message.includes(part)), name);
+    } else {
+      assert.equal((await own.analyse(read(), { goal: "value" })).score, Number(result), name);
+    }
+    if (flags) continue;
+    await paste(page, "4");
+    await stones(page, 1);
+    await paste(page, input(name));
+    await (isRefused ? problem(page, /^The text was not loaded: /) : stones(page, read().ply));
+  }
+});
+
 test("a refusal names the option that settles it", () => {
   for (const text of FIELDS) assert.throws(() => solver.position(text), { option: "field" }, text);
   assert.equal(String(solver.position("444447 3 1", { field: 1 })), "444447");
   assert.equal(String(solver.position("444447 3 1", { field: "all" })), "44444731");
   assert.equal(String(solver.position("1 3", { bitboards: "mover,all" }).findGame()), "0,0");
-  assert.equal(solver.position(OTHER_FIRST).otherFirst, "2");
   assert.deepEqual(solver.position(OTHER_FIRST, { first: 2 }).findGame(), [3, 3]);
   for (const options of [{ first: "?" }, { cells: "up" }, { field: "" }, { bitboards: "all" }]) {
     assert.throws(() => solver.position("44", options), { code: "input" });
   }
-  const bars = input("misread/five-wide-bars.txt");
-  assert.throws(() => solver.position(bars), /openSolver\({ board: "5x6" }\)/);
   for (const text of [
     "https://example.org/?pos=44&board=7x6-misere",
     '{"moves":"44","board":"7x6-misere"}',

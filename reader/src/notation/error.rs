@@ -1,6 +1,6 @@
 //! Why a text is no position, in words that suit any front end.
 
-use super::{AnyNotation, Mark, NotationOf, write::letter};
+use super::{AnyNotation, Mark, NotationOf, OutOfSteps, write::letter};
 use crate::{AnyBoard, Bitboard, MoveError, Numbering, ParseError};
 use core::fmt;
 
@@ -94,6 +94,12 @@ pub enum ErrorKind {
     SeveralGrids,
     /// This mark is said to have begun, but the grid has more stones of another, or none of it.
     NotFirst(Mark),
+    /// No game reaches the grid unless this mark began, which does not usually.
+    OtherBegan(Mark),
+    /// It takes too long to tell whether a game reaches the grid, and so which mark began.
+    OutOfSteps,
+    /// A caption or a link names this board, or with `None` one that does not exist here.
+    OtherBoard(Option<AnyBoard>),
 }
 
 /// A field of [`NotationOf`] that may settle an [`Error`], for a front end to name its own option.
@@ -143,7 +149,10 @@ impl Error {
             }
             ErrorKind::GameOrGrid => Some(Setting::Grid),
             ErrorKind::CellOrder => Some(Setting::Cells),
-            ErrorKind::FirstPlayer | ErrorKind::NotFirst(_) => Some(Setting::First),
+            ErrorKind::FirstPlayer | ErrorKind::NotFirst(_) | ErrorKind::OtherBegan(_) => {
+                Some(Setting::First)
+            }
+            ErrorKind::OtherBoard(Some(_)) => Some(Setting::Board),
             ErrorKind::Fields => Some(Setting::Grouping),
             ErrorKind::Size { width, height } if is_turned(board, width, height) => {
                 Some(Setting::Cells)
@@ -241,6 +250,18 @@ impl fmt::Display for Error {
                 "{mark} is said to have begun, but the grid has more stones of another mark; check \
                  which side began"
             ),
+            ErrorKind::OtherBegan(mark) => write!(
+                f,
+                "no game reaches this grid unless {mark} began; if it did, swap the two marks"
+            ),
+            ErrorKind::OutOfSteps => OutOfSteps.fmt(f),
+            ErrorKind::OtherBoard(Some(other)) => {
+                write!(f, "the text is for {other}, but the board is {board}")
+            }
+            ErrorKind::OtherBoard(None) => f.write_str(
+                "the text names a board that is not solved here; the name of one is like 7x6 or \
+                 9x7-connect5-cylinder-misere",
+            ),
             ErrorKind::OneMoveOrTwo(number) => write!(
                 f,
                 "{number} could be one move or two on this board; use letters, or separate two moves"
@@ -288,7 +309,7 @@ impl fmt::Display for Error {
                      rows of {columns}; "
                 )?;
                 f.write_str(if is_turned(board, width, height) {
-                    "if each is a column from the bottom, say so"
+                    "if each is a column, say so"
                 } else {
                     "give one whole grid of that board"
                 })

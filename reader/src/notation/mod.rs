@@ -25,16 +25,17 @@
 
 mod error;
 mod game;
-mod grid;
+pub(crate) mod grid;
+pub(crate) mod stated;
 mod text;
 mod write;
 
-pub use crate::rules::{AnyGame, Game, GameOf};
+pub use crate::rules::{AnyGame, GAME_STEPS, Game, GameOf, OutOfSteps};
 pub use error::{Error, ErrorKind, Setting};
 pub use grid::Mark;
 
 use crate::{Bitboard, BoardOf, Numbering, Player, PositionOf};
-use grid::Grid;
+use grid::{Grid, Reach};
 
 /// How positions on a [`Board`](crate::Board) are written.
 pub type Notation = NotationOf<u64>;
@@ -61,8 +62,13 @@ pub struct NotationOf<B: Bitboard> {
     /// Whether [`read`](Self::read) takes every text as a grid.
     pub grid: bool,
     /// The mark of the side that began, in a grid. With `None` it is the side with more stones, or
-    /// else `x`, `1` or red.
+    /// else `x`, `1` or red. A grid is then refused if a game reaches it only when the other side began.
     pub first: Option<Mark>,
+    /// Whether either mark may have begun. With equal counts, the side that a caption names is then to
+    /// move, or else `x`, `1` or red, whether or not a game reaches that position.
+    pub either_first: bool,
+    /// The most steps in the search for a grid's game.
+    pub game_steps: u64,
     /// Whether moves are one game however they are grouped. Otherwise `444447 3 1` is refused, since
     /// it looks like a game and two more fields.
     pub any_grouping: bool,
@@ -80,6 +86,14 @@ pub enum CellOrder {
     RowsUp,
     /// Column by column from the left, each from the bottom.
     Columns,
+    /// Column by column from the left, each from the top.
+    ColumnsDown,
+}
+
+impl CellOrder {
+    const fn is_by_columns(self) -> bool {
+        matches!(self, Self::Columns | Self::ColumnsDown)
+    }
 }
 
 /// What a text holds: a position, and its game if it was written as one.
@@ -109,9 +123,16 @@ impl<B: Bitboard> ReadingOf<B> {
         }
     }
 
-    /// The game as it was written, or for a grid what [`PositionOf::find_game`] gives.
+    /// The game as it was written, or for a grid one that reaches it, if the notation's
+    /// [`game_steps`](NotationOf::game_steps) find any. A search that the reading needed is not repeated.
     pub fn find_game(&self) -> Option<GameOf<B>> {
-        self.game().or_else(|| self.position().find_game())
+        match self.0 {
+            Form::Game(game) => Some(game),
+            Form::Grid(grid) => match grid.reach {
+                Reach::Searched(game) => game,
+                Reach::Within(steps) => grid.position.find_game_within(steps).ok()?,
+            },
+        }
     }
 
     /// The order of a grid's cells, if no other would do. It can settle doubts about other grids
@@ -145,6 +166,7 @@ impl<B: Bitboard> From<PositionOf<B>> for ReadingOf<B> {
             position,
             order: None,
             marks: [None; 2],
+            reach: Reach::Within(GAME_STEPS),
         }))
     }
 }
@@ -158,6 +180,8 @@ impl<B: Bitboard> NotationOf<B> {
             cells: None,
             grid: false,
             first: None,
+            either_first: false,
+            game_steps: GAME_STEPS,
             any_grouping: false,
             letters: false,
         }
@@ -187,7 +211,12 @@ impl<B: Bitboard> NotationOf<B> {
             (Ok(game), Ok(grid)) if game.position() != grid.position() => {
                 Err(self.error(ErrorKind::GameOrGrid))
             }
-            (Ok(_), Err(error)) if error.kind() == ErrorKind::CellOrder => {
+            (Ok(_), Err(error))
+                if matches!(
+                    error.kind(),
+                    ErrorKind::CellOrder | ErrorKind::OtherBegan(_)
+                ) =>
+            {
                 Err(self.error(ErrorKind::GameOrGrid))
             }
             (Ok(game), _) => Ok(game.into()),

@@ -31,6 +31,7 @@ pub use moves::{AnyMoves, Moves, MovesOf, Numbering, ParseError};
 pub(crate) use moves::{Style, narrow};
 pub use player::Player;
 pub use position::{AnyPosition, Position, PositionOf, settle};
+pub use reach::{GAME_STEPS, OutOfSteps};
 pub use settle::{RawPosition, Settled};
 pub use value::{Outcome, Score, Values};
 pub use variant::Rules;

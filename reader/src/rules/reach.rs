@@ -12,7 +12,10 @@
 //! - Sets of piles that jammed are remembered.
 
 use super::{Bitboard, GameOf, Player, PositionOf};
+use core::fmt;
 
+/// The steps after which every front end gives up the search for a game. They take some milliseconds.
+pub const GAME_STEPS: u64 = 1 << 18;
 /// The steps that each end gets before memory is set up. Most positions need one for each stone.
 const FIRST_BUDGET: u64 = 128;
 /// How many jams are remembered.
@@ -33,17 +36,12 @@ impl<B: Bitboard> PositionOf<B> {
     /// # Ok::<(), c4_reader::PositionError>(())
     /// ```
     pub fn find_game(&self) -> Option<GameOf<B>> {
-        self.search_game(u64::MAX).unwrap_or(None)
+        self.find_game_within(u64::MAX).unwrap_or(None)
     }
 
-    /// Whether a game reaches this position, or `None` if searches of at most `steps` steps cannot tell.
-    /// On a tall board, a contrived grid can keep [`find_game`](Self::find_game) busy for very long. If
-    /// this gives an answer, that takes no longer.
-    pub fn is_reachable_within(&self, steps: u64) -> Option<bool> {
-        self.search_game(steps).ok().map(|game| game.is_some())
-    }
-
-    fn search_game(&self, most_steps: u64) -> Result<Option<GameOf<B>>, OutOfSteps> {
+    /// The same, unless that takes more steps than these, such as [`GAME_STEPS`]. On a tall board, a
+    /// contrived grid can keep [`find_game`](Self::find_game) busy for very long.
+    pub fn find_game_within(&self, most_steps: u64) -> Result<Option<GameOf<B>>, OutOfSteps> {
         if self.winner().is_none() {
             return game_without_line(self, most_steps);
         }
@@ -92,7 +90,19 @@ fn with_memory<B: Bitboard>(
     }
 }
 
-struct OutOfSteps;
+/// The search for a game that reaches a position has given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfSteps;
+
+impl fmt::Display for OutOfSteps {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(
+            "it takes too long to tell whether a game reaches this grid; give its moves instead",
+        )
+    }
+}
+
+impl core::error::Error for OutOfSteps {}
 
 fn from_either_end<B: Bitboard>(
     position: &PositionOf<B>,

@@ -1,7 +1,7 @@
 //! Files as programs write them, and the advice for a record that cannot be read.
 
 use crate::{Outcome, options};
-use c4_records::{Records, Source};
+use c4_records::Records;
 
 const BY_COLUMNS: &str =
     "b,b,b,b,b,b,b,b,b,b,b,b,o,b,b,b,b,b,x,o,b,b,b,b,x,b,b,b,b,b,b,b,b,b,b,b,b,b,b,b,b,b";
@@ -26,6 +26,9 @@ fn files() -> Vec<String> {
             "moves,score,note\n4453.0,-2,\n,,\n",
             "```csv\nmoves;score\n4,453E+03;-2\n```\n",
             "{'moves': [4, 4, 5, 3], 'score': -2}",
+            "{\"game\": \"connect_four()\", \"history\": [3, 3, 4, 2], \"score\": -2}",
+            "history_str,score\n\"3, 3, 4, 2\",-2\n",
+            "rows,cols,variant,turn,moves,score\n6,7,standard,x,4453,-2\n",
             "board,moves,outcome\n12,4453,-1\n",
             "{\"Moves\": [4, 4, 5, 3], \"score\": -2.0, \"columns\": 7}\n\n",
             "\u{feff}{\"moves\": 4453, \"board\": \"7x6\", \"outcome\": \"loss\", \"score\": null}",
@@ -68,7 +71,10 @@ fn files_may_have_any_usual_encoding_and_line_ending() {
         "  4455\t\n\u{a0}44553 ",
         "\u{feff}4455\n\u{feff}44553\n",
     ] {
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+            let marked = format!("\u{feff}{text}");
+            marked.encode_utf16().flat_map(bytes).collect()
+        };
         for bytes in [
             Vec::from(text),
             utf16(u16::to_le_bytes),
@@ -87,6 +93,14 @@ const ADVICE: &[(&str, &str, &str)] = &[
     ("", "id,moves\n1;4453", "ends before `moves`"),
     ("", "moves,Moves\n4,4", "`moves` twice"),
     ("", "id,game\n1,4453", "--field game"),
+    ("", "id,game\n1,3302", "--field game --zero-based"),
+    ("", "4\x004\x005\x00\n\x00", "not text"),
+    ("", "{\"history\": [3, 3]}", "--zero-based"),
+    ("", "{\"moves\": \"4\", \"moves\": \"44\"}", "twice"),
+    ("", "[{\"n\": 1, \"col\": 4}, {\"n\": 3, \"col\": 4}]", "in order"),
+    ("", "[Result \"O wins\"]\n44 resign", "who resigned"),
+    ("", "moves\n", "no position in it"),
+    ("", "# 44\n", "no position in it"),
     ("", "moves\n4.45312E+17", "spreadsheet"),
     ("", "moves\n4.4531E+05", "spreadsheet"),
     ("--zero-based", "moves\n3342.0", "spreadsheet"),
@@ -99,7 +113,7 @@ const ADVICE: &[(&str, &str, &str)] = &[
     ("", "moves,c0,c1,c2,c3,c4,c5,c6\n33", "add --zero-based"),
     ("", "{\"moves\": 445312271166335544227}", "in quotes"),
     ("", "{\"moves\": \"44\", \"board\": \"6x5\"}", "--board 6x5"),
-    ("", "{\"game\": \"44\"}", "no position"),
+    ("", "{\"game\": \"44\"}", "--field game"),
     ("--check", "moves,value\n44,1", "`score` or `outcome`"),
     ("--check", "moves,score\n44,", "no value"),
     ("--check", "moves,score\n44,0.5", "0.5 is no value"),
@@ -139,7 +153,7 @@ const ADVICE: &[(&str, &str, &str)] = &[
 #[test]
 fn what_may_mean_something_else_gets_the_advice_that_is_true_of_it() {
     for (flags, text, advice) in ADVICE {
-        let mut records = Records::new(text.as_bytes(), Source::File, &options(flags)).unwrap();
+        let mut records = Records::of_bytes(text.as_bytes(), &options(flags)).unwrap();
         let first = records.next().unwrap().and_then(|entry| entry.record);
         let message = first.expect_err(text).to_string();
         assert!(message.contains(advice), "{text:?}: {message}");

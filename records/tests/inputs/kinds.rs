@@ -1,7 +1,7 @@
 //! Variations of each kind of input that is easily misread.
 
-use crate::{Outcome, Pipe, check_pipes, options};
-use c4_records::{ErrorKind, Records, Source, read_one};
+use crate::{Outcome, check_pipes, options};
+use c4_records::{ErrorKind, Records, read_one};
 
 /// Flags, an input, and its games: `!` is a bad record. `refused: ...` is a part of the one message.
 /// In an input, `@` is the four free rows at the top of a grid.
@@ -13,7 +13,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("", "1;4\n2;44\n3;445\n", "refused: --field 2"),
     ("", "1|4\n2|44\n3|445\n", "refused: --field 2"),
     ("", "[1, 4]\n[2, 445]\n", "refused: --field"),
-    ("", "44\nscore,moves\n1,4\n", "refused: --field"),
+    ("", "44\nscore,moves\n1,4\n", "refused: several fields"),
     ("", "44 12\n4453 0.25\n", "refused: --field 1"),
     ("", "4 -1\n44 1\n4 2\n", "refused: --check"),
     ("", "4453\n44 1\n445\n", "4453 ! 445"),
@@ -29,7 +29,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("--field 1 --check", "4453 -2 31 2\n", "!"),
     // Headers
     ("", "n;line\n1;4\n2;5\n", "refused: --field line"),
-    ("", "a,b\n1,4\n2,5\n", "refused: --field b"),
+    ("", "a,b\n1,4\n2,5\n", "refused: names no column"),
     ("", "moves\n1,445\n2,443\n", "refused: --field"),
     ("", "id,moves\n1,4 453\n", "4453"),
     ("", "number game\n1 4\n2 5\n", "refused: --field game"),
@@ -40,7 +40,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("--field nothing", "4453\n44\n", "refused: `nothing`"),
     ("--check", "   moves  score\n0   4453     -2\n1      4     -1\n\n[2 rows x 2 columns]\n", "4453:-2 4:-1 !"),
     ("", "  moves\n1     4\n2     5\n", "4 5"),
-    ("", "moves\n1 4\n2 45\n", "refused: --field"),
+    ("", "moves\n1 4\n2 45\n", "refused: several fields"),
     ("", "0    4453\n1       4\nName: moves, dtype: int64\n", "refused: --field 2"),
     ("", "Opening moves\n4453\n", "! 4453"),
     ("", "moves\n\"4,453\"\n", "4453"),
@@ -75,7 +75,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("", "board,turn\n@......./..xo...,o\n@......./..xo...,x\n", "43 34"),
     // The order of cells
     ("", "...x.../......./......./......./......./.......\n@......./...x...\n", "refused: --cells"),
-    ("--rows-up", "...x.../......./......./......./......./.......\n@......./...x...\n", "4 !"),
+    ("--cells rows-up", "...x.../......./......./......./......./.......\n@......./...x...\n", "4 !"),
     ("--board 3x2", "0,0,0,1,0,0\n0,0,0,0,1,0\n", "1 2"),
     ("--board 3x2", "0,0,0,0,1,0\n0,0,0,0,1,0\n", "refused: --cells"),
     ("--board 2x2", "[[0 0]\n [0 0]]\n[[0 0]\n [1 0]]\n", " 1"),
@@ -93,6 +93,19 @@ const CASES: &[(&str, &str, &str)] = &[
     ("", "[\n {\n  \"moves\": \"44\"\n },\n {\"moves\": \"8\"},\n {\"moves\": \"4\"}\n]\n", "44 ! 4"),
     ("", "{\n \"moves\": \"44\"\n}\n{\n \"moves\": \"4\"\n}\n", "44 4"),
     ("", "{\"moves\": \"44\", \"inarow\": 5}\n{\"moves\": \"44\", \"rows\": 6}", "! 44"),
+    ("", "{\"rows\": 5, \"cols\": 8}\n{\"moves\": \"44\"}\n{\"moves\": \"4\"}", "refused: --board 8x5"),
+    // Games
+    ("", "[Variant \"misere\"]\n\n44\n\n45\n", "refused: --board 7x6-misere"),
+    ("", "1. d1 d2\n2. e1\n1. a1 {a\nlong one} a2\n", "445 11"),
+    ("", "44 {sad\n4455\n4 }\n", "! 4455 !"),
+    ("", "# Made by OpenSpiel\n[Meta]\nVersion: 1\n\n[Game]\nconnect_four()\n[State]\n3\n3\n\n", "44"),
+    ("--board 10x4", "a1\n9a\n", "ja ij"),
+    ("--board 10x4", "bc\n9a\n", "refused: after 9"),
+    // Whose turn it is
+    ("--board 3x2", "board,player\n000/210,2\n000/010,2\n", "12 2"),
+    ("--board 3x2", "board,player\n000/210,0\n000/010,1\n000/120,1\n", "21 2 21"),
+    ("--board 3x2", "board,player\n000/210,2\n000/010,1\n", "refused: not the side to move"),
+    ("--first either", "@......./..xo... b\n@......./..xo... w\n", "43 34"),
     // No records
     ("", "\x7fELF\x02\x01\n\x01\x02\n44\n\x03\n", "refused: not text"),
     ("", "one thing\n\nand another\nand a third\n", "refused: none of the first 3 records"),
@@ -130,7 +143,7 @@ fn on_a_pipe_each_gets_the_same_answers_or_a_refusal() {
     for (flags, text, _) in CASES {
         check_pipes(expanded(text).as_bytes(), &options(flags));
     }
-    let utf16 = "moves\r\n44\r\n\r\n４"
+    let utf16 = "\u{feff}moves\r\n44\r\n\r\n４"
         .encode_utf16()
         .flat_map(u16::to_le_bytes);
     check_pipes(&utf16.collect::<Vec<_>>(), &options(""));
@@ -141,31 +154,40 @@ fn on_a_pipe_each_gets_the_same_answers_or_a_refusal() {
 }
 
 #[test]
-fn late_evidence_ends_the_input_and_doubts_the_earlier_answers() {
+fn late_evidence_refuses_a_file_before_any_answer_and_ends_a_pipe() {
     for (early, late, flag) in [
         ("33\n", "30\n", "--zero-based"),
-        ("4 4\n", "445 1\n", "--field"),
+        ("4 4\n", "445 1\n", "several fields"),
         ("@......./..xo...\n", "@...x.../...o...\n", "--first o"),
+        ("33\n", "# 9x7\n", "--board 9x7"),
     ] {
         let (early, late, options) = (expanded(early), expanded(late), options(""));
-        let pipe = Pipe([early.as_bytes(), late.as_bytes()].into_iter());
-        let long = Outcome::of_file(early.repeat(300) + &late, &options);
-        for (outcome, count) in [(Outcome::of(pipe, Source::Pipe, &options), 1), (long, 300)] {
+        let pipe = Outcome::of_pipe(&[early.as_bytes(), late.as_bytes()], &options);
+        let file = Outcome::of_file(early.repeat(1000) + &late, &options);
+        for (outcome, count) in [(pipe, 1), (file, 0)] {
             assert_eq!(outcome.answers().len(), count);
             let error = outcome.refusal.unwrap();
-            assert_eq!(error.kind(), ErrorKind::Contradicted);
-            assert!(
-                error.to_string().contains(flag) && error.to_string().contains("earlier answers")
-            );
+            assert_eq!(error.kind() == ErrorKind::Contradicted, count > 0);
+            assert!(error.to_string().contains(flag), "{error}");
         }
     }
 }
 
 #[test]
+fn an_empty_line_is_the_empty_board_only_on_a_pipe() {
+    let (text, options) = (b"44\n\n4\n", options(""));
+    assert_eq!(Outcome::of_file(text, &options).answers(), ["44", "4"]);
+    assert_eq!(
+        Outcome::of_pipe(&[text], &options).answers(),
+        ["44", "", "4"]
+    );
+}
+
+#[test]
 fn a_list_of_texts_has_an_entry_for_each() {
     let drawing = expanded("@......./...x...").replace('/', "\n");
-    let texts = ["", "# no", "4,4", &drawing, "{\"moves\": \"445\"}", "8"].map(String::from);
-    let records = Records::from_texts(texts, &options("")).unwrap();
+    let texts = ["", "# no", "4,4", &drawing, "{\"moves\": \"445\"}", "8"];
+    let records = Records::of_texts(&texts, &options("")).unwrap();
     let plies = records.map(|entry| Some(entry.unwrap().record.ok()?.reading.position().ply()));
     assert_eq!(
         plies.collect::<Vec<_>>(),

@@ -4,35 +4,25 @@ mod forms;
 mod kinds;
 mod properties;
 
-use c4_records::{
-    Claims, Entry, Error, Options, Records, Source,
-    reader::{
-        AnyBoard, Numbering,
-        notation::{CellOrder, Mark},
-    },
-    write_line,
-};
+use c4_records::{Entry, Error, Options, Records, Source, reader::AnyBoard, write_line};
 use std::io::{self, Read};
 
 /// Options from the flags of the program.
 fn options(flags: &str) -> Options {
     let mut options = Options::new(AnyBoard::STANDARD);
-    let mut words = flags.split_whitespace();
-    while let Some(flag) = words.next() {
-        let mut value = || words.next().unwrap();
-        match flag {
-            "--board" => options.notation.board = value().parse().unwrap(),
-            "--field" => options.field = Some(value().parse().unwrap()),
-            "--bitboards" => options.bitboards = Some(value().parse().unwrap()),
-            "--first" => options.notation.first = Mark::new(value()),
-            "--rows-up" => options.notation.cells = Some(CellOrder::RowsUp),
-            "--zero-based" => options.notation.numbering = Numbering::FromZero,
-            "--check" => options.claims = Claims::Scores,
-            "--json" => options.replies_to_all = true,
-            _ => panic!("{flag}"),
+    for flag in flags.split("--").skip(1).map(str::trim) {
+        match flag.split_once(' ').unwrap_or((flag, "")) {
+            ("json", _) => options.replies_to_all = true,
+            (name, value) => options.set(name, value).unwrap(),
         }
     }
     options
+}
+
+/// Each set of flags that an error advises.
+fn advice(error: &Error) -> Vec<String> {
+    let joined = |flags: &[_]| Vec::from_iter(flags.iter().map(ToString::to_string)).join(" ");
+    error.advice().map(joined).collect()
 }
 
 /// What came of an input.
@@ -44,7 +34,7 @@ struct Outcome {
 }
 
 impl Outcome {
-    fn of(reader: impl Read + Send, source: Source, options: &Options) -> Self {
+    fn of(records: Records, options: &Options) -> Self {
         let notation = Options::new(options.notation.board).notation;
         let brief = |entry: Entry| {
             let text = entry.record.ok().map(|record| {
@@ -59,7 +49,7 @@ impl Outcome {
             (entry.line, text)
         };
         let (mut entries, mut refusal) = (Vec::new(), None);
-        for entry in Records::new(reader, source, options).unwrap() {
+        for entry in records {
             assert_eq!(refusal, None);
             match entry {
                 Ok(entry) => entries.push(brief(entry)),
@@ -70,7 +60,13 @@ impl Outcome {
     }
 
     fn of_file(text: impl AsRef<[u8]>, options: &Options) -> Self {
-        Self::of(text.as_ref(), Source::File, options)
+        Self::of(Records::of_bytes(text.as_ref(), options).unwrap(), options)
+    }
+
+    /// Of a pipe whose pieces arrive one by one.
+    fn of_pipe(pieces: &[&[u8]], options: &Options) -> Self {
+        let pipe = Pipe(pieces.iter().copied());
+        Self::of(Records::new(pipe, Source::Pipe, options).unwrap(), options)
     }
 
     fn answers(&self) -> Vec<&str> {
@@ -81,7 +77,6 @@ impl Outcome {
     }
 }
 
-/// A pipe whose pieces arrive one by one.
 struct Pipe<I>(I);
 
 impl<'a, I: Iterator<Item = &'a [u8]>> Read for Pipe<I> {
@@ -101,8 +96,10 @@ fn check_pipes(bytes: &[u8], options: &Options) -> bool {
     let file = Outcome::of_file(bytes, options);
     let cuts = (0..bytes.len()).map(|cut| vec![&bytes[..cut], &bytes[cut..]]);
     for pieces in cuts.chain([bytes.chunks(1).collect()]) {
-        let pipe = Outcome::of(Pipe(pieces.iter().copied()), Source::Pipe, options);
-        let mut answers = pipe.entries.iter().filter(|(_, text)| text.is_some());
+        let pipe = Outcome::of_pipe(&pieces, options);
+        // Only a pipe answers an empty line.
+        let is_answer = |text: &Option<String>| text.as_ref().is_some_and(|game| !game.is_empty());
+        let mut answers = pipe.entries.iter().filter(|(_, text)| is_answer(text));
         let agrees = answers.all(|answer| file.entries.contains(answer));
         let is_whole = file.refusal.is_some() || pipe.entries.len() >= file.entries.len();
         assert!(

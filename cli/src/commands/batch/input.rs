@@ -1,10 +1,10 @@
 //! The records of the file or of standard input.
 
 use super::args::Args;
-use crate::notation::announce_wait;
+use crate::notation::{announce_wait, records_of_stdin};
 use anyhow::{Context, Result, ensure};
-use c4_records::{Options, Record, Records, Source};
-use std::{fs::File, io, path::Path};
+use c4_records::{Options, Record, Records};
+use std::{fs::File, path::Path};
 
 /// A record, or why it gets no answer.
 pub struct Entry {
@@ -18,27 +18,22 @@ pub struct Input<'a> {
     args: &'a Args,
     pub records: Records<'static>,
     pub name: String,
-    pub source: Source,
 }
 
 impl<'a> Input<'a> {
     pub fn open(args: &'a Args, options: &Options) -> Result<Self> {
         let path = args.file.as_ref().filter(|path| path.as_os_str() != "-");
-        let (records, source) = if let Some(path) = path {
-            let file = open_file(path)?;
-            let source = Source::of(&file);
-            (Records::new(file, source, options)?, source)
+        let records = if let Some(path) = path {
+            Records::of_file(open_file(path)?, options)?
         } else {
             announce_wait("positions on the terminal, one a line, such as 4453");
-            let source = source_of_stdin();
-            (Records::new(io::stdin(), source, options)?, source)
+            records_of_stdin(options)?
         };
         let name = path.map_or("standard input".into(), |path| path.display().to_string());
         Ok(Self {
             args,
             records,
             name,
-            source,
         })
     }
 }
@@ -70,21 +65,4 @@ fn open_file(path: &Path) -> Result<File> {
         "{name} is a table, not a file of positions; write --table {name}"
     );
     File::open(path).with_context(|| format!("cannot open {name}"))
-}
-
-#[cfg(unix)]
-fn source_of_stdin() -> Source {
-    use std::os::fd::AsFd;
-    let copy = io::stdin().as_fd().try_clone_to_owned();
-    copy.map_or(Source::Pipe, |copy| Source::of(&copy.into()))
-}
-
-/// Windows calls a pipe a file, so here only a terminal is told apart.
-#[cfg(not(unix))]
-fn source_of_stdin() -> Source {
-    if io::IsTerminal::is_terminal(&io::stdin()) {
-        Source::Terminal
-    } else {
-        Source::Pipe
-    }
 }

@@ -20,18 +20,17 @@ use single::Answerer;
 
 pub fn run(args: Args) -> Result<()> {
     let mut answerer = Answerer::new(&args)?;
-    let mut options = args.notation.options(answerer.solver.board());
+    let mut options = args.notation.options(answerer.solver.board())?;
     options.replies_to_all = args.json;
     options.claims = match (args.check, args.weak) {
         (false, _) => Claims::Ignored,
         (true, false) => Claims::Scores,
         (true, true) => Claims::Signs,
     };
-    options.validate()?;
     let mut input = Input::open(&args, &options)?;
     let mut report = Report::new(&args, options.notation);
     // On a pipe a caller may wait for each answer, but nobody waits for a check to say nothing.
-    let may_wait = input.source == Source::File || args.check;
+    let may_wait = input.records.source() == Source::File || args.check;
     let in_bulk = may_wait && !args.json && !args.best && args.limits.time.is_none();
     let result = if in_bulk {
         bulk::answer_all(&args, &mut input, &mut answerer, &mut report)

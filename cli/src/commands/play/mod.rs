@@ -87,7 +87,7 @@ pub fn run(mut args: Args) -> Result<()> {
     let solver = args
         .solver
         .solver(tablebase, Values::Scores, &args.limits)?;
-    let options = args.notation.options(solver.board());
+    let options = args.notation.options(solver.board())?;
     let notation = options.notation;
     let seed = args.seed.unwrap_or_else(|| fastrand::u64(..));
     if args.puzzles {
@@ -99,7 +99,7 @@ pub fn run(mut args: Args) -> Result<()> {
         };
         return trainer.run(&mut anstream::stdout().lock());
     }
-    let start = notation::read(&args.position, &options)?;
+    let start = notation::read(&args.position, &options)?.reading;
     let human = match args.side {
         Some(Side::First) => Player::First,
         Some(Side::Second) => Player::Second,

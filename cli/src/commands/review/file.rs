@@ -11,15 +11,12 @@ use c4_engine::{
     Player, Review, Solver, Summary,
     json::{self, Question},
 };
-use c4_machine::Room;
-use c4_records::{GameEntry, Options, printable};
+use c4_records::{Entry, Records, printable};
 use serde::Serialize;
 use serde_json::{json, value::RawValue};
 use std::{
     collections::BTreeMap,
-    fs::File,
     io::{self, Write},
-    path::Path,
 };
 
 /// The JSON about one game of the file.
@@ -36,64 +33,63 @@ struct Reply<'a> {
     review: Option<json::Review>,
 }
 
-pub fn read(path: &Path, mut options: Options) -> Result<Vec<GameEntry>> {
-    let name = path.display();
-    let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-    options.games_memory = Room::now().memory();
-    let entries = c4_records::read_games(file, &options).with_context(|| name.to_string())?;
-    ensure!(!entries.is_empty(), "{name} has no games");
-    Ok(entries)
-}
-
 pub fn review(
-    path: &Path,
-    entries: &[GameEntry],
+    name: &str,
+    records: Records,
     solver: &mut Solver,
     question: &Question,
     is_json: bool,
 ) -> Result<()> {
     let out = &mut anstream::stdout().lock();
     let mut summary = Summary::default();
-    for (number, entry) in (1..).zip(entries) {
+    let mut count = 0;
+    for entry in records {
+        let entry = entry.context(name.to_owned())?;
+        let game = entry.record.clone().and_then(|record| record.game());
+        let resigned = entry
+            .record
+            .as_ref()
+            .ok()
+            .and_then(|record| record.resigned);
         let mut review = None;
-        match &entry.game {
-            Ok(game) => {
-                let object = review.insert(question.review(solver, game)?);
-                summary.add(&object.review, entry.resigned);
-            }
-            Err(error) => complain(format_args!(
-                "{}, line {}: {error}",
-                path.display(),
-                entry.line
-            )),
+        count += 1;
+        match &game {
+            Ok(game) => summary.add(
+                &review.insert(question.review(solver, game)?).review,
+                resigned,
+            ),
+            Err(error) => complain(format_args!("{name}, line {}: {error}", entry.line)),
         }
         if is_json {
             let reply = Reply {
                 id: entry.id.as_deref().map(serde_json::from_str).transpose()?,
                 file_line: entry.line,
                 tags: entry.tags.iter().cloned().collect(),
-                resigned: entry.resigned.map(json::player),
-                error: entry.game.as_ref().err().map(ToString::to_string),
+                resigned: resigned.map(json::player),
+                error: game.err().map(|error| error.to_string()),
                 review,
             };
             write_json(out, &reply)?;
         } else if let Some(object) = review {
-            write_game(out, number, entry, &object.review, question)?;
+            write_game(out, count, &entry, resigned, &object.review, question)?;
         }
     }
+    ensure!(count > 0, "{name} has no games");
+    ensure!(summary.games > 0, Reported);
     if is_json {
         write_json(out, &json!({ "summary": summary }))?;
     } else {
         write_summary(out, &summary)?;
     }
-    ensure!(summary.games == entries.len() as u64, Reported);
+    ensure!(summary.games == count, Reported);
     Ok(())
 }
 
 fn write_game(
     out: &mut impl Write,
-    number: usize,
-    entry: &GameEntry,
+    number: u64,
+    entry: &Entry,
+    resigned: Option<Player>,
     review: &Review,
     question: &Question,
 ) -> io::Result<()> {
@@ -104,7 +100,7 @@ fn write_game(
     if !tags.is_empty() {
         writeln!(out, "{}", printable(&tags.join("; ")))?;
     }
-    match entry.resigned {
+    match resigned {
         Some(loser) => {
             let to_move = review.game.position().to_move();
             let state = match review.end_score.map(|end| end.outcome().winner(to_move)) {

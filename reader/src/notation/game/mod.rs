@@ -6,7 +6,7 @@ mod record;
 mod replay;
 
 use super::{ErrorKind, GameOf, Mark, NotationOf, text};
-use crate::{Bitboard, Numbering, ParseError, rules::Style};
+use crate::{AnyBoard, Bitboard, Numbering, ParseError, rules::Style};
 use fields::{Field, fields};
 use replay::Replay;
 
@@ -25,6 +25,7 @@ pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<GameOf<B
     if let Some(game) = read_digits(notation, text) {
         return Ok(game);
     }
+    check_link(notation.board.to_any(), text)?;
     read_fields(notation, text).or_else(|error| {
         // A game may end as a sentence does. In `1. 4 2.` the stop may be that of a move number.
         let body = text::trim(text).strip_suffix(['.']).ok_or(error)?;
@@ -32,6 +33,20 @@ pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<GameOf<B
         let is_sure = game.columns().len() > 2 || body.contains(char::is_alphabetic);
         is_sure.then_some(game).ok_or(error)
     })
+}
+
+/// Refuses a link whose `board` is another.
+fn check_link(board: AnyBoard, text: &str) -> Result<(), ErrorKind> {
+    if !text.contains(['=']) {
+        return Ok(());
+    }
+    let rest = text::after(text, "?board=").or(text::after(text, "&board="));
+    let is_in_name = |c| !text::is_blank(c) && !matches!(c, '&' | '#' | '"');
+    let name = text::split_run(rest.unwrap_or_default(), is_in_name).0;
+    match name.parse().ok() {
+        named if name.is_empty() || named == Some(board) => Ok(()),
+        named => Err(ErrorKind::OtherBoard(named)),
+    }
 }
 
 fn read_fields<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<GameOf<B>, ErrorKind> {

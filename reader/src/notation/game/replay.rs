@@ -138,7 +138,10 @@ impl<'a, B: Bitboard> Replay<'a, B> {
             self.has_run = true;
             return Ok(rest);
         }
-        Ok(rest.trim_start_matches(is_mark))
+        let rest = rest.trim_start_matches(is_mark);
+        // After a number, a full stop would make it that of a move.
+        let is_stop = rest == "." && self.style() != Some(Style::Number);
+        Ok(if is_stop { "" } else { rest })
     }
 
     fn bracket(&mut self, character: char) -> Result<(), ErrorKind> {

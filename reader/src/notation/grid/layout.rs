@@ -217,7 +217,8 @@ impl Rows {
             self.dropped_rule |= is_rule && fits;
             return Ok(());
         }
-        if !fits && is_caption(line) {
+        // Below a caption may follow a table of values, such as `4  ?  -20 to 22`.
+        if !fits && (is_caption(line) || (self.caption.is_some() && row.is_none())) {
             self.caption = self.caption.or((self.found.height > 0).then_some(number));
             return Ok(());
         }

@@ -55,10 +55,11 @@ pub fn cells(text: &str, size: Size) -> Option<Layout> {
 }
 
 /// The cells of FEN such as `7/7/7/7/3p3/2pPP2[PPpp] w - - 0 3`, and the mark that is to move.
-/// Digits count free cells. Fairy-Stockfish's `P` and `p` become `x` and `o`.
+/// Digits count free cells. Fairy-Stockfish's `P` and `p` become `x` and `o`. Plain rows may have
+/// the side to move after them too: `..../xo.. x`.
 pub fn fen(text: &str, size: Size) -> Option<(Result<Layout, ErrorKind>, Option<Mark>)> {
     let text = text::trim(text);
-    let (rows, rest) = text::split_run(text, |c| c.is_ascii_alphanumeric() || c == '/');
+    let (rows, rest) = text::split_run(text, |c| c.is_ascii_alphanumeric() || c == '/' || c == '.');
     let mut words = rest.split([' ']).filter(|word| !word.is_empty());
     let side = words.find(|word| !word.starts_with(['[']));
     let to_move = match side {
@@ -69,7 +70,8 @@ pub fn fen(text: &str, size: Size) -> Option<(Result<Layout, ErrorKind>, Option<
     };
     // Without letters the digits may be cells or moves, and without digits nothing is counted.
     let has_letters = side.is_some() || rows.contains(char::is_alphabetic);
-    let has_counts = rows.contains(|c| matches!(c, '1'..='9' | 'p' | 'P'));
+    let has_counts = rows.contains(|c| matches!(c, '1'..='9' | 'p' | 'P'))
+        || (side.is_some() && words.next().is_none() && rows.contains(['x', 'o']));
     if !has_letters || !has_counts || !rows.contains(['/']) || text.contains(['\n']) {
         return None;
     }

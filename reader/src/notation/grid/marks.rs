@@ -139,7 +139,11 @@ impl Mark {
 
     /// Whether this is a shape or an emoji with no fixed meaning. Gravity tells if it is a stone.
     pub(crate) fn is_picture(self) -> bool {
-        let is_symbol = matches!(self.0, '■'..='➿' | '⬀'..='⯿' | '🌀'..='\u{1faff}');
+        let is_symbol = matches!(self.0, '↔'..='↪' | '⌚'..='⏿' | '■'..='➿' | '⤴'..='⤵' | '⬀'..='⯿')
+            || matches!(
+                self.0,
+                'ℹ' | 'Ⓜ' | '〰' | '〽' | '㊗' | '㊙' | '🀀'..='\u{1faff}'
+            );
         is_symbol && !matches!(self, BLUE | BLACK)
     }
 

@@ -1,4 +1,4 @@
-//! Grids, read in three steps. A text that could be two positions is refused.
+//! Grids, read in four steps. A text that could be two positions is refused.
 //!
 //! Take this text on a 4x2 board:
 //!
@@ -16,21 +16,25 @@
 //!    stones, so it began. Had the free cells been ⚪, it would also have tried those as stones.
 //! 3. **Settle the order**, here. From the bottom up, b2 would float. So the rows start at the top,
 //!    and the reading says that no other order would do.
+//! 4. **Check the captions and the turn**, in [`turn`]. `Round 3` names no side and no board.
 
 mod layout;
 mod line;
 mod marks;
 mod row;
 mod sides;
+mod turn;
 
 pub use layout::is_row;
 pub use marks::Mark;
+pub use turn::is_about_turn;
 
-use super::{CellOrder, ErrorKind, NotationOf, text};
-use crate::{Bitboard, Player, PositionOf};
+use super::{CellOrder, ErrorKind, GameOf, NotationOf, stated::Stated, text};
+use crate::{Bitboard, PositionOf};
 use layout::{Layout, Size};
 use row::Cells;
 use sides::Sides;
+use turn::Named;
 
 /// A grid that has been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +44,15 @@ pub struct Grid<B: Bitboard> {
     pub order: Option<CellOrder>,
     /// Those of the side that began and of the other.
     pub marks: [Option<Mark>; 2],
+    pub reach: Reach<B>,
+}
+
+/// What is known of a game that reaches a grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach<B: Bitboard> {
+    /// Nothing yet. A search may take this many steps.
+    Within(u64),
+    Searched(Option<GameOf<B>>),
 }
 
 pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<Grid<B>, ErrorKind> {
@@ -49,20 +62,29 @@ pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<Grid<B>,
     let size = Size::of(notation.board);
     if let Some((layout, to_move)) = line::fen(text, size) {
         let grid = place(notation, &layout?, Some(CellOrder::Rows))?;
-        return check_turn(grid, |_, waiter| to_move.is_some() && to_move == waiter);
+        return grid.settled(notation, grid.named(|mark| Some(mark) == to_move));
     }
+    let captions = text::lines(text).filter(|line| layout::is_caption(line));
     let grid = match notation.cells {
-        Some(CellOrder::Columns) => match layout::find(text, size.turned()) {
+        Some(order) if order.is_by_columns() => match layout::find(text, size.turned()) {
             Ok(layout) => place(notation, &layout, notation.cells),
             // A drawing shows by its size that it is in rows.
             Err(_) => place(notation, &layout::find(text, size)?, None),
         },
         order => place(notation, &layout::find(text, size)?, order),
-    }?;
-    let to_move = grid.position.raw().to_move();
-    check_turn(grid, |mover, waiter| {
-        text::lines(text).any(|line| gives_turn_away(line, [mover, waiter], to_move))
-    })
+    };
+    // Other rules come first, since they may be why the stones cannot lie so.
+    let board = notation.board.to_any();
+    if let Some(other) = captions
+        .clone()
+        .map(Stated::in_prose)
+        .find(|stated| !stated.fits_either_way(board))
+    {
+        return Err(ErrorKind::OtherBoard(other.board(board)));
+    }
+    let grid = grid?;
+    let named = captions.map(|line| grid.named_in(line)).max();
+    grid.settled(notation, named.unwrap_or(Named::Nobody))
 }
 
 /// Reads a grid in one of the forms that data sets have, if `text` is one.
@@ -71,8 +93,9 @@ pub fn read_line<B: Bitboard>(
     text: &str,
 ) -> Option<Result<Grid<B>, ErrorKind>> {
     let layout = line::cells(text, Size::of(notation.board))?;
-    let may_be_turned = layout.in_rows && notation.cells == Some(CellOrder::Columns);
-    (!may_be_turned).then(|| place(notation, &layout, notation.cells))
+    let may_be_turned = layout.in_rows && notation.cells.is_some_and(CellOrder::is_by_columns);
+    let read = || place(notation, &layout, notation.cells)?.settled(notation, Named::Nobody);
+    (!may_be_turned).then(read)
 }
 
 pub fn read_numbers<B: Bitboard>(
@@ -113,6 +136,7 @@ fn place<B: Bitboard>(
             position,
             order,
             marks: sides.marks(),
+            reach: Reach::Within(notation.game_steps),
         });
         match (&best, &grid) {
             (Some(Ok(one)), Ok(other)) if one.position != other.position => {
@@ -157,39 +181,6 @@ fn in_some_order<B: Bitboard>(
         }
     }
     Ok((position, is_sure.then_some(order)))
-}
-
-/// Refuses a grid if `contradicts` holds for the marks of the side to move and of the other.
-fn check_turn<B: Bitboard>(
-    grid: Grid<B>,
-    contradicts: impl Fn(Option<Mark>, Option<Mark>) -> bool,
-) -> Result<Grid<B>, ErrorKind> {
-    let [first, second] = grid.marks;
-    let is_wrong = match grid.position.raw().to_move() {
-        Player::First => contradicts(first, second),
-        Player::Second => contradicts(second, first),
-    };
-    if is_wrong && !grid.position.is_over() {
-        return Err(ErrorKind::Turn);
-    }
-    Ok(grid)
-}
-
-/// Whether a line is a caption such as `O to move` or `O starts` that names the side not to move.
-fn gives_turn_away(line: &str, [mover, waiter]: [Option<Mark>; 2], to_move: Player) -> bool {
-    let turn = ["to move", "to play", "to go", "turn", "next", "current"];
-    // Only with equal counts is the side that began the one to move.
-    let start = ["first", "start", "begin", "began"];
-    let start = start.into_iter().filter(|_| to_move == Player::First);
-    let mut phrases = turn.into_iter().chain(start);
-    let words = line.split(|c: char| text::is_blank(c) || (c.is_ascii_punctuation() && c != '-'));
-    let names =
-        |side: Option<Mark>| side.is_some() && words.clone().any(|w| Mark::of_word(w) == side);
-    // With one stone down, the side to move has no mark yet, and the other's is enough.
-    layout::is_caption(line)
-        && phrases.any(|phrase| text::contains(line, phrase))
-        && names(waiter)
-        && !names(mover)
 }
 
 /// Whether a text that is neither a game nor a grid was meant as a grid, given why it is none.

@@ -100,6 +100,9 @@ impl<B: Bitboard> Sides<B> {
             CellOrder::Columns => {
                 (0..width).fold(occupied << 1, |cells, c| cells | B::cell(c * height))
             }
+            CellOrder::ColumnsDown => {
+                (1..=width).fold(occupied >> 1, |cells, c| cells | B::cell(c * height - 1))
+            }
         };
         (occupied & !supported).count()
     }
@@ -133,9 +136,10 @@ impl<B: Bitboard> Sides<B> {
     fn on_board(&self, mut cells: B, order: CellOrder) -> B {
         let (board, mut stones, mut line) = (self.board, B::EMPTY, 0);
         let cell_at = |column, row| board.geometry().cell_at(column, row);
-        let length = match order {
-            CellOrder::Columns => board.height(),
-            _ => board.width(),
+        let length = if order.is_by_columns() {
+            board.height()
+        } else {
+            board.width()
         };
         while cells.any() {
             for place in (cells & !(!B::EMPTY << length.into())).bits() {
@@ -144,6 +148,7 @@ impl<B: Bitboard> Sides<B> {
                     CellOrder::Rows => cell_at(place, board.height() - 1 - line),
                     CellOrder::RowsUp => cell_at(place, line),
                     CellOrder::Columns => cell_at(line, place),
+                    CellOrder::ColumnsDown => cell_at(line, board.height() - 1 - place),
                 };
             }
             (cells, line) = (cells >> length.into(), line + 1);

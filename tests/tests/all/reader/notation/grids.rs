@@ -327,9 +327,10 @@ fn a_grid_that_fits_both_ways_up_is_top_first_unless_told() {
         (reading.position(), reading.cell_order()),
         (position("111111"), None)
     );
-    let told = ordered(Board::STANDARD, CellOrder::RowsUp)
-        .read(&text)
-        .unwrap();
+    let mut upwards = ordered(Board::STANDARD, CellOrder::RowsUp);
+    refuses(upwards, &text, "unless o began");
+    upwards.either_first = true;
+    let told = upwards.read(&text).unwrap();
     assert_ne!(told.position(), reading.position());
     assert_eq!(told.find_game(), None);
 }

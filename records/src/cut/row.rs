@@ -66,6 +66,15 @@ impl<'a> Row<'a> {
     }
 }
 
+/// The cells of a row, as texts of their own.
+pub fn cells_of(line: &str, delimiter: Delimiter) -> Vec<String> {
+    Row::new(line, delimiter)
+        .cells
+        .into_iter()
+        .map(Cow::into_owned)
+        .collect()
+}
+
 /// The bytes up to and with the quote that closes the one that `text` starts with.
 fn quoted_length(text: &str) -> Option<usize> {
     let mut length = 1;

@@ -1,11 +1,11 @@
-//! Lines of text from a file, pipe or terminal: UTF-8 or UTF-16, gzipped or not, with any line ending.
+//! Lines of text from a file, pipe or terminal: UTF-8, or UTF-16 with its mark, gzipped or not, with any line ending.
 //! Memory is bounded, and a line is handed over without waiting for a byte after its end.
 
 use crate::error::{Error, ErrorKind, Result};
-use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, UTF_8};
 use flate2::read::MultiGzDecoder;
 use std::{
-    io::{self, BufRead, BufReader, Cursor, Read},
+    io::{self, BufRead, BufReader, Read},
     mem,
 };
 
@@ -21,13 +21,29 @@ pub fn too_long(limit: usize) -> Error {
     Error::new(ErrorKind::TooLong, message)
 }
 
+/// All of a text that should hold one position, with line feeds for its line endings. It has at most 1 MiB.
+pub fn read_text(source: impl Read + Send) -> Result<String> {
+    let mut text = String::new();
+    for line in Lines::new(source) {
+        text = text + &line? + "\n";
+        if text.len() > LONGEST {
+            return Err(Error::several(format!(
+                "no position has more than {LONGEST} bytes"
+            )));
+        }
+    }
+    Ok(text)
+}
+
 /// The lines of a text, without their endings. Bytes that are no text become U+FFFD. A line of more
 /// than 1 MiB is an error of the kind [`ErrorKind::TooLong`], after which reading may go on.
 pub struct Lines<'a> {
     source: Box<dyn BufRead + Send + 'a>,
     /// The most bytes in a line.
     pub(crate) limit: usize,
-    decoder: Option<Decoder>,
+    /// It follows a byte order mark by itself.
+    decoder: Decoder,
+    has_begun: bool,
     /// The piece that was decoded last, and how much of it has been used.
     text: String,
     used: usize,
@@ -44,7 +60,8 @@ impl<'a> Lines<'a> {
         Self {
             source: Box::new(BufReader::with_capacity(BUFFER, source)),
             limit: LONGEST,
-            decoder: None,
+            decoder: UTF_8.new_decoder(),
+            has_begun: false,
             text: String::new(),
             used: 0,
             ended: false,
@@ -58,6 +75,23 @@ impl<'a> Lines<'a> {
         let rest = &self.text[self.used..];
         let after_end = rest.strip_prefix('\n').filter(|_| self.after_cr);
         self.ended || (!self.skipping && after_end.unwrap_or(rest).contains(['\r', '\n']))
+    }
+
+    /// Passes over the lines that are at hand for as long as `takes` takes them, and gives their number.
+    pub(crate) fn skim(&mut self, mut takes: impl FnMut(&str) -> bool) -> usize {
+        let lines = self.text[self.used..]
+            .split_inclusive('\n')
+            .take_while(|_| !self.skipping);
+        let mut count = 0;
+        for line in lines.take_while(|line| line.ends_with('\n')) {
+            // This is the rest of the last line's ending.
+            let is_ending = mem::take(&mut self.after_cr) && line == "\n";
+            if !is_ending && !takes(line.trim_ascii_end()) {
+                break;
+            }
+            (self.used, count) = (self.used + line.len(), count + usize::from(!is_ending));
+        }
+        count
     }
 
     fn read(&mut self) -> Result<Option<String>> {
@@ -78,14 +112,18 @@ impl<'a> Lines<'a> {
                 self.used += 1;
                 continue;
             }
-            let end = rest.bytes().position(|byte| matches!(byte, b'\r' | b'\n'));
+            let end = memchr::memchr2(b'\r', b'\n', rest.as_bytes());
             let piece = &rest[..end.unwrap_or(rest.len())];
             if !self.skipping && line.len() + piece.len() > self.limit {
                 self.skipping = true;
                 return Err(too_long(self.limit));
             }
             if !self.skipping {
-                line.push_str(piece);
+                if line.is_empty() {
+                    line = piece.into()
+                } else {
+                    line.push_str(piece)
+                }
             }
             self.used += piece.len();
             if let Some(end) = end {
@@ -99,56 +137,25 @@ impl<'a> Lines<'a> {
     }
 
     fn decode_more(&mut self) -> io::Result<()> {
-        let decoder = match &mut self.decoder {
-            Some(decoder) => decoder,
-            None => {
-                let decoder = self.choose_decoder()?;
-                self.decoder.insert(decoder)
-            }
-        };
-        let bytes = self.source.fill_buf()?;
-        let room = decoder.max_utf8_buffer_length(bytes.len());
+        let mut bytes = self.source.fill_buf()?;
+        // No text starts with the first byte of gzip.
+        if !mem::replace(&mut self.has_begun, true) && bytes.starts_with(b"\x1f") {
+            let packed = mem::replace(&mut self.source, Box::new(io::empty()));
+            self.source = Box::new(BufReader::with_capacity(
+                BUFFER,
+                MultiGzDecoder::new(packed),
+            ));
+            bytes = self.source.fill_buf()?;
+        }
+        let room = self.decoder.max_utf8_buffer_length(bytes.len());
         self.text.clear();
         self.text.reserve(room.unwrap_or(bytes.len()));
         (self.used, self.ended) = (0, bytes.is_empty());
-        let (_, taken, _) = decoder.decode_to_string(bytes, &mut self.text, self.ended);
+        let (_, taken, _) = self
+            .decoder
+            .decode_to_string(bytes, &mut self.text, self.ended);
         self.source.consume(taken);
         Ok(())
-    }
-
-    /// Tells gzip and UTF-16 by the first two bytes. The decoder itself honours a byte-order mark.
-    fn choose_decoder(&mut self) -> io::Result<Decoder> {
-        let mut start = self.peek()?;
-        if start.starts_with(b"\x1f\x8b") {
-            let packed = mem::replace(&mut self.source, Box::new(io::empty()));
-            let unpacked = MultiGzDecoder::new(packed);
-            self.source = Box::new(BufReader::with_capacity(BUFFER, unpacked));
-            start = self.peek()?;
-        }
-        Ok(match start[..] {
-            [1..=0x7f, 0, ..] => UTF_16LE.new_decoder(),
-            [0, 1..=0x7f, ..] => UTF_16BE.new_decoder(),
-            _ => UTF_8.new_decoder(),
-        })
-    }
-
-    /// What has arrived, and at least two bytes unless the input or a line ends first.
-    fn peek(&mut self) -> io::Result<Vec<u8>> {
-        let mut start = Vec::new();
-        while !matches!(start[..], [b'\r' | b'\n'] | [_, _, ..]) {
-            let bytes = self.source.fill_buf()?;
-            let count = bytes.len();
-            start.extend(bytes);
-            self.source.consume(count);
-            if count == 0 {
-                // A terminal reports its end only once.
-                self.source = Box::new(io::empty());
-                break;
-            }
-        }
-        let rest = mem::replace(&mut self.source, Box::new(io::empty()));
-        self.source = Box::new(Cursor::new(start.clone()).chain(rest));
-        Ok(start)
     }
 }
 

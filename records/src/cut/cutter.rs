@@ -3,33 +3,36 @@
 //! On a pipe the layout is told from the lines that have arrived, and told again as more do. If it
 //! changes once a record has been given, that record was misread, and the input is refused.
 
-use crate::{
-    drawing,
-    error::{Error, Result},
+use super::{
+    Body, Piece,
+    drawing::Drawings,
+    games::Games,
     input::{Input, Source},
+    json,
     layout::{self, Layout},
-    object,
+};
+use crate::{
+    error::{Error, Result},
     options::Options,
-    plain,
-    record::{Body, Piece},
-    table::Table,
     text,
 };
 use std::collections::VecDeque;
 
-pub struct Splitter<'a> {
-    input: Input<'a>,
+pub struct Cutter<'a> {
+    pub input: Input<'a>,
     /// As it was told. A table's later headers change only the copy that is `in_use`.
     layout: Layout,
     in_use: Layout,
     /// The first lines that it was told from.
     surveyed: usize,
     has_given_record: bool,
-    /// The rest of a JSON list.
+    /// What has been cut ahead: titles, or the rest of a JSON list.
     pending: VecDeque<Piece>,
+    games: Games,
+    drawings: Drawings,
 }
 
-impl<'a> Splitter<'a> {
+impl<'a> Cutter<'a> {
     pub fn new(input: Input<'a>) -> Self {
         Self {
             input,
@@ -38,6 +41,8 @@ impl<'a> Splitter<'a> {
             surveyed: 0,
             has_given_record: false,
             pending: VecDeque::new(),
+            games: Games::default(),
+            drawings: Drawings::default(),
         }
     }
 
@@ -51,45 +56,55 @@ impl<'a> Splitter<'a> {
     }
 
     pub fn next(&mut self, options: &Options) -> Result<Option<Piece>> {
+        if self.pending.is_empty() {
+            self.survey(options)?;
+        }
         if let Some(piece) = self.pending.pop_front() {
             return Ok(Some(piece));
         }
-        self.survey(options)?;
         let input = &mut self.input;
         let line = input.taken as u64 + 1;
         let at = |error: Error| error.after(format!("line {line}"));
-        let found = match &mut self.in_use {
+        let piece = match &mut self.in_use {
             Layout::Table(table) => table.next(input, options).map_err(at)?,
-            Layout::Drawings => drawing::next(input, options)?.map(|body| (body, None)),
-            Layout::Documents => object::document(input, options).map_err(at)?.map(|pieces| {
+            Layout::Drawings => return self.drawings.next(input, options),
+            Layout::Documents => json::document(input, options).map_err(at)?.map(|pieces| {
                 self.pending = pieces.into();
-                (Body::Nothing, None)
+                Body::NOTHING.into()
             }),
-            Layout::Objects => input.take()?.map(|line| match line {
-                Ok(line) => object::read(&line, options),
-                Err(error) => (Body::Bad(error), None),
+            Layout::Objects => (input.take()?).map(|line| {
+                line.map_or_else(|e| Body::Bad(e).into(), |line| json::object(line, options))
             }),
             layout => {
-                let has_grids = *layout == Layout::Grids && !options.replies_to_all;
-                let has_fields = !options.fields().is_empty();
-                let skips_empty =
-                    has_grids || has_fields || options.checks() || options.notation.grid;
-                input
-                    .take()?
-                    .map(|line| match plain::body(line, skips_empty) {
-                        Body::Line(_) if has_fields => (Body::Bad(no_such_field(options)), None),
-                        body => (body, None),
-                    })
+                // Programs send the empty board down a pipe as an empty line.
+                let has_grids =
+                    options.notation.grid || (*layout == Layout::Grids && !options.replies_to_all);
+                let skips_empty = input.source == Source::File || has_grids || options.checks();
+                self.games.next(input, skips_empty, options)?
             }
         };
-        self.has_given_record |= match (&found, &self.layout) {
-            (Some((Body::Line(line), _)), Layout::Unknown) => {
-                text::is_empty(line) && !options.replies_to_all
-            }
-            (Some((body, _)), _) => matches!(body, Body::Line(_) | Body::Parts(_)),
-            (None, _) => false,
-        };
-        Ok(found.map(|(body, id)| Piece { line, id, body }))
+        self.has_given_record |=
+            piece
+                .as_ref()
+                .is_some_and(|piece| match (&piece.body, &self.layout) {
+                    (Body::Line(line), Layout::Unknown) => {
+                        text::is_empty(line) && !options.replies_to_all
+                    }
+                    (body, _) => matches!(body, Body::Line(_) | Body::Fields(_)),
+                });
+        Ok(piece.map(|piece| Piece { line, ..piece }))
+    }
+
+    /// Passes over the records that are a game and nothing else of weight, for as long as `takes` takes the games.
+    pub fn skim(&mut self, mut takes: impl FnMut(&str) -> bool) {
+        match &self.in_use {
+            _ if !self.pending.is_empty() => {}
+            Layout::Games if self.games.is_plain() => self.input.skim(takes),
+            Layout::Table(table) => self
+                .input
+                .skim(|line| table.only_game(line).is_some_and(&mut takes)),
+            _ => {}
+        }
     }
 
     /// Tells the layout, unless no new line of the first could change it.
@@ -104,7 +119,7 @@ impl<'a> Splitter<'a> {
             .read_first(self.input.first.len() <= self.input.taken)?;
         while self.surveyed < self.input.first.len() {
             self.surveyed = self.input.first.len();
-            let (layout, start) = layout::survey(&self.input.first, options)?;
+            let (layout, start) = layout::tell(&self.input.first, options)?;
             if layout != self.layout {
                 self.adopt(layout, start)?;
             }
@@ -125,7 +140,7 @@ impl<'a> Splitter<'a> {
                 self.surveyed
             ));
             return Err(match layout {
-                Layout::Drawings => error.flag("; for drawn grids, add ", "grid", ""),
+                Layout::Drawings => error.advise("for drawn grids, add", "grid", ""),
                 _ => error.and("; give the input as a file"),
             });
         }
@@ -134,6 +149,14 @@ impl<'a> Splitter<'a> {
         }
         // Bad lines above a drawing are still records.
         if layout != Layout::Drawings {
+            let titles =
+                start - usize::from(matches!(&layout, Layout::Table(table) if table.has_header()));
+            let titles = (1..).zip(&self.input.first).take(titles).skip(taken);
+            let remark = |(line, words): (u64, &String)| Piece {
+                line,
+                ..Body::remark(words.clone()).into()
+            };
+            self.pending.extend(titles.map(remark));
             self.input.skip(start.saturating_sub(taken));
         }
         (self.in_use, self.layout) = (layout.clone(), layout);
@@ -147,7 +170,7 @@ impl<'a> Splitter<'a> {
             .first
             .get(self.input.taken)
             .map_or("", String::as_str);
-        if !options.fields().is_empty() {
+        if !options.fields.is_empty() {
             return true;
         }
         let gets_reply = match text::is_empty(line) {
@@ -155,43 +178,5 @@ impl<'a> Splitter<'a> {
             false => text::is_digits(line),
         };
         self.may_hold_errors(options) && !gets_reply
-    }
-}
-
-fn no_such_field(options: &Options) -> Error {
-    let fields = options.fields().join(",");
-    Error::malformed(format!(
-        "no header or key names `{fields}`; give the field's number"
-    ))
-}
-
-/// The record that one whole text is, and its `id`.
-pub fn of_text(text: String, options: &Options) -> (Body, Option<String>) {
-    if object::looks_like_one(&text) {
-        return object::read(&text, options);
-    }
-    let Some(indices) = options.field_indices() else {
-        let has_name = !options.fields().is_empty();
-        return (
-            if has_name {
-                Body::Bad(no_such_field(options))
-            } else {
-                Body::Text(text)
-            },
-            None,
-        );
-    };
-    let line = text::trimmed(&text);
-    let table = Table::by_number("", &[line], &indices, options);
-    match table.and_then(|mut table| table.row(line, options)) {
-        _ if line.contains('\n') => (
-            Body::Bad(Error::malformed(
-                "these are several lines; give one, or use `batch`",
-            )),
-            None,
-        ),
-        Ok((Body::Nothing, _)) => (Body::Bad(Error::malformed("there is no position")), None),
-        Ok(row) => row,
-        Err(error) => (Body::Bad(error), None),
     }
 }

@@ -1,20 +1,20 @@
 //! Tables: CSV, TSV, their kin and printed ones, with a header or with fields that are numbered.
 
+use super::{
+    Body, Piece,
+    header::Header,
+    input::Input,
+    row::{self, Delimiter, Row},
+};
 use crate::{
     error::{Error, Result},
-    header::{Header, NAMES},
-    input::Input,
+    names::{self, Fields, Role},
     options::Options,
-    record::{Body, Parts},
-    row::{self, Delimiter, Row},
-    text::{self, DELIMITERS},
+    text::{self, DELIMITERS, unlisted},
 };
 
 /// The most lines of a row whose quoted cells hold line breaks.
 const MOST_LINES: usize = 256;
-
-/// With [`NAMES`], the words that make a row of words a header, and not just a bad record.
-const OTHER_NAMES: [&str; 5] = ["game", "position", "pos", "value", "result"];
 
 #[derive(Clone, PartialEq)]
 pub struct Table {
@@ -44,8 +44,8 @@ impl Table {
                 && let Some(header) = Header::of(&names, options)?
             {
                 // `Opening moves` is a title.
-                let is_sure = has_index || header.has_values() || header.has("id");
-                if delimiter != row::SPACES || is_sure || options.field.is_some() {
+                let is_sure = has_index || header.has_values() || header.place(Role::Id).is_some();
+                if delimiter != row::SPACES || is_sure || !options.fields.is_empty() {
                     return Ok(Some(Self { delimiter, header }));
                 }
             }
@@ -67,8 +67,8 @@ impl Table {
                 .map(|row| Row::new(unlisted(row), delimiter).cells);
             let split: Vec<_> = split.filter(|cells| cells.len() > 1).collect();
             let cells = split.iter().filter_map(|cells| cells.get(indices[0]));
-            let good = cells
-                .filter(|cell| options.bitboards.is_some() || options.notation.read(cell).is_ok());
+            let good =
+                cells.filter(|cell| options.bitboards.is_some() || is_position(cell, options));
             let lengths: Vec<_> = good.map(|cell| cell.len()).collect();
             let is_tab = delimiter == '\t' && !split.is_empty();
             let is_numbers = split
@@ -77,6 +77,7 @@ impl Table {
                 .all(|cell| !cell.ends_with(DELIMITERS));
             (
                 is_tab,
+                !lengths.is_empty(),
                 is_numbers && !split.is_empty(),
                 lengths.len(),
                 lengths.iter().sum::<usize>(),
@@ -94,89 +95,101 @@ impl Table {
         Ok(Self { delimiter, header })
     }
 
-    /// The next row, and its `id`.
-    pub fn next(
-        &mut self,
-        input: &mut Input,
-        options: &Options,
-    ) -> Result<Option<(Body, Option<String>)>> {
+    pub fn has_header(&self) -> bool {
+        !self.header.names.is_empty()
+    }
+
+    /// The game in a `line` that is a simple row, if no other column bears on it.
+    pub fn only_game<'a>(&self, line: &'a str) -> Option<&'a str> {
+        let is_simple = !line
+            .bytes()
+            .any(|byte| matches!(byte, b'"' | b'[' | b'#' | b'\r'));
+        line.split(|c| c == self.delimiter)
+            .nth(self.header.only_game()?)
+            .filter(|_| is_simple)
+    }
+
+    pub fn next(&mut self, input: &mut Input, options: &Options) -> Result<Option<Piece>> {
         Ok(match input.take()? {
             None => None,
-            Some(Err(error)) => Some((Body::Bad(error), None)),
+            Some(Err(error)) => Some(Body::Bad(error).into()),
             Some(Ok(line)) => Some(self.row(&self.completed(line, input, options)?, options)?),
         })
     }
 
-    pub fn row(&mut self, line: &str, options: &Options) -> Result<(Body, Option<String>)> {
+    pub fn row(&mut self, line: &str, options: &Options) -> Result<Piece> {
         let row = Row::new(
-            if self.header.names.is_empty() {
-                unlisted(line)
-            } else {
+            if self.has_header() {
                 line
+            } else {
+                unlisted(line)
             },
             self.delimiter,
         );
         let len = self.header.names.len();
         // A Markdown table has a rule under its header. pandas writes a missing game as `""`.
-        let is_rule = len > 1 && line.contains('-') && line.chars().all(|c| "|-+: ".contains(c));
+        let is_rule = len > 1 && line.chars().all(|c| "|-+: ".contains(c)) && line.contains('-');
         let is_empty = text::is_empty(line) && !(len == 1 && line.contains('"'));
-        let is_comment = text::is_comment(line) && (row.cells.len() == 1 || row.cells.len() != len);
-        if is_rule || is_empty || is_comment || self.takes_header(line, &row, options)? {
-            return Ok((Body::Nothing, None));
+        if text::is_comment(line) && (row.cells.len() == 1 || row.cells.len() != len) {
+            return Ok(Body::remark(line.into()).into());
         }
-        let id = self.header.get(&row.cells, "id");
-        let id = id.map(|id| serde_json::Value::from(id).to_string());
-        let error = if row.open.is_some()
+        if is_rule || is_empty || self.takes_header(line, &row, options)? {
+            return Ok(Body::NOTHING.into());
+        }
+        let id = self
+            .header
+            .place(Role::Id)
+            .and_then(|index| row.cells.get(index));
+        let id = id.map(|id| serde_json::Value::from(&**id).to_string());
+        let fields = if row.open.is_some()
             && (row.open == self.header.position() || row.cells.len() < len)
         {
-            "a quote is not closed; write one that is part of a cell twice"
+            Err(Error::malformed(
+                "a quote is not closed; write one that is part of a cell twice",
+            ))
         } else if self.delimiter == row::SPACES && row.cells.len() < len {
-            "a cell is empty, and spaces do not show which; use commas or tabs"
+            Err(Error::malformed(
+                "a cell is empty, and spaces do not show which; use commas or tabs",
+            ))
         } else {
             let is_whole_line = len == 1 && text::bare(line) == text::trimmed(line);
-            let parts = self.header.parts(&row.cells, options);
-            return Ok((
-                parts
-                    .map(|parts| Parts {
-                        is_whole_line,
-                        ..parts
-                    })
-                    .into(),
-                id,
-            ));
+            (self.header.fields(&row.cells, options)).map(|fields| Fields {
+                is_whole_line,
+                ..fields
+            })
         };
-        Ok((Body::Bad(Error::malformed(error)), id))
+        Ok(Piece {
+            id,
+            ..Body::from(fields).into()
+        })
     }
 
     /// Whether `row` is another header, as in files that were joined. If so, it holds from here on.
     fn takes_header(&mut self, line: &str, row: &Row, options: &Options) -> Result<bool> {
         let names = || row.cells.iter().map(|cell| text::name(cell));
         let own = &self.header.names;
-        if row.cells.len() == own.len() && names().zip(own).all(|(name, own)| name == *own) {
+        let is_own = |(cell, own): (&std::borrow::Cow<str>, &String)| {
+            cell.len() >= own.len() && text::name(cell) == *own
+        };
+        if row.cells.len() == own.len() && row.cells.iter().zip(own).all(is_own) {
             return Ok(true);
         }
         let is_number = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit() || c == '-');
         let is_name = |name: &String| {
-            let name = name.as_str();
             !name.is_empty()
-                && (NAMES.contains(&name)
-                    || OTHER_NAMES.contains(&name)
-                    || own.iter().any(|own| own == name))
+                && (own.contains(name) || names::role(name).is_some_and(Role::starts_table))
+        };
+        let is_data = |cell: &str| {
+            cell.len() == 1
+                || (!cell.is_empty() && is_position(cell, options) && !is_name(&text::name(cell)))
         };
         let cell = row.cells.get(self.header.position().unwrap_or(0));
-        let is_data = cell.is_some_and(|cell| {
-            cell.len() == 1
-                || (!cell.is_empty()
-                    && !is_name(&text::name(cell))
-                    && options.notation.read(cell).is_ok())
-        });
-        if row.cells.iter().any(|cell| is_number(cell)) || is_data {
+        if row.cells.iter().any(|cell| is_number(cell)) || cell.is_some_and(|cell| is_data(cell)) {
             return Ok(false);
         }
         let count = names().filter(|name| !name.is_empty()).count();
         let is_header = count > 1 && names().any(|name| is_name(&name));
-        let may_be_header = count > 1 || !line.contains(self.delimiter);
-        if may_be_header
+        if (count > 1 || !line.contains(self.delimiter))
             && options.field_indices().is_none()
             && let Some(table) = Self::under(line, "", options)?
         {
@@ -184,9 +197,8 @@ impl Table {
             return Ok(true);
         }
         if is_header {
-            return Err(Error::ambiguous(format!(
-                "`{line:.80}` is another header, whose columns may be others; split the file here"
-            )));
+            let cause = format!("`{line:.80}` is another header, whose columns may be others");
+            return Err(Error::ambiguous(cause).and("; split the file here"));
         }
         Ok(false)
     }
@@ -210,7 +222,7 @@ impl Table {
         let is_row = |next: &str| {
             let next = Row::new(next, self.delimiter).cells;
             let cell = next.get(position).filter(|_| next.len() == cells.len());
-            cell.is_some_and(|cell| !cell.is_empty() && options.notation.read(cell).is_ok())
+            cell.is_some_and(|cell| !cell.is_empty() && is_position(cell, options))
         };
         let mut joined = line.clone();
         for index in 0..MOST_LINES {
@@ -239,10 +251,9 @@ impl Table {
     }
 }
 
-/// A line without the brackets of a tuple such as `("4453", -2)`.
-fn unlisted(line: &str) -> &str {
-    let inner = text::trimmed(line).strip_prefix(['[', '(']);
-    inner
-        .and_then(|inner| inner.strip_suffix([']', ')']))
-        .unwrap_or(line)
+/// Whether a cell could be a position, whoever began.
+fn is_position(cell: &str, options: &Options) -> bool {
+    let mut notation = options.notation;
+    notation.either_first = true;
+    notation.read(cell).is_ok()
 }

@@ -2,6 +2,7 @@
 
 use crate::{
     error::{Error, Result},
+    names::{Fields, Role},
     text,
 };
 use c4_reader::{Outcome, Score};
@@ -35,6 +36,37 @@ pub struct Claim {
 }
 
 impl Claim {
+    /// What the fields of a record state, on a board of this `width`. They must state something.
+    pub(super) fn of(fields: &Fields, width: u8) -> Result<Self> {
+        let columns = fields
+            .all(Role::Column)
+            .map(|field| Stated::column(&field.text));
+        let mut claim = Self {
+            score: Stated::score(fields.get(Role::Score).unwrap_or_default())?,
+            outcome: Stated::outcome(fields.get(Role::Outcome).unwrap_or_default())?,
+            columns: columns.collect::<Result<_>>()?,
+        };
+        let count = claim.columns.len();
+        if count != 0 && count != usize::from(width) {
+            let message = format!("{count} columns have a value, but the board has {width}");
+            return Err(Error::malformed(message));
+        }
+        // `sample --weak` writes no score, and its columns are outcomes.
+        let are_signs = claim.columns.iter().flatten().all(|s| s.could_be_outcome());
+        if fields.get(Role::Score).is_none() && fields.get(Role::Outcome).is_some() && are_signs {
+            claim
+                .columns
+                .iter_mut()
+                .flatten()
+                .for_each(|stated| *stated = stated.weakened());
+        }
+        if claim.is_empty() {
+            let error = Error::malformed("no value to check").flag("; ", "check", "");
+            return Err(error.and(" needs one in `score` or `outcome`"));
+        }
+        Ok(claim)
+    }
+
     /// What it states of the position itself.
     pub fn values(&self) -> impl Iterator<Item = Stated> {
         self.score.into_iter().chain(self.outcome)
@@ -63,9 +95,10 @@ impl Stated {
     }
 
     /// Reads a cell of scores, which may be empty or hold an outcome.
-    pub(crate) fn score(cell: &str) -> Result<Option<Self>> {
+    fn score(cell: &str) -> Result<Option<Self>> {
         let cell = text::bare(cell).trim_start_matches('\'');
         let score = whole_number(cell).map(Self::Score);
+        let score = score.or((cell == "?").then_some(Self::Unproven));
         match score.or_else(|| outcome(cell).map(Self::Outcome)) {
             None if !cell.is_empty() => Err(Error::malformed(format!(
                 "{cell:.40} is no value; write a whole number, or win, draw or loss"
@@ -75,12 +108,12 @@ impl Stated {
     }
 
     /// Reads a column's score. gamesolver.org gives a full one 100.
-    pub(crate) fn column(cell: &str) -> Result<Option<Self>> {
+    fn column(cell: &str) -> Result<Option<Self>> {
         Ok(Self::score(cell)?.filter(|score| !matches!(score, Self::Score(FULL_COLUMN | 100))))
     }
 
     /// Reads a cell of outcomes: words, or 1, 0 and -1.
-    pub(crate) fn outcome(cell: &str) -> Result<Option<Self>> {
+    fn outcome(cell: &str) -> Result<Option<Self>> {
         match Self::score(cell)? {
             Some(stated) if !stated.could_be_outcome() => Err(Error::malformed(format!(
                 "{cell:.40} is no outcome; write win, draw or loss, or 1, 0 or -1, for the side to move"
@@ -89,12 +122,15 @@ impl Stated {
         }
     }
 
-    pub(crate) fn could_be_outcome(self) -> bool {
-        matches!(self, Self::Outcome(_) | Self::Score(-1..=1))
+    fn could_be_outcome(self) -> bool {
+        matches!(
+            self,
+            Self::Outcome(_) | Self::Score(-1..=1) | Self::Unproven
+        )
     }
 
     /// Its outcome alone.
-    pub(crate) fn weakened(self) -> Self {
+    fn weakened(self) -> Self {
         match self {
             Self::Score(score) => Self::Outcome(Score::new(score.signum() as i8).outcome()),
             outcome => outcome,

@@ -1,14 +1,16 @@
 //! Tells from the first lines of an input how it is laid out, and so where each record ends.
 
+use super::{
+    drawing::{self, Likeness},
+    games, json,
+    row::{self, Row, cells_of},
+    table::Table,
+};
 use crate::{
     advice,
-    drawing::{self, Likeness},
     error::{Error, ErrorKind, Result},
-    object,
     options::Options,
-    plain,
-    row::{self, Row},
-    table::Table,
+    read,
     text::{self, DELIMITERS},
 };
 use c4_reader::notation;
@@ -28,7 +30,7 @@ pub enum Layout {
 }
 
 /// The layout that the first line with a sign of one shows, and the index of its first record.
-pub fn survey(lines: &[String], options: &Options) -> Result<(Layout, usize)> {
+pub fn tell(lines: &[String], options: &Options) -> Result<(Layout, usize)> {
     refuse_binary(lines)?;
     let mut title = None;
     // Whether the lines so far can all be passed over as titles.
@@ -49,16 +51,39 @@ pub fn survey(lines: &[String], options: &Options) -> Result<(Layout, usize)> {
             None if text::is_comment(line) || text::is_empty(line) => {}
             None if is_heading(&lines[index..], options) => {
                 // A line that ends in an outcome is a bad record, and must get its error.
-                is_preamble &= plain::with_outcome(line).is_none();
+                is_preamble &= read::with_outcome(line).is_none();
                 title = Some(line.as_str());
             }
             None => (is_preamble, title) = (false, None),
         }
     }
-    if options.fields().is_empty() && drawing::is_of_other_board(lines, options) {
+    if options.fields.is_empty() && drawing::is_of_other_board(lines, options) {
         return Ok((Layout::Drawings, 0));
     }
     Ok((Layout::Unknown, 0))
+}
+
+/// Whether a text that should hold one position is laid out as a file, so that the notation cannot read it.
+pub fn is_file(text: &str, options: &Options) -> bool {
+    let mut lines = text
+        .lines()
+        .filter(|line| !text::is_empty(line) && !text::is_comment(line));
+    let (first, next) = (
+        lines.next().unwrap_or_default(),
+        lines.next().unwrap_or_default(),
+    );
+    let starts_object = |line: &str| json::looks_like_object(line.trim_start_matches(['[', ' ']));
+    let has_header = !next.is_empty()
+        && text::has_words(first, options.notation)
+        && !matches!(Table::under(first, next, options), Ok(None));
+    let is_json =
+        starts_object(first) || (first.trim() == "[" && next.trim_start().starts_with('{'));
+    // A list of C may be spread over lines.
+    let has_notes = || {
+        text.lines()
+            .any(|line| games::has_notes(line) && !text::is_comment(line))
+    };
+    has_header || is_json || (has_notes() && options.notation.read_grid(text).is_err())
 }
 
 /// The layout that the line at `index` shows, if any. `title` is the line of words above it.
@@ -70,9 +95,12 @@ fn shown(
 ) -> Result<Option<(Layout, usize)>> {
     let (line, notation) = (lines[index].as_str(), options.notation);
     let next = lines.get(index + 1).map_or("", String::as_str);
-    let has_fields = !options.fields().is_empty();
-    if object::starts_document(line, next, notation) {
+    let has_fields = !options.fields.is_empty();
+    if json::starts_document(line, next, notation) {
         return Ok(Some((Layout::Documents, index)));
+    }
+    if !has_fields && text::trimmed(line).starts_with('[') && games::has_notes(line) {
+        return Ok(Some((Layout::Games, index)));
     }
     if !has_fields && (index == 0 || drawing::is_gap(&lines[index - 1])) {
         match drawing::likeness(&lines[index..], options) {
@@ -87,7 +115,7 @@ fn shown(
             Likeness::None => {}
         }
     }
-    if object::parse(line).is_ok() {
+    if json::is_object(line) {
         return Ok(Some((Layout::Objects, index)));
     }
     let rows = lines[index..].iter().map(String::as_str);
@@ -119,7 +147,12 @@ fn shown(
 /// Whether the first of `lines` is a title or a header.
 fn is_heading(lines: &[String], options: &Options) -> bool {
     let next = lines.get(1).map_or("", String::as_str);
-    text::is_title(&lines[0], options.notation) || has_names(&lines[0], next)
+    // Lines that start with the same label are records, even if the first is a bad one.
+    let is_gap = |c| c == ' ' || DELIMITERS.contains(&c);
+    let [label, below] =
+        [&lines[0], next].map(|line| line.split_once(is_gap).map(|(label, _)| label));
+    let is_labelled = label.is_some_and(|label| label.len() > 1) && label == below;
+    (text::is_title(&lines[0], options.notation) && !is_labelled) || has_names(&lines[0], next)
 }
 
 /// Whether `line` has letters alone where the `next` has numbers, as `a,b` above `1,4`.
@@ -137,11 +170,17 @@ fn has_names(line: &str, next: &str) -> bool {
 
 /// The layout that a plain line shows, if it holds a position.
 fn plain_layout(line: &str, options: &Options) -> Option<Layout> {
-    let notation = options.notation;
+    let mut notation = options.notation;
+    notation.either_first = true;
     // What is left of a drawn row without its last cells may be a game.
     let is_row = notation.is_grid_row(line);
-    let may_count = |&head: &&str| options.checks() || head == line || !(is_row || head.is_empty());
-    let mut heads = plain::heads(line, options).filter(may_count);
+    let heads =
+        read::heads(line, options).filter(|head| options.checks() || !(is_row || head.is_empty()));
+    let before_notes = line
+        .split('{')
+        .next()
+        .filter(|head| games::has_notes(line) && !head.is_empty());
+    let mut heads = [line].into_iter().chain(heads).chain(before_notes);
     heads.find_map(
         |head| match notation.read(head).map_err(|error| error.kind()) {
             Ok(reading) if reading.game().is_some() => Some(Layout::Games),
@@ -198,7 +237,7 @@ fn refuse_other_header(
             DELIMITERS.into_iter().chain([row::SPACES]).find(fits)?,
         ))
     });
-    let error = match (options.fields(), table) {
+    let error = match (&options.fields[..], table) {
         ([], None) => return Ok(()),
         ([], _) if notation.any_grouping => return Ok(()),
         ([], Some((title, _))) => format!(
@@ -213,9 +252,19 @@ fn refuse_other_header(
         }
         (fields, _) => format!("no header above has `{}`", fields.join("` and `")),
     };
-    let error = advice::name_field(Error::ambiguous(error), table, rows, notation);
-    Err(match is_plain {
-        true => error.flag(", or that each line is one game with ", "field", "all"),
-        false => error,
-    })
+    let is_used = |&delimiter: &char| rows.iter().all(|row| row.contains(delimiter));
+    let (names, delimiter) = match table {
+        Some((title, delimiter)) => (cells_of(title, delimiter), delimiter),
+        None => (
+            Vec::new(),
+            DELIMITERS.into_iter().rfind(is_used).unwrap_or(row::SPACES),
+        ),
+    };
+    let rows = Vec::from_iter(rows.iter().map(|row| cells_of(row, delimiter)));
+    Err(advice::with_column(
+        Error::ambiguous(error),
+        &names,
+        &rows,
+        options,
+    ))
 }

@@ -1,19 +1,20 @@
 //! Numbered lines, with a look at those to come and a copy of the first.
 
+use super::lines::{LONGEST, Lines};
 use crate::{
     error::{ErrorKind, Result},
-    lines::{LONGEST, Lines},
+    text,
 };
 use std::{collections::VecDeque, fs::File, io::IsTerminal};
 
 /// The lines in which an input must show its layout.
 const FIRST_LINES: usize = 64;
 
-/// Where an input comes from. Its writer may wait for an answer, unless it is a file.
+/// Where an input comes from. That tells whether its writer may wait for an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Source {
-    /// All of it is there.
+    /// All of it is there, or will come without an answer.
     File,
     /// A program sends it.
     Pipe,
@@ -46,7 +47,10 @@ pub struct Input<'a> {
     /// The first lines that have been read, whether taken or not.
     pub first: Vec<String>,
     /// Whether no more will be added to them.
-    pub has_all_first: bool,
+    has_all_first: bool,
+    /// Up to [`LONGEST`] bytes of the lines that have been read, on which advice for a stream is tried.
+    pub start: String,
+    pub has_had_text: bool,
 }
 
 impl<'a> Input<'a> {
@@ -58,6 +62,8 @@ impl<'a> Input<'a> {
             taken: 0,
             first: Vec::new(),
             has_all_first: false,
+            start: String::new(),
+            has_had_text: false,
         }
     }
 
@@ -92,6 +98,28 @@ impl<'a> Input<'a> {
         Ok(self.ahead.pop_front())
     }
 
+    /// The same as [`peek`](Self::peek), unless that would wait or the line is too long.
+    pub fn peek_arrived(&mut self, index: usize) -> Result<Option<&str>> {
+        if self.ahead.len() <= index && !self.can_read() {
+            return Ok(None);
+        }
+        Ok(self.peek(index)?.and_then(|line| line.as_deref().ok()))
+    }
+
+    /// Passes over lines for as long as `takes` takes them, without a copy of each. It may stop sooner.
+    pub fn skim(&mut self, mut takes: impl FnMut(&str) -> bool) {
+        while self
+            .ahead
+            .front()
+            .is_some_and(|line| line.as_deref().is_ok_and(&mut takes))
+        {
+            self.skip(1);
+        }
+        if self.ahead.is_empty() && self.has_all_first {
+            self.taken += self.lines.skim(takes);
+        }
+    }
+
     /// Drops lines that have been read.
     pub fn skip(&mut self, count: usize) {
         self.ahead.drain(..count);
@@ -113,6 +141,10 @@ impl<'a> Input<'a> {
             let bytes: usize = self.first.iter().map(String::len).sum();
             self.has_all_first = self.first.len() == FIRST_LINES || bytes > LONGEST;
         }
+        if let Some(line) = line.as_ref().ok().filter(|_| self.start.len() < LONGEST) {
+            self.start.extend([line, "\n"]);
+        }
+        self.has_had_text = self.has_had_text || !line.as_deref().is_ok_and(text::is_empty);
         self.ahead.push_back(line);
         Ok(true)
     }
