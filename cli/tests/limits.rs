@@ -340,13 +340,18 @@ fn the_builders_threads_are_fitted_to_a_limited_address_space() {
 #[test]
 fn a_file_of_games_is_not_held_in_memory() {
     let folder = tempdir().unwrap();
-    let game = format!("[Note \"{}\"]\n4\n", "n".repeat(4000));
-    fs::write(folder.path().join("games"), game.repeat(30_000)).unwrap();
+    let mut file = fs::File::create(folder.path().join("games")).unwrap();
+    let comment = format!("# {}\n", "n".repeat(4000));
+    for line in [comment.as_str(); 3000]
+        .into_iter()
+        .chain(["4\n"])
+        .cycle()
+        .take(30_010)
+    {
+        std::io::Write::write_all(&mut file, line.as_bytes()).unwrap();
+    }
     let mut review = program(&folder, "review games --board 4x1 --threads 1");
-    let ended = run(limit_address_space(
-        review.stdout(std::process::Stdio::null()),
-        120_000,
-    ));
+    let ended = run(limit_address_space(&mut review, 120_000));
     assert_eq!(ended.code, Some(0), "{ended:?}");
 }
 

@@ -69,13 +69,13 @@ fn completes(advice: &mut Advice, options: &Options, trial: &Trial, steps: usize
 /// The error of one record among many. A flag holds for all of them, so unless no other has been read, it
 /// would spoil those. Only a board that the record names is still worth naming.
 pub fn for_record(mut error: Error, piece: &Piece, options: &Options, is_alone: bool) -> Error {
+    let names_board = error.kind() == ErrorKind::OtherBoard;
     if is_alone {
         error = with_field(error, std::slice::from_ref(piece), options);
+    } else if let (true, [advice]) = (names_board, &mut error.advice[..]) {
+        advice.words = "read it apart from the others, with".into();
     } else {
-        error.advice.retain_mut(|advice| {
-            advice.words = "read it apart from the others, with".into();
-            advice.flags[0].name == "board"
-        });
+        error.advice.clear();
     }
     checked(error, options, &|options| {
         let again = piece.text().map(|text| Piece::of_text(text, options));
@@ -140,7 +140,9 @@ pub fn explain(cause: notation::Error, text: &str, notation: AnyNotation) -> Err
         )),
         (Cause::SeveralLines | Cause::SeveralGrids, _) => Error::several(cause),
         (Cause::Spreadsheet, _) => error.and(", or write the games in letters"),
-        (Cause::OtherBoard(other), _) => read::other_board("the text", other, board),
+        (Cause::OtherBoard(..) | Cause::UnknownBoard, _) => {
+            read::other_board("the text", cause.other_board(), board)
+        }
         (Cause::OtherBegan(mark), _) => {
             let error = Error::new(
                 error.kind(),
@@ -194,9 +196,8 @@ pub fn with_field(mut error: Error, pieces: &[Piece], options: &Options) -> Erro
         let names: Vec<String> = names;
         return with_column(error, &names, &[row], options);
     }
-    let lines = pieces.iter().filter_map(Piece::text);
-    let lines =
-        Vec::from_iter(lines.filter(|line| !text::is_empty(line) && !line.trim().contains('\n')));
+    let lines = pieces.iter().filter_map(Piece::text).map(str::trim);
+    let lines = Vec::from_iter(lines.filter(|line| !text::is_empty(line) && !line.contains('\n')));
     let is_scored =
         |line: &&str| read::heads(line, options).any(|head| options.notation.read(head).is_ok());
     if !lines.is_empty() && lines.iter().all(is_scored) {

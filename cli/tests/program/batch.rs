@@ -15,6 +15,8 @@ fn every_form_equals_minimax_from_a_file_and_from_a_pipe() {
             let word = |own: &Option<i8>| format!(" {}", own.map_or(-1000, |s| number(s.into())));
             String::from_iter(columns.iter().map(word))
         };
+        // A file skips an empty line.
+        let moves = if moves.is_empty() { "[]".into() } else { moves };
         input += &format!("{moves}\n");
         exact += &format!("{moves} {score}\n");
         weak += &format!("{moves} {}\n", score.signum());

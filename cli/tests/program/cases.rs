@@ -76,7 +76,7 @@ impl Case {
 
     /// The same for a command that answers in JSON.
     fn fault_in_json(&self, mut run: Run) -> Option<String> {
-        run.stdout = self.read_back(&run.stdout).ok();
+        run.stdout = self.read_back(&run.stdout).stdout;
         self.fault(&run)
     }
 }

@@ -64,10 +64,12 @@ pub(crate) struct Open {
     sum: Option<&'static Sum>,
 }
 
+type Both<'a> = [&'a dyn AnyStorage; 2];
+
 /// The reader's adding up of two tables. Only `c4_table_add` names it, so a program that does not call that
 /// has none of its code.
 struct Sum {
-    probe: fn(&[&dyn AnyStorage; 2], &Position, Values) -> Result<Bounds, ProbeError>,
+    probe: fn(&Both, &Position, Values) -> Result<Bounds, ProbeError>,
     tables: for<'a> fn(&'a [&'a dyn Tables; 2]) -> &'a dyn Tables,
 }
 

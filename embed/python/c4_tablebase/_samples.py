@@ -91,13 +91,13 @@ class Sample(_Labelled):
         scores = self.column_scores
         return np.where(scores == _native.FULL, scores, np.sign(scores))
 
-    def to_columns(self, *, letters: bool = True) -> dict[str, Any]:
+    def to_columns(self, *, digits: bool = False, letters: bool = True) -> dict[str, Any]:
         """For `pandas.DataFrame`: `moves`, `ply`, `outcome`, `score`, and each move's in `c1` on.
 
         A full column is NaN. The games are letters, since pandas and spreadsheets take digits for a
-        number and round it. `letters=False` gives digits.
+        number and round it. `digits=True` gives digits, as does `letters=False`.
         """
-        return self._columns(letters, {"score": self.scores}, self.column_scores)
+        return self._columns(letters and not digits, {"score": self.scores}, self.column_scores)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -107,9 +107,9 @@ class OutcomeSample(_Labelled):
     column_outcomes: NDArray[np.int8]
     """`(N, W)`: the outcome of each move, or `FULL`."""
 
-    def to_columns(self, *, letters: bool = True) -> dict[str, Any]:
+    def to_columns(self, *, digits: bool = False, letters: bool = True) -> dict[str, Any]:
         """As `Sample.to_columns`, without `score`, and with outcomes in `c1` on."""
-        return self._columns(letters, {}, self.column_outcomes)
+        return self._columns(letters and not digits, {}, self.column_outcomes)
 
 
 def labelled(by_column: NDArray[np.int8], weak: bool, **fields: Any) -> Sample | OutcomeSample:

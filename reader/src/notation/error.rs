@@ -1,7 +1,7 @@
 //! Why a text is no position, in words that suit any front end.
 
 use super::{AnyNotation, Mark, NotationOf, OutOfSteps, write::letter};
-use crate::{AnyBoard, Bitboard, MoveError, Numbering, ParseError};
+use crate::{AnyBoard, Bitboard, MoveError, Numbering, ParseError, Rules};
 use core::fmt;
 
 /// Why a text or an array is no position. It shows as the cause and the remedy.
@@ -98,8 +98,10 @@ pub enum ErrorKind {
     OtherBegan(Mark),
     /// It takes too long to tell whether a game reaches the grid, and so which mark began.
     OutOfSteps,
-    /// A caption or a link names this board, or with `None` one that does not exist here.
-    OtherBoard(Option<AnyBoard>),
+    /// A caption or a link names a board of this width, height and rules.
+    OtherBoard(u8, u8, Rules),
+    /// It names one that is not solved here.
+    UnknownBoard,
 }
 
 /// A field of [`NotationOf`] that may settle an [`Error`], for a front end to name its own option.
@@ -120,6 +122,14 @@ pub enum Setting {
     Grouping,
 }
 
+impl ErrorKind {
+    pub(super) fn of_board(named: Option<AnyBoard>) -> Self {
+        named.map_or(Self::UnknownBoard, |board| {
+            Self::OtherBoard(board.width(), board.height(), board.rules())
+        })
+    }
+}
+
 impl Error {
     pub(super) fn new<B: Bitboard>(notation: NotationOf<B>, kind: ErrorKind) -> Self {
         Self {
@@ -137,6 +147,14 @@ impl Error {
         self.kind
     }
 
+    /// The board that a caption or a link names, if that is the cause.
+    pub fn other_board(&self) -> Option<AnyBoard> {
+        let ErrorKind::OtherBoard(width, height, rules) = self.kind else {
+            return None;
+        };
+        AnyBoard::new(width, height).ok()?.with_rules(rules).ok()
+    }
+
     /// The setting under which the text may be right as it is.
     pub fn setting(&self) -> Option<Setting> {
         let board = self.notation.board;
@@ -152,7 +170,7 @@ impl Error {
             ErrorKind::FirstPlayer | ErrorKind::NotFirst(_) | ErrorKind::OtherBegan(_) => {
                 Some(Setting::First)
             }
-            ErrorKind::OtherBoard(Some(_)) => Some(Setting::Board),
+            ErrorKind::OtherBoard(..) => Some(Setting::Board),
             ErrorKind::Fields => Some(Setting::Grouping),
             ErrorKind::Size { width, height } if is_turned(board, width, height) => {
                 Some(Setting::Cells)
@@ -255,10 +273,11 @@ impl fmt::Display for Error {
                 "no game reaches this grid unless {mark} began; if it did, swap the two marks"
             ),
             ErrorKind::OutOfSteps => OutOfSteps.fmt(f),
-            ErrorKind::OtherBoard(Some(other)) => {
+            ErrorKind::OtherBoard(..) => {
+                let other = self.other_board().unwrap_or(board);
                 write!(f, "the text is for {other}, but the board is {board}")
             }
-            ErrorKind::OtherBoard(None) => f.write_str(
+            ErrorKind::UnknownBoard => f.write_str(
                 "the text names a board that is not solved here; the name of one is like 7x6 or \
                  9x7-connect5-cylinder-misere",
             ),

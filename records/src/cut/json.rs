@@ -167,8 +167,17 @@ pub fn document(input: &mut Input, options: &Options) -> Result<Option<Vec<Piece
             ..piece
         }]))
     };
-    let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(&text) else {
-        return whole(object(text, options));
+    let items = match serde_json::from_str::<Vec<&RawValue>>(&text) {
+        Ok(items) => items,
+        Err(error) if text.trim_start().starts_with('[') => {
+            return whole(
+                Body::Bad(Error::malformed(format!(
+                    "this is no JSON list ({error:.100}); mend it"
+                )))
+                .into(),
+            );
+        }
+        Err(_) => return whole(object(text, options)),
     };
     let is_move = |item: &&RawValue| {
         let has_position = |Object(keys): &Object| {
@@ -344,13 +353,9 @@ fn position_of(key: &str, value: &RawValue, object: &Object) -> Result<String> {
 fn game_of(items: &[&RawValue]) -> Result<String> {
     let moves: Option<Vec<Object>> = items.iter().map(|item| parse(item)).collect();
     let moves = moves.unwrap_or_default();
-    let each = |role| {
-        Vec::from_iter(
-            moves
-                .iter()
-                .filter_map(|object| object.get(role).map(text_of)),
-        )
-    };
+    // Some programs write every number with a point.
+    let whole = |value| text_of(value).trim_end_matches(".0").to_owned();
+    let each = |role| Vec::from_iter(moves.iter().filter_map(|one| one.get(role).map(whole)));
     let (columns, sides) = (each(Role::Move), each(Role::Side));
     let numbers = Vec::from_iter(
         each(Role::Number)

@@ -104,7 +104,7 @@ impl Table {
         let is_simple = !line
             .bytes()
             .any(|byte| matches!(byte, b'"' | b'[' | b'#' | b'\r'));
-        line.split(|c| c == self.delimiter)
+        line.split(self.delimiter)
             .nth(self.header.only_game()?)
             .filter(|_| is_simple)
     }

@@ -85,7 +85,7 @@ impl Reader {
             let Field { name, text, .. } = field;
             self.evidence.wrong_turn.get_or_insert((self.line, name));
             let cause = format!(
-                "`{name}` holds {text:.20}, but by the stones it is the other side; mend it, or rename it"
+                "`{name}` holds {text:.20}, which is not the side that the stones give; mend it, or rename it"
             );
             return Err(Error::new(ErrorKind::Position(Cause::Turn), cause));
         }
@@ -143,6 +143,11 @@ fn fit(field: &Field, reading: &AnyReading, turns: Turns, knows_first: bool) -> 
         _ => Mark::new(text),
     };
     let Some(mark) = mark else {
+        // Only the field could tell whose turn it is here, and it names no side.
+        let is_needed = field.role == Role::Turn && first.is_some() && wanted == Player::First;
+        if is_needed && !knows_first && !text.is_empty() && whole_number(text).is_none() {
+            return Fit::Contradicts;
+        }
         return Fit::Open;
     };
     let marks = [first, reading.mark(Player::Second)];

@@ -45,7 +45,7 @@ fn check_link(board: AnyBoard, text: &str) -> Result<(), ErrorKind> {
     let name = text::split_run(rest.unwrap_or_default(), is_in_name).0;
     match name.parse().ok() {
         named if name.is_empty() || named == Some(board) => Ok(()),
-        named => Err(ErrorKind::OtherBoard(named)),
+        named => Err(ErrorKind::of_board(named)),
     }
 }
 

@@ -2,7 +2,7 @@
 //! one line. Nothing is passed over that could be a row.
 
 use super::{
-    marks::{DASH, Mark, is_modifier},
+    marks::{DASH, Mark, ZERO, is_modifier},
     row::{self, Cells, is_bar},
 };
 use crate::{
@@ -219,6 +219,20 @@ impl Rows {
         }
         // Below a caption may follow a table of values, such as `4  ?  -20 to 22`.
         if !fits && (is_caption(line) || (self.caption.is_some() && row.is_none())) {
+            // In `state 0,0,1,0` a label stands before the first row, which must not be lost with it.
+            let tail = split_run(text::trim(line), |c| !is_blank(c)).1;
+            let is_top = |row: Cells| {
+                row.count() == self.size.width
+                    && row
+                        .marks()
+                        .iter()
+                        .any(|&mark| mark.is_free() || mark == ZERO)
+            };
+            if self.found.height == 0
+                && row::split(tail, self.size.width, false).is_some_and(is_top)
+            {
+                return Err(ErrorKind::NotARow(number));
+            }
             self.caption = self.caption.or((self.found.height > 0).then_some(number));
             return Ok(());
         }

@@ -80,7 +80,7 @@ pub fn read<B: Bitboard>(notation: NotationOf<B>, text: &str) -> Result<Grid<B>,
         .map(Stated::in_prose)
         .find(|stated| !stated.fits_either_way(board))
     {
-        return Err(ErrorKind::OtherBoard(other.board(board)));
+        return Err(ErrorKind::of_board(other.board(board)));
     }
     let grid = grid?;
     let named = captions.map(|line| grid.named_in(line)).max();
