@@ -196,7 +196,7 @@ impl<'a> Records<'a> {
     /// The `error` that ends the input, with the advice that holds for it.
     fn refusal(&self, error: Error) -> Error {
         // Of a stream, only the start is left to try.
-        let start = || Ok(Pieces::of_lines(self.pieces.start(), Source::File));
+        let start = || Ok(Pieces::of_text(self.pieces.start()));
         let error = advice::checked(error, &self.reader.options, &|options| match &self.open {
             Some(open) => survey::try_all(open, options),
             None => survey::try_all(&start, options),

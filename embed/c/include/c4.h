@@ -29,7 +29,7 @@
 // The text is a grid, even if it could be a game.
 #define C4_READ_GRID 2
 
-// A grid lists its cells by rows from the top. Without this or the next two, gravity tells.
+// A grid lists its cells by rows from the top. Without this or the next three, gravity tells.
 #define C4_READ_ROWS 4
 
 // A grid lists its cells by rows from the bottom.
@@ -37,6 +37,13 @@
 
 // A grid lists its cells by columns, each from the bottom.
 #define C4_READ_COLUMNS 16
+
+// A grid lists its cells by columns, each from the top.
+#define C4_READ_COLUMNS_DOWN 32
+
+// Either mark may have begun. With equal counts, the side that a caption names is to move, or else `x`, `1`
+// or red. Without this, a grid is refused if a game reaches it only when the other mark began.
+#define C4_READ_EITHER_FIRST 64
 
 // The least memory of an opponent, in bytes. More makes its guesses better: a megabyte suits a tenth
 // of a second.
@@ -352,7 +359,8 @@ C4Status c4_state_read(const char *board,
                        size_t len);
 
 // A game that reaches the position: `count` moves in `columns`, which has room for `len`. It gives
-// `C4_ERROR_UNREACHABLE` if no order of moves does. No game is longer than `width * height`.
+// `C4_ERROR_UNREACHABLE` if no order of moves does, and `C4_ERROR_BUDGET` if a contrived grid makes the search
+// too long. No game is longer than `width * height`.
 C4Status c4_position_find_game(const struct C4Position *position,
                                uint8_t *columns,
                                size_t len,

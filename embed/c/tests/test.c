@@ -55,7 +55,7 @@ static void texts(void) {
   assert(c4_position_read(7, 6, "4\xff", 0, &position, message, sizeof message) == C4_ERROR_TEXT);
   assert(strstr(message, "UTF-8"));
   assert(c4_position_read(9, 9, "", 0, &position, NULL, 0) == C4_ERROR_BOARD);
-  assert(c4_position_read(7, 6, "", 32, &position, NULL, 0) == C4_ERROR_ARGUMENT);
+  assert(c4_position_read(7, 6, "", 128, &position, NULL, 0) == C4_ERROR_ARGUMENT);
   assert(c4_position_read(7, 6, "", C4_READ_ROWS | C4_READ_COLUMNS, &position, NULL, 0) ==
          C4_ERROR_ARGUMENT);
 }

@@ -1,8 +1,9 @@
 //! Tells from the first lines of an input how it is laid out, and so where each record ends.
 
 use super::{
+    annotations::has_notes,
     drawing::{self, Likeness},
-    games, json,
+    json,
     row::{self, Row, cells_of},
     table::Table,
 };
@@ -79,11 +80,11 @@ pub fn is_file(text: &str, options: &Options) -> bool {
     let is_json =
         starts_object(first) || (first.trim() == "[" && next.trim_start().starts_with('{'));
     // A list of C may be spread over lines.
-    let has_notes = || {
+    let is_annotated = || {
         text.lines()
-            .any(|line| games::has_notes(line) && !text::is_comment(line))
+            .any(|line| has_notes(line) && !text::is_comment(line))
     };
-    has_header || is_json || (has_notes() && options.notation.read_grid(text).is_err())
+    has_header || is_json || (is_annotated() && options.notation.read_grid(text).is_err())
 }
 
 /// The layout that the line at `index` shows, if any. `title` is the line of words above it.
@@ -99,7 +100,7 @@ fn shown(
     if json::starts_document(line, next, notation) {
         return Ok(Some((Layout::Documents, index)));
     }
-    if !has_fields && text::trimmed(line).starts_with('[') && games::has_notes(line) {
+    if !has_fields && text::trimmed(line).starts_with('[') && has_notes(line) {
         return Ok(Some((Layout::Games, index)));
     }
     if !has_fields && (index == 0 || drawing::is_gap(&lines[index - 1])) {
@@ -179,7 +180,7 @@ fn plain_layout(line: &str, options: &Options) -> Option<Layout> {
     let before_notes = line
         .split('{')
         .next()
-        .filter(|head| games::has_notes(line) && !head.is_empty());
+        .filter(|head| has_notes(line) && !head.is_empty());
     let mut heads = [line].into_iter().chain(heads).chain(before_notes);
     heads.find_map(
         |head| match notation.read(head).map_err(|error| error.kind()) {

@@ -1,19 +1,15 @@
-//! Lines of text from a file, pipe or terminal: UTF-8, or UTF-16 with its mark, gzipped or not, with any line ending.
-//! Memory is bounded, and a line is handed over without waiting for a byte after its end.
+//! Lines of text from a file, pipe or terminal, with any line ending. Memory is bounded, and a line is
+//! handed over without waiting for a byte after its end.
 
+use super::decode::{Refill, decoded};
 use crate::error::{Error, ErrorKind, Result};
-use encoding_rs::{Decoder, UTF_8};
-use flate2::read::MultiGzDecoder;
 use std::{
-    io::{self, BufRead, BufReader, Read},
+    io::{self, Read},
     mem,
 };
 
 /// The most bytes in a line or a record, whose other cells or keys may hold anything.
 pub const LONGEST: usize = 1 << 20;
-
-/// As much as a pipe holds, so that one read shows all that has been sent.
-const BUFFER: usize = 1 << 16;
 
 pub fn too_long(limit: usize) -> Error {
     let message =
@@ -38,12 +34,9 @@ pub fn read_text(source: impl Read + Send) -> Result<String> {
 /// The lines of a text, without their endings. Bytes that are no text become U+FFFD. A line of more
 /// than 1 MiB is an error of the kind [`ErrorKind::TooLong`], after which reading may go on.
 pub struct Lines<'a> {
-    source: Box<dyn BufRead + Send + 'a>,
+    refill: Refill<'a>,
     /// The most bytes in a line.
     pub(crate) limit: usize,
-    /// It follows a byte order mark by itself.
-    decoder: Decoder,
-    has_begun: bool,
     /// The piece that was decoded last, and how much of it has been used.
     text: String,
     used: usize,
@@ -57,14 +50,22 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// Reads nothing yet.
     pub fn new(source: impl Read + Send + 'a) -> Self {
+        let refill = decoded(source);
         Self {
-            source: Box::new(BufReader::with_capacity(BUFFER, source)),
-            limit: LONGEST,
-            decoder: UTF_8.new_decoder(),
-            has_begun: false,
-            text: String::new(),
-            used: 0,
+            refill,
             ended: false,
+            ..Self::of_text("")
+        }
+    }
+
+    /// This needs no decoder, which would double the size of the parser on the web.
+    pub(crate) fn of_text(text: &str) -> Self {
+        Self {
+            refill: Box::new(|_| Ok(true)),
+            limit: LONGEST,
+            text: text.into(),
+            used: 0,
+            ended: true,
             after_cr: false,
             skipping: false,
         }
@@ -102,9 +103,12 @@ impl<'a> Lines<'a> {
                 if self.ended {
                     return Ok((!line.is_empty()).then_some(line));
                 }
-                match self.decode_more() {
+                self.text.clear();
+                self.used = 0;
+                match (self.refill)(&mut self.text) {
+                    Ok(is_last) => self.ended = is_last,
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                    result => result.map_err(|e| Error::from(e).after("cannot read the input"))?,
+                    Err(error) => return Err(Error::from(error).after("cannot read the input")),
                 }
                 continue;
             }
@@ -134,28 +138,6 @@ impl<'a> Lines<'a> {
                 }
             }
         }
-    }
-
-    fn decode_more(&mut self) -> io::Result<()> {
-        let mut bytes = self.source.fill_buf()?;
-        // No text starts with the first byte of gzip.
-        if !mem::replace(&mut self.has_begun, true) && bytes.starts_with(b"\x1f") {
-            let packed = mem::replace(&mut self.source, Box::new(io::empty()));
-            self.source = Box::new(BufReader::with_capacity(
-                BUFFER,
-                MultiGzDecoder::new(packed),
-            ));
-            bytes = self.source.fill_buf()?;
-        }
-        let room = self.decoder.max_utf8_buffer_length(bytes.len());
-        self.text.clear();
-        self.text.reserve(room.unwrap_or(bytes.len()));
-        (self.used, self.ended) = (0, bytes.is_empty());
-        let (_, taken, _) = self
-            .decoder
-            .decode_to_string(bytes, &mut self.text, self.ended);
-        self.source.consume(taken);
-        Ok(())
     }
 }
 

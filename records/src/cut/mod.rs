@@ -1,10 +1,12 @@
 //! Cuts an input into pieces, each of which is one record or none.
 //!
-//! `lines` decodes it, and `input` looks ahead in it. `layout` tells from the first lines which of `games`,
+//! `decode` and `lines` make lines of it, and `input` looks ahead in those. `layout` tells from the first lines which of `games`,
 //! `table`, `json` and `drawing` is to cut it, and `cutter` calls that one. No position is read here but to
 //! tell one layout from another.
 
+mod annotations;
 mod cutter;
+mod decode;
 mod drawing;
 mod games;
 mod header;
@@ -12,13 +14,14 @@ mod input;
 mod json;
 mod layout;
 mod lines;
+mod object;
 mod row;
 mod table;
 
-pub use games::split_result;
+pub use annotations::split_result;
 pub use input::Source;
-pub use json::keys_of;
 pub use lines::{Lines, read_text};
+pub use object::keys_of;
 pub use row::cells_of;
 
 use crate::{
@@ -128,7 +131,7 @@ impl Piece {
     fn only_one(text: &str, options: &Options) -> Result<Self> {
         let mut options = options.clone();
         options.replies_to_all = false;
-        let mut pieces = Pieces::of_lines(text.as_bytes(), Source::File);
+        let mut pieces = Pieces::of_text(text);
         let (mut found, mut notes) = (None, Vec::new());
         while let Some(piece) = pieces.next(&options)? {
             match piece.body {
@@ -222,6 +225,10 @@ impl<'a> Pieces<'a> {
         Self::Lines(Cutter::new(Input::new(Lines::new(reader), source)).into())
     }
 
+    pub fn of_text(text: &str) -> Self {
+        Self::Lines(Cutter::new(Input::new(Lines::of_text(text), Source::File)).into())
+    }
+
     pub fn next(&mut self, options: &Options) -> Result<Option<Piece>> {
         Ok(match self {
             Self::Lines(cutter) => cutter.next(options)?,
@@ -277,8 +284,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// The first lines that have been read.
-    pub fn start(&self) -> &[u8] {
-        self.cutter()
-            .map_or(&[], |cutter| cutter.input.start.as_bytes())
+    pub fn start(&self) -> &str {
+        self.cutter().map_or("", |cutter| &cutter.input.start)
     }
 }

@@ -106,7 +106,7 @@ impl Table {
             .any(|byte| matches!(byte, b'"' | b'[' | b'#' | b'\r'));
         line.split(self.delimiter)
             .nth(self.header.only_game()?)
-            .filter(|_| is_simple)
+            .filter(|_| is_simple && self.delimiter != row::SPACES)
     }
 
     pub fn next(&mut self, input: &mut Input, options: &Options) -> Result<Option<Piece>> {

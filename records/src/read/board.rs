@@ -37,12 +37,9 @@ pub fn other_board(what: &str, other: Option<AnyBoard>, board: AnyBoard) -> Erro
 pub fn check_fields(fields: &Fields, board: AnyBoard) -> Result<()> {
     let has = |name| fields.list.iter().any(|field| field.name == name);
     let (mut all, mut misfit) = (Stated::default(), None);
-    // Alone, `w` may be wins.
-    for field in fields
-        .list
-        .iter()
-        .filter(|field| field.name != "w" || has("h"))
-    {
+    // Alone, `w` may be wins and `h` hours.
+    let counts = |field: &&Field| !matches!(field.name, "w" | "h") || (has("w") && has("h"));
+    for field in fields.list.iter().filter(counts) {
         let stated = stated_by(field, board)?;
         if stated.fits(board) {
             all = all.or(stated);

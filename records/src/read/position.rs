@@ -62,7 +62,7 @@ impl Reader {
     /// a game reaches each grid with equal counts.
     fn as_surveyed(&self, text: &str, mut notation: AnyNotation) -> Option<AnyReading> {
         notation.cells = Some(ORDERS[self.form.order?].1);
-        notation.either_first = true;
+        notation.either_first |= notation.first.is_none();
         // Otherwise a caption may have turned the sides round.
         let is_usual = |reading: &AnyReading| {
             let is_level = reading.position().to_move() == Player::First;

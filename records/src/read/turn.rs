@@ -49,7 +49,7 @@ impl Reader {
             }
         }
         let (mut told, may_reverse) = (notation, notation.first.is_none());
-        told.either_first = true;
+        told.either_first |= may_reverse;
         let mut reading = read(self, told).or_else(|error| {
             // Without the field, nothing tells who began, or the side that seems to be to move has won.
             let is_level = matches!(
