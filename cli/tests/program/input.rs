@@ -90,6 +90,32 @@ fn the_output_of_probe_reads_back() {
 }
 
 #[test]
+fn explained_positions_read_back() {
+    let folder = Folder::new();
+    let positions = crate::support::random_positions(5, 4, 3);
+    let explained = |grid| {
+        folder
+            .run(&format!(
+                "probe --explain --board 5x4 {}",
+                crate::support::text(grid)
+            ))
+            .ok()
+    };
+    let read = folder
+        .feed(
+            "batch --board 5x4",
+            String::from_iter(positions.iter().map(explained)),
+        )
+        .ok();
+    let mut minimax = c4_tests::minimax::Minimax::default();
+    let scores = positions.iter().map(|grid| minimax.score(grid).to_string());
+    assert!(
+        scores.eq(read.lines().filter_map(|line| line.rsplit(' ').next())),
+        "{read}"
+    );
+}
+
+#[test]
 fn a_grid_gets_a_game_or_the_word_that_there_is_none() {
     let folder = Folder::new();
     let run = folder.run("probe ....... ....... ....... ....... ...o... ..oxx..");

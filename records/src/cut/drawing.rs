@@ -8,7 +8,7 @@ use crate::{
     options::Options,
     text,
 };
-use c4_reader::{internal::is_about_turn, notation::ErrorKind as Cause};
+use c4_reader::{AnyPosition, internal::is_about_turn, notation::ErrorKind as Cause};
 use std::mem;
 
 /// The most bytes in a drawing, with its frame and captions.
@@ -102,11 +102,20 @@ pub struct Drawings {
     heading: String,
     /// Whether words about the turn stood above the first drawing. If not, words belong to the one before them.
     has_captions_above: Option<bool>,
+    /// The last drawing, whose caption may come late on a pipe.
+    last: String,
     /// The captions of the last drawing, which are also about the input as a whole.
     remark: Option<Piece>,
 }
 
 impl Drawings {
+    /// The last drawing, if these `words` about the turn had stood below it.
+    fn read_with(&self, words: &str, options: &Options) -> Option<AnyPosition> {
+        let turns = words.lines().filter(|line| is_about_turn(line));
+        let text = turns.fold(self.last.clone(), |grid, line| grid + line + "\n");
+        Some(options.notation.read_grid(&text).ok()?.position())
+    }
+
     /// The next drawing, or what stands between two.
     pub fn next(&mut self, input: &mut Input, options: &Options) -> Result<Option<Piece>> {
         if let Some(remark) = self.remark.take() {
@@ -132,9 +141,8 @@ impl Drawings {
             Some(Ok(words)) if is_prose(words.lines(), options) => {
                 if self.has_captions_above != Some(false) && self.heading.len() < LONGEST {
                     self.heading += &words;
-                } else if is_about_turn(&words) && input.source != super::Source::File {
-                    let cause =
-                        format!("line {line} tells the turn in a grid that has had its answer");
+                } else if self.read_with(&words, options) != self.read_with("", options) {
+                    let cause = format!("line {line} contradicts the grid before it");
                     return Err(Error::ambiguous(cause).and("; send each caption with its grid"));
                 }
                 return Ok(Some(remark(line, words)));
@@ -163,6 +171,7 @@ impl Drawings {
             below,
             own.fold(captions.clone(), |words, line| words + line + "\n"),
         ));
+        self.last = grid.clone();
         let body = Body::from(Ok(Fields::of("grid", Role::Grid, grid)));
         Ok(Some(Piece {
             line,

@@ -50,9 +50,16 @@ pub fn starts_document(line: &str, next: &str, mut notation: AnyNotation) -> boo
         .into_iter::<&RawValue>()
         .next();
     notation.either_first = true;
-    let is_grid =
-        |item: &RawValue| notation.board.height() > 1 && notation.read_grid(item.get()).is_ok();
-    rest == "{" || looks_like_object(rest) || first.is_some_and(|item| item.is_ok_and(is_grid))
+    // `["44", "53"]` is one game, and `["4453", -2]` a row with its score.
+    let is_strings = line == "[" || serde_json::from_str::<Vec<String>>(line).is_ok();
+    let is_record = |item: &RawValue| {
+        let is_game = notation
+            .read_game(item.get())
+            .is_ok_and(|game| game.columns().len() > 2);
+        (is_game && is_strings && item.get().starts_with('"'))
+            || (notation.board.height() > 1 && notation.read_grid(item.get()).is_ok())
+    };
+    rest == "{" || looks_like_object(rest) || first.is_some_and(|item| item.is_ok_and(is_record))
 }
 
 /// The records of the next value, which is a list of them or just one.

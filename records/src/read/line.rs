@@ -19,6 +19,10 @@ use c4_reader::{
 
 impl Reader {
     pub(super) fn plain_line(&mut self, line: &str) -> Result<Record> {
+        // A link may have a size beside its `pos`.
+        if line.contains('&') {
+            super::board::check_words(line, false, self.options.notation.board)?;
+        }
         let read = if self.options.checks() {
             // `batch` writes its scores after a comment, and people write theirs before it.
             let (options, notation) = (&self.options, self.options.notation);

@@ -94,6 +94,8 @@ const CASES: &[(&str, &str, &str)] = &[
     ("", "{\n \"moves\": \"44\"\n}\n{\n \"moves\": \"4\"\n}\n", "44 4"),
     ("", "{\"moves\": \"44\", \"inarow\": 5}\n{\"moves\": \"44\", \"rows\": 6}", "! 44"),
     ("", "{\"rows\": 5, \"cols\": 8}\n{\"moves\": \"44\"}\n{\"moves\": \"4\"}", "refused: --board 8x5"),
+    ("", "[\"4453\", \"44\"]\n", "4453 44"),
+    ("", "https://example.org/?pos=44&rows=5\n4\n", "! 4"),
     // Games
     ("", "[Variant \"misere\"]\n\n44\n\n45\n", "refused: --board 7x6-misere"),
     ("", "1. d1 d2\n2. e1\n1. a1 {a\nlong one} a2\n", "445 11"),
@@ -170,6 +172,18 @@ fn late_evidence_refuses_a_file_before_any_answer_and_ends_a_pipe() {
             assert_eq!(error.kind() == ErrorKind::Contradicted, count > 0);
             assert!(error.to_string().contains(flag), "{error}");
         }
+    }
+}
+
+#[test]
+fn a_caption_that_comes_after_the_answer_ends_a_pipe_only_if_it_disagrees() {
+    let grid = expanded("@......./..xo...\n\n").replace('/', "\n");
+    for (caption, is_refused) in [("To move: X\n", false), ("To move: O\n", true)] {
+        let pipe = Outcome::of_pipe(&[grid.as_bytes(), caption.as_bytes()], &options(""));
+        assert_eq!(
+            (pipe.answers(), pipe.refusal.is_some()),
+            (vec!["34"], is_refused)
+        );
     }
 }
 

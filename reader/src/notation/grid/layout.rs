@@ -194,6 +194,7 @@ struct Rows {
     is_framed: bool,
     /// Whether a line that was taken for part of the frame could be a row.
     dropped_rule: bool,
+    has_words: bool,
     /// The first caption below a row. No row may follow it.
     caption: Option<usize>,
     /// The labels of the first row and of the last.
@@ -217,8 +218,10 @@ impl Rows {
             self.dropped_rule |= is_rule && fits;
             return Ok(());
         }
-        // Below a caption may follow a table of values, such as `4  ?  -20 to 22`.
-        if !fits && (is_caption(line) || (self.caption.is_some() && row.is_none())) {
+        // A caption may go on with few letters, as in `4  ?  -20 to 22` below the grid or `O: none`.
+        let goes_on = self.caption.is_some() || (self.has_words && line.contains([':']));
+        if !fits && (is_caption(line) || (goes_on && row.is_none())) {
+            self.has_words = true;
             // In `state 0,0,1,0` a label stands before the first row, which must not be lost with it.
             let tail = split_run(text::trim(line), |c| !is_blank(c)).1;
             let is_top = |row: Cells| {

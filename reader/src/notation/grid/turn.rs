@@ -48,7 +48,11 @@ impl<B: Bitboard> Grid<B> {
         // Only with equal counts is the side that began the one to move.
         let tells_start = self.position.raw().to_move() == Player::First
             && START.iter().any(|phrase| text::contains(line, phrase));
-        if !layout::is_caption(line) || !(tells_start || is_about_turn(line)) {
+        // An explanation of `c4-cli probe` is about later moves.
+        if line.starts_with("Why:")
+            || !layout::is_caption(line)
+            || !(tells_start || is_about_turn(line))
+        {
             return Named::Nobody;
         }
         let is_gap = |c: char| text::is_blank(c) || (c.is_ascii_punctuation() && c != '-');
