@@ -9,7 +9,11 @@ use std::borrow::Cow;
 /// assert_eq!(c4_records::printable("44\t# \x1b[2J\u{9b}é"), "44\t# \\u001b[2J\\u009bé");
 /// ```
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_obeyed) {
+    // Most text is plain ASCII, which a pass without branches is quick to tell.
+    let is_plain = text
+        .bytes()
+        .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_plain || !text.contains(is_obeyed) {
         return text.into();
     }
     let mut shown = String::new();
