@@ -91,7 +91,7 @@ class Examples:
                 run(*takewhile(lambda word: word[0] not in "|<>&", words), "--help")
 
     def console(self, code: str) -> None:
-        """A session. `...` stands for any text, and what a time limit proves may vary."""
+        """Commands with their output. `...` stands for any text, and what a time limit proves may vary."""
         for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", code, re.M):
             printed = run("bash", "-c", command, check="--time" in command)
             pattern = ".*".join(re.escape(part.strip()) for part in shown.split("..."))

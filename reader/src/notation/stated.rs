@@ -188,7 +188,8 @@ fn number(word: &str) -> Option<u32> {
 fn size(word: &str, next: &str, third: &str) -> Option<(u32, u32)> {
     let (width, rest) = text::split_run(word, text::is_digit);
     let height = match rest {
-        "" if is_any(next, &["x", "×", "by"]) => third,
+        // In a list of moves, `1 X 4` is a number, a side and a column.
+        "" if matches!(next, "x" | "×" | "by") => third,
         _ => rest.strip_prefix(['x', 'X', '×'])?,
     };
     let size = (text::whole_number(width)?, text::whole_number(height)?);

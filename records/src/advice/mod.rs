@@ -40,13 +40,16 @@ fn completes(advice: &mut Advice, options: &Options, trial: &Trial, steps: usize
         Ok(()) => return true,
         Err(refusal) => refusal.advice,
     };
-    let is_new = |next: &Advice| advice.flags[0].name != next.flags[0].name;
+    // Once its size is right, a text may turn out to name rules too.
+    let name = advice.flags[0].name.clone();
+    let is_new = |next: &Advice| next.flags[0].name != name || name == "board";
     next.retain_mut(|next| {
         steps > 1 && is_new(next) && completes(next, &advised, trial, steps - 1)
     });
     let [only] = &next[..] else {
         return false;
     };
+    advice.flags.retain(|flag| flag.name != only.flags[0].name);
     advice.flags.extend(only.flags.clone());
     true
 }

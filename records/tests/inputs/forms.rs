@@ -100,6 +100,7 @@ const ADVICE: &[(&str, &str, &str)] = &[
     ("", "[{\"n\": 1, \"col\": 4}, {\"n\": 3, \"col\": 4}]", "in order"),
     ("", "[Result \"O wins\"]\n44 resign", "who resigned"),
     ("", "moves\n", "no position in it"),
+    ("", ".....\n.....\n.....\n..x..\nRules: misere", "--board 5x4-misere"),
     ("--board 3x2", "board,turn\n000/210,NaN", "`turn` holds NaN"),
     ("--board 3x2", "top 000\n000\n210", "no row of cells"),
     ("", "# 44\n", "no position in it"),
