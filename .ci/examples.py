@@ -56,7 +56,11 @@ class Failure(Exception):
 def run(*command: str | Path, check: bool = True) -> str:
     """All that a command prints."""
     done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        command,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
     )
     if check and done.returncode != 0:
         raise Failure(f"{shlex.join(map(str, command))}\n{done.stdout}")
@@ -65,7 +69,14 @@ def run(*command: str | Path, check: bool = True) -> str:
 
 def build() -> dict[str, Path]:
     """The libraries and programs that the tests use, by their names."""
-    command = ["cargo", "build", "--locked", "--workspace", "--all-targets", "--message-format=json"]
+    command = [
+        "cargo",
+        "build",
+        "--locked",
+        "--workspace",
+        "--all-targets",
+        "--message-format=json",
+    ]
     built = {}
     for message in map(json.loads, subprocess.check_output(command, cwd=HERE).splitlines()):
         if message["reason"] == "compiler-artifact" and not message["profile"]["test"]:
@@ -106,20 +117,41 @@ class Examples:
         shutil.copy2(HERE / "embed/firmware/7x6.c4s", "7x6.c4s")
         if "fn main" not in code:
             crate = "c4_engine" if "solver" in code else "c4_reader"
-            code, runs = RUST_AROUND.replace("CRATE", crate).replace("CODE", code), "c4_count" not in code
+            code, runs = (
+                RUST_AROUND.replace("CRATE", crate).replace("CODE", code),
+                "c4_count" not in code,
+            )
         Path("main.rs").write_text(code)
         crates = [name for name in re.findall(r"\b(\w+)::", code) if f"{name}.rlib" in self.built]
         uses = [f"--extern={name}={self.built[f'{name}.rlib']}" for name in set(crates)]
         folder = self.built["c4-cli"].parent / "deps"
         output = "link" if runs else "metadata"
-        run("rustc", "--edition=2024", f"--emit={output}", f"-Ldependency={folder}", *uses, "main.rs")
+        run(
+            "rustc",
+            "--edition=2024",
+            f"--emit={output}",
+            f"-Ldependency={folder}",
+            *uses,
+            "main.rs",
+        )
         if runs:
             self.check_prints(code)
 
     def c(self, code: str, *others: Path) -> None:
         Path("main.c").write_text(code if "main(" in code else C_AROUND.replace("CODE", code))
         flags = ["-Werror", f"-I{HERE}/embed/c/include", *(f"-I{file.parent}" for file in others)]
-        run("cc", *flags, "main.c", *others, self.built["c4.a"], "-lpthread", "-ldl", "-lm", "-o", "main")
+        run(
+            "cc",
+            *flags,
+            "main.c",
+            *others,
+            self.built["c4.a"],
+            "-lpthread",
+            "-ldl",
+            "-lm",
+            "-o",
+            "main",
+        )
         if "// Prints: " in code:
             self.check_prints(code)
 
@@ -136,15 +168,22 @@ class Examples:
         """The name of each example, and what tries it."""
         for page in [root / "README.md", *sorted(root.glob("docs/*.md"))]:
             seen: Counter[str] = Counter()
-            for language, code in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S):
+            for language, code in re.findall(
+                r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S
+            ):
                 seen[language] += 1
                 if method := getattr(self, language, None):
-                    yield f"{page.relative_to(root)}#{language}-{seen[language]}", partial(method, code)
+                    yield (
+                        f"{page.relative_to(root)}#{language}-{seen[language]}",
+                        partial(method, code),
+                    )
         for file in sorted(root.glob("*/examples/*.rs")):
             yield str(file.relative_to(root)), partial(self.rust, file.read_text(), runs=False)
         for file in [root / "embed/c/example.c", *sorted(root.glob("embed/c/examples/*/*.c"))]:
             if "main(" in (code := file.read_text()):
-                others = set(file.parent.glob("*.c")) - {file} if "examples" in file.parts else set()
+                others = (
+                    set(file.parent.glob("*.c")) - {file} if "examples" in file.parts else set()
+                )
                 yield str(file.relative_to(root)), partial(self.c, code, *others)
 
 
