@@ -21,7 +21,8 @@ static inline File load(const char *path) {
   File file = {NULL, (size_t)ftell(stream)};
   file.bytes = malloc(file.len);
   rewind(stream);
-  assert(file.bytes && fread(file.bytes, 1, file.len, stream) == file.len && fclose(stream) == 0);
+  assert(file.bytes && fread(file.bytes, 1, file.len, stream) == file.len);
+  fclose(stream);
   return file;
 }
 

@@ -16,12 +16,19 @@ const OTHER_FIRST = `${"0000000\n".repeat(4)}0001000\n0002000`;
 
 /** The options that do what some flags of the program do. */
 function optionsOf(flags) {
-  const pairs = flags.split("--").slice(1).map((flag) => flag.trim().split(" "));
-  return Object.fromEntries(pairs.map(([name, value]) => (value ? [name, value] : ["zeroBased", true])));
+  const pairs = flags
+    .split("--")
+    .slice(1)
+    .map((flag) => flag.trim().split(" "));
+  return Object.fromEntries(
+    pairs.map(([name, value]) => (value ? [name, value] : ["zeroBased", true])),
+  );
 }
 
 test("the table of cases, in the package and as a paste", async (context) => {
-  const rows = input("cases.tsv").split("\n").map((row) => row.split("\t"));
+  const rows = input("cases.tsv")
+    .split("\n")
+    .map((row) => row.split("\t"));
   const cases = rows.filter((row) => row[3]?.includes("text"));
   assert.ok(cases.length > 20);
   const page = await openPage(context);
