@@ -178,6 +178,13 @@ impl Role {
     }
 }
 
+/// The one of some `fields` that is a game, if no other bears on it.
+pub fn only_game<T>(fields: impl Iterator<Item = (T, Role)>) -> Option<T> {
+    let mut bearing = fields.filter(|(_, role)| role.is_read() && !role.is_value());
+    let (game, role) = bearing.next()?;
+    (matches!(role, Role::Game | Role::Given) && bearing.next().is_none()).then_some(game)
+}
+
 /// One field of a record.
 #[derive(Clone)]
 pub struct Field {

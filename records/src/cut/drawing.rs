@@ -111,8 +111,7 @@ pub struct Drawings {
 impl Drawings {
     /// The last drawing, if these `words` about the turn had stood below it.
     fn read_with(&self, words: &str, options: &Options) -> Option<AnyPosition> {
-        let turns = words.lines().filter(|line| is_about_turn(line));
-        let text = turns.fold(self.last.clone(), |grid, line| grid + line + "\n");
+        let text = with_turns(&self.last, words);
         Some(options.notation.read_grid(&text).ok()?.position())
     }
 
@@ -157,19 +156,11 @@ impl Drawings {
             captions += &paragraph(input)?.and_then(Result::ok).unwrap_or_default();
             captions.push('\n');
         }
-        // The lines that tell the turn go to the notation, with the rows.
-        let heading = mem::take(&mut self.heading);
-        let turns = heading
-            .lines()
-            .chain(captions.lines())
-            .filter(|line| is_about_turn(line));
-        let grid = turns.fold(drawing.clone(), |grid, line| grid + line + "\n");
-        let own = drawing
-            .lines()
-            .filter(|line| text::is_comment(line) || text::has_words(line, options.notation));
+        let grid = with_turns(&drawing, &(mem::take(&mut self.heading) + &captions));
+        let own = drawing.lines().filter(|line| is_words(line, options));
         self.remark = Some(remark(
             below,
-            own.fold(captions.clone(), |words, line| words + line + "\n"),
+            own.fold(captions, |words, line| words + line + "\n"),
         ));
         self.last = grid.clone();
         let body = Body::from(Ok(Fields::of("grid", Role::Grid, grid)));
@@ -180,10 +171,22 @@ impl Drawings {
     }
 }
 
+/// A drawing and the lines of `words` that tell the turn, which the notation reads with the rows.
+fn with_turns(drawing: &str, words: &str) -> String {
+    let turns = words.lines().filter(|line| is_about_turn(line));
+    turns.fold(drawing.to_owned(), |text, line| text + line + "\n")
+}
+
+fn is_words(line: &str, options: &Options) -> bool {
+    text::is_comment(line) || text::has_words(line, options.notation)
+}
+
 /// Whether lines are words or a table of values, with no row of a grid.
 fn is_prose<'a>(mut lines: impl Iterator<Item = &'a str> + Clone, options: &Options) -> bool {
-    let has_words = |line: &str| text::is_comment(line) || text::has_words(line, options.notation);
-    lines.clone().next().is_none_or(has_words)
+    lines
+        .clone()
+        .next()
+        .is_none_or(|line| is_words(line, options))
         && lines.all(|line| text::is_comment(line) || !options.notation.is_grid_row(line))
 }
 

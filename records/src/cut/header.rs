@@ -133,12 +133,7 @@ impl Header {
 
     /// The column of games, if the others hold at most their values.
     pub fn only_game(&self) -> Option<usize> {
-        let mut bearing = self
-            .known
-            .iter()
-            .filter(|known| known.2.is_read() && !known.2.is_value());
-        let &(index, _, role) = bearing.next()?;
-        (matches!(role, Role::Game | Role::Given) && bearing.next().is_none()).then_some(index)
+        names::only_game(self.known.iter().map(|&(index, _, role)| (index, role)))
     }
 
     pub fn fields(&self, row: &Cells, options: &Options) -> Result<Fields> {

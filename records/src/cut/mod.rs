@@ -26,7 +26,7 @@ pub use row::cells_of;
 
 use crate::{
     error::{Error, Result},
-    names::{Fields, Role},
+    names::{self, Fields, Role},
     options::Options,
     record::{Entry, Record},
     text,
@@ -167,11 +167,7 @@ impl Piece {
         let Body::Fields(fields) = &self.body else {
             return None;
         };
-        let mut bearing = fields.list.iter().filter(|field| !field.role.is_value());
-        let game = bearing
-            .next()
-            .filter(|field| matches!(field.role, Role::Game | Role::Given))?;
-        bearing.next().is_none().then_some(&game.text)
+        names::only_game(fields.list.iter().map(|field| (&*field.text, field.role)))
     }
 
     /// About how much memory its text takes.
