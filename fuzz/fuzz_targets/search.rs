@@ -12,6 +12,10 @@ use std::time::Duration;
 /// Without memory an opening can take millions of nodes, which would starve the fuzzer.
 const MOST_NODES: u16 = 20_000;
 
+/// Half the inputs get so many more words: the least with which a search goes by reasons, and a few for
+/// aligning them.
+const REASON_WORDS: usize = 8200;
+
 #[derive(Arbitrary, Debug)]
 struct Input {
     words: u8,
@@ -45,7 +49,8 @@ enum Kind {
 }
 
 fuzz_target!(|input: Input| {
-    let mut memory = vec![input.dirt; input.words.into()];
+    let words = usize::from(input.words);
+    let mut memory = vec![input.dirt; words + words % 2 * REASON_WORDS];
     let mut search = Search::new(&mut memory);
     for query in input.queries.iter().flatten() {
         let (solved, sample) = query.pick.get();

@@ -17,9 +17,9 @@
 //! assert_eq!(table.probe(&position)?, Outcome::Loss);
 //!
 //! // This position is past the table's last ply.
-//! let position = Position::from_moves(table.board(), "2267445153374")?;
+//! let position = Position::from_moves(table.board(), "22674451533742")?;
 //! let mut memory = [0; 4096];
-//! assert_eq!(Search::new(&mut memory).score(&table, &position)?.get(), -7);
+//! assert_eq!(Search::new(&mut memory).score(&table, &position)?.get(), 7);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -50,15 +50,18 @@ pub mod internal {
         notation::{grid::is_about_turn, stated::Stated},
         rules::{Geometry, List, RawPosition},
         search::{
-            cache::{Cache, Fill, Word},
+            division::{Division, Width},
+            fill::Fill,
             meter::Meter,
+            method::{Compiler, Method, TreeNode, Verdict, depth},
             move_list::MoveList,
-            node::{Key, Node},
             order::{History, Records},
-            recent::Recent,
+            positions::{ByPosition, FAR_DEPTH, cache::Cache, recent::Recent},
+            reasons::{ByReason, chart::Chart, claim::Claim, table::Reasons},
             shape::{CellFacts, Shape},
             tester::{Oracle, Tester},
-            tree::{Expansion, FAR_DEPTH, Halt, Host, Tree, depth},
+            tree::{Halt, Host, Tested, Tree},
+            word::Word,
         },
         table::{Begun, InMemory, Request, outcomes_of_moves},
     };

@@ -4,5 +4,6 @@ pub mod damage;
 pub mod minimax;
 pub mod paper;
 pub mod published;
+pub mod reasons;
 pub mod tables;
 pub mod truth;

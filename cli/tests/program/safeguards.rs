@@ -173,7 +173,7 @@ fn a_long_search_shows_that_it_is_alive_and_advises_no_build_that_cannot_fit() {
 #[test]
 fn games_for_a_weak_sample_advise_the_exact_table_that_their_players_need() {
     let folder = Folder::new();
-    let command = "sample --board 6x6 --weak --from play --count 100";
+    let command = "sample --board 6x6 --weak --from play --count 100 --memory 1KiB";
     let mut sample = Process::start(&mut folder.command(command));
     let mut stderr = BufReader::new(sample.child().stderr.take().unwrap());
     let said = read_until(&mut stderr, "makes a table");

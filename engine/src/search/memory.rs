@@ -1,4 +1,4 @@
-//! The memory of a transposition table that threads share.
+//! The memory of the search's tables, which threads share.
 //!
 //! Each bucket has a sequence lock, in the seven bits that its word of fields has to spare. The count
 //! there is odd while a thread writes to the bucket. Nobody waits: a reader that sees the word change

@@ -1,10 +1,11 @@
-//! Runs the tests of the reader's queries as a host can: on several threads with one transposition
-//! table, and with the widest instructions that the processor has.
+//! Runs the tests of the reader's queries as a host can: on several threads that share
+//! their tables, and with the widest instructions that the processor has.
 //!
 //! The search itself is the reader's. A test gives a true bound however its threads meet, and a query
 //! makes its values and its best move from true bounds alone. So only the time depends on the threads.
 
 mod memory;
+mod methods;
 mod rounds;
 mod worker;
 
@@ -13,8 +14,11 @@ pub use memory::Memory;
 use crate::{Instructions, Tablebase};
 use c4_reader::{
     Bitboard, SearchError,
-    internal::{CellFacts, Fill, Geometry, Meter, Node, Oracle, RawPosition, Tester},
+    internal::{
+        CellFacts, Chart, Division, Fill, Geometry, Meter, Oracle, RawPosition, Tester, Width,
+    },
 };
+use methods::{PositionLender, ReasonLender};
 use rounds::{Private, State, Test};
 use std::num::NonZeroUsize;
 
@@ -22,8 +26,12 @@ use std::num::NonZeroUsize;
 pub struct Searcher {
     tablebase: Tablebase,
     facts: CellFacts<u128>,
+    /// It is empty until a test goes by reasons.
+    chart: Vec<u64>,
     memory: Memory,
-    fill: Fill,
+    division: Division,
+    positions: Fill,
+    reasons: Fill,
     /// One for each thread.
     threads: Vec<Private>,
     pub instructions: Instructions,
@@ -33,13 +41,16 @@ pub struct Searcher {
 
 impl Searcher {
     pub fn new(tablebase: Tablebase, memory: Memory) -> Self {
-        let mut facts = CellFacts::default();
-        facts.describe(tablebase.board().geometry());
+        let (board, mut facts) = (tablebase.board().geometry(), CellFacts::default());
+        facts.describe(board);
         Self {
             tablebase,
             facts,
+            chart: Vec::new(),
+            division: Division::new(board, memory.words().len()),
             memory,
-            fill: Fill::default(),
+            positions: Fill::default(),
+            reasons: Fill::default(),
             threads: vec![Private::default()],
             instructions: Instructions::widest(),
             nodes: 0,
@@ -52,35 +63,63 @@ impl Searcher {
 
     /// Forgets what has been learnt.
     pub fn clear(&mut self) {
-        self.fill = Fill::default();
-        self.threads.fill(Private::default());
+        (self.positions, self.reasons) = Default::default();
+        self.threads.fill_with(Private::default);
     }
 
-    /// Tests a position, in an integer that its board fits.
-    fn test_in<Narrow: Bitboard>(
+    /// Tests by positions, in an integer that the board fits.
+    fn by_positions<Narrow: Bitboard>(
         &mut self,
-        position: &RawPosition<Narrow>,
+        position: RawPosition<Narrow>,
         (target, oracle): (i32, Oracle),
         meter: &mut Meter,
     ) -> Result<i32, SearchError> {
+        let shape = self.facts.shape(position.board);
         let test = Test {
-            shape: self
-                .facts
-                .shape(position.board)
-                .expect("every board fits 128 bits"),
-            node: Node::new(position),
+            lender: PositionLender {
+                shape: shape.expect("every board fits 128 bits"),
+                words: &self.memory.words()[..self.division.positions],
+            },
+            position,
             target,
             tables: self.tablebase.tables(),
             wanted: oracle.wanted,
-            words: self.memory.words(),
             instructions: self.instructions,
         };
-        let state = State {
-            fill: &mut self.fill,
+        test.run(State {
+            fill: &mut self.positions,
             threads: &mut self.threads,
             meter,
+        })
+    }
+
+    /// Tests by reasons, in an integer that holds the board's lines.
+    fn by_reasons<Lines: Bitboard>(
+        &mut self,
+        position: RawPosition<Lines>,
+        (target, oracle): (i32, Oracle),
+        meter: &mut Meter,
+    ) -> Result<i32, SearchError> {
+        if self.chart.is_empty() {
+            self.chart = vec![0; Chart::<Lines>::WORDS];
+            Chart::draw(position.board, &mut self.chart);
+        }
+        let test = Test {
+            lender: ReasonLender {
+                chart: Chart::new(position.board, &self.chart).expect("a board has one width"),
+                words: &self.memory.words()[self.division.positions..],
+            },
+            position,
+            target,
+            tables: self.tablebase.tables(),
+            wanted: oracle.wanted,
+            instructions: self.instructions,
         };
-        test.run(state)
+        test.run(State {
+            fill: &mut self.reasons,
+            threads: &mut self.threads,
+            meter,
+        })
     }
 }
 
@@ -106,9 +145,15 @@ impl Tester<u128> for Searcher {
         if !self.tablebase.board().has_room_for_a_line() {
             return Ok(0);
         }
-        match position.fit::<u64>() {
-            Some(narrow) => self.test_in(&narrow, (target, oracle), meter),
-            None => self.test_in(position, (target, oracle), meter),
+        let (reasons, test) = (
+            self.division.reasons_for(position, target),
+            (target, oracle),
+        );
+        match (reasons, position.fit::<u64>()) {
+            (Some(Width::Narrow), Some(narrow)) => self.by_reasons(narrow, test, meter),
+            (Some(_), _) => self.by_reasons(*position, test, meter),
+            (None, Some(narrow)) => self.by_positions(narrow, test, meter),
+            (None, None) => self.by_positions(*position, test, meter),
         }
     }
 

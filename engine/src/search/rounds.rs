@@ -7,13 +7,13 @@
 #![allow(unsafe_code)]
 
 use super::{
-    memory::SharedWord,
+    methods::Lender,
     worker::{SHARED_PLIES, Shift, Team, Worker},
 };
 use crate::{file::CheckedFile, instructions::Instructions};
 use c4_reader::{
     Bitboard, SearchError, Table, Values,
-    internal::{Cache, Fill, History, Meter, Node, Oracle, Recent, Records, Shape, Tree},
+    internal::{Fill, History, Meter, Method, Oracle, RawPosition, Records, Tree},
 };
 use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
@@ -23,15 +23,11 @@ use std::{
 /// The nodes after which a test gets more threads. They take twenty times as long as starting one.
 const NODES_ALONE: u64 = 8192;
 
-/// The words of each thread's table of recent nodes: 512 KiB.
-const RECENT_WORDS: usize = 1 << 16;
-
 /// What one thread keeps for itself, with room for any board. It shares no cache line with another's.
-#[derive(Clone)]
 #[repr(align(128))]
 pub struct Private {
     history: [Records; 128],
-    /// It is empty until the thread first searches.
+    /// Its table of recent nodes. It is empty until the thread first searches by positions.
     recent: Vec<u64>,
 }
 
@@ -48,13 +44,12 @@ impl Default for Private {
 type Found = Option<Result<i32, SearchError>>;
 
 /// A test, and what all its threads read.
-pub struct Test<'a, B: Bitboard> {
-    pub shape: Shape<'a, B>,
-    pub node: Node<B>,
+pub struct Test<'a, B, L> {
+    pub lender: L,
+    pub position: RawPosition<B>,
     pub target: i32,
     pub tables: &'a [Table<CheckedFile>],
     pub wanted: Values,
-    pub words: &'a [SharedWord],
     pub instructions: Instructions,
 }
 
@@ -65,7 +60,7 @@ pub struct State<'a, 'q> {
     pub meter: &'a mut Meter<'q>,
 }
 
-impl<B: Bitboard> Test<'_, B> {
+impl<B: Bitboard, L: Lender<B>> Test<'_, B, L> {
     pub fn run(&self, mut state: State) -> Result<i32, SearchError> {
         // Within a budget, every run must get as far as any other.
         let stays_alone = state.threads.len() == 1 || state.meter.has_budget();
@@ -92,15 +87,15 @@ impl<B: Bitboard> Test<'_, B> {
     fn finish_growing(&self, state: &mut State) -> Result<(), SearchError> {
         while state.fill.is_growing() {
             state.meter.check(state.meter.nodes)?;
-            self.grow(state.fill);
+            self.grow(state);
         }
         Ok(())
     }
 
-    fn grow(&self, fill: &mut Fill) {
-        let mut cache = self.cache(*fill);
-        cache.grow::<B>();
-        *fill = cache.fill;
+    fn grow(&self, state: &mut State) {
+        let mut method = self.lender.lend(*state.fill, &mut state.threads[0].recent);
+        method.grow();
+        *state.fill = *method.fill();
     }
 
     fn round(&self, state: &mut State) -> Found {
@@ -113,7 +108,7 @@ impl<B: Bitboard> Test<'_, B> {
             let shift = Shift {
                 team: &team,
                 meter,
-                shares_above: self.node.free - SHARED_PLIES,
+                shares_above: self.position.free() - SHARED_PLIES,
                 most_nodes: u64::MAX,
                 least_room: usize::MAX - share,
             };
@@ -144,50 +139,47 @@ impl<B: Bitboard> Test<'_, B> {
         // The calling thread comes first, so that a stop by its watcher is never lost.
         let found = results.into_iter().find_map(|(found, _)| found);
         if found.is_none() {
-            self.grow(state.fill);
+            self.grow(state);
         }
         found
     }
 
-    fn cache(&self, fill: Fill) -> Cache<'_, SharedWord> {
-        let words = self.words;
-        Cache { words, fill }
-    }
-
     /// One thread's part, with the widest instructions that are allowed.
     fn work(&self, shift: Shift, fill: &mut Fill, own: &mut Private) -> Found {
+        let history = B::first_cells_mut(&mut own.history).expect("it has room for any board");
+        let method = self.lender.lend(*fill, &mut own.recent);
         let instructions = self.instructions.min(Instructions::widest());
         if cfg!(target_arch = "x86_64") && instructions >= Instructions::Avx2 {
             // SAFETY: `widest` has found the instructions.
-            return self.walk::<true>(unsafe { Worker::new(shift) }, fill, own);
+            return self.walk::<_, true>(
+                unsafe { Worker::new(shift) },
+                method,
+                History(history),
+                fill,
+            );
         }
         // SAFETY: this worker needs no instructions.
-        self.walk::<false>(unsafe { Worker::new(shift) }, fill, own)
+        self.walk::<_, false>(
+            unsafe { Worker::new(shift) },
+            method,
+            History(history),
+            fill,
+        )
     }
 
-    fn walk<const AVX2: bool>(
+    fn walk<M: Method<B>, const AVX2: bool>(
         &self,
-        worker: Worker<B, AVX2>,
+        worker: Worker<B, M, AVX2>,
+        method: M,
+        history: History<B>,
         fill: &mut Fill,
-        own: &mut Private,
     ) -> Found {
-        if own.recent.is_empty() {
-            own.recent = vec![0; RECENT_WORDS];
-        }
-        let history = B::first_cells_mut(&mut own.history).expect("it has room for any board");
         let oracle = Oracle::new(&self.tables, self.wanted);
-        let mut tree = Tree::new(
-            self.shape,
-            oracle,
-            History(history),
-            self.cache(*fill),
-            worker,
-        );
-        tree.recent = Recent(&mut own.recent);
-        let result = tree.test(&self.node, self.target);
+        let mut tree = Tree::new(self.position.board, oracle, history, method, worker);
+        let verdict = tree.test(&self.position, self.target);
         tree.host.report(tree.nodes);
-        *fill = tree.cache.fill;
-        (!tree.host.was_recalled).then_some(result)
+        *fill = *tree.method.fill();
+        (!tree.host.was_recalled).then_some(verdict.map(|verdict| verdict.bound))
     }
 }
 

@@ -1,6 +1,6 @@
 //! One thread of a search, and how several share out one tree.
 //!
-//! Every thread runs the whole test from its root, and they meet only in the transposition table. To
+//! Every thread runs the whole test from its root, and they meet only in the table of its method. To
 //! keep them apart, a thread marks the child that it is in. Near the root, another thread puts off a
 //! marked child until it has tried the others, by when the table usually has its answer. The first child
 //! is never put off, since it often ends the node. This is Weill's ABDADA.
@@ -10,10 +10,12 @@
 
 #![allow(unsafe_code)]
 
-use super::memory::SharedWord;
 use c4_reader::{
     Bitboard, SearchError,
-    internal::{Expansion, FAR_DEPTH, Halt, Host, Key, Meter, MoveList, Node, Tree, depth},
+    internal::{
+        Compiler, FAR_DEPTH, Geometry, Halt, Host, Meter, Method, MoveList, Tested, Tree, TreeNode,
+        Verdict, depth,
+    },
 };
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 
@@ -49,9 +51,16 @@ impl Team {
         }
     }
 
-    /// The slot of a test, and what marks it there.
-    fn mark<B: Bitboard>(&self, key: Key<B>, target: i32) -> (&AtomicU32, u32) {
-        let hash = (key.mixed() >> 32) as u32 ^ target as u32;
+    /// The slot of the test of the move on `bit`, and what marks it there.
+    fn mark<B: Bitboard>(
+        &self,
+        board: Geometry<B>,
+        node: &impl TreeNode<B>,
+        bit: u32,
+        target: i32,
+    ) -> (&AtomicU32, u32) {
+        let child = node.position(board).with_stone(B::cell(bit));
+        let hash = ((child.mover + child.occupied).mixed() >> 32) as u32 ^ target as u32;
         (&self.marks[hash as usize % MARKS], hash | 1 << 31)
     }
 }
@@ -70,19 +79,19 @@ pub struct Shift<'a, 'q> {
 }
 
 /// A thread of a search. With `AVX2`, its search is compiled for those instructions, BMI and `popcnt`.
-pub struct Worker<'a, 'q, B, const AVX2: bool> {
+pub struct Worker<'a, 'q, B: Bitboard, M: Method<B>, const AVX2: bool> {
     shift: Shift<'a, 'q>,
     /// The nodes that it has reported to the team.
     reported: u64,
     /// The shared nodes that it is in, with their targets, from the root down.
-    path: Vec<(Key<B>, i32)>,
+    path: Vec<(M::Node, i32)>,
     /// The place in the path of a node that another thread has answered, with the answer.
-    answered: Option<(usize, i32)>,
+    answered: Option<(usize, Verdict<M::Reason>)>,
     /// Whether its halt was no failure, and only the end of its shift.
     pub was_recalled: bool,
 }
 
-impl<'a, 'q, B: Bitboard, const AVX2: bool> Worker<'a, 'q, B, AVX2> {
+impl<'a, 'q, B: Bitboard, M: Method<B>, const AVX2: bool> Worker<'a, 'q, B, M, AVX2> {
     /// # Safety
     ///
     /// With `AVX2`, the processor must have [`Instructions::Avx2`](crate::instructions::Instructions).
@@ -103,24 +112,45 @@ impl<'a, 'q, B: Bitboard, const AVX2: bool> Worker<'a, 'q, B, AVX2> {
     }
 }
 
-impl<B: Bitboard, const AVX2: bool> Host<B> for Worker<'_, '_, B, AVX2> {
-    type Word = SharedWord;
+impl<B: Bitboard, M: Method<B>, const AVX2: bool> Compiler for Worker<'_, '_, B, M, AVX2> {
+    #[inline(always)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        if AVX2 {
+            // SAFETY: only the tree of a worker calls this, and the caller of `Worker::new` has found the
+            // instructions.
+            return unsafe { with_avx2(work) };
+        }
+        portably(work)
+    }
+}
 
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+#[inline(never)]
+fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+#[inline(never)]
+fn portably<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+impl<B: Bitboard, M: Method<B>, const AVX2: bool> Host<B, M> for Worker<'_, '_, B, M, AVX2> {
     const BY_HEIGHT: bool = AVX2 || cfg!(not(target_arch = "x86_64"));
-
-    const HAS_RECENT: bool = true;
 
     #[cold]
     #[inline(never)]
-    fn pause(tree: &mut Tree<B, Self>) -> Result<(), Halt> {
+    fn pause(tree: &mut Tree<B, M, Self>) -> Result<(), Halt> {
         let all_nodes = tree.host.report(tree.nodes);
         let shift = &mut tree.host.shift;
         let allowed = match shift.meter.as_mut().map(|meter| meter.check(all_nodes)) {
             Some(Ok(next)) => next - all_nodes,
             Some(Err(cause)) => return Err(tree.halt(cause)),
-            None => PAUSE_NODES,
+            None => u64::MAX,
         };
-        let is_done = tree.nodes >= shift.most_nodes || tree.cache.fill.room < shift.least_room;
+        let is_done = tree.nodes >= shift.most_nodes || tree.method.fill().room < shift.least_room;
         if is_done || shift.team.is_recalled.load(Relaxed) {
             tree.host.was_recalled = true;
             return Err(tree.halt(SearchError::Stopped));
@@ -129,51 +159,24 @@ impl<B: Bitboard, const AVX2: bool> Host<B> for Worker<'_, '_, B, AVX2> {
 
         let mut path = tree.host.path.iter().enumerate();
         tree.host.answered = path
-            .find_map(|(place, &(key, target))| Some((place, tree.cache.get(key).decide(target)?)));
+            .find_map(|(place, (node, target))| Some((place, tree.method.look_up(node, *target)?)));
         tree.host.answered.map_or(Ok(()), |_| Err(Halt))
     }
 
     #[inline(always)]
-    fn visit<const COPY: u8>(
-        tree: &mut Tree<B, Self>,
-        node: &Node<B>,
-        target: i32,
-        winning: bool,
-    ) -> Result<i32, Halt> {
-        #[cfg(target_arch = "x86_64")]
-        if AVX2 {
-            // SAFETY: the caller of `Worker::new` has found the instructions.
-            return unsafe { avx2::visit::<B, Self, COPY>(tree, node, target, winning) };
-        }
-        portable::visit::<B, Self, COPY>(tree, node, target, winning)
-    }
-
-    #[inline(always)]
-    fn expand<const COPY: u8>(
-        tree: &Tree<B, Self>,
-        node: &Node<B>,
-        moves: B,
-        target: i32,
-        list: &mut MoveList<B>,
-    ) -> Expansion {
-        #[cfg(target_arch = "x86_64")]
-        if AVX2 {
-            // SAFETY: the caller of `Worker::new` has found the instructions.
-            return unsafe { avx2::expand::<B, Self, COPY>(tree, node, moves, target, list) };
-        }
-        portable::expand::<B, Self, COPY>(tree, node, moves, target, list)
-    }
-
-    #[inline(always)]
     fn try_moves<const COPY: u8>(
-        tree: &mut Tree<B, Self>,
-        node: &Node<B>,
+        tree: &mut Tree<B, M, Self>,
+        node: &M::Node,
         list: &MoveList<B>,
         target: i32,
         losing: bool,
-    ) -> Result<i32, Halt> {
-        if node.free > tree.host.shift.shares_above && depth(node, target) >= SHARED_DEPTH {
-            share::<B, AVX2, COPY>(tree, node, list, target, losing)
+    ) -> Tested<B, M> {
+        if node.free() > tree.host.shift.shares_above && depth(node.free(), target) >= SHARED_DEPTH
+        {
+            Self::apart(
+                #[inline(always)]
+                move || share::<B, M, AVX2, COPY>(tree, node, list, target, losing),
+            )
         } else {
             tree.try_in_order::<COPY>(node, list, target, losing)
         }
@@ -181,89 +184,52 @@ impl<B: Bitboard, const AVX2: bool> Host<B> for Worker<'_, '_, B, AVX2> {
 }
 
 /// Tries the moves of a shared node, unless another thread answers it first.
-#[inline(never)]
-fn share<B: Bitboard, const AVX2: bool, const COPY: u8>(
-    tree: &mut Tree<B, Worker<B, AVX2>>,
-    node: &Node<B>,
+#[inline(always)]
+fn share<B: Bitboard, M: Method<B>, const AVX2: bool, const COPY: u8>(
+    tree: &mut Tree<B, M, Worker<B, M, AVX2>>,
+    node: &M::Node,
     list: &MoveList<B>,
     target: i32,
     losing: bool,
-) -> Result<i32, Halt> {
+) -> Tested<B, M> {
     let place = tree.host.path.len();
-    tree.host.path.push((node.key(), target));
-    let bound = try_unmarked_first::<B, AVX2, COPY>(tree, node, list, target, losing);
+    tree.host.path.push((*node, target));
+    let verdict = try_unmarked_first::<B, M, AVX2, COPY>(tree, node, list, target, losing);
     tree.host.path.pop();
-    let answer = tree
-        .host
-        .answered
-        .take_if(|&mut (answered, _)| answered == place);
-    answer.map_or(bound, |(_, bound)| Ok(bound))
+    let answer = (tree.host.answered).take_if(|&mut (answered, _)| answered == place);
+    answer.map_or(verdict, |(_, verdict)| Ok(verdict))
 }
 
-fn try_unmarked_first<B: Bitboard, const AVX2: bool, const COPY: u8>(
-    tree: &mut Tree<B, Worker<B, AVX2>>,
-    node: &Node<B>,
+#[inline(always)]
+fn try_unmarked_first<B: Bitboard, M: Method<B>, const AVX2: bool, const COPY: u8>(
+    tree: &mut Tree<B, M, Worker<B, M, AVX2>>,
+    node: &M::Node,
     list: &MoveList<B>,
     target: i32,
     losing: bool,
-) -> Result<i32, Halt> {
-    let (shape, team) = (tree.shape::<COPY>(), tree.host.shift.team);
-    let (mut best, mut failed) = (i32::MIN, B::EMPTY);
+) -> Tested<B, M> {
+    let (board, team) = (tree.board::<COPY>(), tree.host.shift.team);
+    let (mut all, mut failed) = (Verdict::UNTRIED, B::EMPTY);
     for puts_off in [true, false] {
-        for bit in list.sorted(tree.width::<COPY>()) {
+        for bit in list.sorted(tree.width()) {
             if (failed & B::cell(bit)).any() {
                 continue;
             }
-            let (slot, mark) = team.mark(node.key_after(&shape, bit), target);
+            let (slot, mark) = team.mark(board, node, bit, target);
             if puts_off && failed.any() && slot.load(Relaxed) == mark {
                 continue;
             }
             slot.store(mark, Relaxed);
-            let bound = tree.try_move::<COPY>(node, bit, target, losing);
+            // Another thread may have found since the expansion that the move succeeds.
+            let verdict = tree.try_move::<COPY>(node, bit, target, losing, true);
             slot.store(0, Relaxed);
-            best = best.max(bound?);
-            if best >= target {
-                tree.history.record(node, bit, failed);
-                return Ok(best);
+            let verdict = verdict?;
+            if verdict.bound >= target {
+                tree.history.record(node.free(), bit, failed);
+                return Ok(verdict);
             }
-            failed |= B::cell(bit);
+            (all, failed) = (all.and(verdict), failed | B::cell(bit));
         }
     }
-    Ok(best)
+    Ok(all)
 }
-
-/// The two functions in which a search spends its time, compiled for one set of instructions.
-macro_rules! compiled {
-    ($name:ident $(, #[$features:meta])?) => {
-        mod $name {
-            use super::{Bitboard, Expansion, Halt, Host, MoveList, Node, Tree};
-
-            $(#[$features])?
-            #[inline(never)]
-            pub fn visit<B: Bitboard, H: Host<B>, const COPY: u8>(
-                tree: &mut Tree<B, H>,
-                node: &Node<B>,
-                target: i32,
-                winning: bool,
-            ) -> Result<i32, Halt> {
-                tree.visit::<COPY>(node, target, winning)
-            }
-
-            $(#[$features])?
-            #[inline(never)]
-            pub fn expand<B: Bitboard, H: Host<B>, const COPY: u8>(
-                tree: &Tree<B, H>,
-                node: &Node<B>,
-                moves: B,
-                target: i32,
-                list: &mut MoveList<B>,
-            ) -> Expansion {
-                tree.expand::<COPY>(node, moves, target, list)
-            }
-        }
-    };
-}
-
-compiled!(portable);
-#[cfg(target_arch = "x86_64")]
-compiled!(avx2, #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]);

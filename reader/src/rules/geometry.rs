@@ -86,6 +86,13 @@ impl<B: Bitboard> Geometry<B> {
         (self.bottom << self.height.into()) - self.bottom
     }
 
+    /// The top row and every second row below it.
+    #[inline]
+    pub fn upper_rows(self) -> B {
+        let rows = (0..self.height).rev().step_by(2);
+        rows.fold(B::EMPTY, |cells, row| cells | self.bottom << row.into())
+    }
+
     /// The cells of a column that is on the board.
     #[inline(always)]
     pub fn column(self, column: u8) -> B {

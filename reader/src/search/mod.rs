@@ -1,26 +1,29 @@
 //! Search for what a table leaves out: distances, plies that are not stored, or everything.
 //!
 //! This file and `query` are the public face. `root` turns each query into null-window tests, and gives
-//! them to a `tester`: `alone` here, or that of `c4-engine`. Either runs them in a `tree`, with the help
-//! of the other modules; on a chip, through `walk`. `docs/method.md` says which shortcut holds under which rules.
+//! them to a `tester`: `alone` here, or that of `c4-engine`. Either runs them in a `tree`, by a `method`:
+//! `reasons` or `positions`, as `division` decides. `docs/method.md` says which shortcut holds under which rules.
 
 mod alone;
-pub(crate) mod cache;
+pub(crate) mod division;
 mod error;
+pub(crate) mod fill;
 pub(crate) mod meter;
+pub(crate) mod method;
 pub(crate) mod move_list;
 pub(crate) mod node;
 pub(crate) mod order;
 pub(crate) mod pairing;
+pub(crate) mod positions;
 mod query;
-pub(crate) mod recent;
+pub(crate) mod reasons;
 pub(crate) mod root;
 pub(crate) mod shape;
 mod tables;
 mod targets;
 pub(crate) mod tester;
 pub(crate) mod tree;
-mod walk;
+pub(crate) mod word;
 
 pub use error::SearchError;
 pub use query::Query;
@@ -81,10 +84,10 @@ pub struct SearchOf<'a, B: Bitboard> {
 }
 
 impl<'a, B: Bitboard> SearchOf<'a, B> {
-    /// A search with no budget, which keeps its transposition table in `memory`.
+    /// A search with no budget, which keeps what it proves in `memory`.
     ///
-    /// The memory may have any length, 0 included, and any contents. It is taken into use from the
-    /// front as it is needed, so a short search touches little of it. On a chip it also holds the path
+    /// The memory may have any length, 0 included, and any contents. It is taken into use
+    /// as it is needed, so a short search touches little of it. On a chip it also holds the path
     /// from the root, which is 3 KiB on 7x6 and goes on the stack only if it does not fit.
     pub fn new(memory: &'a mut [u64]) -> Self {
         Self {
@@ -107,7 +110,8 @@ impl<'a, B: Bitboard> SearchOf<'a, B> {
         self.budget = nodes;
     }
 
-    /// The nodes that the last query visited. It is 0 if look-ups alone gave the answer.
+    /// The nodes that the last query visited. It is 0 if look-ups alone gave the answer. In a long search with
+    /// 64 KiB or more, a position takes four times as long, and counts as four nodes.
     pub fn nodes(&self) -> u64 {
         self.tester.nodes
     }

@@ -1,6 +1,6 @@
 //! A position as the search carries it, with its threats and keys kept up to date.
 
-use super::shape::Shape;
+use super::{method::TreeNode, shape::Shape};
 use crate::rules::{Bitboard, Geometry, RawPosition};
 
 /// A position that holds no line.
@@ -88,15 +88,6 @@ impl<B: Bitboard> Node<B> {
         };
     }
 
-    #[inline(always)]
-    pub(crate) fn position(&self, board: Geometry<B>) -> RawPosition<B> {
-        RawPosition {
-            board,
-            mover: self.mover,
-            occupied: self.occupied,
-        }
-    }
-
     /// Its key in the transposition table.
     #[inline(always)]
     pub fn key(&self) -> Key<B> {
@@ -159,13 +150,45 @@ impl<B: Bitboard> Node<B> {
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn safe_moves(&self, board: Geometry<B>) -> B {
-        let playable = board.playable(self.occupied);
-        if board.rules().is_misere() {
-            board.moves_left(playable, playable & self.threats)
-        } else {
-            // A stone just below a threat makes it playable.
-            board.moves_left(playable, playable & self.dangers) & !(self.dangers >> 1)
+        safe_moves(board, self.occupied, self.threats, self.dangers)
+    }
+}
+
+impl<B: Bitboard> TreeNode<B> for Node<B> {
+    #[inline(always)]
+    fn free(&self) -> i32 {
+        self.free
+    }
+
+    #[inline(always)]
+    fn position(&self, board: Geometry<B>) -> RawPosition<B> {
+        RawPosition {
+            board,
+            mover: self.mover,
+            occupied: self.occupied,
         }
+    }
+
+    #[inline(always)]
+    fn safe_moves(&self, board: Geometry<B>) -> B {
+        Node::safe_moves(self, board)
+    }
+}
+
+/// The moves that score more than the soonest loss, for a mover that has these `threats` and `dangers`.
+#[inline(always)]
+pub(super) fn safe_moves<B: Bitboard>(
+    board: Geometry<B>,
+    occupied: B,
+    threats: B,
+    dangers: B,
+) -> B {
+    let playable = board.playable(occupied);
+    if board.rules().is_misere() {
+        board.moves_left(playable, playable & threats)
+    } else {
+        // A stone just below a threat makes it playable.
+        board.moves_left(playable, playable & dangers) & !(dangers >> 1)
     }
 }
 

@@ -115,7 +115,7 @@ const MISERE_DEFENCE: MisereWeights = MisereWeights {
 /// Ranks the moves of one node.
 pub(crate) struct Ranking<B> {
     weights: &'static Weights,
-    misere_weights: &'static MisereWeights,
+    attacking: bool,
     /// The cells that zugzwang tends to give to the mover.
     own_rows: B,
     /// The cells on which the mover would make a threat along a row or a diagonal.
@@ -129,11 +129,7 @@ impl<B: Bitboard> Ranking<B> {
     pub fn new(shape: &Shape<B>, node: &Node<B>, attacking: bool) -> Self {
         Self {
             weights: if attacking { &ATTACK } else { &DEFENCE },
-            misere_weights: if attacking {
-                &MISERE_ATTACK
-            } else {
-                &MISERE_DEFENCE
-            },
+            attacking,
             own_rows: if node.free % 2 == 1 {
                 shape.upper_rows
             } else {
@@ -159,7 +155,16 @@ impl<B: Bitboard> Ranking<B> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn rank(&self, shape: &Shape<B>, bit: u32, child: &Node<B>, record: i16) -> i32 {
         if shape.board.rules().is_misere() {
-            return self.misere_rank(shape, bit, child, record);
+            let traits = MisereMove {
+                cell: B::cell(bit),
+                lines: shape.lines(bit).into(),
+                record,
+                threats: [self.threats, child.dangers],
+                dangers: self.dangers,
+                replies: child.safe_moves(shape.board),
+                own_rows: self.own_rows,
+            };
+            return traits.rank(self.attacking);
         }
         let weights = self.weights;
         let above = B::cell(bit) << 1;
@@ -179,17 +184,41 @@ impl<B: Bitboard> Ranking<B> {
             + if_any(above & self.own_rows, weights.on_other_row)
             + if_any(above & !shape.board.all(), weights.on_top_row)
     }
+}
 
+/// What the rank of a move in misère depends on.
+pub(super) struct MisereMove<B> {
+    pub cell: B,
+    /// How many lines pass through the cell.
+    pub lines: i32,
+    /// Its record in the [`History`].
+    pub record: i16,
+    /// The mover's threats, before it and after.
+    pub threats: [B; 2],
+    /// Those of the other side, before it.
+    pub dangers: B,
+    /// The safe moves after it.
+    pub replies: B,
+    /// The cells that zugzwang tends to give to the mover.
+    pub own_rows: B,
+}
+
+impl<B: Bitboard> MisereMove<B> {
     #[inline(always)]
-    fn misere_rank(&self, shape: &Shape<B>, bit: u32, child: &Node<B>, record: i16) -> i32 {
-        let (weights, cell) = (self.misere_weights, B::cell(bit));
-        weights.line * i32::from(shape.lines(bit))
-            + of_record(record, weights.history)
-            + weights.threat * (child.dangers & !self.threats).count() as i32
-            + weights.reply * child.safe_moves(shape.board).count() as i32
+    pub fn rank(&self, attacking: bool) -> i32 {
+        let weights = if attacking {
+            &MISERE_ATTACK
+        } else {
+            &MISERE_DEFENCE
+        };
+        let (cell, [before, after]) = (self.cell, self.threats);
+        weights.line * self.lines
+            + of_record(self.record, weights.history)
+            + weights.threat * (after & !before).count() as i32
+            + weights.reply * self.replies.count() as i32
             + if_any(cell & self.dangers, weights.on_danger)
             + if_any(cell << 1 & self.dangers, weights.under_danger)
-            + if_any(cell << 1 & child.dangers, weights.under_threat)
+            + if_any(cell << 1 & after, weights.under_threat)
             + if_any(cell & self.own_rows, weights.on_own_row)
     }
 }
@@ -222,7 +251,7 @@ fn if_any(cells: impl Bitboard, weight: i32) -> i32 {
 
 /// The share of `weight` that a `record` in the history earns.
 #[inline(always)]
-fn of_record(record: i16, weight: i32) -> i32 {
+pub(super) fn of_record(record: i16, weight: i32) -> i32 {
     (weight * i32::from(record)) >> PERFECT_RECORD.ilog2()
 }
 
@@ -237,20 +266,20 @@ pub type Records = [i16; 2];
 pub struct History<'a, B: Bitboard>(pub &'a mut B::PerCell<Records>);
 
 impl<B: Bitboard> History<'_, B> {
-    /// The record of a move.
+    /// The record of a move, in a node with so many `free` cells.
     #[inline(always)]
-    pub(super) fn get(&self, node: &Node<B>, bit: u32) -> i16 {
+    pub(super) fn get(&self, free: i32, bit: u32) -> i16 {
         let records = self.0.as_ref().get((bit % B::BITS) as usize);
-        records.map_or(0, |records| records[node.free as usize % 2])
+        records.map_or(0, |records| records[free as usize % 2])
     }
 
     /// Notes that the move on `bit` reached the target after those on the `failed` cells did not.
     #[inline(always)]
-    pub fn record(&mut self, node: &Node<B>, bit: u32, failed: B) {
+    pub fn record(&mut self, free: i32, bit: u32, failed: B) {
         if failed.any() {
             let mut pull = |bit: u32, towards: i16| {
                 if let Some(records) = self.0.as_mut().get_mut((bit % B::BITS) as usize) {
-                    let record = &mut records[node.free as usize % 2];
+                    let record = &mut records[free as usize % 2];
                     *record += (towards - *record) >> 3;
                 }
             };

@@ -10,7 +10,10 @@
 //! same pairs are used to keep the follower from a line, and not the mover.
 
 use super::{node::Node, shape::Shape};
-use crate::rules::Bitboard;
+use crate::rules::{Bitboard, Geometry};
+
+/// Zugzwang wins late, so it seldom shows a score above this, except in misère.
+pub(super) const MOST_SCORE: i32 = 6;
 
 /// A score that the mover cannot exceed, if following up keeps the follower from losing.
 #[inline(always)]
@@ -71,27 +74,53 @@ fn normal_ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> 
 
 /// In misère a column is *shut* at the lowest threat of the mover's: the mover cannot play there,
 /// and the follower does not. So the follower pairs the cells below that, from the threat down.
+pub(super) struct MiserePairs<B> {
+    /// The lowest threat of each column that has one.
+    pub ends: B,
+    /// Those, and the cells above them.
+    pub shut: B,
+    /// The other free cells that the follower may get.
+    pub upper: B,
+    /// Those that the mover gets.
+    pub lower: B,
+}
+
+impl<B: Bitboard> MiserePairs<B> {
+    /// The pairs against a mover that has these `threats`, if the loose cells are even in number.
+    #[inline(always)]
+    pub fn new(board: Geometry<B>, upper_rows: B, occupied: B, threats: B) -> Option<Self> {
+        let (ends, shut) = (
+            threats & !board.above(threats),
+            threats | board.above(threats),
+        );
+        let open = board.all() & !occupied & !shut;
+        if open.count() % 2 == 1 {
+            return None;
+        }
+        // A column that is shut at an upper cell has its pairs the other way round.
+        let turned = (ends & upper_rows)
+            .bits()
+            .map(|bit| board.column_around(B::cell(bit)));
+        let upper = turned.fold(upper_rows, |upper, column| upper ^ column);
+        Some(Self {
+            ends,
+            shut,
+            upper: open & upper,
+            lower: open & !upper,
+        })
+    }
+}
+
 #[inline(always)]
 fn misere_ceiling<B: Bitboard>(shape: &Shape<B>, node: &Node<B>) -> Option<i32> {
     let board = shape.board;
-    let shut = node.threats | board.above(node.threats);
-    let open = board.all() & !node.occupied & !shut;
-    let loose_cells_are_odd = open.count() % 2 == 1;
-    if loose_cells_are_odd {
+    let pairs = MiserePairs::new(board, shape.upper_rows, node.occupied, node.threats)?;
+    if board.has_line(node.waiter() | pairs.upper) {
         return None;
     }
-    // A column that is shut at an upper cell has its pairs the other way round.
-    let lowest_threats = node.threats & !board.above(node.threats) & shape.upper_rows;
-    let turned = lowest_threats.bits().map(|bit| B::cell(bit));
-    let upper = turned.fold(shape.upper_rows, |upper, threat| {
-        upper ^ board.column_around(threat)
-    });
-    if board.has_line(node.waiter() | (open & upper)) {
-        return None;
-    }
-    if shut.any() {
+    if pairs.shut.any() {
         // At best the mover plays every open cell, and must then complete a line.
-        return Some(board.soonest_loss(shut.count() as i32));
+        return Some(board.soonest_loss(pairs.shut.count() as i32));
     }
-    Some(-i32::from(board.has_line(node.mover | (open & !upper))))
+    Some(-i32::from(board.has_line(node.mover | pairs.lower)))
 }

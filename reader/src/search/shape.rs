@@ -32,10 +32,7 @@ impl<B: Bitboard> Default for CellFacts<B> {
 impl<B: Bitboard> CellFacts<B> {
     /// Makes them those of `board`.
     pub fn describe(&mut self, board: Geometry<B>) {
-        self.upper_rows = B::EMPTY;
-        for row in (0..board.height).rev().step_by(2) {
-            self.upper_rows |= board.bottom << row.into();
-        }
+        self.upper_rows = board.upper_rows();
         let cells = self.cells.as_mut();
         for (bit, fact) in (0..).zip(cells.iter_mut()) {
             let mirror = board.mirror(B::cell(bit) & board.all()).first_bit() as u8;

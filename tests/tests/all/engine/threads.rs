@@ -49,7 +49,13 @@ fn values_and_best_moves_do_not_depend_on_threads_or_instructions() {
     ] {
         let positions = hard_positions(name, free, 3);
         let board = name.parse().unwrap();
-        for (threads, bytes) in [(1, 1 << 22), (2, 1 << 24), (3, 1 << 17), (8, 1 << 22)] {
+        for (threads, bytes) in [
+            (1, 1 << 22),
+            (2, 1 << 24),
+            (3, 1 << 17),
+            (4, 66_000),
+            (8, 1 << 22),
+        ] {
             let mut solver = solver(board, threads, bytes);
             for &(position, score, best) in &positions {
                 assert_eq!(

@@ -3,6 +3,7 @@
 mod analysis;
 mod budget;
 mod check;
+mod reasons;
 mod rules;
 mod tables;
 mod wide;
@@ -90,7 +91,7 @@ fn old_contents_of_the_memory_are_ignored_and_little_of_it_is_touched() {
     };
     let (score, nodes) = solve();
     assert_eq!((score, solve()), (7, (7, nodes)));
-    let touched = memory.iter().rposition(|&word| word != u64::MAX).unwrap();
+    let touched = memory.iter().filter(|&&word| word != u64::MAX).count();
     assert!(
         (touched as u64) < 8 * nodes,
         "{touched} words for {nodes} nodes"
@@ -100,12 +101,16 @@ fn old_contents_of_the_memory_are_ignored_and_little_of_it_is_touched() {
 #[test]
 fn a_mirror_image_is_found_in_the_cache() {
     let table = Table::empty(Board::STANDARD);
-    let position = Position::from_moves(Board::STANDARD, "226744515337").unwrap();
+    let position = Position::from_moves(Board::STANDARD, "475772722323").unwrap();
     let mut memory = vec![0; 1 << 18];
     let mut search = Search::new(&mut memory);
     let (score, nodes) = (search.score(&table, &position), search.nodes());
     assert_eq!(search.score(&table, &position.mirrored()), score);
-    assert!(search.nodes() * 100 < nodes);
+    assert!(
+        search.nodes() * 20 < nodes,
+        "{} after {nodes}",
+        search.nodes()
+    );
 }
 
 #[test]

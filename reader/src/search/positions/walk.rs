@@ -10,14 +10,15 @@
 //! | 5 for each 64 bits of the board | The [`Node`] |
 //! | 1 for each 4 columns | Its [`MoveList`] |
 
-use super::{
-    move_list::{Move, MoveList},
-    node::Node,
-    tree::{ANY_GAME, Halt, Host, Pending, Tree, Visit},
-};
 use crate::{
     Board, Bounds,
     rules::{Bitboard, Geometry},
+    search::{
+        method::Method,
+        move_list::{Move, MoveList},
+        node::Node,
+        tree::{ANY_GAME, Halt, Host, Pending, Tree, Visit},
+    },
 };
 
 /// The words of stack that are taken at a time if too few are lent. They hold any path on 7x6.
@@ -25,7 +26,7 @@ const STACK_WORDS: usize =
     Board::STANDARD.cells() as usize * frame_words::<u64>(Board::STANDARD.width());
 
 /// The words of the longest path on a board.
-pub(super) fn path_words<B: Bitboard>(board: Geometry<B>) -> usize {
+pub(in crate::search) fn path_words<B: Bitboard>(board: Geometry<B>) -> usize {
     usize::from(board.cells()) * frame_words::<B>(board.width)
 }
 
@@ -73,26 +74,18 @@ impl Progress {
             bounds,
             best,
             start,
-            depth,
         } = self.pending;
         let [last_low, last_high] = self.last.0.to_le_bytes();
         let (low, high, target) = (bounds.low as u8, bounds.high as u8, self.target as u8);
         let bytes = [
-            last_low,
-            last_high,
-            best as u8,
-            low,
-            high,
-            target,
-            depth as u8,
-            self.free,
+            last_low, last_high, best as u8, low, high, target, self.free, 0,
         ];
         [u64::from_le_bytes(bytes), start]
     }
 
     #[inline(always)]
     fn unpack([bytes, start]: [u64; 2]) -> Self {
-        let [last_low, last_high, best, low, high, target, depth, free] = bytes.to_le_bytes();
+        let [last_low, last_high, best, low, high, target, free, _] = bytes.to_le_bytes();
         let signed = |byte: u8| i32::from(byte as i8);
         let bounds = Bounds {
             low: signed(low),
@@ -103,7 +96,6 @@ impl Progress {
                 bounds,
                 best: signed(best),
                 start,
-                depth: signed(depth),
             },
             last: Move(i16::from_le_bytes([last_low, last_high])),
             target: signed(target),
@@ -115,14 +107,18 @@ impl Progress {
 /// Tests a node, as [`Tree::visit`] does, and leaves any other in its place. `path` may have any
 /// contents and any length.
 #[inline(never)]
-pub(super) fn visit<B: Bitboard, H: Host<B>>(
-    tree: &mut Tree<B, H>,
+pub(in crate::search) fn visit<
+    B: Bitboard,
+    M: Method<B, Node = Node<B>, Reason = ()>,
+    H: Host<B, M>,
+>(
+    tree: &mut Tree<B, M, H>,
     node: &mut Node<B>,
     root_target: i32,
     mut winning: bool,
     path: &mut [u64],
 ) -> Result<i32, Halt> {
-    let width = tree.width::<ANY_GAME>();
+    let width = tree.board::<ANY_GAME>().width;
     let size = frame_words::<B>(width);
     let (mut target, mut used) = (root_target, 0usize);
     loop {
@@ -131,7 +127,7 @@ pub(super) fn visit<B: Bitboard, H: Host<B>>(
             let mut bound = match Frame::at::<B>(path, used, size) {
                 None => visit_on_stack(tree, node, target, winning)?,
                 Some(frame) => match tree.enter::<ANY_GAME>(node, target, winning, &mut list)? {
-                    Visit::Decided(bound) => bound,
+                    Visit::Decided(verdict) => verdict.bound,
                     Visit::Forced { bit, losing } => {
                         winning = losing;
                         break 'next bit;
@@ -163,27 +159,23 @@ pub(super) fn visit<B: Bitboard, H: Host<B>>(
                 if target != progress.target {
                     (bound, target) = (-bound, progress.target);
                 }
-                node.restore(
-                    frame.node,
-                    tree.shape::<ANY_GAME>().board.bottom,
-                    progress.free,
-                );
+                node.restore(frame.node, tree.board::<ANY_GAME>().bottom, progress.free);
                 list.restore(frame.moves);
                 progress.pending.best = progress.pending.best.max(bound);
                 if bound >= target {
                     let failed = list.before(progress.last, width);
-                    tree.history.record(node, progress.last.bit(), failed);
+                    tree.history.record(node.free, progress.last.bit(), failed);
                 } else if let Some(next) = list.after(progress.last, width) {
                     progress.last = next;
                     frame.progress[0] = progress.pack()[0];
                     winning = progress.pending.is_losing();
                     break 'next next.bit();
                 }
-                bound = tree.leave(node, target, &progress.pending);
+                bound = tree.leave(node, target, &progress.pending, ()).bound;
                 used -= size;
             }
         };
-        *node = node.play(&tree.shape::<ANY_GAME>(), bit);
+        *node = tree.method.play(tree.board::<ANY_GAME>(), node, bit);
         target = 1 - target;
     }
 }
@@ -191,8 +183,8 @@ pub(super) fn visit<B: Bitboard, H: Host<B>>(
 /// Goes on where the lent memory ends. Only then does a path take any stack.
 #[cold]
 #[inline(never)]
-fn visit_on_stack<B: Bitboard, H: Host<B>>(
-    tree: &mut Tree<B, H>,
+fn visit_on_stack<B: Bitboard, M: Method<B, Node = Node<B>, Reason = ()>, H: Host<B, M>>(
+    tree: &mut Tree<B, M, H>,
     node: &mut Node<B>,
     target: i32,
     winning: bool,
@@ -210,9 +202,10 @@ mod tests {
         rules::{RawPosition, Settled},
         search::{
             SearchError,
-            cache::{Cache, Fill},
+            fill::Fill,
             meter::Meter,
             order::History,
+            positions::{ByPosition, cache::Cache, recent::Recent},
             shape::CellFacts,
             tester::Oracle,
         },
@@ -237,7 +230,19 @@ mod tests {
             facts.shape(position.board).unwrap(),
             Oracle::new(&(), Values::Scores),
         );
-        let mut tree = Tree::new(shape, oracle, History(&mut history), cache, &mut meter);
+        let recent = Recent(&mut []);
+        let method = ByPosition::<B, _, false> {
+            shape,
+            cache,
+            recent,
+        };
+        let mut tree = Tree::new(
+            position.board,
+            oracle,
+            History(&mut history),
+            method,
+            &mut meter,
+        );
         let mut node = Node::new(position);
         let bound = match path {
             Some(len) => visit(
@@ -247,7 +252,7 @@ mod tests {
                 false,
                 &mut vec![u64::MAX; len],
             ),
-            None => tree.visit::<ANY_GAME>(&node, target, false),
+            None => (tree.visit::<ANY_GAME>(&node, target, false)).map(|verdict| verdict.bound),
         };
         let (bound, nodes) = (bound.map_err(|Halt| tree.failure), tree.nodes);
         (bound, nodes, words, history.as_ref().to_vec())

@@ -4,8 +4,7 @@
 //! a cache miss for each. This one fits the processor's cache, and belongs to one thread. An entry is a
 //! key and then a word of bounds, and each new one replaces the old. Zeros are an empty table.
 
-use super::node::Key;
-use crate::{Bounds, rules::Bitboard};
+use crate::{Bounds, rules::Bitboard, search::node::Key};
 
 /// The table, in memory of any length.
 pub struct Recent<'a>(pub &'a mut [u64]);
