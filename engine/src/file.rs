@@ -12,7 +12,7 @@ use std::{
     sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed},
 };
 
-/// Exact 7x6 scores through ply 12.
+/// Exact 7x6 scores through ply 13. The example `opening_table` of `c4-builder` makes it.
 static OPENING: &[u8] = include_bytes!("../opening-7x6.c4t");
 
 /// The CRC-32 of any bytes that are followed by their own.

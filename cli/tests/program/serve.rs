@@ -164,7 +164,7 @@ fn solve_answers_as_gamesolver_does() {
         br#"{"pos":"44","score":[-3,-3,-2,1,-2,-3,-3]}"#
     );
     assert_eq!(server.get("/solve?pos=444444").json(200)["score"][3], 100);
-    // It is past the built-in table. Two other solvers agree on these scores.
+    // Two other solvers agree on these scores.
     let reply = server.get("/solve?pos=226744515337");
     assert_eq!(reply.json(200)["score"], json!([-1, 0, -1, 7, 6, -2, 0]));
     // A client may call from any page, and by any name.

@@ -52,7 +52,7 @@ static bool read_disk(void *context, uint64_t offset, uint8_t *buffer, size_t le
 static void cards(Disk *disk) {
   C4Card card;
   C4Table table, none, sum;
-  C4Position early = after("4453"), late = after("2267445153374");
+  C4Position early = after("4453"), late = after("22674451533742");
   int8_t score, outcomes[7];
   assert(c4_table_open_card(NULL, disk, disk->size, 0, &card, &table) == C4_ERROR_ARGUMENT);
   assert(c4_table_open_card(read_disk, disk, disk->size, 4, &card, &table) == C4_ERROR_ARGUMENT);
@@ -74,7 +74,7 @@ static void cards(Disk *disk) {
     assert(c4_probe(&table, &late, &score) == C4_ERROR_NOT_STORED);
     assert(c4_table_empty(7, 6, &none) == C4_OK && c4_table_add(&none, &table, &sum) == C4_OK);
     assert(c4_probe(&sum, &early, &score) == C4_OK && score == -1);
-    assert(c4_search_score(new_search(UINT64_MAX), &sum, &late, &score) == C4_OK && score == -7);
+    assert(c4_search_score(new_search(UINT64_MAX), &sum, &late, &score) == C4_OK && score == 7);
   }
   disk->flips_a_bit = true;
   assert(c4_probe_score(&table, &early, &score) == C4_ERROR_DAMAGED);

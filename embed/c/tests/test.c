@@ -162,7 +162,7 @@ static void damaged_strategy(File file) {
 }
 
 static void probes(void) {
-  C4Position start = after(""), full = after("444444"), late = after("1234567123456");
+  C4Position start = after(""), full = after("444444"), late = after("22674451533742");
   C4Position won = after("1212121"), floating = {2, 0, 7, 6}, other = {0, 0, 5, 4};
   int8_t value, columns[7];
   const int8_t outcomes[7] = {-1, -1, 0, 1, 0, -1, -1};

@@ -24,7 +24,7 @@ test("the empty board is won in the centre on move 41", async (context) => {
   assert.deepEqual(await texts(page, ".number"), [..."1234567"]);
 });
 
-test("a position past the table is searched, and its best line can be played", async (context) => {
+test("the best line is searched past the table, and can be played", async (context) => {
   // The scores -1 0 -1 7 6 -2 0, on which two independent solvers agree.
   const page = await openPage(context, "?pos=226744515337");
   const truth = "loss in 30,draw,loss in 30,★win in 17,win in 19,loss in 28,draw";

@@ -46,11 +46,11 @@ test("all 64 bits of a seed count, and by default it is random", async () => {
 });
 
 test("thinking goes on where it stopped, and a time of 0 answers from it", async () => {
-  const [position, strength] = ["226744515337", { level: 2.5, seed: 7 }];
+  const [position, strength] = ["2267445153374", { level: 2.5, seed: 7 }];
   const fresh = await openSolver();
   const opponent = fresh.opponent(strength);
   let frames = 1;
-  while (!(await opponent.think(position, { budget: 20_000 }))) assert.ok(++frames < 10_000);
+  while (!(await opponent.think(position, { budget: 1000 }))) assert.ok(++frames < 10_000);
   assert.ok(frames > 1);
   assert.equal(await opponent.think(position, { time: 0 }), true);
   assert.equal(

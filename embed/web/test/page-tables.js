@@ -10,7 +10,7 @@ import * as tables from "./support/tables.js";
 
 const UNKNOWN = Array(7).fill("…");
 /** The blocks of its children are far from the first bytes of the opening table. */
-const DEEP = "22674451533";
+const DEEP = "226744515337";
 
 async function open(context, query, files = {}, onTable = null) {
   const host = Object.assign(await hostFor(context, files), { onTable });
@@ -71,7 +71,7 @@ test("without ranges the download shows its progress, and moves can be made", as
     response.writeHead(200, { "content-length": table.length }).write(table.subarray(0, 3e6));
     finish = () => response.end(table.subarray(3e6));
   });
-  await page.getByRole("progressbar", { name: /opening-7x6\.c4t: 3\.0 of 7\.3 MB/ }).waitFor();
+  await page.getByRole("progressbar", { name: /opening-7x6\.c4t: 3\.0 of 11\.1 MB/ }).waitFor();
   await press(page, "4453");
   assert.deepEqual(await labels(page), UNKNOWN);
   finish();
@@ -96,7 +96,7 @@ test("a table that cannot be opened gives a message and no values", async (conte
 test("after a damaged block or a new table, the game goes on", async (context) => {
   const path = "/opening-7x6.c4t";
   for (const [fault, message] of [
-    [{ files: { [path]: tables.damaged(tables.OPENING, 12) } }, /damaged in ply 12/],
+    [{ files: { [path]: tables.damaged(tables.OPENING, 13) } }, /damaged in ply 13/],
     [{ files: { [path]: tables.stretched(tables.OPENING, 512) } }, /was replaced/],
   ]) {
     const { host, page } = await open(context, `?pos=${DEEP.slice(0, -1)}`);
@@ -108,8 +108,8 @@ test("after a damaged block or a new table, the game goes on", async (context) =
 
     Object.assign(host, { files: {} });
     await page.getByRole("button", { name: "Try again" }).click();
-    await page.getByText("O to move. With perfect play").waitFor();
-    assert.equal((await values(page))[6], "loss in 18");
+    await page.getByText("X to move. With perfect play").waitFor();
+    assert.equal((await values(page))[6], "draw");
     assert.ok(await page.isHidden("#problem"));
   }
 });

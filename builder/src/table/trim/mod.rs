@@ -38,6 +38,8 @@ const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 pub struct Trim {
     /// The last ply to keep.
     pub max_ply: Option<u8>,
+    /// A ply to leave out as well. If the next one is kept, a probe looks one move ahead.
+    pub skip_ply: Option<u8>,
     /// The most bytes; plies are kept from 0 up for as long as they fit.
     pub max_size: Option<u64>,
     /// The values to keep; by default those of the table.

@@ -45,7 +45,9 @@ impl<'a> Plan<'a> {
         let mut info = info(bytes)?;
         let board = info.board;
         info.plies.retain(|ply| {
-            ply.ply <= trim.max_ply.unwrap_or(u8::MAX) && trim.layout.stores(board, ply.ply)
+            ply.ply <= trim.max_ply.unwrap_or(u8::MAX)
+                && Some(ply.ply) != trim.skip_ply
+                && trim.layout.stores(board, ply.ply)
         });
         if trim.values == Some(Values::Scores)
             && info.plies.iter().any(|ply| ply.values != Values::Scores)

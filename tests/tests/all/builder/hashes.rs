@@ -45,7 +45,7 @@ fn the_opening_table_is_the_documented_one() {
     let hash = sha256(include_bytes!("../../../../engine/opening-7x6.c4t"));
     assert_eq!(
         hash,
-        "e71d104a5836a5e59c717b5fac45a15c4ab1840c18168358df203cabf1bd5dc0"
+        "4568789f2d042af5f271b8032c785834db3d664f77f99073463bfb7837508ea6"
     );
     assert!(include_str!("../../../../docs/results.md").contains(&hash));
 }

@@ -201,7 +201,8 @@ mod while_open {
             let mut ask =
                 || Vec::from_iter(positions.iter().map(|position| solver.score(position)));
             let before = ask();
-            change(&pieces[100]);
+            // This one holds a part of ply 12.
+            change(&pieces[pieces.len() * 9 / 20]);
             let mut errors = Vec::new();
             for (before, after) in before.into_iter().zip(ask()) {
                 match after {

@@ -184,7 +184,7 @@ fn playouts_go_on_where_they_stopped_unless_their_memory_was_used() {
 fn tables_prove_without_a_search_and_are_followed_past_their_last_ply() {
     let (table, mut memory) = (Table::new(OPENING).unwrap(), vec![0; 1 << 16]);
     let mut search = AnySearch::new(&mut memory);
-    for (moves, needs_search) in [("4453", false), ("226744515337", true)] {
+    for (moves, needs_search) in [("4453", false), ("2267445153374", true)] {
         let position = AnyPosition::from_moves(AnyBoard::STANDARD, moves).unwrap();
         let mut analysis = Analysis::new(position, Goal::BestMove, Values::Scores);
         search.using(&table).prove(&mut analysis).unwrap();
