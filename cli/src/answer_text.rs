@@ -1,7 +1,7 @@
 //! An answer in words, as `probe` and `play` show it.
 
 use crate::units::counted;
-use c4_engine::{Analysis, Bounds, Notation, Player, Position, Values};
+use c4_engine::{Analysis, Bounds, Estimate, Notation, Player, Position, Values};
 use std::io::{self, Write};
 
 /// A side by its turn and by its stone in drawings.
@@ -19,7 +19,11 @@ pub fn write(out: &mut impl Write, analysis: &Analysis, notation: Notation) -> i
         return writeln!(out, "{}", ending(&position));
     }
     writeln!(out, "To move: {}", side(position.to_move()))?;
-    writeln!(out, "Outcome: {}\n", verdict(analysis))?;
+    writeln!(out, "Outcome: {}", verdict(analysis))?;
+    if let Some(estimate) = analysis.estimate() {
+        writeln!(out, "Chances: {}, by estimate", chances(estimate))?;
+    }
+    writeln!(out)?;
     let exact = analysis.values() == Values::Scores;
     let distances = if exact { "  score  plies to end" } else { "" };
     writeln!(out, "column  outcome{distances}")?;
@@ -34,12 +38,22 @@ pub fn write(out: &mut impl Write, analysis: &Analysis, notation: Notation) -> i
         } else if guess == Some(column) {
             row += "  guess";
         }
+        if let Some(estimate) = analysis.column_estimate(column) {
+            row = format!(
+                "{row:width$}  {}",
+                chances(estimate),
+                width = if exact { 43 } else { 22 }
+            );
+        }
         writeln!(out, "{}", row.trim_end())?;
     }
     let label = |&column: &u8| notation.label(column).to_string();
     let labels = Vec::from_iter(best.iter().chain(&guess).map(label));
     let doubt = if guess.is_some() { " (unproven)" } else { "" };
     writeln!(out, "\nBest:    {}{doubt}", labels.join(", "))?;
+    if let Some(line) = analysis.expected_line() {
+        writeln!(out, "Expect:  {} (unproven)", notation.write(line))?;
+    }
     if !analysis.is_proven() {
         writeln!(out, "Time:    ran out; a longer --time may prove more")?;
     }
@@ -57,6 +71,12 @@ fn cells(analysis: &Analysis, bounds: Bounds) -> String {
         }
         None => format!("{outcome:7}  {:19}", range(bounds)),
     }
+}
+
+/// An estimate, in words that no one takes for a value: `about 62% win, 8% draw, 30% loss`.
+fn chances(estimate: Estimate) -> String {
+    let [win, draw, loss] = estimate.percent();
+    format!("about {win}% win, {draw}% draw, {loss}% loss")
 }
 
 /// The bounds of a score: `-3 to 12`.

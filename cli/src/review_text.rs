@@ -12,6 +12,9 @@ use anstyle::{AnsiColor, Style};
 use c4_engine::{Notation, Outcome, Review, ReviewedMove, Score, Verdict};
 use std::io::{self, Write};
 
+/// The most doubtful moves that are named. JSON has all.
+const DOUBTS_SHOWN: usize = 3;
+
 pub fn write(
     out: &mut impl Write,
     review: &Review,
@@ -86,6 +89,18 @@ pub fn write_verdict(
             "The time ran out with {} judged, from the end back; the first {} left. A longer --time may get further.",
             counted(review.moves.len() as u64, "move", "moves"),
             counted(review.unjudged() as u64, "is", "are"),
+        )?;
+    }
+    for doubt in review.doubtful.iter().take(DOUBTS_SHOWN) {
+        writeln!(
+            out,
+            "Doubtful, by estimate: move {}, {} in column {}, leaves about {:.0}% of the points, and column {} about {:.0}%.",
+            doubt.number(),
+            letter(doubt.position.to_move()),
+            notation.label(doubt.column),
+            100.0 * doubt.after.points(),
+            notation.label(doubt.better),
+            100.0 * doubt.before.points(),
         )?;
     }
     if !review.proven && review.deciding_move().is_some() {

@@ -43,8 +43,8 @@ mod tablebase;
 
 // A host has no use for the reader's types of 64 bits, so those of 128 have the plain names here.
 pub use c4_reader::{
-    self as reader, Analysis, AnyBoard as Board, AnyPosition as Position, Bounds, Choice, Goal,
-    Level, Opponent, Outcome, Player, Score, Values, Verdict, explain,
+    self as reader, Analysis, AnyBoard as Board, AnyPosition as Position, Bounds, Choice, Doubt,
+    Estimate, Goal, Level, Opponent, Outcome, Player, Score, Values, Verdict, explain,
     notation::{AnyGame as Game, AnyNotation as Notation},
 };
 pub use error::Error;

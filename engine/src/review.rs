@@ -1,17 +1,18 @@
 //! The reader's [review](c4_reader::review) of a game, run as far as its limits allow.
 
 use crate::{
-    Analysis, Error, Explanation, Game, Goal, Limits, Position, Score, Solver, Values, Verdict,
-    exact::Exact,
+    Analysis, Doubt, Error, Explanation, Game, Goal, Limits, Position, Score, Solver, Values,
+    Verdict, exact::Exact,
 };
 use c4_reader::{
-    SearchError,
+    Network, SearchError,
     review::{self, Reviewer},
 };
 use std::time::{Duration, Instant};
 
-/// A review that has a time keeps one part in this many for the columns that would have held. One such
-/// column may take far longer to prove than all the verdicts.
+/// A review that has a time keeps one part in this many for the columns that would have held, and for
+/// estimates of the moves that it could not judge. One such column may take far longer to prove than all
+/// the verdicts.
 const HOLDS_SHARE: u32 = 5;
 
 /// One that explains keeps one part in this many for that.
@@ -31,6 +32,8 @@ pub struct Review {
     pub end_score: Option<Score>,
     /// Whether nothing is missing. If not, the `held_by` of a mistake may lack columns too.
     pub proven: bool,
+    /// Those of the moves that were not judged which seem to be mistakes, the costliest first.
+    pub doubtful: Vec<Doubt>,
 }
 
 /// One move of a review. Scores are for the side that made it.
@@ -95,7 +98,7 @@ impl Solver {
     }
 
     /// Judges as many moves as the `limits` allow, from the last one back. The time is for the whole game,
-    /// and the nodes are for each search.
+    /// and the nodes are for each search. Earlier moves get only estimates, in [`Review::doubtful`].
     pub fn review_within(
         &mut self,
         columns: &[u8],
@@ -106,22 +109,31 @@ impl Solver {
             moves: Vec::new(),
             end_score: None,
             proven: false,
+            doubtful: Vec::new(),
         };
         for (number, &column) in (1..).zip(columns) {
             (review.game.play(column)).map_err(|cause| Error::Move { number, cause })?;
         }
-        let done = self.within(limits.into(), |solver| {
+        self.within(limits.into(), |solver| {
             let end = solver.limits.deadline();
             let time = solver.limits.time.map(|time| time - time / HOLDS_SHARE);
             match solver.within(time.into(), |solver| judge(solver, &mut review)) {
                 Ok(()) => review.proven = true,
                 Err(SearchError::OutOfTime | SearchError::OutOfBudget) => {}
-                Err(error) => return Err(error),
+                Err(error) => return Err(solver.tablebase().explain(error)),
             }
-            find_holds(solver, &mut review, end)
-        });
-        done.map_err(|error| self.tablebase().explain(error))?;
-        Ok(review)
+            let estimates = review.unjudged() > 0 && Network::knows(solver.board());
+            let halfway = left(end).map(|left| Instant::now() + left / 2);
+            let holds = find_holds(solver, &mut review, if estimates { halfway } else { end });
+            holds.map_err(|error| solver.tablebase().explain(error))?;
+            if estimates {
+                let doubts = review::doubts(&review.game, review.unjudged(), |analysis, shares| {
+                    solver.think(analysis, left(end).map(|left| left / shares))
+                });
+                review.doubtful = doubts?.to_vec();
+            }
+            Ok(review)
+        })
     }
 
     /// The same, with an explanation of each mistake that the limits allow.

@@ -14,9 +14,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// The playouts of an analysis get an eighth as much memory as the search, within these bytes. The
-/// most is enough for a million of them.
-const PLAYOUT_BYTES: (u64, u64) = (1 << 16, 16 << 20);
+/// The tree of an analysis gets an eighth as much memory as the search, within these bytes. The most is enough
+/// for all that one thread does in the 2 s that it may get.
+const TREE_BYTES: (u64, u64) = (1 << 16, 16 << 20);
 
 /// More bytes of memory than this, 64 TiB, are a mistake. They are refused, and not fitted to a cap.
 const MOST_BYTES: u64 = 1 << 46;
@@ -34,8 +34,8 @@ pub struct Solver {
     tablebase: Tablebase,
     pub(crate) searcher: Searcher,
     /// The tree of the last analysis. It is empty until one has limits.
-    playouts: Vec<u64>,
-    playout_words: usize,
+    tree: Vec<u64>,
+    tree_words: usize,
     pub(crate) limits: Limits,
 }
 
@@ -53,7 +53,7 @@ impl Solver {
         Self::with_memory(tablebase, Self::DEFAULT_MEMORY).expect("the default memory")
     }
 
-    /// A solver whose search uses at most `bytes`, 512 KiB for each thread, and up to 16 MiB for playouts.
+    /// A solver whose search uses at most `bytes`, 512 KiB for each thread, and up to 16 MiB for estimates.
     /// The size changes the time and never a value, and pages cost nothing until a search needs them.
     /// Under `ulimit` or in a control group, it takes as much as fits.
     pub fn with_memory(tablebase: Tablebase, bytes: u64) -> Result<Self, Error> {
@@ -65,8 +65,8 @@ impl Solver {
         Ok(Self {
             searcher: Searcher::new(tablebase.clone(), memory),
             tablebase,
-            playouts: Vec::new(),
-            playout_words: (bytes / 8).clamp(PLAYOUT_BYTES.0, PLAYOUT_BYTES.1) as usize / 8,
+            tree: Vec::new(),
+            tree_words: (bytes / 8).clamp(TREE_BYTES.0, TREE_BYTES.1) as usize / 8,
             limits: Limits::default(),
         })
     }
@@ -160,17 +160,18 @@ impl Solver {
         self.check_board(&analysis.position())?;
         self.within(limits.into(), |solver| {
             let Limits { nodes, time, .. } = solver.limits;
-            let mut tree = mem::take(&mut solver.playouts);
+            let mut tree = mem::take(&mut solver.tree);
             if tree.is_empty() && (nodes.is_some() || time.is_some()) {
-                tree = vec![0; solver.playout_words];
+                tree = vec![0; solver.tree_words];
             }
             // A file that changes is noticed only at the end, and may have given wrong bounds by then.
             let mut draft = analysis.clone();
             let time = time.unwrap_or(Duration::MAX);
+            let crew = solver.searcher.crew(nodes.is_some());
             let done = solver.query(None, |query| {
-                query.analyse(&mut draft, time, &|| began.elapsed(), &mut tree)
+                query.analyse_with(&crew, &mut draft, time, &|| began.elapsed(), &mut tree)
             });
-            solver.playouts = tree;
+            solver.tree = tree;
             done.map_err(|error| solver.tablebase().explain(error))?;
             *analysis = draft;
             Ok(())

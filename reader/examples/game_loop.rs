@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some(bytes) => Table::new(bytes)?,
         None => Table::empty(Board::STANDARD),
     };
-    let (mut memory, mut playouts) = (vec![0; 1 << 20], vec![0; 1 << 18]);
+    let (mut memory, mut tree) = (vec![0; 1 << 20], vec![0; 1 << 18]);
     let mut search = Search::new(&mut memory);
     let mut opponent = Opponent::new(Level::PERFECT, 1);
 
@@ -32,7 +32,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         // The opponent keeps its analysis, so each frame goes on where the last stopped.
         let (analysis, began) = (opponent.analysis(&position), Instant::now());
         let query = search.using(&table);
-        query.analyse(analysis, TIME_PER_FRAME, &|| began.elapsed(), &mut playouts)?;
+        query.analyse(analysis, TIME_PER_FRAME, &|| began.elapsed(), &mut tree)?;
         if (analysis.is_proven() || frames == FRAMES_PER_MOVE)
             && let Some(choice) = opponent.play(&position)
         {

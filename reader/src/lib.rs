@@ -6,7 +6,8 @@
 //!
 //! Those types take the boards that fit 64 bits. [`AnyBoard`], [`AnyPosition`] and [`AnySearch`] have the
 //! same methods, and also take larger ones, such as 8x8. Where a search would take too long, an
-//! [`Analysis`] gives what is proven, and a good move. An [`Opponent`] plays at a [`Level`].
+//! [`Analysis`] gives what is proven, and from a small neural network a good move and estimates. An
+//! [`Opponent`] plays at a [`Level`].
 //!
 //! ```no_run
 //! use c4_reader::{Outcome, Position, Search, Table};
@@ -32,6 +33,8 @@ pub mod explain;
 #[doc(hidden)]
 pub mod format;
 mod level;
+#[cfg(feature = "network")]
+mod network;
 pub mod notation;
 mod opponent;
 pub mod puzzle;
@@ -65,6 +68,20 @@ pub mod internal {
         },
         table::{Begun, InMemory, Request, outcomes_of_moves},
     };
+    #[cfg(feature = "network")]
+    pub use crate::{
+        analysis::{
+            best_first::BestFirst,
+            graph::{Graph, Record},
+            guided::Crew,
+            summary::merit,
+        },
+        network::{
+            MOST_COLUMNS,
+            features::{DEPTH, FEATURES, Features},
+        },
+        search::node::Node,
+    };
 }
 
 pub use analysis::{Analysis, Choice, Goal};
@@ -82,3 +99,8 @@ pub use rules::{
 pub use search::{AnySearch, MAX_PLIES, Query, Search, SearchError, SearchOf, Tables};
 pub use storage::{Buffered, Checked, ProbeError, ReadAt, ReadError, SECTOR, Storage};
 pub use table::{Columns, Table};
+#[cfg(feature = "network")]
+pub use {
+    analysis::{Doubt, Estimate},
+    network::Network,
+};

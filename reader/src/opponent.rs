@@ -15,14 +15,14 @@ use fastrand::Rng;
 /// use c4_reader::{Board, Opponent, Position, Search};
 /// use std::time::{Duration, Instant};
 ///
-/// let (mut memory, mut playouts) = (vec![0; 1 << 16], vec![0; 1 << 14]);
+/// let (mut memory, mut tree) = (vec![0; 1 << 16], vec![0; 1 << 14]);
 /// let mut search = Search::new(&mut memory);
 /// let mut opponent = Opponent::new("2.5".parse()?, 7);
 /// let position = Position::from_moves(Board::STANDARD, "4453")?;
 /// for _frame in 0..10 {
 ///     let (time, began) = (Duration::from_millis(2), Instant::now());
 ///     let analysis = opponent.analysis(&position);
-///     search.using(&()).analyse(analysis, time, &|| began.elapsed(), &mut playouts)?;
+///     search.using(&()).analyse(analysis, time, &|| began.elapsed(), &mut tree)?;
 /// }
 /// position.play(opponent.play(&position).unwrap().column)?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -95,7 +95,7 @@ fn choose(findings: &Findings, level: Level, random: impl FnOnce() -> u64) -> Op
 
 impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
     /// The first move of an [`Opponent`], in one call and with no memory but the search's. Running out of
-    /// budget is no error: playouts then stand in for the scores, and even level 5 may err.
+    /// budget is no error: estimates then stand in for the scores, and even level 5 may err.
     ///
     /// ```
     /// use c4_reader::{Board, Level, Position, Search};
@@ -118,17 +118,24 @@ impl<T: Tables + ?Sized, B: Bitboard> Query<'_, T, B> {
         let mut column = Err(SearchError::GameOver);
         Findings::with(position, goal(level), Values::Scores, &mut |findings| {
             column = self.prove_and_count(findings).and_then(|nodes| {
-                match self.tester.scratch().get_mut(..SCRATCH_WORDS) {
-                    Some(tree) => findings.rate_after::<B>(nodes, tree),
-                    None => in_its_own_frame(|| {
-                        findings.rate_after::<B>(nodes, &mut [0; SCRATCH_WORDS]);
-                    }),
-                }
+                self.rate_after(findings, nodes);
                 let choice = choose(findings, level, || Rng::with_seed(seed).u64(..));
                 Ok(choice.ok_or(SearchError::GameOver)?.column)
             });
         });
         column
+    }
+
+    #[inline(always)]
+    fn rate_after(&mut self, findings: &mut Findings, nodes: u64) {
+        #[cfg(feature = "network")]
+        if let Some(network) = findings.known_to(self.network) {
+            return findings.rate_by_network_after(network, nodes);
+        }
+        match self.tester.scratch().get_mut(..SCRATCH_WORDS) {
+            Some(tree) => findings.rate_after::<B>(nodes, tree),
+            None => in_its_own_frame(|| findings.rate_after::<B>(nodes, &mut [0; SCRATCH_WORDS])),
+        }
     }
 }
 

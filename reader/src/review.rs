@@ -36,6 +36,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "network")]
+use crate::{Analysis, Doubt, Goal, Values};
 use crate::{
     rules::{Bitboard, Bounds, GameOf, List, Outcome, PositionOf, Score},
     search::SearchError,
@@ -236,4 +238,32 @@ pub fn deciding_move(verdicts: impl IntoIterator<Item: Into<Option<Verdict>>>) -
     let verdicts = verdicts.into_iter().map(Into::into).enumerate();
     let mistakes = verdicts.filter(|&(_, verdict)| verdict == Some(Verdict::Mistake));
     mistakes.map(|(index, _)| index).last()
+}
+
+/// Those of the first `count` moves of a game that [seem to be mistakes](Analysis::doubt), the costliest first.
+/// It is for moves that are too early to judge.
+///
+/// `work` is to work on each analysis for a while. It is told how many moves are left with that one, so that it
+/// can share out a time.
+#[cfg(feature = "network")]
+pub fn doubts<E>(
+    game: &GameOf<u128>,
+    count: usize,
+    mut work: impl FnMut(&mut Analysis, u32) -> Result<(), E>,
+) -> Result<heapless::Vec<Doubt, 127>, E> {
+    let (mut position, mut doubts) = (
+        PositionOf::new(game.position().board()),
+        heapless::Vec::new(),
+    );
+    let columns = game.columns().iter().take(count);
+    for (moves_left, &column) in (1..=columns.len() as u32).rev().zip(columns) {
+        let mut analysis = Analysis::new(position, Goal::Columns, Values::Outcomes);
+        work(&mut analysis, moves_left)?;
+        doubts.extend(analysis.doubt(column));
+        position = position.play(column).unwrap_or(position);
+    }
+    doubts.sort_unstable_by_key(|doubt: &Doubt| {
+        (core::cmp::Reverse(doubt.fall().to_bits()), doubt.number())
+    });
+    Ok(doubts)
 }

@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use c4_builder::Layout;
-use c4_reader::{Position, Search, Storage, Table, Values};
+use c4_reader::{Analysis, AnyPosition, Goal, Position, Search, Storage, Table, Values};
 use c4_tests::tables::{Sectors, random_positions, table};
 use std::{
     alloc::{self, GlobalAlloc, System},
@@ -66,5 +66,17 @@ fn probing_allocates_nothing() {
             &positions,
         );
     }
+    assert_eq!(ALLOCATIONS.get(), before);
+}
+
+#[test]
+fn the_network_and_its_search_allocate_nothing() {
+    let position = AnyPosition::from_moves("9x7".parse().unwrap(), "55").unwrap();
+    let (mut analysis, before) = (
+        Analysis::new(position, Goal::Columns, Values::Scores),
+        ALLOCATIONS.get(),
+    );
+    analysis.play_out(&mut [0; 4096], |visits| visits < 100);
+    assert!(analysis.estimate().is_some());
     assert_eq!(ALLOCATIONS.get(), before);
 }

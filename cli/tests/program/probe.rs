@@ -38,20 +38,19 @@ fn json_has_distances_unless_weak_and_null_for_a_full_column() {
             .run(&format!("probe --board 4x4 --json {flags}"))
             .json()
     };
-    let value =
-        |outcome, score, plies| json!({"outcome": outcome, "score": score, "plies_to_end": plies});
+    let value = |outcome, score, plies| json!({"outcome": outcome, "score": score, "plies_to_end": plies, "estimate": null});
     let mut expected = json!({
         "board": "4x4", "moves": "4444121212", "ply": 10, "to_move": "first", "game_over": false,
         "outcome": "win", "score": 3, "plies_to_end": 1, "winner": "first", "best": [1],
         "columns": [value("win", 3, 1), value("draw", 0, 6), value("loss", -3, 2), null],
-        "proven": true, "table": null, "searched": true,
+        "proven": true, "table": null, "searched": true, "estimate": null, "expected_line": null,
     });
     assert_eq!(probe("4444121212"), expected);
     let from_zero = probe("3333010101 --zero-based");
     assert!(from_zero["best"] == json!([0]) && from_zero["zero_based"] == true);
     // The rules alone tell these scores, but they were not asked for.
     let weak = probe("4444121212 --weak");
-    expected = json!({"outcome": "win", "score": null, "plies_to_end": null});
+    expected = json!({"outcome": "win", "score": null, "plies_to_end": null, "estimate": null});
     assert!(weak["columns"][0] == expected && weak["score"].is_null());
     assert_eq!(probe("--weak")["best"], json!([1, 2, 3, 4]));
 }

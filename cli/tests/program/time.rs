@@ -47,7 +47,7 @@ fn an_answer_that_ran_out_of_time_says_so_and_has_no_guessed_value() {
     ]);
     folder
         .run("probe --board 9x7 --time 0.01")
-        .prints(&["  guess\n", " (unproven)\n"]);
+        .prints(&["  guess", " (unproven)\n"]);
 
     let batch = |flags: &str, input: &str| {
         folder.feed(&format!("batch --board 8x8 --time 0.01 {flags}"), input)
@@ -153,4 +153,42 @@ fn what_needs_a_table_refuses_a_large_board() {
     ] {
         folder.feed(&format!("batch {flags}"), "").exits(2);
     }
+}
+
+#[test]
+fn what_is_not_proven_has_an_estimate_which_is_told_apart_from_a_value() {
+    let folder = Folder::new();
+    let answer = folder.run("probe --board 9x7 --time 0.5 --json 415").json();
+    for column in answer["columns"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .chain([&answer])
+    {
+        let chances = ["win", "draw", "loss"].map(|key| column["estimate"][key].as_f64());
+        let total = chances
+            .into_iter()
+            .sum::<Option<f64>>()
+            .map(|total| (total * 100.0).round());
+        assert_eq!(total, column["outcome"].is_null().then_some(100.0));
+    }
+    assert_eq!(answer["expected_line"][0], answer["best"][0]);
+    let proven = folder.run("probe --json 4453").json();
+    assert_eq!(
+        [proven.get("estimate"), proven.get("expected_line")],
+        [Some(&json!(null)); 2]
+    );
+    folder.run("probe --board 9x7 --time 0.5 415").prints(&[
+        "Chances: about ",
+        "guess  about ",
+        "Expect:  ",
+    ]);
+
+    let review = folder
+        .run("review --board 8x8 --time 4 --json 4455667")
+        .json();
+    let mut doubts = review["doubtful"].as_array().unwrap().iter();
+    assert!(doubts.any(|doubt| doubt["number"] == 4
+        && doubt["column"] == 5
+        && doubt["fall"].as_f64() > Some(0.1)));
 }

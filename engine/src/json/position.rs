@@ -18,6 +18,8 @@ pub struct Probe {
     winner: Option<&'static str>,
     /// The columns that are proven best. If none is, the one that c4 would play.
     best: Vec<u32>,
+    /// Where there is an estimate, the columns that c4 expects both sides to play.
+    expected_line: Option<Vec<u32>>,
     /// Whether all that was asked for is proven.
     proven: bool,
     /// For the side that drops there; null if the column cannot be played.
@@ -48,6 +50,8 @@ pub struct Move {
     /// The least and the most that the position's score can be.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) bounds: Option<[i8; 2]>,
+    /// The chances of the side to move, if its outcome is not proven.
+    pub(super) estimate: Option<Estimate>,
     #[serde(flatten)]
     #[cfg_attr(feature = "openapi", schema(value_type = Why))]
     pub(super) why: Option<Why>,
@@ -89,6 +93,24 @@ pub struct Evaluation {
     /// The least and the most that the score can be.
     #[serde(skip_serializing_if = "Option::is_none")]
     bounds: Option<[i8; 2]>,
+    /// Null if the outcome is proven, or if the network does not know the board.
+    estimate: Option<Estimate>,
+}
+
+/// The chances of how the game ends, if c4 plays both sides. They are not proven.
+#[derive(Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Estimate {
+    win: f64,
+    draw: f64,
+    loss: f64,
+}
+
+impl From<crate::Estimate> for Estimate {
+    fn from(estimate: crate::Estimate) -> Self {
+        let [win, draw, loss] = estimate.percent().map(|percent| f64::from(percent) / 100.0);
+        Self { win, draw, loss }
+    }
 }
 
 impl Subject {
@@ -135,14 +157,21 @@ impl Probe {
             }
             score.plies_to_end(&position)
         };
-        let value = |bounds: Bounds| {
+        let value = |bounds: Bounds, estimate: Option<crate::Estimate>| {
             let score = bounds.score().filter(|_| has_scores);
             Evaluation {
                 outcome: bounds.outcome().map(|outcome| outcome.to_string()),
                 score: score.map(Score::get),
                 plies_to_end: score.map(plies_to_end),
                 bounds: has_bounds.then(|| pair(bounds)),
+                estimate: estimate.map(Estimate::from),
             }
+        };
+        let column = |column| {
+            Some(value(
+                analysis.column(column)?,
+                analysis.column_estimate(column),
+            ))
         };
         let mut best = Vec::from_iter(analysis.best_moves());
         if best.is_empty() {
@@ -152,11 +181,12 @@ impl Probe {
         let winner = outcome.and_then(|outcome| outcome.winner(position.to_move()));
         Self {
             subject,
-            value: value(analysis.bounds()),
+            value: value(analysis.bounds(), analysis.estimate()),
             winner: winner.map(player),
             best: numbers(&best, notation),
+            expected_line: analysis.expected_line().map(|line| numbers(line, notation)),
             proven: analysis.is_proven(),
-            columns: Some(analysis.columns().map(|own| own.map(value)).collect()),
+            columns: Some((0..position.board().width()).map(column).collect()),
             why,
             analysis,
             explanation,

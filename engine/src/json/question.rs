@@ -70,6 +70,7 @@ impl Question {
             column: choice.map(|choice| self.notation.number(choice.column)),
             proven: choice.map(|choice| choice.proven),
             bounds: (choice.is_some() && self.has_bounds()).then(|| pair(analysis.bounds())),
+            estimate: analysis.estimate().map(Into::into),
             why,
             is_final: analysis.is_proven(),
         })
@@ -90,6 +91,7 @@ impl Question {
             column: decision.map(|decision| self.notation.number(decision.column)),
             proven: decision.map(|decision| decision.proven),
             bounds: None,
+            estimate: None,
             why: None,
             is_final: true,
         })

@@ -26,6 +26,8 @@ pub struct Review {
     unjudged: usize,
     /// Whether the value of the last position is proven.
     end_proven: bool,
+    /// Those of the unjudged moves that seem to be mistakes, the costliest first. They are not proven.
+    doubtful: Vec<Doubt>,
     /// What the keys were made from, for those who answer in words.
     #[serde(skip)]
     pub review: crate::Review,
@@ -49,6 +51,18 @@ struct ReviewedMove {
     why: Option<Why>,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+struct Doubt {
+    number: u8,
+    player: &'static str,
+    column: u8,
+    /// The column that seems best.
+    better: u8,
+    /// The points that it seems to have cost its side, where a win has 1 and a draw a half.
+    fall: f64,
+}
+
 impl Review {
     pub(super) fn new(review: crate::Review, notation: Notation, explains: bool) -> Self {
         let number = |judged: &crate::ReviewedMove| judged.position.ply() + 1;
@@ -68,6 +82,13 @@ impl Review {
                 why: after.filter(|_| is_explained).map(why),
             }
         };
+        let one_doubt = |doubt: &crate::Doubt| Doubt {
+            number: doubt.number(),
+            player: player(doubt.position.to_move()),
+            column: notation.number(doubt.column),
+            better: notation.number(doubt.better),
+            fall: doubt.fall(),
+        };
         let end = review.game.position();
         let game = notation.write(review.game.columns()).to_string();
         let winner = (review.end_score).and_then(|score| score.outcome().winner(end.to_move()));
@@ -82,6 +103,7 @@ impl Review {
             proven: review.proven,
             unjudged: review.unjudged(),
             end_proven: review.end_score.is_some(),
+            doubtful: review.doubtful.iter().map(one_doubt).collect(),
             review,
         }
     }

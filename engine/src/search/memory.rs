@@ -25,6 +25,14 @@ pub struct SharedWord(AtomicU64);
 // SAFETY: it is an `AtomicU64`, for which zero is a value.
 unsafe impl bytemuck::Zeroable for SharedWord {}
 
+impl SharedWord {
+    /// Lets threads share plain `words`, from the first that is aligned as an atomic one must be.
+    pub fn share(words: &mut [u64]) -> &[Self] {
+        // SAFETY: any 64 bits are a value of both types, and the words stay borrowed for as long.
+        unsafe { words.align_to_mut() }.1
+    }
+}
+
 impl Word for SharedWord {
     #[inline(always)]
     fn get(&self) -> u64 {

@@ -4,6 +4,7 @@
 //! The search itself is the reader's. A test gives a true bound however its threads meet, and a query
 //! makes its values and its best move from true bounds alone. So only the time depends on the threads.
 
+mod crew;
 mod memory;
 mod methods;
 mod rounds;
@@ -59,6 +60,15 @@ impl Searcher {
 
     pub fn set_threads(&mut self, threads: NonZeroUsize) {
         self.threads.resize_with(threads.get(), Private::default);
+    }
+
+    /// The threads of a best-first search. Within a budget, every run must get as far as any other.
+    pub fn crew(&self, has_budget: bool) -> crew::Helpers {
+        crew::Helpers(if has_budget {
+            0
+        } else {
+            self.threads.len() - 1
+        })
     }
 
     /// Forgets what has been learnt.

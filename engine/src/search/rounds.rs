@@ -184,7 +184,7 @@ impl<B: Bitboard, L: Lender<B>> Test<'_, B, L> {
 }
 
 /// Recalls the other threads when one ends, even by a panic.
-struct Recall<'a>(&'a AtomicBool);
+pub struct Recall<'a>(pub &'a AtomicBool);
 
 impl Drop for Recall<'_> {
     fn drop(&mut self) {

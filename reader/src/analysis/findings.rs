@@ -14,8 +14,8 @@ use heapless::{Vec, VecView};
 /// The most columns of any board.
 pub(super) const COLUMNS: usize = 64;
 
-/// To a level, a column that wins all its playouts looks like a win with this score. At level 3 that
-/// makes one that wins a tenth less of them about a fifth as likely.
+/// To a level, a column that seems sure to win looks like a win with this score. At level 3 that
+/// makes one that is a tenth less sure about a fifth as likely.
 const SCORE_OF_CERTAINTY: f32 = 10.0;
 
 /// A move, and what is known of it.
@@ -30,13 +30,16 @@ pub struct Column {
     pub(super) rating: Rating,
 }
 
-/// What the playouts say of a column.
+/// What the best-first search or the playouts say of a column.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rating {
-    /// The greater, the better. It is mostly the number of playouts that the column drew to itself.
+    /// The greater, the better. It is mostly the number of visits that the column drew to itself.
     pub(super) merit: u32,
     /// The mean result, from -1 for a loss to 1 for a win.
     pub(super) result: f32,
+    /// An [`Estimate`](super::Estimate) in few bytes, since each column has one. Playouts give none.
+    #[cfg(feature = "network")]
+    pub(super) estimate: Option<[u8; 2]>,
 }
 
 /// What is proven of a position and of each of its moves.
@@ -50,8 +53,10 @@ pub struct Findings<List: ?Sized = VecView<Column>> {
     candidates: usize,
     /// The nodes that have gone into the value and the best move.
     pub(super) spent: u64,
-    /// Tells whether a memory holds the tree of its playouts. It is 0 until there is one.
+    /// Tells whether a memory holds the tree or the graph that rated its columns. It is 0 until there is one.
     pub(super) tree_stamp: u64,
+    #[cfg(feature = "network")]
+    pub(super) outlook: super::guided::Outlook,
     /// The moves that can be played. The candidates come first, in their order, and then the moves that
     /// the rules show to be no better.
     pub(super) columns: List,
@@ -69,6 +74,8 @@ impl<const N: usize> Findings<Vec<Column, N>> {
             candidates: 0,
             spent: 0,
             tree_stamp: 0,
+            #[cfg(feature = "network")]
+            outlook: Default::default(),
             columns: Vec::new(),
         }
     }
@@ -196,7 +203,7 @@ impl Findings {
             let proven = true;
             return Some(Choice { column, proven });
         }
-        // The first among equals, so that the order of the candidates decides if no playout has run.
+        // The first among equals, so that the order of the candidates decides if nothing is rated.
         let best = self.contenders().min_by_key(|c| Reverse(c.rating.merit))?;
         Some(Choice {
             column: best.number,
@@ -204,7 +211,7 @@ impl Findings {
         })
     }
 
-    /// The moves that a level chooses among. Where a score is not proven, the playouts stand in.
+    /// The moves that a level chooses among. Where a score is not proven, the ratings stand in.
     #[inline]
     pub(crate) fn moves(&self) -> Option<impl Iterator<Item = Move> + Clone> {
         let estimate = |column: &Column| {
@@ -232,7 +239,7 @@ impl Findings {
     }
 
     #[inline]
-    fn find(&self, number: u8) -> Option<&Column> {
+    pub(super) fn find(&self, number: u8) -> Option<&Column> {
         self.columns.iter().find(|column| column.number == number)
     }
 

@@ -1,16 +1,29 @@
 //! The answer to a question that may run out of time: what is proven so far, and a good move.
 //!
 //! An [`Analysis`] holds `findings`: bounds for a position and for each of its columns. `prove` narrows
-//! them, a test at a time, and may stop anywhere. `playouts` then rates the columns that may still be the best.
-//! Nothing that the playouts find ever changes a bound. `think` shares a query's limits between the two.
+//! them, a test at a time, and may stop anywhere. The columns that may still be the best are then rated: by the
+//! network's search, in `guided`, `best_first`, `summary` and `graph`, or else by `playouts`. Only the exact
+//! search ever changes a bound. `think` shares a query's limits between proving and rating.
 
+#[cfg(feature = "network")]
+pub(crate) mod best_first;
+#[cfg(feature = "network")]
+mod estimate;
 pub(crate) mod findings;
+#[cfg(feature = "network")]
+pub(crate) mod graph;
+#[cfg(feature = "network")]
+pub(crate) mod guided;
 mod playouts;
 mod prove;
+#[cfg(feature = "network")]
+pub(crate) mod summary;
 mod think;
 
+#[cfg(feature = "network")]
+pub use estimate::{Doubt, Estimate};
+
 use crate::{AnyPosition, Bitboard, Bounds, PositionOf, Values};
-use core::time::Duration;
 use findings::{COLUMNS, Column, Findings};
 use heapless::Vec;
 
@@ -47,11 +60,11 @@ pub enum Goal {
 /// use std::time::{Duration, Instant};
 ///
 /// let position = AnyPosition::from_moves("8x8".parse()?, "445")?;
-/// let (mut memory, mut playouts) = (vec![0; 1 << 16], vec![0; 1 << 14]);
+/// let (mut memory, mut tree) = (vec![0; 1 << 16], vec![0; 1 << 14]);
 /// let mut analysis = Analysis::new(position, Goal::Columns, Values::Scores);
 /// let began = Instant::now();
 /// let (time, elapsed) = (Duration::from_millis(200), || began.elapsed());
-/// AnySearch::new(&mut memory).using(&()).analyse(&mut analysis, time, &elapsed, &mut playouts)?;
+/// AnySearch::new(&mut memory).using(&()).analyse(&mut analysis, time, &elapsed, &mut tree)?;
 ///
 /// assert!(!analysis.is_proven());
 /// assert!(!analysis.choice().unwrap().proven);
@@ -86,13 +99,6 @@ impl Analysis {
             Some(narrow) if B::BITS > u64::BITS => view.start(&narrow),
             _ => view.start(position),
         }
-    }
-
-    /// The part of `time` that [`analyse`](crate::Query::analyse) keeps for playouts. More of them
-    /// gain less and less, so a long time goes nearly all to the proof.
-    pub fn playout_time(time: Duration) -> Duration {
-        let share = Duration::from_millis(300).saturating_add(time / 10);
-        share.min(time / 5 * 2).min(Duration::from_secs(2))
     }
 
     /// The position.
@@ -136,18 +142,61 @@ impl Analysis {
     }
 
     /// The move to play; `None` if the game is over. If it is proven, it depends on the position alone.
-    /// Otherwise it is the best by the playouts, among the moves that are not proven to be worse.
+    /// Otherwise it is the best by the estimates, among the moves that are not proven to be worse.
     pub fn choice(&self) -> Option<Choice> {
         self.findings.view().choice()
     }
 
-    /// Rates the columns that are not proven to be worse, for as long as `goes_on` says, which is told
-    /// the playouts of this call. Each takes a few microseconds.
+    /// The chances of the side to move; `None` if the outcome is proven. It is also `None` until the network has
+    /// had some time, and on a board that it does not [know](crate::Network::knows).
+    #[cfg(feature = "network")]
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.findings.view().estimate()
+    }
+
+    /// The same for the side that drops in a column. [`Goal::Columns`] gives each column a fair share of the time.
+    #[cfg(feature = "network")]
+    pub fn column_estimate(&self, column: u8) -> Option<Estimate> {
+        self.findings.view().column_estimate(column)
+    }
+
+    /// Where there is an [`estimate`](Self::estimate), up to 16 columns that both sides are expected to play. The
+    /// first is the [`choice`](Self::choice).
+    #[cfg(feature = "network")]
+    pub fn expected_line(&self) -> Option<&[u8]> {
+        self.findings.view().expected_line()
+    }
+
+    /// What seems wrong with playing `column`, if its chances are clearly below those of the
+    /// [`choice`](Self::choice). A proven outcome counts as a certain one. It is meant for [`Goal::Columns`].
+    #[cfg(feature = "network")]
+    pub fn doubt(&self, column: u8) -> Option<Doubt> {
+        let proven = |column| Some(self.column(column)?.outcome()?.into());
+        let chances = |column| self.column_estimate(column).or_else(|| proven(column));
+        let better = self.choice()?.column;
+        let doubt = Doubt {
+            position: self.position(),
+            column,
+            better,
+            before: chances(better)?,
+            after: chances(column)?,
+        };
+        (doubt.fall() >= Doubt::LEAST_FALL).then_some(doubt)
+    }
+
+    /// Rates the columns that are not proven to be worse, for as long as `goes_on` says, which is told the steps of
+    /// this call. A step is a visit of the built-in network's search or else a playout, and takes microseconds.
     ///
     /// `memory` may have any contents at first. If it is left alone, the next call goes on with the tree
-    /// that is in it. About 8 words for each playout let the tree grow freely; with fewer than 132 in all,
+    /// that is in it. About 16 words for each step let the tree grow freely; with fewer than 132 in all,
     /// nothing may be rated.
     pub fn play_out(&mut self, memory: &mut [u64], mut goes_on: impl FnMut(u32) -> bool) {
-        Findings::play_out::<u128>(&mut self.findings, memory, &mut goes_on);
+        let findings: &mut Findings = &mut self.findings;
+        #[cfg(feature = "network")]
+        if let Some(network) = findings.known_to(crate::Network::DEFAULT) {
+            findings.rate_by_network((network, &()), memory, None, &mut goes_on);
+            return;
+        }
+        findings.play_out::<u128>(memory, &mut goes_on);
     }
 }

@@ -1,4 +1,5 @@
-//! Rates moves that cannot be proven, by Monte Carlo tree search.
+//! Rates moves that cannot be proven, by Monte Carlo tree search. It serves where the network does not: under
+//! other rules, on very wide boards, and on chips.
 //!
 //! A playout is a game to the end between two players who go by the search's move order, with noise, and
 //! who never overlook a threat or a win by zugzwang. So it ends as real games do, under any rules. The
@@ -234,6 +235,8 @@ fn rating(entry: Entry) -> Rating {
     Rating {
         merit: class * MOST_PLAYOUTS + entry.visits,
         result: mean.max(entry.least.into()).min(entry.most.into()) - 1.0,
+        #[cfg(feature = "network")]
+        estimate: None,
     }
 }
 

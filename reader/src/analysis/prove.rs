@@ -82,7 +82,7 @@ impl Findings {
 
     /// Passes on what is new, and fails if a damaged table has made any bounds cross.
     #[inline]
-    fn check(&mut self) -> Result<(), SearchError> {
+    pub(super) fn check(&mut self) -> Result<(), SearchError> {
         self.tighten();
         let mut all = self.columns.iter().map(|c| c.bounds).chain([self.bounds]);
         all.all(|bounds| !bounds.are_crossed())

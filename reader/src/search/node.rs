@@ -94,6 +94,12 @@ impl<B: Bitboard> Node<B> {
         Key(self.key.min(self.mirrored_key))
     }
 
+    /// Whether its key is that of its mirror image.
+    #[cfg(feature = "network")]
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.mirrored_key < self.key
+    }
+
     /// The [`key`](Self::key) after a move, for less than [`play`](Self::play) costs.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]

@@ -18,6 +18,8 @@ pub struct Query<'q, T: ?Sized, B: Bitboard = u64> {
     pub(crate) tester: &'q mut dyn Tester<B>,
     tables: &'q T,
     pub(crate) meter: Meter<'q>,
+    #[cfg(feature = "network")]
+    pub(crate) network: Option<crate::Network<'q>>,
 }
 
 impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
@@ -28,7 +30,16 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
             tester,
             tables,
             meter: Meter::new(budget.unwrap_or(u64::MAX)),
+            #[cfg(feature = "network")]
+            network: crate::Network::DEFAULT,
         }
+    }
+
+    /// Rates what it cannot prove with this network, in place of the built-in one. With `None` it uses playouts.
+    #[cfg(feature = "network")]
+    pub fn guided_by(mut self, network: Option<crate::Network<'q>>) -> Self {
+        self.network = network;
+        self
     }
 
     /// Asks `is_late` every few hundred nodes. Once it returns true, a query for an exact answer ends
@@ -56,11 +67,8 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
     pub fn outcome_after_pass(self, position: &PositionOf<B>) -> Result<Outcome, SearchError> {
         let mut passed = position.raw();
         passed.mover = passed.waiter();
-        let mut query = Query {
-            tester: self.tester,
-            tables: &(),
-            meter: self.meter,
-        };
+        let mut query = Query::new(self.tester, &(), None);
+        query.meter = self.meter;
         query.ask(position, Values::Outcomes, |root| {
             Ok(-root.score(&passed, WEAK)?.outcome())
         })
@@ -117,6 +125,31 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
         Ok(line)
     }
 
+    /// One null-window test of an unfinished position, within so many more `nodes`. It gives the bound that it
+    /// has proven, or `None` if the nodes or the time ran out. It is public for the trainer of the network.
+    #[cfg(feature = "network")]
+    #[doc(hidden)]
+    pub fn test(
+        &mut self,
+        position: &crate::rules::RawPosition<u128>,
+        target: i32,
+        nodes: u64,
+    ) -> Result<Option<i32>, SearchError> {
+        let position = position.fit().ok_or(ProbeError::WrongBoard)?;
+        // With a budget, a test stays on one thread.
+        let budget = self.meter.nodes.saturating_add(nodes);
+        let own = core::mem::replace(&mut self.meter.budget, budget);
+        let test = |root: &mut Root<B>| root.test_unless_known(&position, target);
+        let bound = self.ask(&PositionOf::from_raw(position), Values::Outcomes, test);
+        self.meter.budget = own;
+        match bound {
+            Err(SearchError::OutOfBudget | SearchError::OutOfTime | SearchError::GameOver) => {
+                Ok(None)
+            }
+            bound => bound.map(Some),
+        }
+    }
+
     fn columns<V>(
         &mut self,
         position: &PositionOf<B>,
@@ -155,6 +188,8 @@ impl<'q, T: Tables + ?Sized, B: Bitboard> Query<'q, T, B> {
             tester: self.tester,
             tables: self.tables,
             meter: self.meter.part(is_late),
+            #[cfg(feature = "network")]
+            network: self.network,
         }
     }
 }

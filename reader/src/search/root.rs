@@ -128,11 +128,20 @@ impl<B: Bitboard> Root<'_, '_, B> {
         bit: u32,
         target: i32,
     ) -> Result<i32, SearchError> {
-        let child = position.with_stone(B::cell(bit));
-        Ok(-match self.known(&child)?.decide(1 - target) {
-            Some(bound) => bound,
-            None => self.test(&child, 1 - target)?,
-        })
+        Ok(-self.test_unless_known(&position.with_stone(B::cell(bit)), 1 - target)?)
+    }
+
+    /// Tests the score of any position.
+    #[inline(always)]
+    pub fn test_unless_known(
+        &mut self,
+        position: &RawPosition<B>,
+        target: i32,
+    ) -> Result<i32, SearchError> {
+        match self.known(position)?.decide(target) {
+            Some(bound) => Ok(bound),
+            None => self.test(position, target),
+        }
     }
 
     /// The first of the [candidates](order::candidates) that keeps the position's `score`.

@@ -2,7 +2,8 @@
 
 use crate::engine::{Shelf, board};
 use c4_engine::{
-    Error, Limits, Position, Solver, Source, Tablebase, Values, Verdict, batch::Batch,
+    Analysis, Error, Goal, Limits, Position, Solver, Source, Tablebase, Values, Verdict,
+    batch::Batch,
 };
 use std::time::Duration;
 
@@ -51,6 +52,29 @@ fn a_review_works_back_as_far_as_it_gets() {
 
     let review = solver.review_within(&[4, 4], SHORT).unwrap();
     assert_eq!((review.unjudged(), review.end_score), (2, None));
+}
+
+#[test]
+fn a_review_names_the_doubtful_ones_among_the_moves_that_it_cannot_judge() {
+    let (game, limits) = ([3, 3, 4, 4, 5, 5, 6], Limits::nodes(100_000));
+    let doubtful = solver("8x8").review_within(&game, limits).unwrap().doubtful;
+    // The fourth move allows three in a row that are open at both ends.
+    let doubt = doubtful.iter().find(|doubt| doubt.number() == 4).unwrap();
+    assert!(doubt.column == 4 && [2, 5].contains(&doubt.better));
+    assert!(doubtful.is_sorted_by(|one, next| one.fall() >= next.fall()));
+}
+
+#[test]
+fn threads_share_the_estimates_and_find_the_only_defences() {
+    let mut solver = solver("9x7");
+    solver.set_threads(4.try_into().unwrap());
+    let position = Position::from_moves(solver.board(), "415").unwrap();
+    let mut analysis = Analysis::new(position, Goal::Columns, Values::Scores);
+    while analysis.expected_line().is_none_or(|line| line.len() < 4) {
+        solver.think(&mut analysis, SHORT).unwrap();
+    }
+    let is_open = |&column: &u8| analysis.column_estimate(column).is_some();
+    assert_eq!(Vec::from_iter((0..9).filter(is_open)), [2, 5]);
 }
 
 #[test]

@@ -1,9 +1,8 @@
-//! Analyses that stop anywhere: what they call proven is true, and their guesses are good.
+//! Analyses that stop anywhere: what they call proven is true.
 
 use crate::search::wide::position_of;
 use c4_reader::{
-    Analysis, AnyBoard, AnyPosition, AnySearch, Bounds, Goal, Level, Opponent, Outcome,
-    SearchError, Table, Values,
+    Analysis, AnyBoard, AnyPosition, AnySearch, Bounds, Goal, Outcome, SearchError, Table, Values,
 };
 use c4_tests::{
     minimax::{Grid, Minimax},
@@ -16,7 +15,7 @@ const GOALS: [Goal; 4] = [Goal::Value, Goal::BestMove, Goal::BestMoves, Goal::Co
 const OPENING: &[u8] = include_bytes!("../../../../engine/opening-7x6.c4t");
 
 /// Checks all that an analysis claims against the true `scores` of the columns.
-fn check(analysis: &Analysis, scores: &[Option<i8>], (goal, values): (Goal, Values)) {
+pub fn check(analysis: &Analysis, scores: &[Option<i8>], (goal, values): (Goal, Values)) {
     let holds = |bounds: Bounds, score| (bounds.low().get()..=bounds.high().get()).contains(&score);
     let asked = |score: i8| {
         if values == Values::Scores {
@@ -113,7 +112,7 @@ fn what_is_proven_is_true_after_every_step() {
 }
 
 /// Random 7x6 openings in which some moves give away the outcome, with the outcome of each.
-fn decisive_openings(count: usize) -> Vec<(AnyPosition, Vec<Option<Outcome>>)> {
+pub fn decisive_openings(count: usize) -> Vec<(AnyPosition, Vec<Option<Outcome>>)> {
     let (table, mut rng, mut found) = (Table::new(OPENING).unwrap(), Rng::with_seed(5), Vec::new());
     while found.len() < count {
         let grid = Grid::new(7, 6).endgame(rng.usize(34..=38), &mut rng);
@@ -127,34 +126,8 @@ fn decisive_openings(count: usize) -> Vec<(AnyPosition, Vec<Option<Outcome>>)> {
 }
 
 #[test]
-fn playouts_give_away_fewer_outcomes_than_the_move_order_and_lower_levels_more() {
-    let (mut memory, mut rng) = (vec![0; 1 << 14], Rng::with_seed(6));
-    let mut errors = [0; 4];
-    for (position, outcomes) in decisive_openings(150) {
-        let mut analysis = Analysis::new(position, Goal::BestMove, Values::Scores);
-        let by_order = analysis.choice().unwrap().column;
-        analysis.play_out(&mut memory, |played| played < 2000);
-        let mut at = |level| {
-            let mut opponent = Opponent::new(Level::new(level).unwrap(), rng.u64(..));
-            *opponent.analysis(&position) = analysis.clone();
-            opponent.play(&position).unwrap().column
-        };
-        let columns = [by_order, at(5), at(3), at(1)];
-        assert!(columns[1] == analysis.choice().unwrap().column || analysis.is_best(columns[1]));
-        for (errors, column) in errors.iter_mut().zip(columns) {
-            *errors += u32::from(Some(&outcomes[usize::from(column)]) < outcomes.iter().max());
-        }
-    }
-    let [by_order, perfect, middle, weakest] = errors;
-    assert!(
-        5 * perfect < 4 * by_order && perfect < middle && middle < weakest,
-        "{errors:?}"
-    );
-}
-
-#[test]
 fn playouts_go_on_where_they_stopped_unless_their_memory_was_used() {
-    let position = AnyPosition::from_moves("9x7".parse().unwrap(), "556").unwrap();
+    let position = AnyPosition::from_moves("9x7-cylinder".parse().unwrap(), "556").unwrap();
     let start = Analysis::new(position, Goal::BestMove, Values::Scores);
     let (mut memory, mut rng) = (vec![u64::MAX; 1 << 12], Rng::with_seed(7));
     let after = |calls: &[u32], memory: &mut [u64], between: &mut dyn FnMut(&mut [u64])| {

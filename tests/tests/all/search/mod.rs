@@ -3,6 +3,7 @@
 mod analysis;
 mod budget;
 mod check;
+mod estimates;
 mod reasons;
 mod rules;
 mod tables;
