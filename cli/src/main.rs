@@ -22,8 +22,8 @@ mod words;
 use c4_records::printable;
 use clap::{Parser, Subcommand};
 use commands::{
-    batch, build, completions, count, export, info, order, play, probe, puzzles, review, sample,
-    serve, split, strategy, trim, verify,
+    batch, build, completions, count, export, info, matches, order, play, probe, puzzles, review,
+    sample, serve, split, strategy, trim, verify,
 };
 use console::{Reported, complain, is_closed_pipe};
 use std::{env, io, process::ExitCode};
@@ -52,6 +52,8 @@ enum Command {
     Batch(batch::Args),
     /// Play a game against perfect play, or a weaker level
     Play(play::Args),
+    /// Play two levels or programs against each other, and say which is stronger
+    Match(matches::Args),
     /// Judge each move of a game or a file of games, and show the one that decided it
     Review(review::Args),
     /// Find positions in which exactly one move wins or holds the draw, as CSV
@@ -98,6 +100,7 @@ fn main() -> ExitCode {
         Command::Probe(args) => probe::run(args),
         Command::Batch(args) => batch::run(args),
         Command::Play(args) => play::run(args),
+        Command::Match(args) => matches::run(args),
         Command::Review(args) => review::run(args),
         Command::Puzzles(args) => puzzles::run(args),
         Command::Serve(args) => serve::run(args),

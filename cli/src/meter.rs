@@ -75,6 +75,11 @@ impl Meter {
             }
             _ => return,
         };
+        self.note(news);
+    }
+
+    /// Writes a line above the bar.
+    pub fn note(&self, news: impl Display) {
         self.bar.suspend(|| note(news));
     }
 }

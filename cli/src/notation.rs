@@ -33,7 +33,7 @@ impl OutputArgs {
 /// The flags that say how columns are written.
 #[derive(clap::Args)]
 #[group(id = "notation")]
-struct ColumnArgs {
+pub struct ColumnArgs {
     /// Count columns from 0, in input and output
     #[arg(long)]
     zero_based: bool,
@@ -43,7 +43,7 @@ struct ColumnArgs {
 }
 
 impl ColumnArgs {
-    fn notation(&self, board: Board) -> Notation {
+    pub fn notation(&self, board: Board) -> Notation {
         let mut notation = Notation::new(board);
         if self.zero_based {
             notation.numbering = Numbering::FromZero;
@@ -171,6 +171,18 @@ pub fn records_of_stdin(options: &Options) -> Result<Records<'static>> {
         Source::Pipe
     };
     Ok(Records::new(io::stdin(), source, options)?)
+}
+
+/// The column that a number or a letter names. It may be off the board.
+pub fn column(word: &str, notation: Notation) -> Option<u8> {
+    match word.to_ascii_lowercase().as_bytes() {
+        [letter @ b'a'..=b'z'] => Some(letter - b'a'),
+        _ => Some(
+            word.parse::<u8>()
+                .ok()?
+                .wrapping_sub(notation.numbering.first()),
+        ),
+    }
 }
 
 /// The column of the last stone, if the user said which that was.

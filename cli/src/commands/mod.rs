@@ -6,6 +6,7 @@ pub mod completions;
 pub mod count;
 pub mod export;
 pub mod info;
+pub mod matches;
 pub mod order;
 pub mod play;
 pub mod probe;

@@ -12,6 +12,8 @@ mod escapes;
 mod faults;
 mod input;
 mod kinds;
+#[cfg(unix)]
+mod matches;
 mod opening;
 mod pieces;
 mod play;

@@ -1,6 +1,6 @@
 //! What a player types: a column or a word on each line.
 
-use crate::console::note;
+use crate::{console::note, notation};
 use anyhow::Result;
 use c4_engine::{Notation, reader::MoveError};
 use c4_records::{ErrorKind, Lines};
@@ -64,11 +64,7 @@ impl Input {
             (_, b"review" | b"r") => Command::Review,
             (_, b"skip" | b"s") => Command::Skip,
             (_, b"quit" | b"q" | b"exit") => Command::Quit,
-            (_, [letter @ b'a'..=b'z']) => Command::Drop(letter - b'a'),
-            _ => {
-                let number: u8 = word.parse().ok()?;
-                Command::Drop(number.wrapping_sub(self.notation.numbering.first()))
-            }
+            _ => Command::Drop(notation::column(&word, self.notation)?),
         })
     }
 }
