@@ -63,6 +63,84 @@ namespace C4
         public bool IsHeldBy(int column) => column >= 0 && column < 64 && (heldBy >> column & 1) != 0;
     }
 
+    /// <summary>The chances of how a game ends if the library plays both sides. They are not proven.</summary>
+    public struct Estimate
+    {
+        private Estimate(byte[] bytes, int at)
+        {
+            Win = bytes[at + 1] / 100.0;
+            Draw = bytes[at + 2] / 100.0;
+            Loss = bytes[at + 3] / 100.0;
+        }
+
+        /// <summary>The chance of a win.</summary>
+        public double Win { get; }
+        /// <summary>The chance of a draw.</summary>
+        public double Draw { get; }
+        /// <summary>The chance of a loss.</summary>
+        public double Loss { get; }
+
+        // Reads a C4Estimate.
+        internal static Estimate? At(byte[] bytes, int at) => bytes[at] == 0 ? (Estimate?)null : new Estimate(bytes, at);
+    }
+
+    /// <summary>What a time has proven of a position, and what is estimated of the rest.</summary>
+    public sealed class Analysis
+    {
+        // The bytes of a C4Analysis and of a C4Estimates.
+        internal readonly byte[] Found = new byte[133], Estimates = new byte[277];
+
+        internal Analysis() { }
+
+        /// <summary>Whether the score of every column is proven.</summary>
+        public bool IsProven => Found[0] != 0;
+        /// <summary>The column to play.</summary>
+        public int Column => Found[1];
+        /// <summary>Whether it is proven that no move is better. If not, it is a guess.</summary>
+        public bool IsColumnProven => Found[2] != 0;
+        /// <summary>The least that the position's score can be.</summary>
+        public int Low => (sbyte)Found[3];
+        /// <summary>The most that it can be.</summary>
+        public int High => (sbyte)Found[4];
+        /// <summary>For the side to move; null if the outcome is proven, and under other rules.</summary>
+        public Estimate? Estimate => C4.Estimate.At(Estimates, 0);
+
+        /// <summary>The least and the most that a column's score can be; null if it cannot be played.</summary>
+        public Tuple<int, int> ColumnBounds(int column) => !IsColumn(column) || (sbyte)Found[5 + column] == Native.Full
+            ? null
+            : Tuple.Create<int, int>((sbyte)Found[5 + column], (sbyte)Found[69 + column]);
+
+        /// <summary>The estimate for the side that drops in a column.</summary>
+        public Estimate? ColumnEstimate(int column) => IsColumn(column) ? C4.Estimate.At(Estimates, 4 + 4 * column) : null;
+
+        /// <summary>With an estimate, the columns that both sides are expected to play; else none.</summary>
+        public int[] ExpectedLine()
+        {
+            var line = new int[Estimates[276]];
+            Array.Copy(Estimates, 260, line, 0, line.Length);
+            return line;
+        }
+
+        private static bool IsColumn(int column) => column >= 0 && column < 64;
+    }
+
+    /// <summary>A move that seems to be a mistake. It is not proven one.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Doubt
+    {
+        private readonly byte number, column, better;
+        private readonly float fall;
+
+        /// <summary>Its number in the game, from 1.</summary>
+        public int Number => number;
+        /// <summary>Its column.</summary>
+        public int Column => column;
+        /// <summary>The column that seems best.</summary>
+        public int Better => better;
+        /// <summary>The points that it seems to have cost its side, where a win has 1 and a draw a half.</summary>
+        public double Fall => Math.Round(fall, 2);
+    }
+
     /// <summary>The stones on a board, with its rules. It never changes.</summary>
     public sealed class Position
     {
@@ -94,7 +172,7 @@ namespace C4
             return cells;
         }
 
-        /// <summary>The empty board that has a name such as "7x6" or "6x5-connect3-misere".</summary>
+        /// <summary>The empty board that has a name such as "7x6", "9x7" or "6x5-connect3-misere".</summary>
         public static Position Start(string board = "7x6") => Read("", board);
 
         /// <summary>The position in a text: moves from 1 such as "4453", a record or a grid.</summary>
@@ -253,8 +331,45 @@ namespace C4
             return moves;
         }
 
+        /// <summary>What the time and the budget prove of each column, and estimates of the rest.</summary>
+        public Analysis Analyse(Position position, TimeSpan time)
+        {
+            var analysis = new Analysis();
+            Within(time, Native.AllColumns, limits => Native.c4_state_search_estimate(
+                search, table, position.State, ref limits, analysis.Found, analysis.Estimates));
+            return analysis;
+        }
+
+        /// <summary>The moves that seem to be mistakes, the costliest first, in a game too hard to review.</summary>
+        public Doubt[] Doubtful(TimeSpan time, params int[] columns)
+        {
+            var doubts = new Doubt[columns.Length];
+            byte[] bytes = Array.ConvertAll(columns, Native.Byte);
+            UIntPtr count = UIntPtr.Zero;
+            if (doubts.Length > 0)
+            {
+                Within(time, 0, limits => Native.c4_search_doubtful(
+                    search, table, bytes, (UIntPtr)bytes.Length, ref limits, doubts, out count));
+            }
+            Array.Resize(ref doubts, (int)count);
+            return doubts;
+        }
+
         /// <summary>Frees the memory, once a call that is under way has ended.</summary>
         public void Dispose() => memory.Free();
+
+        private void Within(TimeSpan time, uint flags, Func<Native.Limits, int> call)
+        {
+            using (var tree = new Memory(nameof(Solver), 0, 8 * Native.TreeWords))
+            {
+                uint milliseconds = (uint)Math.Min(Math.Max(0, time.TotalMilliseconds), uint.MaxValue);
+                var limits = new Native.Limits
+                {
+                    Milliseconds = milliseconds, Flags = flags, Memory = tree.Start, Words = (UIntPtr)Native.TreeWords,
+                };
+                Ask(() => call(limits));
+            }
+        }
 
         // Lends the search and the table to a call.
         internal void Ask(Func<IntPtr, ulong[], int> call) => Ask(() => call(search, table));
@@ -366,7 +481,17 @@ namespace C4
         private const CallingConvention C = CallingConvention.Cdecl;
 
         public const int StateWords = 8, TableWords = 16, StrategyWords = 32, StrategyMemoryWords = 4096;
+        public const int TreeWords = 1 << 20;
+        public const uint AllColumns = 1;
         public const sbyte Full = -128;
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct Limits
+        {
+            public uint Milliseconds, Flags;
+            public IntPtr Memory;
+            public UIntPtr Words;
+        }
 
         public static void Check(int status)
         {
@@ -438,5 +563,12 @@ namespace C4
         [DllImport(Library, CallingConvention = C)]
         public static extern int c4_search_review(
             IntPtr search, ulong[] table, byte[] columns, UIntPtr count, [Out] ReviewedMove[] moves);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_state_search_estimate(
+            IntPtr search, ulong[] table, ulong[] state, ref Limits limits, [Out] byte[] analysis, [Out] byte[] estimates);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_search_doubtful(
+            IntPtr search, ulong[] table, byte[] columns, UIntPtr count, ref Limits limits, [Out] Doubt[] doubts,
+            out UIntPtr found);
     }
 }

@@ -47,7 +47,7 @@ internal static class Test
 
         Fails<C4Exception>(() => position.Play(259), "column");
         Fails<C4Exception>(() => Position.Read("448"), "move 3");
-        Fails<C4Exception>(() => Position.Start("9x9"), "too large");
+        Fails<C4Exception>(() => Position.Start("12x10"), "too large");
         Fails<ArgumentException>(() => Position.Read("44\053"), "nul");
         Fails<ArgumentException>(() => Position.FromCells(new Player[41]), "42 cells");
     }
@@ -114,6 +114,28 @@ internal static class Test
         Fails<ObjectDisposedException>(() => opponent.Move(Position.Start()), "Opponent");
     }
 
+    // A budget ends each question here, and not its time.
+    private static void LargeBoards()
+    {
+        using (var solver = new Solver("9x7"))
+        {
+            Position late = Position.Read("138796528337747569299277794266822528168983445446643553", "9x7");
+            Equal(string.Join(",", solver.ColumnScores(late)), "-4,,-2,,-2,,,4,-2");
+            Analysis proven = solver.Analyse(late, TimeSpan.MaxValue);
+            Equal($"{proven.IsProven} {proven.Column} {proven.Low} {proven.ColumnBounds(0)}", "True 7 4 (-4, -4)");
+            Equal(proven.Estimate == null && proven.ColumnBounds(1) == null && proven.ExpectedLine().Length == 0, true);
+
+            solver.SetBudget(20000);
+            Analysis early = solver.Analyse(Position.Read("415", "9x7"), TimeSpan.MaxValue);
+            Estimate chances = early.Estimate.Value;
+            Equal(Math.Round(chances.Win + chances.Draw + chances.Loss, 2), 1.0);
+            Equal(early.ExpectedLine()[0], early.Column);
+            Equal(string.Join(" ", Enumerable.Range(-1, 100).Where(column => early.ColumnEstimate(column) != null)), "2 5");
+            Doubt doubt = solver.Doubtful(TimeSpan.MaxValue, 0).Single();
+            Equal($"{doubt.Number} {doubt.Column} {doubt.Better > 1} {doubt.Fall > 0.1}", "1 0 True True");
+        }
+    }
+
     private static void Main(string[] arguments)
     {
         Positions();
@@ -132,6 +154,7 @@ internal static class Test
         }
         Fails<C4Exception>(() => new Solver(new byte[100]).Dispose(), "not a c4 table");
         Limits();
+        LargeBoards();
         Console.WriteLine($"C#: {checks} passed, 0 failed");
     }
 }

@@ -93,8 +93,9 @@ class Library:
         return Library(chip, C / "include", ROOT / "target/cross" / chip.target / "release/libc4.a")
 
     def functions(self) -> list[str]:
-        """All that its header declares."""
-        return re.findall(r"^\w.*\b(c4_\w+)\(", (self.include / "c4.h").read_text(), re.M)
+        """All that its header declares, but for those that need the network."""
+        declared = re.findall(r"^\w.*\b(c4_\w+)\(", (self.include / "c4.h").read_text(), re.M)
+        return [name for name in declared if not name.endswith(("_estimate", "_doubtful"))]
 
     def link(self, image: Path, arguments: Sequence[Path | str], memory: Memory) -> Memory:
         """Compiles a program in the image's folder, and gives its flash and its static RAM.

@@ -5,7 +5,8 @@
 // C4_ERROR_ARGUMENT; any other must be valid for what its function reads or writes. Values are for
 // the side to move, and columns and rows count from 0 at the bottom left.
 //
-// A C4Position is always under the plain rules. For connect-K, the cylinder and misere, use a C4State.
+// A C4Position is always under the plain rules, and has width * (height + 1) <= 64. For connect-K, the
+// cylinder and misere, use a C4State. Except on a chip, that also takes up to 128 bits, as for 8x8 and 9x7.
 //
 // The same header serves a desktop and a microcontroller. With --gc-sections, a program holds only the
 // functions that it calls.
@@ -118,8 +119,8 @@ typedef struct C4Table {
   uint64_t opaque[16];
 } C4Table;
 
-// Stones on a board, under the plain rules. You may fill it in yourself: a cell is bit
-// `column * (height + 1) + row`.
+// Stones on a board with `width * (height + 1) <= 64`, under the plain rules. You may fill it in
+// yourself: a cell is bit `column * (height + 1) + row`.
 typedef struct C4Position {
   // The first player's stones.
   uint64_t first;
@@ -163,7 +164,7 @@ typedef struct C4Analysis {
 } C4Analysis;
 
 // A position together with its board's rules. The `c4_state_` functions take it, and name a board
-// as in "7x6" or "6x5-connect3-cylinder-misere". It may be copied, and dropped without a call.
+// as in "7x6", "9x7" or "6x5-connect3-cylinder-misere". It may be copied, and dropped without a call.
 typedef struct C4State {
   // Private.
   uint64_t opaque[8];
@@ -180,6 +181,43 @@ typedef struct C4Card {
   // Private.
   uint64_t opaque[96];
 } C4Card;
+
+// The chances of how a game ends if this library plays both sides, in percent. They are not proven.
+typedef struct C4Estimate {
+  // If not, the rest is 0: the outcome is proven, the column cannot be played, the network does not know the
+  // board, or it had no time.
+  bool exists;
+  // The chance of a win.
+  uint8_t win;
+  // That of a draw.
+  uint8_t draw;
+  // That of a loss.
+  uint8_t loss;
+} C4Estimate;
+
+// What is estimated of a position.
+typedef struct C4Estimates {
+  // For the side to move.
+  struct C4Estimate position;
+  // For the side that drops in each column.
+  struct C4Estimate columns[64];
+  // The columns that both sides are expected to play, from the column of the `C4Analysis` on.
+  uint8_t expected_line[16];
+  // How many of those there are; 0 if the position has no estimate.
+  uint8_t expected_count;
+} C4Estimates;
+
+// A move of a game that seems to be a mistake.
+typedef struct C4Doubt {
+  // Its number in the game, from 1.
+  uint8_t number;
+  // Its column.
+  uint8_t column;
+  // The column that seems best.
+  uint8_t better;
+  // The points that it seems to have cost its side, where a win has 1 and a draw a half.
+  float fall;
+} C4Doubt;
 
 // One move of a review. Scores are for the side that made it.
 typedef struct C4ReviewedMove {
@@ -337,6 +375,27 @@ C4Status c4_table_open_card(C4Read read,
                             uint32_t flags,
                             struct C4Card *card,
                             struct C4Table *table);
+
+// As `c4_state_search_analyse`, and also the `estimates` of what is not proven. Those are for the plain rules, and
+// 4 to 16 columns. The library for a chip does not have this function.
+C4Status c4_state_search_estimate(struct C4Search *search,
+                                  const struct C4Table *table,
+                                  const struct C4State *state,
+                                  const struct C4Limits *limits,
+                                  struct C4Analysis *analysis,
+                                  struct C4Estimates *estimates);
+
+// The moves of a game that seem to be mistakes, the costliest first. It is for a game that is too hard for
+// `c4_search_review`, and takes it in the same way. The time of the `limits` is for the whole game, and their flags
+// must be 0. `doubts` has room for `count` entries, and `found` gets how many it has then. The library for a chip
+// does not have this function.
+C4Status c4_search_doubtful(struct C4Search *search,
+                            const struct C4Table *table,
+                            const uint8_t *columns,
+                            size_t count,
+                            const struct C4Limits *limits,
+                            struct C4Doubt *doubts,
+                            size_t *found);
 
 // The position that UTF-8 `text` holds in any form: moves, squares, a record, a list or a grid.
 // `flags` is 0 or some of the `C4_READ_` flags. On `C4_ERROR_TEXT`, `message` gets the reason, cut

@@ -1,21 +1,22 @@
 //! Answers within a time.
 
 use crate::{
+    boards::Position,
     memory::zeroed,
     platform::{self, C4Clock, Clock},
     position::{C4Position, validated},
     search::C4Search,
     state::{C4State, unpacked},
-    status::{C4_ERROR_GAME_OVER, C4_ERROR_NO_CLOCK, C4Status, Failure, given, guard, put},
+    status::{C4_ERROR_GAME_OVER, C4_ERROR_NO_CLOCK, C4Status, Failure, ensure, given, guard, put},
     table::{C4_FULL, C4Table, Open},
 };
-use c4_reader::{Bounds, Goal, Position, Values, internal::Findings};
+use c4_reader::{Bounds, Goal, Values, internal::Findings};
 use core::{array, ffi::c_void, time::Duration};
 
 /// A flag of `C4Limits`: prove the score of every column, and not only the best move.
 pub const C4_ALL_COLUMNS: u32 = 1;
 
-/// The most words that the playouts of an analysis fill for each millisecond of its time.
+/// The most words that the tree of an analysis fills for each millisecond of its time.
 const WORDS_PER_MILLISECOND: usize = 2048;
 
 /// What an analysis may take.
@@ -100,40 +101,67 @@ unsafe fn put_analysis(
     limits: Option<&C4Limits>,
     out: *mut C4Analysis,
 ) -> Result<(), Failure> {
+    ensure(!out.is_null())?;
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    unsafe {
+        analyse(search, table, position, limits, &mut |findings| {
+            put_findings(findings, out)
+        })
+    }
+}
+
+impl C4Limits {
+    pub(crate) fn time(&self) -> Duration {
+        Duration::from_millis(self.milliseconds.into())
+    }
+
+    /// Its memory, which must be valid or null.
+    pub(crate) unsafe fn memory<'a>(&self) -> Result<&'a mut [u64], Failure> {
+        ensure(!self.memory.is_null() && (1024..isize::MAX as usize / 8).contains(&self.words))?;
+        // Zeroing takes time too, so it is done only to the words that this time can fill.
+        let useful = WORDS_PER_MILLISECOND.saturating_mul(self.milliseconds.max(1) as usize);
+        // SAFETY: as stated above.
+        Ok(unsafe { zeroed(self.memory, self.words.min(useful)) })
+    }
+}
+
+/// Analyses a position, and lets `answer` store what it has found.
+#[inline(always)]
+pub(crate) unsafe fn analyse(
+    search: Option<&mut C4Search>,
+    table: *const C4Table,
+    position: &Position,
+    limits: Option<&C4Limits>,
+    answer: &mut impl FnMut(&Findings) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     let (C4Search { search, clock }, limits) = (given(search)?, given(limits)?);
     let elapsed = platform::stopwatch(*clock).ok_or(Failure(C4_ERROR_NO_CLOCK))?;
-    let has_memory =
-        !limits.memory.is_null() && (1024..isize::MAX as usize / 8).contains(&limits.words);
-    let goal = match limits.flags {
+    let goal = given(match limits.flags {
         0 => Some(Goal::BestMove),
         C4_ALL_COLUMNS => Some(Goal::Columns),
         _ => None,
-    };
-    let goal = given(goal.filter(|_| has_memory && !out.is_null()))?;
-    // Zeroing takes time too, so it is done only to the words that this time can fill.
-    let useful = WORDS_PER_MILLISECOND.saturating_mul(limits.milliseconds.max(1) as usize);
-    // SAFETY: the pointers are valid, by the header's contract.
-    let (open, memory) = unsafe {
-        let memory = zeroed(limits.memory, limits.words.min(useful));
-        (Open::load(table)?, memory)
-    };
-    let time = Duration::from_millis(limits.milliseconds.into());
+    })?;
+    // SAFETY: the pointers are valid or null, by the header's contract.
+    let (memory, open) = unsafe { (limits.memory()?, Open::load(table)?) };
+    open.check_large(position.board())?;
     let mut result = Ok(());
     Findings::with(position, goal, Values::Scores, &mut |findings| {
         let analysed = open.with_tables(|tables| {
-            (search.using(tables)).analyse_findings(findings, time, &elapsed, memory)
+            (search.using(tables)).analyse_findings(findings, limits.time(), &elapsed, memory)
         });
-        // SAFETY: it is valid, by the header's contract.
         result = analysed
             .map_err(Failure::from)
-            .and_then(|()| unsafe { put_findings(findings, out) });
+            .and_then(|()| answer(findings));
     });
     result
 }
 
 // Not inlined, so that the answer is not on the stack during the search.
 #[inline(never)]
-unsafe fn put_findings(analysis: &Findings, out: *mut C4Analysis) -> Result<(), Failure> {
+pub(crate) unsafe fn put_findings(
+    analysis: &Findings,
+    out: *mut C4Analysis,
+) -> Result<(), Failure> {
     let choice = analysis.choice().ok_or(Failure(C4_ERROR_GAME_OVER))?;
     let ends = |end: fn(Bounds) -> _| {
         array::from_fn(|column| analysis.column(column as u8).map_or(C4_FULL, end))

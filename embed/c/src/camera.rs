@@ -1,6 +1,7 @@
 //! The move that a camera's grid shows, or what is wrong with the grid.
 
 use crate::{
+    boards::Position,
     position::{C4Position, Cells, validated},
     state::{C4State, unpacked},
     status::{
@@ -9,7 +10,7 @@ use crate::{
         C4_ERROR_GRID_WRONG_COLOUR, C4_ERROR_POSITION, C4Status, Failure, ensure, guard, put_both,
     },
 };
-use c4_reader::{GridFaultKind, Position};
+use c4_reader::GridFaultKind;
 
 /// The move that turns `position` into the grid `cells`, which is as in `c4_position_from_grid`: the
 /// `column` and the `row` of the one new stone. The position stays as it is, until you play that column.

@@ -12,8 +12,11 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod analysis;
+mod boards;
 mod camera;
 mod card;
+#[cfg(feature = "large-boards")]
+mod estimates;
 mod memory;
 mod notation;
 mod opponent;

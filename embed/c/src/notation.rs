@@ -1,6 +1,7 @@
 //! Positions from text in any form, and a game for a position.
 
 use crate::{
+    boards::{Board, Position, Word},
     position::{C4Position, validated},
     state::{C4State, unpacked},
     status::{
@@ -10,8 +11,8 @@ use crate::{
     text::write_cut,
 };
 use c4_reader::{
-    Board, Numbering, Position,
-    notation::{CellOrder, GAME_STEPS, Notation},
+    Numbering,
+    notation::{CellOrder, GAME_STEPS, NotationOf},
 };
 use core::{ffi::c_char, fmt::Display};
 
@@ -31,8 +32,8 @@ pub const C4_READ_COLUMNS_DOWN: u32 = 32;
 /// or red. Without this, a grid is refused if a game reaches it only when the other mark began.
 pub const C4_READ_EITHER_FIRST: u32 = 64;
 
-fn notation(board: Board, flags: u32) -> Result<Notation, Failure> {
-    let mut notation = Notation::new(board);
+fn notation(board: Board, flags: u32) -> Result<NotationOf<Word>, Failure> {
+    let mut notation = NotationOf::new(board);
     if flags & C4_READ_FROM_ZERO != 0 {
         notation.numbering = Numbering::FromZero;
     }

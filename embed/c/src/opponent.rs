@@ -1,6 +1,7 @@
 //! Players of a level: an opponent that lasts a game, and the first move of one in a single call.
 
 use crate::{
+    boards::Position,
     memory::place,
     platform,
     position::{C4Position, validated},
@@ -12,7 +13,7 @@ use crate::{
     },
     table::C4Table,
 };
-use c4_reader::{Level, Opponent, Position};
+use c4_reader::{Level, Opponent};
 use core::{ffi::c_void, time::Duration};
 
 /// The least memory of an opponent, in bytes. More makes its guesses better: a megabyte suits a tenth
@@ -23,10 +24,10 @@ pub const C4_OPPONENT_MIN_BYTES: usize = 4096;
 /// serves one thread at a time, and any tables and rules.
 pub struct C4Opponent {
     opponent: Opponent,
-    playouts: &'static mut [u64],
+    tree: &'static mut [u64],
 }
 
-// What is left holds the first ply of the playouts on any board.
+// What is left holds the first ply of the tree on any board.
 const _: () = assert!(size_of::<C4Opponent>() + 1536 <= C4_OPPONENT_MIN_BYTES);
 
 /// Starts an opponent in `len` bytes of `memory`, which is as in `c4_search_new`. The `level` goes in
@@ -42,9 +43,9 @@ pub unsafe extern "C" fn c4_opponent_new(
 ) -> C4Status {
     guard(|| {
         let level = given(Level::try_from(level).ok())?;
-        let make = |playouts| C4Opponent {
+        let make = |tree| C4Opponent {
             opponent: Opponent::new(level, seed),
-            playouts,
+            tree,
         };
         // SAFETY: the pointers are valid or null, by the header's contract.
         unsafe { place(memory, len, C4_OPPONENT_MIN_BYTES, make, opponent) }
@@ -165,8 +166,8 @@ impl C4Opponent {
         let analysis = self.opponent.analysis(position);
         // SAFETY: the pointers are valid or null, by the header's contract.
         unsafe {
-            with_query(Some(search), table, |query| {
-                query.analyse(analysis, time, &elapsed, self.playouts)
+            with_query(Some(search), table, position, |query| {
+                query.analyse(analysis, time, &elapsed, self.tree)
             })?;
             put(done, analysis.is_proven())
         }
@@ -197,7 +198,7 @@ unsafe fn put_move(
     let level = given(Level::new(level).filter(|_| !column.is_null()))?;
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let chosen = with_query(search, table, |query| {
+        let chosen = with_query(search, table, position, |query| {
             query.move_at_level(position, level, seed)
         })?;
         put(column, chosen)

@@ -1,10 +1,11 @@
 //! Positions under the plain rules, as open structs that every call validates anew.
 
+use crate::boards::{Board, Position};
 use crate::status::{
-    C4_ERROR_MOVE, C4_ERROR_POSITION, C4_ERROR_RULES, C4Status, Failure, given, guard, put,
-    put_both, text_at,
+    C4_ERROR_BOARD, C4_ERROR_MOVE, C4_ERROR_POSITION, C4_ERROR_RULES, C4Status, Failure, given,
+    guard, put, put_both, text_at,
 };
-use c4_reader::{Board, Player, Position, Rules};
+use c4_reader::{Player, Rules};
 use core::{ffi::c_char, slice};
 
 /// No one: an empty cell, or the winner of a game that has none.
@@ -14,8 +15,8 @@ pub const C4_FIRST: u8 = 1;
 /// The other side.
 pub const C4_SECOND: u8 = 2;
 
-/// Stones on a board, under the plain rules. You may fill it in yourself: a cell is bit
-/// `column * (height + 1) + row`.
+/// Stones on a board with `width * (height + 1) <= 64`, under the plain rules. You may fill it in
+/// yourself: a cell is bit `column * (height + 1) + row`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct C4Position {
@@ -41,6 +42,7 @@ impl TryFrom<Position> for C4Position {
 
     fn try_from(position: Position) -> Result<Self, Failure> {
         require_plain(position.board())?;
+        let position = narrow(&position)?;
         Ok(Self {
             first: position.stones(Player::First),
             second: position.stones(Player::Second),
@@ -52,8 +54,22 @@ impl TryFrom<Position> for C4Position {
 
 pub(crate) fn validated(position: Option<&C4Position>) -> Result<Position, Failure> {
     let raw = given(position)?;
-    let board = Board::new(raw.width, raw.height)?;
-    Ok(Position::from_bitboards(board, raw.first, raw.second)?)
+    raw.under(Board::new(raw.width, raw.height)?)
+}
+
+impl C4Position {
+    /// Its stones on a board of its size.
+    pub(crate) fn under(&self, board: Board) -> Result<Position, Failure> {
+        let board = board.fit().ok_or(Failure(C4_ERROR_BOARD))?;
+        let position = c4_reader::Position::from_bitboards(board, self.first, self.second)?;
+        position.fit().ok_or(Failure(C4_ERROR_BOARD))
+    }
+}
+
+/// The same position in 64 bits, if its board fits them.
+#[inline(always)]
+pub(crate) fn narrow(position: &Position) -> Result<c4_reader::Position, Failure> {
+    position.fit().ok_or(Failure(C4_ERROR_BOARD))
 }
 
 pub(crate) fn side_code(side: Option<Player>) -> u8 {

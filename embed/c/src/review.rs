@@ -1,13 +1,14 @@
 //! The reader's review of a game, run to its end and collected in the caller's array.
 
 use crate::{
+    boards::{ColumnSet, MOST_PLIES, Position, Search, Word},
     search::C4Search,
     status::{C4_ERROR_INTERNAL, C4Status, Failure, ensure, given, guard},
     table::{C4Table, Open},
 };
 use c4_reader::{
-    Bounds, MAX_PLIES, MAX_WIDTH, Outcome, Position, Search, SearchError, Tables, Verdict,
-    notation::Game,
+    Bounds, Outcome, SearchError, Tables, Verdict,
+    notation::GameOf,
     review::{self, Evaluator, JudgedMove, Reviewer},
 };
 use core::slice;
@@ -38,25 +39,23 @@ pub struct C4ReviewedMove {
     pub reserved: [u8; 11],
 }
 
-/// What the search finds of a `C4ReviewedMove`, in a third of its bytes.
+/// What the search finds of a `C4ReviewedMove`, in fewer bytes.
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    held_by: u32,
+    held_by: ColumnSet,
     verdict: u8,
     score: i8,
     best_score: i8,
     best_column: u8,
 }
 
-const _: () = assert!(MAX_WIDTH <= u32::BITS as usize);
-
 /// Answers a review's questions with exact scores.
 struct Exact<'a> {
-    search: &'a mut Search<'static>,
+    search: &'a mut Search,
     tables: &'a dyn Tables,
 }
 
-impl Evaluator for Exact<'_> {
+impl Evaluator<Word> for Exact<'_> {
     fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
         let score = self.search.using(self.tables).score(position)?;
         Ok(score.into())
@@ -75,7 +74,11 @@ impl Evaluator for Exact<'_> {
 
 impl Exact<'_> {
     /// Fills in an entry of `moves` for each move of the game.
-    fn review(&mut self, reviewer: &mut Reviewer<u64>, moves: &mut [Entry]) -> Result<(), Failure> {
+    fn review(
+        &mut self,
+        reviewer: &mut Reviewer<Word>,
+        moves: &mut [Entry],
+    ) -> Result<(), Failure> {
         for entry in moves.iter_mut().rev() {
             *entry = self
                 .judge(reviewer)
@@ -86,12 +89,12 @@ impl Exact<'_> {
 
     // This and the next are not inlined, so that a search has the values of only one below it.
     #[inline(never)]
-    fn judge(&mut self, reviewer: &mut Reviewer<u64>) -> Result<JudgedMove<u64>, Failure> {
+    fn judge(&mut self, reviewer: &mut Reviewer<Word>) -> Result<JudgedMove<Word>, Failure> {
         known(reviewer.judge_previous(self)?)
     }
 
     #[inline(never)]
-    fn entry(&mut self, judged: &JudgedMove<u64>) -> Result<Entry, Failure> {
+    fn entry(&mut self, judged: &JudgedMove<Word>) -> Result<Entry, Failure> {
         Ok(Entry {
             held_by: judged.held_by(self)?.iter().map(|column| 1 << column).sum(),
             verdict: match judged.verdict {
@@ -130,17 +133,19 @@ pub unsafe extern "C" fn c4_search_review(
         // SAFETY: the pointers are valid or null, by the header's contract.
         let (open, columns) =
             unsafe { (Open::load(table)?, slice::from_raw_parts(columns, count)) };
-        let mut reviewer =
-            Reviewer::new(Game::from_columns(open.board(), columns.iter().copied())?);
+        let mut reviewer = Reviewer::new(GameOf::from_columns(
+            open.board()?,
+            columns.iter().copied(),
+        )?);
         // Collected here, since a call that fails writes nothing.
-        let mut found = [Entry::default(); MAX_PLIES];
+        let mut found = [Entry::default(); MOST_PLIES];
         let found = known(found.get_mut(..count))?;
         open.with_tables(|tables| Exact { search, tables }.review(&mut reviewer, found))?;
         let is_mistake = |entry: &Entry| (entry.verdict == C4_MISTAKE).then_some(Verdict::Mistake);
         let deciding = review::deciding_move(found.iter().map(is_mistake));
         for (index, entry) in found.iter().enumerate() {
             let reviewed = C4ReviewedMove {
-                held_by: entry.held_by.into(),
+                held_by: entry.held_by as _,
                 verdict: entry.verdict,
                 score: entry.score,
                 best_score: entry.best_score,

@@ -1,6 +1,7 @@
 //! Searches. One lives at the front of the caller's memory, and uses the rest as its cache.
 
 use crate::{
+    boards::{Position, Search, Word},
     memory::place,
     platform::Clock,
     position::{C4Position, validated},
@@ -8,7 +9,7 @@ use crate::{
     status::{C4Status, Failure, given, guard, put, put_both, put_moves},
     table::{C4Table, Open, put_columns},
 };
-use c4_reader::{Position, Query, Score, Search, Tables};
+use c4_reader::{Query, Score, Tables};
 use core::ffi::c_void;
 
 /// The least memory of a search, in bytes. More is faster: 64 MiB suits 7x6.
@@ -16,13 +17,13 @@ pub const C4_SEARCH_MIN_BYTES: usize = 1024;
 
 /// A search for what a table leaves out. It serves one thread at a time, and any tables and rules.
 pub struct C4Search {
-    pub(crate) search: Search<'static>,
+    pub(crate) search: Search,
     /// The caller's clock, if it has given one.
     pub(crate) clock: Option<Clock>,
 }
 
-const _: () = assert!(size_of::<C4Search>() + 8 <= C4_SEARCH_MIN_BYTES);
-const _: () = assert!(align_of::<C4Search>() <= 8);
+const _: () = assert!(size_of::<C4Search>() + 16 <= C4_SEARCH_MIN_BYTES);
+const _: () = assert!(align_of::<C4Search>() <= 16);
 
 /// Starts a search in `len` bytes of `memory`, of any alignment and contents. The memory belongs to
 /// the search until its last use; there is nothing to close.
@@ -171,15 +172,17 @@ pub unsafe extern "C" fn c4_state_search_best_line(
     })
 }
 
-/// Lets `ask` put one question to a search, with the `table`, which is valid or null.
+/// Lets `ask` put one question about a position to a search, with the `table`, which is valid or null.
 #[inline(always)]
 pub(crate) unsafe fn with_query<T, E: Into<Failure>>(
     search: Option<&mut C4Search>,
     table: *const C4Table,
-    ask: impl FnOnce(Query<dyn Tables + '_>) -> Result<T, E>,
+    position: &Position,
+    ask: impl FnOnce(Query<dyn Tables + '_, Word>) -> Result<T, E>,
 ) -> Result<T, Failure> {
     // SAFETY: as stated above.
     let (search, open) = (&mut given(search)?.search, unsafe { Open::load(table) }?);
+    open.check_large(position.board())?;
     open.with_tables(|tables| ask(search.using(tables)).map_err(E::into))
 }
 
@@ -191,7 +194,7 @@ unsafe fn put_score(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let found = with_query(search, table, |query| query.score(position))?;
+        let found = with_query(search, table, position, |query| query.score(position))?;
         put(score, found.get())
     }
 }
@@ -206,7 +209,7 @@ unsafe fn put_column_scores(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         // By reference, since each copy of the list would be on the stack during the search.
-        with_query(search, table, |query| {
+        with_query(search, table, position, |query| {
             match &query.column_scores(position) {
                 Ok(columns) => put_columns(scores, len, columns, Score::get),
                 Err(error) => Err((*error).into()),
@@ -224,7 +227,7 @@ unsafe fn put_choice(
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let choice = with_query(search, table, |query| query.choose_move(position))?;
+        let choice = with_query(search, table, position, |query| query.choose_move(position))?;
         put_both(column, choice.column, proven, choice.proven)
     }
 }
@@ -240,9 +243,11 @@ unsafe fn put_line(
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         // By reference, as for the scores of columns.
-        with_query(search, table, |query| match &query.best_line(position) {
-            Ok(line) => put_moves(line, columns, len, count),
-            Err(error) => Err((*error).into()),
+        with_query(search, table, position, |query| {
+            match &query.best_line(position) {
+                Ok(line) => put_moves(line, columns, len, count),
+                Err(error) => Err((*error).into()),
+            }
         })
     }
 }

@@ -5,18 +5,19 @@
 //! plain rules, and the compiler keeps it apart from a `C4State`.
 
 use crate::{
+    boards::{Board, Position},
     position::{C4Position, on_grid, put_result, side_code},
     status::{C4_ERROR_BOARD, C4Status, Failure, ensure, given, guard, put, put_both, text_at},
     text::write_cut,
 };
-use c4_reader::{Board, Player, Position, Rules};
+use c4_reader::{Bitboard, Player, Rules};
 use core::ffi::c_char;
 
 /// Room for the name of any board, with its nul.
 pub const C4_BOARD_NAME_BYTES: usize = 64;
 
 /// A position together with its board's rules. The `c4_state_` functions take it, and name a board
-/// as in "7x6" or "6x5-connect3-cylinder-misere". It may be copied, and dropped without a call.
+/// as in "7x6", "9x7" or "6x5-connect3-cylinder-misere". It may be copied, and dropped without a call.
 #[repr(C)]
 pub struct C4State {
     /// Private.
@@ -31,20 +32,36 @@ impl From<Position> for C4State {
         let board = position.board();
         let (width, height, rules) = (board.width(), board.height(), board.rules().code());
         let board = u64::from_le_bytes([width, height, rules, 0, 0, 0, 0, 0]);
-        let [first, second] = [Player::First, Player::Second].map(|side| position.stones(side));
+        let [first, second] =
+            [Player::First, Player::Second].map(|side| position.stones(side).to_u128());
+        let high = |stones: u128| (stones >> 64) as u64;
         Self {
-            opaque: [MARK, board, first, second, 0, 0, 0, 0],
+            opaque: [
+                MARK,
+                board,
+                first as u64,
+                second as u64,
+                high(first),
+                high(second),
+                0,
+                0,
+            ],
         }
     }
 }
 
 /// The position of a state, which is validated anew by every call.
 pub(crate) fn unpacked(state: Option<&C4State>) -> Result<Position, Failure> {
-    let [mark, board, first, second, ..] = given(state)?.opaque;
+    let [mark, board, first, second, first_high, second_high, ..] = given(state)?.opaque;
     let [width, height, rules, ..] = board.to_le_bytes();
     let rules = given(Rules::from_code(rules).filter(|_| mark == MARK))?;
     let board = Board::new(width, height)?.with_rules(rules)?;
-    Ok(Position::from_bitboards(board, first, second)?)
+    let stones = |low: u64, high: u64| (u128::from(high) << 64 | u128::from(low)).cast();
+    Ok(Position::from_bitboards(
+        board,
+        stones(first, first_high),
+        stones(second, second_high),
+    )?)
 }
 
 /// The board that a C string names.
@@ -85,8 +102,7 @@ pub unsafe extern "C" fn c4_state_from_position(
         if (board.width(), board.height()) != (stones.width, stones.height) {
             return Err(Failure(C4_ERROR_BOARD));
         }
-        let position = Position::from_bitboards(board, stones.first, stones.second)?;
-        put(state, position.into())
+        put(state, stones.under(board)?.into())
     })
 }
 

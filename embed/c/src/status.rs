@@ -75,8 +75,8 @@ pub extern "C" fn c4_status_text(status: C4Status) -> *const c_char {
     let text = match status {
         C4_OK => c"no error",
         C4_ERROR_ARGUMENT => c"null pointer, short buffer, unknown flag, level not 1 to 5 in tenths, or unset argument",
-        C4_ERROR_BOARD => c"a board is named as in 7x6-connect5-cylinder-misere, has 0 < width * (height + 1) <= 64, \
-              and must have the file's size and rules",
+        C4_ERROR_BOARD => c"a board is named as in 7x6-connect5-cylinder-misere, has 0 < width * (height + 1) <= 128 \
+              (64 in a C4Position or on a chip), and must have the file's size and rules",
         C4_ERROR_POSITION => c"the stones are no legal position; row 0 is the bottom",
         C4_ERROR_MOVE => c"a column does not exist or is full",
         C4_ERROR_GAME_OVER => c"the game is already over",

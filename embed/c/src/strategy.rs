@@ -1,14 +1,15 @@
 //! Strategies. Nothing writes to an open one, so any number of threads may share it.
 
 use crate::{
+    boards::Position,
     memory::zeroed,
-    position::{C4_FIRST, C4_SECOND, C4Position, require_plain, validated},
+    position::{C4_FIRST, C4_SECOND, C4Position, narrow, require_plain, validated},
     state::{C4State, unpacked},
     status::{C4Status, Failure, bytes_at, ensure, given, guard, put, put_both},
     table::{C4Table, Open as OpenTable},
 };
 use c4_reader::{
-    Player, Position,
+    Player,
     strategy::{Decision, Limits, PlayError, Strategy},
 };
 use core::ffi::c_void;
@@ -82,7 +83,10 @@ pub unsafe extern "C" fn c4_strategy_start(
     position: *mut C4Position,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put(position, Position::new(load(strategy)?.board()).try_into()?) })
+    guard(|| unsafe {
+        let board = given(load(strategy)?.board().fit())?;
+        put(position, Position::new(board).try_into()?)
+    })
 }
 
 /// The sides that it plays perfectly: `C4_FIRST`, `C4_SECOND` or `C4_FIRST | C4_SECOND`.
@@ -236,16 +240,19 @@ impl<'a> Turn<'a> {
     }
 
     fn play(&self) -> Result<(), Failure> {
+        let position = narrow(self.position)?;
         self.answer(self.strategy.limits().words(), |memory| {
-            self.strategy.choose_move(self.position, memory)
+            self.strategy.choose_move(&position, memory)
         })
     }
 
     fn play_with(&self, table: &OpenTable, nodes: u32) -> Result<(), Failure> {
         ensure(self.words < isize::MAX as usize / 8)?;
+        table.check_large(self.position.board())?;
+        let position = narrow(self.position)?;
         self.answer(self.words, |memory| {
             table.with_tables(|tables| {
-                (self.strategy).choose_move_with(self.position, memory, tables, nodes)
+                (self.strategy).choose_move_with(&position, memory, tables, nodes)
             })
         })
     }

@@ -1,6 +1,7 @@
 //! Tables and probes. Nothing writes to a table in memory, so any number of threads may share one.
 
 use crate::{
+    boards,
     position::{C4Position, validated},
     state::{C4State, board_named, unpacked},
     status::{
@@ -8,7 +9,7 @@ use crate::{
     },
 };
 use c4_reader::{
-    Board, Bounds, Columns, Position, ProbeError, Storage, Table, Tables, Values,
+    Board, Bounds, Position, ProbeError, Storage, Table, Tables, Values,
     internal::outcomes_of_moves,
 };
 
@@ -53,6 +54,9 @@ pub(crate) enum Part {
     /// It lives in a `C4Card`. Only `c4_table_open_card` names its type, so a program that does not call
     /// that has none of its code.
     OnCard(&'static dyn AnyStorage),
+    /// No table is as large as the board with this width, height and rules.
+    #[cfg(feature = "large-boards")]
+    Large(u8, u8, c4_reader::Rules),
 }
 
 /// What a `C4Table` holds once it is open.
@@ -88,10 +92,13 @@ const _: () = assert!(size_of::<Open>() <= size_of::<C4Table>());
 const _: () = assert!(align_of::<Open>() <= align_of::<C4Table>());
 
 impl Part {
-    fn table(&self) -> &dyn AnyStorage {
+    #[inline(always)]
+    fn table(&self) -> Option<&dyn AnyStorage> {
         match self {
-            Self::InMemory(table) => table,
-            Self::OnCard(table) => *table,
+            Self::InMemory(table) => Some(table),
+            Self::OnCard(table) => Some(*table),
+            #[cfg(feature = "large-boards")]
+            Self::Large(..) => None,
         }
     }
 }
@@ -105,8 +112,14 @@ impl Open {
         }
     }
 
-    fn empty(board: Board) -> Self {
-        Self::new(Part::InMemory(Table::empty(board)))
+    fn empty(board: boards::Board) -> Result<Self, Failure> {
+        Ok(Self::new(match board.fit() {
+            Some(board) => Part::InMemory(Table::empty(board)),
+            #[cfg(feature = "large-boards")]
+            None => Part::Large(board.width(), board.height(), board.rules()),
+            #[cfg(not(feature = "large-boards"))]
+            None => return Err(Failure(C4_ERROR_BOARD)),
+        }))
     }
 
     pub unsafe fn load<'a>(table: *const C4Table) -> Result<&'a Self, Failure> {
@@ -116,25 +129,59 @@ impl Open {
         })
     }
 
-    pub fn board(&self) -> Board {
-        match &self.parts[0] {
+    pub fn board(&self) -> Result<boards::Board, Failure> {
+        let board = match self.parts[0] {
             Part::InMemory(table) => table.board(),
             Part::OnCard(table) => table.board(),
+            #[cfg(feature = "large-boards")]
+            Part::Large(width, height, rules) => {
+                return Ok(boards::Board::new(width, height)?.with_rules(rules)?);
+            }
+        };
+        board.fit().ok_or(Failure(C4_ERROR_BOARD))
+    }
+
+    /// Refuses another board, where that is not left to a table: no table is of a large one.
+    #[inline(always)]
+    pub fn check_large(&self, board: boards::Board) -> Result<(), Failure> {
+        if self.both().is_none() && self.board()? != board {
+            return Err(Failure(C4_ERROR_BOARD));
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn both(&self) -> Option<Both<'_>> {
+        Some([self.parts[0].table()?, self.parts[1].table()?])
+    }
+
+    /// The position in 64 bits, as a table takes it.
+    #[inline(always)]
+    fn narrow(&self, position: &boards::Position) -> Result<Position, Failure> {
+        self.check_large(position.board())?;
+        let error = match self.both() {
+            Some(_) => ProbeError::WrongBoard,
+            None if position.is_over() => ProbeError::GameOver,
+            None => ProbeError::NotStored,
+        };
+        Ok(position.fit().ok_or(error)?)
     }
 
     /// What the one or two tables that are open say together.
     fn probe(&self, position: &Position, wanted: Values) -> Result<Bounds, ProbeError> {
-        let both = [self.parts[0].table(), self.parts[1].table()];
+        let both = self.both().ok_or(ProbeError::WrongBoard)?;
         match self.sum {
             Some(sum) => (sum.probe)(&both, position, wanted),
             None => both[0].probe(position, wanted),
         }
     }
 
-    /// Runs a search's `query` on the one or two tables that are open.
+    /// Runs a search's `query` on the tables that are open.
     pub fn with_tables<T>(&self, query: impl FnOnce(&dyn Tables) -> T) -> T {
-        let both: [&dyn Tables; 2] = [self.parts[0].table(), self.parts[1].table()];
+        let Some([first, second]) = self.both() else {
+            return query(&());
+        };
+        let both: [&dyn Tables; 2] = [first, second];
         query(self.sum.map_or(both[0], |sum| (sum.tables)(&both)))
     }
 }
@@ -152,7 +199,7 @@ pub(crate) fn with_flags<S: Storage>(table: Table<S>, flags: u32) -> Result<Tabl
 pub(crate) unsafe fn put_columns<T: Copy>(
     out: *mut i8,
     len: usize,
-    columns: &Columns<T>,
+    columns: &[Option<T>],
     number: fn(T) -> i8,
 ) -> Result<(), Failure> {
     ensure(columns.len() <= len)?;
@@ -192,7 +239,7 @@ pub unsafe extern "C" fn c4_table_add(
     guard(|| unsafe {
         let (first, second) = (Open::load(first)?, Open::load(second)?);
         ensure(first.sum.is_none() && second.sum.is_none())?;
-        if first.board() != second.board() {
+        if first.board()? != second.board()? {
             return Err(Failure(C4_ERROR_BOARD));
         }
         let both = Open {
@@ -208,7 +255,7 @@ pub unsafe extern "C" fn c4_table_add(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn c4_table_empty(width: u8, height: u8, table: *mut C4Table) -> C4Status {
     guard(|| {
-        let empty = Open::empty(Board::new(width, height)?);
+        let empty = Open::empty(boards::Board::new(width, height)?)?;
         // SAFETY: an `Open` fits, and the pointer is valid or null.
         unsafe { put(table.cast(), empty) }
     })
@@ -222,7 +269,7 @@ pub unsafe extern "C" fn c4_table_empty_named(
 ) -> C4Status {
     // SAFETY: an `Open` fits, and the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let empty = Open::empty(board_named(board)?);
+        let empty = Open::empty(board_named(board)?)?;
         put(table.cast(), empty)
     })
 }
@@ -234,7 +281,12 @@ pub unsafe extern "C" fn c4_table_start_state(
     state: *mut C4State,
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
-    guard(|| unsafe { put(state, Position::new(Open::load(table)?.board()).into()) })
+    guard(|| unsafe {
+        put(
+            state,
+            boards::Position::new(Open::load(table)?.board()?).into(),
+        )
+    })
 }
 
 /// The empty position of the table's board, which also gives its width and height. A table of other
@@ -246,8 +298,8 @@ pub unsafe extern "C" fn c4_table_start(
 ) -> C4Status {
     // SAFETY: the pointers are valid or null, by the header's contract.
     guard(|| unsafe {
-        let board = Open::load(table)?.board();
-        put(position, Position::new(board).try_into()?)
+        let board = Open::load(table)?.board()?;
+        put(position, boards::Position::new(board).try_into()?)
     })
 }
 
@@ -322,27 +374,29 @@ pub unsafe extern "C" fn c4_state_probe_moves(
 
 unsafe fn put_value(
     table: *const C4Table,
-    position: &Position,
+    position: &boards::Position,
     wanted: Values,
     out: *mut i8,
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
-        let bounds = Open::load(table)?.probe(position, wanted)?;
+        let open = Open::load(table)?;
+        let bounds = open.probe(&open.narrow(position)?, wanted)?;
         put(out, bounds.number(wanted).ok_or(ProbeError::NotStored)?)
     }
 }
 
 unsafe fn put_column_outcomes(
     table: *const C4Table,
-    position: &Position,
+    position: &boards::Position,
     outcomes: *mut i8,
     len: usize,
 ) -> Result<(), Failure> {
     // SAFETY: the pointers are valid or null, by the header's contract.
     unsafe {
         let open = Open::load(table)?;
-        let columns = outcomes_of_moves(open.board(), position, |child| {
+        let (position, board) = (open.narrow(position)?, open.board()?.fit());
+        let columns = outcomes_of_moves(given(board)?, &position, |child| {
             let bounds = open.probe(child, Values::Outcomes)?;
             bounds.outcome().ok_or(ProbeError::NotStored)
         })?;

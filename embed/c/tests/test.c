@@ -78,8 +78,8 @@ static void cases(void) {
     C4State state;
     C4Status status = c4_state_read(board, text, bits, &state, NULL, 0);
     int8_t score;
-    if (strstr(result, "refused") || !strcmp(board, "9x7")) {
-      assert(status == (strstr(result, "refused") ? C4_ERROR_TEXT : C4_ERROR_BOARD));
+    if (strstr(result, "refused")) {
+      assert(status == C4_ERROR_TEXT);
     } else {
       C4Table own = strcmp(board, "7x6") ? no_table(board) : table;
       assert(status == C4_OK && !c4_state_search_score(new_search(UINT64_MAX), &own, &state, &score));
@@ -257,6 +257,69 @@ static void states(void) {
   assert(same(state, state_after("7x6-misere", "121213")));
   assert(c4_state_from_position("7x6-connect3", &stones, &state) == C4_ERROR_POSITION);
   assert(c4_state_from_position("6x6-misere", &stones, &state) == C4_ERROR_BOARD);
+}
+
+// Boards past 64 bits have no table, and all else.
+static void large_boards(void) {
+  C4Search *search = new_search(UINT64_MAX);
+  C4Table table = no_table("9x7"), other = no_table("8x8"), small = no_table("7x6");
+  // Its scores are by plain minimax.
+  C4State late = state_after("9x7", "138796528337747569299277794266822528168983445446643553"), state;
+  const int8_t truth[9] = {-4, C4_FULL, -2, C4_FULL, -2, C4_FULL, C4_FULL, 4, -2};
+  int8_t scores[9], score;
+  uint8_t cells[63], column;
+  size_t count;
+  bool proven;
+  assert(c4_state_search_moves(search, &table, &late, scores, 9) == C4_OK && !memcmp(scores, truth, 9));
+  assert(c4_state_search_choose_move(search, &table, &late, &column, &proven) == C4_OK && column == 7);
+  assert(c4_state_to_grid(&late, cells, 63) == C4_OK);
+  assert(c4_state_from_grid("9x7", cells, &state) == C4_OK && same(state, late));
+  assert(c4_state_find_game(&late, cells, 63, &count) == C4_OK && count == 54);
+  assert(c4_table_start_state(&table, &state) == C4_OK && same(state, state_after("9x7", "")));
+
+  C4Position position = after("");
+  assert(c4_state_probe(&table, &late, &score) == C4_ERROR_NOT_STORED);
+  assert(c4_state_start("12x10", &state) == C4_ERROR_BOARD);
+  const C4Status refusals[] = {
+      c4_state_search_score(search, &other, &late, &score),
+      c4_state_search_score(search, &small, &late, &score),
+      c4_search_score(search, &table, &position, &score),
+      c4_state_probe(&small, &late, &score),
+      c4_probe(&table, &position, &score),
+      c4_table_start(&table, &position),
+      c4_table_add(&table, &other, &small),
+  };
+  for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++) {
+    assert(refusals[i] == C4_ERROR_BOARD);
+  }
+}
+
+// A budget ends each of these, and not their time.
+static void estimates(void) {
+  static uint64_t memory[1 << 14];
+  C4Search *search = new_search(4000);
+  C4Table table = no_table("9x7");
+  C4State state = state_after("9x7", "415");
+  C4Limits limits = {UINT32_MAX, C4_ALL_COLUMNS, memory, 1 << 14};
+  C4Analysis found;
+  C4Estimates estimates;
+  assert(c4_state_search_estimate(search, &table, &state, &limits, &found, &estimates) == C4_OK);
+  C4Estimate own = estimates.position;
+  assert(own.exists && own.win + own.draw + own.loss == 100 && !found.proven);
+  assert(estimates.expected_count > 0 && estimates.expected_line[0] == found.column);
+  for (int column = 0; column < 64; column++) {
+    assert(estimates.columns[column].exists == (column == 2 || column == 5));
+  }
+  assert(c4_state_search_estimate(search, &table, &state, &limits, &found, NULL) == C4_ERROR_ARGUMENT);
+
+  // To begin at the edge is a poor move.
+  const uint8_t game[] = {0};
+  C4Doubt doubts[1];
+    size_t count;
+  assert(c4_search_doubtful(search, &table, game, 1, &limits, doubts, &count) == C4_ERROR_ARGUMENT);
+  limits.flags = 0;
+  assert(c4_search_doubtful(search, &table, game, 1, &limits, doubts, &count) == C4_OK && count == 1);
+  assert(doubts[0].number == 1 && doubts[0].column == 0 && doubts[0].fall > 0.1f);
 }
 
 // A table of other rules answers for its own states, and for nothing else.
@@ -449,6 +512,8 @@ int main(void) {
   times();
   states();
   other_rules();
+  large_boards();
+  estimates();
   strategies();
   padding_means_nothing();
   null_pointers();
