@@ -21,12 +21,13 @@ use std::{
 const BYTES: &str = "application/octet-stream";
 
 /// The files of the page, by how their names end.
-const KINDS: [(&str, &str); 5] = [
+const KINDS: [(&str, &str); 6] = [
     (".html", "text/html; charset=utf-8"),
     (".css", "text/css; charset=utf-8"),
     (".js", "text/javascript; charset=utf-8"),
     (".wasm", "application/wasm"),
     ("/opening-7x6.c4t", BYTES),
+    ("/weights.c4n", BYTES),
 ];
 
 /// The page's own folders. No other is looked into.

@@ -21,6 +21,8 @@ from ._records import Record, read
 from ._results import (
     Analysis,
     Bounds,
+    Doubt,
+    Estimate,
     Explanation,
     Grade,
     Puzzle,
@@ -42,6 +44,8 @@ __all__ = [
     "Analysis",
     "Bounds",
     "BuildError",
+    "Doubt",
+    "Estimate",
     "Explanation",
     "Goal",
     "Grade",

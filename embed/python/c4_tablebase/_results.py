@@ -25,9 +25,17 @@ class Bounds(NamedTuple):
         return self.low if self.low == self.high else None
 
 
+class Estimate(NamedTuple):
+    """The chances of how the game ends if c4 plays both sides. They are not proven."""
+
+    win: float
+    draw: float
+    loss: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Analysis:
-    """The answer of `Solver.analyse`. What is not proven is `None`, and never a guess."""
+    """The answer of `Solver.analyse`. A value that is not proven is `None`, and never a guess."""
 
     proven: bool
     """Whether the goal was reached in the time."""
@@ -39,6 +47,12 @@ class Analysis:
     """The columns that are proven to be best, which may be none."""
     best: int | None
     """The column to play; `None` if the game is over. It is a guess unless in `best_moves`."""
+    estimate: Estimate | None
+    """For the side to move; `None` if the outcome is proven, and under other rules."""
+    column_estimates: list[Estimate | None] = field(repr=False)
+    """The same for the side that makes each move."""
+    expected_line: list[int] | None
+    """With an estimate, the columns that c4 expects both sides to play."""
 
     @property
     def score(self) -> int | None:
@@ -70,6 +84,18 @@ class ReviewedMove:
     """After a mistake, every column that would have kept the outcome."""
 
 
+class Doubt(NamedTuple):
+    """A move that seems to be a mistake, but is too early to judge."""
+
+    number: int
+    """Its number in the game, from 1."""
+    column: int
+    better: int
+    """The column that seems best."""
+    fall: float
+    """The points that it seems to have cost its side, where a win has 1 and a draw a half."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Review:
     """The moves of a game against the best ones: all, or the last that a time allowed."""
@@ -86,6 +112,8 @@ class Review:
     """Whether nothing is missing. If not, the `held_by` of a mistake may lack columns too."""
     deciding_move: ReviewedMove | None = field(repr=False)
     """The last mistake among `moves`, after which the result never changed hands again."""
+    doubtful: list[Doubt]
+    """Those of the unjudged moves that seem to be mistakes, the costliest first."""
 
 
 class Threat(NamedTuple):
@@ -190,6 +218,8 @@ class Grade:
 
 def analysis_of(fields: dict[str, Any]) -> Analysis:
     columns = [own and Bounds(*own) for own in fields.pop("columns")]
+    fields["estimate"] = fields["estimate"] and Estimate(*fields["estimate"])
+    fields["column_estimates"] = [own and Estimate(*own) for own in fields["column_estimates"]]
     return Analysis(bounds=Bounds(*fields.pop("bounds")), columns=columns, **fields)
 
 
@@ -198,6 +228,7 @@ def review_of(fields: dict[str, Any]) -> Review:
         ReviewedMove(position=position_of(own.pop("position")), **own)
         for own in fields.pop("moves")
     ]
+    fields["doubtful"] = [Doubt(*own) for own in fields["doubtful"]]
     index = fields.pop("deciding_move")
     deciding = None if index is None else moves[index]
     return Review(moves=moves, end=position_of(fields.pop("end")), deciding_move=deciding, **fields)

@@ -14,6 +14,11 @@ fn bounds(bounds: engine::Bounds) -> Bounds {
     (bounds.low().get(), bounds.high().get(), outcome)
 }
 
+/// The chances of a win, a draw and a loss.
+fn estimate(estimate: engine::Estimate) -> [f64; 3] {
+    estimate.percent().map(|percent| f64::from(percent) / 100.0)
+}
+
 #[derive(IntoPyObject)]
 pub struct Analysis {
     proven: bool,
@@ -21,15 +26,23 @@ pub struct Analysis {
     columns: Vec<Option<Bounds>>,
     best_moves: Vec<u32>,
     best: Option<u8>,
+    estimate: Option<[f64; 3]>,
+    column_estimates: Vec<Option<[f64; 3]>>,
+    expected_line: Option<Vec<u32>>,
 }
 
 pub fn analysis(analysis: engine::Analysis) -> Analysis {
+    let columns = 0..analysis.position().board().width();
+    let of_column = |column| analysis.column_estimate(column).map(estimate);
     Analysis {
         proven: analysis.is_proven(),
         bounds: bounds(analysis.bounds()),
         columns: analysis.columns().map(|own| own.map(bounds)).collect(),
         best_moves: analysis.best_moves().map(u32::from).collect(),
         best: analysis.choice().map(|choice| choice.column),
+        estimate: analysis.estimate().map(estimate),
+        column_estimates: columns.map(of_column).collect(),
+        expected_line: analysis.expected_line().map(list),
     }
 }
 
@@ -53,6 +66,8 @@ pub struct Review {
     proven: bool,
     /// Its index in `moves`.
     deciding_move: Option<usize>,
+    /// The number, the column, the better column and the fall of each.
+    doubtful: Vec<(u8, u8, u8, f64)>,
 }
 
 pub fn review(review: engine::Review) -> Review {
@@ -65,6 +80,7 @@ pub fn review(review: engine::Review) -> Review {
         best: reviewed.best,
         held_by: list(&reviewed.held_by),
     });
+    let doubt = |own: &engine::Doubt| (own.number(), own.column, own.better, own.fall());
     Review {
         moves: moves.collect(),
         unjudged: review.unjudged(),
@@ -72,6 +88,7 @@ pub fn review(review: engine::Review) -> Review {
         end_score: review.end_score.map(Score::get),
         proven: review.proven,
         deciding_move: (review.deciding_move()).and_then(|own| review.moves.element_offset(own)),
+        doubtful: review.doubtful.iter().map(doubt).collect(),
     }
 }
 

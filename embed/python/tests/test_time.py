@@ -92,3 +92,15 @@ def test_progress_is_told_the_nodes_and_may_stop_the_search():
     with pytest.raises(InterruptedError):
         c4.Solver(board="8x8", progress=progress).score("")
     assert 0 < seen[0] < seen[1]
+
+
+def test_what_is_not_proven_is_estimated():
+    solver = c4.Solver(board="9x7")
+    analysis = solver.analyse("415", time=0.5)
+    assert sum(analysis.estimate) == pytest.approx(1)
+    assert analysis.expected_line[0] == analysis.best
+    assert [column for column, own in enumerate(analysis.column_estimates) if own] == [2, 5]
+    assert pickle.loads(pickle.dumps(analysis)) == analysis
+    assert solver.analyse("12121", goal="best_move", time=0).estimate is None
+    doubt = solver.review("1", time=1).doubtful[0]
+    assert (doubt.number, doubt.column) == (1, 0) and doubt.better > 1 and doubt.fall > 0.1

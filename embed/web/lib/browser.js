@@ -1,7 +1,7 @@
 // The package in a browser or a worker.
 
 /** @import { OpenOptions, Platform } from "./open.js" */
-import { fetchWasm, wasmAddress } from "./load.js";
+import { fetchWasm, fetchWeights, wasmAddress, weightsAddress } from "./load.js";
 import { open } from "./open.js";
 import { Parser } from "./parser.js";
 import { httpSource } from "./sources/http.js";
@@ -32,5 +32,7 @@ export async function openSolver(options = {}) {
   const [wasm, parser] = await Promise.all([load("c4"), load("notation").then(Parser.start)]);
   /** @type {Platform["openSource"]} */
   const openSource = (place, how) => httpSource(place instanceof URL ? served(place) : place, how);
-  return open({ wasm, parser, openSource }, options);
+  /** @type {Platform["readWeights"]} */
+  const readWeights = (isRetry) => fetchWeights(isRetry, served(weightsAddress()), timeout);
+  return open({ wasm, parser, openSource, readWeights }, options);
 }

@@ -1,11 +1,11 @@
-// Fetches the WebAssembly modules in a browser.
+// Fetches the WebAssembly modules and the weights in a browser.
 
 import { C4Error } from "./error.js";
 
 /** A timer that is set for longer than this fires at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** The names of the modules that have failed to load. The browser may have cached the bad answer. */
+/** The names of the files that have failed to load. The browser may have cached the bad answer. */
 const failed = new Set();
 
 /**
@@ -29,14 +29,42 @@ export function loadWasm(name) {
   return fetchWasm(name, wasmAddress(name));
 }
 
+/** @returns {URL} */
+export function weightsAddress() {
+  return new URL("./weights.c4n", import.meta.url);
+}
+
 /**
- * After a failure it may be called again, and then asks the host anew.
+ * @param {boolean} isRetry Whether the last answer was bad.
+ * @param {URL} [address]
+ * @param {number} [timeout]
+ * @returns {Promise<Uint8Array>}
+ */
+export function fetchWeights(isRetry, address = weightsAddress(), timeout = undefined) {
+  if (isRetry) failed.add("weights.c4n");
+  return fetchFile("weights.c4n", address, timeout, (bytes) => new Uint8Array(bytes));
+}
+
+/**
  * @param {string} name
  * @param {URL} address
- * @param {number} timeout The milliseconds that the host may stay silent.
+ * @param {number} [timeout]
  * @returns {Promise<object>} A `WebAssembly.Module`.
  */
-export async function fetchWasm(name, address, timeout = 30_000) {
+export function fetchWasm(name, address, timeout) {
+  return fetchFile(`${name}.wasm`, address, timeout, WebAssembly.compile);
+}
+
+/**
+ * After a failure it may be called again, and then asks the host anew.
+ * @template T
+ * @param {string} name
+ * @param {URL} address
+ * @param {number | undefined} timeout The milliseconds that the host may stay silent.
+ * @param {(bytes: ArrayBuffer) => T | Promise<T>} take
+ * @returns {Promise<T>}
+ */
+async function fetchFile(name, address, timeout = 30_000, take) {
   const connection = new AbortController();
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   let timer;
@@ -60,11 +88,11 @@ export async function fetchWasm(name, address, timeout = 30_000) {
     }
     clearTimeout(timer);
     reason = "it is not WebAssembly that may run here";
-    return await WebAssembly.compile(await new Blob(pieces).arrayBuffer());
+    return await take(await new Blob(pieces).arrayBuffer());
   } catch (cause) {
     failed.add(name);
     if (connection.signal.aborted) reason = "the host stopped answering";
-    throw new C4Error("read", `Could not load ${name}.wasm: ${reason}.`, { cause });
+    throw new C4Error("read", `Could not load ${name}: ${reason}.`, { cause });
   } finally {
     clearTimeout(timer);
   }

@@ -3,7 +3,7 @@
 /** @import { OpenOptions, Platform } from "./open.js" */
 import { readFile } from "node:fs/promises";
 import { C4Error } from "./error.js";
-import { wasmAddress } from "./load.js";
+import { wasmAddress, weightsAddress } from "./load.js";
 import { open } from "./open.js";
 import { Parser } from "./parser.js";
 import { fileSource } from "./sources/file.js";
@@ -22,9 +22,19 @@ async function compile(name) {
   } catch (cause) {
     // The next call tries again.
     compiled = undefined;
-    const remedy = "A bundler must copy the package's files, or leave the package external.";
-    throw new C4Error("read", `Could not load ${name}.wasm. ${remedy}`, { cause });
+    throw missing(`${name}.wasm`, cause);
   }
+}
+
+/** @type {Platform["readWeights"]} */
+function readWeights() {
+  return readFile(weightsAddress()).catch((cause) => Promise.reject(missing("weights.c4n", cause)));
+}
+
+/** @type {(file: string, cause: unknown) => C4Error} */
+function missing(file, cause) {
+  const remedy = "A bundler must copy the package's files, or leave the package external.";
+  return new C4Error("read", `Could not load ${file}. ${remedy}`, { cause });
 }
 
 /** @type {Platform["openSource"]} */
@@ -40,5 +50,5 @@ function openSource(place, options) {
 export async function openSolver(options = {}) {
   compiled ??= Promise.all([compile("c4"), compile("notation")]);
   const [wasm, notation] = await compiled;
-  return open({ wasm, parser: await Parser.start(notation), openSource }, options);
+  return open({ wasm, parser: await Parser.start(notation), openSource, readWeights }, options);
 }

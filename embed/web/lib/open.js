@@ -31,6 +31,7 @@ import { Tables } from "./tables.js";
  * @property {object} wasm `c4.wasm`, compiled.
  * @property {Parser} [parser] Without it, positions must be arrays of columns.
  * @property {(place: string | URL, options: HttpOptions) => Source | Promise<Source>} openSource
+ * @property {(isRetry: boolean) => Promise<Uint8Array>} readWeights
  */
 
 /**
@@ -38,7 +39,7 @@ import { Tables } from "./tables.js";
  * @param {OpenOptions} options
  * @returns {Promise<Solver>}
  */
-export async function open({ wasm, parser, openSource }, options) {
+export async function open({ wasm, parser, openSource, readWeights }, options) {
   if (Object.getPrototypeOf(options ?? 0) !== Object.prototype) {
     throw new C4Error(
       "input",
@@ -57,7 +58,7 @@ export async function open({ wasm, parser, openSource }, options) {
   for (const name of /** @type {const} */ (["timeout", "maxDownload"])) {
     if (!((options[name] ?? 0) >= 0)) throw new C4Error("input", `${name} is a number, 0 or more.`);
   }
-  const tables = await Tables.start(wasm);
+  const tables = await Tables.start(wasm, readWeights);
 
   /**
    * @param {TableLike} place

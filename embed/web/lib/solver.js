@@ -1,6 +1,6 @@
 // The questions that users ask. Values are for the side to move, and columns count from 0.
 
-/** @import { Analysis, Goal } from "./analysis.js" */
+/** @import { Analysis, Doubt, Goal } from "./analysis.js" */
 /** @import { Board, Rules } from "./board.js" */
 /** @import { Limits, ValueLimits } from "./limits.js" */
 /** @import { Strength } from "./opponent.js" */
@@ -215,8 +215,9 @@ export class Solver {
     const wanted = [...this.#stones(position), String(goal), Boolean(weak)];
     const thinker = new Thinker(this.#tables, "analysis", ...wanted);
     await thinker.think(["analyse"], limits);
-    const { proven, value, ...rest } = thinker.call("findings");
-    return { proven, ...value, ...rest };
+    const { proven, value, columns, ...rest } = thinker.call("findings");
+    const column = (/** @type {any} */ own) => own && { ...own.value, doubt: own.doubt };
+    return { proven, ...value, columns: columns.map(column), ...rest };
   }
 
   /**
@@ -284,8 +285,7 @@ export class Solver {
    *   as were judged by then.
    */
   async review(game, { onUpdate, from = 0, advice = false, ...limits } = {}) {
-    const { moves } = this.#board.position(game);
-    if (!moves) throw new C4Error("input", "A review needs the moves of a game, and not a grid.");
+    const moves = this.#movesOf(game);
     if (!Number.isInteger(from) || from < 0) {
       throw new C4Error("input", "from is a number of moves.");
     }
@@ -299,6 +299,29 @@ export class Solver {
     });
     await orNull(judging, "time");
     return reviewed.flatMap((move) => move ?? []);
+  }
+
+  /**
+   * The moves of a game that seem to be mistakes, the costliest first. It is for those that a review
+   * could not judge.
+   * @param {PositionLike} game Not a grid, which has no order of moves.
+   * @param {Limits & {to?: number}} [options] `to` is the number of moves to look at, by default all.
+   *   The time is for all of them, and the budget for each.
+   * @returns {Promise<(Doubt & {number: number, column: number})[]>} A move's `number` is from 1.
+   */
+  async doubtful(game, { to = Infinity, ...options } = {}) {
+    const { signal, budget, deadline } = checked(options);
+    if (!(to >= 0)) throw new C4Error("input", "to is a number of moves.");
+    const moves = this.#movesOf(game).slice(0, to);
+    const doubts = [];
+    for (const [ply, column] of moves.entries()) {
+      const now = performance.now();
+      const share = deadline && now + (deadline - now) / (moves.length - ply);
+      const limits = { signal, budget, deadline: share, weak: true };
+      const doubt = (await this.analyse(moves.slice(0, ply), limits)).columns[column]?.doubt;
+      if (doubt) doubts.push({ number: ply + 1, column, ...doubt });
+    }
+    return doubts.sort((one, other) => other.fall - one.fall);
   }
 
   /**
@@ -350,6 +373,13 @@ export class Solver {
   /** Closes the files. Later questions fail, and so do those that are under way. */
   close() {
     this.#tables.close();
+  }
+
+  /** @param {PositionLike} game */
+  #movesOf(game) {
+    const { moves } = this.#board.position(game);
+    if (!moves) throw new C4Error("input", "A review needs the moves of a game, and not a grid.");
+    return moves;
   }
 
   /** @param {PositionLike} position */

@@ -12,10 +12,13 @@ import { outOfTime } from "./limits.js";
 import { LONGEST_TIMER } from "./load.js";
 import { SECTOR } from "./sources/source.js";
 import { Wasm } from "./wasm.js";
+import { Weights } from "./weights.js";
 
 export class Tables {
   /** @type {Wasm} */
   wasm = /** @type {never} */ (undefined);
+  /** @type {Weights} */
+  weights = /** @type {never} */ (undefined);
   /** @type {Source[]} */
   #sources = [];
   /** @type {Set<number>[]} For each source, the sectors that the current call has missed. */
@@ -28,10 +31,14 @@ export class Tables {
   /** Sets of tables, with a bit for each. Those that are `exact` have nothing but scores. */
   sets = { all: 0, local: 0, exact: 0, opening: 0 };
 
-  /** @param {object} module `c4.wasm`, compiled. */
-  static async start(module) {
+  /**
+   * @param {object} module `c4.wasm`, compiled.
+   * @param {(isRetry: boolean) => Promise<Uint8Array>} readWeights
+   */
+  static async start(module, readWeights) {
     const tables = new Tables();
     tables.wasm = await Wasm.start(module, tables);
+    tables.weights = new Weights(tables.wasm, readWeights);
     return tables;
   }
 
@@ -143,7 +150,7 @@ export class Tables {
  * @param {Promise<unknown>} promise
  * @param {Limits} limits
  */
-function within(promise, { signal, deadline = Infinity }) {
+export function within(promise, { signal, deadline = Infinity }) {
   return new Promise((resolve, reject) => {
     const abort = () => reject(signal?.reason);
     const left = deadline - performance.now();

@@ -1,6 +1,8 @@
 // The types that users may name.
 
 /** @typedef {import("./analysis.js").Analysis} Analysis */
+/** @typedef {import("./analysis.js").Doubt} Doubt */
+/** @typedef {import("./analysis.js").Estimate} Estimate */
 /** @typedef {import("./analysis.js").Goal} Goal */
 /** @typedef {import("./analysis.js").Proven} Proven */
 /** @typedef {import("./board.js").Rules} Rules */

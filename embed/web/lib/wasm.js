@@ -63,6 +63,16 @@ export class Wasm {
   }
 
   /**
+   * @param {Uint8Array} weights
+   * @returns {boolean} Whether they are those of the network.
+   */
+  startNetwork(weights) {
+    const at = this.#lend(weights.length);
+    this.#bytes(at, weights.length).set(weights);
+    return Boolean(this.#exports.start_network(this.#arena, at, weights.length));
+  }
+
+  /**
    * @param {Argument[]} args The name of a function, and its arguments.
    * @returns {any} Its reply.
    */

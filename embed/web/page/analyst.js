@@ -7,6 +7,7 @@
 /** @import { Analysis, Question } from "./questions.js" */
 import { work } from "./exercises.js";
 import { C4Error } from "./lib/error.js";
+import { fetchWeights } from "./lib/load.js";
 import { open } from "./lib/open.js";
 import { httpSource } from "./lib/sources/http.js";
 import { analyse, analyseEnding, limitsOf, machineMove } from "./questions.js";
@@ -46,7 +47,7 @@ function tell(report) {
 async function start(reload) {
   const { wasm, table, board } = setup;
   const solver = await open(
-    { wasm, openSource: httpSource },
+    { wasm, openSource: httpSource, readWeights: fetchWeights },
     {
       table,
       board,

@@ -4,9 +4,11 @@
 // other board a search could take years. There the analysis goes in rounds with a growing budget, so
 // that what is cheap to prove shows first. What no round has proven stays unknown.
 
+/** @import { Analysis as Found } from "./lib/analysis.js" */
 /** @import { ValueLimits } from "./lib/limits.js" */
 /** @import { Explanation, ReviewedMove, Solver } from "./lib/solver.js" */
 /** @import { Value } from "./lib/value.js" */
+import { estimate } from "./estimates.js";
 import { orNull } from "./lib/error.js";
 import { bestColumns } from "./lib/value.js";
 
@@ -26,6 +28,8 @@ import { bestColumns } from "./lib/value.js";
  * @typedef {object} Analysis
  * @property {(Value | null | undefined)[]} [columns] `null` if full, `undefined` if not proven yet.
  * @property {{column: number, proven: boolean}} [guess] A good move, for as long as it is not solved.
+ * @property {Found} [outlook] What is estimated of the position.
+ * @property {(EstimatedMove | undefined)[]} [estimated] By ply, for the moves that a review leaves.
  * @property {boolean} [solved] Whether the outcome of every column is proven.
  * @property {(ReviewedMove | undefined)[]} [review] By ply.
  * @property {number[]} [better] The best columns in place of the move shown, if it was none of them.
@@ -37,6 +41,8 @@ import { bestColumns } from "./lib/value.js";
  * @property {boolean} [gaveUp] Whether the last round has ended with something still unknown.
  * @property {boolean} [done] Whether all of it is final.
  */
+
+/** @typedef {NonNullable<Found["columns"][number]>} EstimatedMove */
 
 /**
  * How a finished game was decided.
@@ -97,10 +103,8 @@ export async function machineMove(context, moves, level) {
  */
 export async function analyse(context, question, show) {
   const [first, end] = question.longer ? [ROUNDS, Infinity] : [0, ROUNDS];
-  const position = context.solver.position(question.moves.slice(0, question.at));
-  if (context.solver.board !== "7x6" && !context.hasTable && !question.longer && !position.over) {
-    const limits = { signal: context.signal, time: GUESS_TIME };
-    show({ guess: await context.solver.guessMove(position, limits) });
+  if (context.solver.board !== "7x6" && !context.hasTable && !question.longer) {
+    await estimate(context, question, show);
   }
   for (let round = first; round < end; round++) {
     const limits = limitsOf(context, round);

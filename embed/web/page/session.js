@@ -254,8 +254,13 @@ export class Session {
     const { moves, setup } = this.game;
     // The marks of the moves that have not changed still hold.
     const changed = this.#reviewed.findIndex((column, ply) => column !== moves[ply]);
-    const kept = this.#analysis.review?.slice(0, changed < 0 ? undefined : changed);
-    this.#analysis = { review: kept?.fill(undefined, 0, setup) };
+    /** @type {<T>(byPly: (T | undefined)[] | undefined) => typeof byPly} */
+    const kept = (byPly) =>
+      byPly?.slice(0, changed < 0 ? undefined : changed).fill(undefined, 0, setup);
+    this.#analysis = {
+      review: kept(this.#analysis.review),
+      estimated: kept(this.#analysis.estimated),
+    };
     if (String(moves) !== String(this.#reviewed)) this.#ending = null;
     this.#reviewed = moves;
     this.#failed = this.#halted !== "";
@@ -319,7 +324,7 @@ export class Session {
     drawWhy(position, analysis ?? {});
     this.#drawEnding();
     drawMoves(game, analysis ?? {}, goTo);
-    drawGraph(game, analysis?.review, goTo);
+    drawGraph(game, analysis ?? {}, goTo);
     drawLine(game, analysis ?? {}, (columns) => this.edit((game) => game.play(columns)));
   }
 

@@ -202,7 +202,7 @@ test("the package answers in a browser, without downloading its table", async (c
     return [await solver.score("4453"), await solver.score("2267445153374")];
   });
   assert.deepEqual(scores, [-2, -7]);
-  assert.ok(host.sent < 900_000, `${host.sent} bytes`);
+  assert.ok(host.sent < 950_000, `${host.sent} bytes`);
 });
 
 test("in Node.js, a module that fails to load is named, and the next call tries again", async () => {

@@ -80,3 +80,19 @@ test("a mistake is answered with every column that would have held", async (cont
     /Best was column 3 or 6\. Column 4 or 5 also keeps the win\.$/,
   );
 });
+
+test("a large board has estimates from the first move, and only it fetches the weights", async (context) => {
+  const host = await hostFor(context, {});
+  const hasWeights = () => host.requests.some(({ path }) => path.endsWith("weights.c4n"));
+  const page = await visitShared(context, `${host.origin}/?pos=44`);
+  await analysed(page);
+  assert.ok(!hasWeights());
+
+  await page.goto(`${host.origin}/?board=9x7&pos=1559`);
+  await page.getByText(/Not proven: X has about \d+% to win/).waitFor();
+  await page.waitForFunction(() => document.querySelectorAll("#graph .estimate").length === 4);
+  assert.ok(hasWeights());
+  for (const label of await labels(page)) assert.match(label, /^☆?[…?] ~\d\d?%$/);
+  assert.equal(await page.textContent("#line-title"), "Expected line, not proven");
+  assert.equal((await texts(page, "#moves span"))[0], "(?)");
+});

@@ -49,6 +49,21 @@ test("an answer that ran out of time has no guessed value", async () => {
   });
 });
 
+test("what is not proven is estimated", async () => {
+  const solver = await openSolver({ board: "9x7" });
+  const { estimate, expectedLine, best, columns } = await solver.analyse("415", { budget: 20_000 });
+  assert.equal(Math.round(100 * (estimate.win + estimate.draw + estimate.loss)), 100);
+  assert.equal(expectedLine[0], best);
+  assert.deepEqual(
+    columns.flatMap((own, column) => (own.estimate ? column : [])),
+    [2, 5],
+  );
+  const [doubt] = await solver.doubtful("14", { budget: 20_000, to: 1 });
+  assert.deepEqual([doubt.number, doubt.column, doubt.fall > 0.1], [1, 0, true]);
+  const misere = await openSolver({ board: "9x7-misere" });
+  assert.equal((await misere.analyse("415", { budget: 20_000 })).estimate, null);
+});
+
 test("a review gives the moves that it has judged in its time", async () => {
   const review = await (await openSolver({ board: "8x7" })).review("4455667", { time: 0.3 });
   assert.deepEqual(

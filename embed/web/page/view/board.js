@@ -2,6 +2,7 @@
 // repeats them.
 
 /** @import { Analysis } from "../questions.js" */
+/** @import { Estimate } from "../lib/analysis.js" */
 /** @import { Position } from "../lib/position.js" */
 /** @import { Value } from "../lib/value.js" */
 import { LETTERS, SIDES } from "../game.js";
@@ -133,11 +134,19 @@ export class BoardView {
       let text = "";
       if (!position.over && !position.canPlay(column)) text = "full";
       else if (!position.over && analysis) text = value ? words(value) : unknown;
-      write(label, `${isBest ? "★" : ""}${isGuess ? "☆" : ""}${text}`);
-      label.className = `value ${value?.outcome ?? ""} ${isBest ? "best" : ""}`;
+      const known = value ? null : analysis?.outlook?.columns[column];
+      const estimate = known?.estimate;
+      if (known?.outcome) text = known.outcome;
+      const chance = estimate ? `\n~${Math.round(100 * estimate.win)}%` : "";
+      write(label, `${isBest ? "★" : ""}${isGuess ? "☆" : ""}${text}${chance}`);
+      const kind = estimate ? "estimate" : ((value ?? known)?.outcome ?? "");
+      label.className = `value ${kind} ${isBest ? "best" : ""}`;
       const held = stones(position, column).join(" ") || "empty";
       const rank = (isBest ? ", best" : "") + (isGuess ? ", a guess at the best" : "");
-      const said = (SPOKEN[text] ?? text.replace("\n", " ")) + rank;
+      const said =
+        (SPOKEN[text] ?? text.replace("\n", " ")) +
+        rank +
+        (estimate ? `, with ${chances(estimate)}` : "");
       button.ariaLabel = `Column ${column + 1}, ${held}${said ? `: ${said}` : ""}`;
     });
   }
@@ -157,4 +166,9 @@ function stones(position, column) {
 function words(value) {
   if (value.outcome === "draw" || value.plies === null) return value.outcome;
   return `${value.outcome}\nin ${value.plies}`;
+}
+
+/** @param {Estimate} estimate */
+export function chances({ win, draw }) {
+  return `about ${Math.round(100 * win)}% to win and ${Math.round(100 * draw)}% to draw`;
 }

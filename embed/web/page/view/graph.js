@@ -1,4 +1,5 @@
-// The graph of the score: a bar for each move, up if X then wins and down if O does.
+// The graph of the score: a bar for each move, up if X then wins and down if O does. A move
+// that is only estimated has a hollow bar, by how much likelier one side is to win than the other.
 
 /** @import { Analysis } from "../questions.js" */
 /** @import { Game } from "../game.js" */
@@ -12,19 +13,26 @@ const PLAIN_BAR = 0.5;
 
 /**
  * @param {Game} game
- * @param {Analysis["review"]} review
+ * @param {Analysis} analysis
  * @param {(ply: number) => void} goTo
  */
-export function drawGraph(game, review, goTo) {
+export function drawGraph(game, { review, estimated }, goTo) {
   const graph = element("graph");
   const { width, height } = game.position;
   const cells = width * height;
   const shapes = game.at > 0 ? [rectangle("cursor", game.at - 1, -1, 1, 2)] : [];
   const changes = [];
-  for (const [ply, move] of (review ?? []).entries()) {
-    if (!move) continue;
-    const { outcome, score } = move.played;
-    if (move.verdict === "mistake") changes.push(ply + 1);
+  for (const ply of game.moves.keys()) {
+    const [move, guess] = [review?.[ply], estimated?.[ply]];
+    if (!move && guess?.estimate) {
+      const lead = (guess.estimate.win - guess.estimate.loss) * (ply % 2 === 0 ? 1 : -1);
+      const size = Math.max(Math.abs(lead), DRAW_BAR);
+      const className = `bar estimate ${lead > 0 ? "first" : "second"}`;
+      shapes.push(rectangle(className, ply + 0.15, lead > 0 ? -size : 0, 0.7, size));
+    }
+    const { outcome, score } = move?.played ?? { outcome: guess?.outcome, score: null };
+    if (!outcome) continue;
+    if (move?.verdict === "mistake") changes.push(ply + 1);
     if (outcome === "draw") {
       shapes.push(rectangle("bar", ply + 0.1, -DRAW_BAR / 2, 0.8, DRAW_BAR));
       continue;

@@ -6,6 +6,7 @@
 import { LETTERS, SIDES } from "../game.js";
 import { buttons, create, element, tabStop, write } from "./dom.js";
 
+const DOUBTFUL = "doubtful, by estimate";
 const MARKS = { best: "", slower: "?!", mistake: "??" };
 
 /**
@@ -14,7 +15,7 @@ const MARKS = { best: "", slower: "?!", mistake: "??" };
  * @param {(ply: number) => void} goTo
  */
 export function drawMoves(game, analysis, goTo) {
-  const { review } = analysis;
+  const { review, estimated } = analysis;
   const list = element("moves");
   const hadFocus = list.contains(document.activeElement);
   const parts = () => [create("small"), create("b"), create("span")];
@@ -25,9 +26,10 @@ export function drawMoves(game, analysis, goTo) {
     const column = game.moves[ply] + 1;
     write(number, String(ply + 1));
     write(stone, String(column));
-    write(mark, verdict ? MARKS[verdict] : "");
+    const doubt = review?.[ply] ? null : estimated?.[ply]?.doubt;
+    write(mark, verdict ? MARKS[verdict] : doubt ? "(?)" : "");
     const setup = ply < game.setup;
-    const remark = setup ? "sets up the grid" : judgement(review?.[ply]);
+    const remark = setup ? "sets up the grid" : doubt ? DOUBTFUL : judgement(review?.[ply]);
     button.className = `${SIDES[ply % 2]} ${setup ? "setup" : (verdict ?? "")}`;
     button.title = `Move ${ply + 1}, ${LETTERS[ply % 2]}, column ${column}${remark && `: ${remark}`}`;
     button.ariaLabel = button.title;
@@ -61,11 +63,12 @@ function judgement(move) {
  * @param {Analysis} analysis
  * @returns {string} The verdict on the move that is shown.
  */
-function summary({ at, setup }, { review, better = [], heldBy = [] }) {
+function summary({ at, setup }, { review, estimated, better = [], heldBy = [] }) {
   if (at > 0 && at <= setup) return "The grey moves are one way to reach the pasted grid.";
   const move = review?.[at - 1];
-  if (!move) return "";
-  const sentences = [`Move ${at}, by ${LETTERS[(at - 1) % 2]}: ${judgement(move)}.`];
+  const [name, doubt] = [`Move ${at}, by ${LETTERS[(at - 1) % 2]}`, estimated?.[at - 1]?.doubt];
+  if (!move) return doubt ? `${name}: ${DOUBTFUL}. Column ${doubt.better + 1} seems better.` : "";
+  const sentences = [`${name}: ${judgement(move)}.`];
   if (better.length > 0) sentences.push(`Best was column ${listed(better)}.`);
   const others = heldBy.filter((column) => !better.includes(column));
   if (others.length > 0) {
@@ -85,9 +88,10 @@ function listed(columns) {
  * @param {Analysis} analysis
  * @param {(columns: number[]) => void} play
  */
-export function drawLine(game, { line, why, refutes, done, gaveUp }, play) {
+export function drawLine(game, { line, outlook, why, refutes, done, gaveUp }, play) {
   const list = element("line");
-  const columns = line ?? [];
+  const expected = line?.length ? null : outlook?.expectedLine;
+  const columns = expected ?? line ?? [];
   list.ariaBusy = String(!done);
   const all = buttons(list, columns.length, () => [create("b")]);
   all.forEach((button, step) => {
@@ -101,7 +105,8 @@ export function drawLine(game, { line, why, refutes, done, gaveUp }, play) {
     button.onclick = () => play(columns.slice(0, step + 1));
   });
   tabStop(all, 0);
-  write(element("line-title"), refutes ? "The line that refutes it" : "Best line");
+  const title = refutes ? "The line that refutes it" : "Best line";
+  write(element("line-title"), expected ? "Expected line, not proven" : title);
   list.hidden = line === null;
   let note = why?.forced.length ? "Square moves are forced." : "";
   if (line === null) note = "The table holds no distances here, and they are too far to search.";

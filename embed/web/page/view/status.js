@@ -5,6 +5,7 @@
 /** @import { Progress } from "../lib/sources/http.js" */
 import { LETTERS } from "../game.js";
 import { bestValue } from "../lib/value.js";
+import { chances } from "./board.js";
 import { element, offer, write } from "./dom.js";
 
 /**
@@ -53,7 +54,10 @@ function turn({ ply, moves }, { guessed }) {
 /** @type {(...args: Parameters<typeof drawStatus>) => string} */
 function prospect({ ply }, analysis, { misere, thinking }) {
   if (thinking) return "The machine is thinking…";
-  if (!analysis?.solved || !analysis.columns) return "";
+  if (!analysis?.solved || !analysis.columns) {
+    const estimate = analysis?.outlook?.estimate;
+    return estimate ? `Not proven: ${LETTERS[ply % 2]} has ${chances(estimate)}.` : "";
+  }
   const { outcome, plies } = bestValue(analysis.columns);
   if (outcome === "draw") return "Perfect play draws.";
   const winner = (outcome === "win" ? ply : ply + 1) % 2;

@@ -10,8 +10,12 @@ use crate::{
     },
     solve::{Arena, damaged},
 };
-use c4_reader::{Analysis, Bounds, Goal, Opponent, Values};
+use c4_reader::{Analysis, Bounds, Estimate, Goal, Network, Opponent, Values};
 use core::{fmt::Display, time::Duration};
+
+/// With so few free cells, a question is often proven at once. So if it has a time, the weights are not fetched
+/// until a slice has failed.
+const FEW_CELLS: u8 = 42;
 
 /// The part of [`call`](crate::call) that the small module lacks.
 ///
@@ -79,20 +83,42 @@ fn think(
 }
 
 /// Runs one [slice](Arena::ask). Before that come the moment at which the whole question began, its time,
-/// and whether playouts may run.
+/// and whether columns may be rated.
 fn work(
     analysis: &mut Analysis,
     arguments: &mut Arguments,
     arena: &mut Arena,
 ) -> Result<(), Failure> {
     let (began, time) = (arguments.number(), duration(arguments.number()));
-    let may_play_out = arguments.number() != 0.0;
-    let (done, nodes) = arena.ask(arguments, |query, playouts| {
-        let playouts = if may_play_out { playouts } else { &mut [] };
-        query.analyse(analysis, time, &|| duration(now() - began), playouts)
+    let (may_rate, network) = (
+        arguments.number() != 0.0,
+        arena.weights.and_then(Network::new),
+    );
+    let (done, nodes) = arena.ask(arguments, |query, tree| {
+        let tree = if may_rate { tree } else { &mut [] };
+        let query = query.guided_by(network);
+        query.analyse(analysis, time, &|| duration(now() - began), tree)
     })?;
     done.map_err(damaged)?;
-    reply(&object! { proven: analysis.is_proven(), nodes: nodes })
+    let (position, proven) = (analysis.position(), analysis.is_proven());
+    let has_few_cells = position.board().cells() - position.ply() <= FEW_CELLS;
+    let may_wait = has_few_cells && nodes == 0 && time != Duration::MAX;
+    let lacks_weights =
+        network.is_none() && Network::knows(position.board()) && !proven && !may_wait;
+    reply(&object! { proven: proven, nodes: nodes, lacksWeights: lacks_weights })
+}
+
+/// Takes the `len` bytes at `start` as the network's weights, and says whether they are that.
+///
+/// # Safety
+///
+/// Those bytes must be left alone from now on.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn start_network(arena: &mut Arena, start: *const u8, len: usize) -> bool {
+    // SAFETY: the caller gives them away.
+    let file = unsafe { core::slice::from_raw_parts(start, len) };
+    arena.weights = Network::new(file).map(|_| file);
+    arena.weights.is_some()
 }
 
 fn duration(milliseconds: f64) -> Duration {
@@ -114,19 +140,42 @@ fn play(mut opponent: Opponent, arguments: &mut Arguments) -> Result<(), Failure
 
 /// What is known. JavaScript puts the keys of `value` among the others.
 fn findings(analysis: &Analysis) -> Result<(), Failure> {
+    let column = move |column| {
+        let doubt = analysis.doubt(column).map(|doubt| {
+            object! { better: doubt.better, fall: Hundredths((doubt.fall() * 100.0 + 0.5) as u8) }
+        });
+        let value = known(analysis.column(column)?, analysis.column_estimate(column));
+        Some(object! { value: value, doubt: or_null(doubt.as_ref()) })
+    };
+    let columns = 0..analysis.position().board().width();
     reply(&object! {
         proven: analysis.is_proven(),
-        value: proven(analysis.bounds()),
-        columns: list(analysis.columns().map(|column| or_null(column.map(proven)))),
+        value: known(analysis.bounds(), analysis.estimate()),
+        columns: list(columns.clone().map(|number| or_null(column(number)))),
         bestMoves: list(analysis.best_moves()),
         best: or_null(analysis.choice().map(|choice| choice.column)),
+        expectedLine: or_null(analysis.expected_line().map(list)),
     })
 }
 
-fn proven(bounds: Bounds) -> impl Display {
+fn known(bounds: Bounds, estimate: Option<Estimate>) -> impl Display {
+    let chances = |estimate: Estimate| {
+        let [win, draw, loss] = estimate.percent();
+        object! { win: Hundredths(win), draw: Hundredths(draw), loss: Hundredths(loss) }
+    };
     object! {
         bounds: list([bounds.low().get(), bounds.high().get()]),
         outcome: or_null(bounds.outcome().map(quoted)),
         score: or_null(bounds.score().map(|score| score.get())),
+        estimate: or_null(estimate.map(chances)),
+    }
+}
+
+/// A fraction in JSON, without the code that writes floats.
+struct Hundredths(u8);
+
+impl Display for Hundredths {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{}e-2", self.0)
     }
 }

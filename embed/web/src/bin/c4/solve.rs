@@ -25,8 +25,8 @@ const TABLES: usize = 2;
 /// Enough to remember every block of a table up to 7x7. Past its end, blocks are tested each time.
 const MEMO_LEN: usize = 1 << 18;
 
-/// For the tree of an analysis's playouts. The small module has none.
-const PLAYOUT_WORDS: usize = if cfg!(feature = "any-board") {
+/// For the tree of an analysis. The small module has none.
+const TREE_WORDS: usize = if cfg!(feature = "any-board") {
     1 << 19
 } else {
     0
@@ -39,13 +39,16 @@ type OpenTable<'a> = Table<Checked<'a, Buffered<'a, HostTable>>>;
 pub struct Arena {
     search: MaybeUninit<SearchOf<'static, Bits>>,
     memos: [[u8; MEMO_LEN]; TABLES],
-    playouts: [u64; PLAYOUT_WORDS],
+    tree: [u64; TREE_WORDS],
+    /// The bytes of `weights.c4n`, once they are loaded.
+    #[cfg(feature = "any-board")]
+    pub weights: Option<&'static [u8]>,
 }
 
 impl Arena {
     /// Runs one slice of a search, and gives the answer and the nodes that it took. The next arguments
     /// are its set of tables, its nodes, and its end by the host's clock. `question` is also lent the
-    /// memory for playouts.
+    /// memory for the tree of an analysis.
     pub fn ask<T>(
         &mut self,
         arguments: &mut Arguments,
@@ -60,7 +63,7 @@ impl Arena {
         search.set_budget(nodes.is_finite().then_some(nodes as u64));
         let is_late = || end.is_finite() && now() >= end;
         let query = search.using(tables.as_slice()).until(&is_late);
-        Ok((question(query, &mut self.playouts), search.nodes()))
+        Ok((question(query, &mut self.tree), search.nodes()))
     }
 }
 
