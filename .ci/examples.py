@@ -178,7 +178,9 @@ class Examples:
                         partial(method, code),
                     )
         for file in sorted(root.glob("*/examples/*.rs")):
-            yield str(file.relative_to(root)), partial(self.rust, file.read_text(), runs=False)
+            # Those of the trainer are tools, which share a module and use no stable interface.
+            if file.parent != root / "train/examples":
+                yield str(file.relative_to(root)), partial(self.rust, file.read_text(), runs=False)
         for file in [root / "embed/c/example.c", *sorted(root.glob("embed/c/examples/*/*.c"))]:
             if "main(" in (code := file.read_text()):
                 others = (
