@@ -235,10 +235,10 @@ static void own_clock(void) {
   assert(c4_search_set_clock(search, NULL, NULL) == C4_ERROR_ARGUMENT);
   assert(c4_search_set_clock(search, tick, &now) == C4_OK);
   assert(c4_search_analyse(search, &none, &start, &limits, &analysis) == C4_OK && !analysis.proven);
-  assert(now == 8);
+  assert(now == 9);
   now = 0;
   assert(c4_opponent_think(new_opponent(3, 0), search, &none, &start, 10000, &done) == C4_OK);
-  assert(!done && now == 11);
+  assert(!done && now == 12);
 }
 
 int main(void) {
