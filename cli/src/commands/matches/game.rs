@@ -33,9 +33,18 @@ pub struct Contestant {
 /// How a game ended.
 pub struct Ending {
     pub game: Game,
-    pub winner: Option<Player>,
-    /// What the loser did wrong, if it did not lose on the board.
+    /// What the side to move did wrong, if the game did not end on the board.
     pub fault: Option<Fault>,
+}
+
+impl Ending {
+    pub fn winner(&self) -> Option<Player> {
+        let position = self.game.position();
+        match self.fault {
+            Some(_) => Some(position.to_move().opponent()),
+            None => position.winner(),
+        }
+    }
 }
 
 impl Contestant {
@@ -81,19 +90,11 @@ pub fn play(
         match answer {
             Ok(column) => game.play(column)?,
             Err(fault) => {
-                let (winner, fault) = (Some(position.to_move().opponent()), Some(fault));
-                return Ok(Ending {
-                    game,
-                    winner,
-                    fault,
-                });
+                mover.forfeits += 1;
+                let fault = Some(fault);
+                return Ok(Ending { game, fault });
             }
         }
     }
-    let (winner, fault) = (game.position().winner(), None);
-    Ok(Ending {
-        game,
-        winner,
-        fault,
-    })
+    Ok(Ending { game, fault: None })
 }

@@ -97,9 +97,8 @@ pub fn run(args: Args) -> Result<()> {
             ([two, one], Player::Second)
         };
         let ending = play(opening, &mut sides, args.time, notation)?;
-        if let Some((fault, winner)) = ending.fault.as_ref().zip(ending.winner) {
-            let loser = &mut sides[usize::from(winner == Player::First)];
-            loser.forfeits += 1;
+        if let Some(fault) = &ending.fault {
+            let loser = &sides[usize::from(ending.game.position().ply() % 2)];
             let game = notation.write(ending.game.columns());
             meter.note(format_args!(
                 "Game {number}, after {game}: {} {fault}, and loses.",
@@ -115,7 +114,7 @@ pub fn run(args: Args) -> Result<()> {
             append(&mut file, path, &text)
                 .with_context(|| format!("cannot write {}", path.display()))?;
         }
-        score.add(ending.winner.map(|winner| winner == side_of_one));
+        score.add(ending.winner().map(|winner| winner == side_of_one));
         let (wins, draws, losses) = (score.wins, score.draws, score.losses);
         meter.update(
             format_args!("+{wins} ={draws} -{losses}"),

@@ -44,7 +44,7 @@ pub fn record(
     sides: &[&mut Contestant; 2],
     notation: Notation,
 ) -> String {
-    let result = match ending.winner {
+    let result = match ending.winner() {
         Some(Player::First) => "1-0",
         Some(Player::Second) => "0-1",
         None => "1/2-1/2",
