@@ -3,7 +3,7 @@
 
 use super::{Grid, Limits};
 use oxidd::{
-    BooleanFunction, Edge, Function, HasLevel, Manager, ManagerRef, Node,
+    BooleanFunction, Function, HasLevel, Manager, ManagerRef, Node,
     bdd::{BDDFunction as Bdd, BDDManagerRef},
 };
 
@@ -12,9 +12,13 @@ use oxidd::{
 /// freed, which the allocator keeps for a while.
 const BYTES_PER_NODE: u64 = 80;
 
+/// The bytes that a manager takes beside its nodes. The peak differs by megabytes from run to run.
+const MANAGER_BYTES: u64 = 12 << 20;
+
 /// The nodes that fit the limit.
 pub(super) fn capacity(limits: Limits) -> usize {
-    (limits.memory / BYTES_PER_NODE).min(1 << 31) as usize
+    let memory = limits.memory - MANAGER_BYTES.min(limits.memory / 2);
+    (memory / BYTES_PER_NODE).min(1 << 31) as usize
 }
 
 /// A manager whose operations fail once its nodes would outgrow the limit.
