@@ -7,6 +7,7 @@ mod files;
 mod peers;
 mod probes;
 mod python;
+mod teaching;
 mod venv;
 
 use clap::Parser;
@@ -37,6 +38,8 @@ enum Benchmark {
     Python(python::LoopsOptions),
     /// Times c4 and two other solvers on the same positions of the 7x6 board
     Peers(peers::Options),
+    /// Measures tricky play, and checks drills, puzzles and explanations against the exact 7x6 table
+    Teaching(teaching::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -50,5 +53,6 @@ fn main() -> anyhow::Result<()> {
         Benchmark::Arrays(options) => python::arrays(&options),
         Benchmark::Python(options) => python::loops(&options),
         Benchmark::Peers(options) => peers::run(&options),
+        Benchmark::Teaching(options) => teaching::run(&options),
     }
 }

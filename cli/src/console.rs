@@ -20,6 +20,15 @@ pub fn complain(message: impl Display) {
     write_line(&format!("{style}error:{style:#} "), message);
 }
 
+/// Ends the program for flags that do not go together, where the parser cannot say why.
+pub fn refuse_usage(message: impl Display) -> ! {
+    clap::Error::raw(
+        clap::error::ErrorKind::ArgumentConflict,
+        format!("{message}\n"),
+    )
+    .exit()
+}
+
 fn write_line(label: &str, message: impl Display) {
     // One write, so that lines of processes that share a log stay whole.
     let line = format!("{label}{}\n", printable(&message.to_string()));

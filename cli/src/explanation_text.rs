@@ -3,7 +3,7 @@
 use crate::{draw::letter, words::listed};
 use c4_engine::{
     Explanation, Notation, Player, Position,
-    explain::{Threat, threats},
+    explain::{Replies, Threat, threats},
 };
 use std::io::{self, Write};
 
@@ -58,6 +58,27 @@ pub fn write(
             notation.label(cell.column),
             cell.row + 1
         )?;
+    }
+    Ok(())
+}
+
+/// Writes the columns after which the other side can err, and how many of its moves do not.
+pub fn write_replies(
+    out: &mut impl Write,
+    replies: &[Option<Replies>],
+    notation: Notation,
+) -> io::Result<()> {
+    let mut heading = "Replies:";
+    for (column, own) in (0..).zip(replies) {
+        if let Some(own) = own.filter(|own| own.holding() < own.legal()) {
+            let (column, holding, legal) = (notation.label(column), own.holding(), own.legal());
+            let verb = if holding == 1 { "holds" } else { "hold" };
+            writeln!(
+                out,
+                "{heading:8} after column {column}, {holding} of {legal} {verb}"
+            )?;
+            heading = "";
+        }
     }
     Ok(())
 }

@@ -10,6 +10,7 @@ mod limits;
 mod memory;
 mod meter;
 mod notation;
+mod puzzle_choice;
 mod replace;
 mod review_text;
 mod signals;
@@ -50,7 +51,7 @@ enum Command {
     Probe(probe::Args),
     /// Score many positions: lines, CSV or JSON Lines, from a file or standard input
     Batch(batch::Args),
-    /// Play a game against perfect play, or a weaker level
+    /// Play a game against the machine, a drill or puzzles
     Play(play::Args),
     /// Play two levels or programs against each other, and say which is stronger
     Match(matches::Args),

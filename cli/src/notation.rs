@@ -16,15 +16,28 @@ use std::{
 pub struct OutputArgs {
     #[command(flatten)]
     columns: ColumnArgs,
+    #[command(flatten)]
+    csv: CsvArgs,
+}
+
+impl OutputArgs {
+    pub fn csv_notation(&self, board: Board) -> Notation {
+        self.csv.apply(self.columns.notation(board))
+    }
+}
+
+/// The flag that such a command adds to those about columns.
+#[derive(clap::Args)]
+#[group(id = "digits_in_csv")]
+pub struct CsvArgs {
     /// Write games as digits in place of letters. A spreadsheet or pandas takes those for a number
     #[arg(long, conflicts_with = "letters")]
     digits: bool,
 }
 
-impl OutputArgs {
+impl CsvArgs {
     /// Games are letters, since a number loses its leading zeros and its last digits in a spreadsheet.
-    pub fn csv_notation(&self, board: Board) -> Notation {
-        let mut notation = self.columns.notation(board);
+    pub fn apply(&self, mut notation: Notation) -> Notation {
         notation.letters = !self.digits;
         notation
     }
@@ -118,6 +131,18 @@ impl InputArgs {
         )?;
         options.validate()?;
         Ok(options)
+    }
+
+    /// One of the flags that bear only on input, if any was given.
+    pub fn reading_flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("--field", self.games.field.is_some()),
+            ("--cells", self.games.cells.is_some()),
+            ("--grid", self.games.grid),
+            ("--first", self.first.is_some()),
+            ("--bitboards", self.bitboards.is_some()),
+        ];
+        (flags.into_iter()).find_map(|(flag, is_given)| is_given.then_some(flag))
     }
 }
 

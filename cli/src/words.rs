@@ -1,9 +1,9 @@
 //! The words that several subcommands share: boards, kinds of values, layouts and lists.
 
 use anyhow::{Context, Result};
-use c4_reader::{AnyBoard, Board, BoardError, Rules, Values, puzzle::Difficulty};
+use c4_reader::{AnyBoard, Board, BoardError, Rules, Values};
 use clap::ValueEnum;
-use std::{fmt::Display, str::FromStr};
+use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
 
 /// A `--board` such as `7x6` or `7x6-misere`. Any other form is a usage error. An impossible size is
 /// bad input, as a board past the builder's limits is, so [`get`](Self::get) reports it later.
@@ -82,9 +82,12 @@ impl From<LayoutArg> for c4_builder::Layout {
     }
 }
 
-pub fn parse_difficulty(text: &str) -> Result<Difficulty, &'static str> {
-    let difficulty = text.parse().ok().and_then(Difficulty::new);
-    difficulty.ok_or("a difficulty is a number from 1 to 5")
+pub fn parse_plies(text: &str) -> Result<RangeInclusive<u8>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("write one ply, or the first and the last, such as 12 or 8-30"),
+    }
 }
 
 /// How the rules of a board differ from the plain ones, if they do.

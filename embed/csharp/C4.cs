@@ -393,6 +393,16 @@ namespace C4
             Native.Check(Native.c4_opponent_new(memory.Start, (UIntPtr)bytes, (float)level, seed, out opponent));
         }
 
+        private Opponent(long seed, Memory memory, int bytes)
+        {
+            this.memory = memory;
+            Native.Check(Native.c4_opponent_new_tricky(memory.Start, (UIntPtr)bytes, seed, out opponent));
+        }
+
+        /// <summary>A player that keeps the outcome, and makes an error of the other side likeliest.</summary>
+        public static Opponent Tricky(long seed, int bytes = 1 << 20) =>
+            new Opponent(seed, new Memory(nameof(Opponent), 0, bytes), bytes);
+
         /// <summary>
         /// Thinks until it is done, or the time or the solver's budget runs out, and says whether it is done.
         /// A call with the same position goes on where the last one stopped.
@@ -549,6 +559,8 @@ namespace C4
         [DllImport(Library, CallingConvention = C)]
         public static extern int c4_state_search_choose_move(
             IntPtr search, ulong[] table, ulong[] state, out byte column, out byte proven);
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int c4_opponent_new_tricky(IntPtr memory, UIntPtr len, long seed, out IntPtr opponent);
         [DllImport(Library, CallingConvention = C)]
         public static extern int c4_opponent_new(
             IntPtr memory, UIntPtr len, float level, long seed, out IntPtr opponent);

@@ -63,6 +63,18 @@ internal static class Test
         Parallel.For(0, 4, _ => solver.Score(Position.Read("2267445153374")));
         Equal(solver.Score(Position.Read("2267445153374")), -7);
 
+        // Level 5 picks any of three columns here.
+        Position won = Position.Read("44444156666");
+        for (int seed = 0; seed < 4; seed++)
+        {
+            using (var tricky = Opponent.Tricky(seed))
+            {
+                Equal(Enumerable.Range(0, 100000).Any(_ => tricky.Think(solver, won, TimeSpan.FromMilliseconds(1))), true);
+                Equal(tricky.Move(won), 1);
+            }
+        }
+        Fails<C4Exception>(() => Opponent.Tricky(0, 4096), "short buffer");
+
         ReviewedMove[] review = solver.Review(3, 3, 4, 2);
         Equal(string.Join(" ", review.Select(move => move.Verdict)), "Best Best Mistake Best");
         ReviewedMove mistake = review.Single(move => move.IsDeciding);

@@ -95,7 +95,9 @@ class Library:
     def functions(self) -> list[str]:
         """All that its header declares, but for those that need the network."""
         declared = re.findall(r"^\w.*\b(c4_\w+)\(", (self.include / "c4.h").read_text(), re.M)
-        return [name for name in declared if not name.endswith(("_estimate", "_doubtful"))]
+        return [
+            name for name in declared if not name.endswith(("_estimate", "_doubtful", "_tricky"))
+        ]
 
     def link(self, image: Path, arguments: Sequence[Path | str], memory: Memory) -> Memory:
         """Compiles a program in the image's folder, and gives its flash and its static RAM.

@@ -1,7 +1,7 @@
 //! Why the engine has no answer. Each message names the cause, and the file if one is at fault.
 
 use crate::Board;
-use c4_reader::{MoveError, OpenError, SearchError};
+use c4_reader::{DrillError, MoveError, OpenError, SearchError, puzzle::ScopeError};
 use std::{io, path::PathBuf};
 
 /// Why a table cannot be used, or a question has no answer.
@@ -142,9 +142,15 @@ pub enum Error {
     NoneKept,
     /// No further [puzzle](crate::puzzle) was found.
     #[error(
-        "no further puzzle was found on {0}; ask for fewer, for another difficulty, or for a larger board or a shorter line"
+        "no further puzzle was found on {0}; ask for fewer, for other plies or another difficulty, or for a larger board or a shorter line"
     )]
     NoPuzzle(Board),
+    /// No puzzle can have the plies or the start that were asked for.
+    #[error(transparent)]
+    Scope(#[from] ScopeError),
+    /// The side that was asked for has nothing to keep in a [drill](crate::Drill).
+    #[error(transparent)]
+    Drill(DrillError),
     /// Nearly no colouring of a ply is a position, as on very tall and narrow boards.
     #[error(
         "the positions of ply {ply} are too rare to draw uniformly; choose earlier plies, or draw them from play"

@@ -1,6 +1,6 @@
 //! The reader's [explanations](c4_reader::explain), with a solver to check them.
 
-use crate::{Error, Limits, Position, Solver, exact::Exact};
+use crate::{Error, Limits, Position, Solver, exact::Exact, explain::Replies};
 
 /// A perfect game from a position, and the reason for its result.
 pub type Explanation = c4_reader::explain::Explanation<u128>;
@@ -24,9 +24,7 @@ impl Solver {
 
     /// Says what is wrong with a move, and gives the line that refutes it.
     pub fn explain_move(&mut self, position: &Position, column: u8) -> Result<Explanation, Error> {
-        self.check_board(position)?;
-        let number = usize::from(position.ply()) + 1;
-        (position.play(column)).map_err(|cause| Error::Move { number, cause })?;
+        self.check_move(position, column)?;
         let explained = Explanation::of_move(position, column, &mut Exact::new(self));
         explained.map_err(|error| self.tablebase().explain(error))
     }
@@ -38,13 +36,41 @@ impl Solver {
         column: Option<u8>,
         limits: impl Into<Limits>,
     ) -> Result<Option<Explanation>, Error> {
-        let explained = self.within(limits.into(), |solver| match column {
+        self.if_in_limits(limits.into(), |solver| match column {
             Some(column) => solver.explain_move(position, column),
             None => solver.explain(position),
-        });
-        match explained {
+        })
+    }
+
+    /// For each column, the other side's moves after it, and those that keep its outcome; `None` if the column
+    /// cannot be played.
+    ///
+    /// ```
+    /// use c4_engine::{Position, Solver};
+    ///
+    /// let mut solver = Solver::new();
+    /// let after_4 = solver.replies(&Position::from_moves(solver.board(), "4")?)?[3].unwrap();
+    /// assert_eq!((after_4.legal(), after_4.holding()), (7, 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn replies(&mut self, position: &Position) -> Result<Vec<Option<Replies>>, Error> {
+        self.check_board(position)?;
+        let exact = &mut Exact::new(self);
+        let children = (0..position.board().width()).map(|column| position.play(column).ok());
+        let each = children.map(|child| child.map(|own| Replies::of(&own, exact)).transpose());
+        let replies = each.collect::<Result<_, _>>();
+        replies.map_err(|error| self.tablebase().explain(error))
+    }
+
+    /// The answer, unless it reaches one of the `limits`.
+    pub(crate) fn if_in_limits<T>(
+        &mut self,
+        limits: Limits,
+        question: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        match self.within(limits, question) {
             Err(Error::OutOfTime | Error::OutOfBudget) => Ok(None),
-            explained => explained.map(Some),
+            answer => answer.map(Some),
         }
     }
 }

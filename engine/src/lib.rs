@@ -18,6 +18,7 @@
 
 pub mod batch;
 mod colourings;
+mod drill;
 mod error;
 mod exact;
 mod explaining;
@@ -47,6 +48,7 @@ pub use c4_reader::{
     Estimate, Goal, Level, Opponent, Outcome, Player, Score, Values, Verdict, explain,
     notation::{AnyGame as Game, AnyNotation as Notation},
 };
+pub use drill::Drill;
 pub use error::Error;
 pub use explaining::Explanation;
 pub use file::Source;

@@ -45,6 +45,11 @@ impl Limits {
     }
 }
 
+/// The time until a deadline, if there is one.
+pub fn time_left(deadline: Option<Instant>) -> Option<Duration> {
+    deadline.map(|end| end.saturating_duration_since(Instant::now()))
+}
+
 impl From<Option<Duration>> for Limits {
     fn from(time: Option<Duration>) -> Self {
         Self {

@@ -12,8 +12,8 @@
 pub use c4_reader::puzzle::{Difficulty, is_solved};
 
 use crate::{Error, Game, Limits, Position, Score, Solver};
-use c4_reader::puzzle::{candidate, only_move};
-use std::{collections::HashSet, sync::Arc};
+use c4_reader::puzzle::{Scope, only_move};
+use std::{collections::HashSet, ops::RangeInclusive, sync::Arc};
 
 /// The search for a puzzle gives up after this many games in a row that had none.
 const MOST_MISSES: u32 = 200_000;
@@ -37,14 +37,16 @@ pub struct Puzzle {
     pub difficulty: Difficulty,
 }
 
-/// A stream of puzzles, in which no position comes twice, mirrored or not. They depend on the board, the
-/// seed and the difficulty alone.
+/// A stream of puzzles, in which no position comes twice, mirrored or not. They depend only on the board, the
+/// seed and what is asked for.
 #[derive(Clone, Debug)]
 pub struct Puzzles {
     seed: u64,
     games: u64,
     most_nodes: u64,
     difficulty: Option<Difficulty>,
+    plies: Option<RangeInclusive<u8>>,
+    start: Option<Game>,
     tried: HashSet<Position>,
 }
 
@@ -56,17 +58,37 @@ impl Puzzles {
             games: 0,
             most_nodes: FIRST_NODES,
             difficulty,
+            plies: None,
+            start: None,
             tried: HashSet::new(),
         }
+    }
+
+    /// Only those with so many stones. By default a puzzle has at most 26 free cells, and so needs no table.
+    #[must_use]
+    pub fn of_plies(self, plies: RangeInclusive<u8>) -> Self {
+        let plies = Some(plies);
+        Self { plies, ..self }
+    }
+
+    /// Only those that go on from a game, by default for up to 8 plies. Its own end may be one.
+    #[must_use]
+    pub fn arising_from(self, game: Game) -> Self {
+        let start = Some(game);
+        Self { start, ..self }
     }
 
     /// The next puzzle on the solver's board, or [`Error::NoPuzzle`] if a bounded search finds none.
     pub fn next(&mut self, solver: &mut Solver) -> Result<Puzzle, Error> {
         let board = solver.board();
+        if let Some(start) = &self.start {
+            solver.check_board(&start.position())?;
+        }
+        let scope = Scope::new(board, self.start, self.plies.clone())?;
         let began = solver.nodes();
         for _ in 0..MOST_MISSES {
             self.games += 1;
-            let Some(game) = candidate(solver.board(), self.seed, self.games) else {
+            let Some(game) = scope.candidate(self.seed, self.games) else {
                 continue;
             };
             let position = game.position();

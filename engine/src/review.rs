@@ -2,13 +2,13 @@
 
 use crate::{
     Analysis, Doubt, Error, Explanation, Game, Goal, Limits, Position, Score, Solver, Values,
-    Verdict, exact::Exact,
+    Verdict, exact::Exact, limits::time_left,
 };
 use c4_reader::{
     Network, SearchError,
     review::{self, Reviewer},
 };
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// A review that has a time keeps one part in this many for the columns that would have held, and for
 /// estimates of the moves that it could not judge. One such column may take far longer to prove than all
@@ -123,12 +123,12 @@ impl Solver {
                 Err(error) => return Err(solver.tablebase().explain(error)),
             }
             let estimates = review.unjudged() > 0 && Network::knows(solver.board());
-            let halfway = left(end).map(|left| Instant::now() + left / 2);
+            let halfway = time_left(end).map(|left| Instant::now() + left / 2);
             let holds = find_holds(solver, &mut review, if estimates { halfway } else { end });
             holds.map_err(|error| solver.tablebase().explain(error))?;
             if estimates {
                 let doubts = review::doubts(&review.game, review.unjudged(), |analysis, shares| {
-                    solver.think(analysis, left(end).map(|left| left / shares))
+                    solver.think(analysis, time_left(end).map(|left| left / shares))
                 });
                 review.doubtful = doubts?.to_vec();
             }
@@ -148,8 +148,11 @@ impl Solver {
             let mut review =
                 solver.review_within(columns, time.map(|time| time - time / EXPLAINING_SHARE))?;
             for mistake in review.mistakes() {
-                mistake.explanation =
-                    solver.explain_within(&mistake.position, Some(mistake.column), left(end))?;
+                mistake.explanation = solver.explain_within(
+                    &mistake.position,
+                    Some(mistake.column),
+                    time_left(end),
+                )?;
             }
             Ok(review)
         })
@@ -184,7 +187,7 @@ fn find_holds(
 ) -> Result<(), SearchError> {
     let (mistakes, mut are_proven) = (review.mistakes(), true);
     for (shares, mistake) in (1..=mistakes.len() as u32).rev().zip(mistakes) {
-        let deadline = left(end).map(|left| Instant::now() + left / shares);
+        let deadline = time_left(end).map(|left| Instant::now() + left / shares);
         let mut holds = Analysis::new(mistake.position, Goal::BestMoves, Values::Outcomes);
         solver.query(deadline, |query| query.prove(&mut holds))?;
         let (columns, best) = (0..mistake.position.board().width(), mistake.best);
@@ -193,8 +196,4 @@ fn find_holds(
     }
     review.proven &= are_proven;
     Ok(())
-}
-
-fn left(end: Option<Instant>) -> Option<Duration> {
-    end.map(|end| end.saturating_duration_since(Instant::now()))
 }

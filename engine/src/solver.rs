@@ -3,7 +3,9 @@
 use crate::{
     Analysis, Board, Bounds, Choice, Error, Goal, Level, Limits, Opponent, Outcome, Position,
     Score, Tablebase, Values,
+    exact::Exact,
     file::CheckedFile,
+    limits::time_left,
     search::{Memory, Searcher},
 };
 use c4_machine::Room;
@@ -36,6 +38,8 @@ pub struct Solver {
     /// The tree of the last analysis. It is empty until one has limits.
     tree: Vec<u64>,
     tree_words: usize,
+    /// Those of the last search for a trap. They are empty until there is one.
+    trap_notes: Vec<u64>,
     pub(crate) limits: Limits,
 }
 
@@ -67,6 +71,7 @@ impl Solver {
             tablebase,
             tree: Vec::new(),
             tree_words: (bytes / 8).clamp(TREE_BYTES.0, TREE_BYTES.1) as usize / 8,
+            trap_notes: Vec::new(),
             limits: Limits::default(),
         })
     }
@@ -107,6 +112,7 @@ impl Solver {
     /// Forgets what earlier searches learnt. Values never need this.
     pub fn clear(&mut self) {
         self.searcher.clear();
+        self.trap_notes.clear();
     }
 
     /// What can be proven of `goal` within the `limits`, and a good move if that is not all. Running out
@@ -135,8 +141,7 @@ impl Solver {
         Ok(analysis)
     }
 
-    /// Goes on with an analysis, such as [an opponent's](Opponent::analysis), from where it stopped. After
-    /// an error it is as it was.
+    /// Lets an opponent think within the `limits`, from where it stopped, and says whether it has thought enough.
     ///
     /// ```
     /// use c4_engine::{Opponent, Position, Solver, Tablebase};
@@ -146,11 +151,40 @@ impl Solver {
     /// let mut opponent = Opponent::new("3.5".parse()?, 7);
     /// let position = Position::from_moves(solver.board(), "55")?;
     /// for _frame in 0..5 {
-    ///     solver.think(opponent.analysis(&position), Duration::from_millis(2))?;
+    ///     solver.ponder(&mut opponent, &position, Duration::from_millis(2))?;
     /// }
     /// position.play(opponent.play(&position).unwrap().column)?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    pub fn ponder(
+        &mut self,
+        opponent: &mut Opponent,
+        position: &Position,
+        limits: impl Into<Limits>,
+    ) -> Result<bool, Error> {
+        self.within(limits.into(), |solver| {
+            let (deadline, analysis) = (solver.limits.deadline(), opponent.analysis(position));
+            solver.think(analysis, None)?;
+            let is_proven = analysis.is_proven();
+            if !is_proven || !opponent.is_tricky() {
+                return Ok(is_proven);
+            }
+            let mut notes = mem::take(&mut solver.trap_notes);
+            notes.resize(Opponent::TRAP_NOTES, 0);
+            // Going through the notes does not count as time, or a short frame would never get past them.
+            let sought = solver.within(time_left(deadline).into(), |solver| {
+                opponent.seek_trap(position, &mut Exact::new(solver), &mut notes)
+            });
+            solver.trap_notes = notes;
+            match sought {
+                Ok(()) => Ok(true),
+                Err(SearchError::OutOfTime | SearchError::OutOfBudget) => Ok(false),
+                Err(error) => Err(solver.tablebase().explain(error)),
+            }
+        })
+    }
+
+    /// Goes on with an analysis from where it stopped. After an error it is as it was.
     pub fn think(
         &mut self,
         analysis: &mut Analysis,
@@ -185,7 +219,7 @@ impl Solver {
         position: &Position,
         limits: impl Into<Limits>,
     ) -> Result<Choice, Error> {
-        self.think(opponent.analysis(position), limits)?;
+        self.ponder(opponent, position, limits)?;
         opponent.play(position).ok_or(Error::GameOver)
     }
 
@@ -283,6 +317,12 @@ impl Solver {
 
     pub(crate) fn check_board(&self, position: &Position) -> Result<(), Error> {
         self.tablebase().check_board(position)
+    }
+
+    pub(crate) fn check_move(&self, position: &Position, column: u8) -> Result<(), Error> {
+        self.check_board(position)?;
+        let number = usize::from(position.ply()) + 1;
+        (position.play(column).map(drop)).map_err(|cause| Error::Move { number, cause })
     }
 
     /// Puts a question about a position on the solver's board to the reader's search. It has the solver's

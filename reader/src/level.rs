@@ -26,7 +26,7 @@ pub struct Level {
 // As bytes that end in 0, they would be linked as a string, which brings all others into a chip's flash.
 const FACTORS: [u16; 5] = [220, 176, 112, 40, 0];
 
-/// The weight of a best move. A column is drawn with a chance in proportion to its weight.
+/// The weight of a best move.
 const BEST_WEIGHT: u64 = 1 << 24;
 
 /// A move as a level sees it.
@@ -40,6 +40,9 @@ pub(crate) struct Move {
 impl Level {
     /// Level 5, which plays only best moves.
     pub const PERFECT: Self = Self { tenths: 50 };
+
+    /// The level that tricky play sets its traps for.
+    pub(crate) const FALLIBLE: Self = Self { tenths: 40 };
 
     /// The whole level with this number, if it is from 1 to 5.
     pub const fn new(number: u8) -> Option<Self> {
@@ -81,15 +84,12 @@ impl Level {
             let weight = (own.score..best).fold(BEST_WEIGHT, |weight, _| weight * factor / 2560);
             (own.column, weight)
         });
-        let total: u64 = weighted.clone().map(|(_, weight)| weight).sum();
-        let mut draw = random.checked_rem(total)?;
-        for (column, weight) in weighted {
-            if draw < weight {
-                return Some(column);
-            }
-            draw -= weight;
-        }
-        None
+        pick(weighted, random)
+    }
+
+    /// The factor by which a move's chance shrinks for each point of score.
+    pub(crate) fn ratio(self) -> f32 {
+        self.factor() as f32 / 2560.0
     }
 
     /// Its factor in 2560ths.
@@ -98,6 +98,20 @@ impl Level {
         let (whole, part) = (self.tenths / 10, u64::from(self.tenths % 10));
         of_whole(whole - 1) * (10 - part) + of_whole(whole) * part
     }
+}
+
+/// The column that 64 `random` bits pick, each with a chance in proportion to its weight.
+#[inline(always)]
+pub(crate) fn pick(weighted: impl Iterator<Item = (u8, u64)> + Clone, random: u64) -> Option<u8> {
+    let total: u64 = weighted.clone().map(|(_, weight)| weight).sum();
+    let mut draw = random.checked_rem(total)?;
+    for (column, weight) in weighted {
+        if draw < weight {
+            return Some(column);
+        }
+        draw -= weight;
+    }
+    None
 }
 
 /// Whether the side that moved into `child` has won or lost with that very stone. Any other move counts

@@ -28,6 +28,7 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod drill;
 pub mod explain;
 // Shared with the builder, which writes what this crate reads. It is no stable interface.
 #[doc(hidden)]
@@ -44,6 +45,7 @@ mod search;
 mod storage;
 pub mod strategy;
 mod table;
+mod tricky;
 
 /// What `c4-engine`, `c4-records` and the web package build on. It is no stable interface.
 #[doc(hidden)]
@@ -85,6 +87,7 @@ pub mod internal {
 }
 
 pub use analysis::{Analysis, Choice, Goal};
+pub use drill::{Drill, DrillError};
 pub use format::OpenError;
 /// The crate of the fixed-size lists that queries return.
 pub use heapless;

@@ -1,8 +1,12 @@
 //! The opponent of every front end: a level, its random choices, and what it has thought so far.
 
 use crate::{
-    Analysis, Bitboard, Choice, Goal, Level, PositionOf, Query, Score, SearchError, Tables, Values,
-    analysis::findings::Findings, search::tester::SCRATCH_WORDS,
+    Analysis, AnyPosition, Bitboard, Choice, Goal, Level, PositionOf, Query, Score, SearchError,
+    Tables, Values,
+    analysis::findings::Findings,
+    review::Evaluator,
+    search::tester::SCRATCH_WORDS,
+    tricky::{self, Noted, Style},
 };
 use fastrand::Rng;
 
@@ -33,16 +37,72 @@ pub struct Opponent {
     /// It gives one number for each move.
     random: Rng,
     analysis: Option<Analysis>,
+    is_tricky: bool,
+    /// The position in which it has last sought a trap, and the column that it found.
+    trap: Option<(AnyPosition, u8)>,
 }
 
 impl Opponent {
+    /// The words of notes for [`seek_trap`](Self::seek_trap).
+    pub const TRAP_NOTES: usize = 1 << 14;
+
     /// A player of this level. The seed is any number, and picks among the moves that the level might play.
     pub fn new(level: Level, seed: u64) -> Self {
         Self {
             level,
             random: Rng::with_seed(seed),
             analysis: None,
+            is_tricky: false,
+            trap: None,
         }
+    }
+
+    /// A player that keeps the outcome, and makes an error of the other side likeliest. It plays as level 5
+    /// where it has not [sought a trap](Self::seek_trap), and where it wins.
+    pub fn tricky(seed: u64) -> Self {
+        Self {
+            is_tricky: true,
+            ..Self::new(Level::PERFECT, seed)
+        }
+    }
+
+    /// Whether it is [such a player](Self::tricky).
+    pub const fn is_tricky(&self) -> bool {
+        self.is_tricky
+    }
+
+    /// Lets a tricky player work out its move, which takes a few hundred questions. For any other player, and
+    /// in a finished game, it does nothing.
+    ///
+    /// The answers go into the `notes`, so that after an error another call goes on from there. They are zeros at
+    /// first, and [`TRAP_NOTES`](Self::TRAP_NOTES) words are enough. With no limit, none are needed.
+    pub fn seek_trap<B: Bitboard>(
+        &mut self,
+        position: &PositionOf<B>,
+        evaluator: &mut impl Evaluator<B>,
+        notes: &mut [u64],
+    ) -> Result<(), SearchError> {
+        if self.is_tricky && !position.is_over() && self.trap_in(position).is_none() {
+            // The number is used up only by the move.
+            let random = self.random.clone().u64(..);
+            let evaluator = &mut Noted::new(position, evaluator, notes);
+            let column = tricky::choose(position, Style::Trickiest, random, evaluator)?;
+            self.trap = Some((position.to_any(), column));
+        }
+        Ok(())
+    }
+
+    fn trap_in<B: Bitboard>(&self, position: &PositionOf<B>) -> Option<u8> {
+        let (own, column) = self.trap.as_ref()?;
+        (*own == position.to_any()).then_some(*column)
+    }
+
+    /// Plays the trap that it has found in `position`, if any.
+    fn spring_trap<B: Bitboard>(&mut self, position: &PositionOf<B>) -> Option<u8> {
+        let column = self.trap_in(position)?;
+        self.trap = None;
+        self.random.u64(..);
+        Some(column)
     }
 
     /// What it knows of `position`, for a search to [work on](Query::analyse). It is kept until the
@@ -62,6 +122,10 @@ impl Opponent {
 
     /// Its move, by what it knows of `position`; `None` only if the game is over.
     pub fn play<B: Bitboard>(&mut self, position: &PositionOf<B>) -> Option<Choice> {
+        if let Some(column) = self.spring_trap(position) {
+            let proven = true;
+            return Some(Choice { column, proven });
+        }
         self.analysis(position);
         let findings = &self.analysis.as_ref()?.findings;
         choose(findings, self.level, || self.random.u64(..))
@@ -73,7 +137,8 @@ impl Opponent {
         position: &PositionOf<B>,
         scores: &[Option<Score>],
     ) -> Option<u8> {
-        self.level.choose(position, scores, self.random.u64(..))
+        let trap = self.spring_trap(position);
+        trap.or_else(|| self.level.choose(position, scores, self.random.u64(..)))
     }
 }
 

@@ -79,7 +79,8 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// Answers the questions of a review. Each is about an unfinished position, for the side to move.
+/// Answers the questions of a review, an explanation, tricky play or a drill. Each is about an unfinished
+/// position, for the side to move.
 pub trait Evaluator<B: Bitboard = u64> {
     /// The score, or only the outcome if the score would cost too much.
     fn value(&mut self, position: &PositionOf<B>) -> Result<Bounds, SearchError>;
@@ -94,6 +95,23 @@ pub trait Evaluator<B: Bitboard = u64> {
     /// much. Only an [explanation](crate::explain) asks, to find zugzwang.
     fn outcome_after_pass(&mut self, _: &PositionOf<B>) -> Result<Option<Outcome>, SearchError> {
         Ok(None)
+    }
+
+    /// Is told that questions about the moves of a position follow. An evaluator whose table is far away can
+    /// fetch them all at once.
+    fn expect_moves(&mut self, _: &PositionOf<B>) -> Result<(), SearchError> {
+        Ok(())
+    }
+}
+
+/// The outcome of a position, which may be finished.
+pub(crate) fn outcome_of<B: Bitboard>(
+    position: &PositionOf<B>,
+    evaluator: &mut impl Evaluator<B>,
+) -> Result<Outcome, SearchError> {
+    match position.final_score() {
+        Some(score) => Ok(score.outcome()),
+        None => evaluator.outcome(position),
     }
 }
 
@@ -216,15 +234,9 @@ impl<B: Bitboard> JudgedMove<B> {
         if self.verdict != Some(Verdict::Mistake) {
             return Ok(columns);
         }
-        for column in (0..self.position.board().width()).filter(|&other| other != self.column) {
-            let Ok(after) = self.position.play(column) else {
-                continue;
-            };
-            let reply = match after.final_score() {
-                Some(score) => score.outcome(),
-                None => evaluator.outcome(&after)?,
-            };
-            if Some(-reply) == self.best.outcome() {
+        for (column, after) in self.position.children() {
+            if column != self.column && Some(-outcome_of(&after, evaluator)?) == self.best.outcome()
+            {
                 columns.add(column);
             }
         }

@@ -91,7 +91,7 @@ const NAMES: [(Role, &str); 27] = [
     (Role::Number, "n number ply"),
     (Role::Own, "line fileline gameover winner pliestoend best table searched matches proven ignored bounds \
         decidingmove unjudged endproven resigned error summary threats explanation reason forced decidingcell \
-        estimate expectedline doubtful"),
+        estimate expectedline doubtful replies"),
     (Role::Likely, "game pos position line history sequence seq opening movelist state cells"),
     (Role::Unlikely, "key hash index count nodes time date value label reply best bestmove solution rating elo"),
 ];

@@ -80,9 +80,10 @@ pub fn answer(
             (probe.analysis.is_proven(), json!(probe))
         }
         Ask::Move => {
-            let mut opponent = request
-                .level
-                .map(|level| Opponent::new(level, request.seed));
+            let mut opponent = match request.level {
+                Some(level) => Some(Opponent::new(level, request.seed)),
+                None => request.is_tricky.then(|| Opponent::tricky(request.seed)),
+            };
             let chosen = question.choose(solver, reading, opponent.as_mut())?;
             (chosen.is_final, json!(chosen))
         }

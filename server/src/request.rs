@@ -37,7 +37,7 @@ impl Ask {
             Self::Rank => (&["position", "level", "board"], &[]),
             Self::Probe | Self::Review => (&["pos", "board", "time", "explain"], &READING),
             Self::Move => (
-                &["pos", "board", "time", "level", "seed", "explain"],
+                &["pos", "board", "time", "level", "tricky", "seed", "explain"],
                 &READING,
             ),
         };
@@ -76,7 +76,10 @@ pub struct Parameters {
     #[serde(default, deserialize_with = "parsed")]
     #[schema(value_type = f64, minimum = 1, maximum = 5)]
     level: Option<Level>,
-    /// Fixes the random choice of a level.
+    /// In place of a level: of the moves that keep the outcome, one that makes an error of the other side likeliest.
+    #[serde(default, deserialize_with = "switch")]
+    tricky: bool,
+    /// Fixes the random choice of a level, or of tricky play.
     #[serde(default, deserialize_with = "seed")]
     #[schema(value_type = u64)]
     seed: Option<u64>,
@@ -162,6 +165,7 @@ pub struct Request {
     pub notation: Notation,
     pub time: Option<Duration>,
     pub level: Option<Level>,
+    pub is_tricky: bool,
     pub seed: u64,
     pub explains: bool,
 }
@@ -194,8 +198,15 @@ impl Request {
             .transpose()?;
         let given: Parameters =
             serde_path_to_error::deserialize(given).map_err(Refusal::bad_request)?;
-        if given.seed.is_some() && given.level.is_none() {
-            return Err(Refusal::bad_request("`seed` is for a level; add `level`"));
+        if given.seed.is_some() && given.level.is_none() && !given.tricky {
+            return Err(Refusal::bad_request(
+                "`seed` is for a level; add `level` or `tricky`",
+            ));
+        }
+        if given.tricky && given.level.is_some() {
+            return Err(Refusal::bad_request(
+                "tricky play never errs, so it has no `level`; drop one",
+            ));
         }
         let spell = |flag: &Flag| spell(flag, ask);
         let mut options = Options::new(given.board.unwrap_or(default_board));
@@ -224,6 +235,7 @@ impl Request {
             notation: options.notation,
             time: given.time,
             level: level.or(given.level),
+            is_tricky: given.tricky,
             seed: given.seed.unwrap_or_else(|| fastrand::u64(..)),
             explains: given.explain,
         })

@@ -6,4 +6,5 @@ pub mod paper;
 pub mod published;
 pub mod reasons;
 pub mod tables;
+pub mod teaching;
 pub mod truth;

@@ -132,17 +132,27 @@ impl Grid {
     }
 
     fn drop_stone(&mut self, column: u8) {
-        let colour = self.moves.len().is_multiple_of(2) != self.has_passed;
+        let colour = self.colour_to_move();
         assert!(
             usize::from(column) < self.width && self.is_open(column),
             "an illegal move"
         );
+        let row = usize::from(self.stones[usize::from(column)]);
+        self.has_line = self.would_complete(column.into(), row);
         self.moves.push(column);
         let column = usize::from(column);
-        let row = usize::from(self.stones[column]);
         self.cells[column * self.height + row] = colour;
         self.stones[column] += 1;
         self.key += self.weight(column, row);
+    }
+
+    fn colour_to_move(&self) -> bool {
+        self.moves.len().is_multiple_of(2) != self.has_passed
+    }
+
+    /// Whether a stone of the side to move on a free cell would complete a line, even if the cell is in the air.
+    pub fn would_complete(&self, column: usize, row: usize) -> bool {
+        let colour = self.colour_to_move();
         let run = |right: isize, up: isize| {
             let same = |&steps: &isize| {
                 let mut column = column as isize + right * steps;
@@ -153,9 +163,9 @@ impl Grid {
             };
             (1..self.line).take_while(same).count() as isize
         };
-        self.has_line = [(0, 1), (1, 0), (1, 1), (1, -1)]
+        [(0, 1), (1, 0), (1, 1), (1, -1)]
             .into_iter()
-            .any(|(right, up)| run(right, up) + run(-right, -up) + 1 >= self.line);
+            .any(|(right, up)| run(right, up) + run(-right, -up) + 1 >= self.line)
     }
 
     fn take_back(&mut self) {

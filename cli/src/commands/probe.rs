@@ -69,6 +69,9 @@ pub fn run(args: Args) -> Result<()> {
     answer_text::write(out, &probe.analysis, notation)?;
     if args.explain {
         explanation_text::write(out, &position, probe.explanation.as_ref(), notation)?;
+        if let Some(replies) = &probe.replies {
+            explanation_text::write_replies(out, replies, notation)?;
+        }
     }
     if !position.is_over() {
         let origin = origin(solver.tablebase(), &probe.analysis, probe.subject.searched);

@@ -1,11 +1,8 @@
 //! `puzzles`: positions in which exactly one move wins or holds the draw, as CSV.
 
-use crate::{limits, notation, solver, words::parse_difficulty};
+use crate::{limits, notation, puzzle_choice, solver};
 use anyhow::Result;
-use c4_engine::{
-    Values,
-    puzzle::{Difficulty, Puzzles},
-};
+use c4_engine::Values;
 use std::io::{self, Write};
 
 #[derive(clap::Args)]
@@ -15,9 +12,8 @@ pub struct Args {
     /// The number of puzzles
     #[arg(short = 'n', long, value_name = "N")]
     count: u64,
-    /// How deep one must look: 1 is up to 3 plies, then 6, 10, 15 and more [default: any]
-    #[arg(long, value_name = "1..5", value_parser = parse_difficulty)]
-    difficulty: Option<Difficulty>,
+    #[command(flatten)]
+    choice: puzzle_choice::Args,
     /// The same seed gives the same puzzles
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -27,7 +23,9 @@ pub struct Args {
     #[command(flatten)]
     solver: solver::Args,
     #[command(flatten)]
-    notation: notation::OutputArgs,
+    notation: notation::InputArgs,
+    #[command(flatten)]
+    csv: notation::CsvArgs,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -36,8 +34,12 @@ pub fn run(args: Args) -> Result<()> {
         threads: args.threads,
     };
     let mut solver = (args.solver).solver(args.solver.tablebase()?, Values::Scores, &limits)?;
-    let notation = args.notation.csv_notation(solver.board());
-    let mut puzzles = Puzzles::new(args.seed, args.difficulty);
+    let notation = args
+        .csv
+        .apply(args.notation.options(solver.board())?.notation);
+    let mut puzzles = args
+        .choice
+        .puzzles(args.seed, &args.notation, &mut solver)?;
     let out = &mut io::stdout().lock();
     let mut found = (0..args.count).map(|_| puzzles.next(&mut solver));
     // A board without puzzles gets no header.

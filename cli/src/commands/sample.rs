@@ -1,6 +1,6 @@
 //! `sample`: distinct unfinished positions at random, with the value of every column, as CSV.
 
-use crate::{limits, meter::Meter, notation, solver, wait::Remedy};
+use crate::{limits, meter::Meter, notation, solver, wait::Remedy, words::parse_plies};
 use anyhow::Result;
 use c4_engine::{
     Error, Game, Notation, Values,
@@ -69,14 +69,6 @@ enum SplitArg {
     Train,
     /// A tenth
     Test,
-}
-
-fn parse_plies(text: &str) -> Result<RangeInclusive<u8>, &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    match (first.trim().parse(), last.trim().parse()) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err("write one ply, or the first and the last, such as 12 or 8-30"),
-    }
 }
 
 impl Args {

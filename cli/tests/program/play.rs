@@ -44,7 +44,11 @@ fn undo_takes_back_both_moves_even_after_the_end() {
 #[test]
 fn a_mistyped_move_costs_nothing() {
     let run = Folder::new().feed("play 111111454545", "1\n8\n0\nwhat\n\nD\n");
-    let run = run.says(&["column 1 is full", "no such column", "hint, undo or quit"]);
+    let run = run.says(&[
+        "column 1 is full",
+        "no such column",
+        "hint, why, undo or quit",
+    ]);
     assert_eq!(moves(&run.ok()), "1111114545454");
 }
 
@@ -65,7 +69,7 @@ fn a_seed_gives_the_moves_of_the_level_and_no_seed_varies() {
 #[test]
 fn a_review_is_offered_at_the_end() {
     let run = Folder::new().feed("play 121212 --board 5x4 --time 600", "5\nreview\n");
-    let run = run.says(&["`review` shows"]);
+    let run = run.says(&["`review` judges"]);
     run.prints(&["first player (X) lost the game on move 7, in column 5; column 1"])
         .ok();
 }

@@ -314,6 +314,11 @@ fn a_level_and_a_seed_give_the_first_move_that_every_language_has() {
         let column = &server.post("/v1/move", &body).json(200)["column"];
         assert_eq!(column, moves.as_bytes()[0] - b'a' + 1, "{body}");
     }
+    let line = Folder::new().feed("batch --best --tricky --seed 5 --json", "44444\n");
+    let tricky = server.get("/v1/move?pos=44444&tricky=true&seed=5");
+    assert_eq!(tricky.json(200)["column"], line.json()["column"]);
+    let explained = server.get("/v1/probe?pos=4&explain=true").json(200);
+    assert_eq!(explained["columns"][3]["replies"]["holding"], 1);
     let hurried = server.get("/v1/move?board=9x9&level=2.5&time=0.01");
     assert!(hurried.json(200)["column"].is_u64() && hurried.json(200)["proven"] == false);
 }
@@ -369,6 +374,7 @@ fn a_bad_request_gets_its_cause() {
         ("/v1/move?level=1&seed=-1", 400, "seed: give a whole"),
         ("/v1/move?explain=why", 400, "explain: give true"),
         ("/v1/move?seed=6", 400, "add `level`"),
+        ("/v1/move?tricky=true&level=3", 400, "no `level`"),
         ("/v1/review?board=2x2&pos=../xo", 400, "a grid"),
         ("/v1/batch", 405, "method"),
         ("/index.html", 404, "no such route"),

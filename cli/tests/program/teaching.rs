@@ -1,4 +1,4 @@
-//! `--explain`, `review FILE`, `puzzles` and `play --puzzles`.
+//! `--explain`, `review FILE`, `puzzles`, and what `play` teaches.
 
 use crate::support::{Folder, each};
 use serde_json::{Value, json};
@@ -163,9 +163,128 @@ fn puzzles_read_back_and_can_be_played() {
         .says(&["no such column"])
         .ok();
     for flags in [
-        "play --puzzles 44",
         "play --difficulty 1",
+        "play --plies 4 --level 3",
+        "play --puzzles --grid",
+        "puzzles -n 1 --first o",
+        "puzzles -n 1 --plies 9-3",
         "puzzles -n 1 --difficulty 6",
+    ] {
+        folder.run(flags).exits(2);
+    }
+}
+
+#[test]
+fn a_word_after_puzzles_is_not_guessed_at() {
+    let run = Folder::new().run("play --puzzles 44").exits(2);
+    assert!(!run.says(&["--from POSITION"]).stderr.contains("Usage"));
+    let run = Folder::new().run("play --puzzles --level 3").exits(2);
+    run.says(&["c4-cli play --puzzles [OPTIONS]\n"]);
+}
+
+#[test]
+fn puzzles_may_be_of_the_opening_or_from_a_position() {
+    let folder = Folder::new();
+    for (flags, start, plies) in [("--plies 2-4", "", 2..=4), ("--from 4453", "4453", 4..=12)] {
+        let csv = folder.run(&format!("puzzles -n 3 --digits {flags}")).ok();
+        folder.feed("batch --check", &csv).ok();
+        let games = Vec::from_iter(csv.lines().skip(1).filter_map(|row| row.split(',').next()));
+        assert_eq!(games.len(), 3);
+        assert!(
+            games
+                .iter()
+                .all(|game| game.starts_with(start) && plies.contains(&game.len()))
+        );
+        let played = folder.feed(&format!("play --puzzles --seed 0 {flags}"), "why\nquit\n");
+        played
+            .prints(&[games[0], "only with column", "Line: "])
+            .ok();
+    }
+    folder
+        .run("puzzles -n 1 --from 4453 --plies 2")
+        .refuses(&["from 4 to 41"]);
+    folder
+        .run("puzzles -n 1 --from 1212121")
+        .refuses(&["finished game"]);
+}
+
+#[test]
+fn each_column_has_its_replies() {
+    let folder = Folder::new();
+    let columns = &folder.run("probe --explain --json 4").json()["columns"];
+    assert_eq!(columns[3]["replies"], json!({"legal": 7, "holding": 1}));
+    assert!(
+        folder.run("probe --json 4").json()["columns"][3]
+            .get("replies")
+            .is_none()
+    );
+    folder
+        .run("probe --explain 4")
+        .prints(&["after column 4, 1 of 7 holds"])
+        .ok();
+    let line = folder.run("probe --explain --json 4").ok();
+    assert_eq!(folder.feed("batch --check", line).code, Some(0));
+}
+
+#[test]
+fn a_drill_explains_a_mistake_and_takes_it_back() {
+    let folder = Folder::new();
+    let parts = [
+        "Keep the win",
+        "No, column 1 loses.",
+        "taken back",
+        "double threat",
+        "You kept the win, with 1 mistake.",
+        "Missed: 4455\nMoves: 4455326",
+    ];
+    let run = folder.feed("play --drill 4455", "1\n9\nwhy\n3\n6\n");
+    run.prints(&parts).says(&["no such column"]).ok();
+    // The user gets the side that wins.
+    let run = folder.feed("play --drill 4", "");
+    run.prints(&["first player", "The machine plays"]).ok();
+    folder
+        .run("play --drill 4 --side second")
+        .refuses(&["--side", "other side"]);
+    folder
+        .run("play --drill --board 9x7 --time 0.01")
+        .refuses(&["--time"]);
+    folder.run("play --drill --level 3").exits(2);
+}
+
+#[test]
+fn play_says_why() {
+    let parts = ["Move 3, in column 5, was a mistake.", "Now: ", "Line: "];
+    Folder::new()
+        .feed("play 44", "5\nwhy\n")
+        .prints(&parts)
+        .ok();
+    let parts = [
+        "Move 4, in column 5, was a mistake. Column",
+        "double threat",
+    ];
+    let run = Folder::new().feed("play 445 --seed 1", "5\n1\nwhy\n");
+    run.prints(&parts).ok();
+}
+
+#[test]
+fn tricky_play_is_the_same_in_every_command() {
+    let folder = Folder::new();
+    let line = folder
+        .feed("batch --best --tricky --seed 5", "44444\n")
+        .ok();
+    let played = format!(
+        "The machine plays {}.",
+        line.trim().split_once(' ').unwrap().1
+    );
+    let run = folder.feed("play 44444 --side first --tricky --seed 5", "");
+    run.prints(&[&played]).ok();
+    let result = folder.run("match --board 5x4 --games 4 --seed 1 tricky 5");
+    result.prints(&["tricky"]).ok();
+    for flags in [
+        "batch --tricky",
+        "batch --best --tricky --level 3",
+        "batch --best --seed 1",
+        "play --tricky --level 3",
     ] {
         folder.run(flags).exits(2);
     }

@@ -87,6 +87,9 @@
 // In place of the value of a full column.
 #define C4_FULL -128
 
+// The least memory of a tricky opponent, in bytes.
+#define C4_TRICKY_MIN_BYTES 262144
+
 // The first part of the release that this header is from.
 #define C4_VERSION_MAJOR 0
 
@@ -726,6 +729,13 @@ C4Status c4_state_probe_moves(const struct C4Table *table,
                               const struct C4State *state,
                               int8_t *outcomes,
                               size_t len);
+
+// As `c4_opponent_new`, for a player that keeps the outcome and makes an error of the other side likeliest.
+// Until `c4_opponent_think` is done, it plays as level 5. The library for a chip does not have this function.
+C4Status c4_opponent_new_tricky(void *memory,
+                                size_t len,
+                                uint64_t seed,
+                                struct C4Opponent **opponent);
 
 // The `C4_VERSION` of the library. It has all that a header declares if it is no less than that
 // header's.

@@ -29,4 +29,6 @@ mod status;
 mod strategy;
 mod table;
 mod text;
+#[cfg(feature = "large-boards")]
+mod tricky;
 mod version;

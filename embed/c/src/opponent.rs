@@ -23,8 +23,11 @@ pub const C4_OPPONENT_MIN_BYTES: usize = 4096;
 /// A player that a game can ship: it thinks for as long as it is let, and always has a legal move. It
 /// serves one thread at a time, and any tables and rules.
 pub struct C4Opponent {
-    opponent: Opponent,
-    tree: &'static mut [u64],
+    pub(crate) opponent: Opponent,
+    pub(crate) tree: &'static mut [u64],
+    /// Those of its search for a trap, if it is tricky.
+    #[cfg(feature = "large-boards")]
+    pub(crate) notes: &'static mut [u64],
 }
 
 // What is left holds the first ply of the tree on any board.
@@ -46,6 +49,8 @@ pub unsafe extern "C" fn c4_opponent_new(
         let make = |tree| C4Opponent {
             opponent: Opponent::new(level, seed),
             tree,
+            #[cfg(feature = "large-boards")]
+            notes: &mut [],
         };
         // SAFETY: the pointers are valid or null, by the header's contract.
         unsafe { place(memory, len, C4_OPPONENT_MIN_BYTES, make, opponent) }
@@ -169,6 +174,13 @@ impl C4Opponent {
             with_query(Some(search), table, position, |query| {
                 query.analyse(analysis, time, &elapsed, self.tree)
             })?;
+            #[cfg(feature = "large-boards")]
+            if analysis.is_proven() {
+                let has_sought = crate::table::Open::load(table)?.with_tables(|tables| {
+                    self.seek_trap(position, (&mut search.search, tables), time, &elapsed)
+                })?;
+                return put(done, has_sought);
+            }
             put(done, analysis.is_proven())
         }
     }

@@ -12,6 +12,7 @@ Values are for the side to move. Text counts columns from 1, and integers count 
 
 from . import _native
 from ._build import build
+from ._drill import Drill
 from ._errors import BuildError, PositionError, TableError
 from ._form import ReadOptions, TextOptions
 from ._layouts import Layout
@@ -26,6 +27,7 @@ from ._results import (
     Explanation,
     Grade,
     Puzzle,
+    Replies,
     Review,
     ReviewedMove,
     Share,
@@ -45,6 +47,7 @@ __all__ = [
     "Bounds",
     "BuildError",
     "Doubt",
+    "Drill",
     "Estimate",
     "Explanation",
     "Goal",
@@ -57,6 +60,7 @@ __all__ = [
     "Puzzle",
     "ReadOptions",
     "Record",
+    "Replies",
     "Review",
     "ReviewedMove",
     "Sample",

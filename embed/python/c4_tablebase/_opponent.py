@@ -11,7 +11,7 @@ from ._position import PositionLike
 
 
 class Opponent:
-    """A player of one level, from `Solver.opponent`. It can spread its thinking over frames.
+    """A player from `Solver.opponent`. It can spread its thinking over frames.
 
         >>> opponent = Solver().opponent(level=2.5, seed=7)
         >>> while not opponent.think("4", time=0.002):

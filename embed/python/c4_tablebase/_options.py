@@ -3,7 +3,10 @@
 import numbers
 import operator
 import random
+from collections.abc import Sequence
 from typing import SupportsIndex
+
+Plies = int | range | tuple[int, int] | None
 
 
 def whole(name: str, number: SupportsIndex, least: int, most: int = 2**63 - 1) -> int:
@@ -41,6 +44,21 @@ def seconds_of(time: float | None) -> float | None:
 def seed_of(seed: int | None) -> int:
     """A seed of 64 bits. With none, the `random` module gives one."""
     return random.getrandbits(64) if seed is None else whole("seed", seed, 0, 2**64 - 1)
+
+
+def plies_of(plies: Plies, last: int) -> tuple[int, int] | None:
+    """The ends of a choice of plies, on a board whose last unfinished ply is `last`."""
+    if plies is None:
+        return None
+    if isinstance(plies, range):
+        if plies.step != 1:
+            raise ValueError(f"plies has no gaps; got {plies}")
+        plies = (plies.start, plies.stop - 1)
+    ends = plies if isinstance(plies, Sequence) else (plies,) * 2
+    if len(ends) != 2:
+        raise ValueError(f"plies is a number, a range, or the first and the last; got {plies}")
+    first = whole("the first ply", ends[0], 0, last)
+    return first, whole("the last ply", ends[1], first, last)
 
 
 def one_of(name: str, word: str, *words: str) -> str:

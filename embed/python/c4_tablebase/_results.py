@@ -130,12 +130,20 @@ class Threat(NamedTuple):
     """Whether a stone can be dropped there now."""
 
 
+class Replies(NamedTuple):
+    """The other side's moves after a column."""
+
+    legal: int
+    holding: int
+    """How many of them keep that side's outcome. All do if it has lost."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
     """Why a position has its outcome. That of a move is about the position after it."""
 
     text: str
-    """One or two sentences, in which columns and rows count from 1."""
+    """Up to three sentences, in which columns and rows count from 1."""
     reason: str
     """A word, such as "double_threat" or "zugzwang"."""
     outcome: int

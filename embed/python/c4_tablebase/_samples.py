@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._boards import board_of
 from ._form import refuse_unknown
-from ._options import one_of, seed_of, whole
-
-Plies = int | range | tuple[int, int] | None
+from ._options import Plies, one_of, plies_of, seed_of, whole
 
 
 class SampleOptions(TypedDict, total=False):
@@ -130,7 +128,7 @@ def draw(
     height, width, split = engine.board.height, engine.board.width, options.get("split")
     source = one_of("source", options.get("source", "uniform"), "uniform", "play")
     settings = {
-        "plies": _first_and_last(options.get("plies"), width * height - 1),
+        "plies": plies_of(options.get("plies"), width * height - 1),
         "from_play": source == "play",
         "seed": seed_of(options.get("seed")),
         "decisive": bool(options.get("decisive")),
@@ -139,21 +137,6 @@ def draw(
     }
     boards, games = engine.sample(whole("count", count, 0), settings)
     return {"boards": boards.reshape(-1, height, width), "games": games.reshape(-1, width * height)}
-
-
-def _first_and_last(plies: Plies, last: int) -> tuple[int, int] | None:
-    """The ends of a choice of plies, on a board whose last unfinished ply is `last`."""
-    if plies is None:
-        return None
-    if isinstance(plies, range):
-        if plies.step != 1:
-            raise ValueError(f"plies has no gaps; got {plies}")
-        plies = (plies.start, plies.stop - 1)
-    ends = plies if isinstance(plies, Sequence) else (plies,) * 2
-    if len(ends) != 2:
-        raise ValueError(f"plies is a number, a range, or the first and the last; got {plies}")
-    first = whole("the first ply", ends[0], 0, last)
-    return first, whole("the last ply", ends[1], first, last)
 
 
 def positions_of(board: _native.Board, games: list[Sequence[int]]) -> dict[str, Any]:

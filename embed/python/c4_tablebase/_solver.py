@@ -14,14 +14,15 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native, _results, _samples
 from ._batch import Batch, Errors
 from ._boards import BoardLike, board_of
+from ._drill import Drill
 from ._errors import PositionError
 from ._form import Form, ReadOptions, TextOptions, Unpack, refuse_unknown
 from ._opponent import Opponent
-from ._options import bytes_of, one_of, seconds_of, seed_of, threads_of, whole
+from ._options import Plies, bytes_of, one_of, plies_of, seconds_of, seed_of, threads_of, whole
 from ._position import Position, PositionLike, position_of
 from ._reading import read, read_game
 from ._records import Record
-from ._results import Analysis, Explanation, Grade, Puzzle, Review
+from ._results import Analysis, Explanation, Grade, Puzzle, Replies, Review
 from ._samples import OutcomeSample, Sample, SampleOptions
 
 Goal = Literal["value", "best_move", "best_moves", "columns"]
@@ -172,28 +173,35 @@ class Solver:
         found = self._read(position, options)
         return [] if found.is_over else self._engine.best_line(found)
 
-    def opponent(self, *, level: float | None = None, seed: int | None = None) -> Opponent:
+    def opponent(
+        self, *, level: float | None = None, tricky: bool = False, seed: int | None = None
+    ) -> Opponent:
         """A player for a game, which thinks with this solver.
 
         Args:
             level: From 1 to 5, in tenths. Level 5, the default, picks among the best moves. Lower
                 ones err more often, and first by the smallest margins.
+            tricky: In place of a level: of the moves that keep the outcome, it plays one that makes
+                an error of the other side likeliest.
             seed: With the same level, it gives the same moves here, in `c4-cli play` and in every
                 other language, unless time runs out. By default the `random` module gives one.
         """
-        return Opponent(_native.Opponent(level, seed_of(seed)), self._engine, self._read)
+        player = _native.Opponent(level, tricky, seed_of(seed))
+        return Opponent(player, self._engine, self._read)
 
     def move(
         self,
         position: PositionLike,
         *,
         level: float | None = None,
+        tricky: bool = False,
         seed: int | None = None,
         time: float | None = None,
         **options: Unpack[ReadOptions],
     ) -> int:
         """The first move of an `opponent`. Within a `time`, or the solver's, it may be a guess."""
-        return self.opponent(level=level, seed=seed).move(position, time=time, **options)
+        opponent = self.opponent(level=level, tricky=tricky, seed=seed)
+        return opponent.move(position, time=time, **options)
 
     def analyse(
         self,
@@ -234,13 +242,58 @@ class Solver:
             column = whole("column", column, 0, self.width - 1)
         return _results.explanation_of(self._engine.explain(self._read(position, options), column))
 
+    def replies(
+        self, position: PositionLike, **options: Unpack[ReadOptions]
+    ) -> list[Replies | None]:
+        """For each column, how much choice it leaves the other side; `None` if it is full."""
+        counts = self._engine.replies(self._read(position, options))
+        return [own and Replies(*own) for own in counts]
+
+    def drill(
+        self,
+        position: PositionLike = "",
+        *,
+        side: int | None = None,
+        seed: int | None = None,
+        **options: Unpack[ReadOptions],
+    ) -> Drill:
+        """A game in which a learner has to keep the outcome, against tricky and varied replies.
+
+        Args:
+            position: Where it begins. If the machine is to move there, it does so at once.
+            side: The learner's: 0 for the first player, 1 for the second. By default it is the one
+                that wins, or in a draw the one to move.
+            seed: It gives the replies of `c4-cli play --drill`.
+        """
+        if side is not None:
+            side = whole("side", side, 0, 1)
+        drill = self._engine.drill(self._read(position, options), side, seed_of(seed))
+        return Drill(drill, self._engine)
+
     def puzzles(
-        self, count: int, *, difficulty: int | None = None, seed: int | None = None
+        self,
+        count: int,
+        *,
+        difficulty: int | None = None,
+        plies: Plies = None,
+        start: GameLike | None = None,
+        seed: int | None = None,
     ) -> list[Puzzle]:
-        """Puzzles of a `difficulty` from 1 to 5, or of any. A seed gives those of `c4-cli`."""
+        """Positions in which exactly one move wins or holds the draw.
+
+        Args:
+            difficulty: From 1 to 5; by default any.
+            plies: A number of stones, a range, or the first and the last. By default a puzzle has
+                at most 26 free cells, or lies up to 8 plies past the `start`.
+            start: The game that they arise from, as `--from` in `c4-cli puzzles`. For a
+                `Position`, give its `find_game()`.
+            seed: It gives the puzzles of `c4-cli`.
+        """
         if difficulty is not None:
             difficulty = whole("difficulty", difficulty, 1, 5)
-        found = self._engine.puzzles(whole("count", count, 0), difficulty, seed_of(seed))
+        count, ends = whole("count", count, 0), plies_of(plies, self.width * self.height - 1)
+        game = None if start is None else self._game(start, {})
+        found = self._engine.puzzles(count, difficulty, ends, game, seed_of(seed))
         return list(map(_results.puzzle_of, found))
 
     def score_batch(

@@ -22,7 +22,7 @@ mod _native {
         build::build,
         position::{Board, Position},
         rows::List,
-        solver::{Opponent, Solver},
+        solver::{Drill, Opponent, Solver},
         texts::TextReader,
     };
 

@@ -10,8 +10,8 @@ use crate::{
     view::BytePerRow,
 };
 use c4_engine::{
-    self as engine, Error, Goal, Grade, Level, Limits, Options, Pool, Score, Source, Tablebase,
-    Values,
+    self as engine, Error, Goal, Grade, Level, Limits, Options, Player, Pool, Score, Source,
+    Tablebase, Values,
     batch::Batch,
     puzzle::{Difficulty, Puzzles},
 };
@@ -28,13 +28,46 @@ pub struct Opponent(engine::Opponent);
 #[pymethods]
 impl Opponent {
     #[new]
-    fn new(level: Option<f32>, seed: u64) -> PyResult<Self> {
+    fn new(level: Option<f32>, tricky: bool, seed: u64) -> PyResult<Self> {
+        if tricky {
+            let refusal = "tricky play never errs, so it has no level; drop one of the two";
+            return match level {
+                Some(_) => Err(PyValueError::new_err(refusal)),
+                None => Ok(Self(engine::Opponent::tricky(seed))),
+            };
+        }
         let of_number = |number| {
             let refuse = |cause| PyValueError::new_err(format!("{cause}; got {number}"));
             Level::try_from(number).map_err(refuse)
         };
         let level = level.map(of_number).transpose()?.unwrap_or_default();
         Ok(Self(engine::Opponent::new(level, seed)))
+    }
+}
+
+#[pyclass(module = "c4_tablebase._native")]
+pub struct Drill(engine::Drill);
+
+#[pymethods]
+impl Drill {
+    #[getter]
+    fn position(&self) -> Position {
+        Position(self.0.position())
+    }
+
+    #[getter]
+    fn side(&self) -> u8 {
+        self.0.side() as u8
+    }
+
+    #[getter]
+    fn outcome(&self) -> i8 {
+        self.0.outcome() as i8
+    }
+
+    #[getter]
+    fn moves(&self) -> Vec<u32> {
+        list(self.0.moves())
     }
 }
 
@@ -123,9 +156,8 @@ impl Solver {
         position: &Position,
         time: Option<f64>,
     ) -> PyResult<bool> {
-        let analysis = opponent.0.analysis(&position.0);
-        self.ask(py, |solver| solver.think(analysis, duration(time)))?;
-        Ok(analysis.is_proven())
+        let (opponent, time) = (&mut opponent.0, duration(time));
+        self.ask(py, |solver| solver.ponder(opponent, &position.0, time))
     }
 
     fn play(
@@ -182,14 +214,58 @@ impl Solver {
         why.map(results::explanation)
     }
 
+    /// For each column, the legal replies and those that hold.
+    fn replies(&self, py: Python, position: &Position) -> PyResult<Vec<Option<(u8, u8)>>> {
+        let replies = self.ask(py, |solver| solver.replies(&position.0))?;
+        let counts = |own: engine::explain::Replies| (own.legal(), own.holding());
+        Ok(replies.into_iter().map(|own| own.map(counts)).collect())
+    }
+
+    fn drill(
+        &self,
+        py: Python,
+        position: &Position,
+        side: Option<u8>,
+        seed: u64,
+    ) -> PyResult<Drill> {
+        let side = side.map(|side| {
+            if side == 0 {
+                Player::First
+            } else {
+                Player::Second
+            }
+        });
+        self.ask(py, |solver| {
+            solver.drill(&position.0, side, seed).map(Drill)
+        })
+    }
+
+    fn play_drill(
+        &self,
+        py: Python,
+        drill: &mut Drill,
+        column: u8,
+    ) -> PyResult<Option<results::Explanation>> {
+        let mistake = self.ask(py, |solver| solver.play_drill(&mut drill.0, column))?;
+        Ok(mistake.map(results::explanation))
+    }
+
     fn puzzles(
         &self,
         py: Python,
         count: usize,
         difficulty: Option<u8>,
+        plies: Option<(u8, u8)>,
+        start: Option<Vec<i64>>,
         seed: u64,
     ) -> PyResult<Vec<results::Puzzle>> {
         let mut puzzles = Puzzles::new(seed, difficulty.and_then(Difficulty::new));
+        if let Some((first, last)) = plies {
+            puzzles = puzzles.of_plies(first..=last);
+        }
+        if let Some(start) = start {
+            puzzles = puzzles.arising_from(play_game(self.tablebase.board(), &start, 0)?);
+        }
         let next = |_| {
             py.check_signals()?;
             self.ask(py, |solver| puzzles.next(solver).map(results::puzzle))

@@ -1,6 +1,7 @@
 // Fetches the WebAssembly modules and the weights in a browser.
 
 import { C4Error } from "./error.js";
+import { patiently } from "./patience.js";
 
 /** A timer that is set for longer than this fires at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
@@ -74,9 +75,12 @@ async function fetchFile(name, address, timeout = 30_000, take) {
   };
   let reason = "the connection failed";
   try {
-    restartTimer();
     const cache = failed.has(name) ? "reload" : "default";
-    const response = await fetch(address, { cache, signal: connection.signal });
+    const ask = () => {
+      restartTimer();
+      return fetch(address, { cache, signal: connection.signal });
+    };
+    const response = await patiently(ask, timeout, () => clearTimeout(timer));
     if (!response.ok || !response.body) {
       throw new Error((reason = `the host answered with status ${response.status}`));
     }

@@ -5,6 +5,7 @@
 // on a host is asked about single positions.
 
 /** @import { Limits, ValueLimits } from "./limits.js" */
+/** @import { Facts } from "./position.js" */
 /** @import { Tables } from "./tables.js" */
 /** @import { Stones } from "./wasm.js" */
 import { C4Error } from "./error.js";
@@ -58,6 +59,20 @@ export class Oracle {
     const probe = () => tables.wasm.call("probe", ...stones, tables.sets.all);
     const value = await tables.ask(probe, limits, searchInstead);
     return value === null ? null : this.#learn(stones, value);
+  }
+
+  /**
+   * Looks up the position after each move, all at once, so that their requests overlap.
+   * @param {Stones} stones
+   * @param {Limits} limits
+   * @returns {Promise<null>}
+   */
+  async lookUpMoves(stones, limits) {
+    /** @type {(...columns: number[]) => Facts} */
+    const after = (...columns) => this.#tables.wasm.call("play", ...stones, columns);
+    const children = after().open.map((column) => after(column).cells);
+    await Promise.all(children.map((cells) => this.lookUp([stones[0], cells], limits)));
+    return null;
   }
 
   /**

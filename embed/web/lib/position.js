@@ -92,6 +92,17 @@ export class Position {
     return new Position(position.#board, facts, moves && [...moves, ...bytes]);
   }
 
+  /**
+   * @internal
+   * @param {Position} position
+   */
+  static gridOf(position) {
+    const { width, height } = position;
+    const row = (/** @type {number} */ row) =>
+      Array.from({ length: width }, (_, column) => position.#facts.cells[column * height + row]);
+    return Array.from({ length: height }, (_, down) => row(height - 1 - down).join(" ")).join("\n");
+  }
+
   /** @returns {Side} The side whose turn it is, or would be if the game is over. */
   get toMove() {
     return this.ply % 2 === 0 ? "first" : "second";
@@ -149,11 +160,7 @@ export class Position {
 
   /** The moves as columns from 1, or else the grid. Either reads back. */
   toString() {
-    if (this.moves) return this.#board.write(this.moves);
-    const { width, height } = this;
-    const row = (/** @type {number} */ row) =>
-      Array.from({ length: width }, (_, column) => this.#facts.cells[column * height + row]);
-    return Array.from({ length: height }, (_, down) => row(height - 1 - down).join(" ")).join("\n");
+    return this.moves ? this.#board.write(this.moves) : Position.gridOf(this);
   }
 
   /** @returns {Stones} */

@@ -1,31 +1,39 @@
-// Fetches the answers that a review, an explanation or the grading of a puzzle asks for. The module
-// decides what to ask, and what follows from it. ../src/bin/c4/replay.rs is the other side.
+// Fetches the answers that a review, an explanation, a drill or another work of the reader asks for. The
+// module decides what to ask, and what follows from it. ../src/bin/c4/replay.rs is the other side.
 
-/** @import { Board } from "./board.js" */
 /** @import { ValueLimits } from "./limits.js" */
 /** @import { Oracle } from "./oracle.js" */
 /** @import { Argument } from "./wasm.js" */
+import { outOfTime } from "./limits.js";
 
 /** The answer that stands for what is not proven. */
 const UNPROVEN = -128;
 
 /**
- * @param {Board} board
+ * @param {{wasm: {call: (...args: any[]) => any}, number: number}} board
  * @param {Oracle} oracle
  * @param {Argument[]} call All of it but the answers.
  * @param {ValueLimits} limits
- * @param {(found: any) => void} [onFound] Told whatever a call finds.
+ * @param {{onFound?: (found: any) => void, kept?: number[]}} [more] `onFound` is told whatever a call
+ *   finds. The answers are added to `kept`, so that work which reaches its deadline can go on later.
  * @returns {Promise<any>} What the last call finds.
  */
-export async function replay({ wasm, number }, oracle, call, limits, onFound) {
-  /** @type {number[]} */
-  const answers = [];
-  for (;;) {
+export async function replay({ wasm, number }, oracle, call, limits, { onFound, kept } = {}) {
+  const answers = kept ?? [];
+  for (let isFirst = true; ; isFirst = false) {
+    const began = performance.now();
     const { found, next } = wasm.call(...call, answers);
+    // Going through kept answers does not count as time, or a short frame would never get past them.
+    if (kept && isFirst && limits.deadline !== undefined) {
+      limits = { ...limits, deadline: limits.deadline + performance.now() - began };
+    }
     if (found) onFound?.(found);
     if (!next) return found;
-    /** @type {{question: "value" | "outcome" | "advice" | "afterPass", cells: string}} */
+    if (kept && !isFirst && performance.now() >= (limits.deadline ?? Infinity)) throw outOfTime();
+    /** @type {{question: "value" | "outcome" | "advice" | "afterPass" | "lookUpMoves", cells: string}} */
     const { question, cells } = next;
-    answers.push((await oracle[question]([number, cells], limits)) ?? UNPROVEN);
+    // Two replays may be adding to `kept` at once.
+    const place = answers.length;
+    answers[place] = (await oracle[question]([number, cells], limits)) ?? UNPROVEN;
   }
 }

@@ -5,15 +5,18 @@
 /** @import { Limits, ValueLimits } from "./limits.js" */
 /** @import { Strength } from "./opponent.js" */
 /** @import { ParseOptions } from "./parser.js" */
-/** @import { PositionLike } from "./position.js" */
+/** @import { PositionLike, Side } from "./position.js" */
+/** @import { PuzzleChoice } from "./puzzle.js" */
 /** @import { Tables } from "./tables.js" */
 /** @import { Outcome, Value } from "./value.js" */
 import { Thinker } from "./analysis.js";
+import { Drill } from "./drill.js";
 import { C4Error, orNull } from "./error.js";
-import { checked, checkedSeed, giveTurn, outOfTime } from "./limits.js";
+import { checked, checkedSeed } from "./limits.js";
 import { Opponent } from "./opponent.js";
 import { Oracle } from "./oracle.js";
 import { Position } from "./position.js";
+import { findPuzzle } from "./puzzle.js";
 import { replay } from "./replay.js";
 import { bestColumns, merit } from "./value.js";
 
@@ -42,7 +45,7 @@ import { bestColumns, merit } from "./value.js";
  * Why a position has its outcome. That of a move is about the position after it.
  * @typedef {object} Explanation
  * @property {string} reason A word, such as `double_threat` or `zugzwang`.
- * @property {string} text One or two sentences, in which columns count from 1.
+ * @property {string} text Up to three sentences, in which columns count from 1.
  * @property {Outcome} outcome For the side to move.
  * @property {number[]} line The columns of a perfect game to the end.
  * @property {number[]} forced The places in `line` of the moves that are forced.
@@ -58,10 +61,12 @@ import { bestColumns, merit } from "./value.js";
  * @property {number[]} solution The columns of a perfect game from there.
  */
 
-/** The search for a puzzle gives up after this many games. */
-const MOST_GAMES = 200_000;
-/** And after so many milliseconds, on a board that has shown no puzzle of any difficulty. */
-const FIRST_TIME = 10_000;
+/**
+ * The other side's moves after a column.
+ * @typedef {object} Replies
+ * @property {number} legal
+ * @property {number} holding How many of them keep that side's outcome. All do if it has lost.
+ */
 
 /** Answers questions about one board. `openSolver` makes one. */
 export class Solver {
@@ -262,7 +267,8 @@ export class Solver {
    * @returns {Opponent}
    */
   opponent(strength = {}) {
-    return new Opponent(this.#board, this.#tables, this.columnValues.bind(this), strength);
+    const columnValues = this.columnValues.bind(this);
+    return new Opponent(this.#board, this.#tables, this.#oracle, columnValues, strength);
   }
 
   /**
@@ -271,8 +277,8 @@ export class Solver {
    * @param {ValueLimits & Strength} [options]
    * @returns {Promise<number>}
    */
-  async chooseMove(position, { level, seed, ...limits } = {}) {
-    return this.opponent({ level, seed }).move(position, limits);
+  async chooseMove(position, { level, tricky, seed, ...limits } = {}) {
+    return this.opponent({ level, tricky, seed }).move(position, limits);
   }
 
   /**
@@ -292,12 +298,12 @@ export class Solver {
     /** @type {(ReviewedMove | undefined)[]} */
     const reviewed = moves.map(() => undefined);
     const call = ["review", this.#board.number, moves, from, Boolean(advice)];
-    const judging = replay(this.#board, this.#oracle, call, checked(limits), (found) => {
+    const onFound = (/** @type {any} */ found) => {
       const { ply, advice, ...move } = found;
       reviewed[ply] = { ...move, ...advice };
       onUpdate?.([...reviewed]);
-    });
-    await orNull(judging, "time");
+    };
+    await orNull(replay(this.#board, this.#oracle, call, checked(limits), { onFound }), "time");
     return reviewed.flatMap((move) => move ?? []);
   }
 
@@ -338,36 +344,51 @@ export class Solver {
   }
 
   /**
-   * A puzzle. With a `seed`, it is the first that `c4-cli puzzles` gives.
-   * @param {Limits & {seed?: number | bigint, difficulty?: number}} [options] `difficulty` is from 1
-   *   to 5, and by default any.
+   * @param {PositionLike} position
+   * @param {Limits} [limits]
+   * @returns {Promise<(Replies | null)[]>} How much choice each column leaves the other side; `null` if it
+   *   cannot be played.
+   */
+  async replies(position, limits = {}) {
+    const [read, within] = [this.#board.position(position), checked(limits)];
+    const all = [];
+    for (let column = 0; column < read.width; column++) {
+      const call = read.canPlay(column) ? ["replies", ...this.#stones(read.play(column))] : null;
+      all.push(call && (await replay(this.#board, this.#oracle, call, within)));
+    }
+    return all;
+  }
+
+  /**
+   * Begins a drill. If the machine is to move, it does so at once.
+   * @param {PositionLike} [position] The empty board by default.
+   * @param {Limits & {side?: Side, seed?: number | bigint}} [options] `side` is the learner's: by default
+   *   the one that wins, or in a draw the one to move. A `seed` gives the replies of `c4-cli play --drill`.
+   * @returns {Promise<Drill>}
+   */
+  async drill(position = [], { side, seed, ...limits } = {}) {
+    const [start, own] = [this.#board.unfinished(position), checkedSeed(seed)];
+    /** @type {(from: Position, side: string, columns: number[], limits: Limits) => Promise<any>} */
+    const step = (from, side, columns, limits) => {
+      const call = ["drill", ...this.#stones(from), side, own, columns];
+      return replay(this.#board, this.#oracle, call, checked(limits));
+    };
+    const first = await step(start, String(side ?? ""), [], limits);
+    return new Drill(this, start, first, (from, column, limits) =>
+      step(from, first.side, [column], limits),
+    );
+  }
+
+  /**
+   * @param {Limits & PuzzleChoice} [options]
    * @returns {Promise<Puzzle>}
    */
-  async puzzle({ seed, difficulty: wanted, ...options } = {}) {
-    if (![undefined, 1, 2, 3, 4, 5].includes(wanted)) {
-      throw new C4Error("input", "A difficulty is from 1 to 5.");
-    }
-    const [board, games] = [this.#board, checkedSeed(seed)];
+  async puzzle({ seed, difficulty, plies, from, ...options } = {}) {
     const limits = checked({ ...options, distanceBudget: Infinity });
-    const { deadline = Infinity } = limits;
-    let end = performance.now() + FIRST_TIME;
-    for (let number = 1; number <= MOST_GAMES && performance.now() < end; number++) {
-      await giveTurn(deadline);
-      if (performance.now() >= deadline) throw outOfTime();
-      const moves = board.wasm.call("candidate", board.number, games, number);
-      if (!moves) continue;
-      const position = board.position(moves);
-      const call = ["difficulty", ...this.#stones(position)];
-      const difficulty = await replay(board, this.#oracle, call, limits);
-      if (difficulty) end = Infinity;
-      if (!difficulty || difficulty !== (wanted ?? difficulty)) continue;
-      const { outcome, line } = await this.explain(position, limits);
-      return { position, difficulty, outcome, solution: line };
-    }
-    throw new C4Error(
-      "input",
-      `No such puzzle was found on ${board.name}. Try another difficulty.`,
-    );
+    const choice = { seed, difficulty, plies, from };
+    const found = await findPuzzle(this.#board, this.#oracle, choice, limits);
+    const { outcome, line } = await this.explain(found.position, limits);
+    return { ...found, outcome, solution: line };
   }
 
   /** Closes the files. Later questions fail, and so do those that are under way. */

@@ -6,6 +6,7 @@
 /** @typedef {import("./analysis.js").Goal} Goal */
 /** @typedef {import("./analysis.js").Proven} Proven */
 /** @typedef {import("./board.js").Rules} Rules */
+/** @typedef {import("./drill.js").Drill} Drill */
 /** @typedef {import("./error.js").ErrorCode} ErrorCode */
 /** @typedef {import("./open.js").OpenOptions} OpenOptions */
 /** @typedef {import("./limits.js").Limits} Limits */
@@ -16,6 +17,8 @@
 /** @typedef {import("./position.js").Position} Position */
 /** @typedef {import("./position.js").PositionLike} PositionLike */
 /** @typedef {import("./position.js").Side} Side */
+/** @typedef {import("./puzzle.js").PuzzleChoice} PuzzleChoice */
+/** @typedef {import("./solver.js").Replies} Replies */
 /** @typedef {import("./solver.js").ReviewedMove} ReviewedMove */
 /** @typedef {import("./solver.js").Solver} Solver */
 /** @typedef {import("./sources/http.js").Progress} Progress */

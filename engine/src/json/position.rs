@@ -1,7 +1,7 @@
 //! The objects about one position: its values, or the move to play.
 
 use super::why::{Why, numbers, player};
-use crate::{Analysis, Bounds, Explanation, Notation, Score, Source, Tablebase, Values};
+use crate::{Analysis, Bounds, Explanation, Notation, Score, Source, Tablebase, Values, explain};
 use c4_reader::{Numbering, notation::AnyReading};
 use serde::Serialize;
 
@@ -34,6 +34,9 @@ pub struct Probe {
     /// The same, if it was asked for and found in time.
     #[serde(skip)]
     pub explanation: Option<Explanation>,
+    /// The same of the replies to each column.
+    #[serde(skip)]
+    pub replies: Option<Vec<Option<explain::Replies>>>,
 }
 
 /// The move to play.
@@ -95,6 +98,19 @@ pub struct Evaluation {
     bounds: Option<[i8; 2]>,
     /// Null if the outcome is proven, or if the network does not know the board.
     estimate: Option<Estimate>,
+    /// Only of a column, and with `explain`. Null if the time ran out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<Replies>))]
+    replies: Option<Option<Replies>>,
+}
+
+/// The other side's moves after a column.
+#[derive(Serialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Replies {
+    legal: u8,
+    /// How many of them keep that side's outcome.
+    holding: u8,
 }
 
 /// The chances of how the game ends, if c4 plays both sides. They are not proven.
@@ -144,6 +160,7 @@ impl Probe {
         subject: Subject,
         analysis: Analysis,
         (why, explanation): (Option<Why>, Option<Explanation>),
+        replies: Option<Vec<Option<explain::Replies>>>,
         notation: Notation,
         has_bounds: bool,
     ) -> Self {
@@ -165,13 +182,19 @@ impl Probe {
                 plies_to_end: score.map(plies_to_end),
                 bounds: has_bounds.then(|| pair(bounds)),
                 estimate: estimate.map(Estimate::from),
+                replies: None,
             }
         };
         let column = |column| {
-            Some(value(
-                analysis.column(column)?,
-                analysis.column_estimate(column),
-            ))
+            let own = replies.as_ref().and_then(|all| all[usize::from(column)]);
+            let own = own.map(|own| Replies {
+                legal: own.legal(),
+                holding: own.holding(),
+            });
+            Some(Evaluation {
+                replies: why.is_some().then_some(own),
+                ..value(analysis.column(column)?, analysis.column_estimate(column))
+            })
         };
         let mut best = Vec::from_iter(analysis.best_moves());
         if best.is_empty() {
@@ -190,6 +213,7 @@ impl Probe {
             why,
             analysis,
             explanation,
+            replies,
         }
     }
 }

@@ -35,11 +35,15 @@ impl Question {
         let (position, began, nodes) = (reading.position(), Instant::now(), solver.nodes());
         let analysis = solver.analyse(&position, goal, values, self.limits.clone())?;
         let explained = self.explain(solver, &position, began)?;
+        let replies = match explained {
+            (_, Some(_)) => solver.if_in_limits(self.left(began), |own| own.replies(&position))?,
+            _ => None,
+        };
         let searched = solver.nodes() > nodes;
         let subject = Subject::new(reading, self.notation, solver.tablebase(), searched);
         let (notation, has_bounds) = (self.notation, self.has_bounds());
         Ok(Probe::new(
-            subject, analysis, explained, notation, has_bounds,
+            subject, analysis, explained, replies, notation, has_bounds,
         ))
     }
 
@@ -53,14 +57,18 @@ impl Question {
         let (position, began, nodes) = (reading.position(), Instant::now(), solver.nodes());
         let limits = self.limits.clone();
         let best;
-        let (choice, analysis) = match opponent {
+        let (is_final, choice, analysis) = match opponent {
             Some(opponent) => {
-                solver.think(opponent.analysis(&position), limits)?;
-                (opponent.play(&position), &*opponent.analysis(&position))
+                let is_final = solver.ponder(opponent, &position, limits)?;
+                (
+                    is_final,
+                    opponent.play(&position),
+                    &*opponent.analysis(&position),
+                )
             }
             None => {
                 best = solver.analyse(&position, Goal::BestMove, Values::Scores, limits)?;
-                (best.choice(), &best)
+                (best.is_proven(), best.choice(), &best)
             }
         };
         let (why, _) = self.explain(solver, &position, began)?;
@@ -72,7 +80,7 @@ impl Question {
             bounds: (choice.is_some() && self.has_bounds()).then(|| pair(analysis.bounds())),
             estimate: analysis.estimate().map(Into::into),
             why,
-            is_final: analysis.is_proven(),
+            is_final,
         })
     }
 
@@ -113,6 +121,13 @@ impl Question {
         self.limits.time.is_some() || self.limits.nodes.is_some()
     }
 
+    /// What is left of the limits of an answer that `began` then.
+    fn left(&self, began: Instant) -> Limits {
+        let mut limits = self.limits.clone();
+        limits.time = limits.time.map(|time| time.saturating_sub(began.elapsed()));
+        limits
+    }
+
     fn explain(
         &self,
         solver: &mut Solver,
@@ -122,9 +137,7 @@ impl Question {
         if !self.explains {
             return Ok((None, None));
         }
-        let mut limits = self.limits.clone();
-        limits.time = limits.time.map(|time| time.saturating_sub(began.elapsed()));
-        let explanation = solver.explain_within(position, None, limits)?;
+        let explanation = solver.explain_within(position, None, self.left(began))?;
         let why = Why::new(position, explanation.as_ref(), self.notation);
         Ok((Some(why), explanation))
     }

@@ -26,7 +26,7 @@ pub struct Why {
     deciding_cell: Option<Cell>,
     /// A word, such as `double_threat`.
     reason: Option<String>,
-    /// One or two sentences.
+    /// Up to three sentences.
     explanation: Option<String>,
 }
 

@@ -31,7 +31,7 @@ impl<B: Bitboard> Line<B> {
         let (mut columns, mut end) = (heapless::Vec::new(), start);
         while !end.is_over() {
             let column = match obvious_move(&end) {
-                Some(cells) => Cell::first_of(end.board(), cells).column,
+                Some(column) => column,
                 None => evaluator.best_move(&end)?.ok_or(SearchError::OutOfBudget)?,
             };
             end = end.play(column).map_err(|_| SearchError::Inconsistent)?;
@@ -74,16 +74,17 @@ impl<B: Bitboard> Line<B> {
     }
 }
 
-/// The cells of the moves that the rules show to be best. A side that is lost either way still blocks,
-/// though a solver sees no difference.
-fn obvious_move<B: Bitboard>(position: &PositionOf<B>) -> Option<B> {
+/// A column that the rules show to be best, in an unfinished position. A side that is lost either way still
+/// blocks, though a solver sees no difference.
+pub fn obvious_move<B: Bitboard>(position: &PositionOf<B>) -> Option<u8> {
     let mover = position.raw().to_move();
-    match settle(position) {
-        Settled::Quiet => None,
-        Settled::Forced(cell) => Some(cell),
+    let cells = match settle(position) {
+        Settled::Quiet => return None,
+        Settled::Forced(cell) => cell,
         Settled::Decided(_) => [mover, mover.opponent()]
             .map(|player| playable_threats(position, player))
             .into_iter()
-            .find(|cells| cells.any()),
-    }
+            .find(|cells| cells.any())?,
+    };
+    Some(Cell::first_of(position.board(), cells).column)
 }

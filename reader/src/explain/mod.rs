@@ -15,9 +15,13 @@
 
 mod line;
 mod reason;
+mod replies;
+mod soon;
 mod text;
 mod threat;
 
+pub(crate) use line::{obvious_move, settle};
+pub use replies::Replies;
 pub(crate) use threat::threat_cells;
 pub use threat::{Cell, Threat, threats};
 
@@ -28,6 +32,7 @@ use crate::{
 use core::fmt;
 use line::Line;
 use reason::Reason;
+use soon::Soon;
 
 /// The sort of reason that an explanation gives. It displays as a word, such as `double_threat`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +76,7 @@ impl fmt::Display for Kind {
 pub struct Explanation<B: Bitboard> {
     line: Line<B>,
     reason: Reason,
+    soon: Soon,
 }
 
 impl<B: Bitboard> Explanation<B> {
@@ -83,7 +89,7 @@ impl<B: Bitboard> Explanation<B> {
     ) -> Result<Self, SearchError> {
         let line = Line::perfect(*position, evaluator)?;
         let reason = Reason::of(&line, evaluator)?;
-        Ok(Self { line, reason })
+        Self::with_soon(line, reason, evaluator)
     }
 
     /// Explains what is wrong with a move. All else here is then about the position after it, so the
@@ -96,7 +102,20 @@ impl<B: Bitboard> Explanation<B> {
         let after = position.play(column).map_err(|_| SearchError::GameOver)?;
         let line = Line::perfect(after, evaluator)?;
         let reason = Reason::of_move(position, &line, evaluator)?;
-        Ok(Self { line, reason })
+        Self::with_soon(line, reason, evaluator)
+    }
+
+    fn with_soon(
+        line: Line<B>,
+        reason: Reason,
+        evaluator: &mut impl Evaluator<B>,
+    ) -> Result<Self, SearchError> {
+        let soon = if reason.is_far_off() {
+            Soon::of(&line, evaluator)?
+        } else {
+            Soon::default()
+        };
+        Ok(Self { line, reason, soon })
     }
 
     /// The position in which the line starts.
@@ -143,8 +162,12 @@ impl<B: Bitboard> Explanation<B> {
         }
     }
 
-    /// The reason in one or two sentences. X is the first player, and O the second.
+    /// The reason in up to three sentences. If it lies far off, they begin with what happens soon: a threat or
+    /// a forced reply, and how few moves hold. X is the first player, and O the second.
     pub fn text(&self, notation: NotationOf<B>) -> impl fmt::Display {
-        fmt::from_fn(move |f| text::write(f, &self.line, self.reason, notation))
+        fmt::from_fn(move |f| {
+            text::write_soon(f, &self.line, self.soon, notation)?;
+            text::write_reason(f, &self.line, self.reason, notation)
+        })
     }
 }

@@ -55,6 +55,17 @@ impl Reason {
         }
     }
 
+    /// Whether it shows only later in the line.
+    pub fn is_far_off(self) -> bool {
+        matches!(
+            self,
+            Self::ForcingSequence
+                | Self::Zugzwang { after: 1.., .. }
+                | Self::OnlyMovesUnderThreats
+                | Self::Line
+        )
+    }
+
     pub fn of<B: Bitboard>(
         line: &Line<B>,
         evaluator: &mut impl Evaluator<B>,

@@ -186,6 +186,11 @@ impl<B: Bitboard> PositionOf<B> {
         }
     }
 
+    /// Each column that can be played, from left to right, with the position after it.
+    pub(crate) fn children(&self) -> impl Iterator<Item = (u8, Self)> {
+        (0..self.board.width()).filter_map(|column| Some((column, self.play(column).ok()?)))
+    }
+
     /// The position reflected left to right, which has the same value.
     #[must_use]
     #[inline]

@@ -33,10 +33,13 @@ pub struct Args {
     #[arg(long, value_name = "FILE", requires = "best", conflicts_with_all = ["analyze", "weak", "check", "time"])]
     pub strategy: Option<PathBuf>,
     /// With --best, give the move of a player of this strength, such as 3 or 2.5; 5 picks among the best moves
-    #[arg(long, value_name = "1..5", requires = "best", conflicts_with_all = ["analyze", "weak", "check", "strategy"])]
+    #[arg(long, value_name = "1..5", requires = "best", group = "opponent", conflicts_with_all = ["analyze", "weak", "check", "strategy"])]
     pub level: Option<Level>,
-    /// Fixes the random choices of --level
-    #[arg(long, value_name = "N", requires = "level", conflicts_with_all = ["analyze", "weak", "check", "strategy"])]
+    /// With --best, give a move that keeps the outcome, and makes an error of the other side likeliest
+    #[arg(long, requires = "best", group = "opponent", conflicts_with_all = ["analyze", "weak", "check", "strategy"])]
+    pub tricky: bool,
+    /// Fixes the random choices of --level or --tricky
+    #[arg(long, value_name = "N", requires = "opponent", conflicts_with_all = ["analyze", "weak", "check", "strategy"])]
     pub seed: Option<u64>,
     #[command(flatten)]
     pub limits: limits::Args,

@@ -24,7 +24,10 @@ impl Answerer {
         Ok(Self {
             solver: (args.solver).solver(tablebase, solver::values(args.weak), &args.limits)?,
             device,
-            opponent: args.level.map(|level| Opponent::new(level, seed)),
+            opponent: match args.level {
+                Some(level) => Some(Opponent::new(level, seed)),
+                None => args.tricky.then(|| Opponent::tricky(seed)),
+            },
         })
     }
 

@@ -18,7 +18,7 @@ const DRAWS: usize = 100;
 
 pub enum Mind {
     /// It has a solver of its own, so that it learns nothing from the other's searches.
-    Level(Box<(Solver, Opponent)>),
+    Own(Box<(Solver, Opponent)>),
     Program(Program),
 }
 
@@ -82,7 +82,7 @@ pub fn play(
         let (position, began) = (game.position(), Instant::now());
         let mover = &mut sides[usize::from(position.ply() % 2)];
         let answer = match &mut mover.mind {
-            Mind::Level(level) => Ok(level.0.play(&mut level.1, &position, time)?.column),
+            Mind::Own(own) => Ok(own.0.play(&mut own.1, &position, time)?.column),
             Mind::Program(program) => program.ask(&game, time, notation)?,
         };
         mover.moves += 1;

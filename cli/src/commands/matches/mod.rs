@@ -6,7 +6,7 @@ mod report;
 mod score;
 
 use crate::{
-    console::{note, write_json},
+    console::{note, refuse_usage, write_json},
     limits,
     meter::Meter,
     notation, solver,
@@ -25,7 +25,7 @@ use std::{collections::HashSet, io, path::PathBuf, time::Duration};
 #[derive(clap::Args)]
 #[group(id = "match")]
 pub struct Args {
-    /// A level from 1 to 5, or a shell command. That is sent each game so far on a line, such as 4453, and
+    /// A level from 1 to 5, `tricky`, or a shell command. That is sent each game so far on a line, such as 4453, and
     /// answers on a line with its column
     #[arg(required = true, num_args = 2, value_name = "PLAYER", value_parser = parse_entrant, action = clap::ArgAction::Set)]
     players: Vec<Entrant>,
@@ -59,10 +59,14 @@ pub struct Args {
 #[derive(Clone)]
 enum Entrant {
     Level(Level),
+    Tricky,
     Command(String),
 }
 
 fn parse_entrant(text: &str) -> Result<Entrant, String> {
+    if text.trim() == "tricky" {
+        return Ok(Entrant::Tricky);
+    }
     if text.trim().is_empty() || text.parse::<f32>().is_ok() {
         let level = text.parse().map(Entrant::Level);
         return level.map_err(|error| error.to_string());
@@ -71,10 +75,9 @@ fn parse_entrant(text: &str) -> Result<Entrant, String> {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let is_level = |entrant: &Entrant| matches!(entrant, Entrant::Level(_));
-    if args.threads.is_some() && !args.players.iter().any(is_level) {
-        let message = "--threads is for a level, and neither player is one; drop it\n";
-        clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
+    let is_command = |entrant: &Entrant| matches!(entrant, Entrant::Command(_));
+    if args.threads.is_some() && args.players.iter().all(is_command) {
+        refuse_usage("--threads is for a level, and neither player is one; drop it");
     }
     let tablebase = args.solver.tablebase()?;
     let notation = args.notation.notation(tablebase.board());
@@ -142,13 +145,14 @@ impl Args {
         tablebase: &Tablebase,
         seed: u64,
     ) -> Result<Contestant> {
+        let own = |opponent| -> Result<Mind> {
+            let mut solver = self.solver.silent_solver(tablebase.clone())?;
+            solver.set_threads(limits::threads(self.threads));
+            Ok(Mind::Own((solver, opponent).into()))
+        };
         let (name, mind) = match entrant {
-            Entrant::Level(level) => {
-                let mut solver = self.solver.silent_solver(tablebase.clone())?;
-                solver.set_threads(limits::threads(self.threads));
-                let mind = Mind::Level((solver, Opponent::new(*level, seed)).into());
-                (format!("level {level}"), mind)
-            }
+            Entrant::Level(level) => (format!("level {level}"), own(Opponent::new(*level, seed))?),
+            Entrant::Tricky => ("tricky".to_owned(), own(Opponent::tricky(seed))?),
             Entrant::Command(command) => (command.clone(), Mind::Program(Program::new(command))),
         };
         Ok(Contestant {

@@ -10,6 +10,7 @@ pub enum Command {
     /// A column from 0, which may be off the board.
     Drop(u8),
     Hint,
+    Why,
     Undo,
     Review,
     Skip,
@@ -60,6 +61,7 @@ impl Input {
         Some(match (labelled, word.as_bytes()) {
             (Some(column), _) => Command::Drop(column),
             (_, b"hint" | b"h" | b"?") => Command::Hint,
+            (_, b"why" | b"why?" | b"w") => Command::Why,
             (_, b"undo" | b"u") => Command::Undo,
             (_, b"review" | b"r") => Command::Review,
             (_, b"skip" | b"s") => Command::Skip,

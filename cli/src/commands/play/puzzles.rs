@@ -1,7 +1,10 @@
 //! `play --puzzles`: sets one puzzle after another, and checks each move.
 
-use super::input::{self, Command, Input};
-use crate::{answer_text::side, console::note, draw::draw, units::counted};
+use super::{
+    input::{self, Command, Input},
+    output,
+};
+use crate::{answer_text::side, console::note, units::counted};
 use anyhow::Result;
 use c4_engine::{
     Notation, Outcome, Position, Solver,
@@ -66,14 +69,14 @@ impl Trainer {
         } else {
             "holds the draw"
         };
-        self.show(out, &start, puzzle.game.columns().last().copied())?;
+        output::board(out, &start, puzzle.game.columns().last().copied(), notation)?;
         writeln!(
             out,
             "You are the {}. Find the one move that {task}.",
             side(start.to_move())
         )?;
         let choices = format!(
-            "a column ({}), hint, skip or quit",
+            "a column ({}), hint, why, skip or quit",
             input::columns(notation)
         );
         let (mut position, mut aids) = (start, 0);
@@ -93,6 +96,10 @@ impl Trainer {
                     aids += 1;
                     let column = notation.label(self.solver.best_move(&position)?);
                     writeln!(out, "Try column {column}.")?;
+                }
+                Command::Why => {
+                    aids += 1;
+                    output::reason(out, &self.solver.explain(&position)?, notation)?;
                 }
                 Command::Skip => return Ok(Ending::Skipped),
                 Command::Quit => return Ok(Ending::Quit),
@@ -127,35 +134,18 @@ impl Trainer {
                 self.notation.label(last)
             )?;
         }
-        self.show(out, &position, Some(last))?;
+        output::board(out, &position, Some(last), self.notation)?;
         Ok(position)
     }
 
     fn refute(&mut self, out: &mut impl Write, position: &Position, column: u8) -> Result<()> {
         let why = self.solver.explain_move(position, column)?;
-        let harm = if why.outcome() == Outcome::Win {
-            "loses"
-        } else {
-            "only draws"
-        };
-        write!(out, "No, column {} {harm}", self.notation.label(column))?;
+        let (column, harm) = (self.notation.label(column), output::harm(&why));
+        write!(out, "No, column {column} {harm}. ")?;
         // The reason for a draw would give the winning move away.
-        if why.outcome() == Outcome::Win && !why.line().is_empty() {
-            write!(
-                out,
-                ", by the line {}. {}",
-                self.notation.write(why.line()),
-                why.text(self.notation)
-            )?;
-        } else {
-            write!(out, ".")?;
+        if why.outcome() == Outcome::Win {
+            output::reason(out, &why, self.notation)?;
         }
-        Ok(writeln!(out, " Try again.")?)
-    }
-
-    fn show(&self, out: &mut impl Write, position: &Position, last: Option<u8>) -> Result<()> {
-        writeln!(out)?;
-        draw(out, position, last, self.notation)?;
-        Ok(writeln!(out)?)
+        Ok(writeln!(out, "Try again.")?)
     }
 }

@@ -3,9 +3,7 @@
 /** @import { HttpOptions } from "./http.js" */
 import { C4Error } from "../error.js";
 import { LONGEST_TIMER } from "../load.js";
-
-/** The times that a request is made again after status 429. */
-const RETRIES = 3;
+import { patiently } from "../patience.js";
 
 export class HttpFile {
   #url;
@@ -143,19 +141,14 @@ export class HttpFile {
       timer = setTimeout(() => connection.abort(), Math.min(timeout, LONGEST_TIMER));
     };
     try {
-      restartTimer();
       const mode = sameOrigin ? "same-origin" : "cors";
-      const ask = () => fetch(this.#url, { ...init, mode, signal: connection.signal });
-      let response = await ask();
-      for (let retry = 0; response.status === 429; retry++) {
-        const wait = patience(response.headers.get("retry-after")) ?? 1000 * 2 ** retry;
-        if (retry === RETRIES || wait > timeout) {
-          throw this.failure("the host limits requests (status 429); wait a little");
-        }
-        clearTimeout(timer);
-        await new Promise((resume) => setTimeout(resume, wait));
+      const ask = () => {
         restartTimer();
-        response = await ask();
+        return fetch(this.#url, { ...init, mode, signal: connection.signal });
+      };
+      const response = await patiently(ask, timeout, () => clearTimeout(timer));
+      if (response.status === 429) {
+        throw this.failure("the host limits requests (status 429); wait a little");
       }
       return await receive(response, (onLoaded) =>
         readBody(response, (loaded) => {
@@ -193,15 +186,4 @@ async function readBody(response, onLoaded) {
   const whole = new Uint8Array(loaded);
   for (const { at, bytes } of pieces) whole.set(bytes, at);
   return whole;
-}
-
-/**
- * @param {string | null} header A `Retry-After`, which is seconds or a date.
- * @returns {number | null} In milliseconds.
- */
-function patience(header) {
-  const wait = /^\d+$/.test(header ?? "")
-    ? 1000 * Number(header)
-    : Date.parse(header ?? "") - Date.now();
-  return Number.isNaN(wait) ? null : wait;
 }

@@ -134,7 +134,7 @@ impl Judge {
                     .all(|c| completing(&last.play(*c)).contains(c))
             );
         }
-        assert!((1..=2).contains(&text.matches('.').count()), "{text}");
+        assert!((1..=3).contains(&text.matches('.').count()), "{text}");
         self.kinds.insert(why.kind().to_string());
     }
 }

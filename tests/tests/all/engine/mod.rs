@@ -11,6 +11,7 @@ mod review;
 mod sample;
 mod strategy;
 mod tables;
+mod teaching;
 mod threads;
 mod time;
 

@@ -45,12 +45,16 @@ unsafe extern "C" fn call(start: *const u8, len: usize, arena: Option<&mut Arena
         (b"review", _) => review::review(arguments),
         (b"threats", _) => teach::threats(arguments),
         (b"explain", _) => teach::explain(arguments),
+        (b"replies", _) => teach::replies(arguments),
+        (b"drill", _) => teach::drill(arguments),
         (b"candidate", _) => teach::candidate(arguments),
         (b"difficulty", _) => teach::difficulty(arguments),
         (b"isSolved", _) => teach::is_solved(arguments),
         (b"opponent", _) => opponent::new(arguments),
         // SAFETY: the caller vouches for the bytes of the opponent.
         (b"moveByScores", _) => opponent::play_by_scores(unsafe { arguments.kept() }, arguments),
+        // SAFETY: as above.
+        (b"seekTrap", _) => opponent::seek_trap(unsafe { arguments.kept() }, arguments),
         (b"canThink", _) => reply(&cfg!(feature = "any-board")),
         #[cfg(feature = "any-board")]
         // SAFETY: the caller vouches for the bytes of the opponent or the analysis.

@@ -1,5 +1,5 @@
-//! Runs the reader's review, explanations and puzzles on answers that JavaScript fetches. `lib/replay.js`
-//! is the other side.
+//! Runs the reader's review, explanations, puzzles, drills and tricky play on answers that JavaScript fetches.
+//! `lib/replay.js` is the other side.
 //!
 //! An answer may have to wait for the network, and a module cannot wait. So a call runs on the answers
 //! that JavaScript has so far, and ends at the first question that has none. JavaScript answers it, and
@@ -80,6 +80,10 @@ impl Evaluator<Bits> for Replay<'_> {
 
     fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
         Ok(self.answer("advice", position)?.try_into().ok())
+    }
+
+    fn expect_moves(&mut self, position: &Position) -> Result<(), SearchError> {
+        self.answer("lookUpMoves", position).map(drop)
     }
 
     fn outcome_after_pass(&mut self, position: &Position) -> Result<Option<Outcome>, SearchError> {

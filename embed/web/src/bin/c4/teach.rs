@@ -1,4 +1,4 @@
-//! Threats, explanations and puzzles.
+//! Threats, explanations, drills and puzzles.
 
 use crate::{
     replay::Replay,
@@ -6,14 +6,14 @@ use crate::{
     shared::{
         Arguments, Failure, Position,
         json::{list, object, or_null, quoted},
-        reply, side,
+        refuse, reply, side,
     },
 };
 use c4_reader::{
-    Outcome, SearchError,
-    explain::{self, Explanation},
-    notation::NotationOf,
-    puzzle::{self, Difficulty},
+    Drill, DrillError, Outcome, Player, SearchError,
+    explain::{self, Explanation, Replies},
+    notation::{GameOf, NotationOf},
+    puzzle::{self, Difficulty, Scope},
     review::Evaluator,
 };
 
@@ -54,13 +54,57 @@ pub fn explain(arguments: &mut Arguments) -> Result<(), Failure> {
     replay.finish(None, Some(&found))
 }
 
-/// The columns of the [candidate](puzzle::candidate) for a board, a seed and a number, or `null`.
+/// [Replays](Replay) the count of a position's moves, and of those that keep its outcome.
+pub fn replies(arguments: &mut Arguments) -> Result<(), Failure> {
+    let position = arguments.position()?;
+    let replay = &mut Replay::new(arguments);
+    match Replies::of(&position, replay) {
+        Ok(own) => replay.finish(
+            None,
+            Some(&object! { legal: own.legal(), holding: own.holding() }),
+        ),
+        Err(error) => replay.finish(Some(error), None),
+    }
+}
+
+/// [Replays](Replay) a drill that begins in a position, with a side that may be empty and a seed. Then the learner
+/// plays the column in the list that follows, if it has one. A mistake adds no `moves`.
+pub fn drill(arguments: &mut Arguments) -> Result<(), Failure> {
+    let position = arguments.position()?;
+    let learner = match arguments.bytes() {
+        b"" => None,
+        b"first" => Some(Player::First),
+        b"second" => Some(Player::Second),
+        _ => return Err(refuse("a side is first or second")),
+    };
+    let (seed, column) = (arguments.big_int(), arguments.bytes().first());
+    let replay = &mut Replay::new(arguments);
+    let drill = Drill::new(position, learner, seed, replay).and_then(|mut drill| {
+        column.map_or(Ok(true), |&column| drill.play(column, replay))?;
+        Ok(drill)
+    });
+    match &drill {
+        Ok(drill) => {
+            let found = object! {
+                side: side(drill.side()),
+                outcome: quoted(drill.outcome()),
+                moves: list(drill.moves().iter().copied()),
+            };
+            replay.finish(None, Some(&found))
+        }
+        Err(DrillError::Search(error)) => replay.finish(Some(*error), None),
+        Err(refusal) => Err(refuse(refusal)),
+    }
+}
+
+/// The columns of a [candidate](Scope::candidate), or `null`. The arguments are a board, whether there is a start,
+/// its columns, a list that may have the first and the last ply, a seed and a number.
 pub fn candidate(arguments: &mut Arguments) -> Result<(), Failure> {
-    let game = puzzle::candidate(
-        arguments.board()?,
-        arguments.big_int(),
-        arguments.number() as u64,
-    );
+    let (board, has_start) = (arguments.board()?, arguments.number() != 0.0);
+    let start = GameOf::from_columns(board, arguments.bytes().iter().copied());
+    let plies = (arguments.bytes().first_chunk()).map(|&[first, last]| first..=last);
+    let scope = Scope::new(board, start.ok().filter(|_| has_start), plies).map_err(refuse)?;
+    let game = scope.candidate(arguments.big_int(), arguments.number() as u64);
     reply(&or_null(
         game.as_ref()
             .map(|game| list(game.columns().iter().copied())),
@@ -81,6 +125,7 @@ fn grade(position: &Position, replay: &mut Replay) -> Result<Option<Difficulty>,
     let width = usize::from(position.board().width());
     let (mut outcomes, mut scores) = ([None; 64], [None; 64]);
     let children = || (0..width).filter_map(|at| Some((at, position.play(at as u8).ok()?)));
+    replay.expect_moves(position)?;
     // Outcomes take less search, and tell most positions from puzzles.
     for (column, child) in children() {
         outcomes[column] = Some(-replay.outcome(&child)?);
