@@ -1,7 +1,7 @@
 // The worker that answers the page. It works on the newest question only, and reports as it goes:
 // first the columns, then the review, and last the best line and its reason.
 
-/** @import { Result, Task } from "./exercises.js" */
+/** @import { Task } from "./exercises.js" */
 /** @import { Progress } from "./lib/sources/http.js" */
 /** @import { Solver } from "./lib/solver.js" */
 /** @import { Analysis, Question } from "./questions.js" */
@@ -20,15 +20,20 @@ import { analyse, analyseEnding, limitsOf, machineMove } from "./questions.js";
  */
 
 /**
- * @typedef {{kind: "opened", board: string}
+ * @typedef {{kind: "ready"}
+ *   | {kind: "opened", board: string}
+ *   | {kind: "fetching", name: string | null}
  *   | {kind: "progress", progress: Progress}
  *   | {kind: "analysis", id: number, analysis: Analysis}
  *   | {kind: "move", id: number, column: number, guessed: boolean}
- *   | {kind: "result", id: number, result: Result}
+ *   | {kind: "result", id: number, result: unknown}
  *   | {kind: "error", id: number | null, message: string, remedy: Remedy}} Report
  */
 
 /** @typedef {"ask-again" | "reload" | "none"} Remedy What may mend an error. */
+
+/** @typedef {Question | {id: number, task?: Task}} Request With no task, it only stops the work. */
+/** @typedef {Setup | Request} Message */
 
 /** @type {Promise<Solver>} */
 let opened;
@@ -43,11 +48,36 @@ function tell(report) {
   postMessage(report);
 }
 
+/** @type {string[]} The file of each request that is under way. */
+const fetching = [];
+
+/** @type {<T>(name: string, request: Promise<T>) => Promise<T>} Tells the page while it lasts. */
+function watched(name, request) {
+  fetching.push(name);
+  tell({ kind: "fetching", name });
+  return request.finally(() => {
+    fetching.splice(fetching.indexOf(name), 1);
+    tell({ kind: "fetching", name: fetching[0] ?? null });
+  });
+}
+
+/** @type {typeof httpSource} */
+async function openSource(address, options) {
+  const source = await watched("the table", httpSource(address, options));
+  if (!source.local) {
+    const load = source.load.bind(source);
+    source.load = (offsets) => watched(`a part of ${source.name}`, load(offsets));
+  }
+  return source;
+}
+
 /** @param {boolean} reload */
 async function start(reload) {
   const { wasm, table, board } = setup;
+  /** @type {typeof fetchWeights} */
+  const readWeights = (...args) => watched("the network's weights", fetchWeights(...args));
   const solver = await open(
-    { wasm, openSource: httpSource, readWeights: fetchWeights },
+    { wasm, openSource, readWeights },
     {
       table,
       board,
@@ -62,7 +92,7 @@ async function start(reload) {
 }
 
 /**
- * @param {Question | {id: number, task: Task}} question
+ * @param {Request} question
  * @param {AbortSignal} signal
  */
 async function answer(question, signal) {
@@ -71,12 +101,14 @@ async function answer(question, signal) {
   if (!solver) return;
   const { id } = question;
   const context = { solver, hasTable: setup.table !== undefined, signal };
-  if ("task" in question)
-    return tell({ kind: "result", id, result: await work(context, question.task) });
-  const { moves, at, values, level } = question;
+  if (!("moves" in question)) {
+    if (question.task) tell({ kind: "result", id, result: await work(context, question.task) });
+    return;
+  }
+  const { moves, at, values, strength } = question;
   const show = (/** @type {Analysis} */ analysis) => tell({ kind: "analysis", id, analysis });
-  if (level !== null) {
-    tell({ kind: "move", id, ...(await machineMove(context, moves.slice(0, at), level)) });
+  if (strength) {
+    tell({ kind: "move", id, ...(await machineMove(context, moves.slice(0, at), strength)) });
   } else if (values) {
     await analyse(context, question, show);
   } else {
@@ -98,7 +130,6 @@ function fail(id, error) {
   tell({ kind: "error", id, message: error.message, remedy });
 }
 
-/** @typedef {Setup | Parameters<typeof answer>[0]} Message */
 addEventListener("message", (/** @type {MessageEvent<Message>} */ { data }) => {
   if ("wasm" in data) setup = data;
   if ("wasm" in data || isDamaged) {
@@ -112,3 +143,4 @@ addEventListener("message", (/** @type {MessageEvent<Message>} */ { data }) => {
   const { signal } = current;
   answer(data, signal).catch((error) => signal.aborted || fail(data.id, error));
 });
+tell({ kind: "ready" });

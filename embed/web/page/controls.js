@@ -1,31 +1,44 @@
 // Connects the buttons and the keys to a session.
 
 /** @import { Session } from "./session.js" */
-import { element } from "./view/dom.js";
-import { drawLevel } from "./view/level.js";
+import { SIDES } from "./sides.js";
+import { drawLevel } from "./view/controls.js";
+import { element, focusBoard } from "./view/dom.js";
 
 /** @param {Session} session */
 export function connectControls(session) {
+  const { state } = session;
   const actions = {
     start: () => session.goTo(0),
-    back: () => session.goTo(session.game.at - 1),
-    forward: () => session.goTo(session.game.at + 1),
-    end: () => session.goTo(session.game.moves.length),
-    undo: () => session.undo(),
-    redo: () => session.redo(),
-    promote: () => session.edit((game) => game.promote()),
-    remove: () => session.edit((game) => game.removeLine()),
-    puzzle: () => session.train((trainer) => trainer.setPuzzle()),
-    new: () => session.restart(),
-    values: () => session.toggleValues(),
-    longer: () => session.searchLonger(),
+    back: () => session.goTo(state.place.at - 1),
+    forward: () => session.goTo(state.place.at + 1),
+    end: () => session.goTo(state.place.moves.length),
+    undo: () => session.change(() => state.undo()),
+    redo: () => session.change(() => state.redo()),
+    new: () => session.change(() => state.open([])),
+    promote: () => session.change(() => state.promote()),
+    remove: () => session.change(() => state.deleteLine()),
+    values: () => session.change(() => state.toggleValues()),
+    tricky: () => session.change(() => state.configure({ tricky: !state.settings.tricky })),
+    longer: () => session.toggleSearch(),
+    puzzle: () => session.train((trainer) => trainer.findPuzzle()),
+    drill: () => session.train((trainer) => trainer.drill()),
+    missed: () => {
+      const starts = state.store.missed(state.board.name);
+      if (starts.length > 0) session.train((trainer) => trainer.retry(starts));
+    },
   };
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
 
-  connectMenu("machine", (machine) => session.configure({ machine }));
-  connectMenu("level", (level) => session.configure({ level: Number(level) }));
+  connectMenu("machine", (side) => {
+    const machine = SIDES.find((own) => own === side) ?? "";
+    session.change(() => state.configure({ machine }));
+  });
+  connectMenu("level", (level) => session.change(() => state.configure({ level: Number(level) })));
   element("level").addEventListener("input", drawLevel);
-  addEventListener("popstate", () => session.restore());
+  connectMenu("size", (board) => chooseBoard(board, state.board.name));
+  element("games").addEventListener("toggle", () => session.drawStored());
+  addEventListener("storage", () => session.drawStored());
 
   /** @type {Record<string, (() => unknown) | undefined>} */
   const keys = {
@@ -47,6 +60,18 @@ export function connectControls(session) {
     event.preventDefault();
     action();
   });
+}
+
+/**
+ * @param {string} board Empty for one that the menu lacks.
+ * @param {string} own The page's board, which the menu goes on showing if the user comes back.
+ */
+function chooseBoard(board, own) {
+  Object.assign(element("size"), { value: own });
+  if (board) return void (location.search = board === "7x6" ? "pos=" : `board=${board}`);
+  element("help").setAttribute("open", "");
+  // After the menu has let go of the focus.
+  setTimeout(() => element("board-name").focus());
 }
 
 /**
@@ -75,7 +100,7 @@ function connectMenu(id, choose) {
     if (isKeyDown) return;
     settle();
     // After a choice from the list, the keys are the game's again.
-    menu.blur();
+    focusBoard();
   });
 }
 

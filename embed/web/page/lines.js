@@ -1,10 +1,7 @@
-// A tree of variations, as the list of its leaves: each a whole game from the empty board. The first is
-// the main line, and none is the start of another.
+// Lines of play, and a tree of variations as the list of its leaves: each a whole game from the empty
+// board. The first is the main line, and none is the start of another.
 
 /** @typedef {readonly number[]} Line Columns from 0. */
-
-/** More would make the address too long for some hosts. */
-const MOST_LINES = 64;
 
 /** @type {(a: Line, b: Line) => number} The number of moves with which both begin. */
 export function shared(a, b) {
@@ -17,15 +14,9 @@ export function startsWith(line, start) {
   return shared(start, line) === start.length;
 }
 
-/**
- * Adds a line, in the place of any that it continues. Past the limit, the oldest variation goes.
- * @type {(lines: readonly Line[], line: Line) => readonly Line[]}
- */
-export function withLine(lines, line) {
-  if (lines.some((other) => startsWith(other, line))) return lines;
-  const grown = lines.map((other) => (startsWith(line, other) ? line : other));
-  if (grown.includes(line)) return grown;
-  return [...lines.filter((_, index) => index !== 1 || lines.length < MOST_LINES), line];
+/** @type {(a: Line, b: Line) => boolean} */
+export function isSame(a, b) {
+  return a.length === b.length && startsWith(a, b);
 }
 
 /**

@@ -6,6 +6,7 @@
 
 /** @import { Analysis as Found } from "./lib/analysis.js" */
 /** @import { ValueLimits } from "./lib/limits.js" */
+/** @import { Strength } from "./lib/opponent.js" */
 /** @import { Explanation, ReviewedMove, Solver } from "./lib/solver.js" */
 /** @import { Value } from "./lib/value.js" */
 import { estimate } from "./estimates.js";
@@ -20,7 +21,7 @@ import { bestColumns } from "./lib/value.js";
  * @property {number} setup
  * @property {boolean} values Whether an analysis is wanted.
  * @property {boolean} longer Whether the user has asked to search on, where the analysis gave up.
- * @property {number | null} level If set, the machine's move is wanted in its place.
+ * @property {Strength | null} strength If set, the machine's move is wanted in its place.
  */
 
 /**
@@ -47,7 +48,9 @@ import { bestColumns } from "./lib/value.js";
 /**
  * How a finished game was decided.
  * @typedef {object} Ending
- * @property {number[]} mistakes The ply of each.
+ * @property {number} setup The moves at the start that were not played.
+ * @property {number} unjudged The moves after those that no search has reached.
+ * @property {number[]} mistakes The ply of each that is known.
  * @property {{ply: number, heldBy: number[], kept: string, lost: boolean}} [deciding]
  */
 
@@ -85,12 +88,12 @@ const ifProven = (answer) => orNull(answer, "budget");
 /**
  * @param {Context} context
  * @param {readonly number[]} moves
- * @param {number} level
+ * @param {Strength} strength
  * @returns {Promise<{column: number, guessed: boolean}>} The machine's move.
  */
-export async function machineMove(context, moves, level) {
+export async function machineMove(context, moves, strength) {
   const { solver, hasTable, signal } = context;
-  const opponent = solver.opponent({ level });
+  const opponent = solver.opponent(strength);
   const isStored = solver.board === "7x6" || hasTable;
   const limits = isStored ? limitsOf(context, 0) : { signal, time: GUESS_TIME };
   return { column: await opponent.move(moves, limits), guessed: opponent.guessed };
@@ -104,19 +107,17 @@ export async function machineMove(context, moves, level) {
 export async function analyse(context, question, show) {
   const [first, end] = question.longer ? [ROUNDS, Infinity] : [0, ROUNDS];
   if (context.solver.board !== "7x6" && !context.hasTable && !question.longer) {
+    await analyseEnding(context.solver, question, limitsOf(context, 0), show);
     await estimate(context, question, show);
   }
   for (let round = first; round < end; round++) {
     const limits = limitsOf(context, round);
     const columns = await analyseColumns(context.solver, question, limits, show);
-    const review = await analyseMoves(context.solver, question, limits, show);
-    if (review) await analyseEnding(context.solver, question, limits, show);
+    const { review, shown } = await analyseMoves(context.solver, question, limits, show);
+    await analyseEnding(context.solver, question, limits, show);
     const line = columns && (await analyseLine(context.solver, question, limits, show));
-    // The empty board has nothing to explain.
-    if (line && question.at > 0) {
-      const refutes = review?.[question.at - 1 - question.setup]?.verdict === "mistake";
-      await analyseReason(context.solver, question, limits, refutes, show);
-    }
+    const refutes = shown?.verdict === "mistake";
+    if (line || refutes) await analyseReason(context.solver, question, limits, refutes, show);
     if (!columns || !review) continue;
     const values = [...columns, ...review.flatMap(({ played, best }) => [played, best])];
     const hasDistances = line && values.every((value) => value?.score !== null);
@@ -143,7 +144,10 @@ async function analyseColumns(solver, { moves, at }, limits, show) {
   return columns;
 }
 
-/** @type {Part<ReviewedMove[]>} */
+/**
+ * Gives the review if it is whole, and the move that is shown if that is judged.
+ * @type {(...args: Parameters<Part<void>>) => Promise<{review: ReviewedMove[] | null, shown?: ReviewedMove}>}
+ */
 async function analyseMoves(solver, { moves, at, setup }, limits, show) {
   /** @type {ReviewedMove | undefined} */
   let shown;
@@ -158,7 +162,7 @@ async function analyseMoves(solver, { moves, at, setup }, limits, show) {
     const advised = await ifProven(solver.review(moves.slice(0, at), options));
     show({ better: columns ? bestColumns(columns) : [], heldBy: advised?.[0].heldBy });
   }
-  return review;
+  return { review, shown };
 }
 
 /** @type {Part<number[]>} */
@@ -186,26 +190,36 @@ async function analyseReason(solver, { moves, at }, { signal, distanceBudget }, 
 }
 
 /**
- * Finds the move that decided a game, if that is finished.
+ * Finds the move that decided a game, if that is finished. It is the last mistake, so a review of the last
+ * moves alone may find it.
  * @type {Part<void>}
  */
 export async function analyseEnding(solver, { moves, setup }, limits, show) {
   if (!solver.position(moves).over) return;
-  const review = await ifProven(solver.review(moves, { ...limits, from: setup }));
-  if (!review) return;
-  const mistakes = review.flatMap(({ verdict }, index) =>
-    verdict === "mistake" ? setup + index : [],
-  );
-  const ply = setup + review.findIndex(({ deciding }) => deciding);
-  if (ply < setup) return show({ ending: { mistakes } });
+  /** @type {(ReviewedMove | undefined)[]} */
+  let review = [];
+  const onUpdate = (/** @type {typeof review} */ soFar) => (review = soFar);
+  await ifProven(solver.review(moves, { ...limits, from: setup, onUpdate }));
+  const mistakes = review.flatMap((move, ply) => (move?.verdict === "mistake" ? ply : []));
+  const ending = {
+    setup,
+    mistakes,
+    unjudged: moves.length - setup - review.filter(Boolean).length,
+  };
+  const ply = review.findIndex((move) => move?.deciding);
+  const move = review[ply];
+  if (!move) return show({ ending });
   const options = { ...limits, from: ply, advice: true };
   const advised = await ifProven(solver.review(moves.slice(0, ply + 1), options));
-  const { played, best } = review[ply - setup];
-  const heldBy = advised?.[0].heldBy ?? [];
-  show({
-    ending: {
-      mistakes,
-      deciding: { ply, heldBy, kept: best.outcome, lost: played.outcome === "loss" },
-    },
-  });
+  // If not every column is proven, the best one still may be.
+  const heldBy = advised?.[0].heldBy ?? [
+    await ifProven(solver.bestMove(moves.slice(0, ply), limits)),
+  ];
+  const deciding = {
+    ply,
+    heldBy: heldBy.filter((column) => column !== null),
+    kept: move.best.outcome,
+    lost: move.played.outcome === "loss",
+  };
+  show({ ending: { ...ending, deciding } });
 }

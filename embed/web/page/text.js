@@ -1,10 +1,14 @@
 // Connects the text field and the clipboard to a session, and says what is wrong with a text.
 
 /** @import { ParseOptions } from "./lib/parser.js" */
-/** @import { Reading, Ways } from "./reading.js" */
+/** @import { Link } from "./address.js" */
+/** @import { Ways } from "./reading.js" */
 /** @import { Session } from "./session.js" */
-import { openBoard, ownLink } from "./address.js";
-import { element } from "./view/dom.js";
+import { ownLink } from "./address.js";
+import { linkTo, openBoard } from "./history.js";
+import { Position } from "./lib/position.js";
+import { readText } from "./reading.js";
+import { copy, element, focusBoard } from "./view/dom.js";
 import { complain } from "./view/status.js";
 
 /**
@@ -15,15 +19,20 @@ import { complain } from "./view/status.js";
 async function loadText(session, text, options) {
   const field = /** @type {HTMLTextAreaElement} */ (element("text"));
   // A link to this page has more than its game: a table, a place, variations or a puzzle.
-  const link = ownLink(text);
+  const link = ownLink(text, location);
   if (link) return location.assign(link);
-  const { problem, ways, isUnread } = await session.load(text, options);
+  const { moves, setup, problem, ways, isUnread } = await readText(
+    session.state.board,
+    text,
+    options,
+  );
   if (problem) {
     const tried = isUnread ? { "Try again": {} } : ways;
     complain(`The text was not loaded: ${problem}.`, remedies(session, text, options, tried));
   } else {
+    session.change((state) => state.open(moves, setup));
     field.value = "";
-    field.blur();
+    focusBoard();
   }
   // On a phone the field is far below the board and the message.
   element(problem ? "trouble" : "status").scrollIntoView({ block: "nearest" });
@@ -45,19 +54,28 @@ function remedies(session, text, options, ways = {}) {
 }
 
 /**
+ * Says what is wrong with a link, if anything is.
  * @param {Session} session
- * @param {{text: string, reading: Reading}} link What the page was opened with.
- * @param {boolean} isLoadWanted Whether to load what is in the field at once.
+ * @param {Link} link
  */
-export function connectText(session, link, isLoadWanted) {
-  const { moves, problem, isWhole, isUnread, ways } = link.reading;
+export function reportLink(session, { text, reading }) {
+  const { moves, problem, isWhole, isUnread, ways } = reading;
   if (isUnread) {
     complain(`The link was not read: ${problem}.`, { "Try again": () => location.reload() });
   } else if (problem) {
     const rest = moves.length > 0 && !isWhole ? " The game stops before it." : "";
-    complain(`The link has a fault: ${problem}.${rest}`, remedies(session, link.text, {}, ways));
+    complain(`The link has a fault: ${problem}.${rest}`, {
+      ...remedies(session, text, {}, ways),
+      ...(session.state.machineHasTurn && { "Play on from here": () => session.change() }),
+    });
   }
+}
 
+/**
+ * @param {Session} session
+ * @param {boolean} isLoadWanted Whether to load what is in the field at once.
+ */
+export function connectText(session, isLoadWanted) {
   const text = /** @type {HTMLTextAreaElement} */ (element("text"));
   const load = () => (text.value.trim() === "" ? text.focus() : loadText(session, text.value, {}));
   if (isLoadWanted) load();
@@ -80,10 +98,16 @@ export function connectText(session, link, isLoadWanted) {
     text.value = pasted;
     load();
   });
-  element("copy").addEventListener("click", () => {
-    text.value = String(session.game.end);
+  const give = (/** @type {string} */ value) => {
+    text.value = value;
     text.select();
-    // Without a clipboard, as on plain HTTP, the selected text is there to copy by hand.
-    navigator.clipboard?.writeText(text.value).catch(() => {});
+    copy(value);
+  };
+  element("copy").addEventListener("click", () => {
+    const { board, place } = session.state;
+    const end = board.position(place.moves);
+    // Moves that only reach a grid would pass for a game.
+    give(place.setup > 0 && place.setup === end.ply ? Position.gridOf(end) : String(end));
   });
+  element("share").addEventListener("click", () => give(linkTo(session.state)));
 }

@@ -5,11 +5,13 @@ import { test } from "node:test";
 import axe from "axe-core";
 import {
   analysed,
+  button,
   labels,
   parameter,
   paste,
   press,
   problem,
+  says,
   stones,
   texts,
   values,
@@ -44,14 +46,14 @@ test("back and forward keep the game, and another move branches from it", async 
   await page.reload();
   await stones(page, 2);
   assert.deepEqual(await texts(page, "#moves b"), [..."4453"]);
-  for (const [button, count] of [
+  for (const [control, count] of [
     ["#forward", 3],
     ["#start", 0],
     ["#back", 0],
     ["#end", 4],
     ["#moves li:nth-child(2) button", 2],
   ]) {
-    await page.click(button, { force: true });
+    await page.click(control, { force: true });
     await stones(page, count);
   }
   await press(page, "5");
@@ -59,6 +61,7 @@ test("back and forward keep the game, and another move branches from it", async 
   await press(page, "1");
   assert.deepEqual([await parameter(page), await parameter(page, "at")], ["4451", null]);
   await page.click("#undo");
+  await press(page, "3");
   assert.equal(await parameter(page), "4453");
   await press(page, "nn");
   assert.equal(await parameter(page), "");
@@ -164,7 +167,8 @@ test("any notation or grid can be pasted, and a paste undone", async (context) =
   // Nobody played these moves, so they are not judged.
   assert.deepEqual(await texts(page, "#moves .setup span"), ["", "", "", ""]);
   await page.click("#copy");
-  assert.equal(await page.inputValue("#text"), await parameter(page));
+  assert.match(await page.inputValue("#text"), /\n\. \. O X X \. \.$/);
+  assert.doesNotMatch(await page.textContent("#status"), /played/);
 });
 
 test("a bad paste changes nothing, and stays text", async (context) => {
@@ -206,7 +210,8 @@ test("axe finds nothing to hinder a screen reader or weak eyes", async (context)
   const rules = { "label-content-name-mismatch": { enabled: false } };
   const page = await openPage(context, "?pos=44551x", {});
   await analysed(page);
-  await page.click("summary");
+  await page.click("#help summary");
+  await page.click("#games summary");
   await page.evaluate(axe.source);
   for (const [colorScheme, options] of [
     ["light", { rules }],
@@ -233,4 +238,44 @@ test("the board and the controls fit small screens, upright and on their side", 
       assert.ok(box.y >= 0 && box.y + box.height <= height, `${part} at ${size}`);
     }
   }
+});
+
+test("nothing moves on undo and redo, and every target has room for a finger", async (context) => {
+  const phone = { viewport: { width: 375, height: 667 }, hasTouch: true };
+  const page = await openPage(context, "?pos=4455667&lines=4455667_441", phone);
+  await page.click("#games summary");
+  await page.click("#help summary");
+  const tops = async () => {
+    await analysed(page);
+    const parts = page.locator("#board, #controls, #settings, #game, #paste");
+    return parts.evaluateAll((all) => all.map((part) => part.offsetTop));
+  };
+  const before = await tops();
+  for (const key of "uuuuuuurrrrrrr") {
+    await press(page, key);
+    assert.deepEqual(await tops(), before);
+  }
+  const isSmall = (target) => {
+    const { width, height } = (target.closest("label") ?? target).getBoundingClientRect();
+    return width > 0 && Math.min(width, height) < 43.5;
+  };
+  for (const target of await page.locator("button, select, input, textarea, summary").all()) {
+    assert.ok(!(await target.evaluate(isSmall)), await target.evaluate((own) => own.outerHTML));
+  }
+  await button(page, "Before move 4").tap();
+  await stones(page, 3);
+});
+
+test("the focus is never left on nothing", async (context) => {
+  const page = await openPage(context, "?pos=4455667&lines=4455667_441");
+  const isHeld = () =>
+    document.activeElement !== document.body && document.activeElement.checkVisibility();
+  for (const name of ["Retry my mistakes", "Close", "Why?", "Delete", "Drill", "Analyse"]) {
+    await button(page, name).press("Enter");
+    await page.waitForFunction(isHeld);
+  }
+  await page.fill("#text", "44");
+  await page.keyboard.press("Enter");
+  await says(page, "#status", "O played column 4");
+  await page.waitForFunction(isHeld);
 });

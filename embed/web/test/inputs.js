@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { parameter, paste, problem, stones, values } from "./support/browser.js";
+import { parameter, paste, problem, stones, storedLines, values } from "./support/browser.js";
 import { WEB, openSolver, solver } from "./support/package.js";
 import { openPage } from "./support/shared.js";
 
@@ -83,17 +83,19 @@ test("a doubtful link stays as it is, and offers each reading", async (context) 
 test("a link is played up to a faulty move, which stays text", async (context) => {
   const page = await openPage(context, "?pos=44%3Cb%3E");
   await problem(page, /move 3.*The game stops before it/i);
-  assert.equal(await parameter(page), "44");
+  await stones(page, 2);
+  assert.equal(await parameter(page), "44<b>");
 });
 
 test("the links and the stored games of release 0.1.1 open", async (context) => {
   const search = "?pos=4413&at=3&lines=4453_4413&setup=1&machine=second&level=3&values=on";
   const page = await openPage(context, search);
   await stones(page, 3);
-  assert.equal(new URL(page.url()).search, search);
+  await page.click("#share");
+  assert.equal(new URL(await page.inputValue("#text")).search, search);
   const state = (...moves) => ({ moves, at: moves.length, setup: 0, lines: [moves] });
   const entry = {
-    saved: { state: state(3), earlier: [state(0, 1)], later: [] },
+    saved: { state: state(3), earlier: [state(0), state(0, 1), state()], later: [state(6, 6)] },
     settings: { machine: "", level: 5, values: null },
     puzzle: null,
     search: "?pos=4",
@@ -101,8 +103,18 @@ test("the links and the stored games of release 0.1.1 open", async (context) => 
   await page.evaluate((entry) => history.replaceState(entry, "", entry.search), entry);
   await page.reload();
   await stones(page, 1);
-  await page.keyboard.press("u");
-  assert.equal(await parameter(page), "12");
+  assert.deepEqual((await storedLines(page)).sort(), ["12", "4", "4413", "4453", "77"]);
+
+  // The game behind a puzzle was only in the history.
+  const puzzle = {
+    ...entry,
+    saved: { ...entry.saved, state: state(4, 4) },
+    search: "?puzzle=4455",
+  };
+  await page.evaluate((entry) => history.replaceState(entry, "", entry.search), puzzle);
+  await page.reload();
+  await page.getByRole("button", { name: "Close" }).click();
+  assert.equal(await parameter(page), "55");
 });
 
 test("a paste that could mean two things is settled with a button", async (context) => {

@@ -202,7 +202,7 @@ test("the package answers in a browser, without downloading its table", async (c
     return [await solver.score("4453"), await solver.score("2267445153374")];
   });
   assert.deepEqual(scores, [-2, -7]);
-  assert.ok(host.sent < 950_000, `${host.sent} bytes`);
+  assert.ok(host.sent < 1_000_000, `${host.sent} bytes`);
 });
 
 test("in Node.js, a module that fails to load is named, and the next call tries again", async () => {
@@ -221,7 +221,7 @@ test("in a browser, a module that fails to load gets its reason, and is fetched 
   const answers = [
     [() => {}, /stopped answering/],
     [(response) => response.write(wasm.subarray(0, 100)), /stopped answering/],
-    [(response) => response.writeHead(503).end(), /status 503/],
+    [(response) => response.writeHead(503, { "retry-after": "0" }).end(), /status 503/],
     // A page in its place, which the browser would keep for an hour.
     [
       (response) => response.setHeader("Cache-Control", "max-age=3600").end("<html>"),

@@ -4,10 +4,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   analysed,
+  button,
   labels,
   parameter,
+  paste,
   press,
   problem,
+  says,
   stones,
   texts,
   values,
@@ -35,7 +38,7 @@ test("a link names the board, which the page states and keeps", async (context) 
   await press(page, "n");
   assert.equal(new URL(page.url()).search, `?pos=&board=${BOARD}`);
 
-  await page.click("summary");
+  await page.selectOption("#size", "");
   await page.locator("#board-name").clear();
   await page.locator("#board-name").pressSequentially("5x4-connect3\n");
   await page.getByText("5x4: whoever completes a line of 3 wins.").waitFor();
@@ -45,7 +48,7 @@ test("with no table, only what is proven shows, and the machine owns up to a gue
   const page = await openPage(context, "?board=7x7-connect5&pos=71717172");
   await page.getByRole("button", { name: /^Column 7.*win in 1/ }).waitFor();
   await press(page, "n");
-  await page.getByRole("button", { name: "Search longer" }).waitFor({ timeout: 300_000 });
+  await page.getByText("The search has stopped.").waitFor({ timeout: 300_000 });
   const guessed = async () => (await labels(page)).sort();
   assert.deepEqual(await guessed(), [...Array(6).fill("?"), "☆?"]);
   assert.equal(await page.textContent("#status"), "X to move.");
@@ -95,4 +98,32 @@ test("a large board has estimates from the first move, and only it fetches the w
   for (const label of await labels(page)) assert.match(label, /^☆?[…?] ~\d\d?%$/);
   assert.equal(await page.textContent("#line-title"), "Expected line, not proven");
   assert.equal((await texts(page, "#moves span"))[0], "(?)");
+});
+
+test("a partial review says so, names the deciding move, and can be stopped", async (context) => {
+  const page = await openPage(context);
+  await page.selectOption("#size", "8x8");
+  await says(page, "#rules", "8x8");
+  await paste(page, "41414121");
+  await says(page, "#decided", "X lost the game on move 7, in column 2.");
+  await says(page, "#coverage", /^Searching… Only [1-7] of 8 moves are judged\.$/);
+  assert.match(await page.getAttribute("#moves button", "aria-label"), /not judged|doubtful/);
+  await button(page, "Stop").click();
+  await says(page, "#coverage", /^The search has stopped\. Only/);
+});
+
+test("a text for another board is refused, and opens there however long it is", async (context) => {
+  const page = await openPage(context, "?pos=44");
+  await paste(page, `Rules: misere\n${".......\n".repeat(5)}...X...`);
+  await problem(page, /the text is for 7x6-misere/);
+  await paste(page, JSON.stringify({ board: "9x7", moves: "559", remark: "x".repeat(20_000) }));
+  await button(page, "Open 9x7").click();
+  await says(page, "#rules", "9x7");
+  await stones(page, 3);
+  await page.goBack();
+  await page.waitForFunction(() => document.querySelectorAll(".column").length === 7);
+  await stones(page, 2);
+  await page.goto(`${new URL(page.url()).origin}/?pos=445+3`);
+  await problem(page, /the final 3 looks like a score/);
+  await stones(page, 0);
 });

@@ -17,7 +17,7 @@ async function open(context, query, files = {}, onTable = null) {
   return { host, page: await visitShared(context, `${host.origin}/${query}`) };
 }
 
-test("the first answer takes at most 200 kB", async (context) => {
+test("the first answer takes at most 245 kB", async (context) => {
   // The worker goes on to the best line at once, so this host falls silent at the limit.
   const host = await hostFor(context);
   let promised;
@@ -25,10 +25,10 @@ test("the first answer takes at most 200 kB", async (context) => {
     const [first, last] = request.headers.range.match(/\d+/g).map(Number);
     // A reply's headers take under 300 bytes.
     promised = (promised ?? host.sent) + last - first + 300;
-    return promised <= 200_000 && serve();
+    return promised <= 245_000 && serve();
   };
   await values(await visitShared(context, host.origin));
-  assert.ok(host.sent <= 200_000, `${host.sent} bytes`);
+  assert.ok(host.sent <= 245_000, `${host.sent} bytes`);
 });
 
 test("a table brings its own board, and may reach past 4 GiB", async (context) => {

@@ -4,21 +4,21 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   analysed,
+  button,
   parameter,
   paste,
   press,
   problem,
+  says,
   stones,
   texts,
   values,
   visit,
 } from "./support/browser.js";
 import { hostFor, ignoreRanges } from "./support/host.js";
+import { json } from "./support/program.js";
 import { browser, openPage, site, visitShared } from "./support/shared.js";
 import * as tables from "./support/tables.js";
-
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const says = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
 
 test("variations outlast a reload, New and Back, and an undo can be redone", async (context) => {
   const page = await openPage(context, "?pos=4453");
@@ -32,15 +32,18 @@ test("variations outlast a reload, New and Back, and an undo can be redone", asy
   await stones(page, 4);
   assert.deepEqual(await texts(page, "#lines button"), tree);
   await press(page, "uu");
-  assert.deepEqual([await parameter(page), await parameter(page, "lines")], ["441", "4453_441"]);
+  assert.equal(await parameter(page), "44");
+  assert.deepEqual(await texts(page, "#lines button"), tree);
   await press(page, "rr");
   assert.equal(await parameter(page), "4413");
   await page.click("#promote");
   await page.locator("#lines button", { hasText: "5 3" }).click();
   await page.click("#remove");
-  assert.equal(await parameter(page, "lines"), "4413_4412");
+  await page.click("#share");
+  assert.match(await page.inputValue("#text"), /&lines=4413_4412$/);
   // An undo while looking back cuts nothing off.
-  await press(page, ["End", "ArrowLeft", "ArrowLeft", "u"]);
+  await page.focus("#board");
+  await press(page, ["End", "ArrowLeft", "u", "ArrowLeft"]);
   assert.deepEqual([await parameter(page), await parameter(page, "at")], ["4413", "1"]);
 });
 
@@ -66,7 +69,10 @@ test("a finished game names the move that lost it, which can be mended and tried
   await button(page, "Before move 4").click();
   await page.locator(".column.advised").first().click();
   await stones(page, 5);
-  assert.match(await parameter(page, "lines"), /^4455667_4453\d$/);
+  assert.match(
+    String(await texts(page, "#lines button")),
+    /^Main line: 4 4 5 5 6 6 7,Move 4: 3 \d$/,
+  );
 
   page = await openPage(context, query);
   await button(page, "Retry my mistakes").click();
@@ -81,7 +87,7 @@ test("a finished game names the move that lost it, which can be mended and tried
 
 test("a puzzle has a link and a hint, and takes any move that keeps the outcome", async (context) => {
   const page = await openPage(context, "?pos=44");
-  await page.selectOption("#difficulty", "1");
+  await page.selectOption("#puzzle-kind", "1");
   await page.click("#puzzle");
   await says(page, "#status", "Puzzle of difficulty 1.");
   const game = await parameter(page, "puzzle");
@@ -93,12 +99,70 @@ test("a puzzle has a link and a hint, and takes any move that keeps the outcome"
   await page.goto(`${site.origin}/?puzzle=4455`);
   await button(page, "Hint").click();
   await says(page, "#lesson", "The game is won in column");
+  assert.equal(await page.locator(".cell.hinted").count(), 1);
+  await button(page, "Share").click();
+  await says(page, "#lesson", `${site.origin}/?puzzle=4455`);
   await button(page, "Hint").click();
   await says(page, "#lesson", /Try column [36]/);
   await press(page, "6");
   await says(page, "#status", "Right. O played column 3.");
+  await page.reload();
+  await says(page, "#status", "X to move and win.");
   await press(page, "7");
   await says(page, "#status", "Solved!");
+  await says(page, "#lesson", "The line, from move 5: ");
+});
+
+test("every mistake has its reason, and Why? gives that of a loss", async (context) => {
+  const page = await openPage(context, "?pos=451172576575651451216444274326&at=28");
+  await page.getByText("O did not block X's threat in column 6").waitFor();
+  await page.goto(`${site.origin}/?pos=4455667&machine=first`);
+  await button(page, "Why?").click();
+  await page.getByText("Column 3 gives X a double threat").waitFor();
+  assert.ok(await page.isVisible("#line button"));
+  await press(page, "n");
+  assert.ok(await page.isHidden("#verdict"));
+});
+
+test("a drill explains a mistake, and its position comes back until it is solved", async (context) => {
+  const page = await openPage(context, "?pos=44&machine=second&tricky=on");
+  await page.click("#drill");
+  await says(page, "#status", "You are X: keep the win to the end.");
+  await press(page, "1");
+  await says(page, "#status", "No, column 1 loses.");
+  await says(page, "#lesson", /^O wins with .* The line, from move 4: /);
+  await press(page, "4");
+  await says(page, "#status", "Right. O played column");
+  await button(page, "Analyse").click();
+  assert.deepEqual([(await parameter(page)).length, await parameter(page, "machine")], [4, null]);
+
+  await page.goto(`${site.origin}/`);
+  await button(page, "Missed (1)").click();
+  await says(page, "#status", "Move 3 was a mistake. X to move and win.");
+  await press(page, "4");
+  await says(page, "#status", "Solved!");
+  await button(page, "Close").click();
+  await button(page, "Missed (0)").waitFor();
+});
+
+test("the machine can be tricky, and puzzles can be of the opening or from here", async (context) => {
+  const page = await openPage(context, "?pos=44444156666&values=off");
+  await page.check("#tricky");
+  await page.selectOption("#machine", "second");
+  await stones(page, 12);
+  const game = await parameter(page);
+  const { column } = json(["batch", "--best", "--tricky"], "44444156666\n");
+  assert.equal(game.at(-1), String(column));
+  for (const [kind, fits] of [
+    ["opening", (puzzle) => puzzle.length <= 12],
+    ["here", (puzzle) => puzzle.startsWith(game)],
+  ]) {
+    await page.selectOption("#puzzle-kind", kind);
+    await page.click("#puzzle");
+    await says(page, "#status", "Puzzle of difficulty");
+    assert.ok(fits(await parameter(page, "puzzle")), page.url());
+    await button(page, "Close").click();
+  }
 });
 
 test("keys in a menu make no move, and a double tap makes one", async (context) => {

@@ -98,7 +98,7 @@ test("a request that fails is explained, and asking again succeeds", async (cont
     return serve();
   };
   for (const [onTable, message] of [
-    [(request, response) => response.writeHead(503).end(), /status 503/],
+    [(request, response) => response.writeHead(503, { "retry-after": "0" }).end(), /status 503/],
     [(request, response) => response.destroy(), /connection failed/],
     [ignoreRanges, /no longer serves ranges/],
     [partial(100), /cut short/],

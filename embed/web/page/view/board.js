@@ -5,9 +5,11 @@
 /** @import { Estimate } from "../lib/analysis.js" */
 /** @import { Position } from "../lib/position.js" */
 /** @import { Value } from "../lib/value.js" */
-import { LETTERS, SIDES } from "../game.js";
+import { LETTERS, SIDES } from "../sides.js";
 import { bestColumns } from "../lib/value.js";
-import { create, element, tabStop, write } from "./dom.js";
+import { create, element, focusBoard, tabStop, write } from "./dom.js";
+
+/** @typedef {{column: number, row: number}} Cell */
 
 /** @type {Record<string, string | undefined>} The signs for a value that is not proven, in words. */
 const SPOKEN = { "…": "solving", "?": "unknown" };
@@ -39,10 +41,10 @@ export class BoardView {
         ({ pointerType }) => (this.#isTouch = pointerType === "touch"),
       );
       button.addEventListener("focus", () => tabStop(this.#buttons, column));
-      // After a click the arrow keys should go through the game, so the board takes no focus from it.
+      // After a click the arrow keys should go through the game, so the column takes no focus from it.
       button.addEventListener("mousedown", (event) => {
         event.preventDefault();
-        /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
+        focusBoard();
       });
       return { button, label, cells };
     });
@@ -80,8 +82,9 @@ export class BoardView {
   /**
    * @param {Position} position
    * @param {boolean} open Whether the user may move.
+   * @param {boolean} wasPlayed Whether the last move was, and does not only set up the position.
    */
-  drawStones(position, open) {
+  drawStones(position, open, wasPlayed = true) {
     const board = element("board");
     board.classList.toggle("won", position.winner !== null);
     board.style.setProperty("--mover", `var(--${position.toMove === "first" ? "red" : "yellow"})`);
@@ -92,8 +95,8 @@ export class BoardView {
       const height = stones(position, column).length;
       cells.forEach((cell, row) => {
         const side = position.cell(column, row) ?? "";
-        const last = column === position.moves?.at(-1) && row === height - 1;
-        cell.textContent = LETTERS[SIDES.indexOf(side)] ?? "";
+        const last = wasPlayed && column === position.moves?.at(-1) && row === height - 1;
+        cell.textContent = side ? LETTERS[SIDES.indexOf(side)] : "";
         cell.className = `cell ${side}`;
         cell.classList.toggle("next", row === height);
         cell.classList.toggle("last", last);
@@ -110,9 +113,10 @@ export class BoardView {
   /**
    * @param {Position} position
    * @param {Analysis | null} analysis `null` if values are hidden.
-   * @param {number[]} advised The columns that would have kept the result of the game.
+   * @param {{advised?: number[], hinted?: Cell}} marks The columns that would have kept the result of the
+   *   game, and the cell of a hint.
    */
-  drawValues(position, analysis, advised = []) {
+  drawValues(position, analysis, { advised = [], hinted }) {
     const threats = analysis ? position.threats : [];
     const values = analysis?.columns ?? [];
     const best = analysis?.solved ? bestColumns(values) : [];
@@ -122,10 +126,12 @@ export class BoardView {
     const unknown = analysis?.gaveUp ? "?" : "…";
     this.#columns.forEach(({ button, label, cells }, column) => {
       cells.forEach((cell, row) => {
-        const isHere = (/** @type {{column: number, row: number} | null | undefined} */ other) =>
+        const isHere = (/** @type {Cell | null | undefined} */ other) =>
           other?.column === column && other.row === row;
         const letters = threats.filter(isHere).map(({ side }) => LETTERS[SIDES.indexOf(side)]);
-        cell.dataset.marks = letters.join("") + (isHere(analysis?.why?.decidingCell) ? "✦" : "");
+        const isMarked = isHere(hinted ?? analysis?.why?.decidingCell);
+        cell.dataset.marks = letters.join("") + (isMarked ? "✦" : "");
+        cell.classList.toggle("hinted", isHere(hinted));
       });
       button.classList.toggle("advised", advised.includes(column));
       const value = values[column];

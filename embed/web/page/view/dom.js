@@ -67,3 +67,26 @@ export function offer(container, actions) {
 export function tabStop(group, stop) {
   group.forEach((button, index) => (button.tabIndex = index === stop ? 0 : -1));
 }
+
+/** Gives the focus to the board as a whole, where the keys are the game's. */
+export function focusBoard() {
+  element("board").focus({ preventScroll: true });
+}
+
+/** From now on the board gets the focus, whenever the element that has it is removed or hidden. */
+export function watchFocus() {
+  /** @type {Element | null} */
+  let focused = null;
+  addEventListener("focusin", () => (focused = document.activeElement));
+  const rescue = () => focused?.getClientRects().length === 0 && focusBoard();
+  const changes = { subtree: true, childList: true, attributeFilter: ["class", "hidden"] };
+  new MutationObserver(rescue).observe(document.body, changes);
+}
+
+/**
+ * Without a clipboard, as on plain HTTP, it does nothing. So the text should be shown too.
+ * @param {string} text
+ */
+export function copy(text) {
+  navigator.clipboard?.writeText(text).catch(() => {});
+}

@@ -2,7 +2,7 @@
 // that is only estimated has a hollow bar, by how much likelier one side is to win than the other.
 
 /** @import { Analysis } from "../questions.js" */
-/** @import { Game } from "../game.js" */
+/** @import { State } from "../state.js" */
 import { element } from "./dom.js";
 
 /** Each half of the graph is 1 high. Even the slowest win must stand out from a draw. */
@@ -12,17 +12,17 @@ const DRAW_BAR = 0.06;
 const PLAIN_BAR = 0.5;
 
 /**
- * @param {Game} game
+ * @param {State} state
  * @param {Analysis} analysis
  * @param {(ply: number) => void} goTo
  */
-export function drawGraph(game, { review, estimated }, goTo) {
+export function drawGraph({ board, place }, { review, estimated }, goTo) {
   const graph = element("graph");
-  const { width, height } = game.position;
+  const { width, height } = board;
   const cells = width * height;
-  const shapes = game.at > 0 ? [rectangle("cursor", game.at - 1, -1, 1, 2)] : [];
+  const shapes = place.at > 0 ? [rectangle("cursor", place.at - 1, -1, 1, 2)] : [];
   const changes = [];
-  for (const ply of game.moves.keys()) {
+  for (const ply of place.moves.keys()) {
     const [move, guess] = [review?.[ply], estimated?.[ply]];
     if (!move && guess?.estimate) {
       const lead = (guess.estimate.win - guess.estimate.loss) * (ply % 2 === 0 ? 1 : -1);

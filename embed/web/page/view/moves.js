@@ -1,45 +1,74 @@
 // The list of moves with their marks, and the best line.
 
 /** @import { Analysis } from "../questions.js" */
-/** @import { Game } from "../game.js" */
+/** @import { Place } from "../state.js" */
 /** @import { ReviewedMove } from "../lib/solver.js" */
-import { LETTERS, SIDES } from "../game.js";
+import { LETTERS, SIDES } from "../sides.js";
 import { buttons, create, element, tabStop, write } from "./dom.js";
 
 const DOUBTFUL = "doubtful, by estimate";
+/** The move that the list was last scrolled to. */
+let scrolledTo = -1;
 const MARKS = { best: "", slower: "?!", mistake: "??" };
 
 /**
- * @param {Game} game
- * @param {Analysis} analysis
+ * @param {Place} place
+ * @param {Analysis | null} analysis `null` if values are hidden.
  * @param {(ply: number) => void} goTo
  */
-export function drawMoves(game, analysis, goTo) {
-  const { review, estimated } = analysis;
+export function drawMoves(place, analysis, goTo) {
+  const { review, estimated } = analysis ?? {};
   const list = element("moves");
   const hadFocus = list.contains(document.activeElement);
   const parts = () => [create("small"), create("b"), create("span")];
-  const all = buttons(list, game.moves.length, parts);
+  const all = buttons(list, place.moves.length, parts);
   all.forEach((button, ply) => {
     const [number, stone, mark] = button.children;
     const verdict = review?.[ply]?.verdict;
-    const column = game.moves[ply] + 1;
+    const column = place.moves[ply] + 1;
     write(number, String(ply + 1));
     write(stone, String(column));
     const doubt = review?.[ply] ? null : estimated?.[ply]?.doubt;
     write(mark, verdict ? MARKS[verdict] : doubt ? "(?)" : "");
-    const setup = ply < game.setup;
-    const remark = setup ? "sets up the grid" : doubt ? DOUBTFUL : judgement(review?.[ply]);
-    button.className = `${SIDES[ply % 2]} ${setup ? "setup" : (verdict ?? "")}`;
+    const setup = ply < place.setup;
+    const isUnjudged = analysis !== null && !review?.[ply];
+    let [kind, remark] = [verdict ?? "", judgement(review?.[ply])];
+    if (isUnjudged) [kind, remark] = ["unjudged", doubt ? DOUBTFUL : "not judged"];
+    if (setup) [kind, remark] = ["setup", "sets up the position"];
+    button.className = `${SIDES[ply % 2]} ${kind}`;
     button.title = `Move ${ply + 1}, ${LETTERS[ply % 2]}, column ${column}${remark && `: ${remark}`}`;
     button.ariaLabel = button.title;
-    button.ariaCurrent = ply + 1 === game.at ? "step" : null;
+    button.ariaCurrent = ply + 1 === place.at ? "step" : null;
     button.onclick = () => goTo(ply + 1);
   });
-  const current = Math.max(game.at - 1, 0);
+  const current = Math.max(place.at - 1, 0);
   tabStop(all, current);
   if (hadFocus) all[current]?.focus();
-  write(element("review"), summary(game, analysis));
+  if (current !== scrolledTo && all[current]) {
+    // Unlike `scrollIntoView`, this leaves the page where it is.
+    list.scrollTop = all[current].offsetTop - (list.clientHeight - all[current].clientHeight) / 2;
+  }
+  scrolledTo = current;
+  write(element("review"), summary(place, analysis ?? {}));
+}
+
+/**
+ * Says how much of the game a search has judged, and offers to stop it or to go on.
+ * @param {Place} place
+ * @param {Analysis} analysis
+ */
+export function drawCoverage({ moves, setup }, { review = [], done, gaveUp }) {
+  const [judged, played] = [review.filter(Boolean).length, moves.length - setup];
+  const state = done
+    ? gaveUp
+      ? "The search has stopped."
+      : "The search has ended."
+    : "Searching…";
+  const share =
+    judged < played ? `Only ${judged} of ${played} moves are judged.` : "Every move is judged.";
+  write(element("coverage"), played > 0 ? `${state} ${share}` : state);
+  write(element("longer"), done ? "Search longer" : "Stop");
+  element("longer").ariaDisabled = String(Boolean(done && !gaveUp));
 }
 
 /** @param {ReviewedMove | undefined} move */
@@ -59,12 +88,12 @@ function judgement(move) {
 }
 
 /**
- * @param {Game} game
+ * @param {Place} place
  * @param {Analysis} analysis
  * @returns {string} The verdict on the move that is shown.
  */
 function summary({ at, setup }, { review, estimated, better = [], heldBy = [] }) {
-  if (at > 0 && at <= setup) return "The grey moves are one way to reach the pasted grid.";
+  if (at > 0 && at <= setup) return "The grey moves only set up the position, and are not judged.";
   const move = review?.[at - 1];
   const [name, doubt] = [`Move ${at}, by ${LETTERS[(at - 1) % 2]}`, estimated?.[at - 1]?.doubt];
   if (!move) return doubt ? `${name}: ${DOUBTFUL}. Column ${doubt.better + 1} seems better.` : "";
@@ -84,18 +113,18 @@ function listed(columns) {
 }
 
 /**
- * @param {Game} game
+ * @param {Place} place
  * @param {Analysis} analysis
  * @param {(columns: number[]) => void} play
  */
-export function drawLine(game, { line, outlook, why, refutes, done, gaveUp }, play) {
+export function drawLine(place, { line, outlook, why, refutes, done, gaveUp }, play) {
   const list = element("line");
   const expected = line?.length ? null : outlook?.expectedLine;
   const columns = expected ?? line ?? [];
   list.ariaBusy = String(!done);
   const all = buttons(list, columns.length, () => [create("b")]);
   all.forEach((button, step) => {
-    const ply = game.at + step;
+    const ply = place.at + step;
     write(button.children[0], String(columns[step] + 1));
     const forced = why?.forced.includes(step) ? "forced" : "";
     button.className = `${SIDES[ply % 2]} ${forced}`;
@@ -107,9 +136,8 @@ export function drawLine(game, { line, outlook, why, refutes, done, gaveUp }, pl
   tabStop(all, 0);
   const title = refutes ? "The line that refutes it" : "Best line";
   write(element("line-title"), expected ? "Expected line, not proven" : title);
-  list.hidden = line === null;
   let note = why?.forced.length ? "Square moves are forced." : "";
-  if (line === null) note = "The table holds no distances here, and they are too far to search.";
+  if (line === null) note = "It is too far to search.";
   if (gaveUp && columns.length === 0) note = "The search has not proven one.";
   write(element("line-note"), note);
 }

@@ -6,6 +6,9 @@ import { element, write } from "./dom.js";
 /** @param {Board} board */
 export function drawRules({ name, width, height, rules }) {
   Object.assign(element("board-name"), { value: name });
+  const menu = /** @type {HTMLSelectElement} */ (element("size"));
+  if (![...menu.options].some(({ value }) => value === name)) menu.add(new Option(name), 0);
+  menu.value = name;
   // The title says all there is to say of the standard game.
   if (name === "7x6") return;
   document.title = `c4: ${name}`;

@@ -3,7 +3,7 @@
 /** @import { Analysis } from "../questions.js" */
 /** @import { Position } from "../lib/position.js" */
 /** @import { Progress } from "../lib/sources/http.js" */
-import { LETTERS } from "../game.js";
+import { LETTERS } from "../sides.js";
 import { bestValue } from "../lib/value.js";
 import { chances } from "./board.js";
 import { element, offer, write } from "./dom.js";
@@ -13,6 +13,7 @@ import { element, offer, write } from "./dom.js";
  * @property {boolean} misere Whether the side that completes a line loses.
  * @property {boolean} thinking Whether the machine is choosing its move.
  * @property {boolean} guessed Whether the last move was the machine's, and a guess.
+ * @property {boolean} isSetUp Whether it only sets up the position.
  */
 
 /**
@@ -25,7 +26,6 @@ export function drawStatus(position, analysis, circumstances) {
     ? ending(position, circumstances)
     : `${turn(position, circumstances)} ${prospect(position, analysis, circumstances)}`;
   write(element("status"), text.trim());
-  element("unproven").hidden = !analysis?.gaveUp;
 }
 
 /**
@@ -43,10 +43,10 @@ function ending({ winner, ply }, { misere }) {
  * @param {Position} position
  * @param {Circumstances} circumstances
  */
-function turn({ ply, moves }, { guessed }) {
+function turn({ ply, moves }, { guessed, isSetUp }) {
   const last = moves?.at(-1);
   const next = `${LETTERS[ply % 2]} to move.`;
-  if (last === undefined) return next;
+  if (last === undefined || isSetUp) return next;
   const doubt = guessed ? ", a guess" : "";
   return `${LETTERS[1 - (ply % 2)]} played column ${last + 1}${doubt}. ${next}`;
 }

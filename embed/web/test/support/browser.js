@@ -70,3 +70,20 @@ export function paste(page, text) {
     document.activeElement.dispatchEvent(event);
   }, text);
 }
+
+export function button(page, name) {
+  return page.getByRole("button", { name, exact: true });
+}
+
+export function says(page, selector, hasText) {
+  return page.locator(selector, { hasText }).waitFor();
+}
+
+/** Every line of every game in the page's storage. */
+export function storedLines(page) {
+  return page.evaluate(() =>
+    Object.entries(localStorage).flatMap(([key, value]) =>
+      key.includes("/game/") ? JSON.parse(value).text : [],
+    ),
+  );
+}

@@ -45,8 +45,8 @@ export function asOutcomes(table, lastPly) {
 }
 
 /** What a command prints. */
-export function output(args) {
-  return execFileSync(program, args, { cwd: scratch, encoding: "utf8", stdio: "pipe" });
+export function output(args, input = "") {
+  return execFileSync(program, args, { cwd: scratch, input, encoding: "utf8", stdio: "pipe" });
 }
 
 /** The path of the list of a table's pieces, which have a folder to themselves. */

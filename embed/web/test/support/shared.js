@@ -20,7 +20,10 @@ after(async () => {
 export async function visitShared(context, address) {
   context.after(async () => {
     // The next visit to the same address must not find this game.
-    await shared.evaluate(() => history.replaceState(null, ""));
+    await shared.evaluate(() => {
+      history.replaceState(null, "");
+      localStorage.clear();
+    });
     if (errors.length > 0) throw errors.splice(0)[0];
   });
   await shared.goto(address);
