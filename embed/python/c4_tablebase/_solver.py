@@ -276,7 +276,7 @@ class Solver:
         *,
         difficulty: int | None = None,
         plies: Plies = None,
-        start: GameLike | None = None,
+        start: GameLike | Position | None = None,
         seed: int | None = None,
     ) -> list[Puzzle]:
         """Positions in which exactly one move wins or holds the draw.
@@ -285,13 +285,16 @@ class Solver:
             difficulty: From 1 to 5; by default any.
             plies: A number of stones, a range, or the first and the last. By default a puzzle has
                 at most 26 free cells, or lies up to 8 plies past the `start`.
-            start: The game that they arise from, as `--from` in `c4-cli puzzles`. For a
-                `Position`, give its `find_game()`.
+            start: The game or the `Position` that they arise from, as with `--from`.
             seed: It gives the puzzles of `c4-cli`.
         """
         if difficulty is not None:
             difficulty = whole("difficulty", difficulty, 1, 5)
         count, ends = whole("count", count, 0), plies_of(plies, self.width * self.height - 1)
+        if isinstance(start, Position):
+            start = self._read(start, {}).find_game()
+            if start is None:
+                raise ValueError("no game reaches start, so no puzzle arises from it")
         game = None if start is None else self._game(start, {})
         found = self._engine.puzzles(count, difficulty, ends, game, seed_of(seed))
         return list(map(_results.puzzle_of, found))

@@ -45,5 +45,7 @@ def test_replies_count_the_moves_that_hold(solver):
 def test_puzzles_may_be_of_the_opening_or_from_a_game(solver):
     assert all(2 <= len(puzzle.game) <= 4 for puzzle in solver.puzzles(3, plies=(2, 4), seed=0))
     assert solver.puzzles(1, start="4453", seed=0)[0].game[:4] == [3, 3, 4, 2]
+    starts = ("4453", solver.position("4453"))
+    assert len({solver.puzzles(1, start=start, seed=0)[0].position for start in starts}) == 1
     with pytest.raises(ValueError, match="from 4 to 41"):
         solver.puzzles(1, start="4453", plies=2)
