@@ -62,20 +62,6 @@ export class Oracle {
   }
 
   /**
-   * Looks up the position after each move, all at once, so that their requests overlap.
-   * @param {Stones} stones
-   * @param {Limits} limits
-   * @returns {Promise<null>}
-   */
-  async lookUpMoves(stones, limits) {
-    /** @type {(...columns: number[]) => Facts} */
-    const after = (...columns) => this.#tables.wasm.call("play", ...stones, columns);
-    const children = after().open.map((column) => after(column).cells);
-    await Promise.all(children.map((cells) => this.lookUp([stones[0], cells], limits)));
-    return null;
-  }
-
-  /**
    * @param {Stones} stones
    * @param {Limits} limits
    * @returns {Promise<number>} It is a score only if that cost nothing more.
@@ -104,6 +90,37 @@ export class Oracle {
       remember(this.#failed, stones, budget);
     }
     return known;
+  }
+
+  /** @type {(stones: Stones, limits: ValueLimits) => Promise<number[]>} */
+  valuesOfMoves(stones, limits) {
+    return this.#ofMoves("value", stones, limits);
+  }
+
+  /** @type {(stones: Stones, limits: Limits) => Promise<number[]>} */
+  outcomesOfMoves(stones, limits) {
+    return this.#ofMoves("outcome", stones, limits);
+  }
+
+  /**
+   * @param {"value" | "outcome"} question
+   * @param {Stones} stones
+   * @param {ValueLimits} limits
+   * @returns {Promise<number[]>} The answer for the position after each column, and 0 for a full one.
+   */
+  async #ofMoves(question, stones, limits) {
+    /** @type {(...columns: number[]) => Facts} */
+    const after = (...columns) => this.#tables.wasm.call("play", ...stones, columns);
+    const { open } = after();
+    /** @type {Stones[]} */
+    const children = open.map((column) => [stones[0], after(column).cells]);
+    // All at once, so that their requests overlap.
+    await Promise.all(children.map((child) => this.lookUp(child, limits)));
+    // The second byte of a board's number is its width.
+    const answers = Array((stones[0] >> 8) & 255).fill(0);
+    for (const [at, child] of children.entries())
+      answers[open[at]] = await this[question](child, limits);
+    return answers;
   }
 
   /**

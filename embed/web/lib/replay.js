@@ -6,6 +6,8 @@
 /** @import { Argument } from "./wasm.js" */
 import { outOfTime } from "./limits.js";
 
+/** @typedef {"value" | "outcome" | "valuesOfMoves" | "outcomesOfMoves" | "advice" | "afterPass"} Question */
+
 /** The answer that stands for what is not proven. */
 const UNPROVEN = -128;
 
@@ -30,10 +32,11 @@ export async function replay({ wasm, number }, oracle, call, limits, { onFound, 
     if (found) onFound?.(found);
     if (!next) return found;
     if (kept && !isFirst && performance.now() >= (limits.deadline ?? Infinity)) throw outOfTime();
-    /** @type {{question: "value" | "outcome" | "advice" | "afterPass" | "lookUpMoves", cells: string}} */
+    /** @type {{question: Question, cells: string}} */
     const { question, cells } = next;
     // Two replays may be adding to `kept` at once.
     const place = answers.length;
-    answers[place] = (await oracle[question]([number, cells], limits)) ?? UNPROVEN;
+    const own = [(await oracle[question]([number, cells], limits)) ?? UNPROVEN].flat();
+    answers.splice(place, own.length, ...own);
   }
 }

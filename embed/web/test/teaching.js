@@ -6,11 +6,18 @@ import { solver } from "./support/package.js";
 import { json, output } from "./support/program.js";
 
 test("tricky moves are the program's, also when they are found in slices", async () => {
-  for (const [seed, game] of ["4", "44444", "44444156666", "2267445153374455", "33"].entries()) {
+  for (const [seed, game] of [
+    "4",
+    "44444",
+    "44444156666",
+    "2267445153374455",
+    "444441566662222263733",
+    "33",
+  ].entries()) {
     const { column } = json(["batch", "--best", "--tricky", "--seed", `${seed}`], `${game}\n`);
     assert.equal(await solver.chooseMove(game, { tricky: true, seed }), column - 1, game);
     const opponent = solver.opponent({ tricky: true, seed });
-    while (!(await opponent.think(game, { time: 0.0005 })));
+    while (!(await opponent.think(game, { time: 0.001 })));
     assert.equal(await opponent.move(game, { time: 0 }), column - 1, game);
   }
   assert.throws(() => solver.opponent({ tricky: true, level: 3 }), { code: "input" });

@@ -4,6 +4,9 @@
 //! An answer may have to wait for the network, and a module cannot wait. So a call runs on the answers
 //! that JavaScript has so far, and ends at the first question that has none. JavaScript answers it, and
 //! calls again. The module keeps nothing between calls, so several may be under way at once.
+//!
+//! Each call repeats all the work so far. So the moves of a position are asked about together, where the reader
+//! expects that: it saves most of the calls, and their requests overlap.
 
 use crate::{
     shared::{
@@ -25,6 +28,10 @@ pub struct Replay<'a> {
     answers: &'a [u8],
     /// The first question that had no answer, by the name of the oracle's method.
     unanswered: Option<(&'static str, Position)>,
+    /// The position whose moves are expected.
+    parent: Option<Position>,
+    /// The last question about those moves, and its answer for each column.
+    of_moves: (&'static str, &'a [u8]),
 }
 
 impl<'a> Replay<'a> {
@@ -33,6 +40,8 @@ impl<'a> Replay<'a> {
         Self {
             answers: arguments.bytes(),
             unanswered: None,
+            parent: None,
+            of_moves: ("", &[]),
         }
     }
 
@@ -61,21 +70,51 @@ impl<'a> Replay<'a> {
     }
 
     fn answer(&mut self, question: &'static str, position: &Position) -> Result<i8, SearchError> {
-        let Some(&answer) = self.answers.split_off_first() else {
-            self.unanswered = Some((question, *position));
-            return Err(SearchError::Stopped);
+        Ok(self.take(1, question, position)?[0] as i8)
+    }
+
+    /// Asks a question about one position, or its form for all the moves that are expected if it is among them.
+    fn bounds(
+        &mut self,
+        (alone, together): (&'static str, &'static str),
+        position: &Position,
+    ) -> Result<Bounds, SearchError> {
+        let width = position.board().width();
+        let found = self.parent.and_then(|parent| {
+            let leads_there = |&column: &u8| parent.play(column) == Ok(*position);
+            Some((parent, (0..width).find(leads_there)?))
+        });
+        let Some((parent, column)) = found else {
+            return self.answer(alone, position).map(decode);
         };
-        Ok(answer as i8)
+        if self.of_moves.0 != together {
+            self.of_moves = (together, self.take(width.into(), together, &parent)?);
+        }
+        Ok(decode(self.of_moves.1[usize::from(column)] as i8))
+    }
+
+    /// The `count` answers to a question.
+    fn take(
+        &mut self,
+        count: usize,
+        question: &'static str,
+        position: &Position,
+    ) -> Result<&'a [u8], SearchError> {
+        self.answers.split_off(..count).ok_or_else(|| {
+            self.unanswered = Some((question, *position));
+            SearchError::Stopped
+        })
     }
 }
 
 impl Evaluator<Bits> for Replay<'_> {
     fn value(&mut self, position: &Position) -> Result<Bounds, SearchError> {
-        self.answer("value", position).map(decode)
+        self.bounds(("value", "valuesOfMoves"), position)
     }
 
     fn outcome(&mut self, position: &Position) -> Result<Outcome, SearchError> {
-        Ok(decode(self.answer("outcome", position)?).low().outcome())
+        let bounds = self.bounds(("outcome", "outcomesOfMoves"), position)?;
+        Ok(bounds.low().outcome())
     }
 
     fn best_move(&mut self, position: &Position) -> Result<Option<u8>, SearchError> {
@@ -83,7 +122,9 @@ impl Evaluator<Bits> for Replay<'_> {
     }
 
     fn expect_moves(&mut self, position: &Position) -> Result<(), SearchError> {
-        self.answer("lookUpMoves", position).map(drop)
+        self.parent = Some(*position);
+        self.of_moves = ("", &[]);
+        Ok(())
     }
 
     fn outcome_after_pass(&mut self, position: &Position) -> Result<Option<Outcome>, SearchError> {
