@@ -9,6 +9,7 @@
 use crate::{
     Bitboard, BoardOf, Outcome, PositionOf, Score,
     explain::threat_cells,
+    level::pick,
     rules::{GameOf, List, Settled},
 };
 use core::{fmt, ops::RangeInclusive};
@@ -171,13 +172,9 @@ impl<B: Bitboard> Scope<B> {
             }
             let weights = (0..board.width()).map(|column| weight(&position, column));
             let weights = B::ColumnList::of(weights);
-            let mut draw = below(weights.iter().sum());
-            let column = weights.iter().position(|&weight| {
-                let is_drawn = draw < weight;
-                draw = draw.wrapping_sub(weight);
-                is_drawn
-            })?;
-            game.play(column as u8).ok()?;
+            let draw = below(weights.iter().sum());
+            let weighted = (0..board.width()).zip(weights.iter().copied().map(u64::from));
+            game.play(pick(weighted, draw.into())?).ok()?;
         }
         None
     }

@@ -174,14 +174,15 @@ impl C4Opponent {
             with_query(Some(search), table, position, |query| {
                 query.analyse(analysis, time, &elapsed, self.tree)
             })?;
+            let is_proven = analysis.is_proven();
             #[cfg(feature = "large-boards")]
-            if analysis.is_proven() {
+            if is_proven && self.opponent.is_tricky() {
                 let has_sought = crate::table::Open::load(table)?.with_tables(|tables| {
                     self.seek_trap(position, (&mut search.search, tables), time, &elapsed)
                 })?;
                 return put(done, has_sought);
             }
-            put(done, analysis.is_proven())
+            put(done, is_proven)
         }
     }
 

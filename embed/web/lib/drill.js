@@ -3,7 +3,7 @@
 /** @import { Limits } from "./limits.js" */
 /** @import { Side } from "./position.js" */
 /** @import { Explanation, Solver } from "./solver.js" */
-/** @import { Position } from "./position.js" */
+import { Position } from "./position.js";
 
 /**
  * What the module says of a drill.
@@ -28,7 +28,7 @@ export class Drill {
   constructor(solver, start, { side, outcome, moves }, step) {
     this.#solver = solver;
     this.#step = step;
-    this.#position = after(start, moves);
+    this.#position = Position.after(start, moves);
     /**
      * The learner's side.
      * @readonly
@@ -60,13 +60,8 @@ export class Drill {
     before.play(column);
     const { moves } = await this.#step(before, column, limits);
     if (moves.length === 0) return this.#solver.explain(before, { ...limits, column });
-    this.#position = after(before, moves);
+    this.#position = Position.after(before, moves);
     this.moves = [...earlier, ...moves];
     return null;
   }
-}
-
-/** @type {(position: Position, moves: number[]) => Position} */
-function after(position, moves) {
-  return moves.reduce((now, column) => now.play(column), position);
 }

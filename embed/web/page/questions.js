@@ -113,10 +113,10 @@ export async function analyse(context, question, show) {
   for (let round = first; round < end; round++) {
     const limits = limitsOf(context, round);
     const columns = await analyseColumns(context.solver, question, limits, show);
-    const { review, shown } = await analyseMoves(context.solver, question, limits, show);
-    await analyseEnding(context.solver, question, limits, show);
+    const { review, judged } = await analyseMoves(context.solver, question, limits, show);
+    await nameEnding(context.solver, question, limits, judged, show);
     const line = columns && (await analyseLine(context.solver, question, limits, show));
-    const refutes = shown?.verdict === "mistake";
+    const refutes = judged[question.at - 1]?.verdict === "mistake";
     if (line || refutes) await analyseReason(context.solver, question, limits, refutes, show);
     if (!columns || !review) continue;
     const values = [...columns, ...review.flatMap(({ played, best }) => [played, best])];
@@ -144,25 +144,35 @@ async function analyseColumns(solver, { moves, at }, limits, show) {
   return columns;
 }
 
+/** @typedef {(ReviewedMove | undefined)[]} Judged Each move at its ply, if it is judged. */
+
 /**
- * Gives the review if it is whole, and the move that is shown if that is judged.
- * @type {(...args: Parameters<Part<void>>) => Promise<{review: ReviewedMove[] | null, shown?: ReviewedMove}>}
+ * Gives the review if it is whole, and as much of it as there is.
+ * @type {(...args: Parameters<Part<void>>) => Promise<{review: ReviewedMove[] | null, judged: Judged}>}
  */
-async function analyseMoves(solver, { moves, at, setup }, limits, show) {
-  /** @type {ReviewedMove | undefined} */
-  let shown;
-  const onUpdate = (/** @type {(ReviewedMove | undefined)[]} */ review) => {
-    shown = review[at - 1];
-    show({ review });
+async function reviewMoves(solver, { moves, setup }, limits, show) {
+  /** @type {Judged} */
+  let judged = [];
+  const onUpdate = (/** @type {Judged} */ soFar) => {
+    judged = soFar;
+    show({ review: soFar });
   };
   const review = await ifProven(solver.review(moves, { ...limits, from: setup, onUpdate }));
+  return { review, judged };
+}
+
+/** @type {typeof reviewMoves} The same, with advice on the move that is shown. */
+async function analyseMoves(solver, question, limits, show) {
+  const { moves, at } = question;
+  const { review, judged } = await reviewMoves(solver, question, limits, show);
+  const shown = judged[at - 1];
   if (shown?.verdict === "slower" || shown?.verdict === "mistake") {
     const columns = await ifProven(solver.columnValues(moves.slice(0, at - 1), limits));
     const options = { ...limits, from: at - 1, advice: true };
     const advised = await ifProven(solver.review(moves.slice(0, at), options));
     show({ better: columns ? bestColumns(columns) : [], heldBy: advised?.[0].heldBy });
   }
-  return { review, shown };
+  return { review, judged };
 }
 
 /** @type {Part<number[]>} */
@@ -190,16 +200,26 @@ async function analyseReason(solver, { moves, at }, { signal, distanceBudget }, 
 }
 
 /**
- * Finds the move that decided a game, if that is finished. It is the last mistake, so a review of the last
- * moves alone may find it.
+ * Reviews a game only to find the move that decided it, if it is finished.
  * @type {Part<void>}
  */
-export async function analyseEnding(solver, { moves, setup }, limits, show) {
+export async function analyseEnding(solver, question, limits, show) {
+  if (!solver.position(question.moves).over) return;
+  const { judged } = await reviewMoves(solver, question, limits, () => {});
+  await nameEnding(solver, question, limits, judged, show);
+}
+
+/**
+ * Names the move that decided a game, if that is finished. It is the last mistake, so a review of the last
+ * moves alone may find it.
+ * @param {Solver} solver
+ * @param {Question} question
+ * @param {ValueLimits} limits
+ * @param {Judged} review
+ * @param {(analysis: Analysis) => void} show
+ */
+async function nameEnding(solver, { moves, setup }, limits, review, show) {
   if (!solver.position(moves).over) return;
-  /** @type {(ReviewedMove | undefined)[]} */
-  let review = [];
-  const onUpdate = (/** @type {typeof review} */ soFar) => (review = soFar);
-  await ifProven(solver.review(moves, { ...limits, from: setup, onUpdate }));
   const mistakes = review.flatMap((move, ply) => (move?.verdict === "mistake" ? ply : []));
   const ending = {
     setup,
